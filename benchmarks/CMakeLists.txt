@@ -1,0 +1,19 @@
+find_package(benchmark REQUIRED)
+
+# One program, so that every comparison is made in one run and with the same flags.
+file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cpp)
+if(NOT benchmark_sources)
+  return()
+endif()
+add_executable(curvebeam_benchmarks ${benchmark_sources})
+target_include_directories(curvebeam_benchmarks PRIVATE .)
+target_link_libraries(curvebeam_benchmarks PRIVATE curvebeam_development benchmark::benchmark)
+
+# SuiteSparse has no CMake package before version 7.
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse)
+find_library(CHOLMOD_LIBRARY cholmod)
+if(CHOLMOD_INCLUDE_DIR AND CHOLMOD_LIBRARY)
+  target_include_directories(curvebeam_benchmarks SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
+  target_link_libraries(curvebeam_benchmarks PRIVATE ${CHOLMOD_LIBRARY})
+  target_compile_definitions(curvebeam_benchmarks PRIVATE CURVEBEAM_HAS_CHOLMOD)
+endif()

@@ -1,0 +1,13 @@
+include("${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake")
+if(NOT TARGET Boost::headers)
+  set(curvebeam_FOUND FALSE)
+  set(curvebeam_NOT_FOUND_MESSAGE "${curvebeam_boost_advice}")
+  return()
+endif()
+
+if(NOT TARGET curvebeam::element)
+  include("${CMAKE_CURRENT_LIST_DIR}/curvebeam-targets.cmake")
+  if(TARGET xsimd)
+    target_link_libraries(curvebeam::element INTERFACE xsimd)
+  endif()
+endif()

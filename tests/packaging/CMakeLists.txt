@@ -1,0 +1,20 @@
+# Someone else's project. .ci/packaging builds it once for each way of getting curvebeam.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(curvebeam GIT_REPOSITORY ${GIT_URL} GIT_TAG ${GIT_COMMIT})
+  FetchContent_MakeAvailable(curvebeam)
+elseif(SOURCE_FOLDER)
+  add_subdirectory(${SOURCE_FOLDER} curvebeam)
+else()
+  find_package(curvebeam 0.1 REQUIRED)
+endif()
+
+add_executable(consumer ${PROGRAM}.cpp)
+if(PROGRAM STREQUAL "element")
+  target_link_libraries(consumer PRIVATE curvebeam::element)
+else()
+  target_link_libraries(consumer PRIVATE curvebeam::curvebeam)
+endif()
