@@ -22,9 +22,10 @@ target_include_directories(curvebeam_element INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(curvebeam_element INTERFACE Boost::headers)
-if(TARGET xsimd)
+if(CURVEBEAM_XSIMD_INCLUDE_DIR)
   # An installed package looks for xsimd anew, on the machine where it is used.
-  target_link_libraries(curvebeam_element INTERFACE $<BUILD_INTERFACE:xsimd>)
+  target_include_directories(curvebeam_element SYSTEM INTERFACE
+    $<BUILD_INTERFACE:${CURVEBEAM_XSIMD_INCLUDE_DIR}>)
 endif()
 
 # CMake misses Eigen only when something links this target, so the element can do without it.

@@ -17,6 +17,5 @@ if(NOT TARGET Eigen3::Eigen AND NOT curvebeam_FIND_QUIETLY)
   message(STATUS "curvebeam: Eigen was not found, so only curvebeam::element can be used")
 endif()
 
-if(NOT TARGET xsimd)
-  find_package(xsimd QUIET CONFIG)
-endif()
+# Not find_package: the target of Debian 12's xsimd links a library, xtl, that does not exist.
+find_path(CURVEBEAM_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp DOC "Where xsimd is; optional")
