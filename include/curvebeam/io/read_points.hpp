@@ -1,0 +1,137 @@
+#pragma once
+
+#include <array>
+#include <cerrno>
+#include <cstddef>
+#include <curvebeam/core/point.hpp>
+#include <curvebeam/core/scalar.hpp>
+#include <curvebeam/io/decimal_mark.hpp>
+#include <curvebeam/io/decode_text.hpp>
+#include <curvebeam/io/file_error.hpp>
+#include <curvebeam/io/number_text.hpp>
+#include <curvebeam/io/point_cells.hpp>
+#include <curvebeam/io/read_options.hpp>
+#include <curvebeam/io/table_layout.hpp>
+#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table_separator.hpp>
+#include <filesystem>
+#include <fstream>
+#include <ios>
+#include <istream>
+#include <locale>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <vector>
+
+namespace curvebeam {
+namespace detail {
+
+inline std::string read_table_bytes(std::istream& input) {
+  if (!input) refuse_file({"the stream cannot be read; check that it was opened"});
+  // A stream of our own, since the caller's may be set to throw on reaching the end.
+  std::istream source(input.rdbuf());
+  std::string bytes;
+  std::array<char, 4096> block{};
+  while (source) {
+    source.read(block.data(), block.size());
+    bytes.append(block.data(), static_cast<std::size_t>(source.gcount()));
+    if (bytes.size() > limits::table_bytes) {
+      refuse_file({"the file is over ", limits::table_bytes >> 20, " MiB; export fewer points"});
+    }
+  }
+  if (source.bad()) refuse_file({"reading failed after ", bytes.size(), " bytes"});
+  return bytes;
+}
+
+inline std::vector<TableRow> split_table(std::string_view text, char separator,
+                                         std::size_t skip_lines) {
+  auto rows = RowSplitter(text, separator, skip_lines).take_rows(limits::table_rows + 1);
+  if (rows.size() > limits::table_rows) {
+    refuse_line(rows.back().line,
+                {"there are more than ", limits::table_rows, " rows; export fewer points"});
+  }
+  return rows;
+}
+
+/// Converts through a stream, which built-in and multiprecision types both read in full.
+template <Scalar T>
+class CoordinateParser {
+ public:
+  explicit CoordinateParser(char decimal_mark) : decimal_mark_(decimal_mark) {
+    stream_.imbue(std::locale::classic());
+  }
+
+  T operator()(std::string_view cell, std::size_t line) {
+    const auto plain = plain_number(cell, decimal_mark_);
+    if (!plain) {
+      refuse_line(line, {cite(cell), " is not a number with a decimal ",
+                         decimal_mark_ == '.' ? "point" : "comma", "; check decimal_mark"});
+    }
+    stream_.clear();
+    stream_.str(*plain);
+    Real<T> value{};
+    if (!(stream_ >> value) || !is_finite(value)) {
+      refuse_line(line, {cite(cell), " is out of range; use other units"});
+    }
+    return T(value);
+  }
+
+ private:
+  char decimal_mark_;
+  std::istringstream stream_;
+};
+
+}  // namespace detail
+
+/// Reads a table of x and y, as a spreadsheet, a CAD program or a digitiser exports it, and drops
+/// each point that repeats the one before. Throws `FileError` for a table that is faulty or could
+/// be read in two ways. Open a file stream in binary mode.
+template <Scalar T = double>
+std::vector<Point<T>> read_points(std::istream& input, const ReadOptions& options = {}) {
+  detail::check_read_options(options);
+  const std::string text = detail::decode_text(detail::read_table_bytes(input));
+  const char separator =
+      options.separator != 0 ? options.separator : detail::find_separator(text, options.skip_lines);
+  const auto rows = detail::split_table(text, separator, options.skip_lines);
+  const auto layout = detail::find_layout(rows, separator, options);
+  if (layout.columns[0] == layout.columns[1]) {
+    detail::refuse_file({"x_column and y_column are the same column; give two different ones"});
+  }
+  const auto table = detail::point_cells(rows, layout, separator);
+  detail::CoordinateParser<T> parse(options.decimal_mark != 0
+                                        ? options.decimal_mark
+                                        : detail::find_decimal_mark(table, separator));
+
+  std::vector<Point<T>> points;
+  for (const auto& [line, cells] : table) {
+    const Point<T> point{parse(cells[0], line), parse(cells[1], line)};
+    if (points.empty() || point != points.back()) points.push_back(point);
+  }
+  if (points.size() < 2) detail::refuse_file({"a shape needs at least two different points"});
+  return points;
+}
+
+/// The same, from a file, whose name starts every message.
+template <Scalar T = double>
+std::vector<Point<T>> read_points(const std::filesystem::path& path,
+                                  const ReadOptions& options = {}) {
+  try {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored)) {
+      detail::refuse_file({"this is a folder; name a file in it"});
+    }
+    errno = 0;
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+      const std::error_code cause(errno != 0 ? errno : EIO, std::generic_category());
+      detail::refuse_file({"cannot open the file: ", cause.message()});
+    }
+    return read_points<T>(file, options);
+  } catch (const FileError& error) {
+    throw FileError(detail::message({detail::path_text(path), ": ", error.what()}), error.line());
+  }
+}
+
+}  // namespace curvebeam

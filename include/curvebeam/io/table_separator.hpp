@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/io/number_text.hpp>
+#include <curvebeam/io/read_options.hpp>
+#include <curvebeam/io/table_rows.hpp>
+#include <map>
+#include <string_view>
+
+namespace curvebeam::detail {
+
+/// Whether a cell looks like numbers that another separator would part, as "5;2" in "1,5;2,5".
+inline bool is_miscut(std::string_view cell, char separator) {
+  if (separator != ' ' && separator != ',') return false;
+  const std::size_t other = cell.find_first_of(separator == ' ' ? ",;|" : ";|\t");
+  return other != std::string_view::npos && !is_number_text(cell) &&
+         is_number_text(cell.substr(0, other));
+}
+
+/// The separator that cuts the most rows of numbers to one width.
+inline char find_separator(std::string_view text, std::size_t skip_lines) {
+  constexpr std::size_t sample_rows = 2'000;
+  char best = ',';
+  std::size_t best_count = 0;
+  for (const char separator : separators) {
+    std::map<std::size_t, std::size_t> count_of_width;
+    RowSplitter splitter(text, separator, skip_lines);
+    for (std::size_t sampled = 0; sampled < sample_rows;) {
+      const auto rows = splitter.take_rows(1);
+      if (rows.empty()) break;
+      const TableRow& row = rows.front();
+      if (row.is_comment) continue;
+      ++sampled;
+      const auto miscut = [&](std::string_view cell) { return is_miscut(cell, separator); };
+      if (!row.could_be_point() || std::any_of(row.cells.begin(), row.cells.end(), miscut))
+        continue;
+      // Notes come and go, so the width ends at the last number.
+      const auto last = std::find_if(row.cells.rbegin(), row.cells.rend(), is_number_text);
+      const std::size_t count = ++count_of_width[static_cast<std::size_t>(row.cells.rend() - last)];
+      if (count > best_count) {
+        best = separator;
+        best_count = count;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace curvebeam::detail
