@@ -8,11 +8,12 @@ namespace curvebeam {
 /// A point or a vector in the plane: x to the right, y up.
 template <Scalar T = double>
 struct Point {
-  T x = T(0);
-  T y = T(0);
+  T x;
+  T y;
 
-  Point() = default;
-  Point(const NumberFor<T> auto& x_value, const NumberFor<T> auto& y_value)
+  Point() : x(0), y(0) {}
+  template <NumberFor<T> X, NumberFor<T> Y>
+  Point(const X& x_value, const Y& y_value)
       : x(static_cast<T>(x_value)), y(static_cast<T>(y_value)) {}
 
   friend bool operator==(const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; }

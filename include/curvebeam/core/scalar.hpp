@@ -13,11 +13,14 @@ namespace curvebeam {
 
 /// A real number type: built in, Boost.Multiprecision, or Boost.Math autodiff over either.
 template <class T>
-concept Scalar = std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_integer;
+concept Scalar = std::floating_point<T> ||
+    (std::is_class_v<T>&& std::numeric_limits<T>::is_specialized &&
+     !std::numeric_limits<T>::is_integer);
 
 /// What may be passed where a T is wanted: any built-in number, or whatever converts by itself.
 template <class U, class T>
-concept NumberFor = std::is_arithmetic_v<U> || std::convertible_to<U, T>;
+concept NumberFor = std::is_arithmetic_v<U> ||
+    (std::convertible_to<U, T>&& requires(const U& number) { number / number; });
 
 namespace detail {
 

@@ -1,0 +1,162 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/quadrature.hpp>
+#include <curvebeam/core/smooth_panels.hpp>
+#include <curvebeam/shape/concept.hpp>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// A part of a shape's piece over which shape, section and loads are all smooth.
+template <Scalar T>
+struct Stretch {
+  T t_from;  ///< in the piece's own parameter
+  T t_width;
+  T distance;  ///< arc length from the member's start
+  T length;
+  Point<T> offset;  ///< of its start from the member's start
+  std::uint32_t piece;
+  bool circular;
+  bool sharp;  ///< it starts at a kink, or at a jump in curvature, section or load
+};
+
+/// A place on a member: `tau` runs from 0 to 1 over each stretch.
+template <Scalar T>
+struct Place {
+  std::uint32_t stretch;
+  T tau;
+};
+
+template <Scalar T>
+struct LocalShape {
+  Point<T> tangent;
+  T speed;  ///< ds/dτ
+  T curvature;
+};
+
+template <Scalar T>
+struct Advance {
+  Point<T> chord;
+  T length;
+};
+
+template <Scalar T>
+LocalShape<T> local_shape(const Jet<T>& jet, const T& t_width) {
+  const T speed = norm(jet.velocity);
+  const T inverse = 1 / speed;
+  const Point<T> tangent = inverse * jet.velocity;
+  return {tangent, T(speed * t_width), T(cross(tangent, jet.acceleration) * inverse * inverse)};
+}
+
+/// Chord and length between two parameters of a piece. Integrating the velocity keeps every digit
+/// of the chord, however far from the origin the shape stands.
+template <Scalar T, class Source>
+Advance<T> advance_along(const Source& shape, std::size_t piece, bool circular, const T& t_from,
+                         const T& t_width) {
+  using std::sin;
+  if (circular) {
+    const LocalShape<T> middle = local_shape(shape.jet(piece, T(t_from + t_width / 2)), t_width);
+    const T half_turn = middle.curvature * middle.speed / 2;
+    const T square = half_turn * half_turn;
+    const bool flat = to_double(T(square * square * square)) < epsilon<T>();
+    const T sinc = flat ? T(1 - square / 6 + square * square / 120) : T(sin(half_turn) / half_turn);
+    return {T(middle.speed * sinc) * middle.tangent, middle.speed};
+  }
+  Advance<T> sum{{}, T(0)};
+  for_each_gauss_point(T(0), t_width, [&](const T& t, const T& weight) {
+    const Point<T> velocity = shape.jet(piece, T(t_from + t)).velocity;
+    sum.chord = sum.chord + weight * velocity;
+    sum.length += weight * norm(velocity);
+  });
+  return sum;
+}
+
+/// A shape seen through its stretches: by arc length, angle and curvature. Holds references.
+template <Scalar T, class Source = AnyShape<T>>
+class Centreline {
+ public:
+  Centreline(const Source& shape, const std::vector<Stretch<T>>& stretches)
+      : shape_(&shape), stretches_(&stretches) {}
+
+  [[nodiscard]] const Stretch<T>& stretch(std::size_t index) const { return (*stretches_)[index]; }
+  [[nodiscard]] T length() const { return stretches_->back().distance + stretches_->back().length; }
+  [[nodiscard]] Point<T> origin() const { return shape_->jet(0, T(0)).position; }
+  [[nodiscard]] Place<T> end() const {
+    return {static_cast<std::uint32_t>(stretches_->size() - 1), T(1)};
+  }
+
+  [[nodiscard]] LocalShape<T> at(const Place<T>& place) const {
+    return local_shape(jet(place), stretch(place.stretch).t_width);
+  }
+
+  [[nodiscard]] Point<T> position(const Place<T>& place) const { return jet(place).position; }
+
+  [[nodiscard]] Advance<T> advance(const Place<T>& from, const Place<T>& to) const {
+    const Stretch<T>& part = stretch(from.stretch);
+    if (from.stretch == to.stretch) {
+      return advance_along<T>(*shape_, part.piece, part.circular,
+                              part.t_from + from.tau * part.t_width,
+                              (to.tau - from.tau) * part.t_width);
+    }
+    const Stretch<T>& last = stretch(to.stretch);
+    const Advance<T> head = advance({from.stretch, T(0)}, from);
+    const Advance<T> tail = advance({to.stretch, T(0)}, to);
+    return {last.offset - part.offset + tail.chord - head.chord,
+            T(last.distance - part.distance + tail.length - head.length)};
+  }
+
+  [[nodiscard]] T fraction(const Place<T>& place) const {
+    const Stretch<T>& part = stretch(place.stretch);
+    const T within =
+        part.circular ? T(place.tau * part.length) : advance({place.stretch, T(0)}, place).length;
+    return (part.distance + within) / length();
+  }
+
+  /// The fraction, kept just inside the stretch, so that a function which jumps at the stretch's
+  /// end is asked on the right side of the jump.
+  [[nodiscard]] T inner_fraction(const Place<T>& place) const {
+    const Stretch<T>& part = stretch(place.stretch);
+    const T margin(4 * jump_width<T>());
+    const T exact = fraction(place);
+    if (part.length < 4 * margin * length()) return exact;
+    if (exact < part.distance / length() + margin) return exact + margin;
+    return exact > (part.distance + part.length) / length() - margin ? T(exact - margin) : exact;
+  }
+
+  /// The place at a fraction of the length. At a boundary, that is the later stretch's start.
+  [[nodiscard]] Place<T> place_at(const T& wanted) const {
+    if (wanted >= 1) return end();
+    const T distance = wanted * length();
+    const T reach = distance + jump_width<T>() * length();
+    const auto after = std::upper_bound(
+        stretches_->begin() + 1, stretches_->end(), reach,
+        [](const T& value, const Stretch<T>& part) { return value < part.distance; });
+    const Stretch<T>& part = *(after - 1);
+    Place<T> place{static_cast<std::uint32_t>(after - 1 - stretches_->begin()),
+                   T((distance - part.distance) / part.length)};
+    // Newton's method on s(τ), whose slope varies little over a stretch.
+    int passes_left = part.circular ? 0 : 2 + derivative_order<T>;
+    for (int i = 0; passes_left > 0 && i < 100; ++i) {
+      const T covered = advance({place.stretch, T(0)}, place).length;
+      const T change = (distance - part.distance - covered) / at(place).speed;
+      place.tau += change;
+      if (magnitude(change) < std::sqrt(epsilon<T>())) --passes_left;
+    }
+    return place;
+  }
+
+ private:
+  [[nodiscard]] Jet<T> jet(const Place<T>& place) const {
+    const Stretch<T>& part = stretch(place.stretch);
+    return shape_->jet(part.piece, T(part.t_from + place.tau * part.t_width));
+  }
+
+  const Source* shape_;
+  const std::vector<Stretch<T>>* stretches_;
+};
+
+}  // namespace curvebeam::detail

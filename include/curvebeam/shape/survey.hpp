@@ -1,0 +1,205 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/smooth_panels.hpp>
+#include <curvebeam/shape/centreline.hpp>
+#include <curvebeam/shape/concept.hpp>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+namespace curvebeam {
+namespace detail {
+
+/// Cuts a shape into stretches on which one Gauss rule is exact, and refuses shapes that no beam
+/// can have.
+template <Scalar T>
+class Survey {
+ public:
+  explicit Survey(const AnyShape<T>& shape) : shape_(&shape) {}
+
+  std::vector<Stretch<T>> run() {
+    stretches_.reserve(shape_->piece_count());
+    for (piece_ = 0; piece_ < shape_->piece_count(); ++piece_) {
+      const PieceKind kind = shape_->piece_kind(piece_);
+      if (kind == PieceKind::general) {
+        cover_panels();
+      } else {
+        cover(T(0), T(1), kind == PieceKind::circular, 0);
+      }
+    }
+    for (std::size_t i = 1; i < stretches_.size(); ++i) check_meeting(i);
+    stretches_.front().sharp = true;
+    return std::move(stretches_);
+  }
+
+ private:
+  [[nodiscard]] Jet<T> checked_jet(const T& t) const {
+    Jet<T> jet = shape_->jet(piece_, t);
+    require_finite(jet.position, "a point of the shape");
+    if (!is_finite(dot(jet.velocity, jet.velocity)) || !is_finite(jet.acceleration.x) ||
+        !is_finite(jet.acceleration.y)) {
+      refuse({"the shape has no finite slope and curvature at (", jet.position.x, ", ",
+              jet.position.y, "); describe it by another parameter"});
+    }
+    return jet;
+  }
+
+  [[noreturn]] void refuse_cusp(const Point<T>& where) const {
+    refuse({"the shape has a cusp, or stands still, at (", where.x, ", ", where.y,
+            "); round it off, or make two members of it"});
+  }
+
+  void cover_panels() {
+    using R = Real<T>;
+    const auto derivatives = [&](const R& t) {
+      const Jet<T> jet = checked_jet(T(t));
+      return typename PanelFinder<R>::Values{real_part(jet.velocity.x), real_part(jet.velocity.y),
+                                             real_part(jet.acceleration.x),
+                                             real_part(jet.acceleration.y)};
+    };
+    for (const Panel<R>& panel : PanelFinder<R>(derivatives, Scale::overall, "the shape").find()) {
+      cover(T(panel.from), T(R(panel.to - panel.from)), false, 0);
+    }
+  }
+
+  /// Whether the velocity stays near its value at the middle, and halving gains no digit.
+  [[nodiscard]] bool is_resolved(const T& from, const T& width, const Advance<T>& whole) const {
+    const Point<T> middle = checked_jet(T(from + width / 2)).velocity;
+    for (const T& t : {from, T(from + width)}) {
+      if (!(size_of(checked_jet(t).velocity - middle) < 0.6 * size_of(middle))) return false;
+    }
+    const auto first = advance_along<T>(*shape_, piece_, false, from, width / 2);
+    const auto second = advance_along<T>(*shape_, piece_, false, from + width / 2, width / 2);
+    const double error = size_of(first.chord + second.chord - whole.chord) +
+                         magnitude(T(first.length + second.length - whole.length));
+    return error <= std::pow(epsilon<T>(), 0.8) * to_double(whole.length);
+  }
+
+  void cover(const T& from, const T& width, bool circular, int depth) {
+    const Jet<T> start = checked_jet(from);
+    if (!(size_of(start.velocity) > 0)) {
+      if (start.position == checked_jet(T(from + width / 3)).position) {
+        refuse({"the shape has zero length at (", start.position.x, ", ", start.position.y,
+                "); give it two different ends"});
+      }
+      refuse_cusp(start.position);
+    }
+    const Advance<T> whole = advance_along<T>(*shape_, piece_, circular, from, width);
+    if (!circular && !is_resolved(from, width, whole)) {
+      if (depth == deepest) refuse_cusp(start.position);
+      cover(from, width / 2, false, depth + 1);
+      cover(from + width / 2, width / 2, false, depth + 1);
+      return;
+    }
+    const double turning = magnitude(local_shape(start, width).curvature) * to_double(whole.length);
+    if (stretches_.size() == limits::steps || turning > static_cast<double>(limits::spans)) {
+      refuse({"the shape is too intricate for one member; cut it into several"});
+    }
+    stretches_.push_back({from, width, distance_, whole.length, offset_,
+                          static_cast<std::uint32_t>(piece_), circular, false});
+    distance_ += whole.length;
+    offset_ = offset_ + whole.chord;
+  }
+
+  void check_meeting(std::size_t index) {
+    const Centreline<T> line(*shape_, stretches_);
+    const Place<T> before{static_cast<std::uint32_t>(index - 1), T(1)};
+    const Place<T> after{static_cast<std::uint32_t>(index), T(0)};
+    const Point<T> where = line.position(before);
+    const double length = to_double(distance_);
+    const double gap = size_of(line.position(after) - where);
+    if (gap > meeting_tolerance(where, length)) {
+      refuse({"the shape has a gap of ", gap, " at (", where.x, ", ", where.y,
+              "); each part must start where the one before ends"});
+    }
+    const LocalShape<T> a = line.at(before);
+    const LocalShape<T> b = line.at(after);
+    const double noise = std::sqrt(epsilon<T>());
+    if (size_of(a.tangent + b.tangent) < noise) refuse_cusp(where);
+    stretches_[index].sharp =
+        size_of(a.tangent - b.tangent) > noise ||
+        magnitude(T(a.curvature - b.curvature)) > noise * (1 / length + magnitude(a.curvature));
+  }
+
+  static constexpr int deepest = 22;
+
+  const AnyShape<T>* shape_;
+  std::size_t piece_ = 0;
+  T distance_ = T(0);
+  Point<T> offset_;
+  std::vector<Stretch<T>> stretches_;
+};
+
+/// Splits stretches so that one starts at each break. Returns the index of that stretch for each
+/// break, or the number of stretches for a break at the very end.
+template <Scalar T>
+std::vector<std::size_t> split_at(const AnyShape<T>& shape, std::vector<Stretch<T>>& stretches,
+                                  const std::vector<Break<T>>& breaks) {
+  std::vector<std::size_t> order(breaks.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](std::size_t a, std::size_t b) { return breaks[a].fraction < breaks[b].fraction; });
+  std::vector<std::size_t> starts(breaks.size());
+  for (const std::size_t i : order) {
+    const Centreline<T> line(shape, stretches);
+    const Place<T> place = line.place_at(breaks[i].fraction);
+    const Advance<T> head = line.advance({place.stretch, T(0)}, place);
+    starts[i] = place.stretch;
+    if (breaks[i].fraction >= 1) {
+      starts[i] = stretches.size();
+      continue;
+    }
+    // A break that carries a derivative needs a boundary of its own, even on top of another.
+    if (is_autodiff<T> || head.length > 2 * jump_width<T>() * line.length()) {
+      Stretch<T>& first = stretches[place.stretch];
+      Stretch<T> second = first;
+      first.t_width *= place.tau;
+      first.length = head.length;
+      second.t_from += first.t_width;
+      second.t_width -= first.t_width;
+      second.distance += head.length;
+      second.length -= head.length;
+      second.offset = second.offset + head.chord;
+      second.sharp = false;
+      stretches.insert(stretches.begin() + static_cast<std::ptrdiff_t>(++starts[i]), second);
+    }
+    if (breaks[i].sharp) stretches[starts[i]].sharp = true;
+  }
+  return starts;
+}
+
+template <Shape S>
+std::vector<Stretch<ScalarOf<S>>> survey(const S& shape, const AnyShape<ScalarOf<S>>& held) {
+  validate(shape);
+  return Survey<ScalarOf<S>>(held).run();
+}
+
+}  // namespace detail
+
+/// The arc length of a shape.
+template <Shape S>
+detail::ScalarOf<S> length(const S& shape) {
+  const detail::HeldShape<S> held(shape);
+  const auto stretches = detail::survey(shape, held);
+  return detail::Centreline<detail::ScalarOf<S>>(held, stretches).length();
+}
+
+/// The point at a fraction of a shape's length.
+template <Shape S>
+Point<detail::ScalarOf<S>> point_at(const S& shape,
+                                    const NumberFor<detail::ScalarOf<S>> auto& fraction) {
+  using T = detail::ScalarOf<S>;
+  detail::require_fraction(static_cast<T>(fraction), "the position");
+  const detail::HeldShape<S> held(shape);
+  const auto stretches = detail::survey(shape, held);
+  const detail::Centreline<T> line(held, stretches);
+  return line.position(line.place_at(static_cast<T>(fraction)));
+}
+
+}  // namespace curvebeam
