@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/point.hpp>
+#include <curvebeam/section/section.hpp>
+
+namespace curvebeam {
+
+/// A solid round bar.
+template <Scalar T = double>
+class Circle {
+ public:
+  using scalar_type = T;
+
+  explicit Circle(const NumberFor<T> auto& radius) : radius_(static_cast<T>(radius)) {}
+
+  [[nodiscard]] Extent<T> extent() const { return {T(-radius_), radius_}; }
+  [[nodiscard]] T area() const { return detail::pi<T>() * radius_ * radius_; }
+
+  [[nodiscard]] T second_moment(const T& curvature) const {
+    using std::sqrt;
+    const T root = 1 + sqrt(T(1 - radius_ * radius_ * curvature * curvature));
+    return area() * radius_ * radius_ / (root * root);
+  }
+
+  /// The Gauss-Chebyshev rule of the second kind, whose weight is the circle's width.
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, Visit&& visit) const {
+    // Each point gains a factor exp(2 acosh(R/r)) against the pole at the centre of curvature.
+    const double clearance = 1 / std::max(detail::magnitude(T(radius_ * curvature)), 0.4);
+    const int gaps =
+        3 + static_cast<int>(-0.6 * std::log(detail::epsilon<T>()) / std::acosh(clearance));
+    const Point<T> turn = detail::direction<T>(detail::pi<T>() / gaps);
+    const T weight = 2 * area() / gaps;
+    Point<T> arm = turn;
+    for (int i = 1; i < gaps; ++i, arm = detail::from_axes(turn, arm)) {
+      visit(T(radius_ * arm.x), T(weight * arm.y * arm.y));
+    }
+  }
+
+  void validate() const { detail::require_positive(radius_, "the circle's radius"); }
+
+ private:
+  T radius_;
+};
+
+template <class Radius>
+requires Scalar<Radius> || std::integral<Radius> Circle(Radius)
+->Circle<detail::Promoted<Radius>>;
+
+/// A hollow round bar.
+template <Scalar T = double>
+class Tube {
+ public:
+  using scalar_type = T;
+
+  Tube(const NumberFor<T> auto& outer_radius, const NumberFor<T> auto& inner_radius)
+      : outer_(outer_radius), inner_(inner_radius) {}
+
+  [[nodiscard]] Extent<T> extent() const { return outer_.extent(); }
+  [[nodiscard]] T area() const { return outer_.area() - inner_.area(); }
+  [[nodiscard]] T second_moment(const T& curvature) const {
+    return outer_.second_moment(curvature) - inner_.second_moment(curvature);
+  }
+
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, Visit&& visit) const {
+    outer_.for_each_fibre(curvature, visit);
+    inner_.for_each_fibre(curvature, [&](const T& z, const T& share) { visit(z, T(-share)); });
+  }
+
+  void validate() const {
+    detail::require_positive(outer_.extent().high, "the tube's outer radius");
+    detail::require_positive(inner_.extent().high, "the tube's inner radius");
+    detail::require_positive<T>(outer_.extent().high - inner_.extent().high,
+                                "the tube's wall, its outer less its inner radius,");
+  }
+
+ private:
+  Circle<T> outer_;
+  Circle<T> inner_;
+};
+
+template <class Outer, class Inner>
+Tube(Outer, Inner) -> Tube<detail::Promoted<Outer, Inner>>;
+
+}  // namespace curvebeam
