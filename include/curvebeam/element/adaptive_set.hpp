@@ -1,0 +1,270 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/differentiate.hpp>
+#include <curvebeam/element/extrapolation.hpp>
+#include <curvebeam/element/parallel.hpp>
+#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/element/step_preparation.hpp>
+#include <span>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// What a march notes at the end of a step.
+template <class S>
+struct StepEnd {
+  Covered<S> covered;
+  S squared_error;
+  S length;
+  S flexibility;
+  S strain;
+  S stretchiness;  ///< 1/EA + 1/GA
+  S spread_load;   ///< the squared load per length
+};
+
+template <Scalar T>
+void report_step(const MarchJob<T>& job, std::size_t span, std::size_t index, const StepEnd<T>& end,
+                 const T& previous_theta) {
+  const std::size_t step = job.cut.spans[span].first_step + index;
+  const auto& z = end.covered.value;
+  job.record(span, step, end.covered);
+  job.check_strain(span, step, end.strain, z[at_theta]);
+  StepReport& report = job.out.steps[step];
+  report.error = std::sqrt(to_double(end.squared_error));
+  report.length = to_double(end.length);
+  report.flexibility = to_double(end.flexibility);
+  report.force = size_of(job.out.records[step].force.xy) +
+                 report.length * std::sqrt(to_double(end.spread_load));
+  report.stretch = 1 + std::max(magnitude(end.strain), report.force * to_double(end.stretchiness));
+  report.turn = magnitude(T(z[at_theta] - previous_theta));
+}
+
+/// One step with its derivatives, by either method.
+template <JacobianMethod Jacobian, class T, class S, class Section, class State>
+std::array<State, 2> take_step(const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& nodes,
+                               const Vec<S>& origin, const Start<S>& start, const State& z) {
+  return inlined<S>([&] {
+    return differentiate<Jacobian>(start, z, [&](const auto& from, const auto& state) {
+      return extrapolated_step(rule, nodes, origin, from, state);
+    });
+  });
+}
+
+/// Spans of `Adaptive` members in batches of one span a lane. A lane that runs out of steps takes
+/// steps of no length.
+template <Scalar T, class Prepared, JacobianMethod Jacobian, bool Loaded>
+class AdaptiveSet final : public SpanSet<T> {
+  using S = typename LaneChoice<T, Prepared>::Number;
+  using Section = typename LaneChoice<T, Prepared>::template In<S>;
+  using State = CarriedBy<S, Loaded>;
+
+ public:
+  explicit AdaptiveSet(const SpanRequest<T>& request)
+      : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)),
+        spans_(request.spans.begin(), request.spans.end()) {
+    lay_out(request);
+    parallel_for(batches_.size(), slots_.size() * width<S>,
+                 [&](std::size_t batch) { fill(request, batch); });
+  }
+
+  void march(const MarchJob<T>& job) const override {
+    parallel_for(batches_.size(), slots_.size() * width<S>,
+                 [&](std::size_t batch) { march(job, batch); });
+  }
+
+ private:
+  template <class Number>
+  struct Head {
+    Vec<Number> end;  ///< unloaded position
+    Number length;
+    Number flexible_length;  ///< ∫ds/EI times EI at the end
+  };
+
+  /// One step of every lane.
+  struct Slot {
+    Head<S> head;
+    std::size_t first_section;
+    std::size_t first_load;  ///< the point load, then those per length
+    bool sections_vary;
+    bool loads_vary;
+  };
+
+  struct Batch {
+    Vec<S> units;  ///< one over the length, and over the flexibility
+    std::size_t first_slot;
+    std::size_t slot_count;
+  };
+
+  [[nodiscard]] std::span<const std::uint32_t> lanes(std::size_t batch) const {
+    const std::size_t first = batch * width<S>;
+    return std::span(spans_).subspan(first, std::min(width<S>, spans_.size() - first));
+  }
+
+  void lay_out(const SpanRequest<T>& request) {
+    const std::size_t nodes = rule_->nodes.size();
+    std::size_t sections = 0;
+    std::size_t loads = 0;
+    batches_.resize((spans_.size() + width<S> - 1) / width<S>);
+    std::size_t slot_count = 0;
+    for (std::size_t b = 0; b < batches_.size(); ++b) {
+      batches_[b].first_slot = slot_count;
+      batches_[b].slot_count = request.cut.spans[lanes(b)[0]].step_count;
+      slot_count += batches_[b].slot_count;
+    }
+    slots_.resize(slot_count);
+    for (std::size_t b = 0; b < batches_.size(); ++b) {
+      for (std::size_t i = 0; i < batches_[b].slot_count; ++i) {
+        Slot& slot = slots_[batches_[b].first_slot + i];
+        for (const std::uint32_t index : lanes(b)) {
+          const Span& span = request.cut.spans[index];
+          if (i >= span.step_count) continue;
+          const Beam<T>& beam = request.beam(index);
+          const auto stretch = request.cut.steps[span.first_step + i].from.stretch;
+          slot.sections_vary |= !is_uniform(*beam.bar, beam.stretches()[stretch]);
+          slot.loads_vary |= Loaded && !beam.loads->varying.empty();
+        }
+        slot.first_section = std::exchange(sections, sections + (slot.sections_vary ? nodes : 1));
+        slot.first_load = loads;
+        if (Loaded) loads += 1 + (slot.loads_vary ? nodes : 1);
+      }
+    }
+    tangents_.resize(slot_count * nodes);
+    sections_.resize(sections);
+    loads_.resize(loads);
+  }
+
+  void fill(const SpanRequest<T>& request, std::size_t b) {
+    using Source = SectionedBar<T, Prepared>;
+    const std::size_t nodes = rule_->nodes.size();
+    std::vector<Vec<T>> tangents(nodes);
+    std::vector<NodeSection<T, Prepared>> sections(nodes);
+    for (std::size_t lane = 0; lane < width<S>; ++lane) {
+      // A spare lane has no steps, and keeps the section of the lane before.
+      const bool spare = lane >= lanes(b).size();
+      const std::uint32_t index = lanes(b)[spare ? 0 : lane];
+      const Span& span = request.cut.spans[index];
+      const Beam<T>& beam = request.beam(index);
+      const auto& bar = static_cast<const Source&>(*beam.bar);
+      const Centreline<T, Source> line(bar, beam.stretches());
+      SpanRest<T>& rest = request.rests[index];
+      if (!spare) rest.axis = line.at(request.cut.steps[span.first_step].from).tangent;
+      bool uniform = true;
+      for (std::size_t i = 0; i < batches_[b].slot_count; ++i) {
+        const std::size_t s = batches_[b].first_slot + i;
+        Head<T> head{{T(0), T(0)}, T(0), T(0)};
+        if (!spare && i < span.step_count) {
+          const Step<T>& step = request.cut.steps[span.first_step + i];
+          const auto made =
+              prepare_step(bar, line, step, rest.axis, *rule_, tangents.data(), sections.data());
+          rest = {rest.axis, rest.chord + made.chord, rest.length + made.length,
+                  rest.flexibility + made.flexibility};
+          head = {as_vec(rest.chord), static_cast<T>(made.length),
+                  static_cast<T>(made.flexibility / made.last_compliance)};
+          uniform = is_uniform<T>(bar, line.stretch(step.from.stretch));
+          if constexpr (Loaded) fill_loads(slots_[s], lane, beam, step, request.stage);
+          for (std::size_t n = 0; n < nodes; ++n) {
+            set_lane<S>(tangents_[s * nodes + n], lane, tangents[n]);
+          }
+        } else {
+          sections[0].speed = T(0);
+          uniform = true;
+        }
+        set_lane<S>(slots_[s].head, lane, head);
+        for (std::size_t n = 0; n < (slots_[s].sections_vary ? nodes : 1); ++n) {
+          set_lane<S>(sections_[slots_[s].first_section + n], lane, sections[uniform ? 0 : n]);
+        }
+      }
+      set_lane<S>(batches_[b].units, lane,
+                  Vec<T>{static_cast<T>(1 / rest.length), static_cast<T>(1 / rest.flexibility)});
+    }
+  }
+
+  void fill_loads(const Slot& slot, std::size_t lane, const Beam<T>& beam, const Step<T>& step,
+                  Stage stage) {
+    set_lane<S>(loads_[slot.first_load], lane, point_load_at(beam, step.from, stage));
+    for (std::size_t n = 0; n < (slot.loads_vary ? rule_->nodes.size() : 1); ++n) {
+      set_lane<S>(loads_[slot.first_load + 1 + n], lane,
+                  loads_in_step(beam, step, rule_->nodes[n], stage));
+    }
+  }
+
+  /// The section at a step's end, which the midpoint rule itself never visits.
+  static StepEnd<S> inspect(const Head<S>& head, const StepNodes<S, Section>& nodes,
+                            const Start<S>& start, const State& z) {
+    const S zero = constant<S>(0);
+    StepEnd<S> end{{head.end, {zero, zero, zero, zero, zero, zero}},
+                   zero,
+                   head.length,
+                   zero,
+                   zero,
+                   zero,
+                   zero};
+    auto& value = end.covered.value;
+    std::copy(z.value.begin(), z.value.end(), value.begin());
+    const Section& section = nodes.sections[nodes.section_stride].section;
+    const Vec<S> force{S(start.force.x + value[at_load_x]), S(start.force.y + value[at_load_y])};
+    const S moment = moment_at<S>(start, {head.end.x + value[at_u], head.end.y + value[at_v]}) +
+                     value[at_load_moment];
+    const Response<S> law =
+        section.respond({heading(nodes.tangents[1], value[at_theta], force).normal, moment});
+    end.flexibility = head.flexible_length * law.compliance.mm;
+    end.strain = law.strains.strain;
+    end.stretchiness = law.compliance.nn;
+    if constexpr (Shears<Section>) end.stretchiness += section.shear_compliance;
+    if constexpr (Loaded) {
+      const LoadValues<S> q = acting_loads(nodes.loads[nodes.load_stride], start);
+      end.strain += q.strain;
+      end.spread_load = q.x * q.x + q.y * q.y + q.pressure * q.pressure;
+    }
+    return end;
+  }
+
+  void march(const MarchJob<T>& job, std::size_t b) const {
+    const auto spans = lanes(b);
+    const Batch& batch = batches_[b];
+    Start<S> start{};
+    for (std::size_t lane = 0; lane < spans.size(); ++lane) {
+      set_lane<S>(start, lane, job.begin(spans[lane]));
+    }
+    auto z = at_rest<S, State>();
+    Vec<S> origin{constant<S>(0), constant<S>(0)};
+    for (std::size_t i = 0; i < batch.slot_count; ++i) {
+      const std::size_t s = batch.first_slot + i;
+      const Slot& slot = slots_[s];
+      const StepNodes<S, Section> nodes{
+          &tangents_[s * rule_->nodes.size()], &sections_[slot.first_section],
+          std::size_t{slot.sections_vary}, Loaded ? &loads_[slot.first_load + 1] : nullptr,
+          std::size_t{slot.loads_vary}};
+      if constexpr (Loaded) pass_point_load(loads_[slot.first_load], start, z);
+      const auto stepped = take_step<Jacobian>(*rule_, nodes, origin, start, z);
+      StepEnd<S> end = inspect(slot.head, nodes, start, stepped[0]);
+      end.squared_error = squared_error(stepped, batch.units.x, batch.units.y);
+      for (std::size_t lane = 0; lane < spans.size(); ++lane) {
+        const std::size_t steps = job.cut.spans[spans[lane]].step_count;
+        if (i >= steps) break;
+        report_step(job, spans[lane], i, get_lane<S, StepEnd<T>>(end, lane),
+                    get_lane<S, T>(z.value[at_theta], lane));
+        if (i + 1 == steps && !job.records_only) {
+          job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(stepped[0], lane));
+        }
+      }
+      z = stepped[0];
+      origin = slot.head.end;
+    }
+  }
+
+  const ExtrapolationRule<T>* rule_;
+  std::vector<std::uint32_t> spans_;
+  std::vector<Batch> batches_;
+  std::vector<Slot> slots_;
+  std::vector<Vec<S>> tangents_;
+  std::vector<NodeSection<S, Section>> sections_;
+  std::vector<Ramp<S>> loads_;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/force.hpp>
+#include <curvebeam/element/equations.hpp>
+#include <curvebeam/element/policies.hpp>
+#include <curvebeam/section/linear.hpp>
+#include <curvebeam/shape/centreline.hpp>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+// A member with its types forgotten. Virtual calls prepare tables and read results; no march makes
+// one.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+class SpanSet;
+template <Scalar T>
+struct SpanRequest;
+
+template <Scalar T>
+struct SectionResult {
+  Strains<T> strains;
+  T shear_strain;
+};
+
+/// Shape, law and scheme.
+template <Scalar T>
+class Bar : public AnyShape<T> {
+ public:
+  /// Prepares the marches of spans that are alike. Bars with the same one can share lanes.
+  using Factory = std::unique_ptr<SpanSet<T>> (*)(const SpanRequest<T>&);
+
+  [[nodiscard]] virtual SectionResult<T> section_result(const Site<T>& site,
+                                                        const SectionForces<T>& forces,
+                                                        const T& shear) const = 0;
+  [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
+                                         const T& shear) const = 0;
+  [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
+                                                        const Strains<T>& strains,
+                                                        const T& z) const = 0;
+
+  Factory factory = nullptr;
+  Resolution resolution{};
+  int stages = 0;  ///< of the extrapolation; zero for a fixed grid
+  std::vector<Stretch<T>> stretches;
+  bool varies = false;     ///< the law changes along the member
+  bool symmetric = true;   ///< the scheme gives this law a symmetric tangent
+  double flexibility = 0;  ///< roughly ∫ds/EI
+  double turning = 0;      ///< roughly ∫|κ0| ds
+};
+
+template <Scalar T, class Section>
+class SectionedBar : public Bar<T> {
+ public:
+  [[nodiscard]] virtual Section section(const Site<T>& site) const = 0;
+};
+
+/// Constant loads come on first, as the load factor of a stage of their own goes from 0 to 1.
+enum class Stage { constant_loads, growing_loads };
+
+/// Something that has a part that grows with the load factor and a part that does not.
+template <class Value>
+struct Staged {
+  Value growing{};
+  Value constant{};
+
+  [[nodiscard]] Value base(Stage stage) const {
+    return stage == Stage::growing_loads ? constant : Value{};
+  }
+  [[nodiscard]] const Value& rate(Stage stage) const {
+    return stage == Stage::growing_loads ? growing : constant;
+  }
+};
+
+template <Scalar T>
+LoadValues<T> operator+(const LoadValues<T>& a, const LoadValues<T>& b) {
+  return {T(a.x + b.x),           T(a.y + b.y),
+          T(a.moment + b.moment), T(a.pressure + b.pressure),
+          T(a.strain + b.strain), T(a.curvature + b.curvature)};
+}
+
+template <Scalar T>
+Staged<LoadValues<T>> operator+(const Staged<LoadValues<T>>& a, const Staged<LoadValues<T>>& b) {
+  return {a.growing + b.growing, a.constant + b.constant};
+}
+
+template <Scalar T>
+struct BeamLoads {
+  using Values = Staged<LoadValues<T>>;
+
+  Values uniform;
+  std::vector<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
+  std::vector<Values> at_stretch_start;                  ///< point loads; empty if there are none
+  std::vector<Stretch<T>> stretches;                     ///< the bar's, split where the loads ask
+
+  [[nodiscard]] Values at(const T& fraction) const {
+    Values sum = uniform;
+    for (const auto& part : varying) sum = sum + part(fraction);
+    return sum;
+  }
+};
+
+/// A bar with the loads along it.
+template <Scalar T>
+struct Beam {
+  std::shared_ptr<const Bar<T>> bar;
+  std::shared_ptr<const BeamLoads<T>> loads;  ///< null if there are none
+
+  [[nodiscard]] const std::vector<Stretch<T>>& stretches() const {
+    return loads ? loads->stretches : bar->stretches;
+  }
+  [[nodiscard]] Centreline<T> centreline() const { return {*bar, stretches()}; }
+  [[nodiscard]] bool is_adaptive() const { return bar->resolution.segments == 0; }
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/parallel.hpp>
+#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/span_set.hpp>
+#include <vector>
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+using Matrix6 = std::array<std::array<T, 6>, 6>;
+
+/// Eliminates the nodes inside each beam by Gauss's method, from its start to its end. The
+/// negative pivots on the way count the modes in which it is unstable between clamped ends.
+template <Scalar T>
+class Condensation {
+ public:
+  void factor(const Cut<T>& cut, const Marched<T>& marched) {
+    stiffness_.resize(cut.beam_count());
+    hidden_modes_.resize(cut.beam_count());
+    pivots_.resize(cut.spans.size() - cut.beam_count());
+    parallel_for(cut.beam_count(), cut.spans.size(),
+                 [&](std::size_t beam) { inlined<T>([&] { factor_beam(cut, marched, beam); }); });
+  }
+
+  /// The tangent between a beam's two ends.
+  [[nodiscard]] const Matrix6<T>& stiffness(std::size_t beam) const { return stiffness_[beam]; }
+  [[nodiscard]] int hidden_modes(std::size_t beam) const { return hidden_modes_[beam]; }
+
+  /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
+  /// moves it all to the beams' ends.
+  void reduce(const Cut<T>& cut, const Marched<T>& marched, Field<T>& x, const T& closing,
+              const T& load_change) const {
+    const bool driven = closing != 0 || (load_change != 0 && !marched.load_tangents.empty());
+    parallel_for(cut.beam_count(), cut.spans.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = cut.first_span[beam]; s < cut.first_span[beam + 1]; ++s) {
+        Triple<T>& here = x[s + beam].displacement;
+        Triple<T>& next = x[s + beam + 1].displacement;
+        if (driven) {
+          const ForceChange<T> held = marched.respond(s, {}, {}, closing, load_change);
+          here = here - held.start;
+          next = next + held.end;
+        }
+        if (s > cut.first_span[beam]) {
+          pivots_[s - beam - 1].reduce(here, x[cut.first_node(beam)].displacement, next);
+        }
+      }
+    });
+  }
+
+  /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
+  void recover(const Cut<T>& cut, const Marched<T>& marched, Field<T>& x, const T& closing,
+               const T& load_change) const {
+    parallel_for(cut.beam_count(), cut.spans.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = cut.first_span[beam + 1]; s-- > cut.first_span[beam];) {
+        Node<T>& here = x[s + beam];
+        Node<T>& next = x[s + beam + 1];
+        if (s > cut.first_span[beam]) {
+          pivots_[s - beam - 1].recover(here.displacement, x[cut.first_node(beam)].displacement,
+                                        next.displacement);
+        }
+        const ForceChange<T> change =
+            marched.respond(s, here.displacement, next.displacement, closing, load_change);
+        here.force = change.start;
+        if (s + 1 == cut.first_span[beam + 1]) next.force = change.end;
+      }
+    });
+  }
+
+ private:
+  /// The LU factors of one inner node. Indices run over it, the beam's start and the next node.
+  struct Pivot {
+    std::array<std::array<T, 9>, 3> rows;  ///< L left of the diagonal, 1/pivot on it, U right of it
+    std::array<std::array<T, 3>, 6> below;
+
+    void reduce(Triple<T>& own, Triple<T>& first, Triple<T>& next) const {
+      own[1] -= rows[1][0] * own[0];
+      own[2] -= rows[2][0] * own[0] + rows[2][1] * own[1];
+      unrolled<3>([&](auto i) {
+        first[i] -= below[i][0] * own[0] + below[i][1] * own[1] + below[i][2] * own[2];
+        next[i] -= below[3 + i][0] * own[0] + below[3 + i][1] * own[1] + below[3 + i][2] * own[2];
+      });
+    }
+
+    void recover(Triple<T>& own, const Triple<T>& first, const Triple<T>& next) const {
+      unrolled<3>([&](auto i) {
+        const auto& row = rows[i];
+        own[i] -= (row[3] * first[0] + row[4] * first[1] + row[5] * first[2]) +
+                  (row[6] * next[0] + row[7] * next[1] + row[8] * next[2]);
+      });
+      own[2] *= rows[2][2];
+      own[1] = (own[1] - rows[1][2] * own[2]) * rows[1][1];
+      own[0] = (own[0] - rows[0][1] * own[1] - rows[0][2] * own[2]) * rows[0][0];
+    }
+  };
+
+  static Matrix6<T> span_stiffness(const Marched<T>& marched, std::size_t span) {
+    Matrix6<T> k;
+    for (std::size_t column = 2; column < 6; ++column) {
+      std::array<Triple<T>, 2> moves{};
+      moves[column / 3][column % 3] = T(1);
+      const ForceChange<T> change = marched.respond(span, moves[0], moves[1], T(0), T(0));
+      unrolled<3>([&](auto row) {
+        k[row][column] = change.start[row];
+        k[3 + row][column] = -change.end[row];
+      });
+    }
+    // Only the difference of the two translations counts.
+    for (auto& row : k) {
+      row[0] = -row[3];
+      row[1] = -row[4];
+    }
+    return k;
+  }
+
+  void factor_beam(const Cut<T>& cut, const Marched<T>& marched, std::size_t beam) {
+    Matrix6<T>& so_far = stiffness_[beam];
+    hidden_modes_[beam] = 0;
+    for (std::size_t s = cut.first_span[beam]; s < cut.first_span[beam + 1]; ++s) {
+      const Matrix6<T> k = span_stiffness(marched, s);
+      if (s == cut.first_span[beam]) {
+        so_far = k;
+        continue;
+      }
+      std::array<std::array<T, 9>, 9> a;
+      for (std::size_t i = 0; i < 3; ++i) {
+        for (std::size_t j = 0; j < 3; ++j) {
+          a[i][j] = so_far[3 + i][3 + j] + k[i][j];
+          a[i][3 + j] = so_far[3 + i][j];
+          a[i][6 + j] = k[i][3 + j];
+          a[3 + i][j] = so_far[i][3 + j];
+          a[3 + i][3 + j] = so_far[i][j];
+          a[3 + i][6 + j] = T(0);
+          a[6 + i][j] = k[3 + i][j];
+          a[6 + i][3 + j] = T(0);
+          a[6 + i][6 + j] = k[3 + i][3 + j];
+        }
+      }
+      unrolled<3>([&](auto p) {
+        // An exact zero stands for anything within rounding of the terms that cancelled.
+        if (a[p][p] == 0) a[p][p] += k[p][p] * static_cast<T>(epsilon<T>());
+        if (a[p][p] < 0) ++hidden_modes_[beam];
+        a[p][p] = 1 / a[p][p];
+        for (std::size_t i = p + 1; i < 9; ++i) {
+          const T factor = a[i][p] * a[p][p];
+          a[i][p] = factor;
+          unrolled<8 - decltype(p)::value>(
+              [&](auto j) { a[i][p + 1 + j] -= factor * a[p][p + 1 + j]; });
+        }
+      });
+      Pivot& pivot = pivots_[s - beam - 1];
+      pivot.rows = {a[0], a[1], a[2]};
+      for (std::size_t i = 0; i < 6; ++i) {
+        pivot.below[i] = {a[3 + i][0], a[3 + i][1], a[3 + i][2]};
+        unrolled<6>([&](auto j) { so_far[i][j] = a[3 + i][3 + j]; });
+      }
+    }
+  }
+
+  std::vector<Matrix6<T>> stiffness_;
+  std::vector<int> hidden_modes_;
+  std::vector<Pivot> pivots_;
+};
+
+}  // namespace curvebeam::detail

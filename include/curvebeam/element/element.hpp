@@ -1,0 +1,180 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/force.hpp>
+#include <curvebeam/element/explain.hpp>
+#include <curvebeam/element/one_shot.hpp>
+#include <curvebeam/element/policies.hpp>
+#include <curvebeam/element/shooting.hpp>
+#include <curvebeam/element/typed_bar.hpp>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+namespace curvebeam {
+
+template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
+class Element;
+
+/// Where a march ends.
+template <Scalar T = double>
+struct MarchEnd {
+  Displacement<T> displacement;
+  std::array<std::array<T, 3>, 3> jacobian;  ///< ∂(x, y, rotation)ᵢ / ∂(x, y, moment)ⱼ
+};
+
+/// What an element remembers from one evaluation to the next. Cheap to copy, and never changed.
+template <Scalar T = double>
+class ElementState {
+ public:
+  /// The unloaded state of any element.
+  ElementState() = default;
+
+ private:
+  template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
+  friend class Element;
+
+  std::shared_ptr<const detail::Bar<T>> bar_;
+  std::shared_ptr<const detail::Mesh<T>> mesh_;
+  detail::Field<T> field_;
+};
+
+enum class ElementStatus {
+  converged,
+  invalid_input,  ///< a displacement is not finite, or the state is another element's
+  no_inverse,     ///< the section law cannot carry the forces
+  out_of_range,   ///< of the scheme, or of the limits on spans and steps
+  not_converged
+};
+
+/// The order is x, y, rotation at the start, then the same at the end, in global axes. After a
+/// failure the numbers are zero, and `state` is the one that was passed in.
+template <Scalar T = double>
+struct ElementResult {
+  std::array<T, 6> forces{};  ///< that the nodes put on the element
+  std::array<std::array<T, 6>, 6> stiffness{};
+  ElementState<T> state;
+  ElementStatus status = ElementStatus::not_converged;
+  std::string message;   ///< why it failed
+  int hidden_modes = 0;  ///< unstable between the ends: add them to the host's negative pivots
+  int spans = 0;
+  int iterations = 0;
+
+  [[nodiscard]] bool converged() const { return status == ElementStatus::converged; }
+};
+
+/// One member as a two-noded finite element. Throws `InvalidModel` when built from bad parts.
+template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
+class Element {
+  using T = typename S::scalar_type;
+  using Bar = detail::TypedBar<S, L>;
+  using Shot =
+      std::conditional_t<Method::adaptive, detail::AdaptiveShot<T, detail::PreparedOf<L>, Jacobian>,
+                         detail::SegmentShot<T, detail::PreparedOf<L>, Jacobian>>;
+
+ public:
+  using scalar_type = T;
+
+  Element(S shape, L law, const Method& scheme = {}, Jacobian jacobian = {})
+      : beam_{std::make_shared<const Bar>(std::move(shape), std::move(law), scheme, jacobian),
+              nullptr},
+        axis_(beam_.centreline().at({0, T(0)}).tangent) {
+    const std::span beams(&std::as_const(beam_), 1);
+    const auto cut = std::make_shared<const detail::Cut<T>>(detail::first_cut(beams));
+    mesh_ = std::make_shared<const detail::Mesh<T>>(beams, cut, detail::Stage::growing_loads);
+    shot_ = std::make_shared<const Shot>(beam_, *cut);
+  }
+
+  [[nodiscard]] T length() const { return beam_.centreline().length(); }
+  [[nodiscard]] ElementState<T> initial_state() const { return {}; }
+
+  /// Holds the start, which puts `force` on the member, and marches to the end. Throws `NoInverse`
+  /// where the law cannot carry the force.
+  [[nodiscard]] MarchEnd<T> march(const Force<T>& force) const {
+    using namespace detail;  // NOLINT(google-build-using-namespace)
+    require_finite(force, "the start force");
+    const Start<T> start{as_vec(into_axes(axis_, {force.x, force.y})), force.moment, as_vec(axis_),
+                         T(0)};
+    const auto z = shot_->march(static_cast<const Bar&>(*beam_.bar), start);
+    const auto global = [&](const std::array<T, 3>& local) {
+      return Triple<T>{from_axes(axis_, {local[at_u], local[at_v]}), local[at_theta]};
+    };
+    const Triple<T> end = global(z.value);
+    const std::array<Triple<T>, 3> by{global(z.column[0]), global(z.column[1]),
+                                      global(z.column[2])};
+    MarchEnd<T> result{{end[0], end[1], end[2]}, {}};
+    for (std::size_t i = 0; i < 3; ++i) {
+      const Point<T> by_force = from_axes(axis_, {by[by_force_x][i], by[by_force_y][i]});
+      result.jacobian[i] = {by_force.x, by_force.y, by[by_moment][i]};
+      if (!is_finite(T(by_force.x + by_force.y + by[by_moment][i]))) {
+        throw Error("the march overflows under this much tension; use evaluate, which cuts it up");
+      }
+    }
+    return result;
+  }
+
+  /// End forces and tangent at the given total displacements of the two ends, reached from `from`.
+  [[nodiscard]] ElementResult<T> evaluate(const std::array<T, 6>& displacements,
+                                          const ElementState<T>& from) const {
+    const auto& d = displacements;
+    for (const T& value : d) {
+      if (!detail::is_finite(value)) {
+        return failed(from, ElementStatus::invalid_input, "a displacement is not a finite number");
+      }
+    }
+    if (from.bar_ && from.bar_ != beam_.bar) {
+      return failed(from, ElementStatus::invalid_input, "the state belongs to another element");
+    }
+    detail::Shooting<T> shooting(
+        beam_, from.bar_ ? from.mesh_ : mesh_,
+        from.bar_ ? from.field_ : detail::Field<T>(mesh_->cut().node_count()));
+    try {
+      const detail::Failure failure =
+          shooting.move_ends({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]});
+      if (failure) return failed(from, status_of(failure.fault), explain(failure, "the element"));
+    } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
+      return failed(from, ElementStatus::invalid_input, error.what());
+    }
+    ElementResult<T> result;
+    for (std::size_t i = 0; i < 3; ++i) {
+      result.forces[i] = shooting.field().front().force[i];
+      result.forces[3 + i] = -shooting.field().back().force[i];
+    }
+    result.stiffness = shooting.condensation().stiffness(0);
+    result.state.bar_ = beam_.bar;
+    result.state.mesh_ = shooting.mesh();
+    result.state.field_ = shooting.field();
+    result.status = ElementStatus::converged;
+    result.hidden_modes = shooting.condensation().hidden_modes(0);
+    result.spans = static_cast<int>(shooting.mesh()->cut().spans.size());
+    result.iterations = shooting.iterations();
+    return result;
+  }
+
+ private:
+  static ElementStatus status_of(detail::Fault fault) {
+    using detail::Fault;
+    if (fault == Fault::no_inverse || fault == Fault::crushed) return ElementStatus::no_inverse;
+    const bool lost = fault == Fault::diverged || fault == Fault::too_wild;
+    return lost ? ElementStatus::not_converged : ElementStatus::out_of_range;
+  }
+
+  static ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,
+                                 const std::string& why) {
+    ElementResult<T> result;
+    result.state = from;
+    result.status = status;
+    result.message = why;
+    return result;
+  }
+
+  detail::Beam<T> beam_;
+  Point<T> axis_;
+  std::shared_ptr<const detail::Mesh<T>> mesh_;
+  std::shared_ptr<const Shot> shot_;
+};
+
+}  // namespace curvebeam

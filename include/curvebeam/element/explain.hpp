@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cmath>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/element/span_set.hpp>
+#include <string>
+
+namespace curvebeam::detail {
+
+/// A failure in words, for the member that is called `member`.
+inline std::string explain(const Failure& failure, const std::string& member) {
+  const double where = std::round(100 * failure.fraction) / 100;
+  const char* remedy = "; use the default scheme, Adaptive, which cuts such a member into spans";
+  switch (failure.fault) {
+    case Fault::no_inverse:
+      return message({"the section law of ", member, " has no inverse near ", where,
+                      " of its length: the forces there pass what the section can carry"});
+    case Fault::crushed:
+      return message({"the section law of ", member, " has no inverse near ", where,
+                      " of its length: the compression there leaves the centreline no length"});
+    case Fault::buckled_inside:
+      return message(
+          {member, " would buckle between its ends, which FiniteDifference cannot follow", remedy});
+    case Fault::too_taut:
+      return message({member, " is too taut for FiniteDifference, whose errors grow ",
+                      "exponentially in tension", remedy});
+    case Fault::too_fine:
+      return message({member, " would need more than the limit of ", limits::spans, " spans or ",
+                      limits::steps, " steps: its forces are too large for its bending stiffness, ",
+                      "or its law or shape is too rough for the tolerance"});
+    default:
+      return "Newton's method does not converge even on the smallest step; the stiffnesses may "
+             "differ by more than the scalar's digits allow";
+  }
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/element/equations.hpp>
+#include <curvebeam/element/lanes.hpp>
+#include <limits>
+#include <map>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+// One step of the `Adaptive` scheme: Gragg's midpoint rule with 2, 4, … 2k substeps, extrapolated
+// to a substep of zero. The rule's error is a series in even powers, so the result has order 2k.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+inline constexpr int most_stages = std::numeric_limits<Real<T>>::digits10 / 2 + 1;
+
+/// The k that costs least for a tolerance.
+template <Scalar T>
+int stages_for(double tolerance) {
+  return std::clamp(static_cast<int>(1 - 0.55 * std::log10(tolerance)), 3, most_stages<T>);
+}
+
+template <Scalar T>
+struct ExtrapolationRule {
+  struct Stage {
+    T substep;
+    T weight;
+    T error_weight;                  ///< less the weight in the rule of order 2k − 2
+    std::vector<std::size_t> nodes;  ///< at 0, 1, … substeps, up to the end
+  };
+
+  std::vector<Stage> stages;
+  std::vector<T> nodes;  ///< the distinct fractions of a step that the stages use; 0 and 1 first
+
+  explicit ExtrapolationRule(int count) : nodes{T(0), T(1)} {
+    std::map<std::pair<int, int>, std::size_t> known{{{0, 1}, 0}, {{1, 1}, 1}};
+    for (int j = 1; j <= count; ++j) {
+      T weight(1);
+      for (int i = 1; i <= count; ++i) {
+        if (i != j) weight *= T(j * j) / (j * j - i * i);
+      }
+      Stage stage{T(T(1) / (2 * j)), weight, T(weight / (j * j)), {}};
+      for (int m = 0; m <= 2 * j; ++m) {
+        const int common = std::gcd(m, 2 * j);
+        const auto [entry, added] = known.try_emplace({m / common, 2 * j / common}, nodes.size());
+        if (added) nodes.push_back(T(m) / (2 * j));
+        stage.nodes.push_back(entry->second);
+      }
+      stages.push_back(std::move(stage));
+    }
+  }
+
+  static const ExtrapolationRule& with(int count) {
+    static const auto rules = [] {
+      std::vector<ExtrapolationRule> all;
+      for (int k = 1; k <= most_stages<T>; ++k) all.emplace_back(k);
+      return all;
+    }();
+    return rules[static_cast<std::size_t>(count - 1)];
+  }
+};
+
+template <class S, class Section>
+struct NodeSection {
+  S speed;  ///< arc length per unit of the step's own parameter
+  Section section;
+};
+
+/// The data of a step at the rule's nodes. What is the same at all of them has a stride of zero.
+template <class S, class Section>
+struct StepNodes {
+  const Vec<S>* tangents;
+  const NodeSection<S, Section>* sections;
+  std::size_t section_stride;
+  const Ramp<S>* loads;
+  std::size_t load_stride;
+};
+
+/// Returns the state at the step's end and an estimate of its error. `origin` is the unloaded
+/// position of the step's start.
+template <class T, class S, class Section, class U, std::size_t Entries, std::size_t Columns>
+std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
+    const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& step, const Vec<S>& origin,
+    const Start<U>& start, const Carried<U, Entries, Columns>& z) {
+  using State = Carried<U, Entries, Columns>;
+  struct Point {
+    Vec<S> rest;  // Marched too, so that its error is a series of the same kind.
+    State state;
+  };
+  const auto rates_at = [&](std::size_t node, const Point& point) {
+    return rates(point.rest, step.tangents[node], step.sections[node * step.section_stride].section,
+                 step.loads + node * step.load_stride, start, point.state);
+  };
+  const auto advance = [&](Point& point, std::size_t node, const S& substep, const State& rate) {
+    const S h = substep * step.sections[node * step.section_stride].speed;
+    point.rest.x += h * step.tangents[node].x;
+    point.rest.y += h * step.tangents[node].y;
+    for_each_number([&](U& number, const U& slope) { number += lift<U>(h) * slope; }, point.state,
+                    rate);
+  };
+
+  const Point first{origin, z};
+  const State first_rate = rates_at(0, first);
+  std::array<State, 2> result{z, z};
+  for_each_number([](U& number) { number = lift<U>(constant<S>(0)); }, result[1]);
+  for (const auto& stage : rule.stages) {
+    // Each point leaps over the other, with the slope at the other.
+    std::array<Point, 2> points{first, first};
+    advance(points[1], 0, S(stage.substep), first_rate);
+    const auto leap = S(T(2 * stage.substep));
+    for (std::size_t m = 1; m + 1 < stage.nodes.size(); ++m) {
+      advance(points[1 - m % 2], stage.nodes[m], leap, rates_at(stage.nodes[m], points[m % 2]));
+    }
+    const U weight = lift<U>(S(stage.weight));
+    const U error_weight = lift<U>(S(stage.error_weight));
+    for_each_number(
+        [&](U& sum, U& error, const U& end, const U& begin) {
+          const U gain = end - begin;
+          sum += weight * gain;
+          error += error_weight * gain;
+        },
+        result[0], result[1], points[0].state, z);
+  }
+  return result;
+}
+
+/// The squared error of u, v, θ and of their derivatives by the start forces, each relative to
+/// what is natural for a span of the given length and flexibility ∫ds/EI, or to itself if larger.
+template <class S, std::size_t Entries, std::size_t Columns>
+S squared_error(const std::array<Carried<S, Entries, Columns>, 2>& stepped, const S& per_length,
+                const S& per_flexibility) {
+  const auto& [z, error] = stepped;
+  const S one = constant<S>(1);
+  const std::array<S, 3> units{per_length, per_length, one};
+  S sum = constant<S>(0);
+  const auto add = [&](const S& miss, const S& size) { sum += miss * miss / (one + size * size); };
+  unrolled<3>([&](auto e) {
+    add(error.value[e] * units[e], z.value[e] * units[e]);
+    unrolled<3>([&](auto c) {
+      const S unit = units[e] * (units[c] * per_flexibility);
+      add(error.column[c][e] * unit, z.column[c][e] * unit);
+    });
+  });
+  return sum;
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,155 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/bar.hpp>
+#include <curvebeam/element/sampling.hpp>
+#include <curvebeam/element/span.hpp>
+#include <queue>
+#include <span>
+#include <utility>
+#include <vector>
+
+// The spans and steps of unloaded members.
+
+namespace curvebeam::detail {
+
+/// The angle, or ℓ√(|F|/EI), that one step of a bar's march can be expected to cover: where the
+/// first Taylor term that it drops reaches the tolerance.
+template <Scalar T>
+double step_reach(const Bar<T>& bar) {
+  double term = bar.resolution.tolerance;
+  for (int i = 2; i <= 2 * bar.stages; ++i) term *= i;
+  return std::pow(term, 0.5 / bar.stages);
+}
+
+/// Even without force, a much-curved member gets several spans, and so does each of very few
+/// members: they fill the lanes, and save recutting later.
+template <Scalar T>
+std::size_t fewest_spans(const Bar<T>& bar, std::size_t beam_count) {
+  const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
+  return std::max(for_turning, (3 + beam_count) / beam_count);
+}
+
+/// Adds `count` equal steps that cover `whole`.
+template <Scalar T>
+void add_even_steps(Cut<T>& cut, const Step<T>& whole, std::size_t count) {
+  Place<T> from = whole.from;
+  for (std::size_t i = 1; i <= count; ++i) {
+    const T share = static_cast<T>(static_cast<double>(i) / static_cast<double>(count));
+    const Place<T> to{from.stretch, T(whole.from.tau + share * (whole.to.tau - whole.from.tau))};
+    cut.add_step({std::exchange(from, to), i == count ? whole.to : to});
+  }
+}
+
+template <Scalar T>
+void cut_adaptive_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index, std::size_t spans) {
+  const Centreline<T> line = beam.centreline();
+  const double span_length = to_double(line.length()) / static_cast<double>(spans);
+  const double reach = step_reach(*beam.bar);
+  std::size_t begun = 1;
+  cut.begin_span(index);
+  for (std::uint32_t s = 0; s < beam.stretches().size(); ++s) {
+    const double start = to_double(line.stretch(s).distance);
+    const double length = to_double(line.stretch(s).length);
+    const double turning = magnitude(line.at({s, T(0.5)}).curvature) * length;
+    for (double from = 0; from < 1;) {
+      // A span ends at a stretch's end if that is near enough.
+      const double ahead = static_cast<double>(begun) * span_length - start;
+      const bool ends = begun < spans && ahead < length + 0.1 * span_length;
+      const double to = ends && ahead < length - 0.1 * span_length ? ahead / length : 1;
+      add_even_steps<T>(cut, {{s, static_cast<T>(from)}, {s, static_cast<T>(to)}},
+                        1 + static_cast<std::size_t>(turning * (to - from) / reach));
+      from = to;
+      if (ends) {
+        cut.begin_span(index);
+        ++begun;
+      }
+    }
+  }
+}
+
+/// Shares out segments among runs of the given lengths, so that the longest segment is shortest.
+inline std::vector<std::size_t> share_out(const std::vector<double>& lengths,
+                                          std::size_t segments) {
+  double total = 0;
+  for (const double length : lengths) total += length;
+  const std::size_t spare = segments - std::min(segments, lengths.size());
+  std::vector<std::size_t> counts;
+  std::priority_queue<std::pair<double, std::size_t>> longest;
+  std::size_t given = 0;
+  for (const double length : lengths) {
+    counts.push_back(1 + static_cast<std::size_t>(static_cast<double>(spare) * length / total));
+    longest.emplace(length / static_cast<double>(counts.back()), counts.size() - 1);
+    given += counts.back();
+  }
+  for (; given < segments; ++given) {
+    const std::size_t run = longest.top().second;
+    longest.pop();
+    longest.emplace(lengths[run] / static_cast<double>(++counts[run]), run);
+  }
+  return counts;
+}
+
+/// Adds equal segments over the stretches `first` to `last`, between which nothing jumps.
+template <Scalar T>
+void grid_run(Cut<T>& cut, const Beam<T>& beam, std::uint32_t first, std::uint32_t last,
+              std::size_t count) {
+  const Centreline<T> line = beam.centreline();
+  const bool by_length = beam.bar->resolution.spacing == Spacing::arc_length;
+  const auto measure = [&](std::uint32_t s) {
+    return by_length ? line.stretch(s).length : line.stretch(s).t_width;
+  };
+  T total(0);
+  for (std::uint32_t s = first; s <= last; ++s) total += measure(s);
+  Place<T> from{first, T(0)};
+  T passed(0);
+  for (std::size_t i = 1; i < count; ++i) {
+    const T wanted = total * static_cast<T>(i) / static_cast<T>(count);
+    std::uint32_t s = from.stretch;
+    while (!by_length && s < last && passed + measure(s) < wanted) passed += measure(s++);
+    const Place<T> to = by_length
+                            ? line.place_at((line.stretch(first).distance + wanted) / line.length())
+                            : Place<T>{s, T((wanted - passed) / measure(s))};
+    cut.add_step({std::exchange(from, to), to});
+  }
+  cut.add_step({from, {last, T(1)}});
+}
+
+template <Scalar T>
+void grid_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index) {
+  const auto& stretches = beam.stretches();
+  std::vector<std::uint32_t> firsts;
+  std::vector<double> lengths;
+  for (std::uint32_t s = 0; s < stretches.size(); ++s) {
+    if (stretches[s].sharp) {
+      firsts.push_back(s);
+      lengths.push_back(0);
+    }
+    lengths.back() += to_double(stretches[s].length);
+  }
+  firsts.push_back(static_cast<std::uint32_t>(stretches.size()));
+  const std::vector<std::size_t> counts = share_out(lengths, beam.bar->resolution.segments);
+  cut.begin_span(index);
+  for (std::size_t run = 0; run < counts.size(); ++run) {
+    grid_run(cut, beam, firsts[run], firsts[run + 1] - 1, counts[run]);
+  }
+}
+
+template <Scalar T>
+Cut<T> first_cut(std::span<const Beam<T>> beams) {
+  Cut<T> cut;
+  for (std::size_t b = 0; b < beams.size(); ++b) {
+    if (beams[b].is_adaptive()) {
+      cut_adaptive_beam(cut, beams[b], b, fewest_spans(*beams[b].bar, beams.size()));
+    } else {
+      grid_beam(cut, beams[b], b);
+    }
+    cut.end_beam();
+  }
+  return cut;
+}
+
+}  // namespace curvebeam::detail

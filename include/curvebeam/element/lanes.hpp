@@ -1,0 +1,158 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstring>
+#include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/scalar.hpp>
+#include <curvebeam/section/inversion.hpp>
+#include <type_traits>
+#include <utility>
+
+#if !defined(CURVEBEAM_NO_SIMD) && __has_include(<xsimd/xsimd.hpp>)
+// GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+#include <xsimd/xsimd.hpp>
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
+#if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE) && XSIMD_VERSION_MAJOR >= 8
+#define CURVEBEAM_DETAIL_SIMD
+#endif
+#endif
+
+#if __has_cpp_attribute(gnu::flatten)
+#define CURVEBEAM_DETAIL_FLATTEN [[gnu::flatten]]
+#else
+#define CURVEBEAM_DETAIL_FLATTEN
+#endif
+
+// Throughout the element, T is the model's scalar, S is T or a SIMD batch of T with one march in
+// each lane, and U is S or its Dual.
+
+namespace curvebeam {
+namespace detail {
+
+template <class T>
+struct Widest {
+  using type = T;
+};
+
+#ifdef CURVEBEAM_DETAIL_SIMD
+template <class T>
+requires(std::is_same_v<T, float> || std::is_same_v<T, double>) &&
+    xsimd::types::has_simd_register<T, xsimd::default_arch>::value struct Widest<T> {
+  using type = xsimd::batch<T>;
+};
+#endif
+
+template <class T>
+using Lanes = typename Widest<T>::type;
+
+template <class S>
+inline constexpr std::size_t width = sizeof(S) / sizeof(typename LaneOf<S>::type);
+
+/// Copies a struct of scalars into one lane of the same struct of batches.
+template <class S, class Wide, class Narrow>
+void set_lane(Wide& wide, [[maybe_unused]] std::size_t lane, const Narrow& narrow) {
+  if constexpr (width<S> == 1) {
+    wide = narrow;
+  } else {
+    static_assert(sizeof(Wide) == width<S> * sizeof(Narrow));
+    constexpr std::size_t size = sizeof(S) / width<S>;
+    auto* to = reinterpret_cast<std::byte*>(&wide) + lane * size;
+    const auto* from = reinterpret_cast<const std::byte*>(&narrow);
+    for (std::size_t i = 0; i < sizeof(Narrow); i += size) {
+      std::memcpy(to + i * width<S>, from + i, size);
+    }
+  }
+}
+
+/// One lane of a struct of batches, as the same struct of scalars.
+template <class S, class Narrow, class Wide>
+Narrow get_lane(const Wide& wide, [[maybe_unused]] std::size_t lane) {
+  if constexpr (width<S> == 1) {
+    return wide;
+  } else {
+    static_assert(sizeof(Wide) == width<S> * sizeof(Narrow));
+    constexpr std::size_t size = sizeof(S) / width<S>;
+    Narrow narrow;
+    auto* to = reinterpret_cast<std::byte*>(&narrow);
+    const auto* from = reinterpret_cast<const std::byte*>(&wide) + lane * size;
+    for (std::size_t i = 0; i < sizeof(Narrow); i += size) {
+      std::memcpy(to + i, from + i * width<S>, size);
+    }
+    return narrow;
+  }
+}
+
+/// A number that is exact in every scalar type, in every lane.
+template <class S>
+S constant(double value) {
+  return S(static_cast<typename LaneOf<S>::type>(value));
+}
+
+template <class S>
+struct Vec {
+  S x;
+  S y;
+};
+
+/// (cos θ − 1, sin θ). The half angle keeps the digits of a small rotation.
+template <class S, class U>
+Vec<U> turn(const U& angle) {
+  if constexpr (!std::is_same_v<S, U>) {
+    const Vec<S> value = turn<S>(taylor_part<S>(angle, 0));
+    const S rate = taylor_part<S>(angle, 1);
+    return {make_dual<1, S>(value.x, -value.y * rate),
+            make_dual<1, S>(value.y, value.x * rate + rate)};
+  } else {
+    const S half = angle * constant<S>(0.5);
+    const auto [sine, cosine] = [&]() -> std::pair<S, S> {
+      using std::cos;
+      using std::sin;
+      if constexpr (width<S> == 1) {
+        return {sin(half), cos(half)};
+      } else {
+        return sincos(half);
+      }
+    }();
+    return {S(-(sine + sine) * sine), S((sine + sine) * cosine)};
+  }
+}
+
+template <class Work>
+CURVEBEAM_DETAIL_FLATTEN auto flattened(const Work& work) {
+  return work();
+}
+
+/// Runs `work` with every call in it inlined, where the numbers are the processor's own.
+template <class S, class Work>
+auto inlined(const Work& work) {
+  if constexpr (std::is_floating_point_v<typename LaneOf<S>::type>) {
+    return flattened(work);
+  } else {
+    return work();
+  }
+}
+
+/// A loop whose index is a compile-time constant, so that its numbers can stay in registers.
+template <std::size_t Count, class Body>
+void unrolled(const Body& body) {
+  [&]<std::size_t... I>(std::index_sequence<I...>) {
+    (body(std::integral_constant<std::size_t, I>{}), ...);
+  }
+  (std::make_index_sequence<Count>{});
+}
+
+}  // namespace detail
+
+/// How many marches run side by side in this build, for the provided laws in closed form.
+template <Scalar T = double>
+inline constexpr std::size_t lane_count = detail::width<detail::Lanes<T>>;
+
+}  // namespace curvebeam

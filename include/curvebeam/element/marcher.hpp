@@ -1,0 +1,211 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/element/mesh.hpp>
+#include <curvebeam/element/recut.hpp>
+#include <curvebeam/element/sampling.hpp>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Marches a set of beams, and keeps their steps accurate and their spans tame.
+template <Scalar T>
+class Marcher {
+ public:
+  Marcher(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage)
+      : beams_(beams), mesh_(std::move(mesh)), stage_(stage) {}
+
+  [[nodiscard]] const std::shared_ptr<const Mesh<T>>& mesh() const { return mesh_; }
+  [[nodiscard]] const Cut<T>& cut() const { return mesh_->cut(); }
+  [[nodiscard]] const Marched<T>& marched() const { return marched_; }
+
+  void use(std::shared_ptr<const Cut<T>> new_cut) {
+    mesh_.reset();  // First, so that two sets of tables never stand in memory together.
+    mesh_ = std::make_shared<const Mesh<T>>(beams_, std::move(new_cut), stage_);
+  }
+
+  /// Marches to the tolerance, splitting steps as it must. The spans stay as they are.
+  Failure march(const Field<T>& field, const T& load_factor) {
+    for (int round = 0; round < 40; ++round) {
+      Failure failure = mesh_->march(field, load_factor, marched_);
+      bool accurate = true;
+      for (std::size_t s = 0; s < cut().spans.size() && !failure; ++s) failure = judge(s, accurate);
+      if (failure) return located(failure);
+      if (accurate) return {};
+      if (const Failure refusal = split_steps(nullptr)) return refusal;
+    }
+    return {Fault::too_fine};
+  }
+
+  /// Recuts the beams whose spans do not suit the way from `field`, which was marched last, to
+  /// `field + change`. If it does, `field` is moved to the new nodes.
+  Failure recut(Field<T>& field, const T& load_factor, const Field<T>& change) {
+    std::vector<std::size_t> unsuited;
+    for (std::size_t b = 0; b < beams_.size(); ++b) {
+      if (beams_[b].is_adaptive() && !suits(b, change)) unsuited.push_back(b);
+    }
+    if (unsuited.empty()) return {};
+    auto planned = std::make_shared<Cut<T>>();
+    Transfer transfer;
+    for (std::size_t b = 0, next = 0; b < beams_.size(); ++b) {
+      if (next < unsuited.size() && unsuited[next] == b) {
+        ++next;
+        if (const Failure failure = replan(b, field, change, *planned, transfer)) return failure;
+      } else {
+        copy_beam(b, *planned, [](std::size_t /*step*/) { return std::size_t{1}; });
+        for (std::size_t n = cut().first_node(b); n <= cut().last_node(b); ++n) {
+          transfer.field.push_back(field[n]);
+        }
+      }
+    }
+    const Field<T> found = transfer.excursions.run(beams_, load_factor, stage_);
+    for (std::size_t i = 0; i < found.size(); ++i) transfer.field[transfer.nodes[i]] = found[i];
+    field = std::move(transfer.field);
+    use(std::move(planned));
+    return {};
+  }
+
+ private:
+  /// The nodes of a new cut, some of which wait for an excursion.
+  struct Transfer {
+    Field<T> field;
+    Excursions<T> excursions;
+    std::vector<std::size_t> nodes;
+  };
+
+  Failure judge(std::size_t index, bool& accurate) const {
+    const Span& span = cut().spans[index];
+    if (!beams_[span.beam].is_adaptive()) return {};
+    const Bar<T>& bar = *beams_[span.beam].bar;
+    Demand demand;
+    for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
+      demand = demand.plus(demand_of(bar, marched_.steps[i]));
+      accurate = accurate && marched_.steps[i].error <= bar.resolution.tolerance;
+    }
+    const bool tame = demand.omega() < tame_omega && demand.turn < 8;
+    return {tame ? Fault::none : Fault::too_wild, span.beam, span.first_step};
+  }
+
+  /// Says where a failure is. The midpoint rule strays from the solution within a step, and may
+  /// leave the law's range before it does, so a long step that fails is halved for next time.
+  Failure located(Failure failure) {
+    const Centreline<T> line = beams_[failure.beam].centreline();
+    const double from = to_double(line.fraction(cut().steps[failure.step].from));
+    const double to = to_double(line.fraction(cut().steps[failure.step].to));
+    failure.fraction = (from + to) / 2;
+    if (failure.fault == Fault::no_inverse && beams_[failure.beam].is_adaptive() &&
+        to - from > 0.005) {
+      split_steps(&failure);
+    }
+    return failure;
+  }
+
+  template <class Parts>
+  void copy_beam(std::size_t beam, Cut<T>& target, const Parts& parts) const {
+    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
+      const Span& span = cut().spans[s];
+      target.begin_span(beam);
+      for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
+        add_even_steps(target, cut().steps[i], parts(i));
+      }
+    }
+    target.end_beam();
+  }
+
+  /// Splits the step that `failed`, or else all whose error is near the tolerance or above it.
+  Failure split_steps(const Failure* failed) {
+    auto finer = std::make_shared<Cut<T>>();
+    finer->spans.reserve(cut().spans.size());
+    finer->steps.reserve(cut().steps.size());
+    for (std::size_t b = 0; b < beams_.size(); ++b) {
+      const Bar<T>& bar = *beams_[b].bar;
+      const std::size_t before = finer->steps.size();
+      copy_beam(b, *finer, [&](std::size_t step) -> std::size_t {
+        if (failed) return step == failed->step ? 2 : 1;
+        if (!beams_[b].is_adaptive()) return 1;
+        const double error = marched_.steps[step].error;
+        if (error <= bar.resolution.tolerance / 4) return 1;
+        const double needed = steps_needed(bar, error);
+        return needed < 16 ? 1 + static_cast<std::size_t>(needed) : 16;
+      });
+      if (beams_[b].is_adaptive() && finer->steps.size() - before > limits::steps) {
+        return {Fault::too_fine, static_cast<std::uint32_t>(b)};
+      }
+    }
+    use(std::move(finer));
+    return {};
+  }
+
+  /// Calls `visit(step, demand)` for a span's steps, as they will be once `change` is added.
+  template <class Visit>
+  void look_ahead(std::size_t index, const Field<T>& change, const Visit& visit) const {
+    const Span& span = cut().spans[index];
+    const Node<T>& start = change[span.node];
+    const Node<T>& end = change[span.node + 1];
+    const double force = std::max(size_of(start.force.xy), size_of(end.force.xy));
+    const double turn = magnitude(T(end.displacement.turn - start.displacement.turn)) /
+                        mesh_->rest(index).flexibility;
+    for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
+      const StepReport& report = marched_.steps[i];
+      visit(i, demand_of(*beams_[span.beam].bar, report, force, turn * report.flexibility));
+    }
+  }
+
+  [[nodiscard]] bool suits(std::size_t beam, const Field<T>& change) const {
+    double needed = 0;
+    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
+      Demand sum;
+      look_ahead(s, change, [&](std::size_t /*step*/, const Demand& d) { sum = sum.plus(d); });
+      if (sum.omega() > 0.92 * tame_omega || sum.turn > 3) return false;
+      needed += sum.spans();
+    }
+    const std::size_t present = cut().first_span[beam + 1] - cut().first_span[beam];
+    const auto fewest = static_cast<double>(fewest_spans(*beams_[beam].bar, beams_.size()));
+    return static_cast<double>(present) <= 3 * std::max(needed, fewest) + 2;
+  }
+
+  Failure replan(std::size_t beam, const Field<T>& field, const Field<T>& change, Cut<T>& planned,
+                 Transfer& transfer) const {
+    const Bar<T>& bar = *beams_[beam].bar;
+    const double reach = step_reach(bar);
+    Replanner<T> planner;
+    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
+      look_ahead(s, change, [&](std::size_t step, const Demand& demand) {
+        planner.add(cut().steps[step], demand,
+                    std::max({0.3, steps_needed(bar, marched_.steps[step].error),
+                              std::max(demand.omega(), demand.turn) / reach}));
+      });
+    }
+    const std::vector<double> ends = planner.span_ends(fewest_spans(bar, beams_.size()));
+    if (ends.size() > limits::spans) return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
+    for (std::size_t i = 0; i + 1 < ends.size(); ++i) {
+      planned.begin_span(beam);
+      planner.add_steps(planned, ends[i], ends[i + 1]);
+      const Place<T> place = planner.place(ends[i]);
+      const auto [span, step] = find_step(cut(), beam, place);
+      const Step<T> way{cut().steps[step].from, place};
+      transfer.field.push_back(step == cut().spans[span].first_step ? field[cut().spans[span].node]
+                                                                    : marched_.records[step - 1]);
+      if (precedes(way.from, way.to)) {
+        transfer.excursions.add(beam, transfer.field.back(), std::span(&way, 1));
+        transfer.nodes.push_back(transfer.field.size() - 1);
+      }
+    }
+    transfer.field.push_back(field[cut().last_node(beam)]);
+    planned.end_beam();
+    return {};
+  }
+
+  std::span<const Beam<T>> beams_;
+  std::shared_ptr<const Mesh<T>> mesh_;
+  Stage stage_;
+  Marched<T> marched_;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/bar.hpp>
+#include <curvebeam/element/extrapolation.hpp>
+#include <curvebeam/element/span_set.hpp>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// The prepared marches of every span of a cut.
+template <Scalar T>
+class Mesh {
+ public:
+  Mesh(std::span<const Beam<T>> beams, std::shared_ptr<const Cut<T>> cut, Stage stage)
+      : cut_(std::move(cut)), rests_(cut_->spans.size()) {
+    for (auto& group : like_spans(beams)) {
+      const auto longer = [&](std::uint32_t a, std::uint32_t b) {
+        return std::pair(cut_->spans[b].step_count, a) < std::pair(cut_->spans[a].step_count, b);
+      };
+      std::sort(group.spans.begin(), group.spans.end(), longer);
+      sets_.push_back(group.kind.factory({beams, *cut_, group.spans, stage, rests_}));
+      loaded_ = loaded_ || group.kind.loaded;
+      adaptive_ = adaptive_ || group.kind.stages > 0;
+    }
+  }
+
+  [[nodiscard]] const Cut<T>& cut() const { return *cut_; }
+  [[nodiscard]] const std::shared_ptr<const Cut<T>>& shared_cut() const { return cut_; }
+  [[nodiscard]] const SpanRest<T>& rest(std::size_t span) const { return rests_[span]; }
+
+  /// Marches every span from its start node in `field`. Returns the first failure, if any.
+  Failure march(const Field<T>& field, const T& load_factor, Marched<T>& out,
+                bool records_only = false) const {
+    const std::size_t spans = cut_->spans.size();
+    out.tangents.resize(spans);
+    out.failures.resize(spans);
+    out.load_tangents.assign(loaded_ ? spans : 0, {});
+    out.steps.resize(adaptive_ ? cut_->steps.size() : 0);
+    out.records.resize(adaptive_ || records_only ? cut_->steps.size() : 0);
+    const MarchJob<T> job{*cut_, rests_, field, load_factor, records_only, out};
+    for (const auto& set : sets_) set->march(job);
+    for (const Failure& failure : out.failures) {
+      if (failure) return failure;
+    }
+    return {};
+  }
+
+ private:
+  struct Kind {
+    typename Bar<T>::Factory factory;
+    int stages;
+    bool loaded;
+    bool operator==(const Kind&) const = default;
+  };
+
+  struct Group {
+    Kind kind;
+    std::vector<std::uint32_t> spans;
+  };
+
+  [[nodiscard]] std::vector<Group> like_spans(std::span<const Beam<T>> beams) const {
+    std::vector<Group> groups;
+    for (std::uint32_t span = 0; span < cut_->spans.size(); ++span) {
+      const Beam<T>& beam = beams[cut_->spans[span].beam];
+      const Kind kind{beam.bar->factory, beam.bar->stages, beam.loads != nullptr};
+      auto group = std::find_if(groups.begin(), groups.end(),
+                                [&](const Group& known) { return known.kind == kind; });
+      if (group == groups.end()) group = groups.insert(group, Group{kind, {}});
+      group->spans.push_back(span);
+    }
+    return groups;
+  }
+
+  std::shared_ptr<const Cut<T>> cut_;
+  std::vector<SpanRest<T>> rests_;
+  std::vector<std::unique_ptr<SpanSet<T>>> sets_;
+  bool loaded_ = false;
+  bool adaptive_ = false;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <exception>
+
+namespace curvebeam::detail {
+
+/// Runs `body(i)` for every i below `count`: on OpenMP's threads, if it is enabled and the `work`,
+/// in steps of a march, repays waking them. No result depends on the number of threads.
+template <class Body>
+void parallel_for(std::size_t count, [[maybe_unused]] std::size_t work, const Body& body) {
+#ifdef _OPENMP
+  if (work >= 512 && count > 1) {
+    std::exception_ptr first_error;
+    auto first_index = static_cast<std::ptrdiff_t>(count);
+    const auto end = static_cast<std::ptrdiff_t>(count);
+#pragma omp parallel for schedule(static, 1 + count / 64)
+    for (std::ptrdiff_t i = 0; i < end; ++i) {
+      try {
+        body(static_cast<std::size_t>(i));
+      } catch (...) {
+#pragma omp critical(curvebeam_parallel_for)
+        if (i < first_index) {
+          first_index = i;
+          first_error = std::current_exception();
+        }
+      }
+    }
+    if (first_error) std::rethrow_exception(first_error);
+    return;
+  }
+#endif
+  for (std::size_t i = 0; i < count; ++i) body(i);
+}
+
+}  // namespace curvebeam::detail

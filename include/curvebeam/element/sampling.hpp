@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/mesh.hpp>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+// The state between nodes: one more step of the same march, from the last step's end before it.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+bool precedes(const Place<T>& a, const Place<T>& b) {
+  return a.stretch != b.stretch ? a.stretch < b.stretch : a.tau < b.tau;
+}
+
+/// The span and the step of a beam in which a place lies.
+template <Scalar T>
+std::pair<std::size_t, std::size_t> find_step(const Cut<T>& cut, std::size_t beam,
+                                              const Place<T>& place) {
+  const auto span = std::upper_bound(cut.spans.begin() + cut.first_span[beam] + 1,
+                                     cut.spans.begin() + cut.first_span[beam + 1], place,
+                                     [&](const Place<T>& p, const Span& s) {
+                                       return precedes(p, cut.steps[s.first_step].from);
+                                     }) -
+                    1;
+  const auto first = cut.steps.begin() + span->first_step;
+  const auto step =
+      std::upper_bound(first + 1, first + span->step_count, place,
+                       [](const Place<T>& p, const Step<T>& s) { return precedes(p, s.from); });
+  return {span - cut.spans.begin(), step - 1 - cut.steps.begin()};
+}
+
+/// Independent marches, each from a known node over a few steps of a beam.
+template <Scalar T>
+class Excursions {
+ public:
+  void add(std::size_t beam, const Node<T>& from, std::span<const Step<T>> steps) {
+    cut_->begin_span(beam);
+    for (const Step<T>& step : steps) cut_->add_step(step);
+    cut_->end_beam();
+    field_.insert(field_.end(), 2, from);
+  }
+
+  /// The node at the end of every step, in the order in which they were added.
+  [[nodiscard]] Field<T> run(std::span<const Beam<T>> beams, const T& load_factor,
+                             Stage stage) const {
+    Marched<T> marched;
+    Mesh<T>(beams, cut_, stage).march(field_, load_factor, marched, true);
+    return std::move(marched.records);
+  }
+
+ private:
+  std::shared_ptr<Cut<T>> cut_ = std::make_shared<Cut<T>>();
+  Field<T> field_;
+};
+
+/// The nodes at places of one beam. Where a point load acts, the node is just past it.
+template <Scalar T>
+Field<T> sample(std::span<const Beam<T>> beams, const Cut<T>& cut, const Field<T>& field,
+                const T& load_factor, Stage stage, std::size_t beam,
+                const std::vector<Place<T>>& places) {
+  if (places.empty()) return {};
+  const auto [lowest, highest] = std::minmax_element(places.begin(), places.end(), precedes<T>);
+  const std::size_t first_span = find_step(cut, beam, *lowest).first;
+  const std::size_t last_span = find_step(cut, beam, *highest).first;
+  Excursions<T> whole;
+  for (std::size_t s = first_span; s <= last_span; ++s) {
+    const Span& span = cut.spans[s];
+    whole.add(beam, field[span.node],
+              std::span(cut.steps).subspan(span.first_step, span.step_count));
+  }
+  const Field<T> step_ends = whole.run(beams, load_factor, stage);
+
+  Excursions<T> partial;
+  for (const Place<T>& place : places) {
+    const auto [span, step] = find_step(cut, beam, place);
+    const Step<T> rest{cut.steps[step].from, place};
+    partial.add(beam,
+                step == cut.spans[span].first_step
+                    ? field[cut.spans[span].node]
+                    : step_ends[step - 1 - cut.spans[first_span].first_step],
+                std::span(&rest, 1));
+  }
+  Field<T> nodes = partial.run(beams, load_factor, stage);
+  // The end node holds a support's displacement exactly; a march only to its tolerance.
+  const Place<T> end = beams[beam].centreline().end();
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (!is_autodiff<T> && !precedes(places[i], end)) nodes[i] = field[cut.last_node(beam)];
+  }
+  return nodes;
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,213 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/bar.hpp>
+#include <curvebeam/element/equations.hpp>
+#include <curvebeam/element/span.hpp>
+#include <span>
+#include <vector>
+
+// What goes into the marches of many spans and what comes out, whatever the scheme and the law.
+
+namespace curvebeam::detail {
+
+/// Why a march, or an iteration built on marches, gave no answer.
+enum class Fault {
+  none,
+  no_inverse,      ///< the law has no strains for the forces
+  crushed,         ///< the centreline has lost all its length
+  buckled_inside,  ///< a one-shot member has passed a buckling load between its ends
+  too_taut,        ///< a one-shot member's errors have outgrown its digits
+  too_wild,        ///< the forces have outgrown the spans
+  too_fine,        ///< more spans or steps are needed than are allowed
+  diverged
+};
+
+struct Failure {
+  Fault fault = Fault::none;
+  std::uint32_t beam = 0;
+  std::uint32_t step = 0;
+  double fraction = 0;  ///< roughly where along the beam
+
+  explicit operator bool() const { return fault != Fault::none; }
+};
+
+/// What the choice of steps and spans needs to know of a step.
+struct StepReport {
+  double error = 0;
+  double length = 0;
+  double flexibility = 0;  ///< ∫ds/EI, with the present tangent stiffness
+  double force = 0;        ///< |F|
+  double stretch = 1;      ///< how much strain raises the effect of |F| on bending
+  double turn = 0;         ///< how far it has bent
+};
+
+/// The outcome of marching every span once.
+template <Scalar T>
+struct Marched {
+  std::vector<SpanTangent<T>> tangents;
+  std::vector<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
+  std::vector<Failure> failures;              ///< for each span
+  std::vector<StepReport> steps;
+  Field<T> records;  ///< the end of each step
+
+  [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
+                                       const Triple<T>& end_move, const T& closing,
+                                       const T& load_change) const {
+    return tangents[span].respond(load_tangents.empty() ? nullptr : &load_tangents[span],
+                                  start_move, end_move, closing, load_change);
+  }
+};
+
+/// How far a span's march has come, in its own axes.
+template <class S>
+struct Covered {
+  Vec<S> rest;  ///< the unloaded position
+  std::array<S, 6> value;
+};
+
+/// One march of every span from the forces in `field`. The sets call it lane by lane.
+template <Scalar T>
+struct MarchJob {
+  const Cut<T>& cut;
+  const std::vector<SpanRest<T>>& rests;
+  const Field<T>& field;
+  const T& load_factor;
+  bool records_only;
+  Marched<T>& out;
+
+  [[nodiscard]] Start<T> begin(std::size_t span) const {
+    const Node<T>& node = field[cut.spans[span].node];
+    const Vec<T> spin = turn<T>(node.displacement.turn);
+    SpanTangent<T>& tangent = out.tangents[span];
+    // Until `finish`, the chord holds how far the start's rotation moves the axis.
+    tangent.chord = from_axes(rests[span].axis, {spin.x, spin.y});
+    tangent.axis = rests[span].axis + tangent.chord;
+    tangent.force = into_axes(tangent.axis, node.force.xy);
+    out.failures[span] = {};
+    return {{tangent.force.x, tangent.force.y},
+            node.force.turn,
+            {tangent.axis.x, tangent.axis.y},
+            load_factor};
+  }
+
+  void fail(std::size_t span, std::size_t step, Fault fault) const {
+    if (out.failures[span]) return;
+    out.failures[span] = {fault, cut.spans[span].beam, static_cast<std::uint32_t>(step)};
+  }
+
+  void check_strain(std::size_t span, std::size_t step, const T& strain, const T& theta) const {
+    if (!is_finite(strain) || !is_finite(theta)) fail(span, step, Fault::no_inverse);
+    if (strain <= -1) fail(span, step, Fault::crushed);
+  }
+
+  /// The displacement since the span's start, and the force, in global axes.
+  [[nodiscard]] Node<T> gain(std::size_t span, const Covered<T>& covered) const {
+    const SpanTangent<T>& tangent = out.tangents[span];
+    const Triple<T>& start_force = field[cut.spans[span].node].force;
+    const auto& z = covered.value;
+    const Point<T> rest{covered.rest.x, covered.rest.y};
+    const Point<T> drift{z[at_u], z[at_v]};
+    return {{from_axes(tangent.chord, rest) + from_axes(tangent.axis, drift), z[at_theta]},
+            {start_force.xy + from_axes(tangent.axis, {z[at_load_x], z[at_load_y]}),
+             T(start_force.turn - cross(rest + drift, tangent.force) - z[at_load_moment])}};
+  }
+
+  void record(std::size_t span, std::size_t step, const Covered<T>& covered) const {
+    Node<T> node = gain(span, covered);
+    node.displacement = node.displacement + field[cut.spans[span].node].displacement;
+    out.records[step] = node;
+  }
+
+  template <std::size_t Entries, std::size_t Columns>
+  void finish(std::size_t span, const Carried<T, Entries, Columns>& z) const {
+    const SpanRest<T>& rest = rests[span];
+    const std::size_t node = cut.spans[span].node;
+    Covered<T> end{{rest.chord.x, rest.chord.y}, {T(0), T(0), T(0), T(0), T(0), T(0)}};
+    std::copy(z.value.begin(), z.value.end(), end.value.begin());
+    const Node<T> marched = gain(span, end);
+    const Triple<T> mismatch =
+        field[node + 1].displacement - field[node].displacement - marched.displacement;
+
+    SpanTangent<T>& tangent = out.tangents[span];
+    tangent.chord = rest.chord + Point<T>{z.value[at_u], z.value[at_v]};
+    tangent.mismatch = {into_axes(tangent.axis, mismatch.xy), mismatch.turn};
+    tangent.excess = marched.force - field[node + 1].force;
+    const auto part = [&](std::size_t column, std::size_t first) {
+      return Triple<T>{{z.column[column][first], z.column[column][first + 1]},
+                       z.column[column][first + 2]};
+    };
+    invert(span, {part(by_force_x, at_u), part(by_force_y, at_u), part(by_moment, at_u)});
+    if constexpr (Columns > by_rotation) {
+      LoadTangent<T>& loads = out.load_tangents[span];
+      loads.resultant = {z.value[at_load_x], z.value[at_load_y]};
+      loads.shift_by_rotation = part(by_rotation, at_u);
+      loads.shift_by_load_factor = part(by_load_factor, at_u);
+      for (std::size_t c = 0; c < Columns; ++c) loads.carried_by[c] = part(c, at_load_x);
+    }
+  }
+
+ private:
+  /// G⁻¹ from G's columns, by cofactors, scaled so that no unit can overflow the determinant.
+  void invert(std::size_t span, std::array<Triple<T>, 3> g) const {
+    const auto per_length = static_cast<T>(1 / rests[span].length);
+    const auto per_flexibility = static_cast<T>(1 / rests[span].flexibility);
+    const std::array<T, 3> column_unit{T(per_length * per_flexibility),
+                                       T(per_length * per_flexibility), per_flexibility};
+    for (std::size_t c = 0; c < 3; ++c) {
+      g[c] = column_unit[c] * Triple<T>{per_length * g[c].xy, g[c].turn};
+    }
+    const auto normal_to = [](const Triple<T>& a, const Triple<T>& b) {
+      return Triple<T>{a.turn * left_of(b.xy) - b.turn * left_of(a.xy), cross(a.xy, b.xy)};
+    };
+    auto& rows = out.tangents[span].inverse;
+    rows = {normal_to(g[1], g[2]), normal_to(g[2], g[0]), normal_to(g[0], g[1])};
+    const T scale = 1 / dot(rows[0], g[0]);
+    if (!is_finite(scale)) fail(span, cut.spans[span].first_step, Fault::diverged);
+    for (std::size_t c = 0; c < 3; ++c) {
+      rows[c] = T(column_unit[c] * scale) * Triple<T>{per_length * rows[c].xy, rows[c].turn};
+    }
+  }
+};
+
+/// Spans that are alike enough to share lanes, longest first.
+template <Scalar T>
+struct SpanRequest {
+  std::span<const Beam<T>> beams;
+  const Cut<T>& cut;
+  std::span<const std::uint32_t> spans;
+  Stage stage;
+  std::vector<SpanRest<T>>& rests;  ///< the set fills in those of its spans
+
+  [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[cut.spans[span].beam]; }
+};
+
+/// The prepared marches of such spans.
+template <Scalar T>
+class SpanSet {
+ public:
+  virtual ~SpanSet() = default;
+  virtual void march(const MarchJob<T>& job) const = 0;
+};
+
+/// The lanes in which a prepared section can run, and its form there.
+template <Scalar T, class Section>
+struct LaneChoice {
+  using Number = T;
+  template <class S>
+  using In = Section;
+};
+
+template <Scalar T, class Section>
+requires requires { typename Section::template In<T>; }
+struct LaneChoice<T, Section> {
+  using Number = Lanes<T>;
+  template <class S>
+  using In = typename Section::template In<S>;
+};
+
+}  // namespace curvebeam::detail

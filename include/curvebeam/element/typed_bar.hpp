@@ -1,0 +1,137 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/adaptive_set.hpp>
+#include <curvebeam/element/bar.hpp>
+#include <curvebeam/element/segment_set.hpp>
+#include <curvebeam/section/modifiers.hpp>
+#include <curvebeam/shape/survey.hpp>
+#include <memory>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// The march depends on the shape through its tables alone, so members of different shapes share
+/// this function and with it their lanes.
+template <Scalar T, class Prepared, bool IsAdaptive, JacobianMethod Jacobian>
+std::unique_ptr<SpanSet<T>> make_span_set(const SpanRequest<T>& request) {
+  if constexpr (IsAdaptive) {
+    if (request.beam(request.spans[0]).loads) {
+      return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, true>>(request);
+    }
+    return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, false>>(request);
+  } else {
+    if (request.spans.size() == 1) {
+      return std::make_unique<SegmentSet<T, Prepared, Jacobian, T>>(request);
+    }
+    using S = typename LaneChoice<T, Prepared>::Number;
+    return std::make_unique<SegmentSet<T, Prepared, Jacobian, S>>(request);
+  }
+}
+
+/// Work per length done on a section, along a straight path from rest to `forces`.
+template <Scalar T, class Prepared>
+T stored_energy(const Prepared& section, const SectionForces<T>& forces, const T& shear) {
+  const auto work = [](const SectionForces<T>& f, const Strains<T>& e) -> T {
+    return f.normal * e.strain + f.moment * e.curvature_change;
+  };
+  const Strains<T> strains = section.respond(forces).strains;
+  T energy(0);
+  for (int panel = 0; panel < 4; ++panel) {
+    for_each_gauss_point<T>(T(panel) / 4, T(panel + 1) / 4, [&](const T& t, const T& dt) {
+      if constexpr (requires { section.resist(strains); }) {
+        const Strains<T> part{T(t * strains.strain), T(t * strains.curvature_change)};
+        energy += dt * work(section.resist(part).forces, strains);
+      } else {
+        const SectionForces<T> part{T(t * forces.normal), T(t * forces.moment)};
+        energy += dt * (work(forces, strains) - work(forces, section.respond(part).strains));
+      }
+    });
+  }
+  if constexpr (Shears<Prepared>) energy += section.shear_compliance * shear * shear / 2;
+  return energy;
+}
+
+/// A shape and a law of known types, checked and surveyed.
+template <Shape S, Law L>
+class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<L>>> {
+  static_assert(std::same_as<ScalarOf<S>, ScalarOf<L>>,
+                "a member's shape and law must have the same scalar type: name it in both, as in "
+                "Arc<T> and Simplified<T>");
+  using T = ScalarOf<S>;
+  using Prepared = PreparedOf<L>;
+
+ public:
+  template <Scheme Method, JacobianMethod Jacobian>
+  TypedBar(S shape, L law, const Method& scheme, Jacobian /*jacobian*/)
+      : HeldShape<S, SectionedBar<T, Prepared>>(std::move(shape)), law_(std::move(law)) {
+    validate(law_);
+    this->factory = &make_span_set<T, Prepared, Method::adaptive, Jacobian>;
+    this->resolution = resolution_of<T>(scheme);
+    this->stages = Method::adaptive ? stages_for<T>(this->resolution.tolerance) : 0;
+    this->stretches = survey(this->shape(), *this);
+    // The paper's march lags N behind M, which costs a coupled law its symmetry.
+    this->symmetric = Method::adaptive || !Prepared::coupled;
+    this->varies = varies<L>;
+    if constexpr (varies<L>) split_where_the_law_asks();
+    check_sections();
+  }
+
+  [[nodiscard]] Prepared section(const Site<T>& site) const override { return prepare(law_, site); }
+
+  [[nodiscard]] SectionResult<T> section_result(const Site<T>& site, const SectionForces<T>& forces,
+                                                const T& shear) const override {
+    const Prepared prepared = section(site);
+    return {prepared.respond(forces).strains, T(shear_compliance(prepared) * shear)};
+  }
+
+  [[nodiscard]] T energy_density(const Site<T>& site, const SectionForces<T>& forces,
+                                 const T& shear) const override {
+    return stored_energy(section(site), forces, shear);
+  }
+
+  [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& site, const Strains<T>& strains,
+                                                const T& z) const override {
+    return fibres_of(law_, site, strains, z);
+  }
+
+ private:
+  static T shear_compliance([[maybe_unused]] const Prepared& prepared) {
+    if constexpr (Shears<Prepared>) return prepared.shear_compliance;
+    return T(0);
+  }
+
+  void split_where_the_law_asks() {
+    const auto compliances = [&](const Real<T>& fraction) {
+      const Prepared straight = section({T(fraction), T(0)});
+      const Symmetric2<T> c = straight.respond(SectionForces<T>{}).compliance;
+      return typename PanelFinder<Real<T>>::Values{real_part(c.nn), real_part(c.mm),
+                                                   real_part(shear_compliance(straight)), 0};
+    };
+    split_at<T>(*this, this->stretches,
+                find_breaks<T>(law_.breaks(), compliances, Scale::local, "the varying law"));
+  }
+
+  void check_sections() {
+    const Centreline<T> line(*this, this->stretches);
+    for (std::uint32_t i = 0; i < this->stretches.size(); ++i) {
+      const int samples = is_uniform<T>(*this, line.stretch(i)) ? 1 : 9;
+      const double share = to_double(line.stretch(i).length) / samples;
+      for (int k = 0; k < samples; ++k) {
+        const Place<T> place{i, T(T(k) / 8)};
+        const T curvature = line.at(place).curvature;
+        const Prepared prepared =
+            section({varies<L> ? line.inner_fraction(place) : T(0), curvature});
+        validate_at_rest<T>(prepared);
+        this->flexibility += share * bending_compliance<T>(prepared);
+        this->turning += share * magnitude(curvature);
+      }
+    }
+  }
+
+  L law_;
+};
+
+}  // namespace curvebeam::detail
