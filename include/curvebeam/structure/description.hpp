@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/bar.hpp>
+#include <curvebeam/element/span.hpp>
+#include <curvebeam/structure/handles.hpp>
+#include <curvebeam/structure/joint_solver.hpp>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+// A structure as the user stated it. An end is an index: twice its member's, plus one at the end.
+
+namespace curvebeam::detail {
+
+template <class Value>
+Staged<Value> staged(const Value& value, Loading loading) {
+  return loading == Loading::growing ? Staged<Value>{value, {}} : Staged<Value>{{}, value};
+}
+
+struct Connection {
+  std::size_t a;
+  std::size_t b;
+  bool rigid;
+};
+
+/// Which call made a support. `move` displaces a pin or a clamp, but contradicts a `fix`.
+enum class SupportKind { pin_or_clamp, fix, growing_move, constant_move };
+
+/// Holds `direction` · displacement at `amount`. The direction is a unit translation or rotation.
+template <Scalar T>
+struct Support {
+  std::size_t end;
+  Triple<T> direction;
+  T amount;
+  SupportKind kind;
+};
+
+/// Resists `direction` · (the displacement of `end` less that of `other`, or of the ground).
+template <Scalar T>
+struct Spring {
+  std::size_t end;
+  std::optional<std::size_t> other;
+  Triple<T> direction;
+  T stiffness;
+};
+
+template <Scalar T>
+struct EndLoad {
+  std::size_t end;
+  Staged<Triple<T>> load;
+  bool follows;  ///< turns with its end
+};
+
+/// A load on a member: at the fraction `point`, or else per length, `varying` or uniform.
+template <Scalar T>
+struct MemberLoad {
+  std::size_t member;
+  Staged<LoadValues<T>> values{};
+  std::optional<T> point{};
+  std::function<Staged<LoadValues<T>>(const T&)> varying{};
+  std::vector<Break<T>> breaks{};
+};
+
+template <Scalar T>
+struct Description {
+  std::vector<std::shared_ptr<const Bar<T>>> bars;
+  std::vector<std::uint64_t> serials;
+  std::vector<Connection> connections;
+  std::size_t coincident_members = 0;  ///< how many there were at the last `join_coincident`
+  std::vector<Support<T>> supports;
+  std::vector<Spring<T>> springs;
+  std::vector<EndLoad<T>> end_loads;
+  std::vector<MemberLoad<T>> member_loads;
+  Staged<bool> loaded;         ///< whether any load of each kind is not zero
+  std::uint64_t revision = 0;  ///< new after every change
+  /// Set by the calls that can need it, so that other programs need not compile it.
+  typename JointSolver<Real<T>>::Factory unsymmetric_solver = nullptr;
+
+  [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
+    return {*bars[member], bars[member]->stretches};
+  }
+
+  [[nodiscard]] Point<T> position(std::size_t end) const {
+    const Centreline<T> line = centreline(end / 2);
+    return end % 2 == 0 ? line.origin() : line.position(line.end());
+  }
+
+  [[nodiscard]] double length(std::size_t member) const {
+    return to_double(centreline(member).length());
+  }
+};
+
+template <Scalar T>
+Triple<T> unit_triple(Dof dof) {
+  Triple<T> unit;
+  unit[static_cast<std::size_t>(dof)] = T(1);
+  return unit;
+}
+
+}  // namespace curvebeam::detail

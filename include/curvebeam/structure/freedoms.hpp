@@ -1,0 +1,191 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/joints.hpp>
+#include <map>
+#include <utility>
+#include <vector>
+
+// From joints and supports to numbered unknowns.
+
+namespace curvebeam::detail {
+
+/// An end's x, y and rotation are each `weight` times one unknown, plus what is imposed.
+template <Scalar T>
+struct EndFreedom {
+  std::array<int, 3> unknown;  ///< −1 for none
+  std::uint32_t joint;         ///< the first end that shares its translation
+  std::uint32_t hub;           ///< the first end that shares its rotation
+  std::uint32_t next;          ///< another end at its joint; 0 after the last
+  Triple<T> weight;
+};
+
+/// The supports of one joint's translation, or of one rotation, made into one.
+template <Scalar T>
+class Restraint {
+ public:
+  void add(const Support<T>& support) { supports_.push_back(&support); }
+
+  /// Returns the number of independent directions that are held.
+  int resolve() {
+    std::vector<Held> held;
+    for (const Support<T>* support : supports_) merge(*support, held);
+    first_ = held[0].direction;
+    if (held.size() == 1) {
+      imposed_ = {held[0].amount.growing * first_, held[0].amount.constant * first_};
+      return 1;
+    }
+    const auto meet = [&](T Staged<T>::*part) {
+      const Point<T>& a = held[0].direction.xy;
+      const Point<T>& b = held[1].direction.xy;
+      const Point<T> point = T(1 / cross(a, b)) * (held[1].amount.*part * left_of(a) -
+                                                   held[0].amount.*part * left_of(b));
+      for (const Held& other : held) {
+        if (magnitude(T(dot(other.direction.xy, point) - other.amount.*part)) >
+            std::sqrt(epsilon<T>()) * size_of(point)) {
+          contradiction(other.end);
+        }
+      }
+      return Triple<T>{point, T(0)};
+    };
+    imposed_ = {meet(&Staged<T>::growing), meet(&Staged<T>::constant)};
+    return 2;
+  }
+
+  [[nodiscard]] const Triple<T>& first_direction() const { return first_; }
+  [[nodiscard]] const Staged<Triple<T>>& imposed() const { return imposed_; }
+
+ private:
+  struct Held {
+    std::size_t end;
+    Triple<T> direction;
+    Staged<T> amount{T(0), T(0)};
+    Staged<bool> stated{};
+  };
+
+  [[noreturn]] void contradiction(std::size_t end) const {
+    const std::size_t other = supports_[0]->end;
+    refuse({"the supports at ", end_name(end), other == end ? "" : " and ",
+            other == end ? "" : end_name(other),
+            " contradict each other; hold or move a joint only once in each direction"});
+  }
+
+  void merge(const Support<T>& support, std::vector<Held>& held) const {
+    auto same = std::find_if(held.begin(), held.end(), [&](const Held& known) {
+      return magnitude(cross(known.direction.xy, support.direction.xy)) < std::sqrt(epsilon<T>());
+    });
+    if (same == held.end()) same = held.insert(same, Held{support.end, support.direction});
+    const T amount =
+        dot(same->direction, support.direction) < 0 ? T(-support.amount) : support.amount;
+    const auto state = [&](T& value, bool& stated) {
+      if (stated && value != amount) contradiction(support.end);
+      value = amount;
+      stated = true;
+    };
+    if (support.kind == SupportKind::fix || support.kind == SupportKind::growing_move) {
+      state(same->amount.growing, same->stated.growing);
+    }
+    if (support.kind == SupportKind::fix || support.kind == SupportKind::constant_move) {
+      state(same->amount.constant, same->stated.constant);
+    }
+  }
+
+  std::vector<const Support<T>*> supports_;
+  Triple<T> first_;
+  Staged<Triple<T>> imposed_;
+};
+
+template <Scalar T>
+struct Freedoms {
+  std::vector<EndFreedom<T>> ends;
+  std::vector<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
+  int count = 0;
+
+  Freedoms(const Description<T>& description, Joints joints) : ends(2 * description.bars.size()) {
+    std::map<std::size_t, Restraint<T>> slides;
+    std::map<std::size_t, Restraint<T>> spins;
+    for (const Support<T>& support : description.supports) {
+      if (support.direction.turn != 0) {
+        spins[joints.rotations.find(support.end)].add(support);
+      } else {
+        slides[joints.translations.find(support.end)].add(support);
+      }
+      if (support.kind >= SupportKind::growing_move) imposed.resize(ends.size());
+    }
+    for (std::size_t end = 0; end < ends.size(); ++end) {
+      EndFreedom<T>& own = ends[end];
+      own = {{-1, -1, -1},
+             static_cast<std::uint32_t>(joints.translations.find(end)),
+             static_cast<std::uint32_t>(joints.rotations.find(end)),
+             0,
+             {{1, 1}, T(1)}};
+      const auto slide = slides.find(own.joint);
+      const auto spin = spins.find(own.hub);
+      if (own.joint != end) {
+        own.unknown = ends[own.joint].unknown;
+        own.weight = ends[own.joint].weight;
+        own.next = std::exchange(ends[own.joint].next, static_cast<std::uint32_t>(end));
+      } else if (slide == slides.end()) {
+        own.unknown = {count, count + 1, -1};
+        count += 2;
+      } else if (slide->second.resolve() == 1) {
+        own.unknown = {count, count, -1};
+        own.weight.xy = left_of(slide->second.first_direction().xy);
+        ++count;
+      }
+      if (own.hub == end && spin != spins.end()) spin->second.resolve();
+      own.unknown[2] = spin != spins.end() ? -1
+                       : own.hub == end    ? count++
+                                           : ends[own.hub].unknown[2];
+      if (slide != slides.end()) impose(end, slide->second.imposed());
+      if (spin != spins.end()) impose(end, spin->second.imposed());
+    }
+  }
+
+  /// Adds a force on an end to the forces on the unknowns.
+  void gather(std::size_t end, const Triple<T>& force, std::vector<T>& sums) const {
+    const EndFreedom<T>& own = ends[end];
+    if (own.unknown[0] >= 0) {
+      sums[own.unknown[0]] += own.weight.xy.x * force.xy.x;
+      sums[own.unknown[1]] += own.weight.xy.y * force.xy.y;
+    }
+    if (own.unknown[2] >= 0) sums[own.unknown[2]] += force.turn;
+  }
+
+  /// An end's displacement from the values of the unknowns.
+  [[nodiscard]] Triple<T> spread(std::size_t end, const std::vector<T>& values) const {
+    const EndFreedom<T>& own = ends[end];
+    Triple<T> move;
+    if (own.unknown[0] >= 0) {
+      move.xy = {T(own.weight.xy.x * values[own.unknown[0]]),
+                 T(own.weight.xy.y * values[own.unknown[1]])};
+    }
+    if (own.unknown[2] >= 0) move.turn = values[own.unknown[2]];
+    return move;
+  }
+
+  /// The part of a displacement or force that lies along the directions in which an end is free.
+  [[nodiscard]] Triple<T> free_part(std::size_t end, const Triple<T>& whole) const {
+    const EndFreedom<T>& own = ends[end];
+    Triple<T> part{whole.xy, own.unknown[2] < 0 ? T(0) : whole.turn};
+    if (own.unknown[0] < 0) {
+      part.xy = {};
+    } else if (own.unknown[0] == own.unknown[1]) {
+      part.xy = dot(own.weight.xy, whole.xy) * own.weight.xy;
+    }
+    return part;
+  }
+
+ private:
+  void impose(std::size_t end, const Staged<Triple<T>>& move) {
+    if (imposed.empty()) return;
+    imposed[end] = {imposed[end].growing + move.growing, imposed[end].constant + move.constant};
+  }
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/smooth_panels.hpp>
+#include <curvebeam/shape/survey.hpp>
+#include <curvebeam/structure/description.hpp>
+#include <functional>
+#include <memory>
+#include <utility>
+#include <vector>
+
+// Loads along members: from the user's words to what a march reads.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+struct Pressure {
+  T value;
+};
+
+template <Scalar T>
+LoadValues<T> load_values(const Force<T>& force) {
+  require_finite(force, "the load");
+  return {force.x, force.y, force.moment, T(0), T(0), T(0)};
+}
+
+template <Scalar T>
+LoadValues<T> load_values(const Pressure<T>& pressure) {
+  require_finite(pressure.value, "the pressure");
+  return {T(0), T(0), T(0), pressure.value, T(0), T(0)};
+}
+
+template <Scalar T>
+LoadValues<T> load_values(const Eigenstrain<T>& eigenstrain) {
+  require_finite(eigenstrain.strain, "the eigenstrain");
+  require_finite(eigenstrain.curvature, "the eigen-curvature");
+  return {T(0), T(0), T(0), T(0), eigenstrain.strain, eigenstrain.curvature};
+}
+
+/// Whether a load is anything but zero.
+template <Scalar T>
+bool acts(const MemberLoad<T>& load) {
+  const auto any_part = [](const Staged<LoadValues<T>>& both) {
+    const LoadValues<T> q = both.growing + both.constant;
+    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 ||
+           q.curvature != 0;
+  };
+  if (!load.varying) return any_part(load.values);
+  for (int i = 0; i < 32; ++i) {
+    if (any_part(load.varying(T((i + 0.5) / 32)))) return true;
+  }
+  return !load.breaks.empty();
+}
+
+template <Scalar T>
+MemberLoad<T> varying_load(const Description<T>& description, std::size_t member,
+                           std::function<Staged<LoadValues<T>>(const T&)> function,
+                           const std::vector<T>& named_breaks) {
+  const T length = description.centreline(member).length();
+  // A function gives forces or strains, never both, so the two can share components.
+  const auto comparable = [&](const Real<T>& fraction) {
+    const Staged<LoadValues<T>> both = function(T(fraction));
+    const LoadValues<T> q = both.growing + both.constant;
+    return typename PanelFinder<Real<T>>::Values{real_part<T>(q.x + q.strain),
+                                                 real_part<T>(q.y + q.curvature * length),
+                                                 real_part<T>(q.moment / length), 0};
+  };
+  auto breaks = find_breaks<T>(named_breaks, comparable, Scale::overall, "the varying load");
+  return {.member = member, .varying = std::move(function), .breaks = std::move(breaks)};
+}
+
+template <Scalar T>
+MemberLoad<T> weight_of(const Description<T>& description, std::size_t member, const T& unit_weight,
+                        Loading loading) {
+  require_finite(unit_weight, "the unit weight");
+  const auto bar = description.bars[member];
+  const auto weight = [bar, unit_weight, loading](const T& fraction) {
+    const auto fibres = bar->fibres({fraction, T(0)}, {}, T(0));
+    if (!fibres) {
+      refuse({"its law has no section, and so no area to weigh; give the law a section, or give ",
+              "the weight per length to distributed"});
+    }
+    return staged(load_values(Force<T>{.y = -unit_weight * fibres->area}), loading);
+  };
+  // A varying law has cut the member into smooth stretches already.
+  const auto middle = weight(T(0.5));
+  if (bar->varies) return {.member = member, .varying = weight};
+  return {.member = member, .values = middle};
+}
+
+/// Everything that is on one member.
+template <Scalar T>
+std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
+                                                 const std::vector<const MemberLoad<T>*>& loads) {
+  auto all = std::make_shared<BeamLoads<T>>();
+  std::vector<Break<T>> breaks;
+  std::vector<std::pair<std::size_t, const MemberLoad<T>*>> points;
+  for (const MemberLoad<T>* load : loads) {
+    if (load->point) {
+      points.emplace_back(breaks.size(), load);
+      breaks.push_back({*load->point, true});
+    } else if (load->varying) {
+      all->varying.push_back(load->varying);
+      breaks.insert(breaks.end(), load->breaks.begin(), load->breaks.end());
+    } else {
+      all->uniform = all->uniform + load->values;
+    }
+  }
+  all->stretches = bar.stretches;
+  const std::vector<std::size_t> starts = split_at(bar, all->stretches, breaks);
+  if (!points.empty()) all->at_stretch_start.resize(all->stretches.size());
+  for (const auto& [index, load] : points) {
+    auto& sum = all->at_stretch_start[starts[index]];
+    sum = sum + load->values;
+  }
+  return all;
+}
+
+template <Scalar T>
+std::vector<Beam<T>> loaded_beams(const Description<T>& description) {
+  std::vector<Beam<T>> beams;
+  beams.reserve(description.bars.size());
+  for (const auto& bar : description.bars) beams.push_back({bar, nullptr});
+  if (description.member_loads.empty()) return beams;
+  std::vector<std::vector<const MemberLoad<T>*>> loads(beams.size());
+  for (const MemberLoad<T>& load : description.member_loads) loads[load.member].push_back(&load);
+  for (std::size_t b = 0; b < beams.size(); ++b) {
+    if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
+  }
+  return beams;
+}
+
+}  // namespace curvebeam::detail
