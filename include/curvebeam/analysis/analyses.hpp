@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/follower.hpp>
+#include <curvebeam/analysis/options.hpp>
+#include <curvebeam/analysis/path.hpp>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/structure/structure.hpp>
+#include <memory>
+#include <type_traits>
+
+namespace curvebeam {
+namespace detail {
+
+template <Scalar T>
+void validate_options(const TraceOptions<T>& options, const Description<T>& description) {
+  if (!options.load_factor && !options.displacement && options.critical_points == 0 &&
+      !options.until) {
+    refuse({"the trace has no stopping condition; set load_factor, displacement, critical_points ",
+            "or until"});
+  }
+  if (options.load_factor) require_finite(*options.load_factor, "the load factor");
+  for (const auto& motion : {options.displacement, options.control}) {
+    if (!motion) continue;
+    about([end = index_of(motion->end, description.serials)] { return end_name(end); },
+          [&] { require_finite(motion->amount, "the displacement to trace by or to"); });
+  }
+  if (options.control && options.control->amount == 0) refuse({"the control's increment is zero"});
+  if (options.control && options.backward) {
+    refuse({"the control's increment gives the direction; leave backward out"});
+  }
+  if (!(options.density >= 0 && options.density <= 1000)) {
+    refuse({"the density of states is ", options.density, "; give from 0 to 1000"});
+  }
+  if (options.max_steps < 1 || options.max_steps > limits::path_steps) {
+    refuse({"max_steps is ", options.max_steps, "; give from 1 to ", limits::path_steps});
+  }
+  if (!options.from) return;
+  const Solution<T>& start = *Access::inside(*options.from);
+  if (start.model->revision != description.revision) {
+    refuse(
+        {"the state to go on from belongs to another structure, or to this one before a change"});
+  }
+  if (start.stage != Stage::growing_loads) {
+    refuse({"the state to go on from carries only a part of the constant loads; make them growing ",
+            "loads to trace them"});
+  }
+}
+
+template <Scalar T>
+Path<T> analyse(const Description<T>& description, const TraceOptions<T>& options,
+                bool must_stay_stable) {
+  validate_options(options, description);
+  std::shared_ptr<const Solution<T>> start = options.from ? Access::inside(*options.from) : nullptr;
+  const auto model = start ? start->model : std::make_shared<const Model<T>>(description);
+  if (!model->symmetric && Access::inside(options.solver)) {
+    refuse({"the chosen solver is for a symmetric tangent, which follower loads and ",
+            "FiniteDifference with a coupled law do not give; leave solver out"});
+  }
+  Recorder<T> recorder(options.observer, options.keep_states);
+  if (start) recorder.branch_points = start->branch_points;
+  if (!start && model->loaded.constant) {
+    const TraceOptions<T> preload{.load_factor = T(1),
+                                  .branch = Branch::stable,
+                                  .density = 0,
+                                  .max_steps = options.max_steps,
+                                  .solver = options.solver};
+    std::make_unique<Follower<T>>(model, Stage::constant_loads, nullptr, preload, true, recorder)
+        ->run();
+    start = Access::inside(recorder.last());
+    recorder.earlier_iterations = start->iterations;
+    recorder.clear();
+  }
+  std::make_unique<Follower<T>>(model, Stage::growing_loads, start.get(), options, must_stay_stable,
+                                recorder)
+      ->run();
+  return recorder.take_path();
+}
+
+}  // namespace detail
+
+/// The state that the structure reaches when it is loaded slowly from rest. At a bifurcation it
+/// takes a stable branch; if there is none, or a limit point comes first, it throws `LimitReached`.
+template <Scalar T>
+State<T> solve(const Structure<T>& structure, const std::type_identity_t<T>& load_factor = T(1),
+               const SolveOptions<T>& options = {}) {
+  const TraceOptions<T> plan{.load_factor = load_factor,
+                             .backward = load_factor < 0,
+                             .branch = Branch::stable,
+                             .density = 0,
+                             .observer = options.observer,
+                             .max_steps = options.max_steps,
+                             .solver = options.solver};
+  return detail::analyse(detail::Access::inside(structure), plan, true).states().back();
+}
+
+/// Follows the equilibrium path, stable or not, until one of the options' conditions stops it.
+template <Scalar T>
+Path<T> trace(const Structure<T>& structure, const TraceOptions<T>& options) {
+  return detail::analyse(detail::Access::inside(structure), options, false);
+}
+
+}  // namespace curvebeam

@@ -1,0 +1,221 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/analysis/modes.hpp>
+#include <curvebeam/analysis/path_point.hpp>
+#include <curvebeam/element/newton.hpp>
+#include <curvebeam/structure/assembly.hpp>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// A value that the load factor, or one displacement of one end, is to take.
+template <Scalar T>
+struct Mark {
+  T value;
+  std::optional<std::size_t> end{};
+  std::size_t dof = 0;
+};
+
+/// The sizes by which a model's paths are measured.
+struct Scales {
+  double rotation = 0;  ///< the largest so far, up to 1
+  double force = 0;     ///< about the lowest buckling load
+  bool stiff = false;   ///< rounding in the factors matters
+};
+
+/// Brings guesses onto the path, and finds the tangent and the stability there.
+template <Scalar T>
+class Corrector {
+ public:
+  Corrector(Assembly<T>& assembly, const Scales& known) : assembly_(&assembly), softest_(assembly) {
+    metric.length = assembly.model().size;
+    set_scales(known);
+  }
+
+  void set_scales(const Scales& known) {
+    scales = known;
+    softest_.set_unit(scales.force * metric.length);
+  }
+
+  Scales scales;
+  Metric metric;
+
+  [[nodiscard]] Assembly<T>& assembly() { return *assembly_; }
+  [[nodiscard]] SoftestMode<T>& softest() { return softest_; }
+  [[nodiscard]] double tolerance() const { return assembly_->model().tolerance; }
+
+  /// The size of imperfection that the library's own errors could pass for.
+  [[nodiscard]] double noise() const {
+    const Model<T>& model = assembly_->model();
+    return std::max(30 * model.coarsest, 8 * model.position_noise / metric.rotation);
+  }
+
+  void measure_at(const Field<T>& field) {
+    const Peaks peaks = peaks_of(field, metric.length);
+    scales.rotation = std::clamp(peaks.rotation, scales.rotation, 1.0);
+    metric.rotation = scales.rotation;
+    metric.force = scales.force + peaks.force;
+  }
+
+  /// Makes `origin` the start of a step: its tangent gets length 1 and becomes the normal of the
+  /// planes on which points are sought. Returns the length that it had.
+  double start_at(PathPoint<T>& origin) {
+    const double length = metric.norm(origin.slope);
+    scale(origin.slope, static_cast<T>(1 / length));
+    origin.load_slope *= static_cast<T>(1 / length);
+    origin.at = 0;
+    origin_ = &origin;
+    normal_square_ = metric.dot(origin.slope, origin.slope);
+    return length;
+  }
+
+  /// How far along the origin's tangent a field lies.
+  [[nodiscard]] T distance(const Field<T>& field) {
+    work_ = field;
+    add_to(work_, T(-1), origin_->field);
+    return along(work_);
+  }
+
+  /// Corrects `p` onto the plane at `p.at`, or onto `mark` if there is one.
+  Failure correct(PathPoint<T>& p, double reach, bool strict, const Mark<T>* mark = nullptr) {
+    const bool holds_load = mark && !mark->end;
+    if (holds_load) p.load = mark->value;
+    const NewtonOutcome outcome = newton<T>(
+        {tolerance(), reach, strict},
+        [&](double& size) {
+          if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
+          respond(change_, T(1), T(0));
+          if (!holds_load) {
+            respond(p.slope, T(0), T(1));
+            const T load_change = missing_load(p, mark);
+            add_to(change_, load_change, p.slope);
+            p.load += load_change;
+          }
+          add_to(p.field, T(1), change_);
+          size = metric.peak(change_);
+          p.exact = size <= tolerance() || strict;
+          return Failure{};
+        },
+        [&] { return assembly_->is_at_rounding(p.field, metric); });
+    iterations_ = outcome.iterations;
+    if (outcome.failure) return outcome.failure;
+    assembly_->conform(p.field, p.load);
+    if (holds_load) respond(p.slope, T(0), T(1));
+    if (mark) {
+      p.at = to_double(distance(p.field));
+      p.exact = false;
+    }
+    normalise_tangent(p);
+    p.linearised = assembly_->linearisations();
+    p.unstable = count(assembly_->negative_pivots());
+    return is_finite(p.load_slope) ? Failure{} : Failure{Fault::diverged};
+  }
+
+  /// Linearises at an equilibrium. Its slope is then the change per unit of load factor.
+  Failure visit(PathPoint<T>& p) {
+    if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
+    respond(p.slope, T(0), T(1));
+    p.load_slope = T(1);
+    p.linearised = assembly_->linearisations();
+    p.unstable = count(assembly_->negative_pivots());
+    return {};
+  }
+
+  /// Finds the eigenvalue nearest zero at the point that was linearised last. Where rounding in
+  /// the factors has given it the wrong sign, mends the count.
+  void assess(PathPoint<T>& p, int passes) {
+    softest_.stir(0.05);
+    p.eigenvalue = softest_.iterate(passes, passes > 2 ? 1e-3 : 0);
+    if (!scales.stiff || !std::isfinite(p.eigenvalue)) return;
+    const double factored = softest_.iterate(8, 1e-4);
+    p.eigenvalue = to_double(softest_.accurate_eigenvalue());
+    p.unstable = mended_count(factored, p.eigenvalue);
+  }
+
+  [[nodiscard]] int mended_count(double factored, double accurate) const {
+    const int flips = static_cast<int>(accurate < 0) - static_cast<int>(factored < 0);
+    return count(std::max(0, assembly_->negative_pivots() + flips));
+  }
+
+  [[nodiscard]] int last_iterations() const { return iterations_; }
+
+ private:
+  /// Without a potential, only the sign of the determinant means anything.
+  [[nodiscard]] int count(int negative_pivots) const {
+    return assembly_->model().conservative ? negative_pivots : negative_pivots % 2;
+  }
+
+  [[nodiscard]] T along(const Field<T>& change) const {
+    return metric.dot(origin_->slope, change) / normal_square_;
+  }
+
+  void respond(Field<T>& x, const T& closing, const T& load_change) {
+    x.assign(assembly_->cut().node_count(), {});
+    assembly_->solve(x, closing, load_change);
+  }
+
+  /// The change of load with which `change_` meets the constraint.
+  T missing_load(const PathPoint<T>& p, const Mark<T>* mark) {
+    if (!mark) return (static_cast<T>(p.at) - distance(p.field) - along(change_)) / along(p.slope);
+    const std::size_t node = node_of(assembly_->cut(), *mark->end);
+    const auto pick = [&](const Field<T>& x) { return x[node].displacement[mark->dof]; };
+    return (mark->value - pick(p.field) - pick(change_)) / pick(p.slope);
+  }
+
+  /// From the change per unit of load to that per unit of `at`.
+  void normalise_tangent(PathPoint<T>& p) {
+    p.load_slope = 1 / along(p.slope);
+    scale(p.slope, p.load_slope);
+    if (!scales.stiff) return;
+    // Iterative refinement, bordered so that it converges at a limit point too.
+    const Field<T> first = p.slope;
+    const T first_load_slope = p.load_slope;
+    for (int pass = 0; pass < 2; ++pass) {
+      Field<T> change = assembly_->imbalance(p.slope, p.load_slope);
+      assembly_->solve(change, T(0), T(0));
+      add_to(p.slope, T(1), change);
+      const T excess = along(p.slope) - 1;
+      add_to(p.slope, T(-excess), first);
+      p.load_slope -= excess * first_load_slope;
+    }
+  }
+
+  Assembly<T>* assembly_;
+  SoftestMode<T> softest_;
+  const PathPoint<T>* origin_ = nullptr;
+  T normal_square_ = T(1);
+  Field<T> change_;
+  Field<T> work_;
+  int iterations_ = 0;
+};
+
+/// A model's scales, from the unloaded structure, at which `assembly` is linearised.
+template <Scalar T>
+Scales scales_at_rest(Assembly<T>& assembly) {
+  const Model<T>& model = assembly.model();
+  double force = std::numeric_limits<double>::infinity();
+  for (const Beam<T>& beam : model.beams) {
+    force = std::min(force, 40 / (beam.bar->flexibility * to_double(beam.centreline().length())));
+  }
+  SoftestMode<T> softest(assembly);
+  softest.set_unit(force * model.size);
+  softest.stir(1);
+  const double eigenvalue = std::abs(softest.iterate(3));
+  if (eigenvalue > 0) force = std::min(force, eigenvalue / model.size);
+  double stiffest = 0;
+  for (const SpanTangent<T>& span : assembly.marcher().marched().tangents) {
+    stiffest = std::max({stiffest, size_of(span.inverse[0].xy), size_of(span.inverse[1].xy)});
+  }
+  for (const Spring<T>& spring : model.springs) {
+    const double lever = spring.direction.turn != 0 ? model.size : 1;
+    stiffest = std::max(stiffest, to_double(spring.stiffness) / (lever * lever));
+  }
+  return {0, force,
+          epsilon<T>() * stiffest * model.size > std::sqrt(model.tolerance) / 100 * force};
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/state.hpp>
+#include <curvebeam/structure/handles.hpp>
+#include <curvebeam/structure/joint_solver.hpp>
+#include <functional>
+#include <optional>
+
+namespace curvebeam {
+
+/// What an observer is shown of each new state.
+template <Scalar T = double>
+struct Progress {
+  State<T> state;
+  std::size_t step = 0;
+  std::optional<double> fraction{};  ///< of the way to the goal, if that can be told
+  bool finished = false;             ///< this is the last call, because the goal is reached
+};
+
+/// Returns true to go on, or false to cancel.
+template <Scalar T = double>
+using Observer = std::function<bool(const Progress<T>&)>;
+
+template <Scalar T = double>
+struct SolveOptions {
+  Observer<T> observer{};
+  std::size_t max_steps = 5000;
+  SparseSolver<detail::Real<T>> solver{};
+};
+
+/// A value of one displacement of one end.
+template <Scalar T = double>
+struct EndMotion {
+  End end;
+  Dof dof;
+  T amount;
+};
+
+/// What `trace` does at a bifurcation.
+enum class Branch {
+  same,      ///< stays on its branch
+  stable,    ///< leaves a branch that turns unstable for a stable one, wherever there is one
+  positive,  ///< leaves at the first bifurcation, along its mode
+  negative   ///< the same, against its mode
+};
+
+/// The first of the stopping conditions to be met ends the trace; at least one must be given.
+template <Scalar T = double>
+struct TraceOptions {
+  std::optional<T> load_factor{};                ///< stop on reaching it
+  std::optional<EndMotion<T>> displacement{};    ///< stop on reaching it
+  std::size_t critical_points = 0;               ///< stop at the last of so many
+  std::function<bool(const State<T>&)> until{};  ///< stop at the first state that satisfies it
+
+  std::optional<State<T>> from{};  ///< go on from a state of the same structure, not from rest
+  bool backward = false;           ///< set out the other way: from rest, to negative load factors
+  Branch branch = Branch::same;
+  std::size_t mode = 0;  ///< which to leave along, where a bifurcation has several
+  /// Report states at equal increments of one displacement, and fail if that turns back.
+  std::optional<EndMotion<T>> control{};
+
+  double density = 1;       ///< of the states: 1 plots smoothly, 0 takes as few as is safe
+  bool keep_states = true;  ///< if not, the path holds only the critical states and the last
+  Observer<T> observer{};
+  std::size_t max_steps = 5000;
+  SparseSolver<detail::Real<T>> solver{};
+};
+
+}  // namespace curvebeam

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/analysis/options.hpp>
+#include <curvebeam/analysis/path.hpp>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Collects the states of an analysis, shows them to the observer, and hands them to its errors.
+template <Scalar T>
+class Recorder {
+ public:
+  Recorder(const Observer<T>& observer, bool keep_states)
+      : observer_(&observer), keep_states_(keep_states) {}
+
+  std::vector<T> branch_points;
+  std::size_t earlier_iterations = 0;  ///< of the stages before the present one
+
+  const State<T>& add(Solution<T> solution) {
+    if (!keep_states_ && !states_.empty() && !last_is_critical_) states_.pop_back();
+    solution.iterations += earlier_iterations;
+    solution.branch_points = branch_points;
+    states_.push_back(
+        Access::make<State<T>>(std::make_shared<const Solution<T>>(std::move(solution))));
+    last_is_critical_ = false;
+    return states_.back();
+  }
+
+  /// Lists the last state as critical, once for each of its modes.
+  void mark_critical() {
+    const auto& solution = Access::inside(states_.back());
+    for (std::size_t i = 0; i < solution->fork->modes.size(); ++i) {
+      critical_.push_back(
+          {i == 0 && solution->fork->limit ? Critical::limit : Critical::bifurcation,
+           states_.back(), Access::make<Mode<T>>(solution, i)});
+    }
+    last_is_critical_ = true;
+  }
+
+  /// Shows the last state to the observer.
+  void show(std::optional<double> fraction, bool finished) {
+    if (!*observer_) return;
+    if (fraction) fraction = finished ? 1 : std::clamp(*fraction, 0.0, 1.0);
+    if (!(*observer_)({states_.back(), shown_++, fraction, finished}) && !finished) {
+      fail<Cancelled>("the observer cancelled the analysis");
+    }
+  }
+
+  [[nodiscard]] const State<T>& last() const { return states_.back(); }
+  [[nodiscard]] std::size_t critical_count() const { return critical_.size(); }
+
+  /// Forgets the way so far.
+  void clear() {
+    states_.clear();
+    critical_.clear();
+  }
+
+  Path<T> take_path() { return Access::make<Path<T>>(std::move(states_), std::move(critical_)); }
+
+  template <class Exception>
+  [[noreturn]] void fail(const std::string& why) {
+    const Solution<T>& solution = *Access::inside(states_.back());
+    const bool growing = solution.stage == Stage::growing_loads;
+    const std::string text = message({growing ? "at load factor " : "at ", solution.load,
+                                      growing ? ", " : " times the constant loads, ", why});
+    throw Exception(text, take_path());
+  }
+
+ private:
+  const Observer<T>* observer_;
+  bool keep_states_;
+  bool last_is_critical_ = false;
+  std::size_t shown_ = 0;
+  std::vector<State<T>> states_;
+  std::vector<CriticalPoint<T>> critical_;
+};
+
+}  // namespace curvebeam::detail

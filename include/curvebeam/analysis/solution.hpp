@@ -1,0 +1,141 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/analysis/branching.hpp>
+#include <curvebeam/analysis/corrector.hpp>
+#include <curvebeam/element/explain.hpp>
+#include <curvebeam/element/sampling.hpp>
+#include <curvebeam/structure/model.hpp>
+#include <memory>
+#include <vector>
+
+namespace curvebeam {
+
+/// Everything about one cross-section of a loaded member.
+template <Scalar T = double>
+struct Station {
+  T fraction;         ///< of the member's unloaded length
+  Point<T> position;  ///< where it is now
+  Displacement<T> displacement;
+  T normal;  ///< positive in tension
+  T shear;   ///< along the section's left normal, on the face that looks along the member
+  T moment;  ///< positive where it turns the member left
+  T strain;  ///< of the centreline; like the next, with any eigenstrain in it
+  T curvature_change;
+  T shear_strain;
+};
+
+namespace detail {
+
+/// What a `State` holds.
+template <Scalar T>
+struct Solution {
+  std::shared_ptr<const Model<T>> model;
+  std::shared_ptr<const Cut<T>> cut;
+  Field<T> field;
+  T load;
+  Stage stage;
+  int unstable;
+  std::size_t iterations;
+  std::vector<T> branch_points;
+  // For a trace that goes on from here:
+  Scales scales;
+  bool load_rises;
+  std::shared_ptr<const Fork<T>> fork;  ///< if it is a critical point
+
+  [[nodiscard]] Field<T> nodes_at(std::size_t member, const std::vector<Place<T>>& places) const {
+    return sample<T>(model->beams, *cut, field, load, stage, member, places);
+  }
+};
+
+/// A station, with what stresses and energy are found from.
+template <Scalar T>
+struct Reading {
+  Station<T> station;
+  Site<T> site;
+  Strains<T> elastic;
+};
+
+template <Scalar T>
+std::vector<Reading<T>> read(const Solution<T>& solution, std::size_t member,
+                             const std::vector<Place<T>>& places) {
+  const Beam<T>& beam = solution.model->beams[member];
+  const Centreline<T> line = beam.centreline();
+  const Field<T> nodes = solution.nodes_at(member, places);
+  std::vector<Reading<T>> readings;
+  readings.reserve(places.size());
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const auto& [move, force] = nodes[i];
+    const LocalShape<T> local = line.at(places[i]);
+    const Point<T> tangent = from_axes(direction(move.turn), local.tangent);
+    const Site<T> site{line.inner_fraction(places[i]), local.curvature};
+    const SectionForces<T> forces{T(-dot(tangent, force.xy)), T(-force.turn)};
+    const T shear = -cross(tangent, force.xy);
+    const SectionResult<T> section = beam.bar->section_result(site, forces, shear);
+    if (!is_finite(section.strains.strain)) {
+      throw NoInverse(
+          explain({Fault::no_inverse, 0, 0, to_double(site.fraction)}, member_name(member)));
+    }
+    Strains<T> total = section.strains;
+    if (beam.loads) {
+      const auto [base, rate] = ramp_of(beam.loads->at(site.fraction), solution.stage);
+      total.strain += base.strain + solution.load * rate.strain;
+      total.curvature_change += base.curvature + solution.load * rate.curvature;
+    }
+    readings.push_back({{line.fraction(places[i]),
+                         line.position(places[i]) + move.xy,
+                         {move.xy.x, move.xy.y, move.turn},
+                         forces.normal,
+                         shear,
+                         forces.moment,
+                         total.strain,
+                         total.curvature_change,
+                         section.shear_strain},
+                        site,
+                        section.strains});
+  }
+  return readings;
+}
+
+/// Calls `visit(step)` for parts of a member, in order, each within one stretch and one step.
+template <Scalar T, class Visit>
+void for_each_smooth_part(const Cut<T>& cut, std::size_t member, const Visit& visit) {
+  const Span& last = cut.spans[cut.first_span[member + 1] - 1];
+  for (std::size_t i = cut.spans[cut.first_span[member]].first_step;
+       i < last.first_step + last.step_count; ++i) {
+    const auto& [from, to] = cut.steps[i];
+    for (std::uint32_t s = from.stretch; s <= to.stretch; ++s) {
+      visit(
+          Step<T>{{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
+    }
+  }
+}
+
+/// Places close enough to draw a member and its forces by, with both sides of every jump.
+template <Scalar T>
+std::vector<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
+  const Centreline<T> line = solution.model->beams[member].centreline();
+  const double length = to_double(line.length());
+  std::vector<Step<T>> parts;
+  for_each_smooth_part(*solution.cut, member, [&](const Step<T>& part) { parts.push_back(part); });
+  const bool adaptive = solution.model->beams[member].is_adaptive();
+  std::vector<Place<T>> places;
+  for (const Step<T>& part : parts) {
+    // A step of the default scheme turns by a radian at most, unless there are very many.
+    const double share = to_double(line.advance(part.from, part.to).length) / length;
+    const int count = std::max(adaptive && parts.size() < 500 ? 8
+                               : adaptive                     ? 2
+                                                              : 1,
+                               static_cast<int>(std::ceil(32 * share)));
+    if (part.from.tau == 0 && line.stretch(part.from.stretch).sharp) places.push_back(part.from);
+    for (int i = 1; i < count; ++i) places.push_back(within<T>(part, T(i) / count));
+    places.push_back(part.to);
+  }
+  return places;
+}
+
+}  // namespace detail
+}  // namespace curvebeam

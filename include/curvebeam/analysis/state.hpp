@@ -1,0 +1,207 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/stress.hpp>
+#include <curvebeam/structure/assembly.hpp>
+#include <curvebeam/structure/handles.hpp>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace curvebeam {
+
+enum class Stability {
+  stable,
+  unstable,
+  unknown  ///< under follower loads, which can make a structure flutter
+};
+
+/// A structure in equilibrium. It is cheap to copy, never changes, and outlives the structure.
+template <Scalar T = double>
+class State {
+ public:
+  /// Zero while the constant loads are still coming on.
+  [[nodiscard]] T load_factor() const {
+    return inside_->stage == detail::Stage::growing_loads ? inside_->load : T(0);
+  }
+
+  [[nodiscard]] Displacement<T> displacement(const End& end) const {
+    const detail::Triple<T>& move = inside_->field[node_of(*inside_->cut, index(end))].displacement;
+    return {move.xy.x, move.xy.y, move.turn};
+  }
+
+  /// What the supports and ground springs put on the joint that an end belongs to.
+  [[nodiscard]] Force<T> reaction(const End& end) const {
+    using detail::Triple;
+    const auto& model = inside_->model;
+    const auto& cut = inside_->cut;
+    const auto& ends = model->freedoms.ends;
+    const auto& own = ends[index(end)];
+    Triple<T> lacking;
+    Triple<T> sprung;
+    const auto add = [&](Triple<T>& sum, std::size_t other, const Triple<T>& force) {
+      if (ends[other].joint == own.joint) sum.xy = sum.xy + force.xy;
+      if (ends[other].hub == own.hub) sum.turn += force.turn;
+    };
+    for (std::size_t e = own.joint;; e = ends[e].next) {
+      add(lacking, e, force_on_member(*cut, inside_->field, e));
+      if (ends[e].next == 0) break;
+    }
+    model->for_each_load(
+        *cut, inside_->field, inside_->load, inside_->stage,
+        [&](std::size_t e, const Triple<T>& force) { add(lacking, e, T(-1) * force); });
+    model->for_each_spring_force(*cut, inside_->field,
+                                 [&](std::size_t e, const Triple<T>& force, const auto& spring) {
+                                   add(lacking, e, T(-1) * force);
+                                   if (!spring.other) add(sprung, e, force);
+                                 });
+    const Triple<T> total = lacking - model->freedoms.free_part(index(end), lacking) + sprung;
+    return {total.xy.x, total.xy.y, total.turn};
+  }
+
+  /// The section at a fraction of a member's length: just past any kink or point load there.
+  [[nodiscard]] Station<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
+    return along(member, {static_cast<T>(fraction)})[0];
+  }
+
+  /// The same for many fractions, at much less cost.
+  [[nodiscard]] std::vector<Station<T>> along(const Member& member,
+                                              const std::vector<T>& fractions) const {
+    auto stations = stations_at(index(member), places_at(member, fractions));
+    for (std::size_t i = 0; i < stations.size(); ++i) stations[i].fraction = fractions[i];
+    return stations;
+  }
+
+  /// Sections close enough to plot, with both sides of every kink, step and point load.
+  [[nodiscard]] std::vector<Station<T>> along(const Member& member) const {
+    return stations_at(index(member), drawing_places(*inside_, index(member)));
+  }
+
+  /// The normal stress, per unloaded area, at z from the centroid towards the member's right.
+  [[nodiscard]] T stress(const Member& member, const NumberFor<T> auto& fraction,
+                         const NumberFor<T> auto& z) const {
+    const auto reading =
+        read(*inside_, index(member), places_at(member, {static_cast<T>(fraction)}))[0];
+    const auto fibres = fibres_at(*inside_, index(member), reading, static_cast<T>(z));
+    const auto& [low, high] = fibres.extent;
+    const T slack = (high - low) * static_cast<T>(default_tolerance<T>());
+    if (!(static_cast<T>(z) >= low - slack && static_cast<T>(z) <= high + slack)) {
+      detail::refuse({detail::member_name(index(member)), ": z is ", static_cast<T>(z),
+                      ", outside the section, which runs from ", low, " to ", high});
+    }
+    return fibres.stress;
+  }
+
+  [[nodiscard]] PeakStress<T> peak_stress(const Member& member) const {
+    return detail::PeakSearch<T>(*inside_, index(member)).run();
+  }
+
+  [[nodiscard]] T strain_energy(const Member& member) const {
+    return member_energy(*inside_, index(member));
+  }
+
+  /// In all members and springs.
+  [[nodiscard]] T strain_energy() const {
+    T energy(0);
+    for (std::size_t m = 0; m < inside_->model->beams.size(); ++m)
+      energy += member_energy(*inside_, m);
+    for (const auto& spring : inside_->model->springs) {
+      const T extension = detail::Model<T>::extension(spring, *inside_->cut, inside_->field);
+      energy += spring.stiffness * extension * extension / 2;
+    }
+    return energy;
+  }
+
+  /// The rate of force against displacement at an end, with all else supported and loaded as it is.
+  /// If the end is held in that direction, it is the rate of the reaction as the support moves.
+  [[nodiscard]] T stiffness(const End& end, Dof dof) const {
+    using namespace detail;  // NOLINT(google-build-using-namespace)
+    const Model<T>& model = *inside_->model;
+    const auto& ends = model.freedoms.ends;
+    const Triple<T> unit = unit_triple<T>(dof);
+    const std::size_t node = node_of(*inside_->cut, index(end));
+    const bool held =
+        magnitude(dot(unit, model.freedoms.free_part(index(end), unit))) < epsilon<T>();
+    std::vector<Triple<T>> imposed(held ? ends.size() : 0);
+    const auto group = dof == Dof::rotation ? &EndFreedom<T>::hub : &EndFreedom<T>::joint;
+    for (std::size_t e = 0; e < imposed.size(); ++e) {
+      if (ends[e].*group == ends[index(end)].*group) imposed[e] = unit;
+    }
+    Assembly<T> assembly(model, inside_->cut, inside_->stage);
+    Field<T> field = inside_->field;
+    if (const Failure failure = assembly.linearise(field, inside_->load)) {
+      throw Error(explain(failure, member_name(failure.beam)));
+    }
+    Field<T> x(field.size());
+    const Triple<T> push = held ? Triple<T>{} : unit;
+    x[node].displacement = push;
+    assembly.solve(x, T(0), T(0), T(1), imposed);
+    // If the tangent is symmetric, xᵀKx is stationary and needs no iterative refinement.
+    for (int pass = 0; pass < 2 && !model.symmetric; ++pass) {
+      Field<T> change = assembly.imbalance(x, T(0));
+      change[node].displacement = change[node].displacement + push;
+      assembly.solve(change, T(0), T(0));
+      add_to(x, T(1), change);
+    }
+    const T moved = dot(unit, x[node].displacement);
+    return assembly.quadratic_form(x) / (moved * moved);
+  }
+
+  [[nodiscard]] Stability stability() const {
+    if (inside_->unstable > 0) return Stability::unstable;
+    return inside_->model->conservative ? Stability::stable : Stability::unknown;
+  }
+
+  /// A mode that is just becoming unstable does not count. Throws under follower loads.
+  [[nodiscard]] int unstable_modes() const {
+    if (!inside_->model->conservative) {
+      throw Error("under follower loads no static count proves stability; ask stability() instead");
+    }
+    return inside_->unstable;
+  }
+
+  /// The load factors at which the way here left one branch for another.
+  [[nodiscard]] const std::vector<T>& branch_points() const { return inside_->branch_points; }
+
+  /// How often the analysis had linearised the structure when it got here.
+  [[nodiscard]] std::size_t iterations() const { return inside_->iterations; }
+
+  /// How many spans a member is cut into.
+  [[nodiscard]] std::size_t spans(const Member& member) const {
+    return inside_->cut->first_span[index(member) + 1] - inside_->cut->first_span[index(member)];
+  }
+
+ private:
+  friend struct detail::Access;
+  explicit State(std::shared_ptr<const detail::Solution<T>> solution)
+      : inside_(std::move(solution)) {}
+
+  template <class Handle>
+  [[nodiscard]] std::size_t index(const Handle& handle) const {
+    return detail::index_of(handle, inside_->model->serials);
+  }
+
+  [[nodiscard]] std::vector<detail::Place<T>> places_at(const Member& member,
+                                                        const std::vector<T>& fractions) const {
+    const auto line = inside_->model->beams[index(member)].centreline();
+    std::vector<detail::Place<T>> places;
+    for (const T& fraction : fractions) {
+      detail::require_fraction(fraction, "the position along the member");
+      places.push_back(line.place_at(fraction));
+    }
+    return places;
+  }
+
+  [[nodiscard]] std::vector<Station<T>> stations_at(
+      std::size_t member, const std::vector<detail::Place<T>>& places) const {
+    std::vector<Station<T>> stations;
+    for (auto& reading : read(*inside_, member, places))
+      stations.push_back(std::move(reading.station));
+    return stations;
+  }
+
+  std::shared_ptr<const detail::Solution<T>> inside_;
+};
+
+}  // namespace curvebeam

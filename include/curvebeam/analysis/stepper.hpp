@@ -1,0 +1,243 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/analysis/corrector.hpp>
+#include <curvebeam/analysis/path_point.hpp>
+#include <limits>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// What the caller asks of the next step.
+template <Scalar T>
+struct StepWish {
+  double density = 0;                  ///< 1 for a smooth plot, 0 for as few steps as are safe
+  const Mark<T>* load_mark = nullptr;  ///< a load factor to land on if the step would pass it
+  double most_load = std::numeric_limits<double>::infinity();  ///< change in one step
+};
+
+/// Takes steps along the path, as long as still leaves no doubt that they stay on it.
+template <Scalar T>
+class Stepper {
+ public:
+  explicit Stepper(Corrector<T>& corrector) : corrector_(&corrector) {}
+
+  /// The point that the next step starts from.
+  [[nodiscard]] PathPoint<T>& here() { return here_; }
+
+  /// Goes on from a point that does not continue the last step.
+  void restart(PathPoint<T> point, std::optional<double> length = std::nullopt) {
+    here_ = std::move(point);
+    before_.reset();
+    if (length) length_ = *length;
+  }
+
+  void advance(PathPoint<T> point) { before_ = std::exchange(here_, std::move(point)); }
+
+  /// Finds the next point, and leaves `here` as the origin of the corrector's planes.
+  Failure step(const StepWish<T>& wish, PathPoint<T>& next) {
+    double length = 0;
+    if (const Failure failure = prepare(wish, length)) return failure;
+    const Mark<T>* mark = wish.load_mark;
+    for (;;) {
+      const double to_mark = mark ? to_double(T((mark->value - here_.load) / here_.load_slope)) : 0;
+      const bool lands = to_mark > 0 && to_mark < 1.1 * length;
+      double shrink = 0.4;
+      next = predict(lands ? to_mark : length);
+      Failure failure = corrector_->correct(next, 1 + 10 * length, false, lands ? mark : nullptr);
+      if (!failure) {
+        shrink = judge(next, wish);
+        if (shrink >= 1) corrector_->assess(next, 2);
+        if (shrink >= 1 && lands && has_critical_point_between(here_, next)) {
+          shrink = 0.99;
+        } else if (shrink >= 1 && !lands && is_on_a_bifurcation(next)) {
+          shrink = 0.8;
+        }
+        if (shrink >= 1) break;
+      }
+      if (failure.fault == Fault::too_fine) return failure;
+      if (failure && failure.fault < Fault::too_wild) cause_ = {failure, 8};
+      // A mark that is hard to land on is passed instead, and found from both sides.
+      if (lands) length = std::min(length, 1.3 * to_mark);
+      if (lands && shrink > 0.9) mark = nullptr;
+      length *= shrink;
+      if (const Failure stuck = check_progress(length)) return stuck;
+      if (is_first_) rescale_rotation(shrink, length);
+    }
+    is_first_ = false;
+    cause_.second -= 1;
+    plan_next(next);
+    return {};
+  }
+
+  /// Fails once steps have become too short to get anywhere.
+  [[nodiscard]] Failure check_progress(double length) const {
+    const double size = corrector_->metric.norm(here_.field);
+    if (cause_.second > 0 && length < 1e-5 * size) return cause_.first;
+    const bool is_stuck = length < 100 * epsilon<T>() * std::max(size, epsilon<T>());
+    return is_stuck ? (cause_.second > 0 ? cause_.first : Failure{Fault::diverged}) : Failure{};
+  }
+
+ private:
+  /// Measures the step's start, picks its length, and fits the spans to it.
+  Failure prepare(const StepWish<T>& wish, double& length) {
+    Assembly<T>& assembly = corrector_->assembly();
+    corrector_->measure_at(here_.field);
+    end_at_ = here_.at;
+    speed_ = corrector_->start_at(here_);
+    const double rotation_rate = peaks_of(here_.slope, corrector_->metric.length).rotation;
+    const double thinning = std::max(1.0, 10 * wish.density);
+    length =
+        std::min({length_, 1.5 / thinning, 0.8 / std::max(1.0, 6 * wish.density) / rotation_rate,
+                  wish.most_load / magnitude(here_.load_slope)});
+    double reach = length;
+    if (wish.load_mark) {
+      const double to_mark = to_double(T((wish.load_mark->value - here_.load) / here_.load_slope));
+      if (to_mark > 0) reach = std::min(reach, to_mark);
+    }
+    if (here_.linearised != assembly.linearisations()) {
+      if (const Failure failure = assembly.linearise(here_.field, here_.load)) return failure;
+    }
+    Field<T> change = here_.slope;
+    scale(change, static_cast<T>(reach));
+    const auto old_cut = assembly.marcher().mesh()->shared_cut();
+    if (const Failure failure = assembly.marcher().recut(here_.field, here_.load, change))
+      return failure;
+    return old_cut == assembly.marcher().mesh()->shared_cut() ? Failure{}
+                                                              : renew_tangent(*old_cut, change);
+  }
+
+  /// After a recut. The members' ends are nodes of both cuts, and tell which way is forward.
+  Failure renew_tangent(const Cut<T>& old_cut, const Field<T>& old_slope) {
+    const int unstable = here_.unstable;
+    const bool rises = here_.load_slope > 0;
+    if (const Failure failure = corrector_->visit(here_)) return failure;
+    const Cut<T>& cut = corrector_->assembly().cut();
+    Field<T> before;
+    Field<T> after;
+    for (std::size_t end = 0; end < 2 * cut.beam_count(); ++end) {
+      before.push_back(old_slope[node_of(old_cut, end)]);
+      after.push_back(here_.slope[node_of(cut, end)]);
+    }
+    if (corrector_->metric.dot(before, after) < 0) scale(here_.slope, T(-1));
+    here_.load_slope = T(rises ? 1 : -1);
+    corrector_->start_at(here_);
+    corrector_->assess(here_, 3);
+    here_.unstable = unstable;
+    here_.exact = false;
+    before_.reset();
+    return {};
+  }
+
+  /// Extends the last step's cubic if there is one, and else the tangent.
+  PathPoint<T> predict(double length) {
+    const double last_width = before_ ? end_at_ - before_->at : 0;
+    if (length < 2.6 * last_width * speed_) {
+      // The cubic needs the tangent and the position that `here` had as that step's end.
+      here_.at = end_at_;
+      const auto stretch_tangent = [&](double factor) {
+        scale(here_.slope, static_cast<T>(factor));
+        here_.load_slope *= static_cast<T>(factor);
+      };
+      stretch_tangent(speed_);
+      PathPoint<T> guess =
+          Leg<T>{*before_, here_}.point(static_cast<T>(1 + length / (last_width * speed_)));
+      stretch_tangent(1 / speed_);
+      here_.at = 0;
+      guess.at = to_double(corrector_->distance(guess.field));
+      if (std::abs(guess.at - length) < 0.3 * length) return guess;
+    }
+    PathPoint<T> guess;
+    guess.field = here_.field;
+    add_to(guess.field, static_cast<T>(length), here_.slope);
+    guess.load = here_.load + static_cast<T>(length) * here_.load_slope;
+    guess.at = length;
+    return guess;
+  }
+
+  /// At least 1 if the step is good, or else the factor by which to shorten it.
+  double judge(const PathPoint<T>& next, const StepWish<T>& wish) {
+    if (!(next.at > 0)) return 0.4;
+    const Metric& metric = corrector_->metric;
+    const Leg<T> leg{here_, next};
+    // Below this length, a step is lost in the tolerance of its ends.
+    const double blur = 10 * corrector_->tolerance() / next.at;
+    const double bend = metric.norm(leg.blend(T(0), T(0), T(-1), T(1)));
+    const double defect = std::max(0.0, metric.norm(leg.defect()) / next.at - blur);
+
+    // The load is not in the metric. A snap-through that is small in every other way shows here.
+    const Cubic<T> load = leg.load();
+    const double first = to_double(load.c[1]);
+    const double last = to_double(load.derivative()(T(1)));
+    const double slack = std::sqrt(corrector_->tolerance()) / 10 * magnitude(next.load);
+    const double slope = std::max(std::abs(first), std::abs(last)) * (1 + 10 * blur) + slack;
+    const double load_defect = magnitude(load.c[3]) / 2 / slope;
+    double dip = 0;
+    const double lowest = -to_double(load.c[2]) / (3 * to_double(load.c[3]));
+    if (first * last > 0 && lowest > 0 && lowest < 1 &&
+        magnitude(load.c[3]) > slack + blur * slope) {
+      const double least = to_double(load.derivative()(static_cast<T>(lowest)));
+      dip = 1 - least / (std::abs(first) < std::abs(last) ? first : last);
+    }
+
+    // Each of these grows in proportion to the step, and must stay below 1.
+    const double strain = std::max(
+        {bend / 0.8, std::sqrt(defect / 0.08), std::sqrt(load_defect / 0.08), dip > 0.7 ? 1.5 : 0});
+    largest_load_ = std::max(largest_load_, magnitude(next.load));
+    const double coarseness =
+        wish.density * std::max(bend / 0.2, std::sqrt(std::abs(last - first) /
+                                                      (0.05 * largest_load_ + slope / 4)));
+    growth_ = std::min({2.5, 0.65 / strain, 1 / coarseness});
+    if (corrector_->last_iterations() >
+        5 + derivative_order<T> + std::numeric_limits<Real<T>>::digits10 / 16) {
+      growth_ = std::min(growth_, 0.8);
+    }
+    return strain <= 1 ? 1 : std::max(0.1, 0.6 / strain);
+  }
+
+  /// Right on a bifurcation, rounding decides the tangent.
+  [[nodiscard]] bool is_on_a_bifurcation(const PathPoint<T>& next) const {
+    const double near = std::sqrt(corrector_->noise());
+    return next.at > 20 * near &&
+           std::abs(next.eigenvalue) * next.at <
+               near * std::abs(here_.eigenvalue - next.eigenvalue) &&
+           magnitude(next.load_slope) > 0.1 * magnitude(here_.load_slope);
+  }
+
+  /// A stiff structure leaves its linear range at tiny rotations. The first step finds out which.
+  void rescale_rotation(double shrink, double& length) {
+    Scales& scales = corrector_->scales;
+    const double share =
+        peaks_of(here_.slope, corrector_->metric.length).rotation / scales.rotation;
+    if (share < 0.3 || length > 0.1 || scales.rotation < std::sqrt(epsilon<T>())) return;
+    scales.rotation *= shrink;
+    corrector_->measure_at(here_.field);
+    length *= corrector_->start_at(here_);
+  }
+
+  /// An eigenvalue that heads for zero is not to be passed by much: it might cross and come back.
+  void plan_next(const PathPoint<T>& next) {
+    length_ = next.at * growth_;
+    const double fall = here_.eigenvalue / next.eigenvalue - 1;
+    if (fall > 0 && corrector_->assembly().model().conservative) {
+      const double shortest = std::max(length_ / 4, 30 * std::sqrt(corrector_->noise()));
+      length_ = std::min(length_, std::max(1.6 * next.at / fall, shortest));
+    }
+  }
+
+  Corrector<T>* corrector_;
+  PathPoint<T> here_;
+  std::optional<PathPoint<T>> before_;
+  double end_at_ = 0;  ///< where `here` lay in the last step
+  double speed_ = 1;   ///< and the length of its tangent there, in the present metric
+  double length_ = 0.5;
+  double growth_ = 1;
+  double largest_load_ = 0;
+  bool is_first_ = true;
+  std::pair<Failure, int> cause_{};  ///< the last telling failure, and for how many steps it counts
+};
+
+}  // namespace curvebeam::detail

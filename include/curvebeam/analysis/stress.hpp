@@ -1,0 +1,161 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/analysis/solution.hpp>
+#include <vector>
+
+namespace curvebeam {
+
+/// The stress of greatest magnitude in a member, with its sign, and where it is.
+template <Scalar T = double>
+struct PeakStress {
+  T stress;
+  T fraction;
+  T z;
+};
+
+namespace detail {
+
+template <Scalar T>
+Fibres<T> fibres_at(const Solution<T>& solution, std::size_t member, const Reading<T>& reading,
+                    const T& z) {
+  const auto fibres = solution.model->beams[member].bar->fibres(reading.site, reading.elastic, z);
+  if (!fibres) {
+    refuse({member_name(member),
+            ": its law has no section, and so no fibres to give a stress for; ",
+            "build the law from a section and a modulus"});
+  }
+  return *fibres;
+}
+
+/// The stress is monotonic in z, so a section's largest is in one of its two outermost fibres.
+template <Scalar T>
+PeakStress<T> outer_stress(const Solution<T>& solution, std::size_t member,
+                           const Reading<T>& reading, bool high_side) {
+  const Extent<T> extent = fibres_at(solution, member, reading, T(0)).extent;
+  const T z = high_side ? extent.high : extent.low;
+  return {fibres_at(solution, member, reading, z).stress, reading.station.fraction, z};
+}
+
+template <Scalar T>
+PeakStress<T> section_peak(const Solution<T>& solution, std::size_t member,
+                           const Reading<T>& reading) {
+  const PeakStress<T> low = outer_stress(solution, member, reading, false);
+  const PeakStress<T> high = outer_stress(solution, member, reading, true);
+  return magnitude(high.stress) > magnitude(low.stress) ? high : low;
+}
+
+/// Finds a member's largest stress by sampling, then homes in on each hump that could hold it.
+template <Scalar T>
+class PeakSearch {
+ public:
+  PeakSearch(const Solution<T>& solution, std::size_t member)
+      : solution_(&solution), member_(member) {}
+
+  PeakStress<T> run() const {
+    const auto places = drawing_places(*solution_, member_);
+    const auto readings = read(*solution_, member_, places);
+    std::vector<Hump> humps;
+    for (const bool side : {false, true}) {
+      std::vector<double> sizes;
+      for (const auto& reading : readings) {
+        sizes.push_back(magnitude(outer_stress(*solution_, member_, reading, side).stress));
+      }
+      for (std::size_t i = 0; i < sizes.size(); ++i) {
+        const std::size_t low = i - (i > 0 ? 1 : 0);
+        const std::size_t high = i + (i + 1 < sizes.size() ? 1 : 0);
+        // Across a jump, the two neighbours stand at one place, and each is a hump of its own.
+        const auto tops = [&](std::size_t other) {
+          return sizes[i] >= sizes[other] ||
+                 readings[other].station.fraction == readings[i].station.fraction;
+        };
+        if (!tops(low) || !tops(high)) continue;
+        humps.push_back({sizes[i], side, places[low], places[i], places[high]});
+      }
+    }
+    std::sort(humps.begin(), humps.end(),
+              [](const Hump& a, const Hump& b) { return a.size > b.size; });
+    PeakStress<T> best = stress_at({humps[0].top}, humps[0].side)[0];
+    for (std::size_t i = 0; i < std::min<std::size_t>(humps.size(), 12); ++i) {
+      const Hump& hump = humps[i];
+      if (hump.size < 0.98 * humps[0].size) break;
+      // The top may lie in the stretch before the sample, its own, or the one after.
+      for (std::uint32_t s = hump.low.stretch; s <= hump.high.stretch; ++s) {
+        const PeakStress<T> found = climb({{s, s == hump.low.stretch ? hump.low.tau : T(0)},
+                                           {s, s == hump.high.stretch ? hump.high.tau : T(1)}},
+                                          hump.side);
+        if (magnitude(found.stress) > magnitude(best.stress)) best = found;
+      }
+    }
+    return best;
+  }
+
+ private:
+  struct Hump {
+    double size;
+    bool side;
+    Place<T> low;
+    Place<T> top;
+    Place<T> high;
+  };
+
+  [[nodiscard]] std::vector<PeakStress<T>> stress_at(const std::vector<Place<T>>& places,
+                                                     bool side) const {
+    std::vector<PeakStress<T>> stresses;
+    for (const auto& reading : read(*solution_, member_, places)) {
+      stresses.push_back(outer_stress(*solution_, member_, reading, side));
+    }
+    return stresses;
+  }
+
+  /// Newton's method on the slope, by central differences. Unlike a search by comparison, it gives
+  /// an autodiff scalar the derivative of the peak's position.
+  [[nodiscard]] PeakStress<T> climb(const Step<T>& part, bool side) const {
+    const double spacing = std::pow(default_tolerance<T>(), 0.25);
+    const auto gap = static_cast<T>(spacing);
+    T x(0.5);
+    for (int pass = 0; pass < 6 + derivative_order<T>; ++pass) {
+      const T centre = std::clamp<T>(x, gap, 1 - gap);
+      const auto s = stress_at(
+          {within<T>(part, centre - gap), within(part, centre), within<T>(part, centre + gap)},
+          side);
+      const T sign(s[1].stress < 0 ? -1 : 1);
+      const T rise = sign * (s[2].stress - s[0].stress);
+      const T bend = sign * (s[2].stress - 2 * s[1].stress + s[0].stress);
+      x = bend < 0 ? T(centre - gap * rise / (2 * bend)) : T(rise > 0 ? 1 : 0);
+      x = std::clamp(x, T(0), T(1));
+      if (pass > 0 && magnitude(T(x - centre)) >= spacing * 0.999 && (x == 0 || x == 1)) break;
+    }
+    return stress_at({x == 1 ? part.to : within(part, x)}, side)[0];
+  }
+
+  const Solution<T>* solution_;
+  std::size_t member_;
+};
+
+/// The elastic energy in a member, by Gauss's rule on each step of its march.
+template <Scalar T>
+T member_energy(const Solution<T>& solution, std::size_t member) {
+  const Beam<T>& beam = solution.model->beams[member];
+  std::vector<Place<T>> places;
+  std::vector<T> lengths;
+  for_each_smooth_part(*solution.cut, member, [&](const Step<T>& part) {
+    for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
+      places.push_back({part.from.stretch, tau});
+      lengths.push_back(weight * beam.centreline().at(places.back()).speed);
+    });
+  });
+  const auto readings = read(solution, member, places);
+  T energy(0);
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    const Station<T>& s = readings[i].station;
+    energy +=
+        lengths[i] * beam.bar->energy_density(readings[i].site, {s.normal, s.moment}, s.shear);
+  }
+  return energy;
+}
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <curvebeam/analysis.hpp>
+#include <curvebeam/io.hpp>
+#include <curvebeam/version.hpp>
