@@ -146,6 +146,9 @@ class Centreline {
       place.tau += change;
       if (magnitude(change) < std::sqrt(epsilon<T>())) --passes_left;
     }
+    // Rounding must not carry it out of its stretch. Its derivatives stay.
+    const Real<T> tau = real_part(place.tau);
+    place.tau += Real<T>(std::clamp<Real<T>>(tau, 0, 1) - tau);
     return place;
   }
 
