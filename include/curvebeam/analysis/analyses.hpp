@@ -55,7 +55,7 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
   const auto model = start ? start->model : std::make_shared<const Model<T>>(description);
   if (!model->symmetric && Access::inside(options.solver)) {
     refuse({"the chosen solver is for a symmetric tangent, which follower loads and ",
-            "FiniteDifference with a coupled law do not give; leave solver out"});
+            "FiniteDifference do not give; leave solver out"});
   }
   Recorder<T> recorder(options.observer, options.keep_states);
   if (start) recorder.branch_points = start->branch_points;

@@ -51,7 +51,7 @@ class Corrector {
   /// The size of imperfection that the library's own errors could pass for.
   [[nodiscard]] double noise() const {
     const Model<T>& model = assembly_->model();
-    return std::max(30 * model.coarsest, 8 * model.position_noise / metric.rotation);
+    return std::max(30 * model.coarsest, 2 * model.position_noise / metric.rotation);
   }
 
   void measure_at(const Field<T>& field) {

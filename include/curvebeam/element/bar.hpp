@@ -49,8 +49,8 @@ class Bar : public AnyShape<T> {
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   std::vector<Stretch<T>> stretches;
-  bool varies = false;     ///< the law changes along the member
-  bool symmetric = true;   ///< the scheme gives this law a symmetric tangent
+  bool varies = false;  ///< the law changes along the member
+
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
 };

@@ -135,7 +135,8 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
 template <class S, std::size_t Entries, std::size_t Columns>
 S squared_error(const std::array<Carried<S, Entries, Columns>, 2>& stepped, const S& per_length,
                 const S& per_flexibility) {
-  const auto& [z, error] = stepped;
+  const auto& z = stepped[0];
+  const auto& error = stepped[1];
   const S one = constant<S>(1);
   const std::array<S, 3> units{per_length, per_length, one};
   S sum = constant<S>(0);

@@ -72,8 +72,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     this->resolution = resolution_of<T>(scheme);
     this->stages = Method::adaptive ? stages_for<T>(this->resolution.tolerance) : 0;
     this->stretches = survey(this->shape(), *this);
-    // The paper's march lags N behind M, which costs a coupled law its symmetry.
-    this->symmetric = Method::adaptive || !Prepared::coupled;
+
     this->varies = varies<L>;
     if constexpr (varies<L>) split_where_the_law_asks();
     check_sections();

@@ -110,7 +110,8 @@ struct Model {
       position_noise = std::max(position_noise, epsilon<T>() * size_of(positions[end]) / length);
       tolerance = std::min(tolerance, bar.resolution.tolerance);
       coarsest = std::max(coarsest, bar.resolution.tolerance);
-      symmetric = symmetric && bar.symmetric;
+      // The paper's march has a tangent that is symmetric only to its own order.
+      symmetric = symmetric && beams[end / 2].is_adaptive();
     }
   }
 

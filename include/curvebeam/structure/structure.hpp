@@ -37,7 +37,7 @@ class Structure {
                                return std::make_shared<const detail::TypedBar<S, L>>(
                                    std::move(shape), std::move(law), scheme, jacobian);
                              });
-    if constexpr (!Method::adaptive && detail::PreparedOf<L>::coupled) allow_unsymmetric();
+    if constexpr (!Method::adaptive) allow_unsymmetric();
     changed().bars.push_back(std::move(bar));
     inside_.serials.push_back(inside_.revision);
     return member(index);
