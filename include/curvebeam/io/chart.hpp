@@ -1,0 +1,166 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/analysis/path.hpp>
+#include <curvebeam/io/axis.hpp>
+#include <curvebeam/io/colours.hpp>
+#include <curvebeam/io/legend.hpp>
+#include <curvebeam/io/svg.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+// A plot of paths, from plain numbers.
+
+namespace curvebeam {
+
+struct PlotOptions {
+  std::string title{};
+  std::string x_label{};  ///< by default, the name of what is plotted, if that is known
+  std::string y_label{};
+  double width = 560;   ///< in pixels
+  double height = 380;  ///< of the plot with its axes; title and legend add to it
+};
+
+namespace detail {
+
+struct ChartLine {
+  std::vector<Point<>> points{};
+  std::vector<Stability> stability{};
+  std::vector<std::pair<Critical, Point<>>> critical{};
+  std::string label{};
+  std::string x_name{};
+  std::string y_name{};
+};
+
+class Chart {
+ public:
+  Chart(std::vector<ChartLine> lines, const PlotOptions& options)
+      : lines_(std::move(lines)),
+        width_(options.width),
+        y_(range(&Point<>::y), options.height / 42, name(options.y_label, &ChartLine::y_name)),
+        x_(range(&Point<>::x), options.width / 62, name(options.x_label, &ChartLine::x_name)) {
+    const double top = svg_.heading(options.title, width_);
+    corner_ = {y_.label_width + 38, top + options.height - 46};
+    size_ = {width_ - corner_.x - std::max(16.0, x_.label_width / 2), options.height - 58};
+    // Long numbers need more room than was allowed for.
+    if (x_.label_width > 44) {
+      x_ = Axis(x_.range, size_.x / (x_.label_width + 12),
+                name(options.x_label, &ChartLine::x_name));
+    }
+  }
+
+  std::string document() && {
+    draw_axes();
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      if (!lines_[i].label.empty()) legend_.push_back({lines_[i].label, {colour(i), 1.8}});
+    }
+    draw_stretches(Stability::stable, "stable", "");
+    draw_stretches(Stability::unstable, "unstable", "5 4.5");
+    draw_stretches(Stability::unknown, "stability unknown", "7 4 0.1 4");
+    draw_critical(Critical::limit, "limit point", Glyph::disc);
+    draw_critical(Critical::bifurcation, "bifurcation", Glyph::diamond);
+    return svg_.document(width_, draw_legend(svg_, legend_, corner_.y + 48, width_) + 4);
+  }
+
+ private:
+  /// With a margin, except at a zero that the data start from.
+  [[nodiscard]] Range range(double Point<>::*coordinate) const {
+    Range data;
+    for (const ChartLine& line : lines_) {
+      for (const Point<>& point : line.points) data.include(point.*coordinate);
+    }
+    data = data.opened();
+    const double margin = 0.05 * data.width();
+    return {data.low == 0 ? 0 : data.low - margin, data.high == 0 ? 0 : data.high + margin};
+  }
+
+  [[nodiscard]] std::string name(const std::string& given, std::string ChartLine::*own) const {
+    const auto same = [&](const ChartLine& line) { return line.*own == lines_[0].*own; };
+    return given.empty() && std::all_of(lines_.begin(), lines_.end(), same) ? lines_[0].*own
+                                                                            : given;
+  }
+
+  [[nodiscard]] std::string colour(std::size_t line) const {
+    return line_colour(line, lines_.size());
+  }
+  [[nodiscard]] Pixel inside(double x, double y) const {
+    return corner_ + Pixel{x * size_.x, -y * size_.y};
+  }
+  [[nodiscard]] Pixel pixel(const Point<>& point) const {
+    return inside(x_.range.fraction(point.x), y_.range.fraction(point.y));
+  }
+
+  void draw_axes() {
+    std::string grid;
+    std::string zero;
+    std::string frame = outline({inside(0, 0), inside(1, 0), inside(1, 1), inside(0, 1)}) + "Z";
+    for (const auto& [at, label] : x_.ticks) {
+      (at == x_.range.fraction(0) ? zero : grid) += outline({inside(at, 0), inside(at, 1)});
+      frame += outline({inside(at, 0), inside(at, 0) + Pixel{0, 4}});
+      svg_.text(inside(at, 0) + Pixel{0, 15}, label, Anchor::middle);
+    }
+    for (const auto& [at, label] : y_.ticks) {
+      (at == y_.range.fraction(0) ? zero : grid) += outline({inside(0, at), inside(1, at)});
+      frame += outline({inside(0, at), inside(0, at) - Pixel{4, 0}});
+      svg_.text(inside(0, at) - Pixel{8, 0}, label, Anchor::end);
+    }
+    svg_.path("grid", grid, {"#e6e6e6", 0.7});
+    svg_.path("grid", zero, {"#999", 0.7});
+    svg_.path("frame", frame, {"#000", 0.9});
+    svg_.text(inside(0.5, 0) + Pixel{0, 35}, x_.title, Anchor::middle);
+    svg_.text({14, inside(0, 0.5).y}, y_.title, Anchor::middle, true);
+  }
+
+  /// A critical state counts as its more stable side, so a step takes after its less stable end.
+  static Stability of_step(const ChartLine& line, std::size_t to) {
+    const Stability from = line.stability[to - 1];
+    return from == Stability::unstable ? from : line.stability[to];
+  }
+
+  void draw_stretches(Stability kind, const char* words, const char* dashes) {
+    bool any = false;
+    for (std::size_t l = 0; l < lines_.size(); ++l) {
+      const ChartLine& line = lines_[l];
+      std::string data;
+      for (std::size_t i = 1; i < line.points.size(); ++i) {
+        Pixels run{pixel(line.points[i - 1])};
+        for (; i < line.points.size() && of_step(line, i) == kind; ++i) {
+          run.push_back(pixel(line.points[i]));
+        }
+        if (run.size() > 1) data += outline(run);
+      }
+      svg_.path(kind == Stability::unknown ? "unknown" : words, data,
+                {colour(l), 1.8, "none", dashes});
+      any = any || !data.empty();
+    }
+    if (any && kind != Stability::stable) legend_.push_back({words, {"#444", 1.5, "none", dashes}});
+  }
+
+  void draw_critical(Critical kind, const char* words, Glyph glyph) {
+    const bool limit = kind == Critical::limit;
+    const Pen pen{"#000", 1.1, limit ? "#000" : "#fff"};
+    bool any = false;
+    for (const ChartLine& line : lines_) {
+      for (const auto& [its_kind, point] : line.critical) {
+        if (its_kind != kind) continue;
+        svg_.path(limit ? "limit" : "bifurcation", glyph_outline(glyph, pixel(point)), pen);
+        any = true;
+      }
+    }
+    if (any) legend_.push_back({words, pen, glyph});
+  }
+
+  std::vector<ChartLine> lines_;
+  double width_;
+  Axis y_;
+  Axis x_;
+  Pixel corner_;  ///< the frame's lower left
+  Pixel size_;
+  std::vector<LegendEntry> legend_;
+  Svg svg_;
+};
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/path.hpp>
+#include <curvebeam/io/fields.hpp>
+#include <curvebeam/io/write_file.hpp>
+#include <curvebeam/io/write_text.hpp>
+#include <filesystem>
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+namespace curvebeam {
+
+/// An end to report on, and the word that starts the names of its columns.
+struct NamedEnd {
+  End end;
+  std::string name{};  ///< by default, as in "member3_start"
+};
+
+namespace detail {
+
+template <Scalar T>
+void append_cells(std::string& row, std::initializer_list<T> values) {
+  for (const T& value : values) row.append(1, ',').append(exact_text(value));
+}
+
+inline std::string path_header(const std::vector<NamedEnd>& ends) {
+  std::string header = "step,load_factor,stability,critical";
+  for (const auto& [end, given] : ends) {
+    const std::size_t index = Access::inside(end).index;
+    const std::string name =
+        given.empty() ? message({"member", index / 2, index % 2 == 0 ? "_start" : "_end"}) : given;
+    for (const char* column :
+         {"_u", "_v", "_rotation", "_reaction_x", "_reaction_y", "_reaction_moment"}) {
+      header.append(1, ',').append(csv_text(name + column));
+    }
+  }
+  return header + '\n';
+}
+
+inline const char* stability_name(Stability stability) {
+  if (stability == Stability::unknown) return "unknown";
+  return stability == Stability::stable ? "stable" : "unstable";
+}
+
+}  // namespace detail
+
+/// Writes a row for each state of a path, with the displacements and reactions of some ends.
+template <Scalar T>
+void write_csv(const std::filesystem::path& file, const Path<T>& path,
+               const std::vector<NamedEnd>& ends = {}) {
+  using detail::Access;
+  std::string text = detail::path_header(ends);
+  auto critical = path.critical_points().begin();
+  std::size_t step = 0;
+  for (const State<T>& state : path.states()) {
+    text += std::to_string(step++);
+    detail::append_cells<T>(text, {state.load_factor()});
+    text += detail::message({",", detail::stability_name(state.stability()), ","});
+    const auto is_here = [&] {
+      return critical != path.critical_points().end() &&
+             Access::inside(critical->state) == Access::inside(state);
+    };
+    if (is_here()) text += critical->kind == Critical::limit ? "limit" : "bifurcation";
+    while (is_here()) ++critical;
+    for (const NamedEnd& named : ends) {
+      const Displacement<T> move = state.displacement(named.end);
+      const Force<T> force = state.reaction(named.end);
+      detail::append_cells<T>(text,
+                              {move.x, move.y, move.rotation, force.x, force.y, force.moment});
+    }
+    text += '\n';
+  }
+  detail::write_file(file, text);
+}
+
+/// Writes a row for each station along every member of a state.
+template <Scalar T>
+void write_csv(const std::filesystem::path& file, const State<T>& state) {
+  std::string text =
+      "member,fraction,x,y,u,v,rotation,normal,shear,moment,strain,curvature_change,shear_strain,"
+      "stress_left,stress_right\n";
+  for (std::size_t m = 0; m < detail::member_count_of(state); ++m) {
+    for (const auto& [s, stress] : detail::fields_along(state, m)) {
+      text += std::to_string(m);
+      detail::append_cells<T>(text, {s.fraction, s.position.x, s.position.y, s.displacement.x,
+                                     s.displacement.y, s.displacement.rotation, s.normal, s.shear,
+                                     s.moment, s.strain, s.curvature_change, s.shear_strain});
+      if (stress) detail::append_cells<T>(text, {(*stress)[0], (*stress)[1]});
+      text += stress ? "\n" : ",,\n";
+    }
+  }
+  detail::write_file(file, text);
+}
+
+}  // namespace curvebeam

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/analysis/state.hpp>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/io/fields.hpp>
+#include <curvebeam/io/scene.hpp>
+#include <curvebeam/io/sketch.hpp>
+#include <curvebeam/io/write_file.hpp>
+#include <curvebeam/structure/structure.hpp>
+#include <filesystem>
+#include <type_traits>
+#include <vector>
+
+namespace curvebeam {
+namespace detail {
+
+template <Scalar T>
+double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t member) {
+  if (colour == Colour::moment) return to_double(point.station.moment);
+  if (colour == Colour::normal) return to_double(point.station.normal);
+  if (!point.stress) {
+    refuse({member_name(member), ": its law has no section, and so no stress to colour by; ",
+            "build the law from a section and a modulus, or colour by moment"});
+  }
+  return std::max(magnitude((*point.stress)[0]), magnitude((*point.stress)[1]));
+}
+
+template <Scalar T>
+std::vector<Strand> strands_of(const State<T>& state, const Point<T>& origin,
+                               const DrawOptions& options) {
+  std::vector<Strand> strands(member_count_of(state));
+  // A member that fills the page needs more points than one of a lattice.
+  const int parts = strands.size() <= 30 ? 4 : 1;
+  for (std::size_t m = 0; m < strands.size(); ++m) {
+    for (const FieldPoint<T>& point : fields_along(state, m, parts)) {
+      const Displacement<T>& move = point.station.displacement;
+      strands[m].points.push_back(plain(point.station.position - origin) +
+                                  (options.magnification - 1) * plain(Point<T>{move.x, move.y}));
+      if (options.colour != Colour::state) {
+        strands[m].values.push_back(colour_value(point, options.colour, m));
+      }
+    }
+  }
+  return strands;
+}
+
+inline void check_draw_options(const DrawOptions& options, std::size_t states) {
+  require_page_size(options.width, options.height);
+  if (!(options.magnification > 0 && options.magnification <= 1e30)) {
+    refuse({"the magnification is ", options.magnification, "; give a positive one, up to 1e30"});
+  }
+  if (!options.labels.empty() && options.labels.size() != states) {
+    refuse({"there are ", options.labels.size(), " labels for ", states,
+            " states; give one for each, or none"});
+  }
+}
+
+}  // namespace detail
+
+/// Writes an SVG of a structure, with its supports, joints and loads, and any deformed states.
+template <Scalar T>
+void draw(const std::filesystem::path& file, const Structure<T>& structure,
+          const std::type_identity_t<std::vector<State<T>>>& states = {},
+          const DrawOptions& options = {}) {
+  detail::check_draw_options(options, states.size());
+  const detail::Description<T>& description = detail::Access::inside(structure);
+  if (description.bars.empty()) detail::refuse({"the structure has no members to draw; add one"});
+  detail::Scene scene = detail::Sketcher<T>(description).scene();
+  for (const State<T>& state : states) {
+    if (detail::Access::inside(state)->model->serials != description.serials) {
+      detail::refuse({"a state to draw has other members than the structure; ",
+                      "draw it with the structure that it was found for"});
+    }
+    scene.states.push_back(detail::strands_of(state, description.position(0), options));
+    scene.load_factors.push_back(detail::to_double(state.load_factor()));
+  }
+  detail::write_file(file, detail::ScenePainter(scene, options).document());
+}
+
+}  // namespace curvebeam

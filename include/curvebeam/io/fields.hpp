@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/state.hpp>
+#include <optional>
+#include <vector>
+
+// What pictures and files show of a member.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+struct FieldPoint {
+  Station<T> station;
+  std::optional<std::array<T, 2>> stress;  ///< in the leftmost and rightmost fibre, if it has any
+};
+
+/// At the places of `State::along`, with each gap between them cut into `parts`.
+template <Scalar T>
+std::vector<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
+  const Solution<T>& solution = *Access::inside(state);
+  std::vector<Place<T>> places;
+  for (const Place<T>& to : drawing_places(solution, member)) {
+    if (!places.empty() && to.tau > 0) {
+      const T from = places.back().stretch == to.stretch ? places.back().tau : T(0);
+      for (int i = 1; i < parts; ++i) {
+        places.push_back({to.stretch, T(from + (to.tau - from) * T(i) / T(parts))});
+      }
+    }
+    places.push_back(to);
+  }
+  const Bar<T>& bar = *solution.model->beams[member].bar;
+  std::vector<FieldPoint<T>> points;
+  for (const Reading<T>& reading : read(solution, member, places)) {
+    points.push_back({reading.station, std::nullopt});
+    const auto fibre = [&](const T& z) { return bar.fibres(reading.site, reading.elastic, z); };
+    if (const auto centre = fibre(T(0))) {
+      points.back().stress = {fibre(centre->extent.low)->stress,
+                              fibre(centre->extent.high)->stress};
+    }
+  }
+  return points;
+}
+
+template <Scalar T>
+std::size_t member_count_of(const State<T>& state) {
+  return Access::inside(state)->model->beams.size();
+}
+
+}  // namespace curvebeam::detail

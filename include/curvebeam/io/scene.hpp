@@ -1,0 +1,244 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/io/axis.hpp>
+#include <curvebeam/io/colours.hpp>
+#include <curvebeam/io/legend.hpp>
+#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/symbols.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+// A picture of a structure, from plain numbers.
+
+namespace curvebeam {
+
+/// What the colour of a deformed member shows.
+enum class Colour {
+  state,  ///< which state it belongs to
+  moment,
+  normal,
+  stress  ///< the greatest magnitude in each section; every law must have a section
+};
+
+struct DrawOptions {
+  std::string title{};
+  Colour colour = Colour::state;
+  std::string colour_label{};         ///< of the colour bar; by default, the quantity's name
+  std::vector<std::string> labels{};  ///< one for each state; by default, its load factor
+  std::string length_unit{};          ///< written after the scale bar's length
+  double magnification = 1;           ///< of the displacements
+  double width = 560;                 ///< in pixels
+  double height = 480;                ///< at most; title and legend add to it
+};
+
+namespace detail {
+
+/// One member's centreline, with the value to colour each point by.
+struct Strand {
+  std::vector<Point<>> points;
+  std::vector<double> values;
+};
+
+struct Scene {
+  std::vector<Strand> unloaded;
+  std::vector<std::size_t> strained;  ///< the members that have an eigenstrain
+  std::vector<Symbol> symbols;
+  std::vector<std::vector<Strand>> states;
+  std::vector<double> load_factors;
+};
+
+class ScenePainter {
+ public:
+  ScenePainter(const Scene& scene, const DrawOptions& options) : scene_(scene), options_(options) {
+    Range values{0, 0};
+    const auto include = [&](const std::vector<Strand>& strands) {
+      for (const Strand& strand : strands) {
+        for (const Point<>& point : strand.points) {
+          x_.include(point.x);
+          y_.include(point.y);
+        }
+        for (const double value : strand.values) values.include(value);
+      }
+    };
+    include(scene.unloaded);
+    for (const auto& state : scene.states) include(state);
+    if (options.colour != Colour::state && !scene.states.empty()) {
+      if (values.width() == 0) values.high = 1;
+      bar_.emplace(values, 7, options.colour_label.empty() ? quantity() : options.colour_label);
+    }
+    lay_out();
+  }
+
+  std::string document() && {
+    std::string halo;
+    for (const std::size_t member : scene_.strained) halo += data_of(scene_.unloaded[member]);
+    svg_.path("eigenstrain", halo, {"#fbe3c0", 8 * weight_});
+    const Pen unloaded = scene_.states.empty() ? Pen{"#000", 2 * weight_} : Pen{"#888", weight_};
+    draw_plain("unloaded", scene_.unloaded, unloaded);
+    if (!scene_.states.empty()) legend_.push_back({"unloaded", {"#888", 1}});
+    draw_states();
+    for (const Symbol& symbol : scene_.symbols) {
+      SymbolPainter(svg_, symbol, pixel(symbol.at), weight_).paint();
+    }
+    if (bar_) draw_colour_bar();
+    draw_scale_bar();
+    if (options_.magnification != 1 && !scene_.states.empty()) {
+      legend_.push_back(
+          {"displacements \xC3\x97 " + rounded_text(options_.magnification, 4), {}, Glyph::none});
+    }
+    const double width = options_.width;
+    return svg_.document(width, draw_legend(svg_, legend_, top_ + height_ + 16, width) + 4);
+  }
+
+ private:
+  static constexpr int shades = 48;
+  static constexpr double margin = 42;  // room for the longest symbol
+
+  [[nodiscard]] const char* quantity() const {
+    return options_.colour == Colour::moment   ? "bending moment"
+           : options_.colour == Colour::normal ? "normal force"
+                                               : "largest |stress| in the section";
+  }
+
+  void lay_out() {
+    top_ = svg_.heading(options_.title, options_.width);
+    field_ = options_.width - (bar_ ? bar_->label_width + 52 : 0);
+    const double room = std::max(field_ - 2 * margin, 20.0);
+    scale_ = 1 / std::max(x_.width() / room, y_.width() / (options_.height - 2 * margin));
+    height_ = scale_ * y_.width() + 2 * margin;
+    if (bar_) height_ = std::max(height_, std::min(options_.height, 230.0));
+    // Lines and symbols shrink where the members are short, as in a lattice.
+    double length = 0;
+    for (const Strand& strand : scene_.unloaded) {
+      for (std::size_t i = 1; i < strand.points.size(); ++i) {
+        length += size_of(scale_ * (strand.points[i] - strand.points[i - 1]));
+      }
+    }
+    weight_ = std::clamp(length / static_cast<double>(scene_.unloaded.size()) / 60, 0.3, 1.0);
+  }
+
+  [[nodiscard]] Pixel pixel(const Point<>& p) const {
+    return {field_ / 2 + scale_ * (p.x - x_.low - x_.width() / 2),
+            top_ + height_ / 2 - scale_ * (p.y - y_.low - y_.width() / 2)};
+  }
+
+  [[nodiscard]] std::string data_of(const Strand& strand) const {
+    Pixels pixels;
+    for (const Point<>& point : strand.points) pixels.push_back(pixel(point));
+    return outline(pixels);
+  }
+
+  void draw_plain(const char* role, const std::vector<Strand>& strands, const Pen& pen) {
+    std::string data;
+    for (const Strand& strand : strands) data += data_of(strand);
+    svg_.path(role, data, pen);
+  }
+
+  [[nodiscard]] std::string shade_colour(int shade) const {
+    const double fraction = (shade + 0.5) / shades;
+    if (options_.colour == Colour::stress) return palette_colour(rising_palette, fraction);
+    const double value = std::lerp(bar_->range.low, bar_->range.high, fraction);
+    return palette_colour(signed_palette, 0.5 + value / (2 * bar_->range.largest()));
+  }
+
+  /// One path for each shade, and no piece too short to see, keep a lattice's file small.
+  void draw_coloured(const std::vector<Strand>& strands) {
+    std::vector<std::string> data(shades);
+    for (const auto& [points, values] : strands) {
+      Pixels run{pixel(points[0])};
+      int shade = 0;
+      for (std::size_t from = 0, to = 1; to < points.size(); ++to) {
+        const Pixel next = pixel(points[to]);
+        const bool last = to + 1 == points.size();
+        const bool kink = !last && points[to] == points[to + 1];
+        if (!last && !kink && size_of(next - run.back()) < 2.5) continue;
+        const double fraction = bar_->range.fraction((values[from + 1] + values[to]) / 2);
+        const int wanted = std::clamp(static_cast<int>(fraction * shades), 0, shades - 1);
+        if (wanted != shade && run.size() > 1) {
+          data[shade] += outline(run);
+          run.erase(run.begin(), run.end() - 1);
+        }
+        shade = wanted;
+        run.push_back(next);
+        from = to;
+      }
+      data[shade] += outline(run);
+    }
+    for (int i = 0; i < shades; ++i) svg_.path("state", data[i], {shade_colour(i), 3.2 * weight_});
+  }
+
+  void draw_states() {
+    const std::size_t count = scene_.states.size();
+    const bool named = !options_.labels.empty();
+    const bool few = count <= distinct_colours.size();
+    std::string list = named ? "" : count == 1 ? "load factor " : "load factors ";
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::string label =
+          named ? options_.labels[i] : typeset(rounded_text(scene_.load_factors[i], 4));
+      // Of many states, the legend names the first and the last, unless the user named them.
+      const bool listed = !label.empty() && (few || named || i == 0 || i + 1 == count);
+      if (bar_) {
+        draw_coloured(scene_.states[i]);
+        if (!listed) continue;
+        list += (list.empty() || i == 0 ? "" : few || named ? ", " : " to ") + label;
+      } else {
+        const std::string colour = line_colour(i, count);
+        draw_plain("state", scene_.states[i], {colour, (few ? 2 : 1.3) * weight_});
+        if (listed) legend_.push_back({named ? label : "load factor " + label, {colour, 2}});
+      }
+    }
+    if (bar_ && !list.empty()) legend_.push_back({list, {}, Glyph::none});
+  }
+
+  void draw_colour_bar() {
+    const double length = std::min(height_ - 40, 260.0);
+    const auto at = [&](double x, double fraction) {
+      return Pixel{field_ + x, top_ + height_ / 2 + length * (0.5 - fraction)};
+    };
+    const auto box = [&](double low, double high) {
+      return outline({at(0, low), at(12, low), at(12, high), at(0, high)}) + "Z";
+    };
+    // Each shade runs on under the later ones, so that no seam shows.
+    for (int i = 0; i < shades; ++i) {
+      svg_.path("colour-bar", box(1.0 * i / shades, 1), {"none", 0, shade_colour(i)});
+    }
+    std::string frame = box(0, 1);
+    for (const auto& [fraction, label] : bar_->ticks) {
+      frame += outline({at(12, fraction), at(16, fraction)});
+      svg_.text(at(19, fraction), label, Anchor::start);
+    }
+    svg_.path("frame", frame, {"#000", 0.8});
+    svg_.text(at(bar_->label_width + 35, 0.5), bar_->title, Anchor::middle, true);
+  }
+
+  void draw_scale_bar() {
+    const double length = round_step(36 / scale_);
+    const Pixel from{14, top_ + height_ + 6};
+    const Pixel to = from + Pixel{length * scale_, 0};
+    const Pixel lip{0, -4};
+    svg_.path("scale", outline({from + lip, from, to, to + lip}), {"#000", 0.9});
+    const std::string& unit = options_.length_unit;
+    svg_.text(to + Pixel{6, -2}, rounded_text(length, 6) + (unit.empty() ? "" : " " + unit),
+              Anchor::start);
+  }
+
+  const Scene& scene_;
+  const DrawOptions& options_;
+  Range x_;
+  Range y_;
+  std::optional<Axis> bar_;
+  double top_ = 0;
+  double field_ = 0;  ///< the width beside the colour bar
+  double height_ = 0;
+  double scale_ = 1;   ///< pixels per length
+  double weight_ = 1;  ///< of lines and symbols
+  std::vector<LegendEntry> legend_;
+  Svg svg_;
+};
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/io/joint_symbols.hpp>
+#include <curvebeam/io/scene.hpp>
+#include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/joints.hpp>
+#include <utility>
+#include <vector>
+
+// From a structure as it was stated to the plain numbers of its picture.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+Point<> plain(const Point<T>& point) {
+  return {to_double(point.x), to_double(point.y)};
+}
+
+/// Positions count from the first member's start, so that a far origin costs no digits.
+template <Scalar T>
+class Sketcher {
+ public:
+  explicit Sketcher(const Description<T>& description)
+      : description_(description), origin_(description.position(0)) {}
+
+  Scene scene() && {
+    for (std::size_t m = 0; m < description_.bars.size(); ++m) {
+      add_member(description_.centreline(m));
+      longest_ = std::max(longest_, description_.length(m));
+    }
+    add_member_loads();
+    add_joints();
+    return std::move(scene_);
+  }
+
+ private:
+  void add_member(const Centreline<T>& line) {
+    auto& points = scene_.unloaded.emplace_back().points;
+    points.push_back(plain(line.origin() - origin_));
+    for (std::uint32_t s = 0; s <= line.end().stretch; ++s) {
+      double turning = 0;
+      for (const double tau : {0.0, 0.3, 0.7, 1.0}) {
+        const LocalShape<T> local = line.at({s, static_cast<T>(tau)});
+        turning = std::max(turning, magnitude(T(local.curvature * local.speed)));
+      }
+      const int count = 1 + static_cast<int>(std::min(turning / 0.03, 1e4));
+      for (int i = 1; i <= count; ++i) {
+        points.push_back(plain(line.position({s, T(T(i) / T(count))}) - origin_));
+      }
+    }
+  }
+
+  void add_joints() {
+    Joints joints = find_joints(description_);
+    std::vector<JointSketch> sketches(2 * description_.bars.size());
+    const auto joint = [&](std::size_t end) -> JointSketch& {
+      return sketches[joints.translations.find(end)];
+    };
+    for (std::size_t end = 0; end < sketches.size(); ++end) {
+      const Centreline<T> line = description_.centreline(end / 2);
+      const Place<T> place = end % 2 == 0 ? Place<T>{0, T(0)} : line.end();
+      joint(end).at = plain(line.position(place) - origin_);
+      joint(end).arms.push_back((end % 2 == 0 ? 1.0 : -1.0) * plain(line.at(place).tangent));
+    }
+    for (const Connection& link : description_.connections) joint(link.a).hinged |= !link.rigid;
+    for (const auto& [end, direction, amount, kind] : description_.supports) {
+      if (amount != 0) {
+        const double sense = amount > 0 ? 1 : -1;
+        joint(end).actions.push_back(
+            {sense * plain(direction.xy), sense * to_double(direction.turn), Cause::imposed_move});
+      } else if (direction.turn != 0) {
+        joint(end).rotation_held = true;
+      } else {
+        joint(end).held.push_back(plain(direction.xy));
+      }
+    }
+    for (const Spring<T>& spring : description_.springs) {
+      if (spring.direction.turn != 0) {
+        joint(spring.end).coiled = true;
+      } else {
+        joint(spring.end).springs.push_back(plain(spring.direction.xy));
+      }
+    }
+    for (const EndLoad<T>& load : description_.end_loads) {
+      for_each_part(load.load, [&](const Triple<T>& part, Cause cause) {
+        joint(load.end).actions.push_back({plain(part.xy), to_double(part.turn), cause});
+      });
+    }
+    for (JointSketch& sketch : sketches) sketch.add_symbols(scene_.symbols);
+  }
+
+  template <class Value, class Visit>
+  static void for_each_part(const Staged<Value>& staged, const Visit& visit) {
+    visit(staged.growing, Cause::growing_load);
+    visit(staged.constant, Cause::constant_load);
+  }
+
+  void add_member_loads() {
+    const double most_arrows = description_.bars.size() <= 8     ? 14
+                               : description_.bars.size() <= 200 ? 4
+                                                                 : 1;
+    for (const MemberLoad<T>& load : description_.member_loads) {
+      const double share = description_.length(load.member) / longest_;
+      const int count = load.point ? 1 : static_cast<int>(std::ceil(most_arrows * share));
+      for (int i = 0; i < count; ++i) {
+        add_load_at(load, load.point.value_or(static_cast<T>((i + 0.5) / count)));
+      }
+    }
+    double largest = 0;
+    for (const Symbol& symbol : scene_.symbols) {
+      if (symbol.sign == Sign::spread) largest = std::max(largest, symbol.share);
+    }
+    for (Symbol& symbol : scene_.symbols) {
+      if (symbol.sign == Sign::spread) symbol.share /= largest;
+    }
+  }
+
+  void add_load_at(const MemberLoad<T>& load, const T& fraction) {
+    const Centreline<T> line = description_.centreline(load.member);
+    const Place<T> place = line.place_at(fraction);
+    const Point<> at = plain(line.position(place) - origin_);
+    const Point<> left = left_of(plain(line.at(place).tangent));
+    const auto values = load.varying ? load.varying(fraction) : load.values;
+    for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
+      const Point<> force = Point<>{to_double(q.x), to_double(q.y)} + to_double(q.pressure) * left;
+      if (const double size = std::hypot(force.x, force.y); size > 0) {
+        scene_.symbols.push_back({load.point ? Sign::push : Sign::spread, at,
+                                  Point<>{force.x / size, force.y / size}, cause, size});
+      }
+      if (q.moment != 0) {
+        scene_.symbols.push_back({Sign::turn, at, {q.moment > 0 ? 1 : -1, 0}, cause});
+      }
+      const bool listed = !scene_.strained.empty() && scene_.strained.back() == load.member;
+      if ((q.strain != 0 || q.curvature != 0) && !listed) scene_.strained.push_back(load.member);
+    });
+  }
+
+  const Description<T>& description_;
+  Point<T> origin_;
+  double longest_ = 0;
+  Scene scene_;
+};
+
+}  // namespace curvebeam::detail
