@@ -43,7 +43,6 @@ class PanelFinder {
   PanelFinder(Function function, Scale scale, const char* subject)
       : function_(std::move(function)), subject_(subject) {
     if (scale == Scale::local) return;
-    const int samples = base_panels * order_;
     for (int i = 0; i <= samples; ++i) {
       for (const R& value : function_(R(i) / samples)) floor_ = std::max(floor_, magnitude(value));
     }
@@ -52,18 +51,43 @@ class PanelFinder {
   /// Panels that cover [0, 1], but for a gap of at most `jump_width` at each jump.
   std::vector<Panel<R>> find() {
     // The boundaries avoid round numbers, where users put their kinks.
-    const auto boundary = [](int i) { return R((i + 0.3 * std::sin(i)) / base_panels); };
-    for (int i = 0; i < base_panels; ++i) {
-      cover(boundary(i), i + 1 == base_panels ? R(1) : boundary(i + 1));
+    const auto boundary = [](int i) { return R((i + 0.3 * std::sin(i)) / base_panels()); };
+    for (int i = 0; i < base_panels(); ++i) {
+      cover(boundary(i), i + 1 == base_panels() ? R(1) : boundary(i + 1));
     }
     return std::move(panels_);
   }
 
  private:
-  static constexpr int base_panels = 32;
+  static constexpr int samples = 432;  ///< so that none is 1/300 from the next
   static constexpr int most_tests = 400'000;
 
-  /// Whether the difference of order `order_` over the panel is negligible.
+  struct Sample {
+    R place;
+    R weight;
+  };
+
+  static int order() { return 2 * static_cast<int>(1 - 0.55 * std::log10(default_tolerance<R>())); }
+  static int base_panels() { return std::max(32, samples / order()); }
+
+  /// A divided difference on [0, 1], scaled like a plain one. Its points are a little uneven,
+  /// because on even ones two equal steps can cancel.
+  static std::vector<Sample> make_stencil() {
+    const int n = order();
+    std::vector<Sample> stencil;
+    for (int i = 0; i <= n; ++i) {
+      stencil.push_back({R((i + (i < n ? 0.04 * std::sin(i * i) : 0)) / n), R(1)});
+    }
+    for (Sample& sample : stencil) {
+      int factor = 0;
+      for (const Sample& other : stencil) {
+        if (&other != &sample) sample.weight *= R(++factor) / (R(n) * (sample.place - other.place));
+      }
+    }
+    return stencil;
+  }
+
+  /// Whether a difference of high order over the panel is negligible.
   bool is_smooth(const R& from, const R& to) {
     if (++tests_ > most_tests) {
       refuse({subject_, " is too rough near ", from, " of the way along; give a function that is ",
@@ -71,14 +95,13 @@ class PanelFinder {
     }
     Values difference{};
     std::array<double, 4> size{floor_, floor_, floor_, floor_};
-    R binomial = 1;
-    for (int i = 0; i <= order_; ++i) {
-      const Values values = function_(i == order_ ? to : R(from + (to - from) * i / order_));
+    static const std::vector<Sample> stencil = make_stencil();
+    for (const auto& [place, weight] : stencil) {
+      const Values values = function_(place == 1 ? to : R(from + (to - from) * place));
       for (std::size_t c = 0; c < values.size(); ++c) {
-        difference[c] += binomial * values[c];
+        difference[c] += weight * values[c];
         size[c] = std::max(size[c], magnitude(values[c]));
       }
-      binomial = -binomial * (order_ - i) / (i + 1);
     }
     for (std::size_t c = 0; c < size.size(); ++c) {
       if (!(magnitude(difference[c]) <= 10 * default_tolerance<R>() * size[c])) return false;
@@ -104,7 +127,6 @@ class PanelFinder {
 
   Function function_;
   const char* subject_;
-  int order_ = 2 * static_cast<int>(1 - 0.55 * std::log10(default_tolerance<R>()));
   double floor_ = 0;
   int tests_ = 0;
   bool jumped_ = false;
@@ -138,7 +160,15 @@ std::vector<Break<T>> find_breaks(const std::vector<T>& named,
     const R width = ends[i + 1] - margin - from;
     if (!(width > 0)) continue;
     const auto between = [&](const R& t) { return function(R(from + t * width)); };
-    const auto panels = PanelFinder<R>(between, scale, subject).find();
+    std::vector<Panel<R>> panels;
+    try {
+      panels = PanelFinder<R>(between, scale, subject).find();
+    } catch (const InvalidModel&) {
+      // A taper that runs out at an end looks rough before it, but has a clearer complaint there.
+      function(ends[i]);
+      function(ends[i + 1]);
+      throw;
+    }
     for (std::size_t p = 1; p < panels.size(); ++p) {
       breaks.push_back({T(R(from + panels[p].from * width)), panels[p].after_jump});
     }
