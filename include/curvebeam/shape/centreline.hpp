@@ -120,7 +120,7 @@ class Centreline {
   /// end is asked on the right side of the jump.
   [[nodiscard]] T inner_fraction(const Place<T>& place) const {
     const Stretch<T>& part = stretch(place.stretch);
-    const T margin(4 * jump_width<T>());
+    const auto margin = static_cast<T>(4 * jump_width<T>());
     const T exact = fraction(place);
     if (part.length < 4 * margin * length()) return exact;
     if (exact < part.distance / length() + margin) return exact + margin;
@@ -131,7 +131,7 @@ class Centreline {
   [[nodiscard]] Place<T> place_at(const T& wanted) const {
     if (wanted >= 1) return end();
     const T distance = wanted * length();
-    const T reach = distance + jump_width<T>() * length();
+    const T reach = distance + static_cast<T>(jump_width<T>()) * length();
     const auto after = std::upper_bound(
         stretches_->begin() + 1, stretches_->end(), reach,
         [](const T& value, const Stretch<T>& part) { return value < part.distance; });

@@ -24,6 +24,9 @@ class Survey {
   explicit Survey(const AnyShape<T>& shape) : shape_(&shape) {}
 
   std::vector<Stretch<T>> run() {
+    if (shape_->piece_count() < 1 || shape_->piece_count() > limits::steps) {
+      refuse({"the shape has ", shape_->piece_count(), " pieces; give from 1 to ", limits::steps});
+    }
     stretches_.reserve(shape_->piece_count());
     for (piece_ = 0; piece_ < shape_->piece_count(); ++piece_) {
       const PieceKind kind = shape_->piece_kind(piece_);
@@ -33,7 +36,10 @@ class Survey {
         cover(T(0), T(1), kind == PieceKind::circular, 0);
       }
     }
-    for (std::size_t i = 1; i < stretches_.size(); ++i) check_meeting(i);
+    for (std::size_t i = 0; i < stretches_.size(); ++i) {
+      if (i > 0) check_meeting(i);
+      if (!stretches_[i].circular) check_chord(i);
+    }
     stretches_.front().sharp = true;
     return std::move(stretches_);
   }
@@ -105,6 +111,19 @@ class Survey {
                           static_cast<std::uint32_t>(piece_), circular, false});
     distance_ += whole.length;
     offset_ = offset_ + whole.chord;
+  }
+
+  /// A march follows the velocity alone, so a leap in position would pass unnoticed.
+  void check_chord(std::size_t index) const {
+    const Centreline<T> line(*shape_, stretches_);
+    const Point<T> from = line.position({static_cast<std::uint32_t>(index), T(0)});
+    const Point<T> to = line.position({static_cast<std::uint32_t>(index), T(1)});
+    const Point<T>& next = index + 1 < stretches_.size() ? stretches_[index + 1].offset : offset_;
+    const double gap = size_of((to - from) - (next - stretches_[index].offset));
+    if (gap > meeting_tolerance(to, to_double(distance_))) {
+      refuse({"the shape has a gap of ", gap, " between (", from.x, ", ", from.y, ") and (", to.x,
+              ", ", to.y, "); its position must be continuous, and its velocity the derivative"});
+    }
   }
 
   void check_meeting(std::size_t index) {
