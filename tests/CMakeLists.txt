@@ -20,6 +20,15 @@ foreach(source IN LISTS test_sources)
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
 
+# Python's readers check the files that we write.
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(Python3_Interpreter_FOUND)
+  add_test(NAME io/readers COMMAND Python3::Interpreter
+    ${CMAKE_CURRENT_SOURCE_DIR}/io/check_output.py $<TARGET_FILE:io_tests>)
+else()
+  message(WARNING "Python 3.9 was not found, so the test io/readers is left out")
+endif()
+
 # Tools are run by hand. They are built with the tests so that they keep compiling.
 file(GLOB tool_sources CONFIGURE_DEPENDS tools/*.cpp)
 foreach(source IN LISTS tool_sources)

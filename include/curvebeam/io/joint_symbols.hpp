@@ -29,12 +29,14 @@ struct JointSketch {
     add_support(symbols);
     for (const Point<>& line : springs) add_grounded(symbols, Sign::spring, clearer_side(line));
     if (hinged) symbols.push_back({Sign::hinge, at});
+    const bool walled = rotation_held && !held.empty();
     for (const auto& [force, moment, cause] : actions) {
       if (const double size = std::hypot(force.x, force.y); size > 0) {
         const Point<> along{force.x / size, force.y / size};
         const double behind = crowding(-1.0 * along);
         const bool pulls = behind > 0.8 && crowding(along) < behind;
-        symbols.push_back({pulls ? Sign::pull : Sign::push, at, along, cause});
+        symbols.push_back(
+            {pulls ? Sign::pull : Sign::push, at, along, cause, 1, walled ? 14.0 : 3.0});
       }
       if (moment != 0) symbols.push_back({Sign::turn, at, {moment > 0 ? 1 : -1, 0}, cause});
     }
@@ -57,7 +59,8 @@ struct JointSketch {
 
   void add_grounded(std::vector<Symbol>& symbols, Sign sign, const Point<>& way) {
     symbols.push_back({sign, at, way});
-    arms.push_back(way);
+    // A wall is thin, and an arrow can stand behind it.
+    if (sign != Sign::clamp && sign != Sign::guide) arms.push_back(way);
   }
 
   void add_support(std::vector<Symbol>& symbols) {

@@ -6,6 +6,7 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/io/write_text.hpp>
 #include <iostream>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -58,8 +59,10 @@ class ProgressWriter {
 
   void show(std::size_t step, double load_factor, std::optional<double> fraction, bool finished) {
     const Clock::time_point now = Clock::now();
-    if (step == 0) started_ = now;
-    if (step > 0 && !finished && Seconds(now - shown_).count() < interval_) return;
+    const bool first = step <= last_step_;  // of this analysis: the line may have served another
+    last_step_ = step;
+    if (first) started_ = now;
+    if (!first && !finished && Seconds(now - shown_).count() < interval_) return;
     shown_ = now;
     std::string line;
     if (fraction) {
@@ -88,7 +91,8 @@ class ProgressWriter {
   bool in_place_;
   double interval_;
   std::size_t drawn_ = 0;  ///< the length of a line that is not yet ended
-  Clock::time_point started_ = Clock::now();
+  std::size_t last_step_ = std::numeric_limits<std::size_t>::max();
+  Clock::time_point started_;
   Clock::time_point shown_;
 };
 

@@ -191,7 +191,7 @@ class ScenePainter {
         if (listed) legend_.push_back({named ? label : "load factor " + label, {colour, 2}});
       }
     }
-    if (bar_ && !list.empty()) legend_.push_back({list, {}, Glyph::none});
+    if (bar_ && !list.empty()) legend_.push_back({list, {shade_colour(shades / 4), 3.2}});
   }
 
   void draw_colour_bar() {

@@ -33,6 +33,7 @@ struct Symbol {
   Point<> direction{1, 0};  ///< towards the ground, or of the arrow; for `turn`, x is the sense
   Cause cause = Cause::growing_load;
   double share = 1;  ///< of a full arrow's length
+  double gap = 3;    ///< in pixels, between an arrow and its point
 };
 
 /// Draws in a symbol's own axes, whose x is its direction.
@@ -70,9 +71,9 @@ class SymbolPainter {
       case Sign::hinge:
         return svg_->path("hinge", disc({0, 0}, 3.5), ink("#fff"));
       case Sign::push:
-        return arrow({local({-38, 0}), local({-3, 0})}, 1);
+        return arrow({local({-38, 0}), local({-symbol_.gap, 0})}, 1);
       case Sign::pull:
-        return arrow({local({3, 0}), local({38, 0})}, 1);
+        return arrow({local({symbol_.gap, 0}), local({38, 0})}, 1);
       case Sign::spread:
         return arrow({local({-7 - 17 * symbol_.share, 0}), local({-2, 0})}, 0.6);
       case Sign::turn:
