@@ -34,7 +34,8 @@ struct Departure {
 template <Scalar T>
 class Brancher {
  public:
-  Brancher(Corrector<T>& corrector, const Fork<T>& fork) : corrector_(&corrector), fork_(&fork) {
+  Brancher(Corrector<T>& corrector, const Fork<T>& fork)
+      : corrector_(&corrector), fork_(&fork), was_neutral_(corrector.scales.neutral) {
     corrector.measure_at(fork.point.field);
   }
 
@@ -49,7 +50,7 @@ class Brancher {
         return departure;
       }
     }
-    return std::nullopt;
+    return stay();
   }
 
   /// Leaves along a branch that is stable, and on which the load goes on as it went.
@@ -63,8 +64,7 @@ class Brancher {
     for (int level = 0; level < levels; ++level) {
       for (PathPoint<T> direction : directions) {
         // Where several modes become unstable together, a stable branch may need them all.
-        const std::size_t tries =
-            fork_->modes.size() > 1 || level >= 3 ? 2 * fork_->modes.size() + 2 : 1;
+        const std::size_t tries = crowd() > 1 || level >= 3 ? 2 * crowd() + 4 : 1;
         for (std::size_t attempt = 0; attempt < tries; ++attempt) {
           auto departure = depart(direction, level);
           if (!departure || !carries_on(*departure, level)) break;
@@ -73,11 +73,17 @@ class Brancher {
         }
       }
     }
-    return std::nullopt;
+    return stay();
   }
 
  private:
   static constexpr int levels = 8;
+
+  /// How many modes turn unstable here or very near.
+  [[nodiscard]] std::size_t crowd() const {
+    const int change = std::abs(fork_->after.unstable - fork_->before.unstable);
+    return std::max(fork_->modes.size(), static_cast<std::size_t>(change));
+  }
 
   /// The direction, across the present branch, in which a mode leads.
   std::optional<PathPoint<T>> direction_of(std::size_t mode, int sign) {
@@ -95,12 +101,27 @@ class Brancher {
     const T share = metric.dot(direction.slope, old.slope) / metric.dot(old.slope, old.slope);
     add_to(direction.slope, T(-share), old.slope);
     scale(direction.slope, T(sign));
-    direction.load_slope = sign * (direction.load_slope - share * old.load_slope);
+    direction.load_slope = T(sign) * (direction.load_slope - share * old.load_slope);
     return direction;
   }
 
-  /// One step, four times shorter for each level. Nothing if it lands on no branch from the fork.
+  /// A double mode may come of a continuous symmetry. That is tried first: see `Scales::neutral`.
   std::optional<Departure<T>> depart(const PathPoint<T>& direction, int level) {
+    if (fork_->modes.size() == 2 && !was_neutral_ && level < 2) {
+      corrector_->scales.neutral = true;
+      if (auto departure = step_off(direction, level)) return departure;
+    }
+    corrector_->scales.neutral = was_neutral_;
+    return step_off(direction, level);
+  }
+
+  std::optional<Departure<T>> stay() {
+    corrector_->scales.neutral = was_neutral_;
+    return std::nullopt;
+  }
+
+  /// One step, four times shorter for each level. Nothing if it lands on no branch from the fork.
+  std::optional<Departure<T>> step_off(const PathPoint<T>& direction, int level) {
     origin_ = direction;
     corrector_->start_at(origin_);
     const Metric& metric = corrector_->metric;
@@ -140,7 +161,7 @@ class Brancher {
     SoftestMode<T>& softest = corrector_->softest();
     std::vector<Field<T>> stable;
     for (softest.stir(1); softest.iterate(12, 1e-3, stable) > 0; softest.stir(1)) {
-      if (stable.size() > fork_->modes.size()) return false;
+      if (stable.size() > crowd() + 2) return false;
       stable.push_back(softest.mode());
     }
     const double length = corrector_->metric.length;
@@ -155,6 +176,7 @@ class Brancher {
 
   Corrector<T>* corrector_;
   const Fork<T>* fork_;
+  bool was_neutral_;
   PathPoint<T> origin_;
 };
 

@@ -25,13 +25,17 @@ struct Scales {
   double rotation = 0;  ///< the largest so far, up to 1
   double force = 0;     ///< about the lowest buckling load
   bool stiff = false;   ///< rounding in the factors matters
+  /// The branch is one of a continuous family, like the ovals of a buckled ring. One mode then has
+  /// no stiffness all the way, and is left out of every correction and every count.
+  bool neutral = false;
 };
 
 /// Brings guesses onto the path, and finds the tangent and the stability there.
 template <Scalar T>
 class Corrector {
  public:
-  Corrector(Assembly<T>& assembly, const Scales& known) : assembly_(&assembly), softest_(assembly) {
+  Corrector(Assembly<T>& assembly, const Scales& known)
+      : assembly_(&assembly), softest_(assembly), neutral_(assembly) {
     metric.length = assembly.model().size;
     set_scales(known);
   }
@@ -39,6 +43,7 @@ class Corrector {
   void set_scales(const Scales& known) {
     scales = known;
     softest_.set_unit(scales.force * metric.length);
+    neutral_.set_unit(scales.force * metric.length);
   }
 
   Scales scales;
@@ -51,7 +56,7 @@ class Corrector {
   /// The size of imperfection that the library's own errors could pass for.
   [[nodiscard]] double noise() const {
     const Model<T>& model = assembly_->model();
-    return std::max(30 * model.coarsest, 2 * model.position_noise / metric.rotation);
+    return std::max(30 * model.coarsest, model.crookedness / metric.rotation);
   }
 
   void measure_at(const Field<T>& field) {
@@ -87,7 +92,7 @@ class Corrector {
     const NewtonOutcome outcome = newton<T>(
         {tolerance(), reach, strict},
         [&](double& size) {
-          if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
+          if (const Failure failure = linearise(p)) return failure;
           respond(change_, T(1), T(0));
           if (!holds_load) {
             respond(p.slope, T(0), T(1));
@@ -110,18 +115,28 @@ class Corrector {
       p.exact = false;
     }
     normalise_tangent(p);
+    p.unstable = count(0);
+    // A mode that was left out must indeed have had no stiffness.
+    const bool is_false =
+        std::abs(neutral_eigenvalue_) > 100 * noise() * metric.force * metric.length;
+    return is_finite(p.load_slope) && !is_false ? Failure{} : Failure{Fault::diverged};
+  }
+
+  Failure linearise(PathPoint<T>& p) {
+    if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
     p.linearised = assembly_->linearisations();
-    p.unstable = count(assembly_->negative_pivots());
-    return is_finite(p.load_slope) ? Failure{} : Failure{Fault::diverged};
+    softest_.exclude(scales.neutral ? &neutral_ : nullptr);
+    if (scales.neutral) neutral_.stir(0.05);
+    neutral_eigenvalue_ = scales.neutral ? neutral_.iterate(20, 1e-7) : 0;
+    return {};
   }
 
   /// Linearises at an equilibrium. Its slope is then the change per unit of load factor.
   Failure visit(PathPoint<T>& p) {
-    if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
+    if (const Failure failure = linearise(p)) return failure;
     respond(p.slope, T(0), T(1));
     p.load_slope = T(1);
-    p.linearised = assembly_->linearisations();
-    p.unstable = count(assembly_->negative_pivots());
+    p.unstable = count(0);
     return {};
   }
 
@@ -137,16 +152,17 @@ class Corrector {
   }
 
   [[nodiscard]] int mended_count(double factored, double accurate) const {
-    const int flips = static_cast<int>(accurate < 0) - static_cast<int>(factored < 0);
-    return count(std::max(0, assembly_->negative_pivots() + flips));
+    return count(static_cast<int>(accurate < 0) - static_cast<int>(factored < 0));
   }
 
   [[nodiscard]] int last_iterations() const { return iterations_; }
 
  private:
   /// Without a potential, only the sign of the determinant means anything.
-  [[nodiscard]] int count(int negative_pivots) const {
-    return assembly_->model().conservative ? negative_pivots : negative_pivots % 2;
+  [[nodiscard]] int count(int flips) const {
+    const int negative =
+        std::max(0, assembly_->negative_pivots() + flips - (neutral_eigenvalue_ < 0 ? 1 : 0));
+    return assembly_->model().conservative ? negative : negative % 2;
   }
 
   [[nodiscard]] T along(const Field<T>& change) const {
@@ -156,6 +172,7 @@ class Corrector {
   void respond(Field<T>& x, const T& closing, const T& load_change) {
     x.assign(assembly_->cut().node_count(), {});
     assembly_->solve(x, closing, load_change);
+    if (scales.neutral) neutral_.remove_from(x);
   }
 
   /// The change of load with which `change_` meets the constraint.
@@ -177,6 +194,7 @@ class Corrector {
     for (int pass = 0; pass < 2; ++pass) {
       Field<T> change = assembly_->imbalance(p.slope, p.load_slope);
       assembly_->solve(change, T(0), T(0));
+      if (scales.neutral) neutral_.remove_from(change);
       add_to(p.slope, T(1), change);
       const T excess = along(p.slope) - 1;
       add_to(p.slope, T(-excess), first);
@@ -186,6 +204,8 @@ class Corrector {
 
   Assembly<T>* assembly_;
   SoftestMode<T> softest_;
+  SoftestMode<T> neutral_;
+  double neutral_eigenvalue_ = 0;
   const PathPoint<T>* origin_ = nullptr;
   T normal_square_ = T(1);
   Field<T> change_;

@@ -156,7 +156,7 @@ class CrossingFinder {
 
   bool sample(const Leg<T>& leg, const T& x, const std::vector<Field<T>>& known, Sample& out) {
     PathPoint<T> p = leg.point(x);
-    if (corrector_->assembly().linearise(p.field, p.load)) return false;
+    if (corrector_->linearise(p)) return false;
     SoftestMode<T>& softest = corrector_->softest();
     softest.stir(0.05);
     const double factored = softest.iterate(12, std::sqrt(corrector_->tolerance()) / 10, known);
@@ -179,30 +179,31 @@ class CrossingFinder {
         (std::abs(leg.to.unstable - leg.from.unstable) > 1 ||
          magnitude(corrector_->softest().overlap(first_mode, corrector_->softest().mode())) > 0.7);
     const double accuracy = corrector_->tolerance() / 10 / leg.width();
+    // A part of the structure may be singular at the same place, and spoil the factors right there.
+    const auto shyness = static_cast<T>(std::sqrt(epsilon<T>()) / leg.width());
     Real<T> slope = 0;
+    T asked(1);
     Sample now = at_end[1];
-    x = T(1);
+    x = T(2);
     for (int pass = 0, spare = 4 * derivative_order<T>; pass < 300; ++pass) {
       const Real<T> width = ends[1] - ends[0];
-      if (straddles() && (slope == 0 || !by_sign || width > 1e-3)) {
+      if (straddles() && (slope == 0 || width > 1e-3)) {
         slope = real_part<T>(at_end[1].eigenvalue - at_end[0].eigenvalue) / width;
       }
-      const T change = slope == 0 ? T(1) : T(now.eigenvalue / slope);
-      const bool settled = pass > 0 && magnitude(change) < accuracy;
-      if (settled && spare-- <= 0) {
-        x -= change;
-        return true;
+      const T last = std::exchange(x, slope == 0 ? T(-1) : T(asked - now.eigenvalue / slope));
+      const bool settled = slope != 0 && magnitude(T(x - last)) < accuracy;
+      if (settled && spare-- <= 0) return true;
+      asked = x + shyness;
+      if (!settled && !(straddles() && pass % 6 != 5 && x > ends[0] && x < ends[1])) {
+        x = asked = T(Real<T>((ends[0] + ends[1]) / 2));
+        if (width < accuracy) return true;
       }
-      if (!settled && width < accuracy) return true;
-      x -= change;
-      const bool trusted = straddles() && pass % 6 != 5 && x > ends[0] && x < ends[1];
-      if (!settled && !trusted) x = T(Real<T>((ends[0] + ends[1]) / 2));
-      if (!sample(leg, x, known, now)) return false;
+      if (!sample(leg, asked, known, now)) return false;
       const bool is_past =
           by_sign ? (now.eigenvalue < 0) == (at_end[1].eigenvalue < 0)
                   : std::abs(now.unstable - leg.from.unstable) > static_cast<int>(known.size());
-      if (settled) continue;
-      ends[is_past] = real_part(x);
+      if (asked <= ends[0] || asked >= ends[1]) continue;
+      ends[is_past] = real_part(asked);
       at_end[is_past] = now;
     }
     return false;

@@ -36,6 +36,8 @@ class Itinerary {
     }
     if (marks_[control]) marks_[control]->value += origins_[control];
     record(start, std::move(fork));
+    recorder_->show(marks_[load] || marks_[displacement] ? std::optional(0.0) : std::nullopt,
+                    false);
   }
 
   [[nodiscard]] StepWish<T> wish(const PathPoint<T>& here) const {

@@ -58,14 +58,14 @@ class SoftestMode {
     using std::sqrt;
     double eigenvalue = 0;
     for (int pass = 0, spare = derivative_order<T>; pass < passes; ++pass) {
-      for (const Field<T>& other : known) add_to(mode_, T(-overlap(other, mode_)), other);
+      deflate(mode_, known);
       next_.resize(mode_.size());
       const auto share = static_cast<T>(unit_ / static_cast<double>(mode_.size()));
       for (std::size_t i = 0; i < mode_.size(); ++i) {
         next_[i] = {share * weighed(mode_[i].displacement), {}};
       }
       assembly_->solve(next_, T(0), T(0));
-      for (const Field<T>& other : known) add_to(next_, T(-overlap(other, next_)), other);
+      deflate(next_, known);
       const T square = overlap(next_, next_);
       if (!(square > 0) || !is_finite(square)) return std::numeric_limits<double>::infinity();
       const T size = sqrt(square);
@@ -84,15 +84,27 @@ class SoftestMode {
   /// The Rayleigh quotient, which stays accurate where rounding has spoilt the factors.
   [[nodiscard]] T accurate_eigenvalue() { return assembly_->quadratic_form(mode_); }
 
+  /// Takes the mode out of x.
+  void remove_from(Field<T>& x) const { add_to(x, T(-overlap(mode_, x)), mode_); }
+
+  /// Looks only among the modes orthogonal to another's, or among all again.
+  void exclude(const SoftestMode* other) { excluded_ = other; }
+
   /// A typical moment, which keeps the iterates near 1 in any units.
   void set_unit(double moment) { unit_ = moment; }
 
  private:
+  void deflate(Field<T>& x, std::span<const Field<T>> known) const {
+    if (excluded_) excluded_->remove_from(x);
+    for (const Field<T>& other : known) add_to(x, T(-overlap(other, x)), other);
+  }
+
   [[nodiscard]] Triple<T> weighed(const Triple<T>& move) const {
     return {per_area_ * move.xy, move.turn};
   }
 
   Assembly<T>* assembly_;
+  const SoftestMode* excluded_ = nullptr;
   T per_area_;
   double unit_ = 1;
   Field<T> mode_;

@@ -29,6 +29,7 @@ class Recorder {
     states_.push_back(
         Access::make<State<T>>(std::make_shared<const Solution<T>>(std::move(solution))));
     last_is_critical_ = false;
+    ++added_;
     return states_.back();
   }
 
@@ -47,7 +48,7 @@ class Recorder {
   void show(std::optional<double> fraction, bool finished) {
     if (!*observer_) return;
     if (fraction) fraction = finished ? 1 : std::clamp(*fraction, 0.0, 1.0);
-    if (!(*observer_)({states_.back(), shown_++, fraction, finished}) && !finished) {
+    if (!(*observer_)({states_.back(), added_ - 1, fraction, finished}) && !finished) {
       fail<Cancelled>("the observer cancelled the analysis");
     }
   }
@@ -59,6 +60,7 @@ class Recorder {
   void clear() {
     states_.clear();
     critical_.clear();
+    added_ = 0;
   }
 
   Path<T> take_path() { return Access::make<Path<T>>(std::move(states_), std::move(critical_)); }
@@ -76,7 +78,7 @@ class Recorder {
   const Observer<T>* observer_;
   bool keep_states_;
   bool last_is_critical_ = false;
-  std::size_t shown_ = 0;
+  std::size_t added_ = 0;
   std::vector<State<T>> states_;
   std::vector<CriticalPoint<T>> critical_;
 };

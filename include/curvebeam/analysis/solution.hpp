@@ -131,7 +131,7 @@ std::vector<Place<T>> drawing_places(const Solution<T>& solution, std::size_t me
                                                               : 1,
                                static_cast<int>(std::ceil(32 * share)));
     if (part.from.tau == 0 && line.stretch(part.from.stretch).sharp) places.push_back(part.from);
-    for (int i = 1; i < count; ++i) places.push_back(within<T>(part, T(i) / count));
+    for (int i = 1; i < count; ++i) places.push_back(within<T>(part, T(i) / T(count)));
     places.push_back(part.to);
   }
   return places;

@@ -99,7 +99,7 @@ class Stepper {
       if (to_mark > 0) reach = std::min(reach, to_mark);
     }
     if (here_.linearised != assembly.linearisations()) {
-      if (const Failure failure = assembly.linearise(here_.field, here_.load)) return failure;
+      if (const Failure failure = corrector_->linearise(here_)) return failure;
     }
     Field<T> change = here_.slope;
     scale(change, static_cast<T>(reach));

@@ -15,33 +15,30 @@
 
 namespace curvebeam::detail {
 
-/// What a march notes at the end of a step.
+/// What a march notes at the end of a step: a `StepReport` in the making.
 template <class S>
 struct StepEnd {
-  Covered<S> covered;
   S squared_error;
   S length;
   S flexibility;
+  S force;
   S strain;
   S stretchiness;  ///< 1/EA + 1/GA
-  S spread_load;   ///< the squared load per length
+  S turn;
 };
 
-template <Scalar T>
-void report_step(const MarchJob<T>& job, std::size_t span, std::size_t index, const StepEnd<T>& end,
-                 const T& previous_theta) {
-  const std::size_t step = job.cut.spans[span].first_step + index;
-  const auto& z = end.covered.value;
-  job.record(span, step, end.covered);
-  job.check_strain(span, step, end.strain, z[at_theta]);
-  StepReport& report = job.out.steps[step];
-  report.error = std::sqrt(to_double(end.squared_error));
-  report.length = to_double(end.length);
-  report.flexibility = to_double(end.flexibility);
-  report.force = size_of(job.out.records[step].force.xy) +
-                 report.length * std::sqrt(to_double(end.spread_load));
-  report.stretch = 1 + std::max(magnitude(end.strain), report.force * to_double(end.stretchiness));
-  report.turn = magnitude(T(z[at_theta] - previous_theta));
+template <class S>
+StepReport report_of(const StepEnd<S>& end, std::size_t lane) {
+  const auto part = [&](const S& number) {
+    return to_double(get_lane<S, typename LaneOf<S>::type>(number, lane));
+  };
+  const double force = part(end.force);
+  return {std::sqrt(part(end.squared_error)),
+          part(end.length),
+          part(end.flexibility),
+          force,
+          1 + std::max(std::abs(part(end.strain)), force * part(end.stretchiness)),
+          std::abs(part(end.turn))};
 }
 
 /// One step with its derivatives, by either method.
@@ -193,33 +190,38 @@ class AdaptiveSet final : public SpanSet<T> {
     }
   }
 
-  /// The section at a step's end, which the midpoint rule itself never visits.
-  static StepEnd<S> inspect(const Head<S>& head, const StepNodes<S, Section>& nodes,
-                            const Start<S>& start, const State& z) {
-    const S zero = constant<S>(0);
-    StepEnd<S> end{{head.end, {zero, zero, zero, zero, zero, zero}},
-                   zero,
-                   head.length,
-                   zero,
-                   zero,
-                   zero,
-                   zero};
-    auto& value = end.covered.value;
-    std::copy(z.value.begin(), z.value.end(), value.begin());
+  /// Looks at the section at a step's end, which the midpoint rule itself never visits.
+  static StepEnd<S> inspect(const Batch& batch, const Head<S>& head,
+                            const StepNodes<S, Section>& nodes, const Start<S>& start,
+                            const std::array<State, 2>& stepped, const S& first_theta) {
+    const auto& z = stepped[0].value;
+    const auto size = [&](const S& x, const S& y) {
+      using std::sqrt;
+      // In the span's own unit of force, the squares stay in range.
+      const S unit = batch.units.x * batch.units.y;
+      return S(sqrt(S((x / unit) * (x / unit) + (y / unit) * (y / unit))) * unit);
+    };
     const Section& section = nodes.sections[nodes.section_stride].section;
-    const Vec<S> force{S(start.force.x + value[at_load_x]), S(start.force.y + value[at_load_y])};
-    const S moment = moment_at<S>(start, {head.end.x + value[at_u], head.end.y + value[at_v]}) +
-                     value[at_load_moment];
+    Vec<S> force = start.force;
+    S moment = moment_at<S>(start, {head.end.x + z[at_u], head.end.y + z[at_v]});
+    if constexpr (Loaded) {
+      force = {S(force.x + z[at_load_x]), S(force.y + z[at_load_y])};
+      moment += z[at_load_moment];
+    }
     const Response<S> law =
-        section.respond({heading(nodes.tangents[1], value[at_theta], force).normal, moment});
-    end.flexibility = head.flexible_length * law.compliance.mm;
-    end.strain = law.strains.strain;
-    end.stretchiness = law.compliance.nn;
+        section.respond({heading(nodes.tangents[1], z[at_theta], force).normal, moment});
+    StepEnd<S> end{squared_error(stepped, batch.units.x, batch.units.y),
+                   head.length,
+                   S(head.flexible_length * law.compliance.mm),
+                   size(force.x, force.y),
+                   law.strains.strain,
+                   law.compliance.nn,
+                   S(z[at_theta] - first_theta)};
     if constexpr (Shears<Section>) end.stretchiness += section.shear_compliance;
     if constexpr (Loaded) {
       const LoadValues<S> q = acting_loads(nodes.loads[nodes.load_stride], start);
       end.strain += q.strain;
-      end.spread_load = q.x * q.x + q.y * q.y + q.pressure * q.pressure;
+      end.force += size(size(q.x * head.length, q.y * head.length), q.pressure * head.length);
     }
     return end;
   }
@@ -242,19 +244,25 @@ class AdaptiveSet final : public SpanSet<T> {
           std::size_t{slot.loads_vary}};
       if constexpr (Loaded) pass_point_load(loads_[slot.first_load], start, z);
       const auto stepped = take_step<Jacobian>(*rule_, nodes, origin, start, z);
-      StepEnd<S> end = inspect(slot.head, nodes, start, stepped[0]);
-      end.squared_error = squared_error(stepped, batch.units.x, batch.units.y);
-      for (std::size_t lane = 0; lane < spans.size(); ++lane) {
-        const std::size_t steps = job.cut.spans[spans[lane]].step_count;
-        if (i >= steps) break;
-        report_step(job, spans[lane], i, get_lane<S, StepEnd<T>>(end, lane),
-                    get_lane<S, T>(z.value[at_theta], lane));
-        if (i + 1 == steps && !job.records_only) {
-          job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(stepped[0], lane));
-        }
-      }
+      const StepEnd<S> end = inlined<S>(
+          [&] { return inspect(batch, slot.head, nodes, start, stepped, z.value[at_theta]); });
       z = stepped[0];
       origin = slot.head.end;
+      for (std::size_t lane = 0; lane < spans.size(); ++lane) {
+        const Span& span = job.cut.spans[spans[lane]];
+        if (i >= span.step_count) break;
+        const std::size_t step = span.first_step + i;
+        if (job.records_only) {
+          job.record(spans[lane], step, get_lane<S, Vec<T>>(origin, lane),
+                     get_lane<S, CarriedBy<T, Loaded>>(z, lane).value);
+          continue;
+        }
+        job.out.steps[step] = report_of(end, lane);
+        job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
+                         get_lane<S, T>(end.turn, lane));
+        if (i + 1 == span.step_count)
+          job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane));
+      }
     }
   }
 

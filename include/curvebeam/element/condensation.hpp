@@ -18,7 +18,10 @@ using Matrix6 = std::array<std::array<T, 6>, 6>;
 template <Scalar T>
 class Condensation {
  public:
-  void factor(const Cut<T>& cut, const Marched<T>& marched) {
+  /// `symmetrise` takes out the slight asymmetry that the march's error leaves in each span. Left
+  /// to the end, it would be magnified without bound where a beam is about to buckle by itself.
+  void factor(const Cut<T>& cut, const Marched<T>& marched, bool symmetrise = false) {
+    symmetrise_ = symmetrise;
     stiffness_.resize(cut.beam_count());
     hidden_modes_.resize(cut.beam_count());
     pivots_.resize(cut.spans.size() - cut.beam_count());
@@ -97,7 +100,7 @@ class Condensation {
     }
   };
 
-  static Matrix6<T> span_stiffness(const Marched<T>& marched, std::size_t span) {
+  [[nodiscard]] Matrix6<T> span_stiffness(const Marched<T>& marched, std::size_t span) const {
     Matrix6<T> k;
     for (std::size_t column = 2; column < 6; ++column) {
       std::array<Triple<T>, 2> moves{};
@@ -113,6 +116,14 @@ class Condensation {
       row[0] = -row[3];
       row[1] = -row[4];
     }
+    if (!symmetrise_) return k;
+    // Pressure truly couples a node's x and y with opposite signs; its neighbour cancels that.
+    const bool pressed = !marched.load_tangents.empty();
+    unrolled<6>([&](auto i) {
+      unrolled<decltype(i)::value>([&](auto j) {
+        if (!(pressed && i % 3 == 1 && j + 1 == i)) k[i][j] = k[j][i] = (k[i][j] + k[j][i]) / 2;
+      });
+    });
     return k;
   }
 
@@ -163,6 +174,7 @@ class Condensation {
   std::vector<Matrix6<T>> stiffness_;
   std::vector<int> hidden_modes_;
   std::vector<Pivot> pivots_;
+  bool symmetrise_ = false;
 };
 
 }  // namespace curvebeam::detail

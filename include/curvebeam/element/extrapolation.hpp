@@ -23,7 +23,7 @@ inline constexpr int most_stages = std::numeric_limits<Real<T>>::digits10 / 2 + 
 /// The k that costs least for a tolerance.
 template <Scalar T>
 int stages_for(double tolerance) {
-  return std::clamp(static_cast<int>(1 - 0.55 * std::log10(tolerance)), 3, most_stages<T>);
+  return std::clamp(static_cast<int>(1.4 - 0.55 * std::log10(tolerance)), 3, most_stages<T>);
 }
 
 template <Scalar T>
@@ -43,13 +43,13 @@ struct ExtrapolationRule {
     for (int j = 1; j <= count; ++j) {
       T weight(1);
       for (int i = 1; i <= count; ++i) {
-        if (i != j) weight *= T(j * j) / (j * j - i * i);
+        if (i != j) weight *= T(j * j) / T(j * j - i * i);
       }
-      Stage stage{T(T(1) / (2 * j)), weight, T(weight / (j * j)), {}};
+      Stage stage{T(1 / T(2 * j)), weight, T(weight / T(j * j)), {}};
       for (int m = 0; m <= 2 * j; ++m) {
         const int common = std::gcd(m, 2 * j);
         const auto [entry, added] = known.try_emplace({m / common, 2 * j / common}, nodes.size());
-        if (added) nodes.push_back(T(m) / (2 * j));
+        if (added) nodes.push_back(T(m) / T(2 * j));
         stage.nodes.push_back(entry->second);
       }
       stages.push_back(std::move(stage));
@@ -97,26 +97,37 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
     return rates(point.rest, step.tangents[node], step.sections[node * step.section_stride].section,
                  step.loads + node * step.load_stride, start, point.state);
   };
-  const auto advance = [&](Point& point, std::size_t node, const S& substep, const State& rate) {
+  const auto advance = [&](const Point& from, Point& to, std::size_t node, const S& substep,
+                           const State& rate) {
     const S h = substep * step.sections[node * step.section_stride].speed;
-    point.rest.x += h * step.tangents[node].x;
-    point.rest.y += h * step.tangents[node].y;
-    for_each_number([&](U& number, const U& slope) { number += lift<U>(h) * slope; }, point.state,
-                    rate);
+    to.rest = {S(from.rest.x + h * step.tangents[node].x),
+               S(from.rest.y + h * step.tangents[node].y)};
+    for_each_number([&](U& next, const U& now, const U& slope) { next = now + lift<U>(h) * slope; },
+                    to.state, from.state, rate);
   };
 
+  // In each stage, two points leap over one another, each with the slope at the other. The stages
+  // take turns, so that the processor always has work that waits for nothing.
   const Point first{origin, z};
   const State first_rate = rates_at(0, first);
+  const std::size_t count = rule.stages.size();
+  std::array<std::array<Point, 2>, most_stages<T>> points;
+  for (std::size_t j = 0; j < count; ++j) {
+    advance(first, points[j][1], 0, S(rule.stages[j].substep), first_rate);
+  }
+  for (std::size_t m = 1; m < 2 * count; ++m) {
+    for (std::size_t j = m / 2; j < count; ++j) {
+      const auto& stage = rule.stages[j];
+      Point& leaper = points[j][1 - m % 2];
+      advance(m == 1 ? first : leaper, leaper, stage.nodes[m], S(T(2 * stage.substep)),
+              rates_at(stage.nodes[m], points[j][m % 2]));
+    }
+  }
+
   std::array<State, 2> result{z, z};
   for_each_number([](U& number) { number = lift<U>(constant<S>(0)); }, result[1]);
-  for (const auto& stage : rule.stages) {
-    // Each point leaps over the other, with the slope at the other.
-    std::array<Point, 2> points{first, first};
-    advance(points[1], 0, S(stage.substep), first_rate);
-    const auto leap = S(T(2 * stage.substep));
-    for (std::size_t m = 1; m + 1 < stage.nodes.size(); ++m) {
-      advance(points[1 - m % 2], stage.nodes[m], leap, rates_at(stage.nodes[m], points[m % 2]));
-    }
+  for (std::size_t j = 0; j < count; ++j) {
+    const auto& stage = rule.stages[j];
     const U weight = lift<U>(S(stage.weight));
     const U error_weight = lift<U>(S(stage.error_weight));
     for_each_number(
@@ -125,7 +136,7 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
           sum += weight * gain;
           error += error_weight * gain;
         },
-        result[0], result[1], points[0].state, z);
+        result[0], result[1], points[j][0].state, z);
   }
   return result;
 }

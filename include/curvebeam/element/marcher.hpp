@@ -53,6 +53,7 @@ class Marcher {
     if (unsuited.empty()) return {};
     auto planned = std::make_shared<Cut<T>>();
     Transfer transfer;
+    mesh_->march(field, load_factor, transfer.old, true);
     for (std::size_t b = 0, next = 0; b < beams_.size(); ++b) {
       if (next < unsuited.size() && unsuited[next] == b) {
         ++next;
@@ -74,6 +75,7 @@ class Marcher {
  private:
   /// The nodes of a new cut, some of which wait for an excursion.
   struct Transfer {
+    Marched<T> old;
     Field<T> field;
     Excursions<T> excursions;
     std::vector<std::size_t> nodes;
@@ -190,8 +192,9 @@ class Marcher {
       const Place<T> place = planner.place(ends[i]);
       const auto [span, step] = find_step(cut(), beam, place);
       const Step<T> way{cut().steps[step].from, place};
-      transfer.field.push_back(step == cut().spans[span].first_step ? field[cut().spans[span].node]
-                                                                    : marched_.records[step - 1]);
+      transfer.field.push_back(step == cut().spans[span].first_step
+                                   ? field[cut().spans[span].node]
+                                   : transfer.old.records[step - 1]);
       if (precedes(way.from, way.to)) {
         transfer.excursions.add(beam, transfer.field.back(), std::span(&way, 1));
         transfer.nodes.push_back(transfer.field.size() - 1);

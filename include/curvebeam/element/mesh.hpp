@@ -41,8 +41,8 @@ class Mesh {
     out.tangents.resize(spans);
     out.failures.resize(spans);
     out.load_tangents.assign(loaded_ ? spans : 0, {});
-    out.steps.resize(adaptive_ ? cut_->steps.size() : 0);
-    out.records.resize(adaptive_ || records_only ? cut_->steps.size() : 0);
+    out.steps.resize(adaptive_ && !records_only ? cut_->steps.size() : 0);
+    out.records.resize(records_only ? cut_->steps.size() : 0);
     const MarchJob<T> job{*cut_, rests_, field, load_factor, records_only, out};
     for (const auto& set : sets_) set->march(job);
     for (const Failure& failure : out.failures) {

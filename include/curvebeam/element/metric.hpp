@@ -94,11 +94,16 @@ struct Metric {
 template <Scalar T>
 bool closes_to_rounding(const Marched<T>& marched, const Field<T>& field, const Metric& metric) {
   Field<T> residual;
-  for (const SpanTangent<T>& span : marched.tangents)
+  double cancelled = 0;  // The rotation that one term of the moment would give on its own.
+  for (const SpanTangent<T>& span : marched.tangents) {
     residual.push_back({span.mismatch, span.excess});
+    cancelled =
+        std::max(cancelled, magnitude(T(4 * span.force.x * span.chord.y / span.inverse[2].turn)));
+  }
   const Peaks left = peaks_of(residual, metric.length);
   const double noise = 200 * epsilon<T>();
-  return left.rotation <= noise * peaks_of(field, metric.length).rotation &&
+  return left.rotation <=
+             noise * (peaks_of(field, metric.length).rotation + std::min(cancelled, 1.0)) &&
          left.force <= noise * metric.force;
 }
 

@@ -94,9 +94,8 @@ class SegmentSet final : public SpanSet<T> {
         const std::size_t step = job.cut.spans[span].first_step + done - 1;
         const auto own = get_lane<S, SegmentState<T>>(z, lane);
         if (job.records_only) {
-          job.record(span, step,
-                     {get_lane<S, Vec<T>>(table.end_position(done - 1), lane),
-                      {own.value[at_u], own.value[at_v], own.value[at_theta], T(0), T(0), T(0)}});
+          job.record(span, step, get_lane<S, Vec<T>>(table.end_position(done - 1), lane),
+                     kinematic_part(own).value);
         } else {
           job.check_strain(span, step, own.value[at_strain], own.value[at_theta]);
           check_range(job, span, step, own);

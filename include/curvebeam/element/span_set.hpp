@@ -53,7 +53,7 @@ struct Marched {
   std::vector<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
   std::vector<Failure> failures;              ///< for each span
   std::vector<StepReport> steps;
-  Field<T> records;  ///< the end of each step
+  Field<T> records;  ///< the end of each step, instead of all else if `records_only`
 
   [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
                                        const Triple<T>& end_move, const T& closing,
@@ -61,13 +61,6 @@ struct Marched {
     return tangents[span].respond(load_tangents.empty() ? nullptr : &load_tangents[span],
                                   start_move, end_move, closing, load_change);
   }
-};
-
-/// How far a span's march has come, in its own axes.
-template <class S>
-struct Covered {
-  Vec<S> rest;  ///< the unloaded position
-  std::array<S, 6> value;
 };
 
 /// One march of every span from the forces in `field`. The sets call it lane by lane.
@@ -105,20 +98,27 @@ struct MarchJob {
     if (strain <= -1) fail(span, step, Fault::crushed);
   }
 
-  /// The displacement since the span's start, and the force, in global axes.
-  [[nodiscard]] Node<T> gain(std::size_t span, const Covered<T>& covered) const {
+  /// The displacement since the span's start, and the force, in global axes, where a march has
+  /// carried z to the unloaded position `rest`.
+  template <std::size_t Entries>
+  [[nodiscard]] Node<T> gain(std::size_t span, const Point<T>& rest,
+                             const std::array<T, Entries>& z) const {
     const SpanTangent<T>& tangent = out.tangents[span];
     const Triple<T>& start_force = field[cut.spans[span].node].force;
-    const auto& z = covered.value;
-    const Point<T> rest{covered.rest.x, covered.rest.y};
+
     const Point<T> drift{z[at_u], z[at_v]};
-    return {{from_axes(tangent.chord, rest) + from_axes(tangent.axis, drift), z[at_theta]},
-            {start_force.xy + from_axes(tangent.axis, {z[at_load_x], z[at_load_y]}),
-             T(start_force.turn - cross(rest + drift, tangent.force) - z[at_load_moment])}};
+    Triple<T> force{start_force.xy, T(start_force.turn - cross(rest + drift, tangent.force))};
+    if constexpr (Entries > at_load_x) {
+      force = force + Triple<T>{from_axes(tangent.axis, {z[at_load_x], z[at_load_y]}),
+                                T(-z[at_load_moment])};
+    }
+    return {{from_axes(tangent.chord, rest) + from_axes(tangent.axis, drift), z[at_theta]}, force};
   }
 
-  void record(std::size_t span, std::size_t step, const Covered<T>& covered) const {
-    Node<T> node = gain(span, covered);
+  template <std::size_t Entries>
+  void record(std::size_t span, std::size_t step, const Vec<T>& rest,
+              const std::array<T, Entries>& z) const {
+    Node<T> node = gain(span, {rest.x, rest.y}, z);
     node.displacement = node.displacement + field[cut.spans[span].node].displacement;
     out.records[step] = node;
   }
@@ -127,9 +127,7 @@ struct MarchJob {
   void finish(std::size_t span, const Carried<T, Entries, Columns>& z) const {
     const SpanRest<T>& rest = rests[span];
     const std::size_t node = cut.spans[span].node;
-    Covered<T> end{{rest.chord.x, rest.chord.y}, {T(0), T(0), T(0), T(0), T(0), T(0)}};
-    std::copy(z.value.begin(), z.value.end(), end.value.begin());
-    const Node<T> marched = gain(span, end);
+    const Node<T> marched = gain(span, rest.chord, z.value);
     const Triple<T> mismatch =
         field[node + 1].displacement - field[node].displacement - marched.displacement;
 

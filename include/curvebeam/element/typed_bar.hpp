@@ -8,6 +8,7 @@
 #include <curvebeam/element/segment_set.hpp>
 #include <curvebeam/section/modifiers.hpp>
 #include <curvebeam/shape/survey.hpp>
+#include <curvebeam/shape/tightest.hpp>
 #include <memory>
 #include <utility>
 
@@ -126,6 +127,11 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
         validate_at_rest<T>(prepared);
         this->flexibility += share * bending_compliance<T>(prepared);
         this->turning += share * magnitude(curvature);
+      }
+      if (!line.stretch(i).circular) {  // Preparing refuses a section that has no room.
+        const Place<T> place = tightest_place(line, i);
+        static_cast<void>(
+            section({varies<L> ? line.inner_fraction(place) : T(0), line.at(place).curvature}));
       }
     }
   }

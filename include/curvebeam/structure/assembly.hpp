@@ -55,12 +55,12 @@ class Assembly {
     ++linearisations_;
     conform(field, load_factor);
     if (const Failure failure = marcher_.march(field, load_factor)) return failure;
-    condensation_.factor(cut(), marcher_.marched());
+    condensation_.factor(cut(), marcher_.marched(), model_->symmetric);
     balance_joints(field, load_factor);
     matrix_.clear();
     negative_pivots_ = 0;
     for (std::size_t b = 0; b < model_->beams.size(); ++b) {
-      matrix_.add_beam(b, condensation_.stiffness(b), model_->symmetric);
+      matrix_.add_beam(b, condensation_.stiffness(b));
       negative_pivots_ += condensation_.hidden_modes(b);
     }
     for (const Coupling& c : couplings_) matrix_.add_coupling(c.pushed, c.force, c.moved, c.move);

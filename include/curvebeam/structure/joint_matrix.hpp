@@ -31,7 +31,7 @@ class JointMatrix {
 
   void clear() { std::fill_n(values(), matrix_.nonZeros(), T(0)); }
 
-  void add_beam(std::size_t beam, const Matrix6<T>& k, bool symmetrise) {
+  void add_beam(std::size_t beam, const Matrix6<T>& k) {
     T* const sums = values();
     const int* slot = &beam_slots_[36 * beam];
     const Triple<T>& a = (*ends_)[2 * beam].weight;
@@ -40,7 +40,7 @@ class JointMatrix {
     for (std::size_t i = 0; i < 6; ++i) {
       for (std::size_t j = 0; j < 6; ++j, ++slot) {
         if (*slot < 0) continue;
-        sums[*slot] += weight[i] * weight[j] * (symmetrise ? T((k[i][j] + k[j][i]) / 2) : k[i][j]);
+        sums[*slot] += weight[i] * weight[j] * k[i][j];
       }
     }
   }

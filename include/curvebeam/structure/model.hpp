@@ -37,10 +37,10 @@ struct Model {
   typename JointSolver<Real<T>>::Factory unsymmetric_solver;
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
   bool symmetric = true;
-  double size = 0;            ///< its diameter, or its longest member's length
-  double tolerance = 1;       ///< the finest of its members'
-  double coarsest = 0;        ///< and the coarsest
-  double position_noise = 0;  ///< by how much rounding of coordinates may have turned a member
+  double size = 0;         ///< its diameter, or its longest member's length
+  double tolerance = 1;    ///< the finest of its members'
+  double coarsest = 0;     ///< and the coarsest
+  double crookedness = 0;  ///< the angle by which rounding or the march may misplace a member
 
   explicit Model(const Description<T>& description)
       : beams(loaded_beams(description)),
@@ -107,7 +107,8 @@ struct Model {
       const Bar<T>& bar = *beams[end / 2].bar;
       const double length = description.length(end / 2);
       size = std::max({size, length, 2 * size_of(positions[end] - centre)});
-      position_noise = std::max(position_noise, epsilon<T>() * size_of(positions[end]) / length);
+      crookedness = std::max({crookedness, 2 * epsilon<T>() * size_of(positions[end]) / length,
+                              bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
       tolerance = std::min(tolerance, bar.resolution.tolerance);
       coarsest = std::max(coarsest, bar.resolution.tolerance);
       // The paper's march has a tangent that is symmetric only to its own order.

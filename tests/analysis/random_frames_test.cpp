@@ -1,0 +1,17 @@
+// A quick slice of what tests/tools/random_frames.cpp checks by the thousand.
+
+#include <doctest/doctest.h>
+
+#include <cstdint>
+#include <support/random_check.hpp>
+
+TEST_CASE("random frames balance, store the work done, and ignore splitting and reversal") {
+  int limits = 0;
+  for (std::uint64_t seed = 0; seed < 48; ++seed) {
+    const support::Finding finding = support::check_frame(seed);
+    INFO("seed ", seed, ": ", finding.complaint);
+    CHECK(finding.verdict != support::Verdict::failed);
+    limits += finding.verdict == support::Verdict::limit ? 1 : 0;
+  }
+  CHECK(limits > 0);
+}

@@ -1,0 +1,62 @@
+#include <doctest/doctest.h>
+
+#include <boost/math/special_functions/ellint_1.hpp>
+#include <boost/math/special_functions/ellint_2.hpp>
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#include <cmath>
+#include <curvebeam/analysis.hpp>
+
+namespace cb = curvebeam;
+
+namespace {
+
+using Wide = boost::multiprecision::cpp_bin_float_50;
+
+/// A unit cantilever whose tip force has turned its tip by one radian, by elliptic integrals.
+struct Elastica {
+  Wide load;
+  Wide x;
+  Wide y;
+
+  Elastica() {
+    using boost::math::ellint_1;
+    using boost::math::ellint_2;
+    const Wide k = sqrt((1 + sin(Wide(1))) / 2);
+    const Wide phi = asin(1 / (k * sqrt(Wide(2))));
+    const Wide root = ellint_1(k) - ellint_1(k, phi);
+    load = root * root;
+    x = sqrt(2 * sin(Wide(1))) / root - 1;
+    y = 1 - 2 * (ellint_2(k) - ellint_2(k, phi)) / root;
+  }
+};
+
+template <class T>
+double error_of(const T& value, const Wide& exact) {
+  return static_cast<double>(abs(Wide(value) / exact - 1));
+}
+
+template <class T>
+void check_scalar(double axial, double allowed) {
+  static const Elastica exact;
+  cb::Structure<T> beam;
+  const auto member = beam.add(cb::Line<T>{{0, 0}, {1, 0}}, cb::Simplified<T>{axial, 1});
+  beam.clamp(member.start);
+  beam.load(member.end, {.y = 1});
+  const auto tip = cb::solve(beam, static_cast<T>(exact.load)).displacement(member.end);
+  CHECK(error_of(tip.x, exact.x) < allowed);
+  CHECK(error_of(tip.y, exact.y) < allowed);
+  CHECK(error_of(tip.rotation, 1) < allowed);
+
+  beam.load(member.end, {.x = -1, .y = -1});
+  const auto buckling =
+      cb::trace(beam, {.critical_points = 1, .density = 0}).states().back().load_factor();
+  CHECK(error_of(buckling, pow(cb::radians(Wide(90)), 2)) < allowed);
+}
+
+}  // namespace
+
+TEST_CASE("every scalar agrees with the elastica to its own tolerance") {
+  check_scalar<float>(1e6, cb::default_tolerance<float>());
+  check_scalar<long double>(1e14, cb::default_tolerance<long double>());
+  check_scalar<Wide>(1e34, 1e-30);
+}

@@ -1,0 +1,97 @@
+#include <array>
+#include <boost/math/differentiation/autodiff.hpp>
+#include <cstddef>
+#include <curvebeam/analysis.hpp>
+#include <support/near.hpp>
+#include <vector>
+
+namespace cb = curvebeam;
+
+namespace {
+
+using Dual = boost::math::differentiation::autodiff_fvar<double, 1>;
+
+/// Checks the derivative of each result by each parameter against central differences of the same
+/// function's values.
+template <class Results>
+void check_derivatives(const std::vector<double>& parameters, const Results& results) {
+  for (std::size_t p = 0; p < parameters.size(); ++p) {
+    const auto at = [&](double factor) {
+      std::vector<Dual> values(parameters.begin(), parameters.end());
+      values[p] = boost::math::differentiation::make_fvar<double, 1>(parameters[p] * factor);
+      return results(values);
+    };
+    const double step = 2e-4;
+    const std::array around{at(1 - 2 * step), at(1 - step), at(1), at(1 + step), at(1 + 2 * step)};
+    for (std::size_t r = 0; r < around[2].size(); ++r) {
+      CAPTURE(p);
+      CAPTURE(r);
+      const auto value = [&](std::size_t i) { return static_cast<double>(around[i][r]); };
+      const double slope = (8 * (value(3) - value(1)) - (value(4) - value(0))) / (12 * step);
+      CHECK(around[2][r].derivative(1) * parameters[p] ==
+            support::within(slope, 1e-6 * (std::abs(slope) + std::abs(value(2)))));
+    }
+  }
+}
+
+cb::Consistent<cb::Rectangle<Dual>> strip(const Dual& depth, const Dual& modulus) {
+  return {cb::Rectangle<Dual>{1, depth}, modulus};
+}
+
+}  // namespace
+
+TEST_CASE("every result of solve carries its derivatives") {
+  check_derivatives({0.4, 0.05, 9e4, 1.3, 0.5, 3, 0.3, 0.9}, [](const std::vector<Dual>& p) {
+    const Dual rise = p[0];
+    const Dual depth = p[1];
+    const Dual modulus = p[2];
+    cb::Structure<Dual> frame;
+    const cb::Curve wave{[](auto t) { return t; },
+                         [=](auto t) { return rise * t * (1 - t) * exp(t); }, Dual(0), Dual(1)};
+    const auto a = frame.add(wave, cb::Varying{[=](const Dual& s) {
+                               return strip(depth * (1 + (s - 0.4) * (s - 0.4) * 6), modulus);
+                             }});
+    const auto b =
+        frame.add(cb::arc_through<Dual>({1, 0}, {1.4, rise}, {2, 0}), strip(depth, modulus));
+    frame.clamp(a.start);
+    frame.hinge(a.end, b.start, p[5]);
+    frame.roller(b.end, p[6]);
+    frame.point_load(b, p[4], {.x = 0.3, .y = -p[3]});
+    frame.distributed(a, {.y = -p[3]});
+    frame.eigenstrain(b, {.curvature = p[6]}, cb::Loading::constant);
+    const auto state = cb::solve(frame, p[7]);
+    const auto peak = state.peak_stress(a);
+    return std::vector<Dual>{state.displacement(b.end).x,
+                             state.reaction(a.start).moment,
+                             state.at(a, 0.3).position.y,
+                             state.at(b, 0.8).moment,
+                             state.stress(a, 0.6, depth / 4),
+                             peak.stress,
+                             peak.fraction,
+                             state.strain_energy(),
+                             state.stiffness(a.end, cb::Dof::y)};
+  });
+}
+
+TEST_CASE("critical points and buckled states carry their derivatives") {
+  check_derivatives({0.5, 0.2, 1e7}, [](const std::vector<Dual>& p) {
+    cb::Structure<Dual> arch;
+    const auto left = arch.add(cb::Parabola<Dual>{{0, p[0]}, -p[0] / 25, -5, 0}, strip(p[1], p[2]));
+    const auto right = arch.add(cb::Parabola<Dual>{{0, p[0]}, -p[0] / 25, 0, 5}, strip(p[1], p[2]));
+    arch.join(left.end, right.start);
+    arch.pin(left.start);
+    arch.pin(right.end);
+    arch.load(left.end, {.y = -1});
+    std::vector<Dual> results;
+    for (const auto& point :
+         cb::trace(arch, {.critical_points = 2, .density = 0}).critical_points()) {
+      results.push_back(point.state.load_factor());
+      results.push_back(point.state.displacement(left.end).y);
+    }
+    const auto buckled = cb::trace(arch, {.displacement = {{left.end, cb::Dof::y, -p[0] / 2}},
+                                          .branch = cb::Branch::positive,
+                                          .density = 0});
+    results.push_back(buckled.states().back().load_factor());
+    return results;
+  });
+}
