@@ -188,7 +188,8 @@ class ScenePainter {
       } else {
         const std::string colour = line_colour(i, count);
         draw_plain("state", scene_.states[i], {colour, (few ? 2 : 1.3) * weight_});
-        if (listed) legend_.push_back({named ? label : "load factor " + label, {colour, 2}});
+        if (listed)
+          legend_.push_back({named || i > 0 ? label : "load factor " + label, {colour, 2}});
       }
     }
     if (bar_ && !list.empty()) legend_.push_back({list, {shade_colour(shades / 4), 3.2}});
