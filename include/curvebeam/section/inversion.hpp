@@ -26,33 +26,44 @@ template <class S, class Nonlinear>
 Response<S> invert(const Nonlinear& section, const SectionForces<S>& forces) {
   using T = typename LaneOf<S>::type;
   const auto limit = static_cast<T>(epsilon<T>() / 16);
-  Strains<S> strains = apply(section.rest, forces);
+  static const auto stale = static_cast<T>(std::pow(epsilon<T>(), 1.7));
   // Work is a norm that needs no length to weigh N against M.
-  const S enough =
-      S(limit) * (forces.normal * strains.strain + forces.moment * strains.curvature_change);
+  const auto work = [](const SectionForces<S>& f, const Strains<S>& e) -> S {
+    return f.normal * e.strain + f.moment * e.curvature_change;
+  };
+  Strains<S> strains = apply(section.rest, forces);
   Strains<S> change = strains;
+  S gain = work(forces, change);
   Symmetric2<S> compliance = section.rest;
-  auto unsettled = enough != enough;  // NOLINT(misc-redundant-expression): a mask for any S
-  int spare_passes = derivative_order<T>;
-  for (int pass = 0; pass < 60; ++pass) {
-    // A stiffening material overshoots, perhaps out of the range in which it is stable.
-    const auto outside = !section.admits(strains);
-    if (any(outside)) {
-      change = {S(change.strain * S(T(0.5))), S(change.curvature_change * S(T(0.5)))};
-      strains.strain -= select(outside, change.strain, S(T(0)));
-      strains.curvature_change -= select(outside, change.curvature_change, S(T(0)));
-      unsettled = outside;
-      continue;
-    }
+  auto unsettled = gain != gain;  // NOLINT(misc-redundant-expression): a mask for any S
+  int settled_passes = 0;
+  for (int pass = 0; pass < 100; ++pass) {
     const Resistance<S> now = section.resist(strains);
-    compliance = now.stiffness.inverse();
     const SectionForces<S> lack{S(forces.normal - now.forces.normal),
                                 S(forces.moment - now.forces.moment)};
+    const S enough = S(limit) * work(forces, strains);
+    // A stiffening material overshoots: out of its stable range, or so far up its curve that
+    // Newton's method would only creep back.
+    const auto too_far =
+        !(section.admits(strains) && work(lack, change) + S(T(4)) * gain + enough >= S(T(0)));
+    if (any(too_far)) {
+      change = {S(change.strain * S(T(0.5))), S(change.curvature_change * S(T(0.5)))};
+      gain *= S(T(0.5));
+      strains.strain -= select(too_far, change.strain, S(T(0)));
+      strains.curvature_change -= select(too_far, change.curvature_change, S(T(0)));
+      unsettled = too_far;
+      continue;
+    }
+    compliance = now.stiffness.inverse();
     change = apply(compliance, lack);
     strains.strain += change.strain;
     strains.curvature_change += change.curvature_change;
-    unsettled = lack.normal * change.strain + lack.moment * change.curvature_change > enough;
-    if (!any(unsettled) && spare_passes-- <= 0) break;
+    gain = work(lack, change);
+    unsettled = gain > enough;
+    if (any(unsettled)) continue;
+    // The compliance is that of the strains before this change, whose mean square is gain/EA.
+    const int spare_passes = derivative_order<T> + (any(gain * section.rest.nn > S(stale)) ? 1 : 0);
+    if (settled_passes++ >= spare_passes) break;
   }
   const auto none = S(T(std::numeric_limits<Real<T>>::quiet_NaN()));
   return {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
@@ -35,26 +36,29 @@ class Polygon {
     const T centroid = twice_area == 0 ? T(0) : T(moment / (3 * twice_area));
     for (Point<T>& corner : corners) {
       corner = {T(corner.x - first.x), T(centroid - (corner.y - first.y))};
-      extent_ = {std::min(extent_.low, corner.y), std::max(extent_.high, corner.y)};
+      if (corner.y < lowest_.y) lowest_ = corner;
+      if (corner.y > highest_.y) highest_ = corner;
     }
     if (twice_area > 0) std::reverse(corners.begin(), corners.end());
     area_ = twice_area > 0 ? T(twice_area / 2) : T(-twice_area / 2);
     corners_ = std::make_shared<const std::vector<Point<T>>>(std::move(corners));
   }
 
-  [[nodiscard]] Extent<T> extent() const { return extent_; }
+  [[nodiscard]] Extent<T> extent() const { return {lowest_.y, highest_.y}; }
   [[nodiscard]] T area() const { return area_; }
 
   /// Green's theorem: ∫ f(z) dA = ∮ x f(z) dz.
   template <std::invocable<T, T> Visit>
   void for_each_fibre(const T& curvature, Visit&& visit) const {
+    // With x measured from the innermost corner, nothing cancels where f is largest.
+    const T& origin = curvature > 0 ? lowest_.x : highest_.x;
     for (std::size_t i = 0; i < corners_->size(); ++i) {
       const Point<T>& a = corner(i);
       const Point<T> edge = corner(i + 1) - a;
       if (!detail::is_autodiff<T> && edge.y == 0) continue;
       const T rate = curvature * edge.y / (1 + curvature * a.y);
       detail::for_each_graded_point(T(0), T(1), rate, [&](const T& t, const T& dt) {
-        visit(T(a.y + t * edge.y), T((a.x + t * edge.x) * edge.y * dt));
+        visit(T(a.y + t * edge.y), T((a.x - origin + t * edge.x) * edge.y * dt));
       });
     }
   }
@@ -66,18 +70,64 @@ class Polygon {
     }
     for (std::size_t i = 0; i < count; ++i) {
       detail::require_finite(corner(i), "a corner of the polygon");
-      for (std::size_t j = i + 2; j < count; ++j) {
-        if (separates(i, j) && separates(j, i)) {
-          detail::refuse({"the polygon's outline crosses itself; list the corners in order"});
-        }
-      }
     }
-    detail::require_positive(area_, "the polygon's area");
+    if (crosses_itself()) {
+      detail::refuse({"the polygon's outline crosses itself; list the corners in order"});
+    }
+    const bool flat =
+        detail::to_double(area_) <= noise() * detail::to_double(T(highest_.y - lowest_.y));
+    detail::require_positive(flat ? T(0) : area_, "the polygon's area");
   }
 
  private:
   [[nodiscard]] const Point<T>& corner(std::size_t i) const {
     return (*corners_)[i % corners_->size()];
+  }
+
+  /// A width that is mere rounding.
+  [[nodiscard]] double noise() const {
+    double size = 0;
+    for (const Point<T>& p : *corners_) size = std::max(size, detail::magnitude(p.x));
+    return 16 * detail::epsilon<T>() * size;
+  }
+
+  [[nodiscard]] bool crosses_itself() const {
+    std::vector<T> levels;
+    for (std::size_t i = 0; i < corners_->size(); ++i) {
+      levels.push_back(corner(i).y);
+      for (std::size_t j = i + 2; j < corners_->size(); ++j) {
+        if (separates(i, j) && separates(j, i)) return true;
+      }
+    }
+    // A crossing at a corner separates no edge's ends, but leaves an area that counts twice or
+    // negatively.
+    std::sort(levels.begin(), levels.end());
+    for (std::size_t i = 1; i < levels.size(); ++i) {
+      if (levels[i - 1] < levels[i] && miscounts_at((levels[i - 1] + levels[i]) / 2)) return true;
+    }
+    return false;
+  }
+
+  /// Whether the outline winds round any stretch of the level z other than once or not at all.
+  [[nodiscard]] bool miscounts_at(const T& z) const {
+    std::vector<std::pair<double, int>> crossings;
+    for (std::size_t i = 0; i < corners_->size(); ++i) {
+      const Point<T>& a = corner(i);
+      const Point<T>& b = corner(i + 1);
+      if ((a.y < z) == (b.y < z)) continue;
+      const T x = a.x + (b.x - a.x) * ((z - a.y) / (b.y - a.y));
+      crossings.emplace_back(detail::to_double(x), b.y < z ? 1 : -1);
+    }
+    std::sort(crossings.begin(), crossings.end());
+    const double least = std::sqrt(detail::epsilon<T>()) * detail::to_double(area_) /
+                         detail::to_double(T(highest_.y - lowest_.y));
+    int winding = 0;
+    for (std::size_t i = 0; i + 1 < crossings.size(); ++i) {
+      winding += crossings[i].second;
+      const double width = crossings[i + 1].first - crossings[i].first;
+      if (winding != 0 && winding != 1 && width > least && width > noise()) return true;
+    }
+    return false;
   }
 
   /// Whether the ends of one edge lie on opposite sides of another.
@@ -86,15 +136,16 @@ class Polygon {
     const auto side = [&](std::size_t i) {
       const Point<T> arm = corner(i) - corner(edge);
       const double area = detail::to_double(detail::cross(along, arm));
-      const double noise =
+      const double rounding =
           16 * detail::epsilon<T>() * detail::size_of(along) * detail::size_of(arm);
-      return static_cast<int>(area > noise) - static_cast<int>(area < -noise);
+      return static_cast<int>(area > rounding) - static_cast<int>(area < -rounding);
     };
     return side(other) * side(other + 1) < 0;
   }
 
   std::shared_ptr<const std::vector<Point<T>>> corners_;
-  Extent<T> extent_{T(0), T(0)};
+  Point<T> lowest_;
+  Point<T> highest_;
   T area_;
 };
 

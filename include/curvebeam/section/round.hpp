@@ -33,10 +33,13 @@ class Circle {
     const double clearance = 1 / std::max(detail::magnitude(T(radius_ * curvature)), 0.4);
     const int gaps =
         3 + static_cast<int>(-0.6 * std::log(detail::epsilon<T>()) / std::acosh(clearance));
-    const Point<T> turn = detail::direction<T>(detail::pi<T>() / gaps);
+    const Point<T> half = detail::direction<T>(detail::pi<T>() / (2 * gaps));
+    // Turning by (cos − 1, sin) keeps the arm's length, which a rounded cosine would let drift.
+    const Point<T> turn = T(2 * half.y) * detail::left_of(half);
     const T weight = 2 * area() / gaps;
-    Point<T> arm = turn;
-    for (int i = 1; i < gaps; ++i, arm = detail::from_axes(turn, arm)) {
+    Point<T> arm{1, 0};
+    for (int i = 1; i < gaps; ++i) {
+      arm = arm + detail::from_axes(turn, arm);
       visit(T(radius_ * arm.x), T(weight * arm.y * arm.y));
     }
   }

@@ -40,13 +40,14 @@ void require_clearance(const Extent<T>& extent, const T& curvature) {
   }
 }
 
-/// Gauss points on [from, to] in panels over which 1 + zκ changes by a factor of two at most.
+/// Gauss points on [from, to] in panels over which 1 + zκ changes by a factor of 1.5 at most.
 template <Scalar T, class Visit>
 void for_each_graded_point(const T& from, const T& to, const T& curvature, Visit&& visit) {
   const double first = 1 + to_double(T(from * curvature));
   const double last = 1 + to_double(T(to * curvature));
   int panels = 1;
-  for (double ratio = std::max(first / last, last / first); ratio > 2 && panels < 64; ratio /= 2) {
+  for (double ratio = std::max(first / last, last / first); ratio > 1.5 && panels < 64;
+       ratio /= 1.5) {
     ++panels;
   }
   T start = from;
