@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/force.hpp>
@@ -109,9 +110,7 @@ class Element {
     for (std::size_t i = 0; i < 3; ++i) {
       const Point<T> by_force = from_axes(axis_, {by[by_force_x][i], by[by_force_y][i]});
       result.jacobian[i] = {by_force.x, by_force.y, by[by_moment][i]};
-      if (!is_finite(T(by_force.x + by_force.y + by[by_moment][i]))) {
-        throw Error("the march overflows under this much tension; use evaluate, which cuts it up");
-      }
+      if (!is_finite(T(by_force.x + by_force.y + by[by_moment][i]))) throw_march_overflow();
     }
     return result;
   }
@@ -134,7 +133,7 @@ class Element {
     try {
       const detail::Failure failure =
           shooting.move_ends({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]});
-      if (failure) return failed(from, status_of(failure.fault), explain(failure, "the element"));
+      if (failure) return failed(from, status_of(failure.fault), why(failure, shooting.progress()));
     } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
       return failed(from, ElementStatus::invalid_input, error.what());
     }
@@ -162,12 +161,21 @@ class Element {
     return lost ? ElementStatus::not_converged : ElementStatus::out_of_range;
   }
 
+  static std::string why(const detail::Failure& failure, double progress) {
+    if (status_of(failure.fault) != ElementStatus::not_converged || progress == 0) {
+      return explain(failure, "the element");
+    }
+    return detail::message({"Newton's method loses the path at ", std::round(1e3 * progress) / 1e3,
+                            " of the way to these displacements, where the element most likely ",
+                            "snaps through between its ends; use more elements there"});
+  }
+
   static ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,
-                                 const std::string& why) {
+                                 const std::string& reason) {
     ElementResult<T> result;
     result.state = from;
     result.status = status;
-    result.message = why;
+    result.message = reason;
     return result;
   }
 

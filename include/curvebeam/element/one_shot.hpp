@@ -22,6 +22,10 @@ namespace curvebeam::detail {
   throw Error(why);
 }
 
+[[noreturn]] inline void throw_march_overflow() {
+  throw Error("the march overflows under this much tension; use evaluate, which cuts it up");
+}
+
 template <Scalar T, class Prepared, JacobianMethod Jacobian>
 class SegmentShot {
  public:
@@ -115,19 +119,21 @@ class AdaptiveShot {
       throw_march_failure(fault, to_double(walk.line.fraction(step.to)));
     };
     if (++walk.steps_taken > limits::steps) fail(Fault::too_fine);
-    if (error <= bar.resolution.tolerance && is_finite(strain)) {
+    // In one shot the errors of all the steps add up, so each gets a share of the tolerance.
+    if (error <= bar.resolution.tolerance / 4 && is_finite(strain)) {
       if (strain <= -1) fail(Fault::crushed);
       walk.z = stepped[0];
       walk.rest = walk.rest + chord;
       return;
     }
     if (magnitude(T(step.to.tau - step.from.tau)) < std::sqrt(epsilon<T>())) {
+      if (is_finite(strain) && !std::isfinite(error)) throw_march_overflow();
       fail(is_finite(strain) ? Fault::too_fine : Fault::no_inverse);
     }
     const double needed = steps_needed(bar, error);
     const int parts = needed > 2 ? static_cast<int>(std::min(needed + 0.5, 16.0)) : 2;
     for (int i = 0; i < parts; ++i) {
-      const Step<T> part{within<T>(step, T(i) / parts), within<T>(step, T(i + 1) / parts)};
+      const Step<T> part{within<T>(step, T(i) / T(parts)), within<T>(step, T(i + 1) / T(parts))};
       const auto made = prepare_step(walk.bar, walk.line, part, axis_, *rule_, walk.tangents.data(),
                                      walk.sections.data());
       cross_step(walk, part, walk.tangents.data(), walk.sections.data(), made.chord);

@@ -32,6 +32,8 @@ class Shooting {
     Failure failure;
     for (int attempt = 0; done < 1; ++attempt) {
       if (attempt == 2000 || stride < 1e-9 * std::max(done, 1e-3)) {
+        // Even the smallest share of this move would need more spans than are allowed.
+        if (done == 0 && failure.fault == Fault::too_wild) return {Fault::too_fine};
         return failure ? failure : Failure{Fault::diverged};
       }
       const double goal = done + 1.2 * stride >= 1 ? 1 : done + stride;
@@ -39,19 +41,22 @@ class Shooting {
       if (outcome.fault == Fault::too_fine) return outcome;
       stride = (goal - done) * (outcome ? 0.3 : 2);
       if (!outcome) {
-        done = goal;
+        progress_ = done = goal;
         continue;
       }
       if (!failure || outcome.fault < Fault::too_wild) failure = outcome;
       if (const Failure lost = linearise(field_)) return lost;
+      if (failure.fault == Fault::no_inverse && is_at_stress_peak()) return failure;
     }
-    return {};
+    return settle();
   }
 
   [[nodiscard]] const Field<T>& field() const { return field_; }
   [[nodiscard]] const std::shared_ptr<const Mesh<T>>& mesh() const { return marcher_.mesh(); }
   [[nodiscard]] const Condensation<T>& condensation() const { return condensation_; }
   [[nodiscard]] int iterations() const { return iterations_; }
+  /// The share of the move that was made.
+  [[nodiscard]] double progress() const { return progress_; }
 
  private:
   /// Carries the beam, as it is, to where its start is wanted.
@@ -93,6 +98,24 @@ class Shooting {
     const double late = std::clamp(forced, std::min(stretch, 0.0), std::max(stretch, 0.0));
     quadratic_ = {static_cast<T>(late) * along, T(0)};
     linear_ = linear_ - quadratic_;
+  }
+
+  /// The last stride's spans also had to suit its start. Far too many would cost the tangent
+  /// digits.
+  Failure settle() {
+    const auto old_mesh = mesh();
+    if (const Failure failure = marcher_.recut(field_, T(0), Field<T>(field_.size())))
+      return failure;
+    if (mesh() == old_mesh) return {};
+    if (const Failure failure = linearise(field_)) return failure;
+    return advance(1, 1);
+  }
+
+  /// Towards a stress peak the stiffness vanishes, and closing in would take ever more spans.
+  [[nodiscard]] bool is_at_stress_peak() const {
+    double flexibility = 0;
+    for (const StepReport& step : marcher_.marched().steps) flexibility += step.flexibility;
+    return flexibility > 1e4 * beam_->bar->flexibility;
   }
 
   Failure linearise(const Field<T>& field) {
@@ -159,6 +182,7 @@ class Shooting {
   Triple<T> end_;
   Triple<T> linear_;
   Triple<T> quadratic_;
+  double progress_ = 0;
   int iterations_ = 0;
 };
 
