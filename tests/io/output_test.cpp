@@ -280,7 +280,7 @@ TEST_CASE("progress in place is one line, which is ended even if the analysis fa
   std::ostringstream screen;
   const auto path =
       cb::trace(toggle(), {.load_factor = 50, .observer = cb::ProgressLine{screen, always}});
-  CHECK(count(screen.str(), "\r") >= path.states().size() - 1);
+  CHECK(count(screen.str(), "\r") == path.states().size());
   CHECK(screen.str().find('\n') == screen.str().size() - 1);
 
   screen.str("");
