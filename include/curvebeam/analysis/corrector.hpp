@@ -79,10 +79,8 @@ class Corrector {
   }
 
   /// How far along the origin's tangent a field lies.
-  [[nodiscard]] T distance(const Field<T>& field) {
-    work_ = field;
-    add_to(work_, T(-1), origin_->field);
-    return along(work_);
+  [[nodiscard]] T distance(const Field<T>& field) const {
+    return metric.dot(origin_->slope, field, &origin_->field) / normal_square_;
   }
 
   /// Corrects `p` onto the plane at `p.at`, or onto `mark` if there is one.
@@ -209,7 +207,7 @@ class Corrector {
   const PathPoint<T>* origin_ = nullptr;
   T normal_square_ = T(1);
   Field<T> change_;
-  Field<T> work_;
+
   int iterations_ = 0;
 };
 

@@ -85,6 +85,7 @@ class AdaptiveSet final : public SpanSet<T> {
   /// One step of every lane.
   struct Slot {
     Head<S> head;
+    std::size_t first_tangent;  ///< or seed, unless the sections vary
     std::size_t first_section;
     std::size_t first_load;  ///< the point load, then those per length
     bool sections_vary;
@@ -102,8 +103,13 @@ class AdaptiveSet final : public SpanSet<T> {
     return std::span(spans_).subspan(first, std::min(width<S>, spans_.size() - first));
   }
 
+  [[nodiscard]] std::size_t tangent_count(const Slot& slot) const {
+    return slot.sections_vary ? rule_->nodes.size() : seed_count(*rule_);
+  }
+
   void lay_out(const SpanRequest<T>& request) {
     const std::size_t nodes = rule_->nodes.size();
+    std::size_t tangents = 0;
     std::size_t sections = 0;
     std::size_t loads = 0;
     batches_.resize((spans_.size() + width<S> - 1) / width<S>);
@@ -126,11 +132,12 @@ class AdaptiveSet final : public SpanSet<T> {
           slot.loads_vary |= Loaded && !beam.loads->varying.empty();
         }
         slot.first_section = std::exchange(sections, sections + (slot.sections_vary ? nodes : 1));
+        slot.first_tangent = std::exchange(tangents, tangents + tangent_count(slot));
         slot.first_load = loads;
         if (Loaded) loads += 1 + (slot.loads_vary ? nodes : 1);
       }
     }
-    tangents_.resize(slot_count * nodes);
+    tangents_.resize(tangents);
     sections_.resize(sections);
     loads_.resize(loads);
   }
@@ -156,16 +163,16 @@ class AdaptiveSet final : public SpanSet<T> {
         Head<T> head{{T(0), T(0)}, T(0), T(0)};
         if (!spare && i < span.step_count) {
           const Step<T>& step = request.cut.steps[span.first_step + i];
-          const auto made =
-              prepare_step(bar, line, step, rest.axis, *rule_, tangents.data(), sections.data());
+          const auto made = prepare_step(bar, line, step, rest.axis, *rule_, tangents.data(),
+                                         sections.data(), !slots_[s].sections_vary);
           rest = {rest.axis, rest.chord + made.chord, rest.length + made.length,
                   rest.flexibility + made.flexibility};
           head = {as_vec(rest.chord), static_cast<T>(made.length),
                   static_cast<T>(made.flexibility / made.last_compliance)};
           uniform = is_uniform<T>(bar, line.stretch(step.from.stretch));
           if constexpr (Loaded) fill_loads(slots_[s], lane, beam, step, request.stage);
-          for (std::size_t n = 0; n < nodes; ++n) {
-            set_lane<S>(tangents_[s * nodes + n], lane, tangents[n]);
+          for (std::size_t n = 0; n < tangent_count(slots_[s]); ++n) {
+            set_lane<S>(tangents_[slots_[s].first_tangent + n], lane, tangents[n]);
           }
         } else {
           sections[0].speed = T(0);
@@ -233,15 +240,16 @@ class AdaptiveSet final : public SpanSet<T> {
     for (std::size_t lane = 0; lane < spans.size(); ++lane) {
       set_lane<S>(start, lane, job.begin(spans[lane]));
     }
+    std::array<Vec<S>, most_stages<T> * most_stages<T> + 2> grown;
     auto z = at_rest<S, State>();
     Vec<S> origin{constant<S>(0), constant<S>(0)};
     for (std::size_t i = 0; i < batch.slot_count; ++i) {
-      const std::size_t s = batch.first_slot + i;
-      const Slot& slot = slots_[s];
+      const Slot& slot = slots_[batch.first_slot + i];
+      if (!slot.sections_vary) grow_tangents(*rule_, &tangents_[slot.first_tangent], grown.data());
       const StepNodes<S, Section> nodes{
-          &tangents_[s * rule_->nodes.size()], &sections_[slot.first_section],
-          std::size_t{slot.sections_vary}, Loaded ? &loads_[slot.first_load + 1] : nullptr,
-          std::size_t{slot.loads_vary}};
+          slot.sections_vary ? &tangents_[slot.first_tangent] : grown.data(),
+          &sections_[slot.first_section], std::size_t{slot.sections_vary},
+          Loaded ? &loads_[slot.first_load + 1] : nullptr, std::size_t{slot.loads_vary}};
       if constexpr (Loaded) pass_point_load(loads_[slot.first_load], start, z);
       const auto stepped = take_step<Jacobian>(*rule_, nodes, origin, start, z);
       const StepEnd<S> end = inlined<S>(

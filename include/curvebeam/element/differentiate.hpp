@@ -21,6 +21,15 @@ Start<Dual<S>> seeded(const Start<S>& start, std::size_t column) {
           make_dual(start.load_factor, unit(by_load_factor))};
 }
 
+/// The values of z as duals whose derivatives are one of its columns.
+template <class S, std::size_t Entries, std::size_t Columns>
+Carried<Dual<S>, Entries, 0> dual_column(const Carried<S, Entries, Columns>& z,
+                                         std::size_t column) {
+  Carried<Dual<S>, Entries, 0> dual;
+  unrolled<Entries>([&](auto e) { dual.value[e] = make_dual(z.value[e], z.column[column][e]); });
+  return dual;
+}
+
 /// Runs `step(start, z)`, which returns an array of what it carries. By hand, it carries all the
 /// columns at once. Automatically, it carries none, and runs on duals once for each.
 template <JacobianMethod Jacobian, class S, std::size_t Entries, std::size_t Columns, class Step>
@@ -28,13 +37,11 @@ auto differentiate(const Start<S>& start, const Carried<S, Entries, Columns>& z,
   if constexpr (!Jacobian::automatic) {
     return step(start, z);
   } else {
-    using Plain = Carried<Dual<S>, Entries, 0>;
-    constexpr std::size_t count = std::tuple_size_v<decltype(step(seeded(start, 0), Plain{}))>;
+    constexpr std::size_t count =
+        std::tuple_size_v<decltype(step(seeded(start, 0), dual_column(z, 0)))>;
     std::array<Carried<S, Entries, Columns>, count> results;
     for (std::size_t c = 0; c < Columns; ++c) {
-      Plain dual;
-      unrolled<Entries>([&](auto e) { dual.value[e] = make_dual(z.value[e], z.column[c][e]); });
-      const auto stepped = step(seeded(start, c), dual);
+      const auto stepped = step(seeded(start, c), dual_column(z, c));
       for (std::size_t i = 0; i < count; ++i) {
         unrolled<Entries>([&](auto e) {
           results[i].value[e] = taylor_part<S>(stepped[i].value[e], 0);
@@ -43,6 +50,24 @@ auto differentiate(const Start<S>& start, const Carried<S, Entries, Columns>& z,
       }
     }
     return results;
+  }
+}
+
+/// The same for a `step` that changes z in place.
+template <JacobianMethod Jacobian, class S, std::size_t Entries, std::size_t Columns, class Step>
+void carry(const Start<S>& start, Carried<S, Entries, Columns>& z, const Step& step) {
+  if constexpr (!Jacobian::automatic) {
+    step(start, z);
+  } else {
+    // Unrolled, the passes overlap, and the compiler finds that their values are the same.
+    unrolled<Columns>([&](auto c) {
+      auto dual = dual_column(z, c);
+      step(seeded(start, c), dual);
+      unrolled<Entries>([&](auto e) {
+        z.column[c][e] = taylor_part<S>(dual.value[e], 1);
+        if (c + 1 == Columns) z.value[e] = taylor_part<S>(dual.value[e], 0);
+      });
+    });
   }
 }
 

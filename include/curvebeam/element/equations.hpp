@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/turn.hpp>
 #include <curvebeam/section/law.hpp>
 
 // The beam equations and their linearisation, in a span's own axes: the origin at its start, and x

@@ -33,8 +33,8 @@ struct Restart {
 };
 
 template <class S, class Section, class U, std::size_t Columns>
-SegmentState<U, Columns> restarted(const Restart<S, Section>& restart, const Start<U>& start,
-                                   SegmentState<U, Columns> z) {
+void restart_at(const Restart<S, Section>& restart, const Start<U>& start,
+                SegmentState<U, Columns>& z) {
   const auto take = [&](U& old, const U& fresh) {
     old = lift<U>(restart.share) * fresh + lift<U>(S(constant<S>(1) - restart.share)) * old;
   };
@@ -49,12 +49,11 @@ SegmentState<U, Columns> restarted(const Restart<S, Section>& restart, const Sta
            apply<Section::coupled, S>(law.compliance, {d_normal, d[at_moment]}).curvature_change);
     });
   }
-  return z;
 }
 
 template <class S, class Section, class U, std::size_t Columns>
-SegmentState<U, Columns> across_segment(const Segment<S, Section>& segment, const Start<U>& start,
-                                        SegmentState<U, Columns> z) {
+void cross_segment(const Segment<S, Section>& segment, const Start<U>& start,
+                   SegmentState<U, Columns>& z) {
   const U h = lift<U>(segment.length);
   const U half = lift<U>(S(segment.length * constant<S>(0.5)));
   auto& [u, v, theta, moment, curvature_change, strain] = z.value;
@@ -99,7 +98,6 @@ SegmentState<U, Columns> across_segment(const Segment<S, Section>& segment, cons
       d[at_theta] += d[at_curvature_change] * half;
     });
   }
-  return z;
 }
 
 /// u = v = θ = 0 and M = −Ma.

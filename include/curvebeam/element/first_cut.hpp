@@ -30,7 +30,8 @@ double step_reach(const Bar<T>& bar) {
 template <Scalar T>
 std::size_t fewest_spans(const Bar<T>& bar, std::size_t beam_count) {
   const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
-  return std::max(for_turning, std::min<std::size_t>(4, 8 / beam_count));
+  const std::size_t most = bar.stretches.size() < 16 ? 4 : 8;
+  return std::max(for_turning, std::min(most, 8 / beam_count));
 }
 
 /// Adds `count` equal steps that cover `whole`.

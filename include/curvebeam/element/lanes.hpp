@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
 #include <cstring>
 #include <curvebeam/core/dual.hpp>
@@ -27,8 +26,10 @@
 
 #if __has_cpp_attribute(gnu::flatten)
 #define CURVEBEAM_DETAIL_FLATTEN [[gnu::flatten]]
+#define CURVEBEAM_DETAIL_RARE [[gnu::noinline]]
 #else
 #define CURVEBEAM_DETAIL_FLATTEN
+#define CURVEBEAM_DETAIL_RARE
 #endif
 
 // Throughout the element, T is the model's scalar, S is T or a SIMD batch of T with one march in
@@ -101,29 +102,6 @@ struct Vec {
   S x;
   S y;
 };
-
-/// (cos θ − 1, sin θ). The half angle keeps the digits of a small rotation.
-template <class S, class U>
-Vec<U> turn(const U& angle) {
-  if constexpr (!std::is_same_v<S, U>) {
-    const Vec<S> value = turn<S>(taylor_part<S>(angle, 0));
-    const S rate = taylor_part<S>(angle, 1);
-    return {make_dual<1, S>(value.x, -value.y * rate),
-            make_dual<1, S>(value.y, value.x * rate + rate)};
-  } else {
-    const S half = angle * constant<S>(0.5);
-    const auto [sine, cosine] = [&]() -> std::pair<S, S> {
-      using std::cos;
-      using std::sin;
-      if constexpr (width<S> == 1) {
-        return {sin(half), cos(half)};
-      } else {
-        return sincos(half);
-      }
-    }();
-    return {S(-(sine + sine) * sine), S((sine + sine) * cosine)};
-  }
-}
 
 template <class Work>
 CURVEBEAM_DETAIL_FLATTEN auto flattened(const Work& work) {

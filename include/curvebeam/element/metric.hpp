@@ -51,9 +51,10 @@ struct Metric {
   double rotation = 1;
   double force = 1;
 
-  /// The mean over the nodes.
+  /// a · (b − origin), as a mean over the nodes.
   template <Scalar T>
-  [[nodiscard]] T dot(const Field<T>& a, const Field<T>& b) const {
+  [[nodiscard]] T dot(const Field<T>& a, const Field<T>& b,
+                      const Field<T>* origin = nullptr) const {
     // In float, the squares of forces could overflow.
     using Wide = std::conditional_t<std::is_same_v<T, float>, double, T>;
     Wide translations(0);
@@ -63,7 +64,8 @@ struct Metric {
     const auto product = [](const T& x, const T& y) -> Wide { return Wide(x) * Wide(y); };
     for (std::size_t i = 0; i < a.size(); ++i) {
       const Node<T>& p = a[i];
-      const Node<T>& q = b[i];
+      Node<T> q = b[i];
+      if (origin) q = {q.displacement - (*origin)[i].displacement, q.force - (*origin)[i].force};
       translations += product(p.displacement.xy.x, q.displacement.xy.x) +
                       product(p.displacement.xy.y, q.displacement.xy.y);
       rotations += product(p.displacement.turn, q.displacement.turn);

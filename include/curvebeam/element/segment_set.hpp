@@ -28,20 +28,22 @@ void check_range(const MarchJob<T>& job, std::size_t span, std::size_t step,
                  const SegmentState<T>& z) {
   const SpanRest<T>& rest = job.rests[span];
   const std::array<double, 3> unit{1 / rest.length, 1 / rest.length, 1};
+  const double per_flexibility = 1 / rest.flexibility;
   const auto g = [&](std::size_t row, std::size_t column) {
-    return to_double(z.column[column % 3][row]) * unit[row] * unit[column % 3] / rest.flexibility;
+    return to_double(z.column[column % 3][row]) * unit[row] * unit[column % 3] * per_flexibility;
   };
   // det G is negative at rest, and changes sign where the part marched so far would buckle between
   // clamped ends.
   double determinant = 0;
   double terms = 0;
-  for (std::size_t c = 0; c < 3; ++c) {
+  unrolled<3>([&](auto c) {
     const double plus = g(0, c) * g(1, c + 1) * g(2, c + 2);
     const double minus = g(0, c) * g(1, c + 2) * g(2, c + 1);
     determinant += plus - minus;
     terms += std::abs(plus) + std::abs(minus);
-  }
-  if (std::abs(g(at_theta, by_moment)) > std::pow(epsilon<T>(), -0.35)) {
+  });
+  const double growth = std::abs(g(at_theta, by_moment));
+  if (growth * growth * growth * epsilon<T>() > 1) {
     job.fail(span, step, Fault::too_taut);
   }
   if (determinant > 1e3 * std::max(epsilon<T>(), epsilon<double>()) * terms) {
@@ -68,7 +70,7 @@ class SegmentSet final : public SpanSet<T> {
   }
 
  private:
-  static constexpr std::size_t checkpoints = 12;
+  static constexpr std::size_t checkpoints = 8;
 
   [[nodiscard]] std::span<const std::uint32_t> lanes(std::size_t batch) const {
     const std::size_t first = batch * width<S>;
@@ -98,7 +100,7 @@ class SegmentSet final : public SpanSet<T> {
                      kinematic_part(own).value);
         } else {
           job.check_strain(span, step, own.value[at_strain], own.value[at_theta]);
-          check_range(job, span, step, own);
+          inlined<T>([&] { check_range(job, span, step, own); });
         }
         if (done < job.cut.spans[span].step_count) continue;
         if (!job.records_only) job.finish(span, kinematic_part(own));

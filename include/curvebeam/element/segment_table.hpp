@@ -27,13 +27,14 @@ class SegmentTable {
     for (const std::uint32_t index : request.spans) {
       const Span& span = request.cut.spans[index];
       for (std::size_t i = 0; i < span.step_count; ++i) {
-        if (restarts(request, index, i)) restart_at_.push_back(i);
+        if (restarts(request, index, i)) restart_points_.push_back(i);
       }
     }
-    std::sort(restart_at_.begin(), restart_at_.end());
-    restart_at_.erase(std::unique(restart_at_.begin(), restart_at_.end()), restart_at_.end());
-    restarts_.resize(restart_at_.size());
-    restart_at_.push_back(segments_.size());
+    std::sort(restart_points_.begin(), restart_points_.end());
+    restart_points_.erase(std::unique(restart_points_.begin(), restart_points_.end()),
+                          restart_points_.end());
+    restarts_.resize(restart_points_.size());
+    restart_points_.push_back(segments_.size());
     Segment<T, Prepared> last{};
     for (std::size_t lane = 0; lane < width<S>; ++lane) fill(request, lane, last);
   }
@@ -47,18 +48,24 @@ class SegmentTable {
   template <JacobianMethod Jacobian>
   [[nodiscard]] SegmentState<S> march(const Start<S>& start, SegmentState<S> z, std::size_t from,
                                       std::size_t to) const {
-    auto next = std::lower_bound(restart_at_.begin(), restart_at_.end(), from);
+    auto next = std::lower_bound(restart_points_.begin(), restart_points_.end(), from);
     while (from < to) {
       const Restart<S, Section>* restart =
-          *next == from ? &restarts_[static_cast<std::size_t>(next++ - restart_at_.begin())]
+          *next == from ? &restarts_[static_cast<std::size_t>(next++ - restart_points_.begin())]
                         : nullptr;
       const std::span run(segments_.data() + from, std::min(*next, to) - from);
       z = inlined<S>([&] {
-        return differentiate<Jacobian>(start, z, [&](auto origin, auto state) {
-          if (restart) state = restarted(*restart, origin, state);
-          for (const auto& segment : run) state = across_segment(segment, origin, state);
-          return std::array{state};
-        })[0];
+        // Copies that nothing else can point to may stay in registers.
+        const Start<S> origin = start;
+        SegmentState<S> now = z;
+        if (restart) {
+          carry<Jacobian>(origin, now, [&](const auto& s, auto& x) { restart_at(*restart, s, x); });
+        }
+        for (const auto& segment : run) {
+          carry<Jacobian>(origin, now,
+                          [&](const auto& s, auto& x) { cross_segment(segment, s, x); });
+        }
+        return now;
       });
       from += run.size();
     }
@@ -98,7 +105,7 @@ class SegmentTable {
         rest.flexibility += to_double(segment.length) * bending_compliance<T>(segment.middle);
       }
       set_lane<S>(segments_[i], lane, segment);
-      if (restart_at_[next_restart] != i) continue;
+      if (restart_points_[next_restart] != i) continue;
       Restart<T, Prepared> restart{T(0), segment.middle_tangent, segment.middle};
       if (active && restarts(request, index, i)) {
         const LocalShape<T> local = line.at(step.from);
@@ -118,7 +125,7 @@ class SegmentTable {
   }
 
   std::vector<Segment<S, Section>> segments_;
-  std::vector<std::size_t> restart_at_;  ///< ends with the number of segments
+  std::vector<std::size_t> restart_points_;  ///< ends with the number of segments
   std::vector<Restart<S, Section>> restarts_;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <curvebeam/element/bar.hpp>
 #include <curvebeam/element/extrapolation.hpp>
@@ -45,12 +47,32 @@ bool is_uniform(const Bar<T>& bar, const Stretch<T>& stretch) {
   return stretch.circular && !bar.varies;
 }
 
+/// On a circle the tangent turns evenly, and the later stages' nodes include all the others. So a
+/// uniform step is known by its *seeds*: its first tangent, then the turn in a substep of each.
+template <Scalar T>
+std::size_t seed_count(const ExtrapolationRule<T>& rule) {
+  return 1 + (rule.stages.size() + 1) / 2;
+}
+
+template <Scalar T, class S>
+void grow_tangents(const ExtrapolationRule<T>& rule, const Vec<S>* seeds, Vec<S>* tangents) {
+  for (std::size_t i = 1; i < seed_count(rule); ++i) {
+    const Vec<S> r = seeds[i];
+    Vec<S> t = seeds[0];
+    for (const std::size_t node : rule.stages[rule.stages.size() - i].nodes) {
+      tangents[node] = t;
+      t = {S(t.x + (r.x * t.x - r.y * t.y)), S(t.y + (r.y * t.x + r.x * t.y))};
+    }
+  }
+}
+
 /// Fills `tangents`, in the axes of the span, and `sections`: only its first if they are uniform.
+/// With `seeds_only`, a uniform step gets its seeds instead of its tangents.
 template <Scalar T, class Source, class Section>
 StepSummary<T> prepare_step(const Source& bar, const Centreline<T, Source>& line,
                             const Step<T>& step, const Point<T>& axis,
                             const ExtrapolationRule<T>& rule, Vec<T>* tangents,
-                            NodeSection<T, Section>* sections) {
+                            NodeSection<T, Section>* sections, bool seeds_only = false) {
   const bool uniform = is_uniform<T>(bar, line.stretch(step.from.stretch));
   const T share = step.to.tau - step.from.tau;
   const std::size_t count = uniform ? 1 : rule.nodes.size();
@@ -64,15 +86,14 @@ StepSummary<T> prepare_step(const Source& bar, const Centreline<T, Source>& line
     sections[node] = {T(local.speed * share), section_at(bar, line, place, curvature)};
     flexibility += magnitude(sections[node].speed) * bending_compliance<T>(sections[node].section);
   }
-  // On a circle the tangent turns evenly, and the later stages' nodes include all the others.
-  for (std::size_t j = rule.stages.size() / 2; uniform && j < rule.stages.size(); ++j) {
-    const auto& stage = rule.stages[j];
-    const Point<T> substep = direction<T>(curvature * sections[0].speed * stage.substep);
-    Point<T> tangent{tangents[0].x, tangents[0].y};
-    for (const std::size_t node : stage.nodes) {
-      tangents[node] = as_vec(tangent);
-      tangent = from_axes(substep, tangent);
+  if (uniform) {
+    std::array<Vec<T>, 2 + most_stages<T> / 2> seeds{tangents[0]};
+    for (std::size_t i = 1; i < seed_count(rule); ++i) {
+      seeds[i] =
+          turn<T>(T(curvature * sections[0].speed * rule.stages[rule.stages.size() - i].substep));
     }
+    std::copy_n(seeds.begin(), seed_count(rule), tangents);
+    if (!seeds_only) grow_tangents(rule, seeds.data(), tangents);
   }
   const Advance<T> advance = line.advance(step.from, step.to);
   return {into_axes(axis, advance.chord), to_double(advance.length),
