@@ -1,0 +1,152 @@
+// Growth with the number of members, threads, memory, and the choice of factorisation.
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdio>
+#include <cstring>
+#include <curvebeam/analysis.hpp>
+#include <memory>
+#include <string>
+
+#ifdef CURVEBEAM_HAS_CHOLMOD
+#include <Eigen/CholmodSupport>
+#endif
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "heap.hpp"
+#include "lattice.hpp"
+#include "suite.hpp"
+
+namespace cb = curvebeam;
+namespace detail = cb::detail;
+
+namespace {
+
+using Matrix = Eigen::SparseMatrix<double>;
+
+constexpr double strain = 0.005;
+
+void use_threads([[maybe_unused]] int count) {
+#ifdef _OPENMP
+  omp_set_num_threads(count);
+#endif
+}
+
+/// The default factorisation, watched.
+struct WatchedLdlt : Eigen::SimplicialLDLT<Matrix> {
+  static inline int analyses = 0;
+  static inline int factorisations = 0;
+  static inline double own_bytes = 0;
+  static inline double peak_bytes = 0;
+
+  void analyzePattern(const Matrix& matrix) {  // NOLINT(readability-identifier-naming)
+    const double before = bench::heap_bytes();
+    SimplicialLDLT::analyzePattern(matrix);
+    own_bytes = bench::heap_bytes() - before;
+    ++analyses;
+  }
+
+  void factorize(const Matrix& matrix) {
+    SimplicialLDLT::factorize(matrix);
+    peak_bytes = std::max(peak_bytes, bench::heap_bytes());
+    ++factorisations;
+  }
+};
+
+/// What every iteration does for each member: march, check, linearise and condense.
+class ElementWork {
+ public:
+  explicit ElementWork(const cb::State<>& state)
+      : solution_(detail::Access::inside(state)),
+        marcher_(solution_->model->beams,
+                 std::make_shared<const detail::Mesh<double>>(solution_->model->beams,
+                                                              solution_->cut, solution_->stage),
+                 solution_->stage) {}
+
+  /// Returns a sum that any change of any result would show in.
+  double run(int threads, bool digest = false) {
+    use_threads(threads);
+    if (marcher_.march(solution_->field, solution_->load)) throw cb::Error("a march failed");
+    condensation_.factor(marcher_.cut(), marcher_.marched(), true);
+    use_threads(1);
+    std::size_t hash = 0;
+    for (std::size_t b = 0; digest && b < marcher_.cut().beam_count(); ++b) {
+      for (const auto& row : condensation_.stiffness(b)) {
+        for (const double entry : row) hash = 31 * hash + std::hash<double>{}(entry);
+      }
+    }
+    return static_cast<double>(hash % 1'000'000'007);
+  }
+
+ private:
+  std::shared_ptr<const detail::Solution<double>> solution_;
+  detail::Marcher<double> marcher_;
+  detail::Condensation<double> condensation_;
+};
+
+void print_memory(int members) {
+  WatchedLdlt::analyses = WatchedLdlt::factorisations = 0;
+  const double before = WatchedLdlt::peak_bytes = bench::heap_bytes();
+  const auto structure = bench::lattice(members, strain);
+  const auto count = static_cast<double>(structure.member_count());
+  const auto state = cb::solve(structure, 1, {.solver = cb::sparse_solver<WatchedLdlt>()});
+  std::printf(
+      "  %6.0f members: %4.0f bytes each (at most 3000) and %4.0f in the factor; %d symbolic "
+      "analysis for %d factorisations\n",
+      count, (WatchedLdlt::peak_bytes - before - WatchedLdlt::own_bytes) / count,
+      WatchedLdlt::own_bytes / count, WatchedLdlt::analyses, WatchedLdlt::factorisations);
+}
+
+std::string name(const char* part, int members) {
+  return std::string("lattice/") + part + "/" + std::to_string(members);
+}
+
+void add_size(bench::Suite& suite, int members) {
+  const auto structure = bench::lazily([=] { return bench::lattice(members, strain); });
+  const auto work = bench::lazily([=] { return ElementWork(cb::solve(structure())); });
+  const int solves = members < 100'000 ? 5 : 2;
+  suite.time(name("build", members),
+             [=] { return bench::lattice(members, strain).member_count(); });
+  suite.time(name("join", members), [=] {
+    return detail::find_joints(detail::Access::inside(structure())).rotations.find(0);
+  });
+  suite.time(name("elements", members), [=] { return work().run(1); });
+  suite.time(name("two_threads", members), [=] { return work().run(2); });
+  suite.time(
+      name("solve", members), [=] { return cb::solve(structure()).iterations(); }, 0.03, solves);
+#ifdef CURVEBEAM_HAS_CHOLMOD
+  suite.time(
+      name("cholmod", members),
+      [=] {
+        return cb::solve(structure(), 1,
+                         {.solver = cb::sparse_solver<Eigen::CholmodSupernodalLLT<Matrix>>()})
+            .iterations();
+      },
+      0.03, solves);
+#endif
+  suite.summarise("Lattice of " + std::to_string(members), [=, &suite] {
+    for (const char* part : {"build", "join", "elements", "solve"}) {
+      suite.compare(std::string(part) + ", over a tenth as many members", name(part, members),
+                    name(part, members / 10), std::strcmp(part, "solve") == 0 ? "" : "at most 12");
+    }
+    suite.compare("solve: the default factorisation over CHOLMOD", name("solve", members),
+                  name("cholmod", members));
+    suite.compare("element work: one thread over two", name("elements", members),
+                  name("two_threads", members), "target 1.7");
+    if (suite.ran(name("two_threads", members))) {
+      std::printf("  results on two threads are %s\n",
+                  work().run(1, true) == work().run(2, true) ? "identical" : "DIFFERENT");
+    }
+    if (suite.ran(name("build", members))) print_memory(members);
+  });
+}
+
+}  // namespace
+
+void bench::add_lattices(Suite& suite) {
+  use_threads(1);
+  for (const int members : {1'000, 10'000, 100'000}) add_size(suite, members);
+}

@@ -1,0 +1,32 @@
+// Makes every comparison of docs/performance.md in one run. To run some: --benchmark_filter=march
+
+#include <benchmark/benchmark.h>
+
+#include <cstdio>
+#include <curvebeam/element/lanes.hpp>
+#include <string>
+#include <vector>
+
+#include "suite.hpp"
+
+int main(int argc, char** argv) {
+  // Shuffled repetitions spread a busy spell of the machine over both sides of a ratio.
+  std::string shuffle = "--benchmark_enable_random_interleaving=true";
+  std::vector<char*> arguments(argv, argv + argc);
+  arguments.insert(arguments.begin() + 1, shuffle.data());
+  int count = argc + 1;
+  benchmark::Initialize(&count, arguments.data());
+  if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) return 1;
+
+  bench::Suite suite;
+  bench::add_analyses(suite);
+  bench::add_marches(suite);
+  bench::add_segments(suite);
+  bench::add_lattices(suite);
+  bench::add_long_models(suite);
+  bench::add_compilation(suite);
+  std::printf("%zu lanes. A full run takes some minutes.\n", curvebeam::lane_count<>);
+  benchmark::RunSpecifiedBenchmarks(&suite);
+  suite.print_summaries();
+  benchmark::Shutdown();
+}
