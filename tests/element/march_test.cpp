@@ -12,8 +12,6 @@
 
 #include "../../benchmarks/baseline/plain_march.hpp"
 
-LINEAR_MARCHES(template)
-
 namespace cb = curvebeam;
 
 namespace {

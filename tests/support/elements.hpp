@@ -9,19 +9,6 @@
 #include <curvebeam/element.hpp>
 #include <memory>
 
-/// The marches of the linear laws, which most element tests use: declared here, compiled once.
-#define LINEAR_MARCHES(linkage)                                                                  \
-  namespace curvebeam::detail {                                                                  \
-  using Set = std::unique_ptr<SpanSet<double>>;                                                  \
-  using Request = const SpanRequest<double>&;                                                    \
-  linkage Set make_span_set<double, LinearSection<double, false>, true, HandJacobian>(Request);  \
-  linkage Set make_span_set<double, LinearSection<double, false>, false, HandJacobian>(Request); \
-  linkage Set make_span_set<double, LinearSection<double, true>, true, HandJacobian>(Request);   \
-  linkage Set make_span_set<double, LinearSection<double, true>, false, HandJacobian>(Request);  \
-  }
-
-LINEAR_MARCHES(extern template)
-
 // Ways to compare what elements return.
 
 namespace support {

@@ -1,0 +1,2 @@
+#define CURVEBEAM_INSTANCE template
+#include "instances.hpp"
