@@ -36,6 +36,12 @@ if(CURVEBEAM_NATIVE)
   check_cxx_compiler_flag(-march=native CURVEBEAM_HAS_MARCH_NATIVE)
   if(CURVEBEAM_HAS_MARCH_NATIVE)
     target_compile_options(curvebeam_development INTERFACE -march=native)
+    # GCC 12 warns about its own AVX-512 header. The library turns that off with a pragma, which a
+    # precompiled header forgets.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+      target_compile_options(curvebeam_development INTERFACE
+        -Wno-uninitialized -Wno-maybe-uninitialized)
+    endif()
   endif()
 endif()
 
