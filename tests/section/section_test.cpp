@@ -19,6 +19,10 @@ using Wide = long double;
 static_assert(std::is_same_v<decltype(cb::Rectangle{1, 0.4}), cb::Rectangle<double>>);
 static_assert(
     std::is_same_v<decltype(cb::Rectangle{1, 2, cb::Inertia::truncated}), cb::Rectangle<>>);
+static_assert(std::is_same_v<decltype(cb::Rectangle{1, 2.F}), cb::Rectangle<float>>);
+static_assert(std::is_same_v<decltype(cb::Circle{1.F}), cb::Circle<float>>);
+static_assert(std::is_same_v<decltype(cb::Tube{2.L, 1}), cb::Tube<long double>>);
+static_assert(std::is_same_v<decltype(cb::Simplified{2.L, 1}), cb::Simplified<long double>>);
 static_assert(std::is_same_v<decltype(cb::Circle{1}), cb::Circle<double>>);
 static_assert(std::is_same_v<decltype(cb::Tube{2, 1}), cb::Tube<double>>);
 

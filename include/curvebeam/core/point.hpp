@@ -24,7 +24,8 @@ struct Point {
   }
 };
 
-template <class X, class Y>
+// Unconstrained, this guide would lose to the constructor on Clang, and always give double.
+template <detail::ScalarOrInteger X, detail::ScalarOrInteger Y>
 Point(X, Y) -> Point<detail::Promoted<X, Y>>;
 
 namespace detail {

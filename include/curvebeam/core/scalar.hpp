@@ -24,6 +24,10 @@ concept NumberFor = std::is_arithmetic_v<U> ||
 
 namespace detail {
 
+/// For deduction guides. The cast makes it one atom, which no constructor's constraint outranks.
+template <class N>
+concept ScalarOrInteger = (static_cast<bool>(Scalar<N> || std::integral<N>));
+
 template <class T, std::size_t Order>
 using Fvar = boost::math::differentiation::detail::fvar<T, Order>;
 

@@ -155,7 +155,7 @@ std::vector<Break<T>> find_breaks(const std::vector<T>& named,
                 real_part(fraction));
   }
   for (std::size_t i = 0; i + 1 < ends.size(); ++i) {
-    const R margin(jump_width<T>());
+    const auto margin = static_cast<R>(jump_width<T>());
     const R from = ends[i] + margin;
     const R width = ends[i + 1] - margin - from;
     if (!(width > 0)) continue;

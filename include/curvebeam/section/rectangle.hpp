@@ -40,7 +40,7 @@ class Rectangle {
          k <= detail::derivative_order<T> + 1 || detail::to_double(power) > detail::epsilon<T>();
          ++k) {
       power *= t * t / 4;
-      sum += 3 * power / (2 * k + 3);
+      sum += 3 * power / T(2 * k + 3);
     }
     return straight * sum;
   }
@@ -62,7 +62,7 @@ class Rectangle {
   Inertia inertia_;
 };
 
-template <class Width, class Depth, class... Option>
-Rectangle(Width, Depth, Option...) -> Rectangle<detail::Promoted<Width, Depth>>;
+template <detail::ScalarOrInteger Width, detail::ScalarOrInteger Depth>
+Rectangle(Width, Depth, Inertia = Inertia::exact) -> Rectangle<detail::Promoted<Width, Depth>>;
 
 }  // namespace curvebeam

@@ -33,10 +33,10 @@ class Circle {
     const double clearance = 1 / std::max(detail::magnitude(T(radius_ * curvature)), 0.4);
     const int gaps =
         3 + static_cast<int>(-0.6 * std::log(detail::epsilon<T>()) / std::acosh(clearance));
-    const Point<T> half = detail::direction<T>(detail::pi<T>() / (2 * gaps));
+    const Point<T> half = detail::direction<T>(detail::pi<T>() / T(2 * gaps));
     // Turning by (cos − 1, sin) keeps the arm's length, which a rounded cosine would let drift.
     const Point<T> turn = T(2 * half.y) * detail::left_of(half);
-    const T weight = 2 * area() / gaps;
+    const T weight = 2 * area() / T(gaps);
     Point<T> arm{1, 0};
     for (int i = 1; i < gaps; ++i) {
       arm = arm + detail::from_axes(turn, arm);
@@ -50,9 +50,8 @@ class Circle {
   T radius_;
 };
 
-template <class Radius>
-requires Scalar<Radius> || std::integral<Radius> Circle(Radius)
-->Circle<detail::Promoted<Radius>>;
+template <detail::ScalarOrInteger Radius>
+Circle(Radius) -> Circle<detail::Promoted<Radius>>;
 
 /// A hollow round bar.
 template <Scalar T = double>
@@ -87,7 +86,7 @@ class Tube {
   Circle<T> inner_;
 };
 
-template <class Outer, class Inner>
+template <detail::ScalarOrInteger Outer, detail::ScalarOrInteger Inner>
 Tube(Outer, Inner) -> Tube<detail::Promoted<Outer, Inner>>;
 
 }  // namespace curvebeam
