@@ -48,10 +48,14 @@ bool acts(const MemberLoad<T>& load) {
            q.curvature != 0;
   };
   if (!load.varying) return any_part(load.values);
-  for (int i = 0; i < 32; ++i) {
-    if (any_part(load.varying(T((i + 0.5) / 32)))) return true;
+  std::vector<T> cuts;
+  for (int i = 0; i <= 32; ++i) cuts.push_back(T(i) / 32);
+  for (const Break<T>& found : load.breaks) cuts.push_back(found.fraction);
+  std::sort(cuts.begin(), cuts.end());
+  for (std::size_t i = 1; i < cuts.size(); ++i) {
+    if (any_part(load.varying(T((cuts[i - 1] + cuts[i]) / 2)))) return true;
   }
-  return !load.breaks.empty();
+  return false;
 }
 
 template <Scalar T>
