@@ -31,5 +31,10 @@ make_span_set<double, LinearSection<double, true>, true, HandJacobian>(const Spa
 CURVEBEAM_INSTANCE std::unique_ptr<SpanSet<double>>
 make_span_set<double, LinearSection<double, true>, false, HandJacobian>(const SpanRequest<double>&);
 
+CURVEBEAM_INSTANCE std::unique_ptr<SpanSet<double>> make_loaded_span_set<
+    double, LinearSection<double, false>, HandJacobian>(const SpanRequest<double>&);
+CURVEBEAM_INSTANCE std::unique_ptr<SpanSet<double>>
+make_loaded_span_set<double, LinearSection<double, true>, HandJacobian>(const SpanRequest<double>&);
+
 }  // namespace detail
 }  // namespace curvebeam

@@ -46,11 +46,11 @@ class Bar : public AnyShape<T> {
                                                         const T& z) const = 0;
 
   Factory factory = nullptr;
+  Factory loaded_factory = nullptr;  ///< for when it has loads along it
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   std::vector<Stretch<T>> stretches;
-  bool varies = false;  ///< the law changes along the member
-
+  bool varies = false;     ///< the law changes along the member
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
 };

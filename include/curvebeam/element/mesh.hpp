@@ -68,7 +68,8 @@ class Mesh {
     std::vector<Group> groups;
     for (std::uint32_t span = 0; span < cut_->spans.size(); ++span) {
       const Beam<T>& beam = beams[cut_->spans[span].beam];
-      const Kind kind{beam.bar->factory, beam.bar->stages, beam.loads != nullptr};
+      const Kind kind{beam.loads ? beam.bar->loaded_factory : beam.bar->factory, beam.bar->stages,
+                      beam.loads != nullptr};
       auto group = std::find_if(groups.begin(), groups.end(),
                                 [&](const Group& known) { return known.kind == kind; });
       if (group == groups.end()) group = groups.insert(group, Group{kind, {}});

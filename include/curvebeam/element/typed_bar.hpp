@@ -19,9 +19,6 @@ namespace curvebeam::detail {
 template <Scalar T, class Prepared, bool IsAdaptive, JacobianMethod Jacobian>
 std::unique_ptr<SpanSet<T>> make_span_set(const SpanRequest<T>& request) {
   if constexpr (IsAdaptive) {
-    if (request.beam(request.spans[0]).loads) {
-      return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, true>>(request);
-    }
     return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, false>>(request);
   } else {
     if (request.spans.size() == 1) {
@@ -30,6 +27,12 @@ std::unique_ptr<SpanSet<T>> make_span_set(const SpanRequest<T>& request) {
     using S = typename LaneChoice<T, Prepared>::Number;
     return std::make_unique<SegmentSet<T, Prepared, Jacobian, S>>(request);
   }
+}
+
+/// The same for `Adaptive` members with loads along them. A bare element never compiles it.
+template <Scalar T, class Prepared, JacobianMethod Jacobian>
+std::unique_ptr<SpanSet<T>> make_loaded_span_set(const SpanRequest<T>& request) {
+  return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, true>>(request);
 }
 
 /// Work per length done on a section, along a straight path from rest to `forces`.

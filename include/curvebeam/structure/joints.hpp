@@ -35,6 +35,27 @@ class Groups {
   std::vector<std::uint32_t> parent_;
 };
 
+/// Sorts by dealing into buckets first, which takes linear time if the keys are spread evenly.
+inline void sort_evenly_spread(std::vector<std::pair<double, std::size_t>>& items) {
+  double low = 0;
+  double high = 0;
+  for (const auto& item : items) {
+    low = std::min(low, item.first);
+    high = std::max(high, item.first);
+  }
+  const double per_key = high > low ? static_cast<double>(items.size()) / (high - low) : 0;
+  const auto bucket = [&](double key) { return static_cast<std::size_t>((key - low) * per_key); };
+  std::vector<std::uint32_t> starts(items.size() + 2);
+  for (const auto& item : items) ++starts[bucket(item.first)];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  auto dealt = items;
+  for (std::size_t i = items.size(); i-- > 0;) dealt[--starts[bucket(items[i].first)]] = items[i];
+  for (std::size_t b = 0; b + 1 < starts.size(); ++b) {
+    std::sort(dealt.begin() + starts[b], dealt.begin() + starts[b + 1]);
+  }
+  items = std::move(dealt);
+}
+
 /// Pairs of touching ends among the first `count`: enough of them to link all that touch.
 template <Scalar T>
 std::vector<std::pair<std::size_t, std::size_t>> touching_ends(const Description<T>& description,
@@ -42,13 +63,15 @@ std::vector<std::pair<std::size_t, std::size_t>> touching_ends(const Description
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
   std::vector<Point<T>> positions;
   std::vector<std::pair<double, std::size_t>> order;
+  positions.reserve(count);
+  order.reserve(count);
   for (std::size_t end = 0; end < count; ++end) {
     positions.push_back(description.position(end));
     const Point<T> offset = positions[end] - positions[0];
     order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y),
                        end);
   }
-  std::sort(order.begin(), order.end());
+  sort_evenly_spread(order);
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, a] = order[i];

@@ -34,10 +34,14 @@ class Structure {
     const std::size_t index = inside_.bars.size();
     auto bar = detail::about([&] { return detail::member_name(index); },
                              [&] {
-                               return std::make_shared<const detail::TypedBar<S, L>>(
+                               return std::make_shared<detail::TypedBar<S, L>>(
                                    std::move(shape), std::move(law), scheme, jacobian);
                              });
-    if constexpr (!Method::adaptive) allow_unsymmetric();
+    if constexpr (Method::adaptive) {
+      bar->loaded_factory = &detail::make_loaded_span_set<T, detail::PreparedOf<L>, Jacobian>;
+    } else {
+      allow_unsymmetric();
+    }
     changed().bars.push_back(std::move(bar));
     inside_.serials.push_back(inside_.revision);
     return member(index);
@@ -242,7 +246,7 @@ class Structure {
     auto made = detail::about(
         [&] { return detail::member_name(index); },
         [&] {
-          if (inside_.bars[index]->stages == 0) {
+          if (!inside_.bars[index]->loaded_factory) {
             detail::refuse(
                 {"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
                  "a member; use the default scheme, Adaptive"});
