@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/element/lanes.hpp>
 #include <curvebeam/element/parallel.hpp>
@@ -130,6 +132,7 @@ class Condensation {
   void factor_beam(const Cut<T>& cut, const Marched<T>& marched, std::size_t beam) {
     Matrix6<T>& so_far = stiffness_[beam];
     hidden_modes_[beam] = 0;
+    const double root_epsilon = std::sqrt(epsilon<T>());
     for (std::size_t s = cut.first_span[beam]; s < cut.first_span[beam + 1]; ++s) {
       const Matrix6<T> k = span_stiffness(marched, s);
       if (s == cut.first_span[beam]) {
@@ -150,9 +153,14 @@ class Condensation {
           a[6 + i][6 + j] = k[3 + i][3 + j];
         }
       }
+      const double squared_chord =
+          to_double(dot(marched.tangents[s].chord, marched.tangents[s].chord));
       unrolled<3>([&](auto p) {
-        // An exact zero stands for anything within rounding of the terms that cancelled.
-        if (a[p][p] == 0) a[p][p] += k[p][p] * static_cast<T>(epsilon<T>());
+        // A beam can be singular between clamped ends all along a branch, as a pinned column is in
+        // its second mode. A floor on the pivot costs half the digits of a correction, not all.
+        const double bending = magnitude(k[2][2]) / (p < 2 ? squared_chord : 1);
+        const double floor = root_epsilon * std::min(bending, magnitude(k[p][p]));
+        if (magnitude(a[p][p]) < floor) a[p][p] += static_cast<T>(floor - to_double(a[p][p]));
         if (a[p][p] < 0) ++hidden_modes_[beam];
         a[p][p] = 1 / a[p][p];
         for (std::size_t i = p + 1; i < 9; ++i) {

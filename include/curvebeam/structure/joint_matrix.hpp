@@ -63,20 +63,24 @@ class JointMatrix {
     if constexpr (is_autodiff<T>) {
       std::transform(values_.begin(), values_.end(), matrix_.valuePtr(), real_part<T>);
     }
-    if (const auto negative = solver_->factor(matrix_)) return negative;
-    // An exact zero pivot: a change within rounding takes it away.
-    for (int i = 0; i < matrix_.rows(); ++i) {
-      R& diagonal = matrix_.valuePtr()[find(i, i)];
-      diagonal += R(4 * epsilon<T>() * std::max(magnitude(diagonal), first_diagonal_[i]));
+    usual_diagonal_.resize(diagonal_slots_.size());
+    for (std::size_t i = 0; i < diagonal_slots_.size(); ++i) {
+      usual_diagonal_[i] =
+          std::max(usual_diagonal_[i], magnitude(matrix_.valuePtr()[diagonal_slots_[i]]));
+    }
+    const auto negative = solver_->factor(matrix_);
+    if (negative && !solver_->has_blown_up(usual_diagonal_)) return negative;
+    // Some of the joints are singular on their own. Stiffening every rotation by half the digits
+    // cures that; a translation may be far stiffer than bending, and gets no more than rounding.
+    const auto stiffen = [&](int i, double share) {
+      matrix_.valuePtr()[diagonal_slots_[i]] += R(share * usual_diagonal_[i]);
+    };
+    for (int i = 0; i < matrix_.rows(); ++i) stiffen(i, 4 * epsilon<T>());
+    for (std::size_t end = 0; end < ends_->size(); ++end) {
+      const EndFreedom<T>& own = (*ends_)[end];
+      if (own.hub == end && own.unknown[2] >= 0) stiffen(own.unknown[2], std::sqrt(epsilon<T>()));
     }
     return solver_->factor(matrix_);
-  }
-
-  /// Notes the diagonal's size, for the day on which it cancels to zero.
-  void remember_diagonal() {
-    if (!first_diagonal_.empty()) return;
-    for (int i = 0; i < matrix_.rows(); ++i)
-      first_diagonal_.push_back(magnitude(values()[find(i, i)]));
   }
 
   void solve(const std::vector<T>& right, std::vector<T>& x) const {
@@ -139,6 +143,7 @@ class JointMatrix {
     }
     matrix_.finalize();
     if constexpr (is_autodiff<T>) values_.resize(entries.size());
+    for (int i = 0; i < matrix_.rows(); ++i) diagonal_slots_.push_back(find(i, i));
     beam_slots_.reserve(36 * model.beams.size());
     for (std::size_t b = 0; b < model.beams.size(); ++b) {
       for_each_pair(2 * b, 2 * b + 1,
@@ -163,7 +168,8 @@ class JointMatrix {
   SparseMatrix<R> matrix_;
   std::vector<T> values_;  ///< with their derivatives; only for an autodiff scalar
   std::vector<int> beam_slots_;
-  std::vector<double> first_diagonal_;
+  std::vector<int> diagonal_slots_;
+  std::vector<double> usual_diagonal_;  ///< the largest so far, since it may cancel to zero
   std::unique_ptr<JointSolver<R>> solver_;
 };
 

@@ -3,6 +3,7 @@
 #include <Eigen/SparseCholesky>
 #include <Eigen/SparseCore>
 #include <Eigen/SparseLU>
+#include <cmath>
 #include <concepts>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/structure/handles.hpp>
@@ -32,6 +33,10 @@ class JointSolver {
   /// The number of negative pivots, or nothing if one is exactly zero.
   virtual std::optional<int> factor(const SparseMatrix<R>& matrix) = 0;
   virtual void solve(const std::vector<R>& right, std::vector<R>& x) const = 0;
+  /// Whether a pivot near zero has blown up a later one, and so spoilt the factors.
+  [[nodiscard]] virtual bool has_blown_up(const std::vector<double>& /*usual_diagonal*/) const {
+    return false;
+  }
 };
 
 template <class R, class Solver>
@@ -64,15 +69,28 @@ class InertiaSolver final : public JointSolver<R> {
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
     if (!ldlt_.factor(matrix)) return std::nullopt;
     int negative = 0;
-    for (const R& pivot : ldlt_.solver.vectorD()) negative += pivot < 0 ? 1 : 0;
+    pivots_ = ldlt_.solver.vectorD();
+    for (const R& pivot : pivots_) negative += pivot < 0 ? 1 : 0;
     return negative;
   }
   void solve(const std::vector<R>& right, std::vector<R>& x) const override {
     ldlt_.solve(right, x);
   }
 
+  [[nodiscard]] bool has_blown_up(const std::vector<double>& usual_diagonal) const override {
+    if constexpr (requires { ldlt_.solver.permutationP(); }) {
+      const auto& order = ldlt_.solver.permutationP().indices();
+      const double limit = 10 / std::sqrt(epsilon<R>());
+      for (Eigen::Index i = 0; i < order.size(); ++i) {
+        if (magnitude(pivots_[order[i]]) > limit * usual_diagonal[i]) return true;
+      }
+    }
+    return false;
+  }
+
  private:
   Factorisation<R, Solver> ldlt_;
+  Eigen::Matrix<R, Eigen::Dynamic, 1> pivots_;
 };
 
 /// LU with pivots on the diagonal, so that their signs mean what LDLᵀ's do as far as they can.
