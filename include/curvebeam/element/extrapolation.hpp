@@ -143,6 +143,7 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
 
 /// The squared error of u, v, θ and of their derivatives by the start forces, each relative to
 /// what is natural for a span of the given length and flexibility ∫ds/EI, or to itself if larger.
+/// Where the section has gone soft, what is natural for a derivative follows from the diagonal.
 template <class S, std::size_t Entries, std::size_t Columns>
 S squared_error(const std::array<Carried<S, Entries, Columns>, 2>& stepped, const S& per_length,
                 const S& per_flexibility) {
@@ -151,12 +152,20 @@ S squared_error(const std::array<Carried<S, Entries, Columns>, 2>& stepped, cons
   const S one = constant<S>(1);
   const std::array<S, 3> units{per_length, per_length, one};
   S sum = constant<S>(0);
-  const auto add = [&](const S& miss, const S& size) { sum += miss * miss / (one + size * size); };
+  const auto add = [&](const S& miss, const S& size, const S& natural) {
+    sum += miss * miss / (natural + size * size);
+  };
+  std::array<S, 3> softness;
   unrolled<3>([&](auto e) {
-    add(error.value[e] * units[e], z.value[e] * units[e]);
+    using std::abs;
+    const S diagonal = abs(S(z.column[e][e] * units[e] * (units[e] * per_flexibility)));
+    softness[e] = select(diagonal > one, diagonal, one);
+  });
+  unrolled<3>([&](auto e) {
+    add(error.value[e] * units[e], z.value[e] * units[e], one);
     unrolled<3>([&](auto c) {
       const S unit = units[e] * (units[c] * per_flexibility);
-      add(error.column[c][e] * unit, z.column[c][e] * unit);
+      add(error.column[c][e] * unit, z.column[c][e] * unit, softness[e] * softness[c]);
     });
   });
   return sum;
