@@ -16,7 +16,7 @@ int main() {
 
   Comparison table;
   const auto compare = [&](const char* subject, double moment, const cb::Displacement<>& exact) {
-    const auto state = cb::solve(spiral, moment);
+    auto state = cb::solve(spiral, moment);
     Comparison::heading(subject, "collocation");
     table.row("x", state.displacement(coil.end).x, exact.x, 2e-6);
     table.row("y", state.displacement(coil.end).y, exact.y, 2e-6);

@@ -83,6 +83,32 @@ TEST_CASE("a mode is the buckled shape, also between the nodes") {
   }
 }
 
+TEST_CASE("a column can be followed along any of its modes, however it is cut") {
+  // Along the even ones, parts of it are singular between clamped ends all the way.
+  for (const int members : {1, 2, 3, 4, 8}) {
+    support::Case c;
+    for (int i = 0; i < members; ++i)
+      c.add(cb::Line{{1.0 * i / members, 0}, {(i + 1.0) / members, 0}}, 1e10, 1);
+    c.structure.join_coincident();
+    c.structure.pin(c.members.front().start);
+    c.slide(c.members.back().end, 1, 0);
+    c.load(c.members.back().end, {.x = -1});
+    const auto points = cb::trace(c.structure, {.critical_points = 6}).critical_points();
+    for (int mode = 1; mode <= 6; ++mode) {
+      CAPTURE(members);
+      CAPTURE(mode);
+      const double load = 11.0 * mode * mode;
+      const auto path = cb::trace(
+          c.structure,
+          {.load_factor = load, .from = points[mode - 1].state, .branch = cb::Branch::positive});
+      CHECK(path.critical_points().empty());
+      CHECK(path.states().back().unstable_modes() == mode - 1);
+      CHECK(elastica_load(path.states().back().displacement(c.members[0].start).rotation) ==
+            near(11, 1e-7));
+    }
+  }
+}
+
 TEST_CASE("an imperfect column stays on its own side, however slight the imperfection") {
   for (const double push : {1e-2, -1e-4, 1e-6, -1e-8, 1e-9}) {
     CAPTURE(push);
@@ -167,6 +193,9 @@ TEST_CASE("an unstable bifurcation ends solve, and trace can take either branch"
     const auto& rejoin = loop.critical_points().at(1);
     CHECK(rejoin.kind == cb::Critical::bifurcation);
     CHECK(rejoin.state.at(arch, 0.5).displacement.x == within(0, 1e-6));
+    CHECK_THROWS_WITH_AS(
+        (void)cb::trace(c.structure, {.load_factor = 500, .branch = cb::Branch::positive}),
+        doctest::Contains("closed loop"), cb::AnalysisFailed);
   }
 }
 
@@ -186,8 +215,11 @@ TEST_CASE("a heated strip between walls buckles and goes on") {
 }
 
 TEST_CASE("a ring under pressure has a double mode") {
+  double start = 0;
+  SUBCASE("clamped on the x axis") {}
+  SUBCASE("clamped elsewhere") { start = 1; }
   cb::Structure ring;
-  const auto member = ring.add(cb::Arc{{0, 0}, 1, 0, 2 * pi}, cb::Simplified{1e10, 1});
+  const auto member = ring.add(cb::Arc{{0, 0}, 1, start, 2 * pi}, cb::Simplified{1e10, 1});
   ring.join(member.start, member.end);
   ring.clamp(member.start);
   ring.pressure(member, 1);

@@ -135,6 +135,8 @@ TEST_CASE("bad options are refused") {
       {.displacement = {{c.watched, cb::Dof::x, nan}}},
       {.displacement = {{cb::End{}, cb::Dof::x, 1}}},
       {.load_factor = 1, .control = {{c.watched, cb::Dof::x, 0}}},
+      {.displacement = {{c.members[0].start, cb::Dof::y, 1}}},
+      {.displacement = {{c.watched, cb::Dof::y, 0.5}}, .control = {{c.watched, cb::Dof::y, -0.1}}},
       {.load_factor = 1, .density = -1},
       {.load_factor = 1, .max_steps = cb::limits::path_steps + 1}};
   for (const auto& options : bad)
@@ -155,6 +157,8 @@ TEST_CASE("a law without an inverse is named, with the place") {
   INFO(std::string(error.what()));
   CHECK(mentions(error, "member 1 has no inverse near 0.7"));
   CHECK(error.state().load_factor() == near(std::exp(-1), 1e-3));
+  // Rounding in a section that has gone soft must not pass for the march's error.
+  CHECK(cb::detail::Access::inside(error.state())->cut->steps.size() < 500);
 
   const auto crushed = support::pinned_column({}, 10);
   CHECK(mentions(failure_of<cb::AnalysisFailed>([&] { (void)crushed.solve(20); }), "no length"));

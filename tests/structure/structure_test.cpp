@@ -152,7 +152,7 @@ TEST_CASE_FIXTURE(Cantilever, "contradictory supports and joints are refused") {
   SUBCASE("moved twice") { structure.move(beam.end, Dof::y, 2); }
   SUBCASE("fixed and moved") { structure.fix(beam.end, Dof::y); }
   SUBCASE("across a joint") {
-    structure.roller(next.start, pi);
+    structure.fix(next.start, Dof::y);
     words = "the start of member 1 and the end of member 0 contradict";
   }
   SUBCASE("in three directions") {

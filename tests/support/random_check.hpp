@@ -184,6 +184,7 @@ class FrameCheck {
             {.load_factor = last, .branch = cb::Branch::stable, .density = 4, .max_steps = 50000})
             .states();
     std::vector<double> values;
+    values.reserve(states.size());
     for (const auto& state : states) values.push_back(conjugate(state, false));
     double integral = 0;
     double doubt = 0;

@@ -26,6 +26,13 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
           [&] { require_finite(motion->amount, "the displacement to trace by or to"); });
   }
   if (options.control && options.control->amount == 0) refuse({"the control's increment is zero"});
+  if (options.control && options.displacement && !options.from &&
+      options.control->end == options.displacement->end &&
+      options.control->dof == options.displacement->dof &&
+      options.control->amount * options.displacement->amount < 0 && !description.loaded.constant) {
+    refuse(
+        {"the control's increment leads away from the displacement to stop at; change its sign"});
+  }
   if (options.control && options.backward) {
     refuse({"the control's increment gives the direction; leave backward out"});
   }

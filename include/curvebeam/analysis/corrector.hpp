@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/modes.hpp>
 #include <curvebeam/analysis/path_point.hpp>
+#include <curvebeam/analysis/refinement.hpp>
 #include <curvebeam/element/newton.hpp>
 #include <curvebeam/structure/assembly.hpp>
 #include <optional>
@@ -22,9 +23,10 @@ struct Mark {
 
 /// The sizes by which a model's paths are measured.
 struct Scales {
-  double rotation = 0;  ///< the largest so far, up to 1
-  double force = 0;     ///< about the lowest buckling load
-  bool stiff = false;   ///< rounding in the factors matters
+  double rotation = 0;   ///< the largest so far, up to 1
+  double force = 0;      ///< about the lowest buckling load
+  bool stiff = false;    ///< rounding in the factors matters
+  bool swamped = false;  ///< and may swamp the softest modes
   /// The branch is one of a continuous family, like the ovals of a buckled ring. One mode then has
   /// no stiffness all the way, and is left out of every correction and every count.
   bool neutral = false;
@@ -83,8 +85,10 @@ class Corrector {
     return metric.dot(origin_->slope, field, &origin_->field) / normal_square_;
   }
 
-  /// Corrects `p` onto the plane at `p.at`, or onto `mark` if there is one.
-  Failure correct(PathPoint<T>& p, double reach, bool strict, const Mark<T>* mark = nullptr) {
+  /// Corrects `p` onto the plane at `p.at`, or onto `mark` if there is one. `drift` has no value,
+  /// but gives the plane's position derivatives.
+  Failure correct(PathPoint<T>& p, double reach, bool strict, const Mark<T>* mark = nullptr,
+                  const T& drift = T(0)) {
     const bool holds_load = mark && !mark->end;
     if (holds_load) p.load = mark->value;
     const NewtonOutcome outcome = newton<T>(
@@ -94,7 +98,7 @@ class Corrector {
           respond(change_, T(1), T(0));
           if (!holds_load) {
             respond(p.slope, T(0), T(1));
-            const T load_change = missing_load(p, mark);
+            const T load_change = missing_load(p, mark, drift);
             add_to(change_, load_change, p.slope);
             p.load += load_change;
           }
@@ -171,11 +175,18 @@ class Corrector {
     x.assign(assembly_->cut().node_count(), {});
     assembly_->solve(x, closing, load_change);
     if (scales.neutral) neutral_.remove_from(x);
+    if (scales.swamped) refine_response(x, closing, load_change);
+  }
+
+  void refine_response(Field<T>& x, const T& closing, const T& load_change) {
+    const auto imbalance = [&] { return assembly_->imbalance(x, load_change, closing); };
+    refine(*assembly_, x, imbalance, scales.neutral ? &neutral_ : nullptr);
   }
 
   /// The change of load with which `change_` meets the constraint.
-  T missing_load(const PathPoint<T>& p, const Mark<T>* mark) {
-    if (!mark) return (static_cast<T>(p.at) - distance(p.field) - along(change_)) / along(p.slope);
+  T missing_load(const PathPoint<T>& p, const Mark<T>* mark, const T& drift) {
+    if (!mark)
+      return (static_cast<T>(p.at) + drift - distance(p.field) - along(change_)) / along(p.slope);
     const std::size_t node = node_of(assembly_->cut(), *mark->end);
     const auto pick = [&](const Field<T>& x) { return x[node].displacement[mark->dof]; };
     return (mark->value - pick(p.field) - pick(change_)) / pick(p.slope);
@@ -183,21 +194,16 @@ class Corrector {
 
   /// From the change per unit of load to that per unit of `at`.
   void normalise_tangent(PathPoint<T>& p) {
+    if (scales.stiff && !scales.swamped) refine_response(p.slope, T(0), T(1));
     p.load_slope = 1 / along(p.slope);
     scale(p.slope, p.load_slope);
-    if (!scales.stiff) return;
-    // Iterative refinement, bordered so that it converges at a limit point too.
-    const Field<T> first = p.slope;
-    const T first_load_slope = p.load_slope;
-    for (int pass = 0; pass < 2; ++pass) {
-      Field<T> change = assembly_->imbalance(p.slope, p.load_slope);
-      assembly_->solve(change, T(0), T(0));
-      if (scales.neutral) neutral_.remove_from(change);
-      add_to(p.slope, T(1), change);
-      const T excess = along(p.slope) - 1;
-      add_to(p.slope, T(-excess), first);
-      p.load_slope -= excess * first_load_slope;
-    }
+    if (!scales.neutral) return;
+    // Any share of the neutral mode gives a tangent. The origin's keeps the path from swerving.
+    const T share = neutral_.overlap(neutral_.mode(), origin_->slope);
+    const T rest = 1 - share * along(neutral_.mode());
+    scale(p.slope, rest);
+    p.load_slope *= rest;
+    add_to(p.slope, share, neutral_.mode());
   }
 
   Assembly<T>* assembly_;
@@ -232,8 +238,9 @@ Scales scales_at_rest(Assembly<T>& assembly) {
     const double lever = spring.direction.turn != 0 ? model.size : 1;
     stiffest = std::max(stiffest, to_double(spring.stiffness) / (lever * lever));
   }
-  return {0, force,
-          epsilon<T>() * stiffest * model.size > std::sqrt(model.tolerance) / 100 * force};
+  // The error of the factors, relative to the softest mode's stiffness.
+  const double rounding = epsilon<T>() * stiffest * model.size / force;
+  return {0, force, rounding > std::sqrt(model.tolerance) / 100, rounding > 1e-4};
 }
 
 }  // namespace curvebeam::detail

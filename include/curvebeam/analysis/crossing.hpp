@@ -44,6 +44,9 @@ class CrossingFinder {
     if (narrow(crossing) && is_smooth({crossing.before, crossing.after})) {
       crossing.points = resolve({crossing.before, crossing.after});
     }
+    if constexpr (is_autodiff<T>) {
+      if (crossing.points.size() == 1 && crossing.points[0].limit) carry_along(crossing);
+    }
     return crossing;
   }
 
@@ -98,6 +101,26 @@ class CrossingFinder {
       (is_past ? crossing.after : crossing.before) = std::move(found);
     }
     return false;
+  }
+
+  /// Makes the bracket move with its limit point as a parameter changes. In a bracket that stood
+  /// still, each order of derivative would cost the cubic one order of its accuracy.
+  void carry_along(Crossing<T>& crossing) {
+    T drift(0);
+    for (int pass = 0; pass < derivative_order<T>; ++pass) {
+      Crossing<T> moved = crossing;
+      const Leg<T> leg{moved.before, moved.after};
+      const T& x = crossing.points[0].x;
+      drift += (x - T(real_part(x))) * static_cast<T>(leg.width());
+      for (PathPoint<T>* end : {&moved.before, &moved.after}) {
+        const int unstable = end->unstable;
+        if (corrector_->correct(*end, 1, true, nullptr, drift)) return;
+        end->unstable = unstable;
+      }
+      if (!is_plain_limit(leg)) return;
+      moved.points = resolve(leg);
+      crossing = std::move(moved);
+    }
   }
 
   static double estimate(const Leg<T>& leg,

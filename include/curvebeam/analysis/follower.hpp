@@ -46,6 +46,7 @@ class Follower {
         stepper_(corrector_),
         itinerary_(model, options, corrector_, recorder) {
     itinerary_.is_final = stage == Stage::growing_loads;
+    itinerary_.is_trace = !must_stay_stable;
     PathPoint<T>& here = stepper_.here();
     here.field = start ? start->field : Field<T>(assembly_.cut().node_count());
     if (start && start->stage == stage) {
@@ -59,7 +60,13 @@ class Follower {
 
   void run() {
     if (set_out()) return;
-    for (std::size_t step = 0; step < options_->max_steps; ++step) {
+    // A critical point that was not asked for counts as the steps that it costs, or a column that
+    // is traced the wrong way would go through thousands of them.
+    const auto surcharge = [&] {
+      return 10 * (std::max(recorder_->critical_count(), options_->critical_points) -
+                   options_->critical_points);
+    };
+    for (std::size_t step = 0; step + surcharge() < options_->max_steps; ++step) {
       PathPoint<T> next;
       if (const Failure failure = stepper_.step(itinerary_.wish(stepper_.here()), next)) {
         itinerary_.fail(failure);

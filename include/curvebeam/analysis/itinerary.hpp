@@ -29,6 +29,7 @@ class Itinerary {
 
   /// Whether this is the last stage of the analysis.
   bool is_final = true;
+  bool is_trace = true;
 
   void begin(const PathPoint<T>& start, std::shared_ptr<const Fork<T>> fork) {
     for (const std::size_t i : {load, displacement, control}) {
@@ -141,14 +142,12 @@ class Itinerary {
   }
 
   [[noreturn]] void fail(const Failure& failure) {
-    recorder_->template fail<AnalysisFailed>(explain(failure, member_name(failure.beam)) +
-                                             fixed_grid_hint(failure) + stop_hint());
+    give_up(explain(failure, member_name(failure.beam)) + fixed_grid_hint(failure));
   }
 
   [[noreturn]] void fail_to_stop() {
-    recorder_->template fail<AnalysisFailed>(
-        message({"the limit of ", options_->max_steps, " steps is reached; raise max_steps if the ",
-                 "path is that long", stop_hint()}));
+    give_up(message({"the limit of ", options_->max_steps,
+                     " steps is reached; raise max_steps if the path is that long"}));
   }
 
  private:
@@ -157,8 +156,16 @@ class Itinerary {
   [[nodiscard]] const Cut<T>& cut() const { return corrector_->assembly().cut(); }
 
   [[nodiscard]] Mark<T> mark_of(const EndMotion<T>& motion) const {
-    return {motion.amount, index_of(motion.end, model_->serials),
-            static_cast<std::size_t>(motion.dof)};
+    const std::size_t end = index_of(motion.end, model_->serials);
+    const auto dof = static_cast<std::size_t>(motion.dof);
+    const Freedoms<T>& freedoms = model_->freedoms;
+    const bool is_moved = !freedoms.imposed.empty() && freedoms.imposed[end].growing[dof] != 0;
+    if (!is_moved &&
+        magnitude(freedoms.free_part(end, unit_triple<T>(motion.dof))[dof]) < epsilon<T>()) {
+      refuse({end_name(end), " is held in the direction that the trace is to watch; choose one in ",
+              "which it can move"});
+    }
+    return {motion.amount, end, dof};
   }
 
   [[nodiscard]] T slope_of(const Mark<T>& mark, const PathPoint<T>& point) const {
@@ -188,6 +195,9 @@ class Itinerary {
     const std::size_t wanted = options_->critical_points;
     if (fork && wanted > 0 && recorder_->critical_count() >= wanted) return finish();
     if (options_->until && options_->until(recorder_->last())) return finish();
+    if (fork && wanted == 0 && recorder_->has_come_round()) {
+      give_up("the path is a closed loop, and has come back to a critical point that it passed");
+    }
     std::optional<double> fraction;
     for (const std::size_t i : {load, displacement}) {
       if (!marks_[i] || marks_[i]->value == origins_[i]) continue;
@@ -216,13 +226,12 @@ class Itinerary {
     return "";
   }
 
-  [[nodiscard]] std::string stop_hint() const {
-    if (options_->branch == Branch::stable && marks_[load]) return "";
+  [[noreturn]] void give_up(const std::string& why) {
     const bool is_behind =
         marks_[load] && (marks_[load]->value < origins_[load]) != options_->backward;
-    return message(
-        {". No stopping condition was met",
-         is_behind ? "; for a load factor on the other side of the start, set backward" : ""});
+    recorder_->template fail<AnalysisFailed>(message(
+        {is_trace ? "with no stopping condition met so far, " : "", why,
+         is_behind ? ". For a load factor on the other side of the start, set backward" : ""}));
   }
 
   std::shared_ptr<const Model<T>> model_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
@@ -42,6 +43,36 @@ class Recorder {
            states_.back(), Access::make<Mode<T>>(solution, i)});
     }
     last_is_critical_ = true;
+  }
+
+  /// Whether the last critical point was passed before, in the same direction.
+  [[nodiscard]] bool has_come_round() const {
+    const Solution<T>& now = *Access::inside(states_.back());
+    const auto at_ends = [](const Solution<T>& solution, const Field<T>& field) {
+      Field<T> ends;
+      for (std::size_t end = 0; end < solution.model->freedoms.ends.size(); ++end) {
+        ends.push_back(field[node_of(*solution.cut, end)]);
+      }
+      return ends;
+    };
+    const double force = peaks_of(now.field, now.model->size).force;
+    const Metric metric{now.model->size, now.scales.rotation, now.scales.force + force};
+    const double same = std::sqrt(now.model->coarsest);
+    return std::any_of(critical_.begin(), critical_.end(), [&](const CriticalPoint<T>& point) {
+      const Solution<T>& then = *Access::inside(point.state);
+      // Close neighbours differ in their counts.
+      if (&then == &now || then.unstable != now.unstable ||
+          then.fork->after.unstable != now.fork->after.unstable ||
+          magnitude(T(then.load - now.load)) > same * magnitude(now.load)) {
+        return false;
+      }
+      Field<T> apart = at_ends(then, then.field);
+      add_to(apart, T(-1), at_ends(now, now.field));
+      const Field<T> a = at_ends(then, then.fork->point.slope);
+      const Field<T> b = at_ends(now, now.fork->point.slope);
+      return metric.peak(apart) < same &&
+             metric.dot(a, b) > static_cast<T>(0.999 * metric.norm(a) * metric.norm(b));
+    });
   }
 
   /// Shows the last state to the observer.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/analysis/refinement.hpp>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/analysis/stress.hpp>
 #include <curvebeam/structure/assembly.hpp>
@@ -137,12 +138,12 @@ class State {
     const Triple<T> push = held ? Triple<T>{} : unit;
     x[node].displacement = push;
     assembly.solve(x, T(0), T(0), T(1), imposed);
-    // If the tangent is symmetric, xᵀKx is stationary and needs no iterative refinement.
-    for (int pass = 0; pass < 2 && !model.symmetric; ++pass) {
-      Field<T> change = assembly.imbalance(x, T(0));
-      change[node].displacement = change[node].displacement + push;
-      assembly.solve(change, T(0), T(0));
-      add_to(x, T(1), change);
+    if (inside_->scales.stiff && !inside_->fork) {
+      refine(assembly, x, [&] {
+        Field<T> left = assembly.imbalance(x, T(0));
+        left[node].displacement = left[node].displacement + push;
+        return left;
+      });
     }
     const T moved = dot(unit, x[node].displacement);
     return assembly.quadratic_form(x) / (moved * moved);

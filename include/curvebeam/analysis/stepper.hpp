@@ -61,6 +61,7 @@ class Stepper {
       if (failure.fault == Fault::too_fine) return failure;
       if (failure && failure.fault < Fault::too_wild) cause_ = {failure, 8};
       // A mark that is hard to land on is passed instead, and found from both sides.
+      if (lands && failure.fault == Fault::diverged && ++missed_landings_ > 1) shrink = 0.99;
       if (lands) length = std::min(length, 1.3 * to_mark);
       if (lands && shrink > 0.9) mark = nullptr;
       length *= shrink;
@@ -237,6 +238,7 @@ class Stepper {
   double growth_ = 1;
   double largest_load_ = 0;
   bool is_first_ = true;
+  int missed_landings_ = 0;
   std::pair<Failure, int> cause_{};  ///< the last telling failure, and for how many steps it counts
 };
 

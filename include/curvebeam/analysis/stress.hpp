@@ -60,6 +60,7 @@ class PeakSearch {
     std::vector<Hump> humps;
     for (const bool side : {false, true}) {
       std::vector<double> sizes;
+      sizes.reserve(readings.size());
       for (const auto& reading : readings) {
         sizes.push_back(magnitude(outer_stress(*solution_, member_, reading, side).stress));
       }

@@ -121,7 +121,7 @@ class Centreline {
   [[nodiscard]] T inner_fraction(const Place<T>& place) const {
     const Stretch<T>& part = stretch(place.stretch);
     const auto margin = static_cast<T>(4 * jump_width<T>());
-    const T exact = fraction(place);
+    T exact = fraction(place);
     if (part.length < 4 * margin * length()) return exact;
     if (exact < part.distance / length() + margin) return exact + margin;
     return exact > (part.distance + part.length) / length() - margin ? T(exact - margin) : exact;

@@ -64,7 +64,6 @@ class Assembly {
       negative_pivots_ += condensation_.hidden_modes(b);
     }
     for (const Coupling& c : couplings_) matrix_.add_coupling(c.pushed, c.force, c.moved, c.move);
-    matrix_.remember_diagonal();
     const auto negative = matrix_.factor();
     if (!negative) return {Fault::diverged};
     negative_pivots_ += *negative;
@@ -109,12 +108,13 @@ class Assembly {
 
   /// The loads that a linear change `x` leaves unbalanced, as the displacements of the result. They
   /// are found span by span, free of the rounding in the assembled matrix. Renews x's forces.
-  [[nodiscard]] Field<T> imbalance(Field<T>& x, const T& load_change) const {
+  [[nodiscard]] Field<T> imbalance(Field<T>& x, const T& load_change,
+                                   const T& closing = T(0)) const {
     Field<T> left(x.size());
     for (std::size_t s = 0; s < cut().spans.size(); ++s) {
       const std::size_t n = cut().spans[s].node;
       const ForceChange<T> change = marcher_.marched().respond(
-          s, x[n].displacement, x[n + 1].displacement, T(0), load_change);
+          s, x[n].displacement, x[n + 1].displacement, closing, load_change);
       x[n].force = change.start;
       x[n + 1].force = change.end;
       left[n].displacement = left[n].displacement - change.start;
@@ -124,6 +124,12 @@ class Assembly {
       Triple<T>& sum = left[node_of(cut(), end)].displacement;
       sum = sum + force;
     };
+    for (std::size_t end = 0; closing != 0 && end < model_->freedoms.ends.size(); ++end) {
+      // Once for each joint.
+      const EndFreedom<T>& own = model_->freedoms.ends[end];
+      const Triple<T> force = closing * model_->freedoms.spread(end, unbalanced_);
+      add(end, {own.joint == end ? force.xy : Point<T>{}, own.hub == end ? force.turn : T(0)});
+    }
     for (const auto& [end, rate] : load_rates_) add(end, load_change * rate);
     for (const Coupling& c : couplings_) {
       add(c.pushed, T(-dot(c.move, x[node_of(cut(), c.moved)].displacement)) * c.force);

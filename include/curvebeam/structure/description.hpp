@@ -26,7 +26,7 @@ struct Connection {
   bool rigid;
 };
 
-/// Which call made a support. `move` displaces a pin or a clamp, but contradicts a `fix`.
+/// Which call made a support. `move` displaces a pin, clamp or roller, but contradicts a `fix`.
 enum class SupportKind { pin_or_clamp, fix, growing_move, constant_move };
 
 /// Holds `direction` · displacement at `amount`. The direction is a unit translation or rotation.

@@ -85,7 +85,7 @@ class Structure {
 
   void fix(const End& end, Dof dof) { support(end, dof, T(0), Kind::fix); }
 
-  /// Imposes a displacement. On a pinned or clamped end, it is the support that moves.
+  /// Imposes a displacement. On a pin, a clamp or a roller, it is the support that moves.
   void move(const End& end, Dof dof, const NumberFor<T> auto& amount,
             Loading loading = Loading::growing) {
     const T checked = finite(end, static_cast<T>(amount), "the imposed displacement");
@@ -98,7 +98,8 @@ class Structure {
   void roller(const End& end, const NumberFor<T> auto& angle) {
     const Point<T> along =
         detail::direction(finite(end, static_cast<T>(angle), "the roller's angle"));
-    changed().supports.push_back({at(end), {detail::left_of(along), T(0)}, T(0), Kind::fix});
+    changed().supports.push_back(
+        {at(end), {detail::left_of(along), T(0)}, T(0), Kind::pin_or_clamp});
   }
 
   /// A linear spring to the ground, which keeps its direction.
