@@ -142,7 +142,7 @@ void add_plot(bench::Suite& suite) {
 
 }  // namespace
 
-void bench::add_analyses(Suite& suite) {
+void add_analyses(bench::Suite& suite) {
   add_problem(suite, {"deep_arch", deep_arch<cb::Adaptive>,
                       [] { return corotational_arch(baseline::deep_arch_to_1e_6); }});
   add_problem(

@@ -42,7 +42,7 @@ int compile(const fs::path& source) {
 
 }  // namespace
 
-void bench::add_compilation(Suite& suite) {
+void add_compilation(bench::Suite& suite) {
   suite.time(
       "compile/empty", [] { return compile(write_empty_program()); }, 0.01, 2);
   suite.time(

@@ -66,7 +66,7 @@ class ElementWork {
                                                               solution_->cut, solution_->stage),
                  solution_->stage) {}
 
-  /// Returns a sum that any change of any result would show in.
+  /// With `digest`, returns a hash that any change of any result would show in.
   double run(int threads, bool digest = false) {
     use_threads(threads);
     if (marcher_.march(solution_->field, solution_->load)) throw cb::Error("a march failed");
@@ -146,7 +146,7 @@ void add_size(bench::Suite& suite, int members) {
 
 }  // namespace
 
-void bench::add_lattices(Suite& suite) {
+void add_lattices(bench::Suite& suite) {
   use_threads(1);
   for (const int members : {1'000, 10'000, 100'000}) add_size(suite, members);
 }

@@ -68,7 +68,7 @@ std::size_t long_trace(double density, bool keep_states, const cb::Observer<>& o
 
 }  // namespace
 
-void bench::add_long_models(Suite& suite) {
+void add_long_models(bench::Suite& suite) {
   add_shape<cb::Polyline<>>(suite, "polyline");
   add_shape<cb::Spline<>>(suite, "spline");
   suite.time(

@@ -19,12 +19,12 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) return 1;
 
   bench::Suite suite;
-  bench::add_analyses(suite);
-  bench::add_marches(suite);
-  bench::add_segments(suite);
-  bench::add_lattices(suite);
-  bench::add_long_models(suite);
-  bench::add_compilation(suite);
+  add_analyses(suite);
+  add_marches(suite);
+  add_segments(suite);
+  add_lattices(suite);
+  add_long_models(suite);
+  add_compilation(suite);
   std::printf("%zu lanes. A full run takes some minutes.\n", curvebeam::lane_count<>);
   benchmark::RunSpecifiedBenchmarks(&suite);
   suite.print_summaries();

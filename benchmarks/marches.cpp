@@ -87,7 +87,8 @@ double peak_work() {
 
 }  // namespace
 
-void bench::add_marches(Suite& suite) {
+void add_marches(bench::Suite& suite) {
+  using bench::ring_force, bench::ring_modulus, bench::ring_section;
   const baseline::SectionLaw law{ring_modulus * cb::area(ring_section),
                                  ring_modulus * cb::second_moment(ring_section, 1), true};
   suite.time("march/plain", [=, arc = baseline::Arc{0, 0, 1, cb::radians(-90), cb::radians(180)},
@@ -106,10 +107,10 @@ void bench::add_marches(Suite& suite) {
     std::printf("  plain transcription %.1f ns\n", 1e9 * plain);
     std::printf("  one element %.1f ns: %.2f times as fast, target 1.7\n", 1e9 * one, plain / one);
     std::printf("  in lanes %.2f ns: %.1f times as fast, target 8\n", 1e9 * lanes, plain / lanes);
-    const double rate = operations_per_segment() / lanes;
+    const double rate = bench::operations_per_segment() / lanes;
     const double peak = 2.0 * chains * rounds * cb::lane_count<> / suite.seconds("march/peak");
     std::printf("  in lanes, %d operations: %.1f of the core's %.1f GFLOP/s, %.0f%%\n",
-                operations_per_segment(), 1e-9 * rate, 1e-9 * peak, 100 * rate / peak);
+                bench::operations_per_segment(), 1e-9 * rate, 1e-9 * peak, 100 * rate / peak);
   });
   add_scheme(suite, "finite_difference", cb::FiniteDifference{segments});
   add_scheme(suite, "adaptive", cb::Adaptive{});

@@ -58,7 +58,8 @@ void add_law(bench::Suite& suite, const std::string& law_name, const Law& law) {
 
 }  // namespace
 
-void bench::add_segments(Suite& suite) {
+void add_segments(bench::Suite& suite) {
+  using bench::ring_modulus, bench::ring_section;
   add_law(suite, "simplified", cb::Simplified{ring_section, ring_modulus});
   add_law(suite, "consistent", cb::Consistent{ring_section, ring_modulus});
   add_law(suite, "kirchhoff", cb::StVenantKirchhoff{ring_section, ring_modulus});

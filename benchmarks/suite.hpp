@@ -83,11 +83,12 @@ auto lazily(Make make) {
   };
 }
 
-void add_analyses(Suite& suite);
-void add_marches(Suite& suite);
-void add_segments(Suite& suite);
-void add_lattices(Suite& suite);
-void add_long_models(Suite& suite);
-void add_compilation(Suite& suite);
-
 }  // namespace bench
+
+// One for each source file.
+void add_analyses(bench::Suite& suite);
+void add_marches(bench::Suite& suite);
+void add_segments(bench::Suite& suite);
+void add_lattices(bench::Suite& suite);
+void add_long_models(bench::Suite& suite);
+void add_compilation(bench::Suite& suite);
