@@ -16,7 +16,8 @@ TEST_CASE("random frames balance, store the work done, and ignore splitting and 
   CHECK(limits > 0);
 }
 
-TEST_CASE("random frames whose stiffnesses span all the digits of a double") {
-  for (const std::uint64_t seed : {959, 1651, 4280})
+TEST_CASE("the hardest random frames") {
+  // Three whose stiffnesses span all the digits of a double; one that buckles under followers.
+  for (const std::uint64_t seed : {959, 1651, 4280, 6507})
     CHECK(support::check_frame(seed).complaint.empty());
 }

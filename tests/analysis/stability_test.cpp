@@ -238,6 +238,22 @@ TEST_CASE("a ring under pressure has a double mode") {
   CHECK(waist == within(0, 0.007));
 }
 
+TEST_CASE("under a follower load, no pair of critical points is stepped over") {
+  cb::Structure columns;
+  const std::array stiffnesses{1.0, 1.1, 1.3, 1.4};
+  for (const double stiffness : stiffnesses) {
+    const auto column =
+        columns.add(cb::Line{{0, stiffness}, {1, stiffness}}, cb::Simplified{1e8, stiffness});
+    columns.pin(column.start);
+    columns.roller(column.end, 0);
+    columns.follower(column.end, {.x = -1});
+  }
+  const auto points = cb::trace(columns, {.load_factor = 15, .density = 0}).critical_points();
+  REQUIRE(points.size() == stiffnesses.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    CHECK(points[i].state.load_factor() == near(stiffnesses[i] * pi * pi, 1e-6));
+}
+
 TEST_CASE("follower loads claim no stability") {
   cb::Structure beck;
   const auto column = beck.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{1e8, 1});

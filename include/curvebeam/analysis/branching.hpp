@@ -67,6 +67,7 @@ class Brancher {
         const std::size_t tries = crowd() > 1 || level >= 3 ? 2 * crowd() + 4 : 1;
         for (std::size_t attempt = 0; attempt < tries; ++attempt) {
           auto departure = depart(direction, level);
+          has_found_a_branch_ = has_found_a_branch_ || departure;
           if (!departure || !carries_on(*departure, level)) break;
           if (departure->to.unstable == 0) return departure;
           if (!add_unstable_mode(*departure, direction)) break;
@@ -75,6 +76,9 @@ class Brancher {
     }
     return stay();
   }
+
+  /// Whether `leave_stably` met any branch, stable or not.
+  [[nodiscard]] bool has_found_a_branch() const { return has_found_a_branch_; }
 
  private:
   static constexpr int levels = 8;
@@ -177,6 +181,7 @@ class Brancher {
   Corrector<T>* corrector_;
   const Fork<T>* fork_;
   bool was_neutral_;
+  bool has_found_a_branch_ = false;
   PathPoint<T> origin_;
 };
 

@@ -127,6 +127,7 @@ class Corrector {
   Failure linearise(PathPoint<T>& p) {
     if (const Failure failure = assembly_->linearise(p.field, p.load)) return failure;
     p.linearised = assembly_->linearisations();
+    p.negative_pivots = assembly_->negative_pivots();
     softest_.exclude(scales.neutral ? &neutral_ : nullptr);
     if (scales.neutral) neutral_.stir(0.05);
     neutral_eigenvalue_ = scales.neutral ? neutral_.iterate(20, 1e-7) : 0;

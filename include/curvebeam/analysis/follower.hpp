@@ -201,7 +201,14 @@ class Follower {
     if (branch_ == Branch::stable) {
       const bool loses_stability =
           fork.point.unstable == 0 && (fork.turns || fork.after.unstable > 0);
-      if (loses_stability && !fork.limit) departure = brancher.leave_stably();
+      if (loses_stability && !fork.limit) {
+        departure = brancher.leave_stably();
+        if (must_stay_stable_ && !brancher.has_found_a_branch()) {
+          recorder_->template fail<AnalysisFailed>(
+              "the path forks too sharply to tell whether it goes on; a finer tolerance may "
+              "resolve it");
+        }
+      }
       if (!departure && must_stay_stable_) {
         recorder_->template fail<LimitReached>(
             fork.limit ? "the structure reaches a limit point and would snap; trace follows the "

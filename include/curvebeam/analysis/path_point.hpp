@@ -19,6 +19,7 @@ struct PathPoint {
   T load_slope = T(0);
   double at = 0;
   int unstable = 0;
+  int negative_pivots = 0;
   double eigenvalue = 0;       ///< of the tangent stiffness, the one nearest zero
   bool exact = false;          ///< the tangent, too, is as accurate as the tolerance
   std::size_t linearised = 0;  ///< which linearisation of the assembly was here

@@ -51,7 +51,9 @@ class Stepper {
       if (!failure) {
         shrink = judge(next, wish);
         if (shrink >= 1) corrector_->assess(next, 2);
-        if (shrink >= 1 && lands && has_critical_point_between(here_, next)) {
+        if (shrink >= 1 && may_hide_a_pair(next)) {
+          shrink = 0.5;
+        } else if (shrink >= 1 && lands && has_critical_point_between(here_, next)) {
           shrink = 0.99;
         } else if (shrink >= 1 && !lands && is_on_a_bifurcation(next)) {
           shrink = 0.8;
@@ -197,6 +199,14 @@ class Stepper {
       growth_ = std::min(growth_, 0.8);
     }
     return strain <= 1 ? 1 : std::max(0.1, 0.6 / strain);
+  }
+
+  /// Without a potential, two critical points in one step cancel in the determinant's sign. The
+  /// pivots still show them, but can also change in pairs for no reason; a short step passes.
+  [[nodiscard]] bool may_hide_a_pair(const PathPoint<T>& next) const {
+    return !corrector_->assembly().model().conservative &&
+           std::abs(next.negative_pivots - here_.negative_pivots) > 1 &&
+           next.at > 30 * std::sqrt(corrector_->noise());
   }
 
   /// Right on a bifurcation, rounding decides the tangent.
