@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/element/mesh.hpp>
+#include <curvebeam/element/parallel.hpp>
 #include <curvebeam/element/recut.hpp>
 #include <curvebeam/element/sampling.hpp>
 #include <memory>
@@ -33,11 +35,19 @@ class Marcher {
   /// Marches to the tolerance, splitting steps as it must. The spans stay as they are.
   Failure march(const Field<T>& field, const T& load_factor) {
     for (int round = 0; round < 40; ++round) {
-      Failure failure = mesh_->march(field, load_factor, marched_);
+      if (const Failure failure = mesh_->march(field, load_factor, marched_))
+        return located(failure);
+      const std::size_t spans = cut().spans.size();
+      std::atomic<bool> all_well = true;
+      parallel_for(spans, cut().steps.size() / 2, [&](std::size_t s) {
+        bool accurate = true;
+        if (judge(s, accurate) || !accurate) all_well.store(false, std::memory_order_relaxed);
+      });
+      if (all_well) return {};
       bool accurate = true;
-      for (std::size_t s = 0; s < cut().spans.size() && !failure; ++s) failure = judge(s, accurate);
-      if (failure) return located(failure);
-      if (accurate) return {};
+      for (std::size_t s = 0; s < spans; ++s) {
+        if (const Failure failure = judge(s, accurate)) return located(failure);
+      }
       if (const Failure refusal = split_steps(nullptr)) return refusal;
     }
     return {Fault::too_fine};

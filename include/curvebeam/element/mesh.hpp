@@ -23,7 +23,11 @@ class Mesh {
       const auto longer = [&](std::uint32_t a, std::uint32_t b) {
         return std::pair(cut_->spans[b].step_count, a) < std::pair(cut_->spans[a].step_count, b);
       };
-      std::sort(group.spans.begin(), group.spans.end(), longer);
+      // Lanes want spans of equal length, and caches and threads want neighbours.
+      for (auto first = group.spans.begin(); first != group.spans.end();) {
+        const auto last = first + std::min(block_size, group.spans.end() - first);
+        std::sort(std::exchange(first, last), last, longer);
+      }
       sets_.push_back(group.kind.factory({beams, *cut_, group.spans, stage, rests_}));
       loaded_ = loaded_ || group.kind.loaded;
       adaptive_ = adaptive_ || group.kind.stages > 0;
@@ -52,6 +56,8 @@ class Mesh {
   }
 
  private:
+  static constexpr std::ptrdiff_t block_size = 256;  ///< a multiple of every number of lanes
+
   struct Kind {
     typename Bar<T>::Factory factory;
     int stages;

@@ -14,7 +14,8 @@ void parallel_for(std::size_t count, [[maybe_unused]] std::size_t work, const Bo
     std::exception_ptr first_error;
     auto first_index = static_cast<std::ptrdiff_t>(count);
     const auto end = static_cast<std::ptrdiff_t>(count);
-#pragma omp parallel for schedule(static, 1 + count / 64)
+    // Each thread keeps the same members from loop to loop, and so finds them in its own cache.
+#pragma omp parallel for schedule(static)
     for (std::ptrdiff_t i = 0; i < end; ++i) {
       try {
         body(static_cast<std::size_t>(i));

@@ -172,7 +172,7 @@ struct MarchJob {
   }
 };
 
-/// Spans that are alike enough to share lanes, longest first.
+/// Spans that are alike enough to share lanes. Within each batch, the longest come first.
 template <Scalar T>
 struct SpanRequest {
   std::span<const Beam<T>> beams;

@@ -69,8 +69,7 @@ class InertiaSolver final : public JointSolver<R> {
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
     if (!ldlt_.factor(matrix)) return std::nullopt;
     int negative = 0;
-    pivots_ = ldlt_.solver.vectorD();
-    for (const R& pivot : pivots_) negative += pivot < 0 ? 1 : 0;
+    for (const R& pivot : ldlt_.solver.vectorD()) negative += pivot < 0 ? 1 : 0;
     return negative;
   }
   void solve(const std::vector<R>& right, std::vector<R>& x) const override {
@@ -80,9 +79,10 @@ class InertiaSolver final : public JointSolver<R> {
   [[nodiscard]] bool has_blown_up(const std::vector<double>& usual_diagonal) const override {
     if constexpr (requires { ldlt_.solver.permutationP(); }) {
       const auto& order = ldlt_.solver.permutationP().indices();
+      const auto& pivots = ldlt_.solver.vectorD();
       const double limit = 10 / std::sqrt(epsilon<R>());
       for (Eigen::Index i = 0; i < order.size(); ++i) {
-        if (magnitude(pivots_[order[i]]) > limit * usual_diagonal[i]) return true;
+        if (magnitude(pivots[order[i]]) > limit * usual_diagonal[i]) return true;
       }
     }
     return false;
@@ -90,7 +90,6 @@ class InertiaSolver final : public JointSolver<R> {
 
  private:
   Factorisation<R, Solver> ldlt_;
-  Eigen::Matrix<R, Eigen::Dynamic, 1> pivots_;
 };
 
 /// LU with pivots on the diagonal, so that their signs mean what LDLᵀ's do as far as they can.

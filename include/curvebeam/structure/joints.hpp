@@ -62,24 +62,28 @@ std::vector<std::pair<std::size_t, std::size_t>> touching_ends(const Description
                                                                std::size_t count) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
   std::vector<Point<T>> positions;
+  std::vector<double> lengths;  // Copied, since the sorted ends visit the members at random.
   std::vector<std::pair<double, std::size_t>> order;
   positions.reserve(count);
+  lengths.reserve(count / 2);
   order.reserve(count);
   for (std::size_t end = 0; end < count; ++end) {
     positions.push_back(description.position(end));
+    if (end % 2 == 0) lengths.push_back(description.length(end / 2));
     const Point<T> offset = positions[end] - positions[0];
     order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y),
                        end);
   }
   sort_evenly_spread(order);
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  pairs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, a] = order[i];
-    const double window = meeting_tolerance(positions[a], description.length(a / 2)) +
-                          4 * epsilon<double>() * std::abs(key);
+    const double window =
+        meeting_tolerance(positions[a], lengths[a / 2]) + 4 * epsilon<double>() * std::abs(key);
     for (std::size_t j = i + 1; j < count && order[j].first - key <= window; ++j) {
       const std::size_t b = order[j].second;
-      const double shorter = std::min(description.length(a / 2), description.length(b / 2));
+      const double shorter = std::min(lengths[a / 2], lengths[b / 2]);
       if (size_of(positions[a] - positions[b]) <= meeting_tolerance(positions[a], shorter)) {
         pairs.emplace_back(std::min(a, b), std::max(a, b));
         break;
