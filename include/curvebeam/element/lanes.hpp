@@ -8,7 +8,8 @@
 #include <type_traits>
 #include <utility>
 
-#if !defined(CURVEBEAM_NO_SIMD) && __has_include(<xsimd/xsimd.hpp>)
+#ifndef CURVEBEAM_NO_SIMD
+#if __has_include(<xsimd/xsimd.hpp>)
 // GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic push
@@ -21,6 +22,7 @@
 #endif
 #if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE) && XSIMD_VERSION_MAJOR >= 8
 #define CURVEBEAM_DETAIL_SIMD
+#endif
 #endif
 #endif
 
