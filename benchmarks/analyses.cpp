@@ -115,6 +115,7 @@ void add_plot(bench::Suite& suite) {
     std::function<double()> work;
   };
   std::vector<Run> runs;
+  runs.reserve(baseline::deep_arch_refinements.size());
   for (const auto& settings : baseline::deep_arch_refinements)
     runs.push_back({0, [=] { return corotational_arch(settings); }});
   for (const int n : {10, 40, 160, 640, 2560, 10240})
