@@ -17,7 +17,8 @@ TEST_CASE("random frames balance, store the work done, and ignore splitting and 
 }
 
 TEST_CASE("the hardest random frames") {
-  // Three whose stiffnesses span all the digits of a double; one that buckles under followers.
-  for (const std::uint64_t seed : {959, 1651, 4280, 6507})
+  // Three whose stiffnesses span all the digits of a double; one that buckles under followers;
+  // one with a taut member that passes through slack.
+  for (const std::uint64_t seed : {959, 1651, 4280, 6507, 9941})
     CHECK(support::check_frame(seed).complaint.empty());
 }

@@ -1,5 +1,6 @@
 // Cases that defeat one plain shot, each in other units and positions too.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -66,6 +67,37 @@ TEST_CASE("taut strip") {
     CHECK(c.reaction(state).x == printed(60030.115, 3));
     return state;
   });
+}
+
+TEST_CASE("a taut strip passes through slack beside a part that moves far") {
+  for (const double axial : {1e8, 1e10, 1e12}) {
+    for (const double moment : {0.01, 1.0, 30.0}) {
+      INFO("EA ", axial, ", moment ", moment);
+      cb::Structure structure;
+      const auto strip = structure.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{axial, 1});
+      structure.clamp(strip.start);
+      structure.pin(strip.end);
+      structure.load(strip.end, {.moment = moment}, cb::Loading::constant);
+      structure.load(strip.end, {.moment = -moment});
+      const auto arm = structure.add(cb::Line{{0, 1}, {1, 1}}, cb::Simplified{1e4, 1});
+      structure.clamp(arm.start);
+      structure.load(arm.end, {.y = 1});
+
+      // The strip is slack at a load factor of 1, and at 2 is the mirror image of its start.
+      const auto path = cb::trace(structure, {.load_factor = 2});
+      CHECK(path.critical_points().empty());
+      CHECK(std::ranges::is_sorted(path.states(), {}, &cb::State<>::load_factor));
+      const auto start = path.states().front().at(strip, 1);
+      const auto slack = cb::solve(structure, 1);
+      CHECK(slack.at(strip, 1).normal == within(0, 1e-8));
+      const auto onward = cb::trace(structure, {.load_factor = 2, .from = slack});
+      for (const auto& end :
+           {path.states().back(), cb::solve(structure, 2), onward.states().back()}) {
+        CHECK(end.at(strip, 1).normal == near(start.normal, 1e-7));
+        CHECK(end.displacement(strip.end).rotation == near(-start.displacement.rotation, 1e-7));
+      }
+    }
+  }
 }
 
 TEST_CASE("clamped column of one member") {

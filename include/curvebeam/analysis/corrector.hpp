@@ -50,6 +50,8 @@ class Corrector {
 
   Scales scales;
   Metric metric;
+  /// Until the next `start_at`, the planes are those of equal load factor.
+  bool by_load = false;
 
   [[nodiscard]] Assembly<T>& assembly() { return *assembly_; }
   [[nodiscard]] SoftestMode<T>& softest() { return softest_; }
@@ -76,13 +78,15 @@ class Corrector {
     origin.load_slope *= static_cast<T>(1 / length);
     origin.at = 0;
     origin_ = &origin;
+    by_load = false;
     normal_square_ = metric.dot(origin.slope, origin.slope);
     return length;
   }
 
-  /// How far along the origin's tangent a field lies.
-  [[nodiscard]] T distance(const Field<T>& field) const {
-    return metric.dot(origin_->slope, field, &origin_->field) / normal_square_;
+  /// How far along the origin's tangent a point lies.
+  [[nodiscard]] T distance(const PathPoint<T>& p) const {
+    if (by_load) return (p.load - origin_->load) / origin_->load_slope;
+    return metric.dot(origin_->slope, p.field, &origin_->field) / normal_square_;
   }
 
   /// Corrects `p` onto the plane at `p.at`, or onto `mark` if there is one. `drift` has no value,
@@ -113,7 +117,7 @@ class Corrector {
     assembly_->conform(p.field, p.load);
     if (holds_load) respond(p.slope, T(0), T(1));
     if (mark) {
-      p.at = to_double(distance(p.field));
+      p.at = to_double(distance(p));
       p.exact = false;
     }
     normalise_tangent(p);
@@ -168,7 +172,8 @@ class Corrector {
     return assembly_->model().conservative ? negative : negative % 2;
   }
 
-  [[nodiscard]] T along(const Field<T>& change) const {
+  [[nodiscard]] T along(const Field<T>& change, int load_change) const {
+    if (by_load) return T(load_change) / origin_->load_slope;
     return metric.dot(origin_->slope, change) / normal_square_;
   }
 
@@ -187,7 +192,7 @@ class Corrector {
   /// The change of load with which `change_` meets the constraint.
   T missing_load(const PathPoint<T>& p, const Mark<T>* mark, const T& drift) {
     if (!mark)
-      return (static_cast<T>(p.at) + drift - distance(p.field) - along(change_)) / along(p.slope);
+      return (static_cast<T>(p.at) + drift - distance(p) - along(change_, 0)) / along(p.slope, 1);
     const std::size_t node = node_of(assembly_->cut(), *mark->end);
     const auto pick = [&](const Field<T>& x) { return x[node].displacement[mark->dof]; };
     return (mark->value - pick(p.field) - pick(change_)) / pick(p.slope);
@@ -196,12 +201,12 @@ class Corrector {
   /// From the change per unit of load to that per unit of `at`.
   void normalise_tangent(PathPoint<T>& p) {
     if (scales.stiff && !scales.swamped) refine_response(p.slope, T(0), T(1));
-    p.load_slope = 1 / along(p.slope);
+    p.load_slope = 1 / along(p.slope, 1);
     scale(p.slope, p.load_slope);
     if (!scales.neutral) return;
     // Any share of the neutral mode gives a tangent. The origin's keeps the path from swerving.
     const T share = neutral_.overlap(neutral_.mode(), origin_->slope);
-    const T rest = 1 - share * along(neutral_.mode());
+    const T rest = 1 - share * along(neutral_.mode(), 0);
     scale(p.slope, rest);
     p.load_slope *= rest;
     add_to(p.slope, share, neutral_.mode());

@@ -32,6 +32,7 @@ class Stepper {
   void restart(PathPoint<T> point, std::optional<double> length = std::nullopt) {
     here_ = std::move(point);
     before_.reset();
+    leap_ = 0;
     if (length) length_ = *length;
   }
 
@@ -41,9 +42,12 @@ class Stepper {
   Failure step(const StepWish<T>& wish, PathPoint<T>& next) {
     double length = 0;
     if (const Failure failure = prepare(wish, length)) return failure;
+    const double leap = std::exchange(leap_, 0) / magnitude(here_.load_slope);
+    if (leap > 0 && leap < 0.5 && step_by_load(wish, leap, next)) return {};
     const Mark<T>* mark = wish.load_mark;
     for (;;) {
-      const double to_mark = mark ? to_double(T((mark->value - here_.load) / here_.load_slope)) : 0;
+      if (length < 1e-4 / thinning(wish) && step_by_load(wish, 10 * length, next)) return {};
+      const double to_mark = distance_to(mark);
       const bool lands = to_mark > 0 && to_mark < 1.1 * length;
       double shrink = 0.4;
       next = predict(lands ? to_mark : length);
@@ -85,6 +89,13 @@ class Stepper {
   }
 
  private:
+  static double thinning(const StepWish<T>& wish) { return std::max(1.0, 10 * wish.density); }
+
+  /// Along the tangent. Not positive if there is no mark ahead.
+  [[nodiscard]] double distance_to(const Mark<T>* load_mark) const {
+    return load_mark ? to_double(T((load_mark->value - here_.load) / here_.load_slope)) : 0;
+  }
+
   /// Measures the step's start, picks its length, and fits the spans to it.
   Failure prepare(const StepWish<T>& wish, double& length) {
     Assembly<T>& assembly = corrector_->assembly();
@@ -92,15 +103,11 @@ class Stepper {
     end_at_ = here_.at;
     speed_ = corrector_->start_at(here_);
     const double rotation_rate = peaks_of(here_.slope, corrector_->metric.length).rotation;
-    const double thinning = std::max(1.0, 10 * wish.density);
-    length =
-        std::min({length_, 1.5 / thinning, 0.8 / std::max(1.0, 6 * wish.density) / rotation_rate,
-                  wish.most_load / magnitude(here_.load_slope)});
-    double reach = length;
-    if (wish.load_mark) {
-      const double to_mark = to_double(T((wish.load_mark->value - here_.load) / here_.load_slope));
-      if (to_mark > 0) reach = std::min(reach, to_mark);
-    }
+    length = std::min({length_, 1.5 / thinning(wish),
+                       0.8 / std::max(1.0, 6 * wish.density) / rotation_rate,
+                       wish.most_load / magnitude(here_.load_slope)});
+    const double to_mark = distance_to(wish.load_mark);
+    const double reach = to_mark > 0 ? std::min(length, to_mark) : length;
     if (here_.linearised != assembly.linearisations()) {
       if (const Failure failure = corrector_->linearise(here_)) return failure;
     }
@@ -150,15 +157,49 @@ class Stepper {
           Leg<T>{*before_, here_}.point(static_cast<T>(1 + length / (last_width * speed_)));
       stretch_tangent(1 / speed_);
       here_.at = 0;
-      guess.at = to_double(corrector_->distance(guess.field));
+      guess.at = to_double(corrector_->distance(guess));
       if (std::abs(guess.at - length) < 0.3 * length) return guess;
     }
+    return along_tangent(length);
+  }
+
+  [[nodiscard]] PathPoint<T> along_tangent(double length) const {
     PathPoint<T> guess;
     guess.field = here_.field;
     add_to(guess.field, static_cast<T>(length), here_.slope);
     guess.load = here_.load + static_cast<T>(length) * here_.load_slope;
     guess.at = length;
     return guess;
+  }
+
+  /// Where a taut member passes through slack, its force turns round in a hairpin that may be too
+  /// tight to follow. Nothing is singular there, and against the load it is a mere parabola. So
+  /// this step is good if it turns little, is smooth in the load, and keeps the stiffness.
+  bool step_by_load(const StepWish<T>& wish, double length, PathPoint<T>& next) {
+    length = std::min(length, wish.most_load / magnitude(here_.load_slope));
+    const Metric& metric = corrector_->metric;
+    if (length * peaks_of(here_.slope, metric.length).rotation > 0.01 * metric.rotation)
+      return false;
+    const double to_mark = distance_to(wish.load_mark);
+    const bool lands = to_mark > 0 && to_mark < 1.1 * length;
+    corrector_->by_load = true;
+    next = along_tangent(lands ? to_mark : length);
+    if (!corrector_->correct(next, 1, false, lands ? wish.load_mark : nullptr)) {
+      corrector_->assess(next, 2);
+      const double way = next.at * std::max(1.0, metric.norm(next.slope));
+      if (next.unstable == here_.unstable && !may_hide_a_pair(next) && is_as_stiff(next) &&
+          way < 1 && metric.norm(Leg<T>{here_, next}.defect()) < 0.08 * way) {
+        length_ = way / 4;
+        is_first_ = false;
+        return true;
+      }
+    }
+    corrector_->by_load = false;
+    return false;
+  }
+
+  [[nodiscard]] bool is_as_stiff(const PathPoint<T>& next) const {
+    return std::abs(next.eigenvalue / here_.eigenvalue - 1) < 0.1;
   }
 
   /// At least 1 if the step is good, or else the factor by which to shorten it.
@@ -232,6 +273,10 @@ class Stepper {
   /// An eigenvalue that heads for zero is not to be passed by much: it might cross and come back.
   void plan_next(const PathPoint<T>& next) {
     length_ = next.at * growth_;
+    // Before a hairpin, the state's change per unit of load falls linearly to zero.
+    const double speeding = to_double(T(next.load_slope / here_.load_slope)) - 1;
+    if (speeding > 0 && is_as_stiff(next))
+      leap_ = 2 * magnitude(T(next.load - here_.load)) / speeding;
     const double fall = here_.eigenvalue / next.eigenvalue - 1;
     if (fall > 0 && corrector_->assembly().model().conservative) {
       const double shortest = std::max(length_ / 4, 30 * std::sqrt(corrector_->noise()));
@@ -246,6 +291,7 @@ class Stepper {
   double speed_ = 1;   ///< and the length of its tangent there, in the present metric
   double length_ = 0.5;
   double growth_ = 1;
+  double leap_ = 0;  ///< the change of load that would lead as far past a hairpin as it lies ahead
   double largest_load_ = 0;
   bool is_first_ = true;
   int missed_landings_ = 0;
