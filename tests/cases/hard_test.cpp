@@ -130,6 +130,35 @@ TEST_CASE("perfect column solved past buckling") {
   });
 }
 
+TEST_CASE("a slender strut buckles and hands its load to a stiff one") {
+  const double euler = 4 * pi * pi;
+  for (const double axial : {1e8, 1e10, 1e12}) {
+    INFO("EA ", axial);
+    cb::Structure structure;
+    const auto slender = structure.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{axial, 1});
+    const auto stiff = structure.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{axial, 1000});
+    structure.join_coincident();
+    structure.clamp(stiff.start);
+    structure.fix(stiff.end, cb::Dof::y);
+    structure.fix(stiff.end, cb::Dof::rotation);
+    structure.load(stiff.end, {.x = -3 * euler});
+    // Beside this, the strut's buckling is a tiny movement.
+    const auto arm = structure.add(cb::Line{{0, 1}, {1, 1}}, cb::Simplified{1e4, 1});
+    structure.clamp(arm.start);
+    structure.load(arm.end, {.y = 3});
+
+    // A bow of height w shortens it by π²w²/4L, which the stiff one's extra force makes up.
+    const auto traced = cb::trace(structure, {.load_factor = 1, .branch = cb::Branch::stable});
+    for (const auto& state : {cb::solve(structure), traced.states().back()}) {
+      const auto middle = state.at(slender, 0.5);
+      CHECK(state.unstable_modes() == 0);
+      CHECK(middle.normal == near(-euler, 1e-7 + 3 * euler / axial));
+      CHECK(std::abs(middle.displacement.y) ==
+            near(2 / pi * std::sqrt(euler / axial), 1e-7 + 10 * euler / axial));
+    }
+  }
+}
+
 TEST_CASE("Roorda's frame") {
   in_every_setting([](const Setting& setting) {
     const auto c = support::roorda_frame(setting);

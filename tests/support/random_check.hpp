@@ -220,6 +220,22 @@ class FrameCheck {
             "a finer trace passes the limit at", critical.load_factor());
     const double ratio = path.critical_points().back().state.load_factor() / critical.load_factor();
     require(std::abs(ratio - 1) < 1e-6, "a finer trace finds another limit, in the ratio", ratio);
+    // A limit point may owe itself to the frame's own slight imperfection, which ours would undo.
+    const bool forks = path.critical_points().back().kind == cb::Critical::bifurcation;
+    if (forks && critical.branch_points().empty()) check_imperfect_limit(critical.load_factor());
+  }
+
+  /// A slightly imperfect frame has no forks, so it finds any stable way on without branching.
+  void check_imperfect_limit(double load_factor) const {
+    RandomFrame imperfect = frame_;
+    Dice dice(0);
+    for (RandomMember& m : imperfect.members) {
+      const double moment = 1e-6 * dice.between(0.5, 1) * m.bending / m.length / load_factor;
+      if (!m.point_load) m.point_load = {dice.between(0.1, 0.4), {.moment = moment}};
+    }
+    const double reached = analyse(BuiltFrame(imperfect, Variant::as_drawn)).state.load_factor();
+    require(reached < 1.01 * load_factor, "an imperfect frame passes the limit, in the ratio",
+            reached / load_factor);
   }
 
   void same_moves(const cb::State<>& a, const cb::State<>& b, const BuiltFrame& other,

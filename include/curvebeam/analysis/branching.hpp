@@ -67,7 +67,8 @@ class Brancher {
         const std::size_t tries = crowd() > 1 || level >= 3 ? 2 * crowd() + 4 : 1;
         for (std::size_t attempt = 0; attempt < tries; ++attempt) {
           auto departure = depart(direction, level);
-          has_found_a_branch_ = has_found_a_branch_ || departure;
+          if (departure && (departure->to.unstable > 0 || rise_of(*departure) <= 0))
+            unstable_level_ = std::min(unstable_level_, level);
           if (!departure || !carries_on(*departure, level)) break;
           if (departure->to.unstable == 0) return departure;
           if (!add_unstable_mode(*departure, direction)) break;
@@ -77,11 +78,11 @@ class Brancher {
     return stay();
   }
 
-  /// Whether `leave_stably` met any branch, stable or not.
-  [[nodiscard]] bool has_found_a_branch() const { return has_found_a_branch_; }
+  /// Whether `leave_stably` met a branch that gives way. If not, its failure proves nothing.
+  [[nodiscard]] bool has_found_an_unstable_branch() const { return unstable_level_ < levels; }
 
  private:
-  static constexpr int levels = 8;
+  static constexpr int levels = 12;
 
   /// How many modes turn unstable here or very near.
   [[nodiscard]] std::size_t crowd() const {
@@ -132,7 +133,10 @@ class Brancher {
     const Peaks rate = peaks_of(origin_.slope, metric.length);
     const double length =
         std::min(0.06 / rate.rotation, 0.1 * metric.force / rate.force) / std::pow(4.0, level);
-    if (length < std::sqrt(corrector_->noise())) return std::nullopt;
+    // Only a branch that no longer step could follow is worth looking for this close to the fork.
+    const bool is_short = length < std::sqrt(corrector_->noise());
+    if (is_short && (level > unstable_level_ + 1 || length < corrector_->noise()))
+      return std::nullopt;
     Departure<T> step{origin_, origin_};
     add_to(step.to.field, static_cast<T>(length), origin_.slope);
     step.to.load += static_cast<T>(length) * origin_.load_slope;
@@ -147,14 +151,25 @@ class Brancher {
         (step.to.load - step.from.load) * static_cast<T>(2 / length) - step.to.load_slope;
     const double bend = metric.norm(leg.blend(T(0), T(0), T(-1), T(1)));
     const double speed = metric.norm(step.to.slope);
-    if (!(bend < 0.4 * speed && speed < 30)) return std::nullopt;
+    if (!is_short && bend < 0.4 * speed && speed < 30) return step;
+
+    // A slender strut that buckles between stiff neighbours hands them its load at once. That
+    // branch bends too sharply for any step, but is a parabola that leaves the fork along the mode.
+    Field<T> swerve = step.from.slope;
+    add_to(swerve, T(-1), origin_.slope);
+    if (!(metric.norm(swerve) < 0.03 * speed)) return std::nullopt;
+    step.from = origin_;
     return step;
+  }
+
+  [[nodiscard]] double rise_of(const Departure<T>& step) const {
+    return (fork_->load_rises ? 1 : -1) * to_double(T(step.to.load - step.from.load));
   }
 
   /// Whether the load rises all the way from the fork, as the first or second power of distance.
   [[nodiscard]] bool carries_on(const Departure<T>& step, int level) const {
     const double sign = fork_->load_rises ? 1 : -1;
-    const double rise = sign * to_double(T(step.to.load - step.from.load));
+    const double rise = rise_of(step);
     const double power = sign * to_double(step.to.load_slope) * step.to.at / rise;
     return rise > 3 * corrector_->tolerance() * magnitude(step.from.load) && power > 0.5 &&
            power < (level < 2 ? 2.3 : 4.3);
@@ -181,7 +196,7 @@ class Brancher {
   Corrector<T>* corrector_;
   const Fork<T>* fork_;
   bool was_neutral_;
-  bool has_found_a_branch_ = false;
+  int unstable_level_ = levels;  ///< of the longest step that met such a branch
   PathPoint<T> origin_;
 };
 

@@ -203,10 +203,10 @@ class Follower {
           fork.point.unstable == 0 && (fork.turns || fork.after.unstable > 0);
       if (loses_stability && !fork.limit) {
         departure = brancher.leave_stably();
-        if (must_stay_stable_ && !brancher.has_found_a_branch()) {
+        if (!departure && !brancher.has_found_an_unstable_branch()) {
           recorder_->template fail<AnalysisFailed>(
-              "the path forks too sharply to tell whether it goes on; a finer tolerance may "
-              "resolve it");
+              "the path forks too sharply to tell whether it goes on; a finer tolerance or a "
+              "wider scalar may resolve it");
         }
       }
       if (!departure && must_stay_stable_) {
