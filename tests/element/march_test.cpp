@@ -187,6 +187,30 @@ TEST_CASE("lanes of unequal length agree with scalar code") {
   check_lanes(std::vector{cb::Adaptive{1e-13}}, 1e-13);
 }
 
+TEST_CASE("a lane whose law has no answer leaves the others theirs") {
+  using namespace cb::detail;
+  using S = Lanes<double>;
+  const cb::StVenantKirchhoff law{cb::Rectangle{1, 0.1}, 1000};
+  const cb::SectionForces<> bent{5, 0.3};
+  const cb::Strains<> alone = law.strains(bent);
+  for (const double hopeless : {-100.0, std::nan("")}) {
+    CAPTURE(hopeless);
+    KirchhoffSection<S> section{};
+    cb::SectionForces<S> forces{};
+    for (std::size_t lane = 0; lane < width<S>; ++lane) {
+      set_lane<S>(section, lane, law.prepared({}));
+      set_lane<S>(forces, lane, lane == 0 ? cb::SectionForces<>{hopeless, 0} : bent);
+    }
+    const cb::Strains<S> strains = section.respond(forces).strains;
+    CHECK(std::isnan(get_lane<S, double>(strains.strain, 0)));
+    for (std::size_t lane = 1; lane < width<S>; ++lane) {
+      const auto own = get_lane<S, cb::Strains<>>(strains, lane);
+      CHECK(std::abs(own.strain / alone.strain - 1) < 1e-14);
+      CHECK(std::abs(own.curvature_change / alone.curvature_change - 1) < 1e-14);
+    }
+  }
+}
+
 TEST_CASE("a march that cannot be made says why and where") {
   const cb::Line line{{0, 0}, {1, 0}};
   const auto failure = [&](const auto& scheme, const cb::Force<>& force) {

@@ -53,7 +53,7 @@ std::array<State, 2> take_step(const ExtrapolationRule<T>& rule, const StepNodes
 }
 
 /// Spans of `Adaptive` members in batches of one span a lane. A lane that runs out of steps takes
-/// steps of no length.
+/// steps of no length, without forces.
 template <Scalar T, class Prepared, JacobianMethod Jacobian, bool Loaded>
 class AdaptiveSet final : public SpanSet<T> {
   using S = typename LaneChoice<T, Prepared>::Number;
@@ -263,13 +263,18 @@ class AdaptiveSet final : public SpanSet<T> {
         if (job.records_only) {
           job.record(spans[lane], step, get_lane<S, Vec<T>>(origin, lane),
                      get_lane<S, CarriedBy<T, Loaded>>(z, lane).value);
-          continue;
+        } else {
+          job.out.steps[step] = report_of(end, lane);
+          job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
+                           get_lane<S, T>(end.turn, lane));
+          if (i + 1 == span.step_count)
+            job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane));
         }
-        job.out.steps[step] = report_of(end, lane);
-        job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
-                         get_lane<S, T>(end.turn, lane));
-        if (i + 1 == span.step_count)
-          job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane));
+        // Forces without their lever could leave the law's range, and all lanes would wait.
+        if (i + 1 == span.step_count && i + 1 < batch.slot_count) {
+          set_lane<S>(start, lane, Start<T>{});
+          set_lane<S>(z.value, lane, decltype(CarriedBy<T, Loaded>::value){});
+        }
       }
     }
   }

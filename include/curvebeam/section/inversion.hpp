@@ -46,16 +46,19 @@ Response<S> invert(const Nonlinear& section, const SectionForces<S>& forces) {
     // Newton's method would only creep back.
     const auto too_far =
         !(section.admits(strains) && work(lack, change) + S(T(4)) * gain + enough >= S(T(0)));
+    compliance = now.stiffness.inverse();
+    const Strains<S> onward = apply(compliance, lack);
     if (any(too_far)) {
-      change = {S(change.strain * S(T(0.5))), S(change.curvature_change * S(T(0.5)))};
-      gain *= S(T(0.5));
-      strains.strain -= select(too_far, change.strain, S(T(0)));
-      strains.curvature_change -= select(too_far, change.curvature_change, S(T(0)));
-      unsettled = too_far;
+      // Each lane goes its own way, so that one with no answer cannot hold back the others.
+      for (S Strains<S>::*part : {&Strains<S>::strain, &Strains<S>::curvature_change}) {
+        change.*part = select(too_far, S(change.*part * S(T(0.5))), onward.*part);
+        strains.*part += select(too_far, S(-(change.*part)), change.*part);
+      }
+      gain = select(too_far, S(gain * S(T(0.5))), work(lack, onward));
+      unsettled = too_far || gain > enough;
       continue;
     }
-    compliance = now.stiffness.inverse();
-    change = apply(compliance, lack);
+    change = onward;
     strains.strain += change.strain;
     strains.curvature_change += change.curvature_change;
     gain = work(lack, change);
