@@ -18,7 +18,9 @@ TEST_CASE("random frames balance, store the work done, and ignore splitting and 
 
 TEST_CASE("the hardest random frames") {
   // Three whose stiffnesses span all the digits of a double; one that buckles under followers;
-  // one with a taut member that passes through slack; two whose stable branch forks sharply.
-  for (const std::uint64_t seed : {959, 1651, 4280, 6507, 9941, 150, 7996})
+  // one with a taut member that passes through slack; two whose stable branch forks sharply;
+  // one that snaps beside a far larger force; one whose idle lanes could stray out of their law's
+  // range.
+  for (const std::uint64_t seed : {959, 1651, 4280, 6507, 9941, 150, 7996, 11962, 4332})
     CHECK(support::check_frame(seed).complaint.empty());
 }

@@ -183,6 +183,10 @@ class FrameCheck {
             built_.model.structure,
             {.load_factor = last, .branch = cb::Branch::stable, .density = 4, .max_steps = 50000})
             .states();
+    for (const auto& state : states) {
+      require(state.unstable_modes() == 0, "a finer trace is unstable on the way, at",
+              state.load_factor());
+    }
     std::vector<double> values;
     values.reserve(states.size());
     for (const auto& state : states) values.push_back(conjugate(state, false));

@@ -210,7 +210,13 @@ class Stepper {
     // Below this length, a step is lost in the tolerance of its ends.
     const double blur = 10 * corrector_->tolerance() / next.at;
     const double bend = metric.norm(leg.blend(T(0), T(0), T(-1), T(1)));
-    const double defect = std::max(0.0, metric.norm(leg.defect()) / next.at - blur);
+    // A large force that grows steadily must not drown a snap elsewhere, so the largest jump in
+    // displacement is also set against the displacements alone.
+    const Field<T> gap = leg.defect();
+    const auto move = [&](const Field<T>& x) { return peaks_of(x, metric.length).rotation; };
+    const double jump =
+        move(gap) / std::max({move(here_.slope), move(next.slope), 0.2 * metric.rotation});
+    const double defect = std::max(0.0, std::max(metric.norm(gap), jump) / next.at - blur);
 
     // The load is not in the metric. A snap-through that is small in every other way shows here.
     const Cubic<T> load = leg.load();
