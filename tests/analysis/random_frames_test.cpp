@@ -24,3 +24,10 @@ TEST_CASE("the hardest random frames") {
   for (const std::uint64_t seed : {959, 1651, 4280, 6507, 9941, 150, 7996, 11962, 4332})
     CHECK(support::check_frame(seed).complaint.empty());
 }
+
+TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
+  const support::RandomFrame frame = support::random_frame(26970);
+  for (const auto variant : {support::Variant::as_drawn, support::Variant::reversed})
+    CHECK(curvebeam::solve(support::BuiltFrame(frame, variant).model.structure, 0.2).iterations() <
+          40);
+}

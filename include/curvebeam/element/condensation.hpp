@@ -119,12 +119,14 @@ class Condensation {
       row[1] = -row[4];
     }
     if (!symmetrise_) return k;
-    // Pressure truly couples a node's x and y with opposite signs; its neighbour cancels that.
-    const bool pressed = !marched.load_tangents.empty();
     unrolled<6>([&](auto i) {
-      unrolled<decltype(i)::value>([&](auto j) {
-        if (!(pressed && i % 3 == 1 && j + 1 == i)) k[i][j] = k[j][i] = (k[i][j] + k[j][i]) / 2;
-      });
+      unrolled<decltype(i)::value>([&](auto j) { k[i][j] = k[j][i] = (k[i][j] + k[j][i]) / 2; });
+    });
+    // A translation must still meet no force. This gives back what is truly skew: pressure couples
+    // a node's x and y with opposite signs, and its neighbour cancels that.
+    unrolled<2>([&](auto i) {
+      k[i][1 - i] = -k[i][4 - i];
+      k[3 + i][4 - i] = -k[3 + i][1 - i];
     });
     return k;
   }
