@@ -73,8 +73,9 @@ constexpr int rounds = 1000;
 /// Enough independent multiply-adds to keep every floating-point unit busy.
 double peak_work() {
   std::array<Lanes, chains> sums{};
-  double seed = 0.5;
-  benchmark::DoNotOptimize(seed);
+  // GCC can lose a scalar's value in DoNotOptimize, and a subnormal one would be very slow.
+  const volatile double hidden = 0.5;
+  const double seed = hidden;
   const Lanes factor(seed);
   detail::unrolled<chains>([&](auto i) { sums[i] = Lanes(seed + static_cast<double>(i)); });
   for (int round = 0; round < rounds; ++round) {
