@@ -31,3 +31,20 @@ TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
     CHECK(curvebeam::solve(support::BuiltFrame(frame, variant).model.structure, 0.2).iterations() <
           40);
 }
+
+TEST_CASE("a minor strut buckles to the side that it leans to") {
+  support::Dice dice(1);
+  for (int trial = 0; trial < 40; ++trial) {
+    CAPTURE(trial);
+    support::RandomFrame frame = support::random_frame(30378);
+    frame.joints[4].amount *= dice.between(0.9, 1.6);
+    frame.members[5].bending *= dice.between(0.7, 1.3);
+    const support::BuiltFrame built(frame, support::Variant::as_drawn);
+    const auto lean = [&](const curvebeam::State<>& state) {
+      return state.at(built.model.members[5], 0.25).displacement.rotation;
+    };
+    const auto fine = curvebeam::trace(built.model.structure, {.load_factor = 1, .density = 4});
+    CHECK(lean(curvebeam::solve(built.model.structure)) / lean(fine.states().back()) ==
+          doctest::Approx(1).epsilon(1e-6));
+  }
+}

@@ -95,10 +95,12 @@ class Corrector {
                   const T& drift = T(0)) {
     const bool holds_load = mark && !mark->end;
     if (holds_load) p.load = mark->value;
+    guess_unstable_ = -1;
     const NewtonOutcome outcome = newton<T>(
         {tolerance(), reach, strict},
         [&](double& size) {
           if (const Failure failure = linearise(p)) return failure;
+          if (guess_unstable_ < 0) guess_unstable_ = count(0);
           respond(change_, T(1), T(0));
           if (!holds_load) {
             respond(p.slope, T(0), T(1));
@@ -164,6 +166,14 @@ class Corrector {
 
   [[nodiscard]] int last_iterations() const { return iterations_; }
 
+  /// Whether the last guess lay past a critical point that neither `from` nor its correction `to`
+  /// has passed. A minor strut may then have buckled to the wrong side, and hardly show in the
+  /// metric. Over a short way, or in swamped factors, the count is too unsure to tell.
+  [[nodiscard]] bool may_have_jumped(const PathPoint<T>& from, const PathPoint<T>& to) const {
+    return guess_unstable_ > std::max(from.unstable, to.unstable) && !scales.swamped &&
+           to.at - from.at > 30 * std::sqrt(noise());
+  }
+
  private:
   /// Without a potential, only the sign of the determinant means anything.
   [[nodiscard]] int count(int flips) const {
@@ -221,6 +231,7 @@ class Corrector {
   Field<T> change_;
 
   int iterations_ = 0;
+  int guess_unstable_ = 0;
 };
 
 /// A model's scales, from the unloaded structure, at which `assembly` is linearised.

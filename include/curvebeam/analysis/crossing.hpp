@@ -98,6 +98,8 @@ class CrossingFinder {
       latest = {latest[1], {found.at, found.eigenvalue}};
       const bool is_past = has_critical_point_between(leg.from, found);
       if (is_past ? x == 0 : x == 1) return false;
+      if (!is_past && !is_plain_limit(leg) && corrector_->may_have_jumped(leg.from, found))
+        return false;
       (is_past ? crossing.after : crossing.before) = std::move(found);
     }
     return false;

@@ -55,7 +55,7 @@ class Stepper {
       if (!failure) {
         shrink = judge(next, wish);
         if (shrink >= 1) corrector_->assess(next, 2);
-        if (shrink >= 1 && may_hide_a_pair(next)) {
+        if (shrink >= 1 && (may_hide_a_pair(next) || corrector_->may_have_jumped(here_, next))) {
           shrink = 0.5;
         } else if (shrink >= 1 && lands && has_critical_point_between(here_, next)) {
           shrink = 0.99;
