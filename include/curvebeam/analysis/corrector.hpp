@@ -63,6 +63,9 @@ class Corrector {
     return std::max(30 * model.coarsest, model.crookedness / metric.rotation);
   }
 
+  /// Over a shorter way, that noise can decide what pivots and eigenvalues seem to do.
+  [[nodiscard]] double shortest_telling_step() const { return 30 * std::sqrt(noise()); }
+
   void measure_at(const Field<T>& field) {
     const Peaks peaks = peaks_of(field, metric.length);
     scales.rotation = std::clamp(peaks.rotation, scales.rotation, 1.0);
@@ -171,7 +174,7 @@ class Corrector {
   /// metric. Over a short way, or in swamped factors, the count is too unsure to tell.
   [[nodiscard]] bool may_have_jumped(const PathPoint<T>& from, const PathPoint<T>& to) const {
     return guess_unstable_ > std::max(from.unstable, to.unstable) && !scales.swamped &&
-           to.at - from.at > 30 * std::sqrt(noise());
+           to.at - from.at > shortest_telling_step();
   }
 
  private:

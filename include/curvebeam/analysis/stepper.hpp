@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/corrector.hpp>
 #include <curvebeam/analysis/path_point.hpp>
+#include <curvebeam/analysis/step_quality.hpp>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -205,41 +206,12 @@ class Stepper {
   /// At least 1 if the step is good, or else the factor by which to shorten it.
   double judge(const PathPoint<T>& next, const StepWish<T>& wish) {
     if (!(next.at > 0)) return 0.4;
-    const Metric& metric = corrector_->metric;
-    const Leg<T> leg{here_, next};
-    // Below this length, a step is lost in the tolerance of its ends.
-    const double blur = 10 * corrector_->tolerance() / next.at;
-    const double bend = metric.norm(leg.blend(T(0), T(0), T(-1), T(1)));
-    // A large force that grows steadily must not drown a snap elsewhere, so the largest jump in
-    // displacement is also set against the displacements alone.
-    const Field<T> gap = leg.defect();
-    const auto move = [&](const Field<T>& x) { return peaks_of(x, metric.length).rotation; };
-    const double jump =
-        move(gap) / std::max({move(here_.slope), move(next.slope), 0.2 * metric.rotation});
-    const double defect = std::max(0.0, std::max(metric.norm(gap), jump) / next.at - blur);
-
-    // The load is not in the metric. A snap-through that is small in every other way shows here.
-    const Cubic<T> load = leg.load();
-    const double first = to_double(load.c[1]);
-    const double last = to_double(load.derivative()(T(1)));
-    const double slack = std::sqrt(corrector_->tolerance()) / 10 * magnitude(next.load);
-    const double slope = std::max(std::abs(first), std::abs(last)) * (1 + 10 * blur) + slack;
-    const double load_defect = magnitude(load.c[3]) / 2 / slope;
-    double dip = 0;
-    const double lowest = -to_double(load.c[2]) / (3 * to_double(load.c[3]));
-    if (first * last > 0 && lowest > 0 && lowest < 1 &&
-        magnitude(load.c[3]) > slack + blur * slope) {
-      const double least = to_double(load.derivative()(static_cast<T>(lowest)));
-      dip = 1 - least / (std::abs(first) < std::abs(last) ? first : last);
-    }
-
-    // Each of these grows in proportion to the step, and must stay below 1.
-    const double strain = std::max(
-        {bend / 0.8, std::sqrt(defect / 0.08), std::sqrt(load_defect / 0.08), dip > 0.7 ? 1.5 : 0});
+    const auto [strain, bend, load_bend, load_slope] =
+        quality_of<T>({here_, next}, corrector_->metric, corrector_->tolerance());
     largest_load_ = std::max(largest_load_, magnitude(next.load));
     const double coarseness =
-        wish.density * std::max(bend / 0.2, std::sqrt(std::abs(last - first) /
-                                                      (0.05 * largest_load_ + slope / 4)));
+        wish.density *
+        std::max(bend / 0.2, std::sqrt(load_bend / (0.05 * largest_load_ + load_slope / 4)));
     growth_ = std::min({2.5, 0.65 / strain, 1 / coarseness});
     if (corrector_->last_iterations() >
         5 + derivative_order<T> + std::numeric_limits<Real<T>>::digits10 / 16) {
@@ -253,7 +225,7 @@ class Stepper {
   [[nodiscard]] bool may_hide_a_pair(const PathPoint<T>& next) const {
     return !corrector_->assembly().model().conservative &&
            std::abs(next.negative_pivots - here_.negative_pivots) > 1 &&
-           next.at > 30 * std::sqrt(corrector_->noise());
+           next.at > corrector_->shortest_telling_step();
   }
 
   /// Right on a bifurcation, rounding decides the tangent.
@@ -285,7 +257,7 @@ class Stepper {
       leap_ = 2 * magnitude(T(next.load - here_.load)) / speeding;
     const double fall = here_.eigenvalue / next.eigenvalue - 1;
     if (fall > 0 && corrector_->assembly().model().conservative) {
-      const double shortest = std::max(length_ / 4, 30 * std::sqrt(corrector_->noise()));
+      const double shortest = std::max(length_ / 4, corrector_->shortest_telling_step());
       length_ = std::min(length_, std::max(1.6 * next.at / fall, shortest));
     }
   }
