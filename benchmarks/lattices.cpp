@@ -62,18 +62,18 @@ class ElementWork {
   explicit ElementWork(const cb::State<>& state)
       : solution_(detail::Access::inside(state)),
         marcher_(solution_->model->beams,
-                 std::make_shared<const detail::Mesh<double>>(solution_->model->beams,
-                                                              solution_->cut, solution_->stage),
+                 std::make_shared<const detail::PreparedMesh<double>>(
+                     solution_->model->beams, solution_->mesh, solution_->stage),
                  solution_->stage) {}
 
   /// With `digest`, returns a hash that any change of any result would show in.
   double run(int threads, bool digest = false) {
     use_threads(threads);
     if (marcher_.march(solution_->field, solution_->load)) throw cb::Error("a march failed");
-    condensation_.factor(marcher_.cut(), marcher_.marched(), true);
+    condensation_.factor(marcher_.mesh(), marcher_.marched(), true);
     use_threads(1);
     std::size_t hash = 0;
-    for (std::size_t b = 0; digest && b < marcher_.cut().beam_count(); ++b) {
+    for (std::size_t b = 0; digest && b < marcher_.mesh().beam_count(); ++b) {
       for (const auto& row : condensation_.stiffness(b)) {
         for (const double entry : row) hash = 31 * hash + std::hash<double>{}(entry);
       }

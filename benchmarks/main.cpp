@@ -3,7 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include <cstdio>
-#include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/march/lanes.hpp>
 #include <string>
 #include <vector>
 

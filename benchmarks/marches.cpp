@@ -31,14 +31,14 @@ auto timed_lanes(const Law& law, const Scheme& scheme, Jacobian jacobian) {
       members,
       {std::make_shared<detail::TypedBar<cb::Arc<>, Law>>(bench::half_ring, law, scheme, jacobian),
        nullptr});
-  const auto cut = std::make_shared<const detail::Cut<double>>(detail::first_cut<double>(beams));
-  const auto mesh =
-      std::make_shared<const detail::Mesh<double>>(beams, cut, detail::Stage::growing_loads);
+  const auto mesh = std::make_shared<const detail::Mesh<double>>(detail::first_mesh<double>(beams));
+  const auto prepared = std::make_shared<const detail::PreparedMesh<double>>(
+      beams, mesh, detail::Stage::growing_loads);
   const detail::Field<double> field(
-      cut->node_count(),
+      mesh->node_count(),
       {{}, {{bench::ring_force.x, bench::ring_force.y}, bench::ring_force.moment}});
-  return [mesh, field, marched = detail::Marched<double>{}]() mutable {
-    if (mesh->march(field, 0, marched)) throw cb::Error("a march failed");
+  return [prepared, field, marched = detail::Marched<double>{}]() mutable {
+    if (prepared->march(field, 0, marched)) throw cb::Error("a march failed");
     return marched.tangents.back().chord.x;
   };
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <curvebeam/element/finite_difference.hpp>
+#include <curvebeam/element/march/finite_difference.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <utility>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <curvebeam/element/element.hpp>
-#include <curvebeam/element/policies.hpp>
+#include <curvebeam/element/beam/element.hpp>
+#include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/section.hpp>
 #include <curvebeam/shape.hpp>

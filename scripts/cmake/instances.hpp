@@ -17,7 +17,7 @@ CURVEBEAM_INSTANCE void draw<double>(const std::filesystem::path&, const Structu
 namespace detail {
 
 CURVEBEAM_INSTANCE Path<> analyse<double>(const Description<double>&, const TraceOptions<>&, bool);
-CURVEBEAM_INSTANCE Field<double> sample<double>(std::span<const Beam<double>>, const Cut<double>&,
+CURVEBEAM_INSTANCE Field<double> sample<double>(std::span<const Beam<double>>, const Mesh<double>&,
                                                 const Field<double>&, const double&, Stage,
                                                 std::size_t, const std::vector<Place<double>>&);
 CURVEBEAM_INSTANCE std::unique_ptr<JointSolver<double>>

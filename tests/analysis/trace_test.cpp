@@ -158,7 +158,7 @@ TEST_CASE("a law without an inverse is named, with the place") {
   CHECK(mentions(error, "member 1 has no inverse near 0.7"));
   CHECK(error.state().load_factor() == near(std::exp(-1), 1e-3));
   // Rounding in a section that has gone soft must not pass for the march's error.
-  CHECK(cb::detail::Access::inside(error.state())->cut->steps.size() < 500);
+  CHECK(cb::detail::Access::inside(error.state())->mesh->steps.size() < 500);
 
   const auto crushed = support::pinned_column({}, 10);
   CHECK(mentions(failure_of<cb::AnalysisFailed>([&] { (void)crushed.solve(20); }), "no length"));
@@ -264,7 +264,7 @@ TEST_CASE("every kind of load keeps Newton's method quadratic") {
   const auto near_state = cb::solve(frame, 1);
   const auto& solution = *detail::Access::inside(near_state);
   const auto correction = [&](double load_change) {
-    detail::Assembly<double> assembly(*solution.model, solution.cut, solution.stage);
+    detail::Assembly<double> assembly(*solution.model, solution.mesh, solution.stage);
     auto field = solution.field;
     std::array<double, 3> sizes{};
     for (std::size_t i = 0; i < sizes.size(); ++i) {

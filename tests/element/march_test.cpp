@@ -73,10 +73,10 @@ TEST_CASE("a parabola's grid is even in arc length or in x") {
         {std::make_shared<cb::detail::TypedBar<Specimen, cb::Simplified<>>>(
              Specimen{"", parabola}, slender, cb::FiniteDifference{8, spacing}, cb::HandJacobian{}),
          nullptr}};
-    const auto cut = cb::detail::first_cut<double>(beams);
-    REQUIRE(cut.steps.size() == 8);
+    const auto mesh = cb::detail::first_mesh<double>(beams);
+    REQUIRE(mesh.steps.size() == 8);
     for (int i = 1; i <= 8; ++i) {
-      const double x = beams[0].centreline().position(cut.steps[i - 1].to).x;
+      const double x = beams[0].centreline().position(mesh.steps[i - 1].to).x;
       const bool in_x = spacing == cb::Spacing::parameter;
       CHECK(gap(x, in_x ? i / 4.0 - 0.5 : cb::point_at(parabola, i / 8.0).x) < 1e-14);
     }
@@ -154,23 +154,23 @@ void check_lanes(const std::vector<Scheme>& schemes, double tolerance) {
                      nullptr});
   }
   // One span a beam, so that each lane repeats a whole march.
-  const Cut<double> first = first_cut<double>(beams);
-  auto cut = std::make_shared<Cut<double>>();
+  const Mesh<double> first = first_mesh<double>(beams);
+  auto mesh = std::make_shared<Mesh<double>>();
   Field<double> field;
   const auto force = [](std::size_t b) { return cb::Force<>{0.002 * double(b), -0.03, 0.04}; };
   for (std::size_t b = 0; b < beams.size(); ++b) {
-    cut->begin_span(b);
+    mesh->begin_span(b);
     const Span& last = first.spans[first.first_span[b + 1] - 1];
     for (auto s = first.spans[first.first_span[b]].first_step;
          s < last.first_step + last.step_count; ++s) {
-      add_even_steps(*cut, first.steps[s], 1 + (Scheme::adaptive ? 3 + b % 3 : 0));
+      add_even_steps(*mesh, first.steps[s], 1 + (Scheme::adaptive ? 3 + b % 3 : 0));
     }
-    cut->end_beam();
+    mesh->end_beam();
     field.push_back({{}, {{force(b).x, force(b).y}, force(b).moment}});
     field.emplace_back();
   }
   Marched<double> marched;
-  REQUIRE_FALSE(Mesh<double>(beams, cut, Stage::growing_loads).march(field, 0, marched));
+  REQUIRE_FALSE(PreparedMesh<double>(beams, mesh, Stage::growing_loads).march(field, 0, marched));
   for (std::size_t b = 0; b < beams.size(); ++b) {
     CAPTURE(shapes[b].name);
     const auto& span = marched.tangents[b];

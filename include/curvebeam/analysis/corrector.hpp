@@ -6,7 +6,7 @@
 #include <curvebeam/analysis/modes.hpp>
 #include <curvebeam/analysis/path_point.hpp>
 #include <curvebeam/analysis/refinement.hpp>
-#include <curvebeam/element/newton.hpp>
+#include <curvebeam/element/beam/newton.hpp>
 #include <curvebeam/structure/assembly.hpp>
 #include <optional>
 #include <utility>
@@ -60,7 +60,7 @@ class Corrector {
   /// The size of imperfection that the library's own errors could pass for.
   [[nodiscard]] double noise() const {
     const Model<T>& model = assembly_->model();
-    return std::max(30 * model.coarsest, model.crookedness / metric.rotation);
+    return std::max(30 * model.coarsest, model.imperfection / metric.rotation);
   }
 
   /// Over a shorter way, that noise can decide what pivots and eigenvalues seem to do.
@@ -191,7 +191,7 @@ class Corrector {
   }
 
   void respond(Field<T>& x, const T& closing, const T& load_change) {
-    x.assign(assembly_->cut().node_count(), {});
+    x.assign(assembly_->mesh().node_count(), {});
     assembly_->solve(x, closing, load_change);
     if (scales.neutral) neutral_.remove_from(x);
     if (scales.swamped) refine_response(x, closing, load_change);
@@ -206,7 +206,7 @@ class Corrector {
   T missing_load(const PathPoint<T>& p, const Mark<T>* mark, const T& drift) {
     if (!mark)
       return (static_cast<T>(p.at) + drift - distance(p) - along(change_, 0)) / along(p.slope, 1);
-    const std::size_t node = node_of(assembly_->cut(), *mark->end);
+    const std::size_t node = node_of(assembly_->mesh(), *mark->end);
     const auto pick = [&](const Field<T>& x) { return x[node].displacement[mark->dof]; };
     return (mark->value - pick(p.field) - pick(change_)) / pick(p.slope);
   }

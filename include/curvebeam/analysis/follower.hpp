@@ -7,7 +7,7 @@
 #include <curvebeam/analysis/crossing.hpp>
 #include <curvebeam/analysis/itinerary.hpp>
 #include <curvebeam/analysis/stepper.hpp>
-#include <curvebeam/element/first_cut.hpp>
+#include <curvebeam/element/mesh/first_mesh.hpp>
 #include <memory>
 #include <utility>
 
@@ -39,16 +39,17 @@ class Follower {
         recorder_(&recorder),
         must_stay_stable_(must_stay_stable),
         branch_(options.branch),
-        assembly_(*model,
-                  start ? start->cut : std::make_shared<const Cut<T>>(first_cut<T>(model->beams)),
-                  stage, Access::inside(options.solver)),
+        assembly_(
+            *model,
+            start ? start->mesh : std::make_shared<const Mesh<T>>(first_mesh<T>(model->beams)),
+            stage, Access::inside(options.solver)),
         corrector_(assembly_, start ? start->scales : Scales{}),
         stepper_(corrector_),
         itinerary_(model, options, corrector_, recorder) {
     itinerary_.is_final = stage == Stage::growing_loads;
     itinerary_.is_trace = !must_stay_stable;
     PathPoint<T>& here = stepper_.here();
-    here.field = start ? start->field : Field<T>(assembly_.cut().node_count());
+    here.field = start ? start->field : Field<T>(assembly_.mesh().node_count());
     if (start && start->stage == stage) {
       here.load = start->load;
       rises_ = start->load_rises;

@@ -7,7 +7,7 @@
 #include <curvebeam/analysis/landing.hpp>
 #include <curvebeam/analysis/recorder.hpp>
 #include <curvebeam/analysis/stepper.hpp>
-#include <curvebeam/element/explain.hpp>
+#include <curvebeam/element/span/explain.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -33,7 +33,7 @@ class Itinerary {
 
   void begin(const PathPoint<T>& start, std::shared_ptr<const Fork<T>> fork) {
     for (const std::size_t i : {load, displacement, control}) {
-      if (marks_[i]) origins_[i] = value_at(cut(), *marks_[i], start);
+      if (marks_[i]) origins_[i] = value_at(mesh(), *marks_[i], start);
     }
     if (marks_[control]) marks_[control]->value += origins_[control];
     record(start, std::move(fork));
@@ -49,9 +49,9 @@ class Itinerary {
       if (!marks_[i] || options_->density == 0) continue;
       const T rate = i == load ? here.load_slope : slope_of(*marks_[i], here);
       const double way = std::max(magnitude(T(marks_[i]->value - origins_[i])),
-                                  magnitude(T(value_at(cut(), *marks_[i], here) - origins_[i])));
+                                  magnitude(T(value_at(mesh(), *marks_[i], here) - origins_[i])));
       const double ahead =
-          to_double(T((marks_[i]->value - value_at(cut(), *marks_[i], here)) / rate));
+          to_double(T((marks_[i]->value - value_at(mesh(), *marks_[i], here)) / rate));
       if (!(ahead > 0)) continue;
       wish.most_load = std::min(
           wish.most_load, way / (20 * options_->density) * magnitude(T(here.load_slope / rate)));
@@ -73,7 +73,7 @@ class Itinerary {
       std::size_t first = 0;
       for (const std::size_t i : {load, displacement, control}) {
         const auto passage =
-            marks_[i] ? first_passage(cut(), leg, *marks_[i], low, high) : std::nullopt;
+            marks_[i] ? first_passage(mesh(), leg, *marks_[i], low, high) : std::nullopt;
         // A stop that falls on an increment of the control is met once, as the stop.
         if (passage && (!x || to_double(T(*passage - *x)) < (i == control ? -1e-6 : 0))) {
           x = passage;
@@ -112,7 +112,7 @@ class Itinerary {
     // A stop within the tolerance of a critical point is met there.
     const auto is_met = [&](std::size_t i) {
       if (!marks_[i]) return false;
-      const T miss = value_at(cut(), *marks_[i], fork->point) - marks_[i]->value;
+      const T miss = value_at(mesh(), *marks_[i], fork->point) - marks_[i]->value;
       return magnitude(miss) <= 10 * model_->tolerance * magnitude(marks_[i]->value);
     };
     return (is_met(load) || is_met(displacement)) && finish();
@@ -124,7 +124,7 @@ class Itinerary {
     assembly.conform(field, point.load);
     const bool rises = fork ? fork->after.load_slope > 0 : point.load_slope > 0;
     recorder_->add({model_,
-                    assembly.marcher().mesh()->shared_cut(),
+                    assembly.marcher().prepared()->shared_mesh(),
                     std::move(field),
                     point.load,
                     assembly.stage(),
@@ -153,7 +153,7 @@ class Itinerary {
  private:
   enum : std::size_t { load, displacement, control };
 
-  [[nodiscard]] const Cut<T>& cut() const { return corrector_->assembly().cut(); }
+  [[nodiscard]] const Mesh<T>& mesh() const { return corrector_->assembly().mesh(); }
 
   [[nodiscard]] Mark<T> mark_of(const EndMotion<T>& motion) const {
     const std::size_t end = index_of(motion.end, model_->serials);
@@ -169,7 +169,7 @@ class Itinerary {
   }
 
   [[nodiscard]] T slope_of(const Mark<T>& mark, const PathPoint<T>& point) const {
-    return point.slope[node_of(cut(), *mark.end)].displacement[mark.dof];
+    return point.slope[node_of(mesh(), *mark.end)].displacement[mark.dof];
   }
 
   std::optional<PathPoint<T>> reach(const Leg<T>& leg, const T& x, const Mark<T>& mark,
@@ -202,7 +202,7 @@ class Itinerary {
     for (const std::size_t i : {load, displacement}) {
       if (!marks_[i] || marks_[i]->value == origins_[i]) continue;
       const T share =
-          (value_at(cut(), *marks_[i], point) - origins_[i]) / (marks_[i]->value - origins_[i]);
+          (value_at(mesh(), *marks_[i], point) - origins_[i]) / (marks_[i]->value - origins_[i]);
       fraction = std::max(fraction.value_or(0), is_final ? to_double(share) : 0);
     }
     recorder_->show(fraction, false);
@@ -214,7 +214,7 @@ class Itinerary {
     const Solution<T>& last = *Access::inside(recorder_->last());
     for (std::size_t b = 0; failure.fault >= Fault::too_wild && b < model_->beams.size(); ++b) {
       const Beam<T>& beam = model_->beams[b];
-      const double force = size_of(last.field[last.cut->first_node(b)].force.xy);
+      const double force = size_of(last.field[last.mesh->first_node(b)].force.xy);
       const double omega =
           std::sqrt(force * beam.bar->flexibility * to_double(beam.centreline().length()));
       if (!beam.is_adaptive() && omega > tame_omega) {

@@ -14,18 +14,18 @@
 namespace curvebeam::detail {
 
 template <Scalar T>
-T value_at(const Cut<T>& cut, const Mark<T>& mark, const PathPoint<T>& point) {
-  return mark.end ? point.field[node_of(cut, *mark.end)].displacement[mark.dof] : point.load;
+T value_at(const Mesh<T>& mesh, const Mark<T>& mark, const PathPoint<T>& point) {
+  return mark.end ? point.field[node_of(mesh, *mark.end)].displacement[mark.dof] : point.load;
 }
 
 /// The first x after `low`, and up to `high`, at which a leg's cubic reaches the mark.
 template <Scalar T>
-std::optional<T> first_passage(const Cut<T>& cut, const Leg<T>& leg, const Mark<T>& mark,
+std::optional<T> first_passage(const Mesh<T>& mesh, const Leg<T>& leg, const Mark<T>& mark,
                                double low = 0, double high = 1) {
   const Cubic<T> curve =
-      mark.end ? leg.displacement(node_of(cut, *mark.end), mark.dof) : leg.load();
+      mark.end ? leg.displacement(node_of(mesh, *mark.end), mark.dof) : leg.load();
   const auto miss = [&](double x) {
-    return real_part<T>((x == 1 ? value_at(cut, mark, leg.to) : curve(static_cast<T>(x))) -
+    return real_part<T>((x == 1 ? value_at(mesh, mark, leg.to) : curve(static_cast<T>(x))) -
                         mark.value);
   };
   // The cubic is monotonic between its extremes.
@@ -71,10 +71,10 @@ std::optional<PathPoint<T>> land(Corrector<T>& corrector, const Leg<T>& whole, c
     }
     PathPoint<T> middle;
     if (!CrossingFinder<T>(corrector).probe(leg, 0.5, middle)) break;
-    const Cut<T>& cut = corrector.assembly().cut();
-    auto passage = first_passage<T>(cut, {leg.from, middle}, mark);
+    const Mesh<T>& mesh = corrector.assembly().mesh();
+    auto passage = first_passage<T>(mesh, {leg.from, middle}, mark);
     ends[passage ? 1 : 0] = std::move(middle);
-    if (!passage) passage = first_passage(cut, leg, mark);
+    if (!passage) passage = first_passage(mesh, leg, mark);
     if (!passage) return std::nullopt;
     x = *passage;
   }

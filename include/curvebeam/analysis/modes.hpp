@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/metric.hpp>
+#include <curvebeam/element/beam/metric.hpp>
 #include <curvebeam/structure/assembly.hpp>
 #include <limits>
 #include <span>
@@ -30,12 +30,12 @@ class SoftestMode {
 
   /// Mixes in a little of everything, lest symmetry keep a mode out of the iteration for ever.
   void stir(double share) {
-    const Cut<T>& cut = assembly_->cut();
-    if (mode_.size() != cut.node_count() || share >= 1) {
-      mode_.assign(cut.node_count(), {});
+    const Mesh<T>& mesh = assembly_->mesh();
+    if (mode_.size() != mesh.node_count() || share >= 1) {
+      mode_.assign(mesh.node_count(), {});
       share = 1;
     }
-    for (std::size_t s = 0; s < cut.spans.size(); ++s) {
+    for (std::size_t s = 0; s < mesh.spans.size(); ++s) {
       const auto draw = [&] {
         phase_ = phase_ * 1664525U + 1013904223U;
         return static_cast<T>(share * (phase_ / 2147483648.0 - 1));
@@ -43,12 +43,12 @@ class SoftestMode {
       // In the span's own axes, so that turning the model changes nothing.
       const Point<T> slide{draw(), draw()};
       const Triple<T> kick{static_cast<T>(assembly_->model().size) *
-                               from_axes(assembly_->marcher().mesh()->rest(s).axis, slide),
+                               from_axes(assembly_->marcher().prepared()->rest(s).axis, slide),
                            draw()};
-      Triple<T>& move = mode_[cut.spans[s].node + 1].displacement;
+      Triple<T>& move = mode_[mesh.spans[s].node + 1].displacement;
       move = move + kick;
-      if (s == cut.first_span[cut.spans[s].beam])
-        mode_[cut.spans[s].node].displacement.turn += draw();
+      if (s == mesh.first_span[mesh.spans[s].beam])
+        mode_[mesh.spans[s].node].displacement.turn += draw();
     }
   }
 

@@ -18,7 +18,7 @@ class Mode {
  public:
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
     const std::size_t index = detail::index_of(end, solution_->model->serials);
-    const detail::Triple<T>& move = shape()[node_of(*solution_->cut, index)].displacement;
+    const detail::Triple<T>& move = shape()[node_of(*solution_->mesh, index)].displacement;
     return {move.xy.x, move.xy.y, move.turn};
   }
 
@@ -32,7 +32,7 @@ class Mode {
     const auto nudged = [&](const T& amount) {
       detail::Field<T> field = solution_->field;
       add_to(field, amount, shape());
-      return detail::sample<T>(solution_->model->beams, *solution_->cut, field, solution_->load,
+      return detail::sample<T>(solution_->model->beams, *solution_->mesh, field, solution_->load,
                                solution_->stage, index, {place})[0]
           .displacement;
     };

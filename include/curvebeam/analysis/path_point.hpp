@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/metric.hpp>
-#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/beam/metric.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <optional>
 
 namespace curvebeam::detail {

@@ -51,7 +51,7 @@ class Recorder {
     const auto at_ends = [](const Solution<T>& solution, const Field<T>& field) {
       Field<T> ends;
       for (std::size_t end = 0; end < solution.model->freedoms.ends.size(); ++end) {
-        ends.push_back(field[node_of(*solution.cut, end)]);
+        ends.push_back(field[node_of(*solution.mesh, end)]);
       }
       return ends;
     };

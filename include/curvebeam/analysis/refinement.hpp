@@ -4,7 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/analysis/modes.hpp>
-#include <curvebeam/element/metric.hpp>
+#include <curvebeam/element/beam/metric.hpp>
 #include <curvebeam/structure/assembly.hpp>
 #include <utility>
 

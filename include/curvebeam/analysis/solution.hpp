@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <curvebeam/analysis/branching.hpp>
 #include <curvebeam/analysis/corrector.hpp>
-#include <curvebeam/element/explain.hpp>
-#include <curvebeam/element/sampling.hpp>
+#include <curvebeam/element/mesh/sampling.hpp>
+#include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <vector>
@@ -34,7 +34,7 @@ namespace detail {
 template <Scalar T>
 struct Solution {
   std::shared_ptr<const Model<T>> model;
-  std::shared_ptr<const Cut<T>> cut;
+  std::shared_ptr<const Mesh<T>> mesh;
   Field<T> field;
   T load;
   Stage stage;
@@ -47,7 +47,7 @@ struct Solution {
   std::shared_ptr<const Fork<T>> fork;  ///< if it is a critical point
 
   [[nodiscard]] Field<T> nodes_at(std::size_t member, const std::vector<Place<T>>& places) const {
-    return sample<T>(model->beams, *cut, field, load, stage, member, places);
+    return sample<T>(model->beams, *mesh, field, load, stage, member, places);
   }
 };
 
@@ -102,11 +102,11 @@ std::vector<Reading<T>> read(const Solution<T>& solution, std::size_t member,
 
 /// Calls `visit(step)` for parts of a member, in order, each within one stretch and one step.
 template <Scalar T, class Visit>
-void for_each_smooth_part(const Cut<T>& cut, std::size_t member, const Visit& visit) {
-  const Span& last = cut.spans[cut.first_span[member + 1] - 1];
-  for (std::size_t i = cut.spans[cut.first_span[member]].first_step;
+void for_each_smooth_part(const Mesh<T>& mesh, std::size_t member, const Visit& visit) {
+  const Span& last = mesh.spans[mesh.first_span[member + 1] - 1];
+  for (std::size_t i = mesh.spans[mesh.first_span[member]].first_step;
        i < last.first_step + last.step_count; ++i) {
-    const auto& [from, to] = cut.steps[i];
+    const auto& [from, to] = mesh.steps[i];
     for (std::uint32_t s = from.stretch; s <= to.stretch; ++s) {
       visit(
           Step<T>{{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
@@ -120,7 +120,7 @@ std::vector<Place<T>> drawing_places(const Solution<T>& solution, std::size_t me
   const Centreline<T> line = solution.model->beams[member].centreline();
   const double length = to_double(line.length());
   std::vector<Step<T>> parts;
-  for_each_smooth_part(*solution.cut, member, [&](const Step<T>& part) { parts.push_back(part); });
+  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) { parts.push_back(part); });
   const bool adaptive = solution.model->beams[member].is_adaptive();
   std::vector<Place<T>> places;
   for (const Step<T>& part : parts) {

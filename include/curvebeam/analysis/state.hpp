@@ -28,7 +28,8 @@ class State {
   }
 
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
-    const detail::Triple<T>& move = inside_->field[node_of(*inside_->cut, index(end))].displacement;
+    const detail::Triple<T>& move =
+        inside_->field[node_of(*inside_->mesh, index(end))].displacement;
     return {move.xy.x, move.xy.y, move.turn};
   }
 
@@ -36,7 +37,7 @@ class State {
   [[nodiscard]] Force<T> reaction(const End& end) const {
     using detail::Triple;
     const auto& model = inside_->model;
-    const auto& cut = inside_->cut;
+    const auto& mesh = inside_->mesh;
     const auto& ends = model->freedoms.ends;
     const auto& own = ends[index(end)];
     Triple<T> lacking;
@@ -46,13 +47,13 @@ class State {
       if (ends[other].hub == own.hub) sum.turn += force.turn;
     };
     for (std::size_t e = own.joint;; e = ends[e].next) {
-      add(lacking, e, force_on_member(*cut, inside_->field, e));
+      add(lacking, e, force_on_member(*mesh, inside_->field, e));
       if (ends[e].next == 0) break;
     }
     model->for_each_load(
-        *cut, inside_->field, inside_->load, inside_->stage,
+        *mesh, inside_->field, inside_->load, inside_->stage,
         [&](std::size_t e, const Triple<T>& force) { add(lacking, e, T(-1) * force); });
-    model->for_each_spring_force(*cut, inside_->field,
+    model->for_each_spring_force(*mesh, inside_->field,
                                  [&](std::size_t e, const Triple<T>& force, const auto& spring) {
                                    add(lacking, e, T(-1) * force);
                                    if (!spring.other) add(sprung, e, force);
@@ -108,7 +109,7 @@ class State {
     for (std::size_t m = 0; m < inside_->model->beams.size(); ++m)
       energy += member_energy(*inside_, m);
     for (const auto& spring : inside_->model->springs) {
-      const T extension = detail::Model<T>::extension(spring, *inside_->cut, inside_->field);
+      const T extension = detail::Model<T>::extension(spring, *inside_->mesh, inside_->field);
       energy += spring.stiffness * extension * extension / 2;
     }
     return energy;
@@ -121,7 +122,7 @@ class State {
     const Model<T>& model = *inside_->model;
     const auto& ends = model.freedoms.ends;
     const Triple<T> unit = unit_triple<T>(dof);
-    const std::size_t node = node_of(*inside_->cut, index(end));
+    const std::size_t node = node_of(*inside_->mesh, index(end));
     const bool held =
         magnitude(dot(unit, model.freedoms.free_part(index(end), unit))) < epsilon<T>();
     std::vector<Triple<T>> imposed(held ? ends.size() : 0);
@@ -129,7 +130,7 @@ class State {
     for (std::size_t e = 0; e < imposed.size(); ++e) {
       if (ends[e].*group == ends[index(end)].*group) imposed[e] = unit;
     }
-    Assembly<T> assembly(model, inside_->cut, inside_->stage);
+    Assembly<T> assembly(model, inside_->mesh, inside_->stage);
     Field<T> field = inside_->field;
     if (const Failure failure = assembly.linearise(field, inside_->load)) {
       throw Error(explain(failure, member_name(failure.beam)));
@@ -170,7 +171,7 @@ class State {
 
   /// How many spans a member is cut into.
   [[nodiscard]] std::size_t spans(const Member& member) const {
-    return inside_->cut->first_span[index(member) + 1] - inside_->cut->first_span[index(member)];
+    return inside_->mesh->first_span[index(member) + 1] - inside_->mesh->first_span[index(member)];
   }
 
  private:

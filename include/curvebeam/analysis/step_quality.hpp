@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <curvebeam/analysis/path_point.hpp>
-#include <curvebeam/element/metric.hpp>
+#include <curvebeam/element/beam/metric.hpp>
 
 namespace curvebeam::detail {
 

@@ -114,24 +114,25 @@ class Stepper {
     }
     Field<T> change = here_.slope;
     scale(change, static_cast<T>(reach));
-    const auto old_cut = assembly.marcher().mesh()->shared_cut();
-    if (const Failure failure = assembly.marcher().recut(here_.field, here_.load, change))
+    const auto old_mesh = assembly.marcher().prepared()->shared_mesh();
+    if (const Failure failure = assembly.marcher().remesh(here_.field, here_.load, change))
       return failure;
-    return old_cut == assembly.marcher().mesh()->shared_cut() ? Failure{}
-                                                              : renew_tangent(*old_cut, change);
+    return old_mesh == assembly.marcher().prepared()->shared_mesh()
+               ? Failure{}
+               : renew_tangent(*old_mesh, change);
   }
 
-  /// After a recut. The members' ends are nodes of both cuts, and tell which way is forward.
-  Failure renew_tangent(const Cut<T>& old_cut, const Field<T>& old_slope) {
+  /// After a remesh. The members' ends are nodes of both meshes, and tell which way is forward.
+  Failure renew_tangent(const Mesh<T>& old_mesh, const Field<T>& old_slope) {
     const int unstable = here_.unstable;
     const bool rises = here_.load_slope > 0;
     if (const Failure failure = corrector_->visit(here_)) return failure;
-    const Cut<T>& cut = corrector_->assembly().cut();
+    const Mesh<T>& mesh = corrector_->assembly().mesh();
     Field<T> before;
     Field<T> after;
-    for (std::size_t end = 0; end < 2 * cut.beam_count(); ++end) {
-      before.push_back(old_slope[node_of(old_cut, end)]);
-      after.push_back(here_.slope[node_of(cut, end)]);
+    for (std::size_t end = 0; end < 2 * mesh.beam_count(); ++end) {
+      before.push_back(old_slope[node_of(old_mesh, end)]);
+      after.push_back(here_.slope[node_of(mesh, end)]);
     }
     if (corrector_->metric.dot(before, after) < 0) scale(here_.slope, T(-1));
     here_.load_slope = T(rises ? 1 : -1);

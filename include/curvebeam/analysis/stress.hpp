@@ -142,7 +142,7 @@ T member_energy(const Solution<T>& solution, std::size_t member) {
   const Beam<T>& beam = solution.model->beams[member];
   std::vector<Place<T>> places;
   std::vector<T> lengths;
-  for_each_smooth_part(*solution.cut, member, [&](const Step<T>& part) {
+  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) {
     for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
       places.push_back({part.from.stretch, tau});
       lengths.push_back(weight * beam.centreline().at(places.back()).speed);

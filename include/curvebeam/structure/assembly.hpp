@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/element/condensation.hpp>
-#include <curvebeam/element/marcher.hpp>
-#include <curvebeam/element/metric.hpp>
+#include <curvebeam/element/beam/condensation.hpp>
+#include <curvebeam/element/beam/metric.hpp>
+#include <curvebeam/element/mesh/marcher.hpp>
 #include <curvebeam/structure/joint_matrix.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
@@ -17,11 +17,12 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Assembly {
  public:
-  Assembly(const Model<T>& model, std::shared_ptr<const Cut<T>> cut, Stage stage,
+  Assembly(const Model<T>& model, std::shared_ptr<const Mesh<T>> mesh, Stage stage,
            typename JointSolver<Real<T>>::Factory solver = nullptr)
       : model_(&model),
         stage_(stage),
-        marcher_(model.beams, std::make_shared<const Mesh<T>>(model.beams, std::move(cut), stage),
+        marcher_(model.beams,
+                 std::make_shared<const PreparedMesh<T>>(model.beams, std::move(mesh), stage),
                  stage),
         matrix_(model, solver) {
     for (const auto& move : model.freedoms.imposed) imposed_rate_.push_back(move.rate(stage));
@@ -30,7 +31,7 @@ class Assembly {
   [[nodiscard]] const Model<T>& model() const { return *model_; }
   [[nodiscard]] Stage stage() const { return stage_; }
   [[nodiscard]] Marcher<T>& marcher() { return marcher_; }
-  [[nodiscard]] const Cut<T>& cut() const { return marcher_.cut(); }
+  [[nodiscard]] const Mesh<T>& mesh() const { return marcher_.mesh(); }
 
   /// How many linearisations there have been, which also names the last.
   [[nodiscard]] std::size_t linearisations() const { return linearisations_; }
@@ -41,13 +42,13 @@ class Assembly {
     const Freedoms<T>& freedoms = model_->freedoms;
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
       const EndFreedom<T>& own = freedoms.ends[end];
-      Triple<T>& move = field[node_of(cut(), end)].displacement;
+      Triple<T>& move = field[node_of(mesh(), end)].displacement;
       move = freedoms.free_part(end, move);
       if (!freedoms.imposed.empty()) {
         move = move + freedoms.imposed[end].base(stage_) + load_factor * imposed_rate_[end];
       }
-      move = {field[node_of(cut(), own.joint)].displacement.xy,
-              field[node_of(cut(), own.hub)].displacement.turn};
+      move = {field[node_of(mesh(), own.joint)].displacement.xy,
+              field[node_of(mesh(), own.hub)].displacement.turn};
     }
   }
 
@@ -55,7 +56,7 @@ class Assembly {
     ++linearisations_;
     conform(field, load_factor);
     if (const Failure failure = marcher_.march(field, load_factor)) return failure;
-    condensation_.factor(cut(), marcher_.marched(), model_->symmetric);
+    condensation_.factor(mesh(), marcher_.marched(), model_->symmetric);
     balance_joints(field, load_factor);
     matrix_.clear();
     negative_pivots_ = 0;
@@ -81,12 +82,12 @@ class Assembly {
              const std::vector<Triple<T>>& imposed) {
     const Freedoms<T>& freedoms = model_->freedoms;
     const bool moves = share != 0 && !imposed.empty();
-    condensation_.reduce(cut(), marcher_.marched(), x, closing, load_change);
+    condensation_.reduce(mesh(), marcher_.marched(), x, closing, load_change);
     right_.resize(unbalanced_.size());
     for (std::size_t i = 0; i < right_.size(); ++i) right_[i] = closing * unbalanced_[i];
     for (const auto& [end, rate] : load_rates_) freedoms.gather(end, load_change * rate, right_);
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      Triple<T> force = x[node_of(cut(), end)].displacement;
+      Triple<T> force = x[node_of(mesh(), end)].displacement;
       for (std::size_t i = 0; moves && i < 18; ++i) {
         force[i / 6] -= share * condensation_.stiffness(end / 2)[3 * (end % 2) + i / 6][i % 6] *
                         imposed[end - end % 2 + i / 3 % 2][i % 3];
@@ -99,11 +100,11 @@ class Assembly {
     }
     matrix_.solve(right_, unknowns_);
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      Triple<T>& move = x[node_of(cut(), end)].displacement;
+      Triple<T>& move = x[node_of(mesh(), end)].displacement;
       move = freedoms.spread(end, unknowns_);
       if (moves) move = move + share * imposed[end];
     }
-    condensation_.recover(cut(), marcher_.marched(), x, closing, load_change);
+    condensation_.recover(mesh(), marcher_.marched(), x, closing, load_change);
   }
 
   /// The loads that a linear change `x` leaves unbalanced, as the displacements of the result. They
@@ -111,8 +112,8 @@ class Assembly {
   [[nodiscard]] Field<T> imbalance(Field<T>& x, const T& load_change,
                                    const T& closing = T(0)) const {
     Field<T> left(x.size());
-    for (std::size_t s = 0; s < cut().spans.size(); ++s) {
-      const std::size_t n = cut().spans[s].node;
+    for (std::size_t s = 0; s < mesh().spans.size(); ++s) {
+      const std::size_t n = mesh().spans[s].node;
       const ForceChange<T> change = marcher_.marched().respond(
           s, x[n].displacement, x[n + 1].displacement, closing, load_change);
       x[n].force = change.start;
@@ -121,7 +122,7 @@ class Assembly {
       left[n + 1].displacement = change.end;
     }
     const auto add = [&](std::size_t end, const Triple<T>& force) {
-      Triple<T>& sum = left[node_of(cut(), end)].displacement;
+      Triple<T>& sum = left[node_of(mesh(), end)].displacement;
       sum = sum + force;
     };
     for (std::size_t end = 0; closing != 0 && end < model_->freedoms.ends.size(); ++end) {
@@ -132,7 +133,7 @@ class Assembly {
     }
     for (const auto& [end, rate] : load_rates_) add(end, load_change * rate);
     for (const Coupling& c : couplings_) {
-      add(c.pushed, T(-dot(c.move, x[node_of(cut(), c.moved)].displacement)) * c.force);
+      add(c.pushed, T(-dot(c.move, x[node_of(mesh(), c.moved)].displacement)) * c.force);
     }
     return left;
   }
@@ -177,13 +178,13 @@ class Assembly {
     couplings_.clear();
     load_rates_.clear();
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      freedoms.gather(end, T(-1) * force_on_member(cut(), field, end), unbalanced_);
+      freedoms.gather(end, T(-1) * force_on_member(mesh(), field, end), unbalanced_);
     }
     auto load = model_->loads.begin();
     model_->for_each_load(
-        cut(), field, load_factor, stage_, [&](std::size_t end, const Triple<T>& force) {
+        mesh(), field, load_factor, stage_, [&](std::size_t end, const Triple<T>& force) {
           freedoms.gather(end, force, unbalanced_);
-          const T& rotation = field[node_of(cut(), end)].displacement.turn;
+          const T& rotation = field[node_of(mesh(), end)].displacement.turn;
           load_rates_.emplace_back(end, Model<T>::acting(*load, load->load.rate(stage_), rotation));
           if (load++->follows) {
             couplings_.push_back(
@@ -191,7 +192,7 @@ class Assembly {
           }
         });
     model_->for_each_spring_force(
-        cut(), field, [&](std::size_t end, const Triple<T>& force, const Spring<T>& spring) {
+        mesh(), field, [&](std::size_t end, const Triple<T>& force, const Spring<T>& spring) {
           freedoms.gather(end, force, unbalanced_);
           const Triple<T> own = spring.stiffness * spring.direction;
           couplings_.push_back({end, own, end, spring.direction});

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/joint_solver.hpp>
 #include <functional>

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
-#include <curvebeam/element/condensation.hpp>
+#include <curvebeam/element/beam/condensation.hpp>
 #include <curvebeam/structure/joint_solver.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>

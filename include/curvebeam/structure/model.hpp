@@ -14,14 +14,14 @@ namespace curvebeam::detail {
 
 /// The node of an end in a field.
 template <Scalar T>
-std::size_t node_of(const Cut<T>& cut, std::size_t end) {
-  return end % 2 == 0 ? cut.first_node(end / 2) : cut.last_node(end / 2);
+std::size_t node_of(const Mesh<T>& mesh, std::size_t end) {
+  return end % 2 == 0 ? mesh.first_node(end / 2) : mesh.last_node(end / 2);
 }
 
 /// The force that an end's joint puts on its member.
 template <Scalar T>
-Triple<T> force_on_member(const Cut<T>& cut, const Field<T>& field, std::size_t end) {
-  return T(end % 2 == 0 ? 1 : -1) * field[node_of(cut, end)].force;
+Triple<T> force_on_member(const Mesh<T>& mesh, const Field<T>& field, std::size_t end) {
+  return T(end % 2 == 0 ? 1 : -1) * field[node_of(mesh, end)].force;
 }
 
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
@@ -37,10 +37,10 @@ struct Model {
   typename JointSolver<Real<T>>::Factory unsymmetric_solver;
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
   bool symmetric = true;
-  double size = 0;         ///< its diameter, or its longest member's length
-  double tolerance = 1;    ///< the finest of its members'
-  double coarsest = 0;     ///< and the coarsest
-  double crookedness = 0;  ///< the angle by which rounding or the march may misplace a member
+  double size = 0;          ///< its diameter, or its longest member's length
+  double tolerance = 1;     ///< the finest of its members'
+  double coarsest = 0;      ///< and the coarsest
+  double imperfection = 0;  ///< the angle by which rounding or the march may misplace a member
 
   explicit Model(const Description<T>& description)
       : beams(loaded_beams(description)),
@@ -69,26 +69,27 @@ struct Model {
 
   /// Calls `visit(end, force)` for every load on an end.
   template <class Visit>
-  void for_each_load(const Cut<T>& cut, const Field<T>& field, const T& load_factor, Stage stage,
+  void for_each_load(const Mesh<T>& mesh, const Field<T>& field, const T& load_factor, Stage stage,
                      const Visit& visit) const {
     for (const EndLoad<T>& load : loads) {
       visit(load.end, acting(load, load.load.base(stage) + load_factor * load.load.rate(stage),
-                             field[node_of(cut, load.end)].displacement.turn));
+                             field[node_of(mesh, load.end)].displacement.turn));
     }
   }
 
-  [[nodiscard]] static T extension(const Spring<T>& spring, const Cut<T>& cut,
+  [[nodiscard]] static T extension(const Spring<T>& spring, const Mesh<T>& mesh,
                                    const Field<T>& field) {
-    Triple<T> move = field[node_of(cut, spring.end)].displacement;
-    if (spring.other) move = move - field[node_of(cut, *spring.other)].displacement;
+    Triple<T> move = field[node_of(mesh, spring.end)].displacement;
+    if (spring.other) move = move - field[node_of(mesh, *spring.other)].displacement;
     return dot(spring.direction, move);
   }
 
   /// Calls `visit(end, force, spring)` for the force of every spring on each of its ends.
   template <class Visit>
-  void for_each_spring_force(const Cut<T>& cut, const Field<T>& field, const Visit& visit) const {
+  void for_each_spring_force(const Mesh<T>& mesh, const Field<T>& field, const Visit& visit) const {
     for (const Spring<T>& spring : springs) {
-      const Triple<T> pull = T(spring.stiffness * extension(spring, cut, field)) * spring.direction;
+      const Triple<T> pull =
+          T(spring.stiffness * extension(spring, mesh, field)) * spring.direction;
       visit(spring.end, T(-1) * pull, spring);
       if (spring.other) visit(*spring.other, pull, spring);
     }
@@ -107,8 +108,8 @@ struct Model {
       const Bar<T>& bar = *beams[end / 2].bar;
       const double length = description.length(end / 2);
       size = std::max({size, length, 2 * size_of(positions[end] - centre)});
-      crookedness = std::max({crookedness, 2 * epsilon<T>() * size_of(positions[end]) / length,
-                              bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
+      imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(positions[end]) / length,
+                               bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
       tolerance = std::min(tolerance, bar.resolution.tolerance);
       coarsest = std::max(coarsest, bar.resolution.tolerance);
       // The paper's march has a tangent that is symmetric only to its own order.

@@ -4,8 +4,8 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
-#include <curvebeam/element/policies.hpp>
-#include <curvebeam/element/typed_bar.hpp>
+#include <curvebeam/element/march/policies.hpp>
+#include <curvebeam/element/span/typed_bar.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>

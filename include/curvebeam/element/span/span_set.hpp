@@ -5,9 +5,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/equations.hpp>
-#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/march/equations.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <span>
 #include <vector>
 
@@ -66,7 +66,7 @@ struct Marched {
 /// One march of every span from the forces in `field`. The sets call it lane by lane.
 template <Scalar T>
 struct MarchJob {
-  const Cut<T>& cut;
+  const Mesh<T>& mesh;
   const std::vector<SpanRest<T>>& rests;
   const Field<T>& field;
   const T& load_factor;
@@ -74,7 +74,7 @@ struct MarchJob {
   Marched<T>& out;
 
   [[nodiscard]] Start<T> begin(std::size_t span) const {
-    const Node<T>& node = field[cut.spans[span].node];
+    const Node<T>& node = field[mesh.spans[span].node];
     const Vec<T> spin = turn<T>(node.displacement.turn);
     SpanTangent<T>& tangent = out.tangents[span];
     // Until `finish`, the chord holds how far the start's rotation moves the axis.
@@ -90,7 +90,7 @@ struct MarchJob {
 
   void fail(std::size_t span, std::size_t step, Fault fault) const {
     if (out.failures[span]) return;
-    out.failures[span] = {fault, cut.spans[span].beam, static_cast<std::uint32_t>(step)};
+    out.failures[span] = {fault, mesh.spans[span].beam, static_cast<std::uint32_t>(step)};
   }
 
   void check_strain(std::size_t span, std::size_t step, const T& strain, const T& theta) const {
@@ -104,7 +104,7 @@ struct MarchJob {
   [[nodiscard]] Node<T> gain(std::size_t span, const Point<T>& rest,
                              const std::array<T, Entries>& z) const {
     const SpanTangent<T>& tangent = out.tangents[span];
-    const Triple<T>& start_force = field[cut.spans[span].node].force;
+    const Triple<T>& start_force = field[mesh.spans[span].node].force;
 
     const Point<T> drift{z[at_u], z[at_v]};
     Triple<T> force{start_force.xy, T(start_force.turn - cross(rest + drift, tangent.force))};
@@ -119,14 +119,14 @@ struct MarchJob {
   void record(std::size_t span, std::size_t step, const Vec<T>& rest,
               const std::array<T, Entries>& z) const {
     Node<T> node = gain(span, {rest.x, rest.y}, z);
-    node.displacement = node.displacement + field[cut.spans[span].node].displacement;
+    node.displacement = node.displacement + field[mesh.spans[span].node].displacement;
     out.records[step] = node;
   }
 
   template <std::size_t Entries, std::size_t Columns>
   void finish(std::size_t span, const Carried<T, Entries, Columns>& z) const {
     const SpanRest<T>& rest = rests[span];
-    const std::size_t node = cut.spans[span].node;
+    const std::size_t node = mesh.spans[span].node;
     const Node<T> marched = gain(span, rest.chord, z.value);
     const Triple<T> mismatch =
         field[node + 1].displacement - field[node].displacement - marched.displacement;
@@ -165,7 +165,7 @@ struct MarchJob {
     auto& rows = out.tangents[span].inverse;
     rows = {normal_to(g[1], g[2]), normal_to(g[2], g[0]), normal_to(g[0], g[1])};
     const T scale = 1 / dot(rows[0], g[0]);
-    if (!is_finite(scale)) fail(span, cut.spans[span].first_step, Fault::diverged);
+    if (!is_finite(scale)) fail(span, mesh.spans[span].first_step, Fault::diverged);
     for (std::size_t c = 0; c < 3; ++c) {
       rows[c] = T(column_unit[c] * scale) * Triple<T>{per_length * rows[c].xy, rows[c].turn};
     }
@@ -176,12 +176,12 @@ struct MarchJob {
 template <Scalar T>
 struct SpanRequest {
   std::span<const Beam<T>> beams;
-  const Cut<T>& cut;
+  const Mesh<T>& mesh;
   std::span<const std::uint32_t> spans;
   Stage stage;
   std::vector<SpanRest<T>>& rests;  ///< the set fills in those of its spans
 
-  [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[cut.spans[span].beam]; }
+  [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[mesh.spans[span].beam]; }
 };
 
 /// The prepared marches of such spans.

@@ -4,10 +4,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/differentiate.hpp>
-#include <curvebeam/element/finite_difference.hpp>
-#include <curvebeam/element/span_set.hpp>
-#include <curvebeam/element/step_preparation.hpp>
+#include <curvebeam/element/march/differentiate.hpp>
+#include <curvebeam/element/march/finite_difference.hpp>
+#include <curvebeam/element/span/span_set.hpp>
+#include <curvebeam/element/span/step_preparation.hpp>
 #include <span>
 #include <vector>
 
@@ -23,9 +23,9 @@ class SegmentTable {
  public:
   SegmentTable() = default;
   explicit SegmentTable(const SpanRequest<T>& request)
-      : segments_(request.cut.spans[request.spans[0]].step_count) {
+      : segments_(request.mesh.spans[request.spans[0]].step_count) {
     for (const std::uint32_t index : request.spans) {
-      const Span& span = request.cut.spans[index];
+      const Span& span = request.mesh.spans[index];
       for (std::size_t i = 0; i < span.step_count; ++i) {
         if (restarts(request, index, i)) restart_points_.push_back(i);
       }
@@ -74,23 +74,23 @@ class SegmentTable {
 
  private:
   static bool restarts(const SpanRequest<T>& request, std::size_t span, std::size_t segment) {
-    const Place<T>& from = request.cut.steps[request.cut.spans[span].first_step + segment].from;
+    const Place<T>& from = request.mesh.steps[request.mesh.spans[span].first_step + segment].from;
     return segment == 0 || (from.tau == 0 && request.beam(span).stretches()[from.stretch].sharp);
   }
 
   void fill(const SpanRequest<T>& request, std::size_t lane, Segment<T, Prepared>& segment) {
     const bool spare = lane >= request.spans.size();
     const std::uint32_t index = request.spans[spare ? 0 : lane];
-    const Span& span = request.cut.spans[index];
+    const Span& span = request.mesh.spans[index];
     const auto& bar = static_cast<const Source&>(*request.beam(index).bar);
     const Centreline<T, Source> line(bar, request.beam(index).stretches());
-    const Place<T>& first = request.cut.steps[span.first_step].from;
+    const Place<T>& first = request.mesh.steps[span.first_step].from;
     SpanRest<T>& rest = request.rests[index];
     rest.axis = line.at(first).tangent;
     std::size_t next_restart = 0;
     for (std::size_t i = 0; i < segments_.size(); ++i) {
       const bool active = !spare && i < span.step_count;
-      const Step<T>& step = request.cut.steps[span.first_step + (active ? i : 0)];
+      const Step<T>& step = request.mesh.steps[span.first_step + (active ? i : 0)];
       segment.length = T(0);
       if (active) {
         const Advance<T> so_far = line.advance(first, step.to);

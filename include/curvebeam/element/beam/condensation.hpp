@@ -4,10 +4,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/lanes.hpp>
-#include <curvebeam/element/parallel.hpp>
-#include <curvebeam/element/span.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/core/parallel.hpp>
+#include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/span/span.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 #include <vector>
 
 namespace curvebeam::detail {
@@ -22,13 +22,13 @@ class Condensation {
  public:
   /// `symmetrise` takes out the slight asymmetry that the march's error leaves in each span. Left
   /// to the end, it would be magnified without bound where a beam is about to buckle by itself.
-  void factor(const Cut<T>& cut, const Marched<T>& marched, bool symmetrise = false) {
+  void factor(const Mesh<T>& mesh, const Marched<T>& marched, bool symmetrise = false) {
     symmetrise_ = symmetrise;
-    stiffness_.resize(cut.beam_count());
-    hidden_modes_.resize(cut.beam_count());
-    pivots_.resize(cut.spans.size() - cut.beam_count());
-    parallel_for(cut.beam_count(), cut.spans.size(),
-                 [&](std::size_t beam) { inlined<T>([&] { factor_beam(cut, marched, beam); }); });
+    stiffness_.resize(mesh.beam_count());
+    hidden_modes_.resize(mesh.beam_count());
+    pivots_.resize(mesh.spans.size() - mesh.beam_count());
+    parallel_for(mesh.beam_count(), mesh.spans.size(),
+                 [&](std::size_t beam) { inlined<T>([&] { factor_beam(mesh, marched, beam); }); });
   }
 
   /// The tangent between a beam's two ends.
@@ -37,11 +37,11 @@ class Condensation {
 
   /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
   /// moves it all to the beams' ends.
-  void reduce(const Cut<T>& cut, const Marched<T>& marched, Field<T>& x, const T& closing,
+  void reduce(const Mesh<T>& mesh, const Marched<T>& marched, Field<T>& x, const T& closing,
               const T& load_change) const {
     const bool driven = closing != 0 || (load_change != 0 && !marched.load_tangents.empty());
-    parallel_for(cut.beam_count(), cut.spans.size() / 4, [&](std::size_t beam) {
-      for (std::size_t s = cut.first_span[beam]; s < cut.first_span[beam + 1]; ++s) {
+    parallel_for(mesh.beam_count(), mesh.spans.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = mesh.first_span[beam]; s < mesh.first_span[beam + 1]; ++s) {
         Triple<T>& here = x[s + beam].displacement;
         Triple<T>& next = x[s + beam + 1].displacement;
         if (driven) {
@@ -49,28 +49,28 @@ class Condensation {
           here = here - held.start;
           next = next + held.end;
         }
-        if (s > cut.first_span[beam]) {
-          pivots_[s - beam - 1].reduce(here, x[cut.first_node(beam)].displacement, next);
+        if (s > mesh.first_span[beam]) {
+          pivots_[s - beam - 1].reduce(here, x[mesh.first_node(beam)].displacement, next);
         }
       }
     });
   }
 
   /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
-  void recover(const Cut<T>& cut, const Marched<T>& marched, Field<T>& x, const T& closing,
+  void recover(const Mesh<T>& mesh, const Marched<T>& marched, Field<T>& x, const T& closing,
                const T& load_change) const {
-    parallel_for(cut.beam_count(), cut.spans.size() / 4, [&](std::size_t beam) {
-      for (std::size_t s = cut.first_span[beam + 1]; s-- > cut.first_span[beam];) {
+    parallel_for(mesh.beam_count(), mesh.spans.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = mesh.first_span[beam + 1]; s-- > mesh.first_span[beam];) {
         Node<T>& here = x[s + beam];
         Node<T>& next = x[s + beam + 1];
-        if (s > cut.first_span[beam]) {
-          pivots_[s - beam - 1].recover(here.displacement, x[cut.first_node(beam)].displacement,
+        if (s > mesh.first_span[beam]) {
+          pivots_[s - beam - 1].recover(here.displacement, x[mesh.first_node(beam)].displacement,
                                         next.displacement);
         }
         const ForceChange<T> change =
             marched.respond(s, here.displacement, next.displacement, closing, load_change);
         here.force = change.start;
-        if (s + 1 == cut.first_span[beam + 1]) next.force = change.end;
+        if (s + 1 == mesh.first_span[beam + 1]) next.force = change.end;
       }
     });
   }
@@ -131,13 +131,13 @@ class Condensation {
     return k;
   }
 
-  void factor_beam(const Cut<T>& cut, const Marched<T>& marched, std::size_t beam) {
+  void factor_beam(const Mesh<T>& mesh, const Marched<T>& marched, std::size_t beam) {
     Matrix6<T>& so_far = stiffness_[beam];
     hidden_modes_[beam] = 0;
     const double root_epsilon = std::sqrt(epsilon<T>());
-    for (std::size_t s = cut.first_span[beam]; s < cut.first_span[beam + 1]; ++s) {
+    for (std::size_t s = mesh.first_span[beam]; s < mesh.first_span[beam + 1]; ++s) {
       const Matrix6<T> k = span_stiffness(marched, s);
-      if (s == cut.first_span[beam]) {
+      if (s == mesh.first_span[beam]) {
         so_far = k;
         continue;
       }

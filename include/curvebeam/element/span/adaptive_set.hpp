@@ -5,11 +5,11 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/differentiate.hpp>
-#include <curvebeam/element/extrapolation.hpp>
-#include <curvebeam/element/parallel.hpp>
-#include <curvebeam/element/span_set.hpp>
-#include <curvebeam/element/step_preparation.hpp>
+#include <curvebeam/core/parallel.hpp>
+#include <curvebeam/element/march/differentiate.hpp>
+#include <curvebeam/element/march/extrapolation.hpp>
+#include <curvebeam/element/span/span_set.hpp>
+#include <curvebeam/element/span/step_preparation.hpp>
 #include <span>
 #include <vector>
 
@@ -116,7 +116,7 @@ class AdaptiveSet final : public SpanSet<T> {
     std::size_t slot_count = 0;
     for (std::size_t b = 0; b < batches_.size(); ++b) {
       batches_[b].first_slot = slot_count;
-      batches_[b].slot_count = request.cut.spans[lanes(b)[0]].step_count;
+      batches_[b].slot_count = request.mesh.spans[lanes(b)[0]].step_count;
       slot_count += batches_[b].slot_count;
     }
     slots_.resize(slot_count);
@@ -124,10 +124,10 @@ class AdaptiveSet final : public SpanSet<T> {
       for (std::size_t i = 0; i < batches_[b].slot_count; ++i) {
         Slot& slot = slots_[batches_[b].first_slot + i];
         for (const std::uint32_t index : lanes(b)) {
-          const Span& span = request.cut.spans[index];
+          const Span& span = request.mesh.spans[index];
           if (i >= span.step_count) continue;
           const Beam<T>& beam = request.beam(index);
-          const auto stretch = request.cut.steps[span.first_step + i].from.stretch;
+          const auto stretch = request.mesh.steps[span.first_step + i].from.stretch;
           slot.sections_vary |= !is_uniform(*beam.bar, beam.stretches()[stretch]);
           slot.loads_vary |= Loaded && !beam.loads->varying.empty();
         }
@@ -151,18 +151,18 @@ class AdaptiveSet final : public SpanSet<T> {
       // A spare lane has no steps, and keeps the section of the lane before.
       const bool spare = lane >= lanes(b).size();
       const std::uint32_t index = lanes(b)[spare ? 0 : lane];
-      const Span& span = request.cut.spans[index];
+      const Span& span = request.mesh.spans[index];
       const Beam<T>& beam = request.beam(index);
       const auto& bar = static_cast<const Source&>(*beam.bar);
       const Centreline<T, Source> line(bar, beam.stretches());
       SpanRest<T>& rest = request.rests[index];
-      if (!spare) rest.axis = line.at(request.cut.steps[span.first_step].from).tangent;
+      if (!spare) rest.axis = line.at(request.mesh.steps[span.first_step].from).tangent;
       bool uniform = true;
       for (std::size_t i = 0; i < batches_[b].slot_count; ++i) {
         const std::size_t s = batches_[b].first_slot + i;
         Head<T> head{{T(0), T(0)}, T(0), T(0)};
         if (!spare && i < span.step_count) {
-          const Step<T>& step = request.cut.steps[span.first_step + i];
+          const Step<T>& step = request.mesh.steps[span.first_step + i];
           const auto made = prepare_step(bar, line, step, rest.axis, *rule_, tangents.data(),
                                          sections.data(), !slots_[s].sections_vary);
           rest = {rest.axis, rest.chord + made.chord, rest.length + made.length,
@@ -257,7 +257,7 @@ class AdaptiveSet final : public SpanSet<T> {
       z = stepped[0];
       origin = slot.head.end;
       for (std::size_t lane = 0; lane < spans.size(); ++lane) {
-        const Span& span = job.cut.spans[spans[lane]];
+        const Span& span = job.mesh.spans[spans[lane]];
         if (i >= span.step_count) break;
         const std::size_t step = span.first_step + i;
         if (job.records_only) {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/equations.hpp>
-#include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/march/equations.hpp>
+#include <curvebeam/element/march/lanes.hpp>
 #include <limits>
 #include <map>
 #include <numeric>

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/adaptive_set.hpp>
-#include <curvebeam/element/explain.hpp>
-#include <curvebeam/element/recut.hpp>
-#include <curvebeam/element/segment_set.hpp>
+#include <curvebeam/element/mesh/remesh.hpp>
+#include <curvebeam/element/span/adaptive_set.hpp>
+#include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/element/span/segment_set.hpp>
 #include <span>
 #include <vector>
 
@@ -29,11 +29,11 @@ namespace curvebeam::detail {
 template <Scalar T, class Prepared, JacobianMethod Jacobian>
 class SegmentShot {
  public:
-  SegmentShot(const Beam<T>& beam, const Cut<T>& cut) {
+  SegmentShot(const Beam<T>& beam, const Mesh<T>& mesh) {
     std::vector<SpanRest<T>> rests(1);
     const std::uint32_t span = 0;
     table_ = SegmentTable<T, Prepared, T>(
-        {std::span(&beam, 1), cut, std::span(&span, 1), Stage::growing_loads, rests});
+        {std::span(&beam, 1), mesh, std::span(&span, 1), Stage::growing_loads, rests});
   }
 
   template <class Source>
@@ -58,10 +58,10 @@ class SegmentShot {
 template <Scalar T, class Prepared, JacobianMethod Jacobian>
 class AdaptiveShot {
  public:
-  AdaptiveShot(const Beam<T>& beam, const Cut<T>& cut)
+  AdaptiveShot(const Beam<T>& beam, const Mesh<T>& mesh)
       : rule_(&ExtrapolationRule<T>::with(beam.bar->stages)),
         axis_(beam.centreline().at({0, T(0)}).tangent),
-        steps_(cut.steps),
+        steps_(mesh.steps),
         tangents_(steps_.size() * rule_->nodes.size()),
         sections_(tangents_.size()) {
     using Source = SectionedBar<T, Prepared>;

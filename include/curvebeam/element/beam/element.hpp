@@ -5,11 +5,11 @@
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/force.hpp>
-#include <curvebeam/element/explain.hpp>
-#include <curvebeam/element/one_shot.hpp>
-#include <curvebeam/element/policies.hpp>
-#include <curvebeam/element/shooting.hpp>
-#include <curvebeam/element/typed_bar.hpp>
+#include <curvebeam/element/beam/one_shot.hpp>
+#include <curvebeam/element/beam/shooting.hpp>
+#include <curvebeam/element/march/policies.hpp>
+#include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/element/span/typed_bar.hpp>
 #include <memory>
 #include <string>
 #include <type_traits>
@@ -39,7 +39,7 @@ class ElementState {
   friend class Element;
 
   std::shared_ptr<const detail::Bar<T>> bar_;
-  std::shared_ptr<const detail::Mesh<T>> mesh_;
+  std::shared_ptr<const detail::PreparedMesh<T>> prepared_;
   detail::Field<T> field_;
 };
 
@@ -84,9 +84,10 @@ class Element {
               nullptr},
         axis_(beam_.centreline().at({0, T(0)}).tangent) {
     const std::span beams(&std::as_const(beam_), 1);
-    const auto cut = std::make_shared<const detail::Cut<T>>(detail::first_cut(beams));
-    mesh_ = std::make_shared<const detail::Mesh<T>>(beams, cut, detail::Stage::growing_loads);
-    shot_ = std::make_shared<const Shot>(beam_, *cut);
+    const auto mesh = std::make_shared<const detail::Mesh<T>>(detail::first_mesh(beams));
+    prepared_ =
+        std::make_shared<const detail::PreparedMesh<T>>(beams, mesh, detail::Stage::growing_loads);
+    shot_ = std::make_shared<const Shot>(beam_, *mesh);
   }
 
   [[nodiscard]] T length() const { return beam_.centreline().length(); }
@@ -128,8 +129,8 @@ class Element {
       return failed(from, ElementStatus::invalid_input, "the state belongs to another element");
     }
     detail::Shooting<T> shooting(
-        beam_, from.bar_ ? from.mesh_ : mesh_,
-        from.bar_ ? from.field_ : detail::Field<T>(mesh_->cut().node_count()));
+        beam_, from.bar_ ? from.prepared_ : prepared_,
+        from.bar_ ? from.field_ : detail::Field<T>(prepared_->mesh().node_count()));
     try {
       const detail::Failure failure =
           shooting.move_ends({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]});
@@ -144,11 +145,11 @@ class Element {
     }
     result.stiffness = shooting.condensation().stiffness(0);
     result.state.bar_ = beam_.bar;
-    result.state.mesh_ = shooting.mesh();
+    result.state.prepared_ = shooting.prepared();
     result.state.field_ = shooting.field();
     result.status = ElementStatus::converged;
     result.hidden_modes = shooting.condensation().hidden_modes(0);
-    result.spans = static_cast<int>(shooting.mesh()->cut().spans.size());
+    result.spans = static_cast<int>(shooting.prepared()->mesh().spans.size());
     result.iterations = shooting.iterations();
     return result;
   }
@@ -181,7 +182,7 @@ class Element {
 
   detail::Beam<T> beam_;
   Point<T> axis_;
-  std::shared_ptr<const detail::Mesh<T>> mesh_;
+  std::shared_ptr<const detail::PreparedMesh<T>> prepared_;
   std::shared_ptr<const Shot> shot_;
 };
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/parallel.hpp>
-#include <curvebeam/element/segment_table.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/core/parallel.hpp>
+#include <curvebeam/element/span/segment_table.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 #include <span>
 #include <vector>
 
@@ -58,10 +58,10 @@ class SegmentSet final : public SpanSet<T> {
   explicit SegmentSet(const SpanRequest<T>& request)
       : spans_(request.spans.begin(), request.spans.end()),
         tables_((spans_.size() + width<S> - 1) / width<S>),
-        work_(spans_.size() * request.cut.spans[spans_[0]].step_count / 32) {
+        work_(spans_.size() * request.mesh.spans[spans_[0]].step_count / 32) {
     parallel_for(tables_.size(), work_, [&](std::size_t batch) {
       tables_[batch] = SegmentTable<T, Prepared, S>(
-          {request.beams, request.cut, lanes(batch), request.stage, request.rests});
+          {request.beams, request.mesh, lanes(batch), request.stage, request.rests});
     });
   }
 
@@ -87,13 +87,13 @@ class SegmentSet final : public SpanSet<T> {
     SegmentState<S> z = first_segment_state(start);
     std::size_t active = spans.size();
     for (std::size_t done = 0; active > 0;) {
-      const std::size_t shortest = job.cut.spans[spans[active - 1]].step_count;
+      const std::size_t shortest = job.mesh.spans[spans[active - 1]].step_count;
       const std::size_t stride = job.records_only ? 1 : 2 + shortest / checkpoints;
       const std::size_t next = std::min(done + stride, shortest);
       z = table.template march<Jacobian>(start, z, std::exchange(done, next), next);
       for (std::size_t lane = active; lane-- > 0;) {
         const std::size_t span = spans[lane];
-        const std::size_t step = job.cut.spans[span].first_step + done - 1;
+        const std::size_t step = job.mesh.spans[span].first_step + done - 1;
         const auto own = get_lane<S, SegmentState<T>>(z, lane);
         if (job.records_only) {
           job.record(span, step, get_lane<S, Vec<T>>(table.end_position(done - 1), lane),
@@ -102,7 +102,7 @@ class SegmentSet final : public SpanSet<T> {
           job.check_strain(span, step, own.value[at_strain], own.value[at_theta]);
           inlined<T>([&] { check_range(job, span, step, own); });
         }
-        if (done < job.cut.spans[span].step_count) continue;
+        if (done < job.mesh.spans[span].step_count) continue;
         if (!job.records_only) job.finish(span, kinematic_part(own));
         --active;
       }

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/point.hpp>
-#include <curvebeam/element/equations.hpp>
+#include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <vector>
 
@@ -63,7 +63,7 @@ struct Span {
 };
 
 template <Scalar T>
-struct Cut {
+struct Mesh {
   std::vector<Step<T>> steps;
   std::vector<Span> spans;
   std::vector<std::uint32_t> first_span{0};  ///< of each beam, and one past the last

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/extrapolation.hpp>
-#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/march/extrapolation.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <curvebeam/shape/centreline.hpp>
 
 // Evaluates shape, section and loads at the nodes of one extrapolated step.

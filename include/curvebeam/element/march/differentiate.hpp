@@ -3,9 +3,9 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
-#include <curvebeam/element/equations.hpp>
-#include <curvebeam/element/lanes.hpp>
-#include <curvebeam/element/policies.hpp>
+#include <curvebeam/element/march/equations.hpp>
+#include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/march/policies.hpp>
 #include <tuple>
 
 namespace curvebeam::detail {

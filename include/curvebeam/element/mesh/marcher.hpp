@@ -5,10 +5,10 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/limits.hpp>
-#include <curvebeam/element/mesh.hpp>
-#include <curvebeam/element/parallel.hpp>
-#include <curvebeam/element/recut.hpp>
-#include <curvebeam/element/sampling.hpp>
+#include <curvebeam/core/parallel.hpp>
+#include <curvebeam/element/mesh/prepared_mesh.hpp>
+#include <curvebeam/element/mesh/remesh.hpp>
+#include <curvebeam/element/mesh/sampling.hpp>
 #include <memory>
 #include <span>
 #include <utility>
@@ -20,26 +20,27 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Marcher {
  public:
-  Marcher(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage)
-      : beams_(beams), mesh_(std::move(mesh)), stage_(stage) {}
+  Marcher(std::span<const Beam<T>> beams, std::shared_ptr<const PreparedMesh<T>> prepared,
+          Stage stage)
+      : beams_(beams), prepared_(std::move(prepared)), stage_(stage) {}
 
-  [[nodiscard]] const std::shared_ptr<const Mesh<T>>& mesh() const { return mesh_; }
-  [[nodiscard]] const Cut<T>& cut() const { return mesh_->cut(); }
+  [[nodiscard]] const std::shared_ptr<const PreparedMesh<T>>& prepared() const { return prepared_; }
+  [[nodiscard]] const Mesh<T>& mesh() const { return prepared_->mesh(); }
   [[nodiscard]] const Marched<T>& marched() const { return marched_; }
 
-  void use(std::shared_ptr<const Cut<T>> new_cut) {
-    mesh_.reset();  // First, so that two sets of tables never stand in memory together.
-    mesh_ = std::make_shared<const Mesh<T>>(beams_, std::move(new_cut), stage_);
+  void use(std::shared_ptr<const Mesh<T>> new_mesh) {
+    prepared_.reset();  // First, so that two sets of tables never stand in memory together.
+    prepared_ = std::make_shared<const PreparedMesh<T>>(beams_, std::move(new_mesh), stage_);
   }
 
   /// Marches to the tolerance, splitting steps as it must. The spans stay as they are.
   Failure march(const Field<T>& field, const T& load_factor) {
     for (int round = 0; round < 40; ++round) {
-      if (const Failure failure = mesh_->march(field, load_factor, marched_))
+      if (const Failure failure = prepared_->march(field, load_factor, marched_))
         return located(failure);
-      const std::size_t spans = cut().spans.size();
+      const std::size_t spans = mesh().spans.size();
       std::atomic<bool> all_well = true;
-      parallel_for(spans, cut().steps.size() / 2, [&](std::size_t s) {
+      parallel_for(spans, mesh().steps.size() / 2, [&](std::size_t s) {
         bool accurate = true;
         if (judge(s, accurate) || !accurate) all_well.store(false, std::memory_order_relaxed);
       });
@@ -53,24 +54,24 @@ class Marcher {
     return {Fault::too_fine};
   }
 
-  /// Recuts the beams whose spans do not suit the way from `field`, which was marched last, to
+  /// Remeshes the beams whose spans do not suit the way from `field`, which was marched last, to
   /// `field + change`. If it does, `field` is moved to the new nodes.
-  Failure recut(Field<T>& field, const T& load_factor, const Field<T>& change) {
+  Failure remesh(Field<T>& field, const T& load_factor, const Field<T>& change) {
     std::vector<std::size_t> unsuited;
     for (std::size_t b = 0; b < beams_.size(); ++b) {
       if (beams_[b].is_adaptive() && !suits(b, change)) unsuited.push_back(b);
     }
     if (unsuited.empty()) return {};
-    auto planned = std::make_shared<Cut<T>>();
+    auto planned = std::make_shared<Mesh<T>>();
     Transfer transfer;
-    mesh_->march(field, load_factor, transfer.old, true);
+    prepared_->march(field, load_factor, transfer.old, true);
     for (std::size_t b = 0, next = 0; b < beams_.size(); ++b) {
       if (next < unsuited.size() && unsuited[next] == b) {
         ++next;
         if (const Failure failure = replan(b, field, change, *planned, transfer)) return failure;
       } else {
         copy_beam(b, *planned, [](std::size_t /*step*/) { return std::size_t{1}; });
-        for (std::size_t n = cut().first_node(b); n <= cut().last_node(b); ++n) {
+        for (std::size_t n = mesh().first_node(b); n <= mesh().last_node(b); ++n) {
           transfer.field.push_back(field[n]);
         }
       }
@@ -83,7 +84,7 @@ class Marcher {
   }
 
  private:
-  /// The nodes of a new cut, some of which wait for an excursion.
+  /// The nodes of a new mesh, some of which wait for an excursion.
   struct Transfer {
     Marched<T> old;
     Field<T> field;
@@ -92,7 +93,7 @@ class Marcher {
   };
 
   Failure judge(std::size_t index, bool& accurate) const {
-    const Span& span = cut().spans[index];
+    const Span& span = mesh().spans[index];
     if (!beams_[span.beam].is_adaptive()) return {};
     const Bar<T>& bar = *beams_[span.beam].bar;
     Demand demand;
@@ -108,8 +109,8 @@ class Marcher {
   /// leave the law's range before it does, so a long step that fails is halved for next time.
   Failure located(Failure failure) {
     const Centreline<T> line = beams_[failure.beam].centreline();
-    const double from = to_double(line.fraction(cut().steps[failure.step].from));
-    const double to = to_double(line.fraction(cut().steps[failure.step].to));
+    const double from = to_double(line.fraction(mesh().steps[failure.step].from));
+    const double to = to_double(line.fraction(mesh().steps[failure.step].to));
     failure.fraction = (from + to) / 2;
     if (failure.fault == Fault::no_inverse && beams_[failure.beam].is_adaptive() &&
         to - from > 0.005) {
@@ -119,12 +120,12 @@ class Marcher {
   }
 
   template <class Parts>
-  void copy_beam(std::size_t beam, Cut<T>& target, const Parts& parts) const {
-    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
-      const Span& span = cut().spans[s];
+  void copy_beam(std::size_t beam, Mesh<T>& target, const Parts& parts) const {
+    for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
+      const Span& span = mesh().spans[s];
       target.begin_span(beam);
       for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
-        add_even_steps(target, cut().steps[i], parts(i));
+        add_even_steps(target, mesh().steps[i], parts(i));
       }
     }
     target.end_beam();
@@ -132,9 +133,9 @@ class Marcher {
 
   /// Splits the step that `failed`, or else all whose error is near the tolerance or above it.
   Failure split_steps(const Failure* failed) {
-    auto finer = std::make_shared<Cut<T>>();
-    finer->spans.reserve(cut().spans.size());
-    finer->steps.reserve(cut().steps.size());
+    auto finer = std::make_shared<Mesh<T>>();
+    finer->spans.reserve(mesh().spans.size());
+    finer->steps.reserve(mesh().steps.size());
     for (std::size_t b = 0; b < beams_.size(); ++b) {
       const Bar<T>& bar = *beams_[b].bar;
       const std::size_t before = finer->steps.size();
@@ -157,12 +158,12 @@ class Marcher {
   /// Calls `visit(step, demand)` for a span's steps, as they will be once `change` is added.
   template <class Visit>
   void look_ahead(std::size_t index, const Field<T>& change, const Visit& visit) const {
-    const Span& span = cut().spans[index];
+    const Span& span = mesh().spans[index];
     const Node<T>& start = change[span.node];
     const Node<T>& end = change[span.node + 1];
     const double force = std::max(size_of(start.force.xy), size_of(end.force.xy));
     const double turn = magnitude(T(end.displacement.turn - start.displacement.turn)) /
-                        mesh_->rest(index).flexibility;
+                        prepared_->rest(index).flexibility;
     for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
       const StepReport& report = marched_.steps[i];
       visit(i, demand_of(*beams_[span.beam].bar, report, force, turn * report.flexibility));
@@ -171,25 +172,25 @@ class Marcher {
 
   [[nodiscard]] bool suits(std::size_t beam, const Field<T>& change) const {
     double needed = 0;
-    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
+    for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       Demand sum;
       look_ahead(s, change, [&](std::size_t /*step*/, const Demand& d) { sum = sum.plus(d); });
       if (sum.omega() > 0.92 * tame_omega || sum.turn > 3) return false;
       needed += sum.spans();
     }
-    const std::size_t present = cut().first_span[beam + 1] - cut().first_span[beam];
+    const std::size_t present = mesh().first_span[beam + 1] - mesh().first_span[beam];
     const auto fewest = static_cast<double>(fewest_spans(*beams_[beam].bar, beams_.size()));
     return static_cast<double>(present) <= 3 * std::max(needed, fewest) + 2;
   }
 
-  Failure replan(std::size_t beam, const Field<T>& field, const Field<T>& change, Cut<T>& planned,
+  Failure replan(std::size_t beam, const Field<T>& field, const Field<T>& change, Mesh<T>& planned,
                  Transfer& transfer) const {
     const Bar<T>& bar = *beams_[beam].bar;
     const double reach = step_reach(bar);
     Replanner<T> planner;
-    for (std::size_t s = cut().first_span[beam]; s < cut().first_span[beam + 1]; ++s) {
+    for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       look_ahead(s, change, [&](std::size_t step, const Demand& demand) {
-        planner.add(cut().steps[step], demand,
+        planner.add(mesh().steps[step], demand,
                     std::max({0.3, steps_needed(bar, marched_.steps[step].error),
                               std::max(demand.omega(), demand.turn) / reach}));
       });
@@ -200,23 +201,23 @@ class Marcher {
       planned.begin_span(beam);
       planner.add_steps(planned, ends[i], ends[i + 1]);
       const Place<T> place = planner.place(ends[i]);
-      const auto [span, step] = find_step(cut(), beam, place);
-      const Step<T> way{cut().steps[step].from, place};
-      transfer.field.push_back(step == cut().spans[span].first_step
-                                   ? field[cut().spans[span].node]
+      const auto [span, step] = find_step(mesh(), beam, place);
+      const Step<T> way{mesh().steps[step].from, place};
+      transfer.field.push_back(step == mesh().spans[span].first_step
+                                   ? field[mesh().spans[span].node]
                                    : transfer.old.records[step - 1]);
       if (precedes(way.from, way.to)) {
         transfer.excursions.add(beam, transfer.field.back(), std::span(&way, 1));
         transfer.nodes.push_back(transfer.field.size() - 1);
       }
     }
-    transfer.field.push_back(field[cut().last_node(beam)]);
+    transfer.field.push_back(field[mesh().last_node(beam)]);
     planned.end_beam();
     return {};
   }
 
   std::span<const Beam<T>> beams_;
-  std::shared_ptr<const Mesh<T>> mesh_;
+  std::shared_ptr<const PreparedMesh<T>> prepared_;
   Stage stage_;
   Marched<T> marched_;
 };

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/force.hpp>
-#include <curvebeam/element/equations.hpp>
-#include <curvebeam/element/policies.hpp>
+#include <curvebeam/element/march/equations.hpp>
+#include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <functional>

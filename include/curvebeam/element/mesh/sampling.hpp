@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/mesh.hpp>
+#include <curvebeam/element/mesh/prepared_mesh.hpp>
 #include <memory>
 #include <span>
 #include <utility>
@@ -20,19 +20,19 @@ bool precedes(const Place<T>& a, const Place<T>& b) {
 
 /// The span and the step of a beam in which a place lies.
 template <Scalar T>
-std::pair<std::size_t, std::size_t> find_step(const Cut<T>& cut, std::size_t beam,
+std::pair<std::size_t, std::size_t> find_step(const Mesh<T>& mesh, std::size_t beam,
                                               const Place<T>& place) {
-  const auto span = std::upper_bound(cut.spans.begin() + cut.first_span[beam] + 1,
-                                     cut.spans.begin() + cut.first_span[beam + 1], place,
+  const auto span = std::upper_bound(mesh.spans.begin() + mesh.first_span[beam] + 1,
+                                     mesh.spans.begin() + mesh.first_span[beam + 1], place,
                                      [&](const Place<T>& p, const Span& s) {
-                                       return precedes(p, cut.steps[s.first_step].from);
+                                       return precedes(p, mesh.steps[s.first_step].from);
                                      }) -
                     1;
-  const auto first = cut.steps.begin() + span->first_step;
+  const auto first = mesh.steps.begin() + span->first_step;
   const auto step =
       std::upper_bound(first + 1, first + span->step_count, place,
                        [](const Place<T>& p, const Step<T>& s) { return precedes(p, s.from); });
-  return {span - cut.spans.begin(), step - 1 - cut.steps.begin()};
+  return {span - mesh.spans.begin(), step - 1 - mesh.steps.begin()};
 }
 
 /// Independent marches, each from a known node over a few steps of a beam.
@@ -40,9 +40,9 @@ template <Scalar T>
 class Excursions {
  public:
   void add(std::size_t beam, const Node<T>& from, std::span<const Step<T>> steps) {
-    cut_->begin_span(beam);
-    for (const Step<T>& step : steps) cut_->add_step(step);
-    cut_->end_beam();
+    mesh_->begin_span(beam);
+    for (const Step<T>& step : steps) mesh_->add_step(step);
+    mesh_->end_beam();
     field_.insert(field_.end(), 2, from);
   }
 
@@ -50,47 +50,47 @@ class Excursions {
   [[nodiscard]] Field<T> run(std::span<const Beam<T>> beams, const T& load_factor,
                              Stage stage) const {
     Marched<T> marched;
-    Mesh<T>(beams, cut_, stage).march(field_, load_factor, marched, true);
+    PreparedMesh<T>(beams, mesh_, stage).march(field_, load_factor, marched, true);
     return std::move(marched.records);
   }
 
  private:
-  std::shared_ptr<Cut<T>> cut_ = std::make_shared<Cut<T>>();
+  std::shared_ptr<Mesh<T>> mesh_ = std::make_shared<Mesh<T>>();
   Field<T> field_;
 };
 
 /// The nodes at places of one beam. Where a point load acts, the node is just past it.
 template <Scalar T>
-Field<T> sample(std::span<const Beam<T>> beams, const Cut<T>& cut, const Field<T>& field,
+Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field<T>& field,
                 const T& load_factor, Stage stage, std::size_t beam,
                 const std::vector<Place<T>>& places) {
   if (places.empty()) return {};
   const auto [lowest, highest] = std::minmax_element(places.begin(), places.end(), precedes<T>);
-  const std::size_t first_span = find_step(cut, beam, *lowest).first;
-  const std::size_t last_span = find_step(cut, beam, *highest).first;
+  const std::size_t first_span = find_step(mesh, beam, *lowest).first;
+  const std::size_t last_span = find_step(mesh, beam, *highest).first;
   Excursions<T> whole;
   for (std::size_t s = first_span; s <= last_span; ++s) {
-    const Span& span = cut.spans[s];
+    const Span& span = mesh.spans[s];
     whole.add(beam, field[span.node],
-              std::span(cut.steps).subspan(span.first_step, span.step_count));
+              std::span(mesh.steps).subspan(span.first_step, span.step_count));
   }
   const Field<T> step_ends = whole.run(beams, load_factor, stage);
 
   Excursions<T> partial;
   for (const Place<T>& place : places) {
-    const auto [span, step] = find_step(cut, beam, place);
-    const Step<T> rest{cut.steps[step].from, place};
+    const auto [span, step] = find_step(mesh, beam, place);
+    const Step<T> rest{mesh.steps[step].from, place};
     partial.add(beam,
-                step == cut.spans[span].first_step
-                    ? field[cut.spans[span].node]
-                    : step_ends[step - 1 - cut.spans[first_span].first_step],
+                step == mesh.spans[span].first_step
+                    ? field[mesh.spans[span].node]
+                    : step_ends[step - 1 - mesh.spans[first_span].first_step],
                 std::span(&rest, 1));
   }
   Field<T> nodes = partial.run(beams, load_factor, stage);
   // The end node holds a support's displacement exactly; a march only to its tolerance.
   const Place<T> end = beams[beam].centreline().end();
   for (std::size_t i = 0; i < places.size(); ++i) {
-    if (!is_autodiff<T> && !precedes(places[i], end)) nodes[i] = field[cut.last_node(beam)];
+    if (!is_autodiff<T> && !precedes(places[i], end)) nodes[i] = field[mesh.last_node(beam)];
   }
   return nodes;
 }

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/condensation.hpp>
-#include <curvebeam/element/marcher.hpp>
-#include <curvebeam/element/metric.hpp>
-#include <curvebeam/element/newton.hpp>
+#include <curvebeam/element/beam/condensation.hpp>
+#include <curvebeam/element/beam/metric.hpp>
+#include <curvebeam/element/beam/newton.hpp>
+#include <curvebeam/element/mesh/marcher.hpp>
 #include <memory>
 #include <span>
 #include <utility>
@@ -17,9 +17,9 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Shooting {
  public:
-  Shooting(const Beam<T>& beam, std::shared_ptr<const Mesh<T>> mesh, Field<T> field)
+  Shooting(const Beam<T>& beam, std::shared_ptr<const PreparedMesh<T>> prepared, Field<T> field)
       : beam_(&beam),
-        marcher_(std::span(&beam, 1), std::move(mesh), Stage::growing_loads),
+        marcher_(std::span(&beam, 1), std::move(prepared), Stage::growing_loads),
         field_(std::move(field)),
         length_(to_double(beam.centreline().length())) {}
 
@@ -52,7 +52,9 @@ class Shooting {
   }
 
   [[nodiscard]] const Field<T>& field() const { return field_; }
-  [[nodiscard]] const std::shared_ptr<const Mesh<T>>& mesh() const { return marcher_.mesh(); }
+  [[nodiscard]] const std::shared_ptr<const PreparedMesh<T>>& prepared() const {
+    return marcher_.prepared();
+  }
   [[nodiscard]] const Condensation<T>& condensation() const { return condensation_; }
   [[nodiscard]] int iterations() const { return iterations_; }
   /// The share of the move that was made.
@@ -72,7 +74,7 @@ class Shooting {
               T(start.turn + (move.turn - old.turn))};
       force.xy = force.xy + from_axes(spin, force.xy);
       if (i + 1 < field_.size())
-        rest = rest + from_axes(mesh()->rest(i).axis, mesh()->rest(i).chord);
+        rest = rest + from_axes(prepared()->rest(i).axis, prepared()->rest(i).chord);
     }
     chord_ = chord_ + from_axes(spin, chord_);
   }
@@ -103,10 +105,10 @@ class Shooting {
   /// The last stride's spans also had to suit its start. Far too many would cost the tangent
   /// digits.
   Failure settle() {
-    const auto old_mesh = mesh();
-    if (const Failure failure = marcher_.recut(field_, T(0), Field<T>(field_.size())))
+    const auto old_prepared = prepared();
+    if (const Failure failure = marcher_.remesh(field_, T(0), Field<T>(field_.size())))
       return failure;
-    if (mesh() == old_mesh) return {};
+    if (prepared() == old_prepared) return {};
     if (const Failure failure = linearise(field_)) return failure;
     return advance(1, 1);
   }
@@ -120,17 +122,17 @@ class Shooting {
 
   Failure linearise(const Field<T>& field) {
     const Failure failure = marcher_.march(field, T(0));
-    if (!failure) condensation_.factor(marcher_.cut(), marcher_.marched());
+    if (!failure) condensation_.factor(marcher_.mesh(), marcher_.marched());
     return failure;
   }
 
   /// The change of every node when the end moves, and the mismatches close if `closing` is 1.
   [[nodiscard]] Field<T> response(const Triple<T>& end_move, const T& closing) const {
     Field<T> x(field_.size());
-    condensation_.reduce(marcher_.cut(), marcher_.marched(), x, closing, T(0));
+    condensation_.reduce(marcher_.mesh(), marcher_.marched(), x, closing, T(0));
     x.front().displacement = {};
     x.back().displacement = end_move;
-    condensation_.recover(marcher_.cut(), marcher_.marched(), x, closing, T(0));
+    condensation_.recover(marcher_.mesh(), marcher_.marched(), x, closing, T(0));
     return x;
   }
 
@@ -142,9 +144,9 @@ class Shooting {
     Field<T> change = response(move, T(0));
     const Peaks expected = peaks_of(change, length_);
     if (!(expected.rotation < 1 && expected.force < 3 * metric.force)) return {Fault::too_wild};
-    const auto old_mesh = mesh();
-    if (const Failure failure = marcher_.recut(field_, T(0), change)) return failure;
-    if (mesh() != old_mesh) {
+    const auto old_prepared = prepared();
+    if (const Failure failure = marcher_.remesh(field_, T(0), change)) return failure;
+    if (prepared() != old_prepared) {
       if (const Failure failure = linearise(field_)) return failure;
       change = response(move, T(0));
     }

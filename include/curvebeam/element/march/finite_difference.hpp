@@ -2,8 +2,8 @@
 
 #include <array>
 #include <cstddef>
-#include <curvebeam/element/equations.hpp>
-#include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/march/equations.hpp>
+#include <curvebeam/element/march/lanes.hpp>
 
 // The march of Horák, La Malfa Ribolla and Jirásek, line by line as printed.
 

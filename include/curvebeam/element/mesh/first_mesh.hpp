@@ -4,9 +4,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/sampling.hpp>
-#include <curvebeam/element/span.hpp>
+#include <curvebeam/element/mesh/sampling.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <queue>
 #include <span>
 #include <utility>
@@ -26,7 +26,7 @@ double step_reach(const Bar<T>& bar) {
 }
 
 /// Even without force, a much-curved member gets several spans, and so does each of very few
-/// members: they fill the lanes, and save recutting later.
+/// members: they fill the lanes, and save remeshing later.
 template <Scalar T>
 std::size_t fewest_spans(const Bar<T>& bar, std::size_t beam_count) {
   const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
@@ -36,22 +36,22 @@ std::size_t fewest_spans(const Bar<T>& bar, std::size_t beam_count) {
 
 /// Adds `count` equal steps that cover `whole`.
 template <Scalar T>
-void add_even_steps(Cut<T>& cut, const Step<T>& whole, std::size_t count) {
+void add_even_steps(Mesh<T>& mesh, const Step<T>& whole, std::size_t count) {
   Place<T> from = whole.from;
   for (std::size_t i = 1; i <= count; ++i) {
     const T share = static_cast<T>(static_cast<double>(i) / static_cast<double>(count));
     const Place<T> to{from.stretch, T(whole.from.tau + share * (whole.to.tau - whole.from.tau))};
-    cut.add_step({std::exchange(from, to), i == count ? whole.to : to});
+    mesh.add_step({std::exchange(from, to), i == count ? whole.to : to});
   }
 }
 
 template <Scalar T>
-void cut_adaptive_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index, std::size_t spans) {
+void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::size_t spans) {
   const Centreline<T> line = beam.centreline();
   const double span_length = to_double(line.length()) / static_cast<double>(spans);
   const double reach = step_reach(*beam.bar);
   std::size_t begun = 1;
-  cut.begin_span(index);
+  mesh.begin_span(index);
   for (std::uint32_t s = 0; s < beam.stretches().size(); ++s) {
     const double start = to_double(line.stretch(s).distance);
     const double length = to_double(line.stretch(s).length);
@@ -61,11 +61,11 @@ void cut_adaptive_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index, std:
       const double ahead = static_cast<double>(begun) * span_length - start;
       const bool ends = begun < spans && ahead < length + 0.1 * span_length;
       const double to = ends && ahead < length - 0.1 * span_length ? ahead / length : 1;
-      add_even_steps<T>(cut, {{s, static_cast<T>(from)}, {s, static_cast<T>(to)}},
+      add_even_steps<T>(mesh, {{s, static_cast<T>(from)}, {s, static_cast<T>(to)}},
                         1 + static_cast<std::size_t>(turning * (to - from) / reach));
       from = to;
       if (ends) {
-        cut.begin_span(index);
+        mesh.begin_span(index);
         ++begun;
       }
     }
@@ -96,7 +96,7 @@ inline std::vector<std::size_t> share_out(const std::vector<double>& lengths,
 
 /// Adds equal segments over the stretches `first` to `last`, between which nothing jumps.
 template <Scalar T>
-void grid_run(Cut<T>& cut, const Beam<T>& beam, std::uint32_t first, std::uint32_t last,
+void grid_run(Mesh<T>& mesh, const Beam<T>& beam, std::uint32_t first, std::uint32_t last,
               std::size_t count) {
   const Centreline<T> line = beam.centreline();
   const bool by_length = beam.bar->resolution.spacing == Spacing::arc_length;
@@ -114,13 +114,13 @@ void grid_run(Cut<T>& cut, const Beam<T>& beam, std::uint32_t first, std::uint32
     const Place<T> to = by_length
                             ? line.place_at((line.stretch(first).distance + wanted) / line.length())
                             : Place<T>{s, T((wanted - passed) / measure(s))};
-    cut.add_step({std::exchange(from, to), to});
+    mesh.add_step({std::exchange(from, to), to});
   }
-  cut.add_step({from, {last, T(1)}});
+  mesh.add_step({from, {last, T(1)}});
 }
 
 template <Scalar T>
-void grid_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index) {
+void grid_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index) {
   const auto& stretches = beam.stretches();
   std::vector<std::uint32_t> firsts;
   std::vector<double> lengths;
@@ -133,24 +133,24 @@ void grid_beam(Cut<T>& cut, const Beam<T>& beam, std::size_t index) {
   }
   firsts.push_back(static_cast<std::uint32_t>(stretches.size()));
   const std::vector<std::size_t> counts = share_out(lengths, beam.bar->resolution.segments);
-  cut.begin_span(index);
+  mesh.begin_span(index);
   for (std::size_t run = 0; run < counts.size(); ++run) {
-    grid_run(cut, beam, firsts[run], firsts[run + 1] - 1, counts[run]);
+    grid_run(mesh, beam, firsts[run], firsts[run + 1] - 1, counts[run]);
   }
 }
 
 template <Scalar T>
-Cut<T> first_cut(std::span<const Beam<T>> beams) {
-  Cut<T> cut;
+Mesh<T> first_mesh(std::span<const Beam<T>> beams) {
+  Mesh<T> mesh;
   for (std::size_t b = 0; b < beams.size(); ++b) {
     if (beams[b].is_adaptive()) {
-      cut_adaptive_beam(cut, beams[b], b, fewest_spans(*beams[b].bar, beams.size()));
+      mesh_adaptive_beam(mesh, beams[b], b, fewest_spans(*beams[b].bar, beams.size()));
     } else {
-      grid_beam(cut, beams[b], b);
+      grid_beam(mesh, beams[b], b);
     }
-    cut.end_beam();
+    mesh.end_beam();
   }
-  return cut;
+  return mesh;
 }
 
 }  // namespace curvebeam::detail

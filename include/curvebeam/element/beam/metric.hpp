@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/span.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/element/span/span.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 
 namespace curvebeam::detail {
 

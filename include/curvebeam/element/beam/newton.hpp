@@ -1,7 +1,7 @@
 #pragma once
 
 #include <curvebeam/core/scalar.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 
 namespace curvebeam::detail {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
-#include <curvebeam/element/lanes.hpp>
-#include <curvebeam/element/turn.hpp>
+#include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/march/turn.hpp>
 #include <curvebeam/section/law.hpp>
 
 // The beam equations and their linearisation, in a span's own axes: the origin at its start, and x

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
-#include <curvebeam/element/lanes.hpp>
+#include <curvebeam/element/march/lanes.hpp>
 #include <type_traits>
 #include <utility>
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 #include <string>
 
 namespace curvebeam::detail {

@@ -3,9 +3,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/adaptive_set.hpp>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/segment_set.hpp>
+#include <curvebeam/element/span/adaptive_set.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/segment_set.hpp>
 #include <curvebeam/section/modifiers.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/shape/tightest.hpp>

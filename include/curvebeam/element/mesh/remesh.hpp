@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/first_cut.hpp>
-#include <curvebeam/element/span.hpp>
-#include <curvebeam/element/span_set.hpp>
-#include <curvebeam/element/step_preparation.hpp>
+#include <curvebeam/element/mesh/first_mesh.hpp>
+#include <curvebeam/element/span/span.hpp>
+#include <curvebeam/element/span/span_set.hpp>
+#include <curvebeam/element/span/step_preparation.hpp>
 #include <utility>
 #include <vector>
 
@@ -84,7 +84,7 @@ class Replanner {
   }
 
   /// Adds steps of equal need between two positions.
-  void add_steps(Cut<T>& cut, double from, double to) const {
+  void add_steps(Mesh<T>& mesh, double from, double to) const {
     while (from < to) {
       auto last = static_cast<std::size_t>(from);
       while (static_cast<double>(last + 1) < to &&
@@ -97,9 +97,9 @@ class Replanner {
       Place<T> start = place(from);
       for (int i = 1; i < count; ++i) {
         const Place<T> next = place(position_of(need_up_to(from) + need * i / count));
-        cut.add_step({std::exchange(start, next), next});
+        mesh.add_step({std::exchange(start, next), next});
       }
-      cut.add_step({start, end < static_cast<double>(last + 1) ? place(end) : steps_[last].to});
+      mesh.add_step({start, end < static_cast<double>(last + 1) ? place(end) : steps_[last].to});
       from = end;
     }
   }

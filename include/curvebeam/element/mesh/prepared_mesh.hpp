@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/element/bar.hpp>
-#include <curvebeam/element/extrapolation.hpp>
-#include <curvebeam/element/span_set.hpp>
+#include <curvebeam/element/march/extrapolation.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span_set.hpp>
 #include <memory>
 #include <span>
 #include <utility>
@@ -13,41 +13,41 @@
 
 namespace curvebeam::detail {
 
-/// The prepared marches of every span of a cut.
+/// The prepared marches of every span of a mesh.
 template <Scalar T>
-class Mesh {
+class PreparedMesh {
  public:
-  Mesh(std::span<const Beam<T>> beams, std::shared_ptr<const Cut<T>> cut, Stage stage)
-      : cut_(std::move(cut)), rests_(cut_->spans.size()) {
+  PreparedMesh(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage)
+      : mesh_(std::move(mesh)), rests_(mesh_->spans.size()) {
     for (auto& group : like_spans(beams)) {
       const auto longer = [&](std::uint32_t a, std::uint32_t b) {
-        return std::pair(cut_->spans[b].step_count, a) < std::pair(cut_->spans[a].step_count, b);
+        return std::pair(mesh_->spans[b].step_count, a) < std::pair(mesh_->spans[a].step_count, b);
       };
       // Lanes want spans of equal length, and caches and threads want neighbours.
       for (auto first = group.spans.begin(); first != group.spans.end();) {
         const auto last = first + std::min(block_size, group.spans.end() - first);
         std::sort(std::exchange(first, last), last, longer);
       }
-      sets_.push_back(group.kind.factory({beams, *cut_, group.spans, stage, rests_}));
+      sets_.push_back(group.kind.factory({beams, *mesh_, group.spans, stage, rests_}));
       loaded_ = loaded_ || group.kind.loaded;
       adaptive_ = adaptive_ || group.kind.stages > 0;
     }
   }
 
-  [[nodiscard]] const Cut<T>& cut() const { return *cut_; }
-  [[nodiscard]] const std::shared_ptr<const Cut<T>>& shared_cut() const { return cut_; }
+  [[nodiscard]] const Mesh<T>& mesh() const { return *mesh_; }
+  [[nodiscard]] const std::shared_ptr<const Mesh<T>>& shared_mesh() const { return mesh_; }
   [[nodiscard]] const SpanRest<T>& rest(std::size_t span) const { return rests_[span]; }
 
   /// Marches every span from its start node in `field`. Returns the first failure, if any.
   Failure march(const Field<T>& field, const T& load_factor, Marched<T>& out,
                 bool records_only = false) const {
-    const std::size_t spans = cut_->spans.size();
+    const std::size_t spans = mesh_->spans.size();
     out.tangents.resize(spans);
     out.failures.resize(spans);
     out.load_tangents.assign(loaded_ ? spans : 0, {});
-    out.steps.resize(adaptive_ && !records_only ? cut_->steps.size() : 0);
-    out.records.resize(records_only ? cut_->steps.size() : 0);
-    const MarchJob<T> job{*cut_, rests_, field, load_factor, records_only, out};
+    out.steps.resize(adaptive_ && !records_only ? mesh_->steps.size() : 0);
+    out.records.resize(records_only ? mesh_->steps.size() : 0);
+    const MarchJob<T> job{*mesh_, rests_, field, load_factor, records_only, out};
     for (const auto& set : sets_) set->march(job);
     for (const Failure& failure : out.failures) {
       if (failure) return failure;
@@ -72,8 +72,8 @@ class Mesh {
 
   [[nodiscard]] std::vector<Group> like_spans(std::span<const Beam<T>> beams) const {
     std::vector<Group> groups;
-    for (std::uint32_t span = 0; span < cut_->spans.size(); ++span) {
-      const Beam<T>& beam = beams[cut_->spans[span].beam];
+    for (std::uint32_t span = 0; span < mesh_->spans.size(); ++span) {
+      const Beam<T>& beam = beams[mesh_->spans[span].beam];
       const Kind kind{beam.loads ? beam.bar->loaded_factory : beam.bar->factory, beam.bar->stages,
                       beam.loads != nullptr};
       auto group = std::find_if(groups.begin(), groups.end(),
@@ -84,7 +84,7 @@ class Mesh {
     return groups;
   }
 
-  std::shared_ptr<const Cut<T>> cut_;
+  std::shared_ptr<const Mesh<T>> mesh_;
   std::vector<SpanRest<T>> rests_;
   std::vector<std::unique_ptr<SpanSet<T>>> sets_;
   bool loaded_ = false;
