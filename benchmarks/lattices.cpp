@@ -70,11 +70,11 @@ class ElementWork {
   double run(int threads, bool digest = false) {
     use_threads(threads);
     if (marcher_.march(solution_->field, solution_->load)) throw cb::Error("a march failed");
-    condensation_.factor(marcher_.mesh(), marcher_.marched(), true);
+    condensation_.factor(marcher_.mesh().first_span, marcher_.marched(), true);
     use_threads(1);
     std::size_t hash = 0;
     for (std::size_t b = 0; digest && b < marcher_.mesh().beam_count(); ++b) {
-      for (const auto& row : condensation_.stiffness(b)) {
+      for (const auto& row : condensation_.stiffness()[b]) {
         for (const double entry : row) hash = 31 * hash + std::hash<double>{}(entry);
       }
     }

@@ -1,6 +1,6 @@
 #pragma once
 
 #include <curvebeam/element.hpp>
+#include <curvebeam/linalg/sparse_solver.hpp>
 #include <curvebeam/structure/handles.hpp>
-#include <curvebeam/structure/joint_solver.hpp>
 #include <curvebeam/structure/structure.hpp>

@@ -16,12 +16,16 @@ CURVEBEAM_INSTANCE void draw<double>(const std::filesystem::path&, const Structu
 
 namespace detail {
 
-CURVEBEAM_INSTANCE Path<> analyse<double>(const Description<double>&, const TraceOptions<>&, bool);
+CURVEBEAM_INSTANCE Path<> analyse<double>(const Description<double>&, const TraceOptions<>&,
+                                          Analysis);
 CURVEBEAM_INSTANCE Field<double> sample<double>(std::span<const Beam<double>>, const Mesh<double>&,
                                                 const Field<double>&, const double&, Stage,
                                                 std::size_t, const std::vector<Place<double>>&);
-CURVEBEAM_INSTANCE std::unique_ptr<JointSolver<double>>
-make_joint_solver<double, UnsymmetricSolver<double>>();
+CURVEBEAM_INSTANCE std::unique_ptr<PlaneAssembly<double>> assemble<double>(
+    const Model<double>&, Stage, const Configuration<double>*, const Scales&,
+    const SparseSolver<>&);
+CURVEBEAM_INSTANCE class LoadRamp<double>;
+CURVEBEAM_INSTANCE SolverChoice<double> unsymmetric_solvers<double>();
 CURVEBEAM_INSTANCE std::unique_ptr<SpanSet<double>>
 make_span_set<double, LinearSection<double, false>, true, HandJacobian>(const SpanRequest<double>&);
 CURVEBEAM_INSTANCE std::unique_ptr<SpanSet<double>> make_span_set<

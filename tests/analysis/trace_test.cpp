@@ -264,15 +264,18 @@ TEST_CASE("every kind of load keeps Newton's method quadratic") {
   const auto near_state = cb::solve(frame, 1);
   const auto& solution = *detail::Access::inside(near_state);
   const auto correction = [&](double load_change) {
-    detail::Assembly<double> assembly(*solution.model, solution.mesh, solution.stage);
-    auto field = solution.field;
+    auto state = solution.point(solution.stage).state;
+    const auto assembly =
+        detail::assemble(*solution.model, solution.stage, &state, solution.scales);
     std::array<double, 3> sizes{};
     for (std::size_t i = 0; i < sizes.size(); ++i) {
-      REQUIRE_FALSE(assembly.linearise(field, i == 0 ? 1 : 1 + load_change));
-      detail::Field<double> change(field.size());
-      assembly.solve(change, 1, i == 0 ? load_change : 0);
-      detail::add_to(field, 1.0, change);
-      sizes[i] = detail::Metric{}.peak(change);
+      const auto found = assembly->linearise(state, i == 0 ? 1 : 1 + load_change, {1});
+      REQUIRE(found.status == detail::Status::ok);
+      std::vector<double> change(found.size);
+      assembly->solve(change, 1, i == 0 ? load_change : 0);
+      assembly->plus(state, 1, change);
+      const auto [motion, force] = detail::sizes_of(assembly->units(), change);
+      sizes[i] = motion + force;
     }
     return sizes;
   };

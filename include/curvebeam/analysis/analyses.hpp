@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/analysis/follower.hpp>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
+#include <curvebeam/analysis/tracer.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/structure/structure.hpp>
 #include <memory>
@@ -42,6 +42,9 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
   if (options.max_steps < 1 || options.max_steps > limits::path_steps) {
     refuse({"max_steps is ", options.max_steps, "; give from 1 to ", limits::path_steps});
   }
+  if (options.snap && (options.branch == Branch::positive || options.branch == Branch::negative)) {
+    refuse({"with snap the trace takes the stable branch; leave branch out"});
+  }
   if (!options.from) return;
   const Solution<T>& start = *Access::inside(*options.from);
   if (start.model->revision != description.revision) {
@@ -56,7 +59,7 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
 
 template <Scalar T>
 Path<T> analyse(const Description<T>& description, const TraceOptions<T>& options,
-                bool must_stay_stable) {
+                Analysis analysis) {
   validate_options(options, description);
   std::shared_ptr<const Solution<T>> start = options.from ? Access::inside(*options.from) : nullptr;
   const auto model = start ? start->model : std::make_shared<const Model<T>>(description);
@@ -64,22 +67,32 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
     refuse({"the chosen solver is for a symmetric tangent, which follower loads and ",
             "FiniteDifference do not give; leave solver out"});
   }
+  if (options.snap && !model->conservative) {
+    refuse({"under follower loads a structure need not come to rest after a snap; leave snap out"});
+  }
+  if (analysis == Analysis::solve && !options.snap && start && start->unstable > 0) {
+    refuse({"the state to go on from is unstable; set snap to let the structure fall from it"});
+  }
   Recorder<T> recorder(options.observer, options.keep_states);
-  if (start) recorder.branch_points = start->branch_points;
+  if (start) {
+    recorder.branch_points = start->branch_points;
+    recorder.snaps = start->snaps;
+  }
   if (!start && model->loaded.constant) {
     const TraceOptions<T> preload{.load_factor = T(1),
                                   .branch = Branch::stable,
                                   .density = 0,
                                   .max_steps = options.max_steps,
-                                  .solver = options.solver};
-    std::make_unique<Follower<T>>(model, Stage::constant_loads, nullptr, preload, true, recorder)
+                                  .solver = options.solver,
+                                  .snap = options.snap};
+    std::make_unique<Tracer<T>>(model, Stage::constant_loads, nullptr, preload, Analysis::solve,
+                                recorder)
         ->run();
     start = Access::inside(recorder.last());
     recorder.earlier_iterations = start->iterations;
     recorder.clear();
   }
-  std::make_unique<Follower<T>>(model, Stage::growing_loads, start.get(), options, must_stay_stable,
-                                recorder)
+  std::make_unique<Tracer<T>>(model, Stage::growing_loads, start.get(), options, analysis, recorder)
       ->run();
   return recorder.take_path();
 }
@@ -87,24 +100,28 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
 }  // namespace detail
 
 /// The state that the structure reaches when it is loaded slowly from rest. At a bifurcation it
-/// takes a stable branch; if there is none, or a limit point comes first, it throws `LimitReached`.
+/// takes a stable branch; if there is none, or a limit point comes first, it snaps if it may,
+/// and else throws `LimitReached`.
 template <Scalar T>
 State<T> solve(const Structure<T>& structure, const std::type_identity_t<T>& load_factor = T(1),
                const SolveOptions<T>& options = {}) {
   const TraceOptions<T> plan{.load_factor = load_factor,
-                             .backward = load_factor < 0,
+                             .from = options.from,
                              .branch = Branch::stable,
                              .density = 0,
                              .observer = options.observer,
                              .max_steps = options.max_steps,
-                             .solver = options.solver};
-  return detail::analyse(detail::Access::inside(structure), plan, true).states().back();
+                             .solver = options.solver,
+                             .snap = options.snap};
+  return detail::analyse(detail::Access::inside(structure), plan, detail::Analysis::solve)
+      .states()
+      .back();
 }
 
 /// Follows the equilibrium path, stable or not, until one of the options' conditions stops it.
 template <Scalar T>
 Path<T> trace(const Structure<T>& structure, const TraceOptions<T>& options) {
-  return detail::analyse(detail::Access::inside(structure), options, false);
+  return detail::analyse(detail::Access::inside(structure), options, detail::Analysis::trace);
 }
 
 }  // namespace curvebeam

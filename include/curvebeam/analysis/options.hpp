@@ -2,8 +2,8 @@
 
 #include <cstddef>
 #include <curvebeam/analysis/state.hpp>
+#include <curvebeam/linalg/sparse_solver.hpp>
 #include <curvebeam/structure/handles.hpp>
-#include <curvebeam/structure/joint_solver.hpp>
 #include <functional>
 #include <optional>
 
@@ -27,6 +27,8 @@ struct SolveOptions {
   Observer<T> observer{};
   std::size_t max_steps = 5000;
   SparseSolver<detail::Real<T>> solver{};
+  std::optional<State<T>> from{};  ///< go on from a state of the same structure, up or down
+  bool snap = false;               ///< at a limit, jump to where a well damped part would land
 };
 
 /// A value of one displacement of one end.
@@ -54,17 +56,18 @@ struct TraceOptions {
   std::function<bool(const State<T>&)> until{};  ///< stop at the first state that satisfies it
 
   std::optional<State<T>> from{};  ///< go on from a state of the same structure, not from rest
-  bool backward = false;           ///< set out the other way: from rest, to negative load factors
+  bool backward = false;  ///< set out back along the way to `from`; from rest, to negative loads
   Branch branch = Branch::same;
   std::size_t mode = 0;  ///< which to leave along, where a bifurcation has several
   /// Report states at equal increments of one displacement, and fail if that turns back.
   std::optional<EndMotion<T>> control{};
 
   double density = 1;       ///< of the states: 1 plots smoothly, 0 takes as few as is safe
-  bool keep_states = true;  ///< if not, the path holds only the critical states and the last
+  bool keep_states = true;  ///< if not, the path holds only critical states, landings and the last
   Observer<T> observer{};
   std::size_t max_steps = 5000;
   SparseSolver<detail::Real<T>> solver{};
+  bool snap = false;  ///< keep to stable states as `solve` does, and jump where they end
 };
 
 }  // namespace curvebeam

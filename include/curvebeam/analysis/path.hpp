@@ -11,6 +11,25 @@
 #include <vector>
 
 namespace curvebeam {
+namespace detail {
+
+/// The factor that gives a mode a largest rotation of about 1, and makes its largest translation
+/// positive. `length` is the model's size.
+template <Scalar T>
+double mode_factor(const Increment<T>& mode, double length) {
+  constexpr double lever = 1e-3;    // so that rotations decide only if no node moves
+  constexpr double margin = 1.001;  // keeps rounding from choosing between two equal humps
+  double largest = 0;
+  for (std::size_t node = 0; node < mode.size(); node += plane_node_size) {
+    for (std::size_t i = 0; i < plane_dofs; ++i) {
+      const double value = to_double(mode[node + i]) * (i < 2 ? 1 : lever * length);
+      if (std::abs(value) > margin * std::abs(largest)) largest = value;
+    }
+  }
+  return std::copysign(1 / sizes_of(plane_units(length), mode).motion, largest);
+}
+
+}  // namespace detail
 
 /// The way in which a structure gives at a critical point. Its largest rotation is about 1.
 template <Scalar T = double>
@@ -18,8 +37,8 @@ class Mode {
  public:
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
     const std::size_t index = detail::index_of(end, solution_->model->serials);
-    const detail::Triple<T>& move = shape()[node_of(*solution_->mesh, index)].displacement;
-    return {move.xy.x, move.xy.y, move.turn};
+    const T* move = &shape()[detail::plane_node_size * node_of(*solution_->mesh, index)];
+    return {T(factor_ * move[0]), T(factor_ * move[1]), T(factor_ * move[2])};
   }
 
   [[nodiscard]] Displacement<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
@@ -30,10 +49,10 @@ class Mode {
     // A central difference of the march, along the mode.
     const auto nudge = static_cast<T>(std::cbrt(detail::epsilon<T>()));
     const auto nudged = [&](const T& amount) {
-      detail::Field<T> field = solution_->field;
-      add_to(field, amount, shape());
-      return detail::sample<T>(solution_->model->beams, *solution_->mesh, field, solution_->load,
-                               solution_->stage, index, {place})[0]
+      detail::Increment<T> entries = entries_of(solution_->field);
+      detail::add_to(entries, T(amount * factor_), shape());
+      return detail::sample<T>(solution_->model->beams, *solution_->mesh, detail::field_of(entries),
+                               solution_->load, solution_->stage, index, {place})[0]
           .displacement;
     };
     const detail::Triple<T> move = T(1 / (2 * nudge)) * (nudged(nudge) - nudged(-nudge));
@@ -43,12 +62,17 @@ class Mode {
  private:
   friend struct detail::Access;
   Mode(std::shared_ptr<const detail::Solution<T>> solution, std::size_t index)
-      : solution_(std::move(solution)), index_(index) {}
+      : solution_(std::move(solution)),
+        index_(index),
+        factor_(static_cast<T>(detail::mode_factor(shape(), solution_->model->size))) {}
 
-  [[nodiscard]] const detail::Field<T>& shape() const { return solution_->fork->modes[index_]; }
+  [[nodiscard]] const detail::Increment<T>& shape() const {
+    return solution_->singularity->modes[index_];
+  }
 
   std::shared_ptr<const detail::Solution<T>> solution_;
   std::size_t index_;
+  T factor_;
 };
 
 enum class Critical {
@@ -109,7 +133,8 @@ class AnalysisFailed : public Error {
   std::shared_ptr<const std::any> path_;
 };
 
-/// No stable state lies beyond `state()`, which is critical: the structure would snap or collapse.
+/// No stable state lies beyond `state()`, which is critical: the structure would snap, and was not
+/// allowed to, or it collapses.
 class LimitReached : public AnalysisFailed {
  public:
   using AnalysisFailed::AnalysisFailed;

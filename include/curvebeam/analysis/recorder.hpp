@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
@@ -21,15 +20,17 @@ class Recorder {
       : observer_(&observer), keep_states_(keep_states) {}
 
   std::vector<T> branch_points;
+  std::vector<Snap<T>> snaps;
   std::size_t earlier_iterations = 0;  ///< of the stages before the present one
 
   const State<T>& add(Solution<T> solution) {
-    if (!keep_states_ && !states_.empty() && !last_is_critical_) states_.pop_back();
+    if (!keep_states_ && !states_.empty() && !last_is_kept_) states_.pop_back();
     solution.iterations += earlier_iterations;
     solution.branch_points = branch_points;
+    solution.snaps = snaps;
     states_.push_back(
         Access::make<State<T>>(std::make_shared<const Solution<T>>(std::move(solution))));
-    last_is_critical_ = false;
+    last_is_kept_ = false;
     ++added_;
     return states_.back();
   }
@@ -37,43 +38,16 @@ class Recorder {
   /// Lists the last state as critical, once for each of its modes.
   void mark_critical() {
     const auto& solution = Access::inside(states_.back());
-    for (std::size_t i = 0; i < solution->fork->modes.size(); ++i) {
+    for (std::size_t i = 0; i < solution->singularity->modes.size(); ++i) {
       critical_.push_back(
-          {i == 0 && solution->fork->limit ? Critical::limit : Critical::bifurcation,
+          {i == 0 && solution->singularity->limit ? Critical::limit : Critical::bifurcation,
            states_.back(), Access::make<Mode<T>>(solution, i)});
     }
-    last_is_critical_ = true;
+    keep_last();
   }
 
-  /// Whether the last critical point was passed before, in the same direction.
-  [[nodiscard]] bool has_come_round() const {
-    const Solution<T>& now = *Access::inside(states_.back());
-    const auto at_ends = [](const Solution<T>& solution, const Field<T>& field) {
-      Field<T> ends;
-      for (std::size_t end = 0; end < solution.model->freedoms.ends.size(); ++end) {
-        ends.push_back(field[node_of(*solution.mesh, end)]);
-      }
-      return ends;
-    };
-    const double force = peaks_of(now.field, now.model->size).force;
-    const Metric metric{now.model->size, now.scales.rotation, now.scales.force + force};
-    const double same = std::sqrt(now.model->coarsest);
-    return std::any_of(critical_.begin(), critical_.end(), [&](const CriticalPoint<T>& point) {
-      const Solution<T>& then = *Access::inside(point.state);
-      // Close neighbours differ in their counts.
-      if (&then == &now || then.unstable != now.unstable ||
-          then.fork->after.unstable != now.fork->after.unstable ||
-          magnitude(T(then.load - now.load)) > same * magnitude(now.load)) {
-        return false;
-      }
-      Field<T> apart = at_ends(then, then.field);
-      add_to(apart, T(-1), at_ends(now, now.field));
-      const Field<T> a = at_ends(then, then.fork->point.slope);
-      const Field<T> b = at_ends(now, now.fork->point.slope);
-      return metric.peak(apart) < same &&
-             metric.dot(a, b) > static_cast<T>(0.999 * metric.norm(a) * metric.norm(b));
-    });
-  }
+  /// Even if states are not to be kept.
+  void keep_last() { last_is_kept_ = true; }
 
   /// Shows the last state to the observer.
   void show(std::optional<double> fraction, bool finished) {
@@ -108,7 +82,7 @@ class Recorder {
  private:
   const Observer<T>* observer_;
   bool keep_states_;
-  bool last_is_critical_ = false;
+  bool last_is_kept_ = false;
   std::size_t added_ = 0;
   std::vector<State<T>> states_;
   std::vector<CriticalPoint<T>> critical_;

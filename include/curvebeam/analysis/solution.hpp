@@ -4,10 +4,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/analysis/branching.hpp>
-#include <curvebeam/analysis/corrector.hpp>
+#include <curvebeam/continuation/critical_points.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/structure/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <vector>
@@ -28,6 +28,13 @@ struct Station {
   T shear_strain;
 };
 
+/// A jump from one stable state to another under the same load.
+template <Scalar T = double>
+struct Snap {
+  T load_factor;
+  T energy_released;  ///< what damping takes: the fall in strain energy and the loads' potential
+};
+
 namespace detail {
 
 /// What a `State` holds.
@@ -40,11 +47,46 @@ struct Solution {
   Stage stage;
   int unstable;
   std::size_t iterations;
-  std::vector<T> branch_points;
-  // For a trace that goes on from here:
+  std::vector<T> branch_points{};
+  std::vector<Snap<T>> snaps{};
+  // For an analysis that goes on from here:
+  Configuration<T> layout;  ///< without the coordinates, which are `field`
   Scales scales;
+  double largest_motion;
   bool load_rises;
-  std::shared_ptr<const Fork<T>> fork;  ///< if it is a critical point
+  bool neutral;
+  std::shared_ptr<const Singularity<T>> singularity;  ///< if it is a critical point
+
+  /// As the start of a stage of loading. The slope of its load has only a sign.
+  [[nodiscard]] PathPoint<T> point(Stage next) const {
+    return {.state = {entries_of(field), layout.context, layout.layout},
+            .load = next == stage ? load : T(0),
+            .load_slope = T(next != stage || load_rises ? 1 : -1),
+            .unstable = unstable,
+            .neutral = neutral};
+  }
+
+  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const {
+    return field[node_of(*mesh, end)].displacement;
+  }
+
+  /// On a member that has loads along it.
+  [[nodiscard]] T pressure(std::size_t member) const {
+    const auto& uniform = model->beams[member].loads->uniform;
+    return uniform.base(stage).pressure + load * uniform.rate(stage).pressure;
+  }
+
+  /// Calls `visit(link, response)` for every nodal element whose link is `wanted`.
+  template <class Wanted, class Visit>
+  void for_each_response(const Wanted& wanted, const Visit& visit) const {
+    for (const auto& kind : model->nodal_elements) {
+      for (std::size_t i = 0; i < kind->links.size(); ++i) {
+        const Link& link = kind->links[i];
+        if (wanted(link))
+          visit(link, kind->respond(i, {move_of(link[0]), move_of(link[1])}, load, stage));
+      }
+    }
+  }
 
   [[nodiscard]] Field<T> nodes_at(std::size_t member, const std::vector<Place<T>>& places) const {
     return sample<T>(model->beams, *mesh, field, load, stage, member, places);

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/analysis/refinement.hpp>
+#include <curvebeam/analysis/energy.hpp>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/analysis/stress.hpp>
-#include <curvebeam/structure/assembly.hpp>
+#include <curvebeam/structure/assemble.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <memory>
 #include <utility>
@@ -28,8 +28,7 @@ class State {
   }
 
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
-    const detail::Triple<T>& move =
-        inside_->field[node_of(*inside_->mesh, index(end))].displacement;
+    const detail::Triple<T>& move = inside_->move_of(index(end));
     return {move.xy.x, move.xy.y, move.turn};
   }
 
@@ -50,14 +49,16 @@ class State {
       add(lacking, e, force_on_member(*mesh, inside_->field, e));
       if (ends[e].next == 0) break;
     }
-    model->for_each_load(
-        *mesh, inside_->field, inside_->load, inside_->stage,
-        [&](std::size_t e, const Triple<T>& force) { add(lacking, e, T(-1) * force); });
-    model->for_each_spring_force(*mesh, inside_->field,
-                                 [&](std::size_t e, const Triple<T>& force, const auto& spring) {
-                                   add(lacking, e, T(-1) * force);
-                                   if (!spring.other) add(sprung, e, force);
-                                 });
+    inside_->for_each_response(
+        [&](const detail::Link& link) {
+          return ends[link[0]].joint == own.joint || ends[link[1]].joint == own.joint;
+        },
+        [&](const detail::Link& link, const detail::NodalResponse<T>& response) {
+          for (std::size_t i = 0; i < 2; ++i) {
+            add(lacking, link[i], T(-1) * response.forces[i]);
+            if (response.is_support) add(sprung, link[i], response.forces[i]);
+          }
+        });
     const Triple<T> total = lacking - model->freedoms.free_part(index(end), lacking) + sprung;
     return {total.xy.x, total.xy.y, total.turn};
   }
@@ -104,16 +105,7 @@ class State {
   }
 
   /// In all members and springs.
-  [[nodiscard]] T strain_energy() const {
-    T energy(0);
-    for (std::size_t m = 0; m < inside_->model->beams.size(); ++m)
-      energy += member_energy(*inside_, m);
-    for (const auto& spring : inside_->model->springs) {
-      const T extension = detail::Model<T>::extension(spring, *inside_->mesh, inside_->field);
-      energy += spring.stiffness * extension * extension / 2;
-    }
-    return energy;
-  }
+  [[nodiscard]] T strain_energy() const { return detail::strain_energy(*inside_); }
 
   /// The rate of force against displacement at an end, with all else supported and loaded as it is.
   /// If the end is held in that direction, it is the rate of the reaction as the support moves.
@@ -122,32 +114,23 @@ class State {
     const Model<T>& model = *inside_->model;
     const auto& ends = model.freedoms.ends;
     const Triple<T> unit = unit_triple<T>(dof);
-    const std::size_t node = node_of(*inside_->mesh, index(end));
     const bool held =
         magnitude(dot(unit, model.freedoms.free_part(index(end), unit))) < epsilon<T>();
-    std::vector<Triple<T>> imposed(held ? ends.size() : 0);
+    EndValues<T, plane_dofs> imposed(held ? ends.size() : 0, entries_of(Triple<T>{}));
     const auto group = dof == Dof::rotation ? &EndFreedom<T>::hub : &EndFreedom<T>::joint;
     for (std::size_t e = 0; e < imposed.size(); ++e) {
-      if (ends[e].*group == ends[index(end)].*group) imposed[e] = unit;
+      if (ends[e].*group == ends[index(end)].*group) imposed[e] = entries_of(unit);
     }
-    Assembly<T> assembly(model, inside_->mesh, inside_->stage);
-    Field<T> field = inside_->field;
-    if (const Failure failure = assembly.linearise(field, inside_->load)) {
-      throw Error(explain(failure, member_name(failure.beam)));
-    }
-    Field<T> x(field.size());
-    const Triple<T> push = held ? Triple<T>{} : unit;
-    x[node].displacement = push;
-    assembly.solve(x, T(0), T(0), T(1), imposed);
-    if (inside_->scales.stiff && !inside_->fork) {
-      refine(assembly, x, [&] {
-        Field<T> left = assembly.imbalance(x, T(0));
-        left[node].displacement = left[node].displacement + push;
-        return left;
-      });
-    }
-    const T moved = dot(unit, x[node].displacement);
-    return assembly.quadratic_form(x) / (moved * moved);
+    Configuration<T> state = inside_->point(inside_->stage).state;
+    const auto assembly = assemble(model, inside_->stage, &state, inside_->scales);
+    const Linearisation found = assembly->linearise(state, inside_->load, {model.tolerance});
+    if (found.status != Status::ok) throw Error(assembly->explain(found.status));
+    Increment<T> x(found.size, T(0));
+    const std::size_t entry =
+        assembly->index_of(state, plane_node_size * index(end) + static_cast<std::size_t>(dof));
+    x[entry] = T(held ? 0 : 1);
+    const T work = assembly->probe(x, imposed);
+    return work / (x[entry] * x[entry]);
   }
 
   [[nodiscard]] Stability stability() const {
@@ -165,6 +148,9 @@ class State {
 
   /// The load factors at which the way here left one branch for another.
   [[nodiscard]] const std::vector<T>& branch_points() const { return inside_->branch_points; }
+
+  /// The jumps on the way here.
+  [[nodiscard]] const std::vector<Snap<T>>& snaps() const { return inside_->snaps; }
 
   /// How often the analysis had linearised the structure when it got here.
   [[nodiscard]] std::size_t iterations() const { return inside_->iterations; }

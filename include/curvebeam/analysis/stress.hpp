@@ -136,27 +136,5 @@ class PeakSearch {
   std::size_t member_;
 };
 
-/// The elastic energy in a member, by Gauss's rule on each step of its march.
-template <Scalar T>
-T member_energy(const Solution<T>& solution, std::size_t member) {
-  const Beam<T>& beam = solution.model->beams[member];
-  std::vector<Place<T>> places;
-  std::vector<T> lengths;
-  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) {
-    for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
-      places.push_back({part.from.stretch, tau});
-      lengths.push_back(weight * beam.centreline().at(places.back()).speed);
-    });
-  });
-  const auto readings = read(solution, member, places);
-  T energy(0);
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    const Station<T>& s = readings[i].station;
-    energy +=
-        lengths[i] * beam.bar->energy_density(readings[i].site, {s.normal, s.moment}, s.shear);
-  }
-  return energy;
-}
-
 }  // namespace detail
 }  // namespace curvebeam

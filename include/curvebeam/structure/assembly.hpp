@@ -1,221 +1,276 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
-#include <curvebeam/element/beam/condensation.hpp>
-#include <curvebeam/element/beam/metric.hpp>
-#include <curvebeam/element/mesh/marcher.hpp>
-#include <curvebeam/structure/joint_matrix.hpp>
-#include <curvebeam/structure/model.hpp>
+#include <cstdint>
+#include <curvebeam/continuation/problem.hpp>
+#include <curvebeam/continuation/softest_mode.hpp>
+#include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/access.hpp>
+#include <curvebeam/element/group.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/structure/joint_equations.hpp>
+#include <curvebeam/structure/layout.hpp>
 #include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
 namespace curvebeam::detail {
 
-/// The equations of a whole structure, linearised about a field. Displacements and span forces are
-/// both unknowns, so every span is marched once per iteration, and never iterated on its own.
-template <Scalar T>
-class Assembly {
+/// What a structure's first linearisation, at rest, tells of it.
+struct Scales {
+  double force = 0;     ///< about the lowest buckling load; zero until it is known
+  double rounding = 0;  ///< of the assembled matrix, beside the softest mode's stiffness
+};
+
+/// The equations of a whole structure: groups of elements, whose ends a numbering ties together.
+template <Scalar T, Numbering N>
+class Assembly final : public Problem<T> {
+  static constexpr std::size_t dofs = N::dofs;
+
  public:
-  Assembly(const Model<T>& model, std::shared_ptr<const Mesh<T>> mesh, Stage stage,
-           typename JointSolver<Real<T>>::Factory solver = nullptr)
-      : model_(&model),
-        stage_(stage),
-        marcher_(model.beams,
-                 std::make_shared<const PreparedMesh<T>>(model.beams, std::move(mesh), stage),
-                 stage),
-        matrix_(model, solver) {
-    for (const auto& move : model.freedoms.imposed) imposed_rate_.push_back(move.rate(stage));
+  using Groups = std::vector<std::unique_ptr<ElementGroup<T, dofs>>>;
+
+  struct Setup {
+    Stage stage;
+    Units units;  ///< but for force and stiffness
+    double size;
+    SolverChoice<Real<T>> solvers;
+    Scales scales{};
+    std::uint64_t layout = 0;  ///< of the states that have the groups' present nodes
+  };
+
+  Assembly(const N& numbering, Groups groups, const Setup& setup)
+      : numbering_(&numbering),
+        groups_(std::move(groups)),
+        setup_(setup),
+        imposed_rates_(numbering.imposed_rates(setup.stage)),
+        moves_(numbering.ends.size()) {
+    lay_out();
+    set_force(setup.scales.force);
   }
 
-  [[nodiscard]] const Model<T>& model() const { return *model_; }
-  [[nodiscard]] Stage stage() const { return stage_; }
-  [[nodiscard]] Marcher<T>& marcher() { return marcher_; }
-  [[nodiscard]] const Mesh<T>& mesh() const { return marcher_.mesh(); }
+  [[nodiscard]] Stage stage() const { return setup_.stage; }
+  [[nodiscard]] const Scales& scales() const { return setup_.scales; }
+  [[nodiscard]] const Units& units() const override { return setup_.units; }
 
-  /// How many linearisations there have been, which also names the last.
-  [[nodiscard]] std::size_t linearisations() const { return linearisations_; }
-  [[nodiscard]] int negative_pivots() const { return negative_pivots_; }
+  [[nodiscard]] Configuration<T> at_rest() const {
+    return {std::vector<T>(layout_->firsts.back(), T(0)), layout_, setup_.layout};
+  }
 
-  /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
-  void conform(Field<T>& field, const T& load_factor) const {
-    const Freedoms<T>& freedoms = model_->freedoms;
-    for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      const EndFreedom<T>& own = freedoms.ends[end];
-      Triple<T>& move = field[node_of(mesh(), end)].displacement;
-      move = freedoms.free_part(end, move);
-      if (!freedoms.imposed.empty()) {
-        move = move + freedoms.imposed[end].base(stage_) + load_factor * imposed_rate_[end];
-      }
-      move = {field[node_of(mesh(), own.joint)].displacement.xy,
-              field[node_of(mesh(), own.hub)].displacement.turn};
+  /// Puts the ends where the joints and supports want them, and gives the state the finest steps
+  /// that its nodes have had.
+  void conform(Configuration<T>& state, const T& load) {
+    if (state.layout == setup_.layout) state.context = layout_;
+    const std::vector<std::uint32_t>& slots = Layout::of(state).slots;
+    for (std::size_t end = 0; end < slots.size(); ++end) {
+      std::copy_n(&state.coordinates[slots[end]], dofs, moves_[end].begin());
+    }
+    numbering_->conform(moves_, load, setup_.stage);
+    for (std::size_t end = 0; end < slots.size(); ++end) {
+      std::copy_n(moves_[end].begin(), dofs, &state.coordinates[slots[end]]);
     }
   }
 
-  Failure linearise(Field<T>& field, const T& load_factor) {
-    ++linearisations_;
-    conform(field, load_factor);
-    if (const Failure failure = marcher_.march(field, load_factor)) return failure;
-    condensation_.factor(mesh(), marcher_.marched(), model_->symmetric);
-    balance_joints(field, load_factor);
-    matrix_.clear();
-    negative_pivots_ = 0;
-    for (std::size_t b = 0; b < model_->beams.size(); ++b) {
-      matrix_.add_beam(b, condensation_.stiffness(b));
-      negative_pivots_ += condensation_.hidden_modes(b);
+  Linearisation linearise(Configuration<T>& state, const T& load, const Factoring& how) override {
+    if (state.layout != setup_.layout) use_layout_of(state);
+    conform(state, load);
+    unbalanced_.assign(moves_.size(), {});
+    Status status = Status::ok;
+    for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
+      status = groups_[g]->linearise(part(state.coordinates, g), moves_, load, unbalanced_);
     }
-    for (const Coupling& c : couplings_) matrix_.add_coupling(c.pushed, c.force, c.moved, c.move);
-    const auto negative = matrix_.factor();
-    if (!negative) return {Fault::diverged};
-    negative_pivots_ += *negative;
-    return {};
+    lay_out();
+    state.context = layout_;
+    if (status != Status::ok) return {status};
+    const std::optional<Inertia> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
+    if (!inertia) return {Status::diverged};
+    return {Status::ok, inertia->negative_pivots, state.coordinates.size()};
   }
 
-  /// Solves the linearised equations. On entry the displacements of `x` hold extra loads on the
-  /// nodes. `closing` is 1 to remove the residual too, or 0.
-  void solve(Field<T>& x, const T& closing, const T& load_change) {
-    solve(x, closing, load_change, load_change, imposed_rate_);
+  void solve(Increment<T>& x, const T& closing, const T& load_change) override {
+    solve(x, {closing, load_change}, imposed_rates_, load_change);
   }
 
-  /// The same, with the supports moved by `share` times `imposed`, which has an entry for each end.
-  void solve(Field<T>& x, const T& closing, const T& load_change, const T& share,
-             const std::vector<Triple<T>>& imposed) {
-    const Freedoms<T>& freedoms = model_->freedoms;
-    const bool moves = share != 0 && !imposed.empty();
-    condensation_.reduce(mesh(), marcher_.marched(), x, closing, load_change);
-    right_.resize(unbalanced_.size());
-    for (std::size_t i = 0; i < right_.size(); ++i) right_[i] = closing * unbalanced_[i];
-    for (const auto& [end, rate] : load_rates_) freedoms.gather(end, load_change * rate, right_);
-    for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      Triple<T> force = x[node_of(mesh(), end)].displacement;
-      for (std::size_t i = 0; moves && i < 18; ++i) {
-        force[i / 6] -= share * condensation_.stiffness(end / 2)[3 * (end % 2) + i / 6][i % 6] *
-                        imposed[end - end % 2 + i / 3 % 2][i % 3];
-      }
-      freedoms.gather(end, force, right_);
-    }
-    for (std::size_t i = 0; moves && i < couplings_.size(); ++i) {
-      const Coupling& c = couplings_[i];
-      freedoms.gather(c.pushed, T(-share * dot(c.move, imposed[c.moved])) * c.force, right_);
-    }
-    matrix_.solve(right_, unknowns_);
-    for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      Triple<T>& move = x[node_of(mesh(), end)].displacement;
-      move = freedoms.spread(end, unknowns_);
-      if (moves) move = move + share * imposed[end];
-    }
-    condensation_.recover(mesh(), marcher_.marched(), x, closing, load_change);
+  /// Solves for loads on the ends in `x`, and for moves of the supports. Returns xᵀKx.
+  T probe(Increment<T>& x, const EndValues<T, dofs>& imposed) {
+    solve(x, {T(0), T(0)}, imposed, T(1));
+    return is_wide_ ? wide_->quadratic_form() : working_->quadratic_form();
   }
 
-  /// The loads that a linear change `x` leaves unbalanced, as the displacements of the result. They
-  /// are found span by span, free of the rounding in the assembled matrix. Renews x's forces.
-  [[nodiscard]] Field<T> imbalance(Field<T>& x, const T& load_change,
-                                   const T& closing = T(0)) const {
-    Field<T> left(x.size());
-    for (std::size_t s = 0; s < mesh().spans.size(); ++s) {
-      const std::size_t n = mesh().spans[s].node;
-      const ForceChange<T> change = marcher_.marched().respond(
-          s, x[n].displacement, x[n + 1].displacement, closing, load_change);
-      x[n].force = change.start;
-      x[n + 1].force = change.end;
-      left[n].displacement = left[n].displacement - change.start;
-      left[n + 1].displacement = change.end;
-    }
-    const auto add = [&](std::size_t end, const Triple<T>& force) {
-      Triple<T>& sum = left[node_of(mesh(), end)].displacement;
-      sum = sum + force;
-    };
-    for (std::size_t end = 0; closing != 0 && end < model_->freedoms.ends.size(); ++end) {
-      // Once for each joint.
-      const EndFreedom<T>& own = model_->freedoms.ends[end];
-      const Triple<T> force = closing * model_->freedoms.spread(end, unbalanced_);
-      add(end, {own.joint == end ? force.xy : Point<T>{}, own.hub == end ? force.turn : T(0)});
-    }
-    for (const auto& [end, rate] : load_rates_) add(end, load_change * rate);
-    for (const Coupling& c : couplings_) {
-      add(c.pushed, T(-dot(c.move, x[node_of(mesh(), c.moved)].displacement)) * c.force);
-    }
-    return left;
+  void apply_damping(Increment<T>& x) const override {
+    for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g]->apply_damping(part(x, g));
   }
 
-  /// xᵀKx.
-  [[nodiscard]] T quadratic_form(Field<T>& x) const {
-    const Field<T> left = imbalance(x, T(0));
-    T sum(0);
-    for (std::size_t i = 0; i < x.size(); ++i) sum -= dot(left[i].displacement, x[i].displacement);
-    return sum;
+  [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
+    double force = size.force;
+    for (const auto& group : groups_) {
+      if (!group->is_at_rounding(size)) return false;
+      force = std::max(force, group->rounded_force(size));
+    }
+    std::vector<T> sums(static_cast<std::size_t>(numbering_->count), T(0));
+    for (std::size_t i = 0; i < dofs * moves_.size(); ++i) {
+      const auto& end = numbering_->ends[i / dofs];
+      const auto as_force = static_cast<T>(std::sqrt(units().weights[dofs + i % dofs]));
+      if (end.unknown[i % dofs] < 0) continue;
+      sums[end.unknown[i % dofs]] +=
+          as_force * end.weight[i % dofs] * unbalanced_[i / dofs][i % dofs];
+    }
+    return std::all_of(sums.begin(), sums.end(), [&](const T& sum) {
+      return magnitude(sum) <= tuning::residual_roundings * epsilon<T>() * force;
+    });
   }
 
-  /// Whether the last residual is no more than rounding in a field of this size.
-  [[nodiscard]] bool is_at_rounding(const Field<T>& field, const Metric& metric) const {
-    Field<T> joints;
-    for (std::size_t end = 0; end < model_->freedoms.ends.size(); ++end) {
-      joints.push_back({{}, model_->freedoms.spread(end, unbalanced_)});
+  Status adapt(Configuration<T>& state, const T& load, const Increment<T>& change) override {
+    std::vector<std::vector<T>> carried(groups_.size());
+    Status status = Status::ok;
+    for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
+      status = groups_[g]->adapt(part(state.coordinates, g), load, part(change, g), carried[g]);
     }
-    // A stiff spring turns the rounding of a displacement into a force.
-    const double moved = peaks_of(field, metric.length).rotation;
-    double force = metric.force;
-    for (const Spring<T>& spring : model_->springs) {
-      const double lever = spring.direction.turn != 0 ? 1 / metric.length : metric.length;
-      force = std::max(force, to_double(spring.stiffness) * moved * lever);
+    if (std::all_of(carried.begin(), carried.end(), [](const auto& own) { return own.empty(); })) {
+      return status;
     }
-    return peaks_of(joints, metric.length).force <= 200 * epsilon<T>() * force &&
-           closes_to_rounding(marcher_.marched(), field, metric);
+    std::vector<T> coordinates;
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const std::span<const T> own = carried[g].empty() ? part(state.coordinates, g) : carried[g];
+      coordinates.insert(coordinates.end(), own.begin(), own.end());
+    }
+    lay_out();
+    setup_.layout = fresh_serial();
+    state = {std::move(coordinates), layout_, setup_.layout};
+    return status;
+  }
+
+  /// The node of each end in turn.
+  [[nodiscard]] Increment<T> outline(const Configuration<T>& state,
+                                     const Increment<T>& x) const override {
+    Increment<T> ends;
+    ends.reserve(units().node_size * moves_.size());
+    for (const std::uint32_t slot : Layout::of(state).slots) {
+      ends.insert(ends.end(), &x[slot], &x[slot] + units().node_size);
+    }
+    return ends;
+  }
+
+  [[nodiscard]] std::size_t index_of(const Configuration<T>& state,
+                                     std::size_t entry) const override {
+    return Layout::of(state).slots[entry / units().node_size] + entry % units().node_size;
+  }
+
+  /// Why the path could not be followed.
+  [[nodiscard]] std::string explain(Status status) const {
+    for (const auto& group : groups_) {
+      if (std::string why = group->explain(status); !why.empty()) return why;
+    }
+    return "Newton's method does not converge";
   }
 
  private:
-  /// A stiffness outside the members: see `JointMatrix::add_coupling`.
-  struct Coupling {
-    std::size_t pushed;
-    Triple<T> force;
-    std::size_t moved;
-    Triple<T> move;
-  };
-
-  void balance_joints(const Field<T>& field, const T& load_factor) {
-    const Freedoms<T>& freedoms = model_->freedoms;
-    unbalanced_.assign(static_cast<std::size_t>(freedoms.count), T(0));
-    couplings_.clear();
-    load_rates_.clear();
-    for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      freedoms.gather(end, T(-1) * force_on_member(mesh(), field, end), unbalanced_);
-    }
-    auto load = model_->loads.begin();
-    model_->for_each_load(
-        mesh(), field, load_factor, stage_, [&](std::size_t end, const Triple<T>& force) {
-          freedoms.gather(end, force, unbalanced_);
-          const T& rotation = field[node_of(mesh(), end)].displacement.turn;
-          load_rates_.emplace_back(end, Model<T>::acting(*load, load->load.rate(stage_), rotation));
-          if (load++->follows) {
-            couplings_.push_back(
-                {end, {T(-1) * left_of(force.xy), T(0)}, end, unit_triple<T>(Dof::rotation)});
-          }
-        });
-    model_->for_each_spring_force(
-        mesh(), field, [&](std::size_t end, const Triple<T>& force, const Spring<T>& spring) {
-          freedoms.gather(end, force, unbalanced_);
-          const Triple<T> own = spring.stiffness * spring.direction;
-          couplings_.push_back({end, own, end, spring.direction});
-          if (spring.other) {
-            couplings_.push_back(
-                {end, T(-1) * own, spring.end + *spring.other - end, spring.direction});
-          }
-        });
+  template <class Entries>
+  [[nodiscard]] auto part(Entries& x, std::size_t group) const {
+    const std::vector<std::size_t>& firsts = layout_->firsts;
+    return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
   }
 
-  const Model<T>* model_;
-  Stage stage_;
-  Marcher<T> marcher_;
-  Condensation<T> condensation_;
-  JointMatrix<T> matrix_;
-  std::vector<Triple<T>> imposed_rate_;
-  std::vector<std::pair<std::size_t, Triple<T>>> load_rates_;
-  std::vector<Coupling> couplings_;
-  std::vector<T> unbalanced_;
-  std::vector<T> right_;
-  std::vector<T> unknowns_;
-  std::size_t linearisations_ = 0;
-  int negative_pivots_ = 0;
+  /// Notes the groups' meshes, if any is new.
+  void lay_out() {
+    bool is_known = layout_ != nullptr;
+    for (std::size_t g = 0; is_known && g < groups_.size(); ++g) {
+      is_known = groups_[g]->mesh() == layout_->meshes[g];
+    }
+    if (is_known) return;
+    auto layout = std::make_shared<Layout>();
+    layout->slots.resize(moves_.size());
+    for (const auto& group : groups_) {
+      layout->meshes.push_back(group->mesh());
+      layout->firsts.push_back(layout->firsts.back());
+      group->lay_out(layout->firsts.back(), layout->slots);
+    }
+    layout_ = std::move(layout);
+  }
+
+  void use_layout_of(const Configuration<T>& state) {
+    layout_ = std::static_pointer_cast<const Layout>(state.context);
+    setup_.layout = state.layout;
+    for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g]->use(layout_->meshes[g]);
+  }
+
+  void set_force(double force) {
+    setup_.units.force = force;
+    setup_.units.stiffness = force * setup_.size;
+  }
+
+  template <Scalar W, class Tangent>
+  auto equations(const Tangent& tangent, typename CountingSolver<Real<W>>::Factory solver) const {
+    std::vector<typename JointEquations<T, W, N>::Group> parts;
+    for (const auto& group : groups_) parts.push_back({((*group).*tangent)(), group->links()});
+    return std::make_unique<JointEquations<T, W, N>>(*numbering_, std::move(parts), solver);
+  }
+
+  /// In the working precision if that is accurate enough, and else in the wide one.
+  std::optional<Inertia> factor(const Factoring& how) {
+    using Group = ElementGroup<T, dofs>;
+    const double rounding = setup_.scales.rounding;
+    if (rounding <= how.accuracy) {
+      if (!working_) working_ = equations<T>(&Group::tangent, setup_.solvers.working);
+      is_wide_ = false;
+      const std::optional<Inertia> inertia = working_->factor(how.drag);
+      if (inertia && rounding * inertia->growth <= how.accuracy) return inertia;
+    }
+    if (!wide_) wide_ = equations<Wide<T>>(&Group::wide_tangent, setup_.solvers.wide);
+    is_wide_ = true;
+    const double root_epsilon = std::sqrt(epsilon<Wide<T>>());
+    const std::optional<Inertia> inertia = wide_->factor(how.drag);
+    if (inertia && inertia->growth * root_epsilon <= 1) return inertia;
+    // Some joints are singular on their own. A trace of drag cures that, for half of these digits.
+    return wide_->factor(how.drag + root_epsilon * units().stiffness);
+  }
+
+  /// The same at rest, where it also finds the scales.
+  std::optional<Inertia> measure(const Factoring& how) {
+    StiffnessRange range;
+    for (const auto& group : groups_) {
+      const StiffnessRange own = group->stiffness_range();
+      range = {std::min(range.buckling, own.buckling), std::max(range.stiffest, own.stiffest)};
+    }
+    set_force(range.buckling);
+    // If the softest mode asks for wide factors, then it was itself misjudged without them.
+    for (std::optional<Inertia> inertia;;) {
+      setup_.scales = {units().force, epsilon<T>() * range.stiffest / units().force};
+      if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
+        return inertia;
+      }
+      inertia = factor(how);
+      if (!inertia) return inertia;
+      const auto softest =
+          SoftestMode<T>().find(*this, layout_->firsts.back(), tuning::rest_search);
+      set_force(std::min(range.buckling, softest.distance / setup_.size));
+    }
+  }
+
+  void solve(Increment<T>& x, const Drive<T>& drive, const EndValues<T, dofs>& imposed,
+             const T& share) {
+    if (is_wide_) {
+      wide_->solve(x, {drive, unbalanced_, imposed, share, layout_->firsts});
+    } else {
+      working_->solve(x, {drive, unbalanced_, imposed, share, layout_->firsts});
+    }
+  }
+
+  const N* numbering_;
+  Groups groups_;
+  Setup setup_;
+  EndValues<T, dofs> imposed_rates_;
+  EndValues<T, dofs> moves_;
+  EndValues<T, dofs> unbalanced_;
+  std::shared_ptr<const Layout> layout_;
+  std::unique_ptr<JointEquations<T, T, N>> working_;
+  std::unique_ptr<JointEquations<T, Wide<T>, N>> wide_;
+  bool is_wide_ = false;  ///< which of them holds the present factors
 };
 
 }  // namespace curvebeam::detail

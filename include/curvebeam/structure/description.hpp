@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/element/nodal/end_loads.hpp>
+#include <curvebeam/element/nodal/springs.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
+#include <curvebeam/linalg/sparse_solver.hpp>
 #include <curvebeam/structure/handles.hpp>
-#include <curvebeam/structure/joint_solver.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -38,22 +40,6 @@ struct Support {
   SupportKind kind;
 };
 
-/// Resists `direction` · (the displacement of `end` less that of `other`, or of the ground).
-template <Scalar T>
-struct Spring {
-  std::size_t end;
-  std::optional<std::size_t> other;
-  Triple<T> direction;
-  T stiffness;
-};
-
-template <Scalar T>
-struct EndLoad {
-  std::size_t end;
-  Staged<Triple<T>> load;
-  bool follows;  ///< turns with its end
-};
-
 /// A load on a member: at the fraction `point`, or else per length, `varying` or uniform.
 template <Scalar T>
 struct MemberLoad {
@@ -77,7 +63,7 @@ struct Description {
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
   /// Set by the calls that can need it, so that other programs need not compile it.
-  typename JointSolver<Real<T>>::Factory unsymmetric_solver = nullptr;
+  SolverChoice<Real<T>> unsymmetric_solvers{};
 
   [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
     return {*bars[member], bars[member]->stretches};

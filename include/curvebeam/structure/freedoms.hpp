@@ -102,6 +102,8 @@ class Restraint {
 
 template <Scalar T>
 struct Freedoms {
+  static constexpr std::size_t dofs = plane_dofs;
+
   std::vector<EndFreedom<T>> ends;
   std::vector<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
   int count = 0;
@@ -115,7 +117,9 @@ struct Freedoms {
       } else {
         slides[joints.translations.find(support.end)].add(support);
       }
-      if (support.kind >= SupportKind::growing_move) imposed.resize(ends.size());
+      if (support.kind == SupportKind::growing_move || support.kind == SupportKind::constant_move) {
+        imposed.resize(ends.size());
+      }
     }
     for (std::size_t end = 0; end < ends.size(); ++end) {
       EndFreedom<T>& own = ends[end];
@@ -147,26 +151,24 @@ struct Freedoms {
     }
   }
 
-  /// Adds a force on an end to the forces on the unknowns.
-  void gather(std::size_t end, const Triple<T>& force, std::vector<T>& sums) const {
-    const EndFreedom<T>& own = ends[end];
-    if (own.unknown[0] >= 0) {
-      sums[own.unknown[0]] += own.weight.xy.x * force.xy.x;
-      sums[own.unknown[1]] += own.weight.xy.y * force.xy.y;
+  /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
+  void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
+    for (std::size_t end = 0; end < ends.size(); ++end) {
+      Triple<T> move = free_part(end, triple_of(moves[end]));
+      if (!imposed.empty()) {
+        move = move + imposed[end].base(stage) + load_factor * imposed[end].rate(stage);
+      }
+      moves[end] = entries_of(move);
+      moves[end] = {moves[ends[end].joint][0], moves[ends[end].joint][1], moves[ends[end].hub][2]};
     }
-    if (own.unknown[2] >= 0) sums[own.unknown[2]] += force.turn;
   }
 
-  /// An end's displacement from the values of the unknowns.
-  [[nodiscard]] Triple<T> spread(std::size_t end, const std::vector<T>& values) const {
-    const EndFreedom<T>& own = ends[end];
-    Triple<T> move;
-    if (own.unknown[0] >= 0) {
-      move.xy = {T(own.weight.xy.x * values[own.unknown[0]]),
-                 T(own.weight.xy.y * values[own.unknown[1]])};
-    }
-    if (own.unknown[2] >= 0) move.turn = values[own.unknown[2]];
-    return move;
+  /// How each end is moved per unit of load factor; empty if none is.
+  [[nodiscard]] EndValues<T, dofs> imposed_rates(Stage stage) const {
+    EndValues<T, dofs> rates;
+    rates.reserve(imposed.size());
+    for (const Staged<Triple<T>>& move : imposed) rates.push_back(entries_of(move.rate(stage)));
+    return rates;
   }
 
   /// The part of a displacement or force that lies along the directions in which an end is free.

@@ -1,39 +1,19 @@
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/access.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/element/span/explain.hpp>
 #include <string>
-#include <utility>
 
 namespace curvebeam {
 namespace detail {
-
-/// The library's way into the private parts of its own public classes.
-struct Access {
-  template <class Public, class... Parts>
-  static Public make(Parts&&... parts) {
-    return Public(std::forward<Parts>(parts)...);
-  }
-  template <class Public>
-  static const auto& inside(const Public& object) {
-    return object.inside_;
-  }
-};
-
-/// A number that no other call returns, and never zero.
-inline std::uint64_t fresh_serial() {
-  static std::atomic<std::uint64_t> last{0};
-  return ++last;
-}
 
 struct EndIdentity {
   std::uint64_t serial = 0;  ///< of the member
   std::size_t index = 0;     ///< twice the member's, plus one at its end
 };
-
-inline std::string member_name(std::size_t member) { return message({"member ", member}); }
 
 inline std::string end_name(std::size_t end) {
   return message({end % 2 == 0 ? "the start of member " : "the end of member ", end / 2});

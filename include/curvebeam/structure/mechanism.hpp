@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/linalg/sparse_solver.hpp>
 #include <curvebeam/structure/freedoms.hpp>
-#include <curvebeam/structure/joint_solver.hpp>
 #include <curvebeam/structure/joints.hpp>
 #include <string>
 #include <vector>
@@ -17,12 +17,13 @@ namespace curvebeam::detail {
 template <Scalar T>
 class MechanismCheck {
  public:
-  MechanismCheck(const Description<T>& description, const Freedoms<T>& freedoms)
+  MechanismCheck(const Description<T>& description, const Freedoms<T>& freedoms,
+                 const std::vector<Tie<T>>& ties)
       : description_(&description), freedoms_(&freedoms) {
-    find_bodies();
+    find_bodies(ties);
     for (const Support<T>& support : description.supports) hold(support.end, support.direction);
-    for (const Spring<T>& spring : description.springs) {
-      if (!spring.other) hold(spring.end, spring.direction);
+    for (const Tie<T>& tie : ties) {
+      if (!tie.other) hold(tie.end, tie.direction);
     }
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
       const std::size_t joint = freedoms.ends[end].joint;
@@ -61,14 +62,14 @@ class MechanismCheck {
   };
   using Row = std::array<Term, 2>;
 
-  void find_bodies() {
+  void find_bodies(const std::vector<Tie<T>>& ties) {
     const std::size_t members = description_->bars.size();
     Groups groups(members);
     for (std::size_t end = 0; end < 2 * members; ++end) {
       groups.unite(end / 2, freedoms_->ends[end].hub / 2);
     }
-    for (const Spring<T>& spring : description_->springs) {
-      if (spring.other) groups.unite(spring.end / 2, *spring.other / 2);
+    for (const Tie<T>& tie : ties) {
+      if (tie.other) groups.unite(tie.end / 2, *tie.other / 2);
     }
     for (std::size_t member = 0; member < members; ++member) {
       const Point<T> start = description_->position(2 * member);

@@ -8,21 +8,10 @@
 #include <curvebeam/structure/mechanism.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <map>
+#include <memory>
 #include <vector>
 
 namespace curvebeam::detail {
-
-/// The node of an end in a field.
-template <Scalar T>
-std::size_t node_of(const Mesh<T>& mesh, std::size_t end) {
-  return end % 2 == 0 ? mesh.first_node(end / 2) : mesh.last_node(end / 2);
-}
-
-/// The force that an end's joint puts on its member.
-template <Scalar T>
-Triple<T> force_on_member(const Mesh<T>& mesh, const Field<T>& field, std::size_t end) {
-  return T(end % 2 == 0 ? 1 : -1) * field[node_of(mesh, end)].force;
-}
 
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
 template <Scalar T>
@@ -30,11 +19,10 @@ struct Model {
   std::vector<Beam<T>> beams;
   std::vector<std::uint64_t> serials;
   Freedoms<T> freedoms;
-  std::vector<Spring<T>> springs;
-  std::vector<EndLoad<T>> loads;
+  std::vector<std::shared_ptr<const NodalElements<T>>> nodal_elements;
   Staged<bool> loaded;
   std::uint64_t revision;
-  typename JointSolver<Real<T>>::Factory unsymmetric_solver;
+  SolverChoice<Real<T>> unsymmetric_solvers;
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
   bool symmetric = true;
   double size = 0;          ///< its diameter, or its longest member's length
@@ -46,13 +34,16 @@ struct Model {
       : beams(loaded_beams(description)),
         serials(description.serials),
         freedoms(description, find_joints(description)),
-        springs(description.springs),
-        loads(description.end_loads),
         loaded(description.loaded),
         revision(description.revision),
-        unsymmetric_solver(description.unsymmetric_solver) {
+        unsymmetric_solvers(description.unsymmetric_solvers) {
     if (beams.empty()) refuse({"the structure has no members; add one"});
-    MechanismCheck<T>(description, freedoms).run();
+    add<Springs<T>>(description.springs);
+    add<EndLoads<T>>(description.end_loads);
+    std::vector<Tie<T>> ties;
+    for (const auto& kind : nodal_elements)
+      ties.insert(ties.end(), kind->ties.begin(), kind->ties.end());
+    MechanismCheck<T>(description, freedoms, ties).run();
     if (!loaded.growing && !loaded.constant) {
       refuse({"the structure has no load at all; add a load or move a support"});
     }
@@ -61,41 +52,12 @@ struct Model {
     symmetric = symmetric && conservative;
   }
 
-  /// The present force of an end load, given as `drawn` for the unloaded structure.
-  [[nodiscard]] static Triple<T> acting(const EndLoad<T>& load, const Triple<T>& drawn,
-                                        const T& rotation) {
-    return load.follows ? Triple<T>{from_axes(direction(rotation), drawn.xy), drawn.turn} : drawn;
-  }
-
-  /// Calls `visit(end, force)` for every load on an end.
-  template <class Visit>
-  void for_each_load(const Mesh<T>& mesh, const Field<T>& field, const T& load_factor, Stage stage,
-                     const Visit& visit) const {
-    for (const EndLoad<T>& load : loads) {
-      visit(load.end, acting(load, load.load.base(stage) + load_factor * load.load.rate(stage),
-                             field[node_of(mesh, load.end)].displacement.turn));
-    }
-  }
-
-  [[nodiscard]] static T extension(const Spring<T>& spring, const Mesh<T>& mesh,
-                                   const Field<T>& field) {
-    Triple<T> move = field[node_of(mesh, spring.end)].displacement;
-    if (spring.other) move = move - field[node_of(mesh, *spring.other)].displacement;
-    return dot(spring.direction, move);
-  }
-
-  /// Calls `visit(end, force, spring)` for the force of every spring on each of its ends.
-  template <class Visit>
-  void for_each_spring_force(const Mesh<T>& mesh, const Field<T>& field, const Visit& visit) const {
-    for (const Spring<T>& spring : springs) {
-      const Triple<T> pull =
-          T(spring.stiffness * extension(spring, mesh, field)) * spring.direction;
-      visit(spring.end, T(-1) * pull, spring);
-      if (spring.other) visit(*spring.other, pull, spring);
-    }
-  }
-
  private:
+  template <class Kind, class Parts>
+  void add(const Parts& parts) {
+    if (!parts.empty()) nodal_elements.push_back(std::make_shared<const Kind>(parts));
+  }
+
   void measure(const Description<T>& description) {
     const std::size_t ends = freedoms.ends.size();
     std::vector<Point<T>> positions;
@@ -120,10 +82,10 @@ struct Model {
   /// A follower force has no potential. Pressure has one if, at every joint that is free in both
   /// directions, as much of it arrives as leaves.
   [[nodiscard]] bool has_potential() const {
-    for (const EndLoad<T>& load : loads) {
-      const auto& unknown = freedoms.ends[load.end].unknown;
-      const bool pushes = size_of(load.load.growing.xy + load.load.constant.xy) > 0;
-      if (load.follows && pushes && unknown[0] >= 0 && unknown[2] >= 0) return false;
+    for (const auto& kind : nodal_elements) {
+      for (const std::size_t end : kind->pushed_askew) {
+        if (freedoms.ends[end].unknown[0] >= 0 && freedoms.ends[end].unknown[2] >= 0) return false;
+      }
     }
     std::map<std::size_t, Staged<double>> surplus;
     Staged<double> largest;

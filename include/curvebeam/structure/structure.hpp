@@ -190,8 +190,7 @@ class Structure {
   }
 
   void allow_unsymmetric() {
-    using R = detail::Real<T>;
-    inside_.unsymmetric_solver = &detail::make_joint_solver<R, detail::UnsymmetricSolver<R>>;
+    inside_.unsymmetric_solvers = detail::unsymmetric_solvers<detail::Real<T>>();
   }
 
   void note_load(bool acts, Loading loading) {

@@ -4,44 +4,61 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/plane.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/element/span/span_set.hpp>
+#include <curvebeam/linalg/wide.hpp>
+#include <span>
 #include <vector>
 
 namespace curvebeam::detail {
 
-template <Scalar T>
-using Matrix6 = std::array<std::array<T, 6>, 6>;
+/// The diagonal of a damping matrix at one node.
+struct Drags {
+  double translation;
+  double rotation;
+};
 
 /// Eliminates the nodes inside each beam by Gauss's method, from its start to its end. The
 /// negative pivots on the way count the modes in which it is unstable between clamped ends.
 template <Scalar T>
 class Condensation {
  public:
+  /// Of each beam, and one past the last.
+  using FirstSpans = std::span<const std::uint32_t>;
+
   /// `symmetrise` takes out the slight asymmetry that the march's error leaves in each span. Left
   /// to the end, it would be magnified without bound where a beam is about to buckle by itself.
-  void factor(const Mesh<T>& mesh, const Marched<T>& marched, bool symmetrise = false) {
+  /// `drags`, if any, are added to the diagonal at both nodes of each span.
+  Inertia factor(FirstSpans first_span, const Marched<T>& marched, bool symmetrise = false,
+                 std::span<const Drags> drags = {}) {
     symmetrise_ = symmetrise;
-    stiffness_.resize(mesh.beam_count());
-    hidden_modes_.resize(mesh.beam_count());
-    pivots_.resize(mesh.spans.size() - mesh.beam_count());
-    parallel_for(mesh.beam_count(), mesh.spans.size(),
-                 [&](std::size_t beam) { inlined<T>([&] { factor_beam(mesh, marched, beam); }); });
+    stiffness_.resize(first_span.size() - 1);
+    inertia_.resize(stiffness_.size());
+    pivots_.resize(marched.tangents.size() - stiffness_.size());
+    parallel_for(stiffness_.size(), marched.tangents.size(), [&](std::size_t beam) {
+      inlined<T>([&] { factor_beam(first_span, marched, drags, beam); });
+    });
+    Inertia all;
+    for (const Inertia& own : inertia_) all = all.with(own);
+    return all;
   }
 
-  /// The tangent between a beam's two ends.
-  [[nodiscard]] const Matrix6<T>& stiffness(std::size_t beam) const { return stiffness_[beam]; }
-  [[nodiscard]] int hidden_modes(std::size_t beam) const { return hidden_modes_[beam]; }
+  /// The tangent between each beam's two ends.
+  [[nodiscard]] const std::vector<Matrix6<T>>& stiffness() const { return stiffness_; }
 
   /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
   /// moves it all to the beams' ends.
-  void reduce(const Mesh<T>& mesh, const Marched<T>& marched, Field<T>& x, const T& closing,
-              const T& load_change) const {
+  void reduce(FirstSpans first_span, const Marched<T>& marched, Field<T>& x,
+              const Drive<T>& drive) const {
+    const T& closing = drive.closing;
+    const T& load_change = drive.load_change;
     const bool driven = closing != 0 || (load_change != 0 && !marched.load_tangents.empty());
-    parallel_for(mesh.beam_count(), mesh.spans.size() / 4, [&](std::size_t beam) {
-      for (std::size_t s = mesh.first_span[beam]; s < mesh.first_span[beam + 1]; ++s) {
+    parallel_for(stiffness_.size(), marched.tangents.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = first_span[beam]; s < first_span[beam + 1]; ++s) {
         Triple<T>& here = x[s + beam].displacement;
         Triple<T>& next = x[s + beam + 1].displacement;
         if (driven) {
@@ -49,28 +66,28 @@ class Condensation {
           here = here - held.start;
           next = next + held.end;
         }
-        if (s > mesh.first_span[beam]) {
-          pivots_[s - beam - 1].reduce(here, x[mesh.first_node(beam)].displacement, next);
+        if (s > first_span[beam]) {
+          pivots_[s - beam - 1].reduce(here, x[first_span[beam] + beam].displacement, next);
         }
       }
     });
   }
 
   /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
-  void recover(const Mesh<T>& mesh, const Marched<T>& marched, Field<T>& x, const T& closing,
-               const T& load_change) const {
-    parallel_for(mesh.beam_count(), mesh.spans.size() / 4, [&](std::size_t beam) {
-      for (std::size_t s = mesh.first_span[beam + 1]; s-- > mesh.first_span[beam];) {
+  void recover(FirstSpans first_span, const Marched<T>& marched, Field<T>& x,
+               const Drive<T>& drive) const {
+    parallel_for(stiffness_.size(), marched.tangents.size() / 4, [&](std::size_t beam) {
+      for (std::size_t s = first_span[beam + 1]; s-- > first_span[beam];) {
         Node<T>& here = x[s + beam];
         Node<T>& next = x[s + beam + 1];
-        if (s > mesh.first_span[beam]) {
-          pivots_[s - beam - 1].recover(here.displacement, x[mesh.first_node(beam)].displacement,
+        if (s > first_span[beam]) {
+          pivots_[s - beam - 1].recover(here.displacement, x[first_span[beam] + beam].displacement,
                                         next.displacement);
         }
-        const ForceChange<T> change =
-            marched.respond(s, here.displacement, next.displacement, closing, load_change);
+        const ForceChange<T> change = marched.respond(s, here.displacement, next.displacement,
+                                                      drive.closing, drive.load_change);
         here.force = change.start;
-        if (s + 1 == mesh.first_span[beam + 1]) next.force = change.end;
+        if (s + 1 == first_span[beam + 1]) next.force = change.end;
       }
     });
   }
@@ -131,13 +148,17 @@ class Condensation {
     return k;
   }
 
-  void factor_beam(const Mesh<T>& mesh, const Marched<T>& marched, std::size_t beam) {
+  void factor_beam(FirstSpans first_span, const Marched<T>& marched, std::span<const Drags> drags,
+                   std::size_t beam) {
     Matrix6<T>& so_far = stiffness_[beam];
-    hidden_modes_[beam] = 0;
+    Inertia& inertia = inertia_[beam] = {};
     const double root_epsilon = std::sqrt(epsilon<T>());
-    for (std::size_t s = mesh.first_span[beam]; s < mesh.first_span[beam + 1]; ++s) {
-      const Matrix6<T> k = span_stiffness(marched, s);
-      if (s == mesh.first_span[beam]) {
+    for (std::size_t s = first_span[beam]; s < first_span[beam + 1]; ++s) {
+      Matrix6<T> k = span_stiffness(marched, s);
+      for (std::size_t i = 0; !drags.empty() && i < 6; ++i) {
+        k[i][i] += static_cast<T>(i % 3 < 2 ? drags[s].translation : drags[s].rotation);
+      }
+      if (s == first_span[beam]) {
         so_far = k;
         continue;
       }
@@ -157,14 +178,17 @@ class Condensation {
       }
       const double squared_chord =
           to_double(dot(marched.tangents[s].chord, marched.tangents[s].chord));
+      const double bending_share =
+          magnitude(k[2][2]) / (squared_chord * (magnitude(k[0][0]) + magnitude(k[1][1])));
       unrolled<3>([&](auto p) {
         // A beam can be singular between clamped ends all along a branch, as a pinned column is in
         // its second mode. A floor on the pivot costs half the digits of a correction, not all.
         const double bending = magnitude(k[2][2]) / (p < 2 ? squared_chord : 1);
         const double floor = root_epsilon * std::min(bending, magnitude(k[p][p]));
         if (magnitude(a[p][p]) < floor) a[p][p] += static_cast<T>(floor - to_double(a[p][p]));
-        if (a[p][p] < 0) ++hidden_modes_[beam];
+        if (a[p][p] < 0) ++inertia.negative_pivots;
         a[p][p] = 1 / a[p][p];
+        inertia.growth = std::max(inertia.growth, bending * magnitude(a[p][p]) * bending_share);
         for (std::size_t i = p + 1; i < 9; ++i) {
           const T factor = a[i][p] * a[p][p];
           a[i][p] = factor;
@@ -182,7 +206,7 @@ class Condensation {
   }
 
   std::vector<Matrix6<T>> stiffness_;
-  std::vector<int> hidden_modes_;
+  std::vector<Inertia> inertia_;
   std::vector<Pivot> pivots_;
   bool symmetrise_ = false;
 };

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/continuation/load_ramp.hpp>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/element/beam/one_shot.hpp>
@@ -131,44 +132,52 @@ class Element {
     detail::Shooting<T> shooting(
         beam_, from.bar_ ? from.prepared_ : prepared_,
         from.bar_ ? from.field_ : detail::Field<T>(prepared_->mesh().node_count()));
+    detail::LoadRamp<T> ramp(shooting);
     try {
-      const detail::Failure failure =
-          shooting.move_ends({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]});
-      if (failure) return failed(from, status_of(failure.fault), why(failure, shooting.progress()));
+      const detail::Status status =
+          ramp.run(shooting.set_out({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]}));
+      if (status != detail::Status::ok) {
+        return failed(from, status, shooting.failure(), detail::to_double(ramp.point().load));
+      }
     } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
       return failed(from, ElementStatus::invalid_input, error.what());
     }
     ElementResult<T> result;
-    for (std::size_t i = 0; i < 3; ++i) {
-      result.forces[i] = shooting.field().front().force[i];
-      result.forces[3 + i] = -shooting.field().back().force[i];
-    }
-    result.stiffness = shooting.condensation().stiffness(0);
     result.state.bar_ = beam_.bar;
     result.state.prepared_ = shooting.prepared();
-    result.state.field_ = shooting.field();
+    result.state.field_ = detail::field_of(ramp.point().state.coordinates);
+    for (std::size_t i = 0; i < 3; ++i) {
+      result.forces[i] = result.state.field_.front().force[i];
+      result.forces[3 + i] = -result.state.field_.back().force[i];
+    }
+    result.stiffness = shooting.stiffness();
     result.status = ElementStatus::converged;
-    result.hidden_modes = shooting.condensation().hidden_modes(0);
+    result.hidden_modes = ramp.point().negative_pivots;
     result.spans = static_cast<int>(shooting.prepared()->mesh().spans.size());
-    result.iterations = shooting.iterations();
+    result.iterations = static_cast<int>(ramp.linearisations()) - 1;
     return result;
   }
 
  private:
-  static ElementStatus status_of(detail::Fault fault) {
+  /// After the share `progress` of the move.
+  static ElementResult<T> failed(const ElementState<T>& from, detail::Status status,
+                                 detail::Failure failure, double progress) {
     using detail::Fault;
-    if (fault == Fault::no_inverse || fault == Fault::crushed) return ElementStatus::no_inverse;
-    const bool lost = fault == Fault::diverged || fault == Fault::too_wild;
-    return lost ? ElementStatus::not_converged : ElementStatus::out_of_range;
-  }
-
-  static std::string why(const detail::Failure& failure, double progress) {
-    if (status_of(failure.fault) != ElementStatus::not_converged || progress == 0) {
-      return explain(failure, "the element");
+    using detail::Status;
+    if (status == Status::exhausted) failure = {Fault::too_fine};
+    if (status == Status::exhausted || status == Status::out_of_range) {
+      const bool is_law = failure.fault == Fault::no_inverse || failure.fault == Fault::crushed;
+      return failed(from, is_law ? ElementStatus::no_inverse : ElementStatus::out_of_range,
+                    explain(failure, "the element"));
     }
-    return detail::message({"Newton's method loses the path at ", std::round(1e3 * progress) / 1e3,
-                            " of the way to these displacements, where the element most likely ",
-                            "snaps through between its ends; use more elements there"});
+    const double share = std::round(1e3 * progress) / 1e3;
+    return failed(
+        from, ElementStatus::not_converged,
+        status == Status::stopped
+            ? detail::message({"the element snaps through between its ends at ", share,
+                               " of the way to these displacements; use more elements there"})
+            : detail::message({"at ", share, " of the way to these displacements, ",
+                               detail::explain({Fault::diverged}, "the element")}));
   }
 
   static ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cmath>
+#include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <string>
 
 namespace curvebeam::detail {
+
+inline std::string member_name(std::size_t member) { return message({"member ", member}); }
 
 /// A failure in words, for the member that is called `member`.
 inline std::string explain(const Failure& failure, const std::string& member) {

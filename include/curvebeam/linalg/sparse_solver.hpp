@@ -3,16 +3,21 @@
 #include <Eigen/SparseCholesky>
 #include <Eigen/SparseCore>
 #include <Eigen/SparseLU>
-#include <cmath>
+#include <algorithm>
 #include <concepts>
+#include <curvebeam/core/access.hpp>
 #include <curvebeam/core/scalar.hpp>
-#include <curvebeam/structure/handles.hpp>
+#include <curvebeam/linalg/wide.hpp>
 #include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
 
-// Sparse factorisations of the stiffness between joints, each of which also counts negative pivots.
+// Sparse factorisations, each of which also counts negative pivots.
+
+template <class R>
+struct Eigen::NumTraits<curvebeam::detail::DoubleWord<R>>
+    : Eigen::GenericNumTraits<curvebeam::detail::DoubleWord<R>> {};
 
 namespace curvebeam {
 namespace detail {
@@ -25,17 +30,17 @@ using VectorView = Eigen::Map<Eigen::Matrix<R, Eigen::Dynamic, 1>>;
 
 /// The matrix's pattern must stay that of the first call, whose symbolic analysis is reused.
 template <class R>
-class JointSolver {
+class CountingSolver {
  public:
-  using Factory = std::unique_ptr<JointSolver> (*)();
+  using Factory = std::unique_ptr<CountingSolver> (*)();
 
-  virtual ~JointSolver() = default;
+  virtual ~CountingSolver() = default;
   /// The number of negative pivots, or nothing if one is exactly zero.
   virtual std::optional<int> factor(const SparseMatrix<R>& matrix) = 0;
   virtual void solve(const std::vector<R>& right, std::vector<R>& x) const = 0;
-  /// Whether a pivot near zero has blown up a later one, and so spoilt the factors.
-  [[nodiscard]] virtual bool has_blown_up(const std::vector<double>& /*usual_diagonal*/) const {
-    return false;
+  /// How far a pivot near zero has blown up a later one, beside the diagonal's usual size.
+  [[nodiscard]] virtual double growth(const std::vector<double>& /*usual_diagonal*/) const {
+    return 1;
   }
 };
 
@@ -64,7 +69,7 @@ class Factorisation {
 
 /// LDLᵀ, whose negative pivots count the negative eigenvalues (Sylvester).
 template <class R, class Solver = Eigen::SimplicialLDLT<SparseMatrix<R>>>
-class InertiaSolver final : public JointSolver<R> {
+class InertiaSolver final : public CountingSolver<R> {
  public:
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
     if (!ldlt_.factor(matrix)) return std::nullopt;
@@ -76,16 +81,16 @@ class InertiaSolver final : public JointSolver<R> {
     ldlt_.solve(right, x);
   }
 
-  [[nodiscard]] bool has_blown_up(const std::vector<double>& usual_diagonal) const override {
+  [[nodiscard]] double growth(const std::vector<double>& usual_diagonal) const override {
+    double largest = 1;
     if constexpr (requires { ldlt_.solver.permutationP(); }) {
       const auto& order = ldlt_.solver.permutationP().indices();
       const auto& pivots = ldlt_.solver.vectorD();
-      const double limit = 10 / std::sqrt(epsilon<R>());
       for (Eigen::Index i = 0; i < order.size(); ++i) {
-        if (magnitude(pivots[order[i]]) > limit * usual_diagonal[i]) return true;
+        largest = std::max(largest, magnitude(pivots[order[i]]) / usual_diagonal[i]);
       }
     }
-    return false;
+    return largest;
   }
 
  private:
@@ -94,7 +99,7 @@ class InertiaSolver final : public JointSolver<R> {
 
 /// LU with pivots on the diagonal, so that their signs mean what LDLᵀ's do as far as they can.
 template <class R>
-class UnsymmetricSolver final : public JointSolver<R> {
+class UnsymmetricSolver final : public CountingSolver<R> {
  public:
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
     lu_.solver.setPivotThreshold(R(0));
@@ -127,7 +132,7 @@ class UnsymmetricSolver final : public JointSolver<R> {
 /// A solver that does not show its pivots. If it is one that fails on an indefinite matrix, its
 /// success proves that there are no negative ones. Wherever it proves nothing, LDLᵀ counts them.
 template <class R, class Solver>
-class ChosenSolver final : public JointSolver<R> {
+class ChosenSolver final : public CountingSolver<R> {
  public:
   ChosenSolver() {
     Factorisation<R, Solver> probe;
@@ -170,8 +175,25 @@ class ChosenSolver final : public JointSolver<R> {
 };
 
 template <class R, class Solver>
-std::unique_ptr<JointSolver<R>> make_joint_solver() {
+std::unique_ptr<CountingSolver<R>> make_solver() {
   return std::make_unique<Solver>();
+}
+
+/// How to factor a matrix in the working precision, and in the wide one.
+template <Scalar R>
+struct SolverChoice {
+  typename CountingSolver<R>::Factory working = nullptr;
+  typename CountingSolver<Wide<R>>::Factory wide = nullptr;
+};
+
+template <Scalar R>
+SolverChoice<R> symmetric_solvers() {
+  return {&make_solver<R, InertiaSolver<R>>, &make_solver<Wide<R>, InertiaSolver<Wide<R>>>};
+}
+
+template <Scalar R>
+SolverChoice<R> unsymmetric_solvers() {
+  return {&make_solver<R, UnsymmetricSolver<R>>, &make_solver<Wide<R>, UnsymmetricSolver<Wide<R>>>};
 }
 
 }  // namespace detail
@@ -195,9 +217,9 @@ class SparseSolver {
 
  private:
   friend struct detail::Access;
-  explicit SparseSolver(typename detail::JointSolver<R>::Factory factory) : inside_(factory) {}
+  explicit SparseSolver(typename detail::CountingSolver<R>::Factory factory) : inside_(factory) {}
 
-  typename detail::JointSolver<R>::Factory inside_ = nullptr;
+  typename detail::CountingSolver<R>::Factory inside_ = nullptr;
 };
 
 template <EigenSolver S>
@@ -206,7 +228,7 @@ SparseSolver<typename S::Scalar> sparse_solver() {
   constexpr bool shows_pivots = requires(const S& solver) { solver.vectorD(); };
   using Wrapped =
       std::conditional_t<shows_pivots, detail::InertiaSolver<R, S>, detail::ChosenSolver<R, S>>;
-  return detail::Access::make<SparseSolver<R>>(&detail::make_joint_solver<R, Wrapped>);
+  return detail::Access::make<SparseSolver<R>>(&detail::make_solver<R, Wrapped>);
 }
 
 }  // namespace curvebeam

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/core/quadrature.hpp>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Calls `visit(place, reading, length)` at the Gauss points of each step of a member's march.
+template <Scalar T, class Visit>
+void integrate(const Solution<T>& solution, std::size_t member, const Visit& visit) {
+  const Centreline<T> line = solution.model->beams[member].centreline();
+  std::vector<Place<T>> places;
+  std::vector<T> lengths;
+  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) {
+    for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
+      places.push_back({part.from.stretch, tau});
+      lengths.push_back(weight * line.at(places.back()).speed);
+    });
+  });
+  const auto readings = read(solution, member, places);
+  for (std::size_t i = 0; i < readings.size(); ++i) visit(places[i], readings[i], lengths[i]);
+}
+
+/// The elastic energy in a member.
+template <Scalar T>
+T member_energy(const Solution<T>& solution, std::size_t member) {
+  const Bar<T>& bar = *solution.model->beams[member].bar;
+  T energy(0);
+  integrate(solution, member, [&](const Place<T>&, const Reading<T>& reading, const T& length) {
+    const Station<T>& s = reading.station;
+    energy += length * bar.energy_density(reading.site, {s.normal, s.moment}, s.shear);
+  });
+  return energy;
+}
+
+template <Scalar T>
+T strain_energy(const Solution<T>& solution) {
+  T energy(0);
+  for (std::size_t m = 0; m < solution.model->beams.size(); ++m)
+    energy += member_energy(solution, m);
+  solution.for_each_response(
+      [](const Link&) { return true; },
+      [&](const Link&, const NodalResponse<T>& response) { energy += response.strain_energy; });
+  return energy;
+}
+
+/// The potential of the loads along a member. That of pressure is p times the area which the member
+/// sweeps as seen from its unloaded start: ½∫r × r′ ds.
+template <Scalar T>
+T member_load_potential(const Solution<T>& solution, std::size_t member) {
+  const Beam<T>& beam = solution.model->beams[member];
+  const Centreline<T> line = beam.centreline();
+  const auto work = [&](const Staged<LoadValues<T>>& loads, const Triple<T>& move) -> T {
+    const auto of = [&](const LoadValues<T>& q) { return dot({{q.x, q.y}, q.moment}, move); };
+    return of(loads.base(solution.stage)) + solution.load * of(loads.rate(solution.stage));
+  };
+  T potential(0);
+  integrate(solution, member,
+            [&](const Place<T>& place, const Reading<T>& reading, const T& length) {
+              const Station<T>& s = reading.station;
+              const Triple<T> move{{s.displacement.x, s.displacement.y}, s.displacement.rotation};
+              const Point<T> tangent = from_axes(direction(move.turn), line.at(place).tangent);
+              const T swept = cross(s.position - line.origin(),
+                                    from_axes(tangent, {T(1 + s.strain), s.shear_strain}));
+              potential += length * (solution.pressure(member) * swept / 2 -
+                                     work(beam.loads->at(reading.site.fraction), move));
+            });
+  std::vector<Place<T>> starts;
+  for (std::uint32_t s = 0; s < beam.loads->at_stretch_start.size(); ++s)
+    starts.push_back({s, T(0)});
+  const Field<T> nodes = solution.nodes_at(member, starts);
+  for (std::size_t s = 0; s < nodes.size(); ++s) {
+    potential -= work(beam.loads->at_stretch_start[s], nodes[s].displacement);
+  }
+  return potential;
+}
+
+/// The fall in total potential energy between two states under the same loads.
+template <Scalar T>
+T energy_released(const Solution<T>& before, const Solution<T>& after) {
+  T fall = strain_energy(before) - strain_energy(after);
+  for (const Solution<T>* solution : {&before, &after}) {
+    const T sign(solution == &before ? 1 : -1);
+    solution->for_each_response([](const Link&) { return true; },
+                                [&](const Link&, const NodalResponse<T>& response) {
+                                  fall += sign * response.load_potential;
+                                });
+  }
+  for (std::size_t m = 0; m < before.model->beams.size(); ++m) {
+    if (!before.model->beams[m].loads) continue;
+    // The ways of its two ends close the area between the two shapes.
+    const Centreline<T> line = before.model->beams[m].centreline();
+    const auto swept_by = [&](std::size_t end, const Point<T>& rest) {
+      return cross(rest + before.move_of(end).xy, rest + after.move_of(end).xy);
+    };
+    const T closure =
+        swept_by(2 * m + 1, line.position(line.end()) - line.origin()) - swept_by(2 * m, {});
+    fall += member_load_potential(before, m) - member_load_potential(after, m) +
+            before.pressure(m) * closure / 2;
+  }
+  return fall;
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/continuation/critical_points.hpp>
+#include <curvebeam/continuation/follower.hpp>
+#include <curvebeam/continuation/stepper.hpp>
+#include <curvebeam/continuation/tuning.hpp>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Takes the first step from a bifurcation onto a branch that crosses there.
+template <Scalar T>
+class BranchSwitch {
+ public:
+  BranchSwitch(Follower<T>& follower, const Singularity<T>& from, const StepWish<T>& wish)
+      : corrector_(&follower.corrector()),
+        stepper_(&follower.stepper()),
+        from_(&from),
+        wish_(wish) {}
+
+  /// Along one mode, or against it.
+  std::optional<Departure<T>> along(std::size_t mode, int sign) {
+    const std::optional<Parameter<T>> direction = direction_of(mode, sign);
+    if (!direction) return std::nullopt;
+    // A count outside this range means that the step has passed another critical point.
+    const int most =
+        std::max(from_->unstable_before, from_->unstable_after) + (from_->turns ? 1 : 0);
+    return first_of({*direction}, direction->metric().noise(), [&](const Departure<T>& step) {
+      return step.to.unstable >= from_->point.unstable && step.to.unstable <= most;
+    });
+  }
+
+  /// Onto a stable branch on which the load goes on as it went, if a single mode leads to one.
+  std::optional<Departure<T>> stably() {
+    std::vector<Parameter<T>> directions;
+    for (const int sign : {1, -1}) {
+      if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
+    }
+    if (directions.empty()) return std::nullopt;
+    const double shortest = tuning::quiet_distance(directions[0].metric().noise(), true);
+    return first_of(directions, shortest, [&](const Departure<T>& step) {
+      return step.to.unstable == 0 && carries_on(step);
+    });
+  }
+
+ private:
+  /// The direction, across the present branch, in which a mode leads.
+  std::optional<Parameter<T>> direction_of(std::size_t mode, int sign) {
+    const PathPoint<T>& old = from_->point;
+    PathPoint<T> direction = old;
+    if (from_->turns && mode == 0) {
+      // That mode is the present branch itself; the other one is the plain answer to more load.
+      if (from_->limit || corrector_->find_tangent(direction) != Status::ok) return std::nullopt;
+      direction.unstable = old.unstable;
+      sign *= from_->load_rose ? 1 : -1;
+    } else {
+      direction.tangent = from_->modes[mode];
+      direction.load_slope = T(0);
+    }
+    const Metric metric = stepper_->measure(old).metric();
+    const T share =
+        metric.dot(direction.tangent, old.tangent) / metric.dot(old.tangent, old.tangent);
+    add_to(direction.tangent, T(-share), old.tangent);
+    direction.load_slope -= share * old.load_slope;
+    direction.scale_tangent(T(sign));
+    return stepper_->measure(std::move(direction));
+  }
+
+  /// Tries ever shorter steps in each direction, down to the given length.
+  template <class Suits>
+  std::optional<Departure<T>> first_of(const std::vector<Parameter<T>>& directions, double shortest,
+                                       const Suits& suits) {
+    const Metric& metric = directions[0].metric();
+    const Sizes rate = sizes_of(metric.units(), directions[0].origin().tangent);
+    double length = 1 / std::max({rate.motion / tuning::branch_travel,
+                                  rate.force / metric.force() / tuning::branch_force});
+    length /= std::max(1.0, wish_.density);
+    for (; length > shortest; length *= tuning::branch_shrinking) {
+      for (const Parameter<T>& direction : directions) {
+        // A double mode may come of a continuous symmetry, which a short step cannot tell.
+        const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
+                                    length > tuning::neutral_distance(metric.noise());
+        std::optional<Departure<T>> step;
+        if (may_be_neutral) step = step_off(direction, length, true);
+        if (!step) step = step_off(direction, length, false);
+        if (step && suits(*step)) return step;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Nothing if the step lands on no branch from the bifurcation.
+  std::optional<Departure<T>> step_off(const Parameter<T>& direction, double length, bool neutral) {
+    const Problem<T>& problem = corrector_->problem();
+    const Metric& metric = direction.metric();
+    PathPoint<T> from = direction.origin();
+    from.neutral = neutral;
+    PathPoint<T> to = along_tangent(problem, from, length);
+    const auto plane = Constraint<T>::arclength(static_cast<T>(length));
+    if (corrector_->correct(to, direction, plane, length, Finish::tangent).failed())
+      return std::nullopt;
+    if (magnitude(T(to.load - from.load)) > wish_.most_load) return std::nullopt;
+    to.eigenvalue = to_double(corrector_->softest(tuning::fair_search).eigenvalue);
+
+    // A parabola through both points gives the new branch's tangent at the bifurcation.
+    const auto per_length = static_cast<T>(2 / length);
+    Increment<T> tangent = Hermite<T>(problem, from, to).blend(per_length, T(0), T(-1));
+    const double speed = metric.norm(to.tangent);
+    const auto distance = [&](Increment<T> other) {
+      add_to(other, T(-1), tangent);
+      return metric.norm(other) / speed;
+    };
+    if (length > std::sqrt(metric.noise()) && speed < tuning::branch_speed &&
+        distance(to.tangent) * std::max(1.0, wish_.density) < tuning::branch_bend) {
+      from.tangent = std::move(tangent);
+      from.load_slope = (to.load - from.load) * per_length - to.load_slope;
+    } else if (wish_.density * distance(to.tangent) * speed * length > tuning::longest_step(0) ||
+               !(distance(from.tangent) < tuning::branch_swerve)) {
+      // A slender strut that buckles between stiff neighbours hands them its load at once. That
+      // branch bends too sharply for any step, but is a parabola that leaves along the mode.
+      return std::nullopt;
+    }
+    return Departure<T>{std::move(to), std::min(length * speed, tuning::first_step),
+                        typename Departure<T>::Start{direction, std::move(from)}};
+  }
+
+  /// Whether the load rises all the way from the bifurcation, as the first or second power of the
+  /// distance. A higher power could hide a dip.
+  [[nodiscard]] bool carries_on(const Departure<T>& step) const {
+    const double sign = from_->load_rose ? 1 : -1;
+    const double rise = sign * to_double(T(step.to.load - from_->point.load));
+    const double power = sign * to_double(step.to.load_slope) * step.to.at / rise;
+    return rise >
+               tuning::end_error * corrector_->units().tolerance * magnitude(from_->point.load) &&
+           power > tuning::least_power && power < tuning::most_power;
+  }
+
+  Corrector<T>* corrector_;
+  const Stepper<T>* stepper_;
+  const Singularity<T>* from_;
+  StepWish<T> wish_;
+};
+
+}  // namespace curvebeam::detail

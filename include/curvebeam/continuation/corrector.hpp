@@ -1,0 +1,261 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/continuation/path_point.hpp>
+#include <curvebeam/continuation/softest_mode.hpp>
+#include <curvebeam/continuation/tuning.hpp>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// The one equation that picks a point of the path.
+template <Scalar T>
+struct Constraint {
+  enum class Kind { arclength, load, displacement };
+
+  Kind kind;
+  T value;
+  std::size_t entry = 0;  ///< of the outline, for a displacement
+
+  static Constraint arclength(const T& value) { return {Kind::arclength, value}; }
+  static Constraint load(const T& value) { return {Kind::load, value}; }
+  static Constraint displacement(std::size_t entry, const T& value) {
+    return {Kind::displacement, value, entry};
+  }
+
+  /// What a constraint on the load or a displacement measures, and its slope along the path.
+  [[nodiscard]] T reading(const Problem<T>& problem, const PathPoint<T>& p) const {
+    return kind == Kind::load ? p.load : problem.offset(p.state)[problem.index_of(p.state, entry)];
+  }
+  [[nodiscard]] T slope(const Problem<T>& problem, const PathPoint<T>& p) const {
+    return kind == Kind::load ? p.load_slope : p.tangent[problem.index_of(p.state, entry)];
+  }
+};
+
+/// How far Newton's method goes.
+enum class Finish {
+  state,   ///< until its rate of convergence vouches for the correction just made
+  tangent  ///< until the last linearisation, too, is within the tolerance of the answer
+};
+
+/// A viscous force, `coefficient` · D (anchor − state).
+template <Scalar T>
+struct Drag {
+  const Configuration<T>& anchor;
+  double coefficient;
+};
+
+struct Correction {
+  Status status = Status::ok;
+  int iterations = 0;
+  int guess_unstable = 0;  ///< the count of unstable modes at the guess
+  double first = 0;        ///< the size of the first correction
+  double later = 0;        ///< and of all the others
+
+  [[nodiscard]] bool failed() const { return status != Status::ok; }
+};
+
+/// Brings guesses onto the path by Newton's method, and finds the tangent and the stability there.
+template <Scalar T>
+class Corrector {
+ public:
+  explicit Corrector(Problem<T>& problem) : problem_(&problem) {}
+
+  [[nodiscard]] Problem<T>& problem() const { return *problem_; }
+  [[nodiscard]] const Units& units() const { return problem_->units(); }
+
+  /// Corrects a guess that lies some `length` from the nearest known point. Its `at` and its
+  /// tangent are then those of `along`.
+  Correction correct(PathPoint<T>& p, const Parameter<T>& along, const Constraint<T>& constraint,
+                     double length, Finish finish) {
+    const Metric& metric = along.metric();
+    const double accuracy =
+        tuning::step_accuracy(metric.tolerance(), finish == Finish::tangent ? 0 : length);
+    Correction done =
+        iterate(p, metric, constraint, &along, nullptr, {tuning::reach(length), accuracy, finish});
+    if (done.failed()) return done;
+    if (constraint.kind == Kind::load) respond(p.tangent, T(0), T(1));
+    if (constraint.kind != Kind::arclength) p.at = to_double(along.of(p));
+    p.load_slope = T(1);
+    p.scale_tangent(1 / along.change(p.tangent, T(1)));
+    if (p.neutral) follow_family(p, along);
+    if (!is_finite(p.load_slope)) done.status = Status::diverged;
+    return done;
+  }
+
+  /// Corrects a guess at its own load, against a drag if there is one. It gets no tangent.
+  Correction balance(PathPoint<T>& p, const Metric& metric, double reach,
+                     const Drag<T>* drag = nullptr, Finish finish = Finish::state) {
+    return iterate(p, metric, Constraint<T>::load(p.load), nullptr, drag,
+                   {reach, tuning::step_accuracy(metric.tolerance(), 0), finish});
+  }
+
+  /// Factors the tangent stiffness at a point, and counts its unstable modes.
+  Status linearise(PathPoint<T>& p, const Factoring& how) {
+    ++linearisations_;
+    const Linearisation found = problem_->linearise(p.state, p.load, how);
+    if (found.status != Status::ok) return found.status;
+    p.linearisation = linearisations_;
+    size_ = found.size;
+    neutral_.clear();
+    neutral_eigenvalue_ = 0;
+    if (p.neutral) {
+      neutral_eigenvalue_ =
+          to_double(neutral_search_.find(*problem_, size_, tuning::exact_search).eigenvalue);
+      neutral_.push_back(neutral_search_.mode());
+    }
+    p.negative_pivots = found.negative_pivots;
+    const int negative = std::max(0, found.negative_pivots - (neutral_eigenvalue_ < 0 ? 1 : 0));
+    p.unstable = units().conservative ? negative : negative % 2;
+    return Status::ok;
+  }
+
+  /// Linearises at an equilibrium. Its tangent is then the change per unit of load.
+  Status find_tangent(PathPoint<T>& p) {
+    const Status status = linearise(p, {tuning::step_accuracy(units().tolerance, 0)});
+    if (status != Status::ok) return status;
+    respond(p.tangent, T(0), T(1));
+    p.load_slope = T(1);
+    p.exact = false;
+    return Status::ok;
+  }
+
+  /// Whether the present factors are those of a point.
+  [[nodiscard]] bool is_at(const PathPoint<T>& p) const {
+    return p.linearisation == linearisations_ && linearisations_ > 0;
+  }
+
+  [[nodiscard]] std::size_t linearisations() const { return linearisations_; }
+
+  /// The eigenvalue nearest zero in the present factors. Each search goes on from the last.
+  typename SoftestMode<T>::Estimate softest(const tuning::Search& search) {
+    return softest_.find(*problem_, size_, search, neutral_);
+  }
+
+  /// So many of the softest modes, orthogonal to `known` and to each other, after `known`.
+  std::vector<Increment<T>> softest_modes(std::size_t count, std::vector<Increment<T>> known) {
+    known.insert(known.begin(), neutral_.begin(), neutral_.end());
+    for (std::size_t i = 0; i < count; ++i) {
+      softest_.forget();
+      softest_.find(*problem_, size_, tuning::exact_search, known);
+      known.push_back(softest_.mode());
+    }
+    known.erase(known.begin(), known.begin() + static_cast<std::ptrdiff_t>(neutral_.size()));
+    return known;
+  }
+
+ private:
+  using Kind = typename Constraint<T>::Kind;
+
+  struct Effort {
+    double reach;  ///< a larger correction means that the guess was too far off
+    double accuracy;
+    Finish finish;
+  };
+
+  /// The library's one Newton loop.
+  Correction iterate(PathPoint<T>& p, const Metric& metric, const Constraint<T>& constraint,
+                     const Parameter<T>* along, const Drag<T>* drag, const Effort& effort) {
+    if (constraint.kind == Kind::load) p.load = constraint.value;
+    Correction done;
+    Increment<T> change;
+    bool converged = false;
+    double previous = 0;
+    for (int spare = derivative_order<T>; done.iterations < tuning::most_iterations<T>;) {
+      done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});
+      if (done.failed()) return done;
+      ++done.iterations;
+      const double left_out = find_correction(p, constraint, along, drag, change);
+      problem_->plus(p.state, T(1), change);
+      const double size = metric.peak(change);
+      if (size > effort.reach) break;
+
+      const bool is_first = done.iterations == 1;
+      if (is_first) done.guess_unstable = p.unstable;
+      (is_first ? done.first : done.later) += size;
+      const double rate = is_first ? 1 : size / previous;
+      const double tolerance =
+          std::max(metric.tolerance(), drag ? tuning::descent_tolerance * done.first : 0);
+      const bool is_vouched_for =
+          effort.finish == Finish::state && !is_autodiff<T> && size * rate <= tolerance;
+      const bool stalls = !is_first && rate > tuning::stalling_rate;
+      converged = converged || size <= tolerance || is_vouched_for ||
+                  (stalls && problem_->is_at_rounding(
+                                 {metric.travel(problem_->offset(p.state)), metric.force()}));
+      if (converged && spare-- <= 0) {
+        p.exact = effort.finish == Finish::tangent;
+        if (!is_truly_neutral(metric, left_out)) break;
+        return done;
+      }
+      if (!converged && done.iterations > tuning::grace_iterations && rate > tuning::diverging_rate)
+        break;
+      previous = size;
+    }
+    done.status = Status::diverged;
+    return done;
+  }
+
+  /// Changes the load of `p`, and gives the change of its state. Returns the part of that along a
+  /// neutral mode, which is left out.
+  double find_correction(PathPoint<T>& p, const Constraint<T>& constraint,
+                         const Parameter<T>* along, const Drag<T>* drag, Increment<T>& change) {
+    change.assign(size_, T(0));
+    if (drag) {
+      change = problem_->minus(drag->anchor, p.state);
+      problem_->apply_damping(change);
+      scale(change, static_cast<T>(drag->coefficient));
+    }
+    problem_->solve(change, T(1), T(0));
+    const double left_out = p.neutral ? magnitude(overlap(units(), neutral_[0], change)) : 0;
+    if (p.neutral) deflate(units(), neutral_[0], change);
+    if (constraint.kind == Kind::load) return left_out;
+
+    respond(p.tangent, T(0), T(1));
+    T load_change(0);
+    if (constraint.kind == Kind::arclength) {
+      load_change = (constraint.value - along->of(p) - along->change(change, T(0))) /
+                    along->change(p.tangent, T(1));
+    } else {
+      const std::size_t i = problem_->index_of(p.state, constraint.entry);
+      load_change =
+          (constraint.value - constraint.reading(*problem_, p) - change[i]) / p.tangent[i];
+    }
+    add_to(change, load_change, p.tangent);
+    p.load += load_change;
+    return left_out;
+  }
+
+  void respond(Increment<T>& x, const T& closing, const T& load_change) {
+    x.assign(size_, T(0));
+    problem_->solve(x, closing, load_change);
+    for (const Increment<T>& mode : neutral_) deflate(units(), mode, x);
+  }
+
+  /// A mode that was left out must indeed have had neither stiffness nor load.
+  [[nodiscard]] bool is_truly_neutral(const Metric& metric, double left_out) const {
+    const double stiffness = std::abs(neutral_eigenvalue_) / units().stiffness;
+    return stiffness * std::max(1.0, left_out / metric.motion()) <=
+           tuning::neutral_stiffness * metric.noise();
+  }
+
+  /// Any share of the neutral mode gives a tangent. The origin's keeps the path from swerving.
+  void follow_family(PathPoint<T>& p, const Parameter<T>& along) const {
+    const T share = overlap(units(), neutral_[0], along.origin().tangent);
+    p.scale_tangent(1 - share * along.change(neutral_[0], T(0)));
+    add_to(p.tangent, share, neutral_[0]);
+  }
+
+  Problem<T>* problem_;
+  std::size_t linearisations_ = 0;
+  std::size_t size_ = 0;  ///< of an increment where the present factors were made
+  SoftestMode<T> softest_;
+  SoftestMode<T> neutral_search_;
+  std::vector<Increment<T>> neutral_;  ///< that mode there, or none
+  double neutral_eigenvalue_ = 0;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/continuation/softest_mode.hpp>
+#include <curvebeam/continuation/tuning.hpp>
+#include <limits>
+#include <random>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Lets a state creep downhill at a fixed load, as a heavily damped part would: D ẋ = r(x), by
+/// implicit steps. Each keeps K + drag · D positive definite, so the energy falls on each, and the
+/// drag is eased until the iteration is Newton's. It can end only on a stable state.
+template <Scalar T>
+class Descent {
+ public:
+  Descent(Corrector<T>& corrector, double largest_motion)
+      : corrector_(&corrector), largest_motion_(largest_motion) {}
+
+  /// Moves `p` to where it comes to rest at its load, and finds the tangent there, per unit of
+  /// load. `push` gives it a start, if it is not empty. Ends with `Status::stopped` once any motion
+  /// has covered `farthest`. After a failure, `p` is as far as it got.
+  Status run(PathPoint<T>& p, Increment<T> push = {},
+             double farthest = std::numeric_limits<double>::max()) {
+    Problem<T>& problem = corrector_->problem();
+    p = {.state = std::move(p.state), .load = p.load};
+    Metric metric = metric_at(p);
+    double drag = tuning::first_drag(metric.noise()) * metric.units().stiffness;
+    double last_size = std::numeric_limits<double>::max();
+    Status cause = Status::diverged;
+    for (int attempt = 0, refusals = 0;
+         attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
+      // A trace of noise lets it leave a ridge that symmetry would keep it on.
+      Increment<T> shift = push.empty() ? Increment<T>(problem.offset(p.state).size(), T(0)) : push;
+      add_random_motions(metric.units(), dice_, metric.noise() * metric.motion(), shift);
+      Configuration<T> anchor = p.state;
+      problem.plus(anchor, T(1), shift);
+
+      PathPoint<T> next = p;
+      const Drag<T> resistance{anchor, drag};
+      const Correction done = corrector_->balance(next, metric, tuning::reach(1), &resistance);
+      if (done.status == Status::exhausted) return done.status;
+      if (done.status == Status::out_of_range) cause = done.status;
+      const Increment<T> step = problem.minus(next.state, p.state);
+      const double ratio = error_ratio(done, next, metric.travel(step), metric);
+      drag *=
+          std::clamp(ratio / tuning::safety, 1 / tuning::most_growth, 1 / tuning::most_shrinking);
+      if (ratio > 1) {
+        scale(push, static_cast<T>(tuning::branch_shrinking));
+        ++refusals;
+        continue;
+      }
+
+      refusals = 0;
+      push.clear();
+      p = std::move(next);
+      farthest -= metric.travel(step);
+      if (farthest < 0) return Status::stopped;
+      const double size = metric.peak(step);
+      if (const Status status = problem.adapt(p.state, p.load, step); status != Status::ok)
+        return status;
+      metric = metric_at(p);
+      const bool slows = size < std::exchange(last_size, size);
+      if (!switch_active_set(p) && slows && settle(p, metric, size))
+        return corrector_->find_tangent(p);
+    }
+    return cause;
+  }
+
+ private:
+  Metric metric_at(const PathPoint<T>& p) {
+    const Units& units = corrector_->units();
+    const Metric metric(units, sizes_of(units, corrector_->problem().offset(p.state)),
+                        largest_motion_);
+    largest_motion_ = metric.motion();
+    return metric;
+  }
+
+  /// A step that is far from linear may have passed a hollow in which the part would have stayed.
+  static double error_ratio(const Correction& done, const PathPoint<T>& next, double travel,
+                            const Metric& metric) {
+    if (done.failed()) return tuning::failed_ratio;
+    if (done.guess_unstable > 0 || next.unstable > 0) return tuning::doubtful_ratio;
+    return std::max(done.later / (tuning::descent_bend * done.first + metric.noise()),
+                    travel / (tuning::descent_travel * metric.motion()));
+  }
+
+  /// Returns whether any had to be switched.
+  bool switch_active_set(PathPoint<T>& p) const {
+    const std::vector<T> tests = corrector_->problem().events(p.state, p.load);
+    bool any = false;
+    for (std::size_t i = 0; i < tests.size(); ++i) {
+      if (tests[i] >= 0) continue;
+      corrector_->problem().commit(p.state, i);
+      any = true;
+    }
+    return any;
+  }
+
+  /// Tries Newton's method without drag, which must not go much farther than the last step did.
+  bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
+    for (const bool neutral : {false, true}) {
+      PathPoint<T> rest{.state = p.state, .load = p.load, .neutral = neutral};
+      const Correction done =
+          corrector_->balance(rest, metric, tuning::settling_reach * last_size + metric.noise());
+      if (!corrector_->is_at(rest)) return false;
+      const bool has_neutral_mode =
+          !neutral && corrector_->softest(tuning::fair_search).distance <
+                          tuning::neutral_stiffness * metric.noise() * metric.units().stiffness;
+      if (has_neutral_mode) continue;
+      if (done.failed() || rest.unstable > 0 || switch_active_set(rest)) return false;
+      p = std::move(rest);
+      return true;
+    }
+    return false;
+  }
+
+  Corrector<T>* corrector_;
+  double largest_motion_;
+  std::minstd_rand dice_;
+};
+
+}  // namespace curvebeam::detail

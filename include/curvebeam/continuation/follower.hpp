@@ -1,0 +1,277 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/continuation/critical_points.hpp>
+#include <curvebeam/continuation/events.hpp>
+#include <curvebeam/continuation/landmarks.hpp>
+#include <curvebeam/continuation/stepper.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// How the path goes on from a critical point, if not along the branch that it came by.
+template <Scalar T>
+struct Departure {
+  struct Start {
+    Parameter<T> along;
+    PathPoint<T> point;
+  };
+
+  PathPoint<T> to;
+  double length;                      ///< of the next step
+  std::optional<Start> start{};       ///< if the way there is a step, and not a jump
+  std::optional<std::size_t> goal{};  ///< that a jump has ended on
+};
+
+/// Is told what the path meets, in order. Any answer but `Status::ok` ends the step.
+template <Scalar T>
+class Client {
+ public:
+  virtual ~Client() = default;
+
+  /// They may change whenever one is reached. Of two that fall together, the first is reached.
+  [[nodiscard]] virtual std::span<const Constraint<T>> goals() const = 0;
+  virtual Status reach(std::size_t goal, const PathPoint<T>& point) = 0;
+
+  /// The end of a step.
+  virtual Status pass(const PathPoint<T>& point) = 0;
+
+  /// A critical point, which is passed unless `departure` is set.
+  virtual Status meet(const std::shared_ptr<const Singularity<T>>& singularity,
+                      std::optional<Departure<T>>& departure) = 0;
+
+  /// Whether the critical points between two points are worth finding.
+  [[nodiscard]] virtual bool minds(const PathPoint<T>& /*from*/, const PathPoint<T>& /*to*/) const {
+    return true;
+  }
+
+  /// Whether there is any point in going round a closed loop again.
+  [[nodiscard]] virtual bool goes_round() const { return false; }
+};
+
+/// Follows a path step by step, and locates the events on it.
+template <Scalar T>
+class Follower {
+ public:
+  /// `largest_motion` is zero for a path from rest.
+  Follower(Problem<T>& problem, Client<T>& client, double largest_motion = 0)
+      : client_(&client), corrector_(problem), stepper_(corrector_, largest_motion) {}
+
+  Follower(const Follower&) = delete;
+  Follower& operator=(const Follower&) = delete;
+
+  [[nodiscard]] Corrector<T>& corrector() { return corrector_; }
+  [[nodiscard]] const Stepper<T>& stepper() const { return stepper_; }
+
+  /// Sets out from a regular point, where the corrector has just found the tangent.
+  void start(PathPoint<T> point, double length = tuning::first_step) {
+    point.eigenvalue = to_double(corrector_.softest(tuning::quick_search).eigenvalue);
+    stepper_.restart(std::move(point), length);
+  }
+
+  /// Sets out from a critical point along the branch that it was found on, onwards or back.
+  Status start(const Singularity<T>& singularity, bool back) {
+    PathPoint<T> from = singularity.point;
+    PathPoint<T> to = back ? singularity.bracket->before : singularity.bracket->after;
+    to.linearisation = 0;
+    if (back) {
+      from.reverse();
+      to.reverse();
+    }
+    const Status status = glide({problem(), from, to}, 0, 1, to.unstable);
+    return status == Status::ok ? go_on_from(std::move(to), tuning::restart_step) : status;
+  }
+
+  /// Leaves a critical point by another way.
+  Status depart(Departure<T> departure) {
+    Status status = Status::ok;
+    if (departure.start) {
+      status = travel(departure.start->along, departure.start->point, departure.to);
+    } else if (departure.goal) {
+      status = client_->reach(*departure.goal, departure.to);
+      stepper_.restart(std::move(departure.to), departure.length);
+      return status;
+    }
+    return status == Status::ok ? go_on_from(std::move(departure.to), departure.length) : status;
+  }
+
+  /// Takes one step, or its part up to the first critical points or switch.
+  Status step(const StepWish<T>& wish) {
+    std::optional<Stride<T>> stride;
+    if (const Status status = stepper_.step(wish, stride); status != Status::ok) return status;
+    const Parameter<T>& along = stride->along;
+    const PathPoint<T>& origin = along.origin();
+    if (has_switch(origin, stride->to)) return cross_switch(along, std::move(stride->to));
+    if (has_critical_point_between(origin, stride->to) && client_->minds(origin, stride->to))
+      return cross_critical(along, std::move(stride->to));
+    Status status = travel(along, origin, stride->to);
+    if (status == Status::ok) status = client_->pass(stride->to);
+    if (status == Status::ok) stepper_.advance(std::move(*stride));
+    return status;
+  }
+
+ private:
+  [[nodiscard]] Problem<T>& problem() const { return corrector_.problem(); }
+
+  [[nodiscard]] bool has_switch(const PathPoint<T>& from, const PathPoint<T>& to) const {
+    const SwitchTest<T> test(problem());
+    return !test.values(to).empty() && test.estimate({problem(), from, to});
+  }
+
+  Status go_on_from(PathPoint<T> point, double length) {
+    const Status status = client_->pass(point);
+    stepper_.restart(std::move(point), length);
+    return status;
+  }
+
+  /// The goal that a span reaches first, each past its own `after`, and up to x = `high`.
+  [[nodiscard]] std::optional<std::pair<std::size_t, T>> first_goal(
+      const Hermite<T>& span, const std::vector<double>& after, double high) const {
+    std::optional<std::pair<std::size_t, T>> first;
+    const std::span<const Constraint<T>> goals = client_->goals();
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      const std::optional<T> x = GoalTest<T>(problem(), goals[i], after[i]).passage(span, high);
+      if (x && (!first || to_double(T(first->second - *x)) > tuning::same_goal)) first = {i, *x};
+    }
+    return first;
+  }
+
+  /// Goes between two points with no critical point between them.
+  Status travel(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to) {
+    if (client_->goals().empty() || to.at == from.at) return Status::ok;
+    const Hermite<T> span(problem(), from, to);
+    std::vector<double> after(client_->goals().size(), from.at);
+    while (const auto first = first_goal(span, after, 1)) {
+      const std::size_t i = first->first;
+      PathPoint<T> point;
+      const Narrowing outcome =
+          reach_goal(corrector_, along, span, client_->goals()[i], after[i], point);
+      if (outcome == Narrowing::broken) return Status::diverged;
+      after[i] = point.at;
+      if (outcome == Narrowing::absent) continue;
+      if (const Status status = client_->reach(i, point); status != Status::ok) return status;
+    }
+    return Status::ok;
+  }
+
+  /// Goes through a part of a narrow bracket, where the interpolant is the path.
+  Status glide(const Hermite<T>& span, double low, double high, int unstable) {
+    if (span.width() == 0) return Status::ok;
+    std::vector<double> after(client_->goals().size(), span.from.at + low * span.width());
+    while (const auto first = first_goal(span, after, high)) {
+      PathPoint<T> point = span.point_with_tangent(first->second);
+      point.unstable = unstable;
+      after[first->first] = point.at;
+      if (const Status status = client_->reach(first->first, point); status != Status::ok)
+        return status;
+    }
+    return Status::ok;
+  }
+
+  /// The step has jumped where the path turns sharply. Shorter ones will follow that turn.
+  Status retreat(const Parameter<T>& along, const Bracket<T>& bracket) {
+    const double length = tuning::retreat * (bracket.after.at - bracket.before.at);
+    Status status = stepper_.check_progress(along.metric(), length);
+    if (status == Status::ok && bracket.before.at > 0) status = client_->pass(bracket.before);
+    stepper_.restart(bracket.before, length);
+    return status;
+  }
+
+  /// Shows a critical point to the client. Sets `departed` if the path leaves its branch there.
+  Status meet(Singularity<T> found, const Metric& metric, bool& departed) {
+    const auto singularity = std::make_shared<const Singularity<T>>(std::move(found));
+    std::optional<Departure<T>> departure;
+    const Status status = client_->meet(singularity, departure);
+    if (status != Status::ok) return status;
+    const PathPoint<T>* onwards =
+        departure && departure->start ? &departure->start->point : nullptr;
+    const Status verdict = landmarks_.visit(problem(), metric, *singularity, onwards);
+    if (verdict == Status::retraced || (verdict == Status::closed_loop && !client_->goes_round()))
+      return verdict;
+    departed = departure.has_value();
+    return departed ? depart(std::move(*departure)) : Status::ok;
+  }
+
+  Status cross_critical(const Parameter<T>& along, PathPoint<T> end) {
+    const double length = end.at;
+    const auto bracket = std::make_shared<Bracket<T>>(Bracket<T>{along.origin(), std::move(end)});
+    std::vector<Singularity<T>> points = CriticalPointFinder<T>(corrector_, along).find(bracket);
+    Status status = travel(along, along.origin(), bracket->before);
+    if (status != Status::ok) return status;
+    if (points.empty()) return retreat(along, *bracket);
+
+    const Hermite<T> span(problem(), bracket->before, bracket->after);
+    double done = 0;
+    for (Singularity<T>& point : points) {
+      const double x = (point.point.at - span.from.at) / span.width();
+      bool departed = false;
+      status = glide(span, std::exchange(done, x), x, point.unstable_before);
+      if (status == Status::ok) status = meet(std::move(point), along.metric(), departed);
+      if (status != Status::ok || departed) return status;
+    }
+    status = glide(span, done, 1, span.to.unstable);
+    return status == Status::ok ? go_on_from(span.to, tuning::after_event * length) : status;
+  }
+
+  /// The path has a corner where the active set switches. If the load turns back there, or the
+  /// count of unstable modes changes, that is a critical point as well.
+  Status cross_switch(const Parameter<T>& along, PathPoint<T> end) {
+    const double length = tuning::after_event * end.at;
+    const SwitchTest<T> test(problem());
+    Bracket<T> bracket{along.origin(), std::move(end)};
+    const Narrowing outcome = narrow<T>(corrector_, along, test, bracket);
+    if (has_critical_point_between(along.origin(), bracket.before))
+      return cross_critical(along, std::move(bracket.before));
+    Status status = travel(along, along.origin(), bracket.before);
+    if (status != Status::ok) return status;
+    if (outcome != Narrowing::found) return retreat(along, bracket);
+
+    const Hermite<T> span(problem(), bracket.before, bracket.after);
+    const auto [event, x] =
+        test.first(span, tuning::root_accuracy * along.metric().tolerance() / span.width());
+    if (status = glide(span, 0, to_double(x), span.from.unstable); status != Status::ok)
+      return status;
+    PathPoint<T> corner = span.point_with_tangent(x);
+    PathPoint<T> beyond = corner;
+    problem().commit(beyond.state, event);
+    if (status = corrector_.find_tangent(beyond); status != Status::ok) return status;
+    beyond.eigenvalue = to_double(corrector_.softest(tuning::fair_search).eigenvalue);
+
+    // The way on is that in which the new active set is the right one.
+    const double probe = span.width() / along.metric().norm(beyond.tangent);
+    const auto value = [&, i = event](double distance) {
+      return test.values(along_tangent(problem(), beyond, distance))[i];
+    };
+    if (value(probe) < value(-probe)) beyond.scale_tangent(T(-1));
+
+    if (has_critical_point_between(span.from, beyond)) {
+      const bool turns = turns_between(span.from, beyond);
+      corner.unstable = std::min(span.from.unstable, beyond.unstable);
+      bool departed = false;
+      status = meet({std::move(corner),
+                     std::make_shared<Bracket<T>>(Bracket<T>{span.from, beyond}),
+                     {turns ? beyond.tangent : corrector_.softest_modes(1, {})[0]},
+                     turns,
+                     turns,
+                     span.from.load_slope > 0,
+                     span.from.unstable,
+                     beyond.unstable},
+                    along.metric(), departed);
+      if (status == Status::ok && !departed) stepper_.restart(std::move(beyond), length);
+      return status;
+    }
+    return go_on_from(std::move(beyond), length);
+  }
+
+  Client<T>* client_;
+  Corrector<T> corrector_;
+  Stepper<T> stepper_;
+  Landmarks<T> landmarks_;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,310 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/continuation/hermite.hpp>
+#include <curvebeam/continuation/step_error.hpp>
+#include <curvebeam/continuation/tuning.hpp>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// What the client asks of the next step.
+template <Scalar T>
+struct StepWish {
+  double density = 0;  ///< 1 for a smooth plot, 0 for as few steps as are safe
+  double longest = tuning::longest_step(0);
+  double most_load = std::numeric_limits<double>::max();  ///< change in one step
+  std::optional<T> load{};                                ///< to land on, if the step would pass it
+};
+
+/// An accepted step, from the origin of `along`.
+template <Scalar T>
+struct Stride {
+  Parameter<T> along;
+  PathPoint<T> to;
+};
+
+/// Takes steps along the path, as long as still leaves no doubt that they stay on it.
+template <Scalar T>
+class Stepper {
+ public:
+  /// `largest_motion` is zero for a path that starts from rest.
+  Stepper(Corrector<T>& corrector, double largest_motion)
+      : corrector_(&corrector), largest_motion_(largest_motion), is_first_(largest_motion == 0) {}
+
+  [[nodiscard]] const PathPoint<T>& here() const { return here_; }
+
+  /// What motions are measured against.
+  [[nodiscard]] double largest_motion() const { return largest_motion_; }
+
+  /// The parameter of a step from a point.
+  [[nodiscard]] Parameter<T> measure(PathPoint<T> origin) const {
+    return {problem(), std::move(origin), largest_motion_};
+  }
+
+  /// Goes on from a point that does not end the last step.
+  void restart(PathPoint<T> point, double length) {
+    here_ = std::move(point);
+    length_ = length;
+    higher_terms_.clear();
+    hairpin_ = 0;
+    if (largest_motion_ == 0) largest_motion_ = linear_range();
+  }
+
+  /// Goes on from the end of the last step, and keeps the rest of its cubic for the predictor.
+  void advance(Stride<T> stride) {
+    const Hermite<T> last(problem(), stride.along.origin(), stride.to);
+    const auto w = static_cast<T>(last.width());
+    const Cubic<T> load = last.load();
+    higher_terms_.clear();
+    higher_terms_.push_back({last.blend(T(-3), w, 2 * w), load.c[2] + 3 * load.c[3]});
+    higher_terms_.push_back({last.blend(T(-2), w, w), load.c[3]});
+    last_width_ = last.width();
+    here_ = std::move(stride.to);
+  }
+
+  /// Takes a step from `here`, which it uses up.
+  Status step(const StepWish<T>& wish, std::optional<Stride<T>>& stride) {
+    std::optional<Parameter<T>> along = measure(std::move(here_));
+    largest_motion_ = along->metric().motion();
+    double length = std::min(length_, longest(*along, wish));
+    if (const Status status = remesh(along, std::min(length, way_to_load(*along, wish)));
+        status != Status::ok) {
+      return status;
+    }
+    if (leap_hairpin(*along, wish, stride)) return Status::ok;
+
+    for (;;) {
+      const double way = way_to_load(*along, wish);
+      const bool lands =
+          missed_landings_ < tuning::most_missed_landings && way < tuning::landing_stretch * length;
+      if (lands) length = way;
+      PathPoint<T> next = predict(*along, length);
+      const Correction done =
+          corrector_->correct(next, *along,
+                              lands ? Constraint<T>::load(*wish.load)
+                                    : Constraint<T>::arclength(static_cast<T>(next.at)),
+                              length, Finish::state);
+      if (done.status == Status::exhausted) return done.status;
+      if (done.status == Status::out_of_range) steps_since_out_of_range_ = 0;
+
+      const Verdict verdict = judge(*along, next, done, wish);
+      if (verdict.accepted) {
+        length_ = next.at * verdict.factor;
+        look_ahead(along->origin(), next, along->metric());
+        accept(std::move(*along), std::move(next), stride);
+        return Status::ok;
+      }
+      missed_landings_ += lands ? 1 : 0;
+      length *= verdict.factor;
+      if (const Status status = check_progress(along->metric(), length); status != Status::ok)
+        return status;
+      if (is_first_) shrink_linear_range(along, verdict.factor, length);
+    }
+  }
+
+  /// Fails once steps have become too short to get anywhere.
+  [[nodiscard]] Status check_progress(const Metric& metric, double length) const {
+    const Sizes& sizes = metric.state_size();
+    const double size = std::max(sizes.motion / metric.motion(), sizes.force / metric.force());
+    const bool is_at_range = steps_since_out_of_range_ < tuning::range_memory;
+    const double shortest = is_at_range ? tuning::closest_to_range * size : 0;
+    if (length >= std::max(shortest, tuning::shortest_step<T>(size))) return Status::ok;
+    return is_at_range ? Status::out_of_range : Status::diverged;
+  }
+
+ private:
+  /// The coefficient of a power of the distance past the last step, in widths of that step.
+  struct Term {
+    Increment<T> state;
+    T load;
+  };
+
+  struct Verdict {
+    bool accepted;
+    double factor;  ///< from this step's length to the next one's
+  };
+
+  [[nodiscard]] Problem<T>& problem() const { return corrector_->problem(); }
+
+  /// The longest step that is allowed from the origin of `along`.
+  [[nodiscard]] double longest(const Parameter<T>& along, const StepWish<T>& wish) const {
+    const PathPoint<T>& origin = along.origin();
+    double length = std::min(wish.longest, problem().longest_step(origin.state, origin.tangent));
+    const auto limit = [&](double rate, double most) {
+      if (rate * length > most) length = most / rate;
+    };
+    limit(along.metric().travel(origin.tangent), tuning::most_travel(wish.density));
+    limit(magnitude(origin.load_slope), wish.most_load);
+    return length;
+  }
+
+  /// The motion at which the forces would reach their own scale, if the path stayed straight.
+  [[nodiscard]] double linear_range() const {
+    const Units& units = corrector_->units();
+    const Sizes rate = sizes_of(units, here_.tangent);
+    if (rate.motion * units.force >= rate.force) return 1;
+    return std::max(rate.motion * units.force / rate.force, tuning::least_linear_range);
+  }
+
+  /// A stiff structure may leave that range much sooner. Its first step finds out where.
+  void shrink_linear_range(std::optional<Parameter<T>>& along, double factor, double& length) {
+    const double share = along->metric().travel(along->origin().tangent) / largest_motion_;
+    if (share < tuning::telling_motion || length > tuning::short_first_step ||
+        largest_motion_ < std::sqrt(epsilon<T>())) {
+      return;
+    }
+    largest_motion_ *= factor;
+    along = measure(std::move(*along).origin());
+    length *= along->speed();
+  }
+
+  /// Along the tangent, or very far if that load does not lie ahead.
+  static double way_to_load(const Parameter<T>& along, const StepWish<T>& wish) {
+    const PathPoint<T>& origin = along.origin();
+    const bool is_ahead = wish.load && (*wish.load - origin.load) * origin.load_slope > 0;
+    return is_ahead ? to_double(T((*wish.load - origin.load) / origin.load_slope))
+                    : std::numeric_limits<double>::max();
+  }
+
+  /// Fits the mesh to a step of the given length.
+  Status remesh(std::optional<Parameter<T>>& along, double length) {
+    const PathPoint<T>& origin = along->origin();
+    PathPoint<T> start{.state = origin.state, .load = origin.load, .neutral = origin.neutral};
+    Status status = Status::ok;
+    if (!corrector_->is_at(origin)) status = corrector_->linearise(start, {tuning::any_accuracy});
+    Increment<T> change = origin.tangent;
+    scale(change, static_cast<T>(length));
+    if (status == Status::ok) status = problem().adapt(start.state, start.load, change);
+    if (status != Status::ok || start.state.layout == origin.state.layout) return status;
+
+    if (status = corrector_->find_tangent(start); status != Status::ok) return status;
+    if (origin.load_slope < 0) start.reverse();
+    start.unstable = origin.unstable;
+    start.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
+    along = measure(std::move(start));
+    higher_terms_.clear();
+    return Status::ok;
+  }
+
+  /// Extends the last step's cubic if that is of use, and else the tangent.
+  [[nodiscard]] PathPoint<T> predict(const Parameter<T>& along, double length) const {
+    PathPoint<T> straight = along_tangent(problem(), along.origin(), length);
+    if (higher_terms_.empty()) return straight;
+    const double widths = length / (last_width_ * along.speed());
+    if (widths > tuning::farthest_extrapolation) return straight;
+    PathPoint<T> curved = straight;
+    auto power = static_cast<T>(widths);
+    for (const Term& term : higher_terms_) {
+      power *= static_cast<T>(widths);
+      problem().plus(curved.state, power, term.state);
+      curved.load += power * term.load;
+    }
+    curved.at = to_double(along.of(curved));
+    return std::abs(curved.at - length) < tuning::predictor_drift * length ? curved : straight;
+  }
+
+  /// The rule of step control: the next length is this one times a safety factor over the largest
+  /// error ratio.
+  Verdict judge(const Parameter<T>& along, PathPoint<T>& next, const Correction& done,
+                const StepWish<T>& wish) {
+    const auto refuse = [](double ratio) {
+      return Verdict{false, std::max(tuning::safety / ratio, tuning::most_shrinking)};
+    };
+    if (done.failed() || !(next.at > 0)) return refuse(tuning::failed_ratio);
+    const PathPoint<T>& origin = along.origin();
+    const Metric& metric = along.metric();
+    const StepError error = step_error<T>({problem(), origin, next}, metric);
+    if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
+    if (error.ratio > 1) return refuse(error.ratio);
+    next.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
+    if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric) ||
+        ends_on_a_bifurcation(origin, next, metric)) {
+      return refuse(tuning::doubtful_ratio);
+    }
+
+    // These shorten the next step, but are no reason to retake this one.
+    largest_load_ = std::max(largest_load_, magnitude(next.load));
+    const double plotted_load =
+        tuning::plot_load_bend * largest_load_ + tuning::plot_slope_bend * error.load_slope;
+    const double coarseness = wish.density * std::max(error.bend / tuning::plot_bend,
+                                                      std::sqrt(error.load_bend / plotted_load));
+    const bool was_slow = done.iterations > tuning::usual_iterations<T>;
+    return {true, 1 / std::max({1 / tuning::most_growth, error.ratio / tuning::safety, coarseness,
+                                was_slow ? tuning::slow_ratio : 0})};
+  }
+
+  void look_ahead(const PathPoint<T>& from, const PathPoint<T>& to, const Metric& metric) {
+    // An eigenvalue that heads for zero is not to be passed by much: it might cross and come back.
+    const double fall = from.eigenvalue / to.eigenvalue - 1;
+    if (fall > 0 && metric.units().conservative) {
+      const double shortest =
+          std::max(tuning::most_braking * length_, tuning::shortest_telling_step(metric.noise()));
+      length_ = std::min(length_, std::max(tuning::overshoot * to.at / fall, shortest));
+    }
+    // Before a hairpin, the state's change per unit of load falls linearly to zero.
+    const double speeding = to_double(T(to.load_slope / from.load_slope)) - 1;
+    if (speeding > 0 && is_as_stiff(from, to))
+      hairpin_ = magnitude(T(to.load - from.load)) / speeding;
+  }
+
+  static bool is_as_stiff(const PathPoint<T>& a, const PathPoint<T>& b) {
+    return std::abs(b.eigenvalue - a.eigenvalue) < tuning::same_stiffness * std::abs(a.eigenvalue);
+  }
+
+  /// Where a taut member passes through slack, its force turns round in a hairpin that may be too
+  /// tight to follow. Nothing is singular there, and against the load it is a mere parabola. So one
+  /// step by load goes as far past it as it lay ahead, and stands if it is smooth and as stiff.
+  bool leap_hairpin(const Parameter<T>& along, const StepWish<T>& wish,
+                    std::optional<Stride<T>>& stride) {
+    const PathPoint<T>& origin = along.origin();
+    const Metric& metric = along.metric();
+    const double load_change = std::min(2 * std::exchange(hairpin_, 0), wish.most_load);
+    if (load_change == 0) return false;
+    const double way = way_to_load(along, wish);
+    const double length = std::min(load_change / magnitude(origin.load_slope), way);
+    if (length > tuning::longest_leap ||
+        length * metric.travel(origin.tangent) > tuning::leap_motion * metric.motion()) {
+      return false;
+    }
+    Parameter<T> by_load = along.by_load();
+    PathPoint<T> next = along_tangent(problem(), origin, length);
+    const auto constraint = Constraint<T>::load(length == way ? *wish.load : next.load);
+    if (corrector_->correct(next, by_load, constraint, 0, Finish::state).failed()) return false;
+    next.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
+    const double covered = next.at * std::max(1.0, metric.norm(next.tangent));
+    if (next.negative_pivots != origin.negative_pivots || !is_as_stiff(origin, next) ||
+        covered > 1 ||
+        metric.norm(Hermite<T>(problem(), origin, next).defect()) > tuning::most_defect * covered) {
+      return false;
+    }
+    length_ = tuning::most_braking * covered;
+    accept(std::move(by_load), std::move(next), stride);
+    return true;
+  }
+
+  void accept(Parameter<T> along, PathPoint<T> next, std::optional<Stride<T>>& stride) {
+    is_first_ = false;
+    ++steps_since_out_of_range_;
+    stride = {std::move(along), std::move(next)};
+  }
+
+  Corrector<T>* corrector_;
+  double largest_motion_;
+  bool is_first_;
+  PathPoint<T> here_;
+  double length_ = 0;
+  std::vector<Term> higher_terms_;  ///< the square and the cube, or none
+  double last_width_ = 0;
+  double hairpin_ = 0;  ///< the change of load to one that seems to lie ahead
+  double largest_load_ = 0;
+  int missed_landings_ = 0;
+  int steps_since_out_of_range_ = tuning::range_memory;
+};
+
+}  // namespace curvebeam::detail

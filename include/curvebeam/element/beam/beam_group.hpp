@@ -1,0 +1,164 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/element/beam/beam_tangent.hpp>
+#include <curvebeam/element/beam/residual.hpp>
+#include <curvebeam/element/group.hpp>
+#include <curvebeam/element/mesh/marcher.hpp>
+#include <curvebeam/element/span/explain.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Beams, as the assembly sees them. Displacements and span forces are both unknowns, so every span
+/// is marched once per iteration, and never iterated on its own.
+template <Scalar T>
+class BeamGroup final : public ElementGroup<T, plane_dofs> {
+ public:
+  /// `size` is the model's.
+  BeamGroup(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage,
+            double size, bool symmetric)
+      : beams_(beams),
+        marcher_(beams, std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), stage),
+                 stage),
+        size_(size),
+        symmetric_(symmetric) {
+    double length = 0;
+    for (const Beam<T>& beam : beams) length += to_double(beam.centreline().length());
+    damping_ = 1 / (length * size * size);
+  }
+
+  [[nodiscard]] std::vector<Link> links() const override {
+    std::vector<Link> all(beams_.size());
+    for (std::size_t b = 0; b < all.size(); ++b) all[b] = link_of(2 * b, 2 * b + 1);
+    return all;
+  }
+
+  Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
+                   EndValues<T, plane_dofs>& forces) override {
+    read_field(own, field_);
+    if (const Failure failure = marcher_.march(field_, load)) return note(failure, failure_);
+    for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
+      add_to(forces[end], T(-1) * force_on_member(marcher_.mesh(), field_, end));
+    }
+    return Status::ok;
+  }
+
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
+    return std::make_unique<BeamTangent<T, T>>(marcher_, symmetric_, damping_);
+  }
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
+      const override {
+    return std::make_unique<BeamTangent<T, Wide<T>>>(marcher_, symmetric_, damping_);
+  }
+
+  [[nodiscard]] StiffnessRange stiffness_range() const override {
+    StiffnessRange range;
+    for (const Beam<T>& beam : beams_)
+      range.buckling = std::min(range.buckling, buckling_force(beam));
+    for (const SpanTangent<T>& span : marcher_.marched().tangents) {
+      range.stiffest = std::max(range.stiffest, stiffness_of(span) * size_);
+    }
+    return range;
+  }
+
+  [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
+    return closes_to_rounding(marcher_.marched(), size, size_);
+  }
+
+  [[nodiscard]] std::string explain(Status status) const override {
+    if (status != Status::diverged) {
+      return failure_ ? detail::explain(failure_, member_name(failure_.beam)) : "";
+    }
+    return message({detail::explain({Fault::diverged}, ""), ", and ", member_name(stiffest_beam()),
+                    " is the stiffest", fixed_grid_hint()});
+  }
+
+  void lay_out(std::size_t& size, std::vector<std::uint32_t>& slots) const override {
+    for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
+      slots[end] =
+          static_cast<std::uint32_t>(size + plane_node_size * node_of(marcher_.mesh(), end));
+    }
+    size += plane_node_size * marcher_.mesh().node_count();
+  }
+
+  [[nodiscard]] std::shared_ptr<const void> mesh() const override {
+    return marcher_.prepared()->shared_mesh();
+  }
+  void use(const std::shared_ptr<const void>& mesh) override {
+    marcher_.use(std::static_pointer_cast<const Mesh<T>>(mesh));
+  }
+
+  Status adapt(std::span<const T> own, const T& load, std::span<const T> change,
+               std::vector<T>& carried) override {
+    const std::shared_ptr<const void> old = mesh();
+    read_field(own, field_);
+    Field<T> way;
+    read_field(change, way);
+    if (const Failure failure = marcher_.remesh(field_, load, way)) return note(failure, failure_);
+    if (mesh() != old) carried = entries_of(field_);
+    return Status::ok;
+  }
+
+  void apply_damping(std::span<T> x) const override {
+    std::vector<Drags> sums(marcher_.mesh().node_count());
+    for (std::size_t s = 0; s < marcher_.mesh().spans.size(); ++s) {
+      const Drags own = drags_of(marcher_.prepared()->rest(s).length, damping_);
+      for (Drags& sum : std::span(sums).subspan(marcher_.mesh().spans[s].node, 2)) {
+        sum = {sum.translation + own.translation, sum.rotation + own.rotation};
+      }
+    }
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const Drags& sum = sums[i / plane_node_size];
+      const std::size_t entry = i % plane_node_size;
+      x[i] *= static_cast<T>(entry < 2 ? sum.translation : entry == 2 ? sum.rotation : 0);
+    }
+  }
+
+ private:
+  static double stiffness_of(const SpanTangent<T>& span) {
+    return std::max(size_of(span.inverse[0].xy), size_of(span.inverse[1].xy));
+  }
+
+  [[nodiscard]] std::size_t stiffest_beam() const {
+    const auto& spans = marcher_.marched().tangents;
+    const auto found = std::max_element(
+        spans.begin(), spans.end(),
+        [](const auto& a, const auto& b) { return stiffness_of(a) < stiffness_of(b); });
+    const auto index = static_cast<std::size_t>(found - spans.begin());
+    return index < marcher_.mesh().spans.size() ? marcher_.mesh().spans[index].beam : 0;
+  }
+
+  /// Newton's method may give out on a one-shot member before its march reports anything.
+  [[nodiscard]] std::string fixed_grid_hint() const {
+    for (std::size_t b = 0; b < beams_.size(); ++b) {
+      const Beam<T>& beam = beams_[b];
+      const double force = size_of(field_[marcher_.mesh().first_node(b)].force.xy);
+      const double omega =
+          std::sqrt(force * beam.bar->flexibility * to_double(beam.centreline().length()));
+      if (!beam.is_adaptive() && omega > tame_omega) {
+        return message({". The force in ", member_name(b),
+                        " may be too large for FiniteDifference; ",
+                        "use the default scheme, Adaptive"});
+      }
+    }
+    return "";
+  }
+
+  std::span<const Beam<T>> beams_;
+  Marcher<T> marcher_;
+  double size_;
+  bool symmetric_;
+  double damping_;  ///< D per unit of length, such that a move by the model's size has xᵀDx = 1
+  Field<T> field_;
+  Failure failure_;  ///< the last that told more than that Newton's method was lost
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/continuation/problem.hpp>
+#include <curvebeam/linalg/wide.hpp>
+#include <limits>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+// All that the assembly knows of elements. They come in groups of one kind, so that a virtual call
+// serves a whole batch, and they meet only at *ends*, each of which moves in `Dofs` ways.
+
+namespace curvebeam::detail {
+
+/// A displacement or a force for every end of the model.
+template <Scalar T, std::size_t Dofs>
+using EndValues = std::vector<std::array<T, Dofs>>;
+
+/// The two ends that an element couples. They may be the same.
+using Link = std::array<std::uint32_t, 2>;
+
+inline Link link_of(std::size_t a, std::size_t b) {
+  return {static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b)};
+}
+
+/// The tangent stiffness between the ends of a link.
+template <Scalar T, std::size_t Dofs>
+using Block = std::array<std::array<T, 2 * Dofs>, 2 * Dofs>;
+
+/// The change that a linear solve answers: `closing` times the residual, and one of load factor.
+template <Scalar T>
+struct Drive {
+  T closing;
+  T load_change;
+};
+
+/// A group's last linearisation, with its inner unknowns eliminated in the precision W.
+template <Scalar T, Scalar W, std::size_t Dofs>
+class GroupTangent {
+ public:
+  virtual ~GroupTangent() = default;
+
+  /// Eliminates them from K + drag · D.
+  virtual Inertia factor(double drag) = 0;
+
+  /// One for each link.
+  [[nodiscard]] virtual std::span<const Block<W, Dofs>> blocks() const = 0;
+
+  /// Adds to `end_loads` what the drive, and the loads on the group's own nodes, come to there.
+  virtual void reduce(std::span<const T> loads, const Drive<W>& drive,
+                      EndValues<W, Dofs>& end_loads) = 0;
+
+  /// Gives the change of the group's own nodes, once that of the ends is known.
+  virtual void recover(const EndValues<W, Dofs>& moves, const Drive<W>& drive,
+                       std::span<T> change) = 0;
+};
+
+/// The extremes of a group's stiffness, as forces: per radian, or per move by the model's size.
+struct StiffnessRange {
+  double buckling = std::numeric_limits<double>::max();  ///< at which an element may give way
+  double stiffest = 0;
+};
+
+/// The defaults are those of elements without nodes of their own.
+template <Scalar T, std::size_t Dofs>
+class ElementGroup {
+ public:
+  virtual ~ElementGroup() = default;
+
+  /// They never change.
+  [[nodiscard]] virtual std::vector<Link> links() const = 0;
+
+  /// Linearises about the group's part of a state, and adds the forces that it puts on the ends.
+  virtual Status linearise(std::span<const T> own, const EndValues<T, Dofs>& moves, const T& load,
+                           EndValues<T, Dofs>& forces) = 0;
+
+  /// These refer to the group.
+  [[nodiscard]] virtual std::unique_ptr<GroupTangent<T, T, Dofs>> tangent() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<GroupTangent<T, Wide<T>, Dofs>> wide_tangent() const = 0;
+
+  [[nodiscard]] virtual StiffnessRange stiffness_range() const = 0;
+
+  /// The force whose rounding it passes on to the ends, in a state of the given size.
+  [[nodiscard]] virtual double rounded_force(const Sizes& size) const { return size.force; }
+
+  /// Whether the residual of its own equations is no more than rounding.
+  [[nodiscard]] virtual bool is_at_rounding(const Sizes& /*size*/) const { return true; }
+
+  /// Why the path could not be followed, if the group can tell.
+  [[nodiscard]] virtual std::string explain(Status /*status*/) const { return {}; }
+
+  /// Adds its nodes to the `size` of a state. For each end that is one of them, notes in `slots`
+  /// where that node starts.
+  virtual void lay_out(std::size_t& /*size*/, std::vector<std::uint32_t>& /*slots*/) const {}
+
+  /// What it must be given back to linearise a state that has its present nodes.
+  [[nodiscard]] virtual std::shared_ptr<const void> mesh() const { return nullptr; }
+  virtual void use(const std::shared_ptr<const void>& /*mesh*/) {}
+
+  /// As `Problem::adapt`. If it moves any node, the new part of the state goes to `carried`.
+  virtual Status adapt(std::span<const T> /*own*/, const T& /*load*/, std::span<const T> /*change*/,
+                       std::vector<T>& /*carried*/) {
+    return Status::ok;
+  }
+
+  /// x ← D x.
+  virtual void apply_damping(std::span<T> /*x*/) const {}
+};
+
+}  // namespace curvebeam::detail

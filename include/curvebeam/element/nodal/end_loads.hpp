@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <curvebeam/element/nodal/nodal_elements.hpp>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+struct EndLoad {
+  std::size_t end;
+  Staged<Triple<T>> load;
+  bool follows;  ///< turns with its end
+};
+
+template <Scalar T>
+class EndLoads final : public NodalElements<T> {
+ public:
+  explicit EndLoads(std::vector<EndLoad<T>> loads) : loads_(std::move(loads)) {
+    for (const EndLoad<T>& own : loads_) {
+      this->links.push_back(link_of(own.end, own.end));
+      if (own.follows && size_of(own.load.growing.xy + own.load.constant.xy) > 0) {
+        this->pushed_askew.push_back(own.end);
+      }
+    }
+  }
+
+  [[nodiscard]] NodalResponse<T> respond(std::size_t index, const std::array<Triple<T>, 2>& moves,
+                                         const T& load_factor, Stage stage) const override {
+    const EndLoad<T>& own = loads_[index];
+    NodalResponse<T> response;
+    Triple<T>& rate = response.rates[0] = own.load.rate(stage);
+    Triple<T>& force = response.forces[0] = own.load.base(stage) + load_factor * rate;
+    if (own.follows) {
+      const Point<T> axis = direction(moves[0].turn);
+      rate.xy = from_axes(axis, rate.xy);
+      force.xy = from_axes(axis, force.xy);
+      response.stiffness[0][2] = force.xy.y;
+      response.stiffness[1][2] = -force.xy.x;
+    }
+    response.load_potential = -dot(force, moves[0]);
+    return response;
+  }
+
+ private:
+  std::vector<EndLoad<T>> loads_;
+};
+
+}  // namespace curvebeam::detail

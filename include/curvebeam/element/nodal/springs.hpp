@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <curvebeam/element/nodal/nodal_elements.hpp>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Resists `direction` · (the displacement of `end` less that of `other`, or of the ground).
+template <Scalar T>
+struct Spring {
+  std::size_t end;
+  std::optional<std::size_t> other;
+  Triple<T> direction;
+  T stiffness;
+};
+
+template <Scalar T>
+class Springs final : public NodalElements<T> {
+ public:
+  explicit Springs(std::vector<Spring<T>> springs) : springs_(std::move(springs)) {
+    for (const Spring<T>& spring : springs_) {
+      this->links.push_back(link_of(spring.end, spring.other.value_or(spring.end)));
+      this->ties.push_back({spring.end, spring.other, spring.direction});
+    }
+  }
+
+  [[nodiscard]] NodalResponse<T> respond(std::size_t index, const std::array<Triple<T>, 2>& moves,
+                                         const T& /*load_factor*/, Stage /*stage*/) const override {
+    const Spring<T>& spring = springs_[index];
+    // The extension is the sum of these times the moves.
+    const std::array<Triple<T>, 2> by{spring.direction,
+                                      T(spring.other ? -1 : 0) * spring.direction};
+    const T extension = dot(by[0], moves[0]) + dot(by[1], moves[1]);
+    const T pull = -spring.stiffness * extension;
+    NodalResponse<T> response{.forces = {pull * by[0], pull * by[1]},
+                              .strain_energy = -pull * extension / 2,
+                              .is_support = !spring.other};
+    for (std::size_t i = 0; i < 6; ++i) {
+      for (std::size_t j = 0; j < 6; ++j) {
+        response.stiffness[i][j] = spring.stiffness * by[i / 3][i % 3] * by[j / 3][j % 3];
+      }
+    }
+    return response;
+  }
+
+ private:
+  std::vector<Spring<T>> springs_;
+};
+
+}  // namespace curvebeam::detail

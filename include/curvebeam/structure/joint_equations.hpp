@@ -1,0 +1,172 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <curvebeam/element/group.hpp>
+#include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/linalg/block_matrix.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// Makes each displacement of each end a weight times one of `count` unknowns, or of none (−1).
+template <class N>
+concept Numbering = requires(const N& numbering, std::size_t i) {
+  { N::dofs } -> std::convertible_to<std::size_t>;
+  { numbering.count } -> std::convertible_to<int>;
+  { numbering.ends[i].unknown[i] } -> std::convertible_to<int>;
+  numbering.ends[i].weight[i];
+};
+
+/// The linearised equations of the joints, in the precision W. Their pattern never changes, because
+/// each group eliminates its inner unknowns before they get here.
+template <Scalar T, Scalar W, Numbering N>
+class JointEquations {
+  static constexpr std::size_t dofs = N::dofs;
+  using Matrix = BlockMatrix<W, 2 * dofs>;
+
+ public:
+  struct Group {
+    std::unique_ptr<GroupTangent<T, W, dofs>> tangent;
+    std::vector<Link> links;
+  };
+
+  /// What a solve is asked, beside the loads on the nodes.
+  struct Request {
+    Drive<T> drive;
+    const EndValues<T, dofs>& unbalanced;  ///< the residual, as forces on the ends
+    const EndValues<T, dofs>& imposed;     ///< moves of the supports; may be empty
+    T imposed_share;
+    std::span<const std::size_t> firsts;  ///< where each group's part of x starts, then its end
+  };
+
+  JointEquations(const N& numbering, std::vector<Group> groups,
+                 typename CountingSolver<Real<W>>::Factory solver)
+      : numbering_(&numbering),
+        groups_(std::move(groups)),
+        matrix_(numbering.count, places(), solver) {}
+
+  /// Nothing if a pivot is zero.
+  std::optional<Inertia> factor(double drag) {
+    Inertia inner;
+    for (const Group& group : groups_) inner = inner.with(group.tangent->factor(drag));
+    matrix_.clear();
+    std::size_t index = 0;
+    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
+      std::array<W, 2 * dofs> weights;
+      for (std::size_t i = 0; i < dofs; ++i) {
+        weights[i] = weight(link[0], i);
+        weights[dofs + i] = weight(link[1], i);
+      }
+      matrix_.add(index++, k, weights);
+    });
+    const std::optional<Inertia> outer = matrix_.factor();
+    return outer ? std::optional(inner.with(*outer)) : std::nullopt;
+  }
+
+  /// On entry the motions of `x` hold loads on the nodes.
+  void solve(Increment<T>& x, const Request& request) {
+    const Drive<W> drive{convert<W>(request.drive.closing), convert<W>(request.drive.load_change)};
+    const auto part = [&](std::size_t g) {
+      return std::span(x).subspan(request.firsts[g], request.firsts[g + 1] - request.firsts[g]);
+    };
+    const W share = convert<W>(request.imposed_share);
+    const bool moves = share != 0 && !request.imposed.empty();
+    const auto imposed = [&](std::size_t end, std::size_t i) -> W {
+      return share * convert<W>(request.imposed[end][i]);
+    };
+
+    ends_.resize(numbering_->ends.size());
+    for_each_dof([&](std::size_t end, std::size_t i, int /*unknown*/) {
+      ends_[end][i] = drive.closing * convert<W>(request.unbalanced[end][i]);
+    });
+    for (std::size_t g = 0; g < groups_.size(); ++g)
+      groups_[g].tangent->reduce(part(g), drive, ends_);
+    if (moves) {
+      for_each_product(
+          imposed, [&](std::size_t end, std::size_t i, const W& force) { ends_[end][i] -= force; });
+    }
+    right_.assign(static_cast<std::size_t>(numbering_->count), W(0));
+    for_each_dof([&](std::size_t end, std::size_t i, int unknown) {
+      if (unknown >= 0) right_[unknown] += weight(end, i) * ends_[end][i];
+    });
+
+    matrix_.solve(right_, unknowns_);
+    for_each_dof([&](std::size_t end, std::size_t i, int unknown) {
+      ends_[end][i] = unknown >= 0 ? W(weight(end, i) * unknowns_[unknown]) : W(0);
+      if (moves) ends_[end][i] += imposed(end, i);
+    });
+    for (std::size_t g = 0; g < groups_.size(); ++g)
+      groups_[g].tangent->recover(ends_, drive, part(g));
+  }
+
+  /// xᵀKx for the last x, if only its ends were loaded.
+  [[nodiscard]] T quadratic_form() const {
+    W sum(0);
+    for_each_product(
+        [&](std::size_t end, std::size_t i) { return ends_[end][i]; },
+        [&](std::size_t end, std::size_t i, const W& force) { sum += ends_[end][i] * force; });
+    return convert<T>(sum);
+  }
+
+ private:
+  [[nodiscard]] W weight(std::size_t end, std::size_t i) const {
+    return convert<W>(numbering_->ends[end].weight[i]);
+  }
+
+  [[nodiscard]] std::vector<typename Matrix::Places> places() const {
+    std::vector<typename Matrix::Places> all;
+    for (const Group& group : groups_) {
+      for (const Link& link : group.links) {
+        auto& own = all.emplace_back();
+        for (std::size_t i = 0; i < own.size(); ++i) {
+          own[i] = numbering_->ends[link[i / dofs]].unknown[i % dofs];
+        }
+      }
+    }
+    return all;
+  }
+
+  template <class Visit>
+  void for_each_dof(const Visit& visit) const {
+    for (std::size_t end = 0; end < numbering_->ends.size(); ++end) {
+      unrolled<dofs>([&](auto i) { visit(end, i, numbering_->ends[end].unknown[i]); });
+    }
+  }
+
+  template <class Visit>
+  void for_each_block(const Visit& visit) const {
+    for (const Group& group : groups_) {
+      const std::span<const Block<W, dofs>> blocks = group.tangent->blocks();
+      for (std::size_t b = 0; b < blocks.size(); ++b) visit(group.links[b], blocks[b]);
+    }
+  }
+
+  /// Calls `visit(end, i, force)` for each row of each block times the moves `move(end, i)`.
+  template <class Move, class Visit>
+  void for_each_product(const Move& move, const Visit& visit) const {
+    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
+      std::array<W, 2 * dofs> moves;
+      for (std::size_t j = 0; j < 2 * dofs; ++j) moves[j] = move(link[j / dofs], j % dofs);
+      for (std::size_t i = 0; i < 2 * dofs; ++i) {
+        W force(0);
+        for (std::size_t j = 0; j < 2 * dofs; ++j) force += k[i][j] * moves[j];
+        visit(link[i / dofs], i % dofs, force);
+      }
+    });
+  }
+
+  const N* numbering_;
+  std::vector<Group> groups_;
+  Matrix matrix_;
+  EndValues<W, dofs> ends_;  ///< their loads, and then their moves
+  std::vector<W> right_;
+  std::vector<W> unknowns_;
+};
+
+}  // namespace curvebeam::detail
