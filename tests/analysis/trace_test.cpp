@@ -7,6 +7,7 @@
 #include <limits>
 #include <string>
 #include <support/cases.hpp>
+#include <support/failure.hpp>
 #include <support/near.hpp>
 #include <thread>
 #include <vector>
@@ -16,27 +17,11 @@
 #endif
 
 namespace cb = curvebeam;
+using support::failure_of;
+using support::mentions;
 using support::near;
 using support::pi;
 using support::within;
-
-namespace {
-
-template <class Exception, class Work>
-Exception failure_of(const Work& work) {
-  try {
-    work();
-  } catch (const Exception& error) {
-    return error;
-  }
-  throw std::logic_error("it should have failed");
-}
-
-bool mentions(const std::exception& error, const char* words) {
-  return std::string(error.what()).find(words) != std::string::npos;
-}
-
-}  // namespace
 
 TEST_CASE("stops are met exactly") {
   const auto c = support::deep_arch();
