@@ -2,9 +2,9 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
-#include <curvebeam/io/axis.hpp>
-#include <curvebeam/io/polydata.hpp>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/axis.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
+#include <curvebeam/io/export/polydata.hpp>
 #include <curvebeam/io/write_text.hpp>
 #include <set>
 #include <sstream>

@@ -2,7 +2,7 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cstddef>
-#include <curvebeam/io/read_points.hpp>
+#include <curvebeam/io/table/read_points.hpp>
 #include <filesystem>
 #include <fstream>
 #include <locale>

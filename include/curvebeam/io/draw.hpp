@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <curvebeam/analysis/state.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/io/drawing/scene.hpp>
+#include <curvebeam/io/drawing/sketch.hpp>
 #include <curvebeam/io/fields.hpp>
-#include <curvebeam/io/scene.hpp>
-#include <curvebeam/io/sketch.hpp>
 #include <curvebeam/io/write_file.hpp>
 #include <curvebeam/structure/structure.hpp>
 #include <filesystem>

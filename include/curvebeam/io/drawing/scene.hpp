@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/io/axis.hpp>
-#include <curvebeam/io/colours.hpp>
-#include <curvebeam/io/legend.hpp>
-#include <curvebeam/io/svg.hpp>
-#include <curvebeam/io/symbols.hpp>
+#include <curvebeam/io/drawing/axis.hpp>
+#include <curvebeam/io/drawing/colours.hpp>
+#include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
+#include <curvebeam/io/drawing/symbols.hpp>
 #include <optional>
 #include <string>
 #include <vector>

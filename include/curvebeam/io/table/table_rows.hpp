@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
-#include <curvebeam/io/number_text.hpp>
+#include <curvebeam/io/table/number_text.hpp>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
-#include <curvebeam/io/number_text.hpp>
-#include <curvebeam/io/table_layout.hpp>
-#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/table_layout.hpp>
+#include <curvebeam/io/table/table_rows.hpp>
 #include <span>
 #include <string_view>
 #include <vector>

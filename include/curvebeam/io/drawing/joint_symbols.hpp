@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <curvebeam/io/symbols.hpp>
+#include <curvebeam/io/drawing/symbols.hpp>
 #include <vector>
 
 namespace curvebeam::detail {

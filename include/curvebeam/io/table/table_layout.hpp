@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
-#include <curvebeam/io/number_text.hpp>
-#include <curvebeam/io/read_options.hpp>
-#include <curvebeam/io/table_header.hpp>
-#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/read_options.hpp>
+#include <curvebeam/io/table/table_header.hpp>
+#include <curvebeam/io/table/table_rows.hpp>
 #include <iterator>
 #include <optional>
 #include <set>

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/analysis/path.hpp>
+#include <curvebeam/io/export/polydata.hpp>
 #include <curvebeam/io/fields.hpp>
-#include <curvebeam/io/polydata.hpp>
 #include <curvebeam/io/write_file.hpp>
 #include <curvebeam/io/write_text.hpp>
 #include <filesystem>

@@ -2,9 +2,9 @@
 
 #include <cstddef>
 #include <curvebeam/io/file_error.hpp>
-#include <curvebeam/io/number_text.hpp>
-#include <curvebeam/io/point_cells.hpp>
-#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/point_cells.hpp>
+#include <curvebeam/io/table/table_rows.hpp>
 #include <optional>
 #include <span>
 #include <string_view>

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/path.hpp>
-#include <curvebeam/io/axis.hpp>
-#include <curvebeam/io/colours.hpp>
-#include <curvebeam/io/legend.hpp>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/axis.hpp>
+#include <curvebeam/io/drawing/colours.hpp>
+#include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
 #include <string>
 #include <utility>
 #include <vector>

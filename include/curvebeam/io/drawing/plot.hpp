@@ -2,7 +2,7 @@
 
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/core/checks.hpp>
-#include <curvebeam/io/chart.hpp>
+#include <curvebeam/io/drawing/chart.hpp>
 #include <curvebeam/io/write_file.hpp>
 #include <filesystem>
 #include <string>

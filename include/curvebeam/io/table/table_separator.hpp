@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <curvebeam/io/number_text.hpp>
-#include <curvebeam/io/read_options.hpp>
-#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/read_options.hpp>
+#include <curvebeam/io/table/table_rows.hpp>
 #include <map>
 #include <string_view>
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
 #include <limits>
 #include <string>
 #include <string_view>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
 #include <string>
 #include <vector>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
 #include <initializer_list>
 #include <numbers>
 #include <string>

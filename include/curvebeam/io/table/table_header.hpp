@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
-#include <curvebeam/io/table_rows.hpp>
+#include <curvebeam/io/table/table_rows.hpp>
 #include <optional>
 #include <span>
 #include <string>

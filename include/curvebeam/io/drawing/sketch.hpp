@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/io/joint_symbols.hpp>
-#include <curvebeam/io/scene.hpp>
+#include <curvebeam/io/drawing/joint_symbols.hpp>
+#include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/joints.hpp>
 #include <utility>
