@@ -11,40 +11,12 @@
 #include <string_view>
 #include <vector>
 
+#include "table_checks.hpp"
+
 namespace cb = curvebeam;
+using namespace table_checks;
 
 namespace {
-
-using Points = std::vector<cb::Point<>>;
-
-template <cb::Scalar T = double>
-std::vector<cb::Point<T>> parse(const std::string& text, const cb::ReadOptions& options = {}) {
-  std::istringstream input(text);
-  return cb::read_points<T>(input, options);
-}
-
-void check_reads(const std::string& text, const cb::ReadOptions& options = {}) {
-  CAPTURE(text);
-  Points points;
-  CHECK_NOTHROW(points = parse(text, options));
-  CHECK(points == Points{{-1250.5, 0}, {3, 0.25}});
-}
-
-void check_refuses(const std::string& text, std::size_t line, std::string_view cause,
-                   const cb::ReadOptions& options = {}) {
-  const std::string start = text.substr(0, 100);
-  CAPTURE(start);
-  try {
-    parse(text, options);
-    FAIL_CHECK("the table was accepted");
-  } catch (const cb::FileError& error) {
-    const std::string what = error.what();
-    CAPTURE(what);
-    CHECK(error.line() == line);
-    CHECK(what.find(cause) != std::string::npos);
-    CHECK(what.starts_with("line " + std::to_string(line) + ":") == (line != 0));
-  }
-}
 
 template <class Unit>
 std::string bytes_of(std::basic_string_view<Unit> text, bool big_endian) {
@@ -167,7 +139,7 @@ TEST_CASE("read_points does not guess between columns") {
 
 TEST_CASE("read_points never loses a spoilt point") {
   check_refuses("x,y\n0,0\n1,\n2,2\n", 3, "y in column 2 is empty");
-  check_refuses("x,y\r\n0,0\r\n\r\n1,2 mm\r\n", 4, "\"2 mm\"");
+  check_refuses("x,y\r\n0,0\r\n\r\n1,2 kg\r\n", 4, "\"2 kg\"");
   check_refuses("x,y\nNaN,NaN\n1,1\n2,2\n", 2, "\"NaN\"");
   check_refuses("x,y\n0,0\n#N/A,1\n2,2\n", 3, "\"#N/A\"");
   check_refuses("x,y\n0,0\n1,1\n2", 4, "empty");
@@ -182,7 +154,7 @@ TEST_CASE("read_points refuses what holds no shape") {
   check_refuses("", 0, "no points");
   check_refuses("x,y\n", 0, "no points");
   check_refuses("1,2\n1,2\n", 0, "two different points");
-  check_refuses("1 mm,2 mm\n3 mm,4 mm\n", 2, "without units");
+  check_refuses("1 kg,2 kg\n3 kg,4 kg\n", 2, "unit of length");
   check_refuses("PK\x03\x04", 0, "save the sheet as CSV");
   check_refuses(
       "\xFF\xFE"

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
+#include <locale>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 
@@ -62,6 +65,27 @@ inline std::optional<std::string> plain_number(std::string_view cell, char decim
 
 inline bool is_number_text(std::string_view cell) {
   return plain_number(cell, '.') || plain_number(cell, ',');
+}
+
+inline bool is_digits(std::string_view cell) { return !take_digits(cell).empty() && cell.empty(); }
+
+/// For steering before the decimal mark is known. It is 0 for what is not a number.
+inline double rough_value(std::string_view cell) {
+  const auto with_point = plain_number(cell, '.');
+  std::istringstream stream(with_point ? *with_point : plain_number(cell, ',').value_or("0"));
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  stream >> value;
+  return value;
+}
+
+/// The value of a count, which a program may write as "61.", "61.000" or "6.1e+01".
+inline std::optional<std::size_t> whole_number(std::string_view cell) {
+  constexpr double most = 1e9;  // fits 32 bits, and no file has more rows
+  if (!is_number_text(cell)) return {};
+  const double value = rough_value(cell);
+  if (value < 0 || value > most || value != std::floor(value)) return {};
+  return static_cast<std::size_t>(value);
 }
 
 /// Whether a program wrote this where it had no number to give.

@@ -5,6 +5,7 @@
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/quantity_text.hpp>
 #include <curvebeam/io/table/table_layout.hpp>
 #include <curvebeam/io/table/table_rows.hpp>
 #include <span>
@@ -17,7 +18,10 @@ namespace curvebeam::detail {
 
 struct PointCells {
   std::size_t line = 0;
-  std::array<std::string_view, 2> cells;
+  const TableRow* row = nullptr;
+  std::array<std::string_view, 2> cells;       ///< the numbers, without their units
+  std::array<std::string_view, 2> units;       ///< given in the same cell
+  std::array<std::string_view, 2> unit_notes;  ///< given in the next
 };
 
 /// A row of units under the header, or a closing remark such as "End of data".
@@ -36,10 +40,11 @@ inline void check_point_row(const TableRow& row, const TableLayout& layout) {
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const std::size_t column = layout.columns[axis];
     const std::string_view cell = row.cell(column);
-    if (is_number_text(cell)) continue;
-    refuse_line(row.line, {axis == 0 ? "x" : "y", " in column ", column + 1, " is ",
-                           cell.empty() ? "empty" : cite(cell),
-                           "; give a plain number, or start the line with # to leave it out"});
+    if (is_quantity_text(cell)) continue;
+    refuse_line(row.line,
+                {axis == 0 ? "x" : "y", " in column ", column + 1, " is ",
+                 cell.empty() ? "empty" : cite(cell),
+                 "; give a number or a length, or start the line with # to leave it out"});
   }
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const std::string_view cell = row.cells[i];
@@ -51,6 +56,37 @@ inline void check_point_row(const TableRow& row, const TableLayout& layout) {
       refuse_line(row.line, {cite(cell), " marks a summary, not a point; remove the row"});
     }
   }
+}
+
+/// Spaces cannot show an empty cell: the later ones just move up.
+inline void check_filled(const TableRow& row, const TableRow& first, const TableLayout& layout) {
+  const auto is_plain = [&](const TableRow& some) {
+    return is_number_text(some.cell(layout.columns[0])) &&
+           is_number_text(some.cell(layout.columns[1]));
+  };
+  const bool lengths_are_notes = is_plain(row) && is_plain(first);
+  const auto count = [&](const TableRow& some) {
+    return lengths_are_notes ? some.count_numbers() : count_quantities(some.cells);
+  };
+  if (count(row) != count(first)) {
+    refuse_line(row.line,
+                {"there are ", count(row), " numbers here but ", count(first), " on line ",
+                 first.line, "; fill every column, or separate them with commas or tabs"});
+  }
+}
+
+inline PointCells cells_of(const TableRow& row, const TableLayout& layout) {
+  PointCells point{row.line, &row, {}, {}, {}};
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const std::size_t column = layout.columns[axis];
+    const QuantityText quantity = split_quantity(row.cell(column)).value_or(QuantityText{});
+    point.cells[axis] = quantity.number;
+    point.units[axis] = quantity.unit;
+    // A quotation mark in a cell of its own is a ditto mark.
+    const std::string_view next = row.cell(column + 1);
+    if (!next.starts_with('"')) point.unit_notes[axis] = length_unit(next);
+  }
+  return point;
 }
 
 inline std::vector<PointCells> point_cells(std::span<const TableRow> rows,
@@ -66,13 +102,8 @@ inline std::vector<PointCells> point_cells(std::span<const TableRow> rows,
   for (const TableRow& row : rows) {
     if (row.is_comment) continue;
     check_point_row(row, layout);
-    // Spaces cannot show an empty cell: the later ones just move up.
-    if (separator == ' ' && row.count_numbers() != rows.front().count_numbers()) {
-      refuse_line(row.line, {"there are ", row.count_numbers(), " numbers here but ",
-                             rows.front().count_numbers(), " on line ", rows.front().line,
-                             "; fill every column, or separate them with commas or tabs"});
-    }
-    points.push_back({row.line, {row.cell(layout.columns[0]), row.cell(layout.columns[1])}});
+    if (separator == ' ') check_filled(row, rows.front(), layout);
+    points.push_back(cells_of(row, layout));
   }
   return points;
 }

@@ -7,22 +7,29 @@
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/io/decode_text.hpp>
 #include <curvebeam/io/file_error.hpp>
+#include <curvebeam/io/table/bracket_list.hpp>
 #include <curvebeam/io/table/decimal_mark.hpp>
 #include <curvebeam/io/table/number_text.hpp>
 #include <curvebeam/io/table/point_cells.hpp>
+#include <curvebeam/io/table/point_order.hpp>
 #include <curvebeam/io/table/read_options.hpp>
+#include <curvebeam/io/table/surfaces.hpp>
 #include <curvebeam/io/table/table_layout.hpp>
 #include <curvebeam/io/table/table_rows.hpp>
 #include <curvebeam/io/table/table_separator.hpp>
+#include <curvebeam/io/table/table_units.hpp>
 #include <filesystem>
 #include <fstream>
 #include <ios>
 #include <istream>
 #include <locale>
+#include <optional>
+#include <span>
 #include <sstream>
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <variant>
 #include <vector>
 
 namespace curvebeam {
@@ -45,14 +52,32 @@ inline std::string read_table_bytes(std::istream& input) {
   return bytes;
 }
 
-inline std::vector<TableRow> split_table(std::string_view text, char separator,
-                                         std::size_t skip_lines) {
-  auto rows = RowSplitter(text, separator, skip_lines).take_rows(limits::table_rows + 1);
+/// The rows point into `text`, or into `list` if there is one.
+inline std::vector<TableRow> split_table(std::string_view text,
+                                         const std::optional<UnwrappedList>& list, char separator,
+                                         const ReadOptions& options) {
+  auto rows = RowSplitter(list ? std::string_view(list->text) : text, separator,
+                          list ? 0 : options.skip_lines)
+                  .take_rows(limits::table_rows + 1);
+  if (list) {
+    for (TableRow& row : rows) row.line = list->lines[row.line - 1];
+  }
   if (rows.size() > limits::table_rows) {
     refuse_line(rows.back().line,
                 {"there are more than ", limits::table_rows, " rows; export fewer points"});
   }
+  // Whoever numbers the columns has counted the units among them.
+  const bool numbered = is_given(options.x_column) && std::holds_alternative<int>(options.x_column);
+  if (separator == ' ' && !numbered) join_units(rows, find_header(rows, separator, options));
   return rows;
+}
+
+inline TableForm find_form(std::string_view text, const std::optional<UnwrappedList>& list,
+                           const ReadOptions& options) {
+  const bool has_tuples = list && list->tuples > 0;
+  if (options.separator != 0) return {options.separator, has_tuples};
+  return {list ? find_separator(list->text, 0) : find_separator(text, options.skip_lines),
+          has_tuples};
 }
 
 /// Converts through a stream, which built-in and multiprecision types both read in full.
@@ -92,22 +117,38 @@ template <Scalar T = double>
 std::vector<Point<T>> read_points(std::istream& input, const ReadOptions& options = {}) {
   detail::check_read_options(options);
   const std::string text = detail::decode_text(detail::read_table_bytes(input));
-  const char separator =
-      options.separator != 0 ? options.separator : detail::find_separator(text, options.skip_lines);
-  const auto rows = detail::split_table(text, separator, options.skip_lines);
-  const auto layout = detail::find_layout(rows, separator, options);
+  const auto list = detail::unwrap_list(text, options.skip_lines);
+  const auto form = detail::find_form(text, list, options);
+  auto rows = detail::split_table(text, list, form.separator, options);
+  const auto layout = detail::find_layout(rows, form, options);
   if (layout.columns[0] == layout.columns[1]) {
     detail::refuse_file({"x_column and y_column are the same column; give two different ones"});
   }
-  const auto table = detail::point_cells(rows, layout, separator);
+  const auto table = detail::point_cells(rows, layout, form.separator);
+  if (list && table.size() < list->tuples) {
+    detail::refuse_file({"only ", table.size(), " of the ", list->tuples, " brackets of numbers ",
+                         "read as points; separate x and y alike in all, or set skip_lines"});
+  }
   detail::CoordinateParser<T> parse(options.decimal_mark != 0
                                         ? options.decimal_mark
-                                        : detail::find_decimal_mark(table, separator));
+                                        : detail::find_decimal_mark(table, form.separator));
+
+  std::vector<Point<T>> values;
+  std::vector<detail::PlacedPoint> placed;
+  for (const detail::PointCells& row : table) {
+    values.emplace_back(parse(row.cells[0], row.line), parse(row.cells[1], row.line));
+    placed.push_back(
+        {{detail::to_double(values.back().x), detail::to_double(values.back().y)}, row.line});
+  }
+  const bool given = detail::is_given(options.x_column);
+  const auto order = detail::curve_order(rows, table, placed, given || layout.header);
+  // Counts have no unit.
+  detail::require_one_unit(rows, layout, std::span(table).last(order.size()), form.separator,
+                           given);
 
   std::vector<Point<T>> points;
-  for (const auto& [line, cells] : table) {
-    const Point<T> point{parse(cells[0], line), parse(cells[1], line)};
-    if (points.empty() || point != points.back()) points.push_back(point);
+  for (const std::size_t i : order) {
+    if (points.empty() || values[i] != points.back()) points.push_back(values[i]);
   }
   if (points.size() < 2) detail::refuse_file({"a shape needs at least two different points"});
   return points;

@@ -56,6 +56,19 @@ inline std::vector<std::string_view> headings_of(const TableRow& row, char separ
   return headings;
 }
 
+/// The same, each with the unit that follows it.
+inline std::vector<std::string_view> headings_with_units(const TableRow& row, char separator) {
+  std::vector<std::string_view> headings;
+  for (const std::string_view cell : row.cells) {
+    if (separator != ' ' || cell.find_first_of("([") != 0) {
+      headings.push_back(cell);
+    } else if (!headings.empty() && !headings.back().empty()) {
+      headings.back() = {headings.back().data(), cell.data() + cell.size()};
+    }
+  }
+  return headings;
+}
+
 /// The last row above the points that has both names.
 inline std::optional<std::size_t> find_header(std::span<const TableRow> rows, char separator,
                                               std::string_view x_name, std::string_view y_name) {

@@ -5,6 +5,7 @@
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/quantity_text.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,6 +18,8 @@ namespace curvebeam::detail {
 struct TableRow {
   std::size_t line = 0;
   bool is_comment = false;
+  bool starts_quoted = false;
+  std::size_t quoted_cells = 0;
   std::vector<std::string_view> cells;
 
   std::string_view cell(std::size_t column) const {
@@ -27,7 +30,17 @@ struct TableRow {
     return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_number_text));
   }
 
-  bool could_be_point() const { return !is_comment && count_numbers() >= 2; }
+  bool could_be_point() const { return !is_comment && count_quantities(cells) >= 2; }
+
+  /// The columns that could be x and y. Beside two plain numbers, "5 mm" is a note.
+  std::vector<std::size_t> value_columns() const {
+    const auto is_value = count_numbers() >= 2 ? is_number_text : is_quantity_text;
+    std::vector<std::size_t> columns;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (is_value(cells[i])) columns.push_back(i);
+    }
+    return columns;
+  }
 };
 
 /// A cell for a message: in quotes, and cut short between two characters if it is long.
@@ -95,9 +108,13 @@ class RowSplitter {
     return row;
   }
 
-  std::string_view take_cell(const TableRow& row) {
+  std::string_view take_cell(TableRow& row) {
     if (rest_.starts_with('"')) {
-      if (const auto quoted = take_quoted(row.is_comment)) return ascii::trim(*quoted);
+      if (const auto quoted = take_quoted(row.is_comment)) {
+        if (row.cells.empty()) row.starts_quoted = true;
+        ++row.quoted_cells;
+        return ascii::trim(*quoted);
+      }
     }
     std::string_view cell = take_until(ends_);
     if (row.is_comment || row.cells.empty()) return ascii::trim(cell);
@@ -105,8 +122,8 @@ class RowSplitter {
     // A comment may follow the last number.
     const std::size_t mark = std::min(cell.find('#'), cell.find("//"));
     const bool after_space =
-        mark == 0 && ends_.front() == ' ' && !is_missing_value(cell) && row.count_numbers() >= 2;
-    if (mark != npos && (after_space || is_number_text(ascii::trim(cell.substr(0, mark))))) {
+        mark == 0 && ends_.front() == ' ' && !is_missing_value(cell) && row.could_be_point();
+    if (mark != npos && (after_space || is_quantity_text(ascii::trim(cell.substr(0, mark))))) {
       cell = cell.substr(0, mark);
       take_until("\n");
     }
@@ -137,7 +154,7 @@ class RowSplitter {
       if (inside.front() == '\n') numbers = 0;
       inside.remove_prefix(1);
       const std::string_view cell = inside.substr(0, inside.find_first_of(ends_));
-      if (is_number_text(ascii::trim(cell))) ++numbers;
+      if (is_quantity_text(ascii::trim(cell))) ++numbers;
       inside.remove_prefix(cell.size());
     }
     return numbers == 2;

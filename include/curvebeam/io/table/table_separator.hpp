@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <curvebeam/io/table/number_text.hpp>
+#include <curvebeam/io/table/quantity_text.hpp>
 #include <curvebeam/io/table/read_options.hpp>
 #include <curvebeam/io/table/table_rows.hpp>
 #include <map>
@@ -14,8 +14,20 @@ namespace curvebeam::detail {
 inline bool is_miscut(std::string_view cell, char separator) {
   if (separator != ' ' && separator != ',') return false;
   const std::size_t other = cell.find_first_of(separator == ' ' ? ",;|" : ";|\t");
-  return other != std::string_view::npos && !is_number_text(cell) &&
-         is_number_text(cell.substr(0, other));
+  return other != std::string_view::npos && !is_quantity_text(cell) &&
+         is_quantity_text(cell.substr(0, other));
+}
+
+/// Whether spaces have parted numbers from their units in a row that has another separator.
+inline bool is_miscut_at_units(const TableRow& row) {
+  const std::size_t last = row.value_columns().back();
+  for (std::size_t i = 0; i < last; ++i) {
+    const std::string_view cell = row.cells[i];
+    const std::size_t other = cell.find_first_of(",;|");
+    if (other == std::string_view::npos || is_quantity_text(cell)) continue;
+    if (row.count_numbers() < 2 || !length_unit(cell.substr(0, other)).empty()) return true;
+  }
+  return false;
 }
 
 /// The separator that cuts the most rows of numbers to one width.
@@ -35,9 +47,9 @@ inline char find_separator(std::string_view text, std::size_t skip_lines) {
       const auto miscut = [&](std::string_view cell) { return is_miscut(cell, separator); };
       if (!row.could_be_point() || std::any_of(row.cells.begin(), row.cells.end(), miscut))
         continue;
+      if (separator == ' ' && is_miscut_at_units(row)) continue;
       // Notes come and go, so the width ends at the last number.
-      const auto last = std::find_if(row.cells.rbegin(), row.cells.rend(), is_number_text);
-      const std::size_t count = ++count_of_width[static_cast<std::size_t>(row.cells.rend() - last)];
+      const std::size_t count = ++count_of_width[row.value_columns().back()];
       if (count > best_count) {
         best = separator;
         best_count = count;
