@@ -1,21 +1,28 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis.hpp>
-#include <optional>
+#include <string>
 #include <support/random_frame.hpp>
+#include <utility>
 #include <vector>
 
 namespace support {
 
 enum class Variant { as_drawn, split, reversed };
 
+inline std::string name_of(Variant variant) {
+  if (variant == Variant::as_drawn) return "the frame as drawn";
+  return variant == Variant::split ? "the split frame" : "the reversed frame";
+}
+
 /// A random frame as a structure.
 class BuiltFrame {
  public:
-  BuiltFrame(const RandomFrame& frame, Variant variant)
-      : model{frame.setting}, joints(frame.joints.size()) {
+  BuiltFrame(RandomFrame drawing, Variant how)
+      : frame(std::move(drawing)), variant(how), model{frame.setting}, joints(frame.joints.size()) {
     model.setting.reversed = variant == Variant::reversed;
     std::vector<bool> known(joints.size());
     for (const RandomMember& m : frame.members) {
@@ -35,8 +42,28 @@ class BuiltFrame {
     for (std::size_t j = 0; j < joints.size(); ++j) equip(joints[j], frame.joints[j]);
   }
 
+  RandomFrame frame;
+  Variant variant;
   Case model;
   std::vector<cb::End> joints;
+
+  /// The drawn member that one of the model's is, or is a part of.
+  [[nodiscard]] std::size_t drawn_index(std::size_t member) const {
+    return variant == Variant::split ? member / 2 : member;
+  }
+
+  /// The move at a fraction of a drawn member, in the drawn axes and units.
+  [[nodiscard]] cb::Displacement<> move_at(const cb::State<>& state, std::size_t member,
+                                           double fraction) const {
+    if (variant == Variant::reversed) fraction = 1 - fraction;
+    if (variant == Variant::split) {
+      const double cut = frame.members[member].cut;
+      if (fraction == cut) return model.original(state.displacement(model.members[2 * member].end));
+      member = 2 * member + (fraction < cut ? 0 : 1);
+      fraction = fraction < cut ? fraction / cut : (fraction - cut) / (1 - cut);
+    }
+    return model.original(state.at(model.members[member], fraction).displacement);
+  }
 
  private:
   void connect(const cb::End& a, const cb::End& b, double spring) {
@@ -47,7 +74,7 @@ class BuiltFrame {
 
   void equip(const cb::End& end, const RandomJoint& joint) {
     const Setting& setting = model.setting;
-    const cb::Point<> along = cb::detail::direction(joint.angle);
+    const cb::Point<> along{std::cos(joint.angle), std::sin(joint.angle)};
     if (joint.footing == Footing::clamp) model.structure.clamp(end);
     if (joint.footing == Footing::pin) model.structure.pin(end);
     if (joint.footing == Footing::roller) model.slide(end, along.x, along.y);
@@ -57,6 +84,7 @@ class BuiltFrame {
       model.structure.inclined_spring(end, joint.angle + setting.angle,
                                       joint.amount * setting.force / setting.length);
     }
+    if (joint.holds_rotation) model.structure.fix(end, cb::Dof::rotation);
     if (joint.follows) {
       model.structure.follower(end, model.restated(joint.load));
     } else {
@@ -66,9 +94,8 @@ class BuiltFrame {
 
   cb::Member add_split(const RandomMember& m) {
     const Part head{m.shape.whole, 0, m.split};
-    const double share = cb::length(head) / m.length;
-    const cb::Member first = add_part(m, head, 0, share);
-    const cb::Member second = add_part(m, {m.shape.whole, m.split, m.shape.to}, share, 1);
+    const cb::Member first = add_part(m, head, 0, m.cut);
+    const cb::Member second = add_part(m, {m.shape.whole, m.split, m.shape.to}, m.cut, 1);
     model.structure.join(first.end, second.start);
     return {first.start, second.end};
   }
@@ -81,10 +108,10 @@ class BuiltFrame {
     const cb::Member ends = add_with_law(m, shape, drawn);
     const cb::Member& member = model.members.back();
     const double sense = setting.reversed ? -1 : 1;
-    if (m.spread.x != 0) {
+    if (m.has_spread()) {
       const cb::Force<> q = model.restated(m.spread);
-      const auto spread = [=, slope = m.spread_slope, unit = setting.length](double fraction) {
-        const double size = (1 + slope * drawn(fraction)) / unit;
+      const auto spread = [=, unit = setting.length](double fraction) {
+        const double size = m.spread_at(drawn(fraction)) / unit;
         return cb::Force<>{size * q.x, size * q.y, size * q.moment};
       };
       if (m.spread_slope == 0) model.structure.distributed(member, spread(0));
@@ -100,6 +127,19 @@ class BuiltFrame {
     if (where > 0 && where < 1)
       model.structure.point_load(member, where, model.restated(m.point_load->second));
     return ends;
+  }
+
+  /// As fractions of the part between `from` and `to`.
+  static std::vector<double> notch_edges(const RandomMember& m, double from, double to) {
+    std::vector<double> edges;
+    for (const Notch& notch : m.profile.notches) {
+      for (const double side : {-1, 1}) {
+        const double edge = (notch.middle + side * notch.half_width - from) / (to - from);
+        if (edge > 0 && edge < 1) edges.push_back(edge);
+      }
+    }
+    std::ranges::sort(edges);
+    return edges;
   }
 
   template <class Drawn>
@@ -119,12 +159,13 @@ class BuiltFrame {
         return model.add_as_given(
             shape, cb::WithShear{cb::Consistent{square, modulus}, modulus * depth * depth / 30});
       case LawKind::tapered:
-        return model.add_as_given(shape, cb::Varying{[=](double fraction) {
-                                    const double s = drawn(fraction);
-                                    return cb::Simplified{
-                                        cb::Rectangle{depth, depth * (s < 0.37 ? 1.3 - s : 0.7)},
-                                        modulus};
-                                  }});
+      case LawKind::profiled: {
+        const auto law_at = [=](double fraction) {
+          const double here = depth * m.depth_at(drawn(fraction));
+          return cb::Simplified{cb::Rectangle{m.profile.conical ? here : depth, here}, modulus};
+        };
+        return model.add_as_given(shape, cb::Varying{law_at, notch_edges(m, drawn(0), drawn(1))});
+      }
       default:
         return model.add_as_given(shape, cb::Simplified{square, modulus});
     }

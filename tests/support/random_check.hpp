@@ -3,289 +3,187 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <curvebeam/analysis.hpp>
-#include <stdexcept>
+#include <exception>
+#include <functional>
+#include <optional>
 #include <string>
-#include <support/random_build.hpp>
+#include <support/random_imperfect.hpp>
+#include <support/random_retrace.hpp>
+#include <support/random_run.hpp>
+#include <support/random_statics.hpp>
+#include <support/random_work.hpp>
+#include <utility>
 #include <vector>
 
-// What must be true of any frame's solution, checked through the public results alone.
+// What must be true of any frame's solution, checked through the public results alone. The frame
+// is solved as drawn, split and reversed, and is traced finely. Every two of these four trials must
+// agree, unless they chose different stable branches at a fork.
 
 namespace support {
 
-enum class Verdict { solved, limit, no_inverse, failed };
-
-struct Finding {
-  Verdict verdict;
-  std::string complaint{};
-};
+/// What is on trial. The check's own tests put in one that is wrong on purpose.
+using FrameSolver = std::function<Run(const BuiltFrame&)>;
 
 class FrameCheck {
  public:
-  explicit FrameCheck(std::uint64_t seed)
-      : frame_(random_frame(seed)), built_(frame_, Variant::as_drawn) {}
+  FrameCheck(const RandomFrame& frame, FrameSolver solver)
+      : frame_(&frame), solver_(std::move(solver)) {}
 
-  /// Throws if anything is amiss.
-  [[nodiscard]] Verdict run() const {
-    const Outcome outcome = analyse(built_);
-    if (outcome.verdict == Verdict::limit) check_limit(outcome.state);
-    check_equilibrium(outcome.state);
-    if (outcome.verdict != Verdict::no_inverse) check_energy(outcome.state);
-    for (const Variant variant : {Variant::split, Variant::reversed}) compare(outcome, variant);
-    return outcome.verdict;
+  /// The gravest fault, or else how the frame as drawn ends.
+  Finding run() {
+    if (!attempt([&] { add_solution(Variant::as_drawn); })) return *fault_;
+    attempt([&] { check_balance(trials_[0]); });
+    if (trials_[0].run.answer.verdict != Verdict::no_inverse && attempt([&] { add_finer_trace(); }))
+      attempt([&] { check_energy(trials_.back()); });
+    for (const Variant variant : {Variant::split, Variant::reversed})
+      attempt([&] { add_solution(variant); });
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      attempt([&] { check_end(i); });
+      for (std::size_t k = 0; k < i; ++k) attempt([&] { compare(trials_[k], trials_[i]); });
+    }
+    return fault_.value_or(Finding{trials_[0].run.answer.verdict, {}, trials_[0].run.buckled()});
   }
 
  private:
-  struct Outcome {
-    Verdict verdict;
-    cb::State<> state;
+  struct Trial {
+    std::string name;
+    BuiltFrame built;
+    Run run;
+    bool stops_falsely = false;
+    bool is_retraced = false;
+    std::optional<Answer> early{};
   };
 
-  /// The loads on the structure as they act now, in the drawn axes and units.
-  struct Tally {
-    cb::Force<> sum;
-    double size = 0;
-
-    void add(const cb::Point<>& at, const cb::Force<>& f) {
-      sum = {sum.x + f.x, sum.y + f.y, sum.moment + f.moment + at.x * f.y - at.y * f.x};
-      size += std::hypot(f.x, f.y, f.moment);
-    }
-  };
-
-  static void require(bool holds, const char* what, double value) {
-    if (!holds) throw std::runtime_error(cb::detail::message({what, ": ", value}));
-  }
-
-  static Outcome analyse(const BuiltFrame& built) {
+  /// The check goes on after a fault, or an explicit error could hide a wrong answer.
+  template <class Step>
+  bool attempt(const Step& step) {
     try {
-      return {Verdict::solved, cb::solve(built.model.structure)};
-    } catch (const cb::LimitReached& limit) {
-      return {Verdict::limit, limit.state()};
-    } catch (const cb::AnalysisFailed& failure) {
-      if (std::string(failure.what()).find("no inverse") == std::string::npos) throw;
-      return {Verdict::no_inverse, failure.state()};
+      step();
+      return true;
+    } catch (const Complaint& complaint) {
+      note({complaint.verdict, complaint.what()});
+    } catch (const std::exception& error) {
+      note({Verdict::auxiliary_error, error.what()});
     }
+    return false;
   }
 
-  /// Calls `visit(member, station, length)` at Gauss points, in panels that end at every jump.
-  template <class Visit>
-  void integrate(const cb::State<>& state, const Visit& visit) const {
-    for (std::size_t i = 0; i < frame_.members.size(); ++i) {
-      const RandomMember& m = frame_.members[i];
-      if (m.spread.x == 0 && m.pressure == 0 && m.eigenstrain.strain == 0) continue;
-      const auto drawn = state.along(built_.model.members[i]);
-      std::vector<double> fractions;
-      std::vector<double> lengths;
-      for (std::size_t k = 1; k < drawn.size(); ++k) {
-        const double middle = (drawn[k - 1].fraction + drawn[k].fraction) / 2;
-        const double half = drawn[k].fraction - middle;
-        for (const double x : {-std::sqrt(0.6), 0.0, std::sqrt(0.6)}) {
-          fractions.push_back(std::clamp(middle + half * x, 0.0, 1.0));
-          lengths.push_back(m.length * half * (x == 0 ? 8 : 5) / 9);
-        }
-      }
-      const auto stations = state.along(built_.model.members[i], fractions);
-      for (std::size_t k = 0; k < stations.size(); ++k) visit(m, stations[k], lengths[k]);
-    }
+  void note(Finding fault) {
+    if (!fault_ || fault.verdict < fault_->verdict) fault_ = std::move(fault);
   }
 
-  [[nodiscard]] cb::Displacement<> move_of(const cb::State<>& state, std::size_t joint) const {
-    return built_.model.original(state.displacement(built_.joints[joint]));
-  }
-
-  [[nodiscard]] cb::Point<> drawn_position(const cb::Station<>& station) const {
-    const Setting& s = frame_.setting;
-    return (1 / s.length) * s.original(station.position) - cb::Point{s.offset, 0.7 * s.offset};
-  }
-
-  [[nodiscard]] cb::Force<> reaction_at(const cb::State<>& state, std::size_t joint) const {
-    const Case reader{frame_.setting, {}, built_.joints[joint]};
-    return reader.reaction(state);
-  }
-
-  static cb::Force<> times(double factor, const cb::Force<>& f) {
-    return {factor * f.x, factor * f.y, factor * f.moment};
-  }
-
-  void check_equilibrium(const cb::State<>& state) const {
-    const double factor = state.load_factor();
-    Tally tally;
-    for (std::size_t j = 0; j < frame_.joints.size(); ++j) {
-      const RandomJoint& joint = frame_.joints[j];
-      const auto move = move_of(state, j);
-      const cb::Point<> at = joint.position + cb::Point{move.x, move.y};
-      const auto force = cb::detail::from_axes(
-          cb::detail::direction(joint.follows ? move.rotation : 0), {joint.load.x, joint.load.y});
-      tally.add(at, times(factor, {force.x, force.y, joint.load.moment}));
-      tally.add(at, reaction_at(state, j));
-    }
-    integrate(state, [&](const RandomMember& m, const cb::Station<>& s, double length) {
-      tally.add(drawn_position(s),
-                times(factor * length * (1 + m.spread_slope * s.fraction), m.spread));
-    });
-    for (std::size_t i = 0; i < frame_.members.size(); ++i) {
-      const RandomMember& m = frame_.members[i];
-      const auto at = [&](double fraction) {
-        return drawn_position(state.at(built_.model.members[i], fraction));
-      };
-      if (m.point_load) tally.add(at(m.point_load->first), times(factor, m.point_load->second));
-      // Pressure has the resultant that it would have on the chord.
-      const cb::Point<> push = factor * m.pressure * cb::detail::left_of(at(1) - at(0));
-      tally.add(0.5 * (at(0) + at(1)), {push.x, push.y});
-    }
-    const double left = std::hypot(tally.sum.x, tally.sum.y, tally.sum.moment) / tally.size;
-    require(left < 1e-8, "out of equilibrium by", left);
-  }
-
-  /// Minus the derivative of the total potential by the load factor: what it does work on.
-  [[nodiscard]] double conjugate(const cb::State<>& state, bool of_loads) const {
-    const Setting& unit = frame_.setting;
-    const auto work = [](const cb::Force<>& f, const cb::Displacement<>& d) {
-      return f.x * d.x + f.y * d.y + f.moment * d.rotation;
+  void add_solution(Variant variant) {
+    const auto add = [&] {
+      BuiltFrame built(*frame_, variant);
+      Run run = solver_(built);
+      trials_.push_back({name_of(variant), std::move(built), std::move(run)});
     };
-    double sum = 0;
-    for (std::size_t j = 0; j < frame_.joints.size(); ++j) {
-      const RandomJoint& joint = frame_.joints[j];
-      sum += work(joint.load, move_of(state, j));
-      if (joint.footing != Footing::moved || of_loads) continue;
-      sum -= joint.amount *
-             work(reaction_at(state, j), {std::cos(joint.angle), std::sin(joint.angle)});
-    }
-    integrate(state, [&](const RandomMember& m, const cb::Station<>& s, double length) {
-      sum += length * (1 + m.spread_slope * s.fraction) *
-             work(m.spread, built_.model.original(s.displacement));
-      if (of_loads) return;
-      sum += length *
-             (m.eigenstrain.strain * s.normal + m.eigenstrain.curvature * s.moment / unit.length) /
-             unit.force;
-    });
-    for (std::size_t i = 0; i < frame_.members.size(); ++i) {
-      const auto& load = frame_.members[i].point_load;
-      if (load)
-        sum += work(load->second, built_.model.original(
-                                      state.at(built_.model.members[i], load->first).displacement));
-    }
-    return sum;
+    named(name_of(variant), add, Verdict::solver_error);
   }
 
-  /// The work done along the path, by parts: λ times the loads' travel, less ∫ conjugate dλ. The
-  /// integral is the trapezoidal rule on the traced states, with the rule on every other state as
-  /// the measure of its error. Loads without a potential do not allow it.
-  void check_energy(const cb::State<>& end) const {
-    const auto unruly = [](const RandomMember& m) { return m.pressure != 0; };
-    if (std::ranges::any_of(frame_.members, unruly) ||
-        std::ranges::any_of(frame_.joints, &RandomJoint::follows))
+  void add_finer_trace() {
+    const std::string name = "the finer trace";
+    BuiltFrame built(*frame_, Variant::as_drawn);
+    Run run = named(name, [&] { return trace_frame(built); });
+    trials_.push_back({name, std::move(built), std::move(run)});
+  }
+
+  static void check_balance(const Trial& trial) {
+    constexpr double allowed = 1e-8;
+    const double left = Statics(trial.built, trial.run.end()).imbalance(trial.run.end());
+    require(left < allowed, trial.name + " is out of equilibrium by", left);
+  }
+
+  /// Loads without a potential do not allow it.
+  void check_energy(const Trial& trial) const {
+    const auto has_pressure = [](const RandomMember& m) { return m.pressure != 0; };
+    if (std::ranges::any_of(frame_->members, has_pressure) ||
+        std::ranges::any_of(frame_->joints, &RandomJoint::follows))
       return;
-    const double last = end.load_factor() * (end.load_factor() < 1 ? 0.999 : 1);
-    const auto states =
-        cb::trace(
-            built_.model.structure,
-            {.load_factor = last, .branch = cb::Branch::stable, .density = 4, .max_steps = 50000})
-            .states();
-    for (const auto& state : states) {
-      require(state.unstable_modes() == 0, "a finer trace is unstable on the way, at",
-              state.load_factor());
-    }
-    std::vector<double> values;
-    values.reserve(states.size());
-    for (const auto& state : states) values.push_back(conjugate(state, false));
-    double integral = 0;
-    double doubt = 0;
-    for (std::size_t i = 1; i < states.size(); ++i) {
-      const double step = states[i].load_factor() - states[i - 1].load_factor();
-      integral += step * (values[i] + values[i - 1]) / 2;
-      if (i < 2) continue;
-      const double before = states[i - 1].load_factor() - states[i - 2].load_factor();
-      doubt +=
-          std::abs(before * (values[i] - values[i - 1]) - step * (values[i - 1] - values[i - 2])) /
-          2;
-    }
-    const double work = last * conjugate(states.back(), true) - integral;
-    const double energy =
-        states.back().strain_energy() / (frame_.setting.force * frame_.setting.length);
-    require(std::abs(work - energy) <= doubt + 1e-7 * (energy + std::abs(integral)),
-            "energy over work, less 1", energy / work - 1);
-    if (last == 1 && end.branch_points().empty())
-      same_moves(end, states.back(), built_, 1e-7, "trace and solve differ by");
+    named("the work along " + trial.name,
+          [&] { check_work(trial.built, trial.run.states, trial.run.answer.energy); });
   }
 
-  /// A limit is right if a much finer trace meets the same critical point and no stable way on.
-  void check_limit(const cb::State<>& critical) const {
-    const auto path =
-        cb::trace(built_.model.structure,
-                  {.load_factor = 1,
-                   .until = [](const auto& s) { return s.stability() == cb::Stability::unstable; },
-                   .branch = cb::Branch::stable,
-                   .density = 3,
-                   .max_steps = 50000});
-    require(!path.critical_points().empty() &&
-                path.states().back().stability() == cb::Stability::unstable,
-            "a finer trace passes the limit at", critical.load_factor());
-    const double ratio = path.critical_points().back().state.load_factor() / critical.load_factor();
-    require(std::abs(ratio - 1) < 1e-6, "a finer trace finds another limit, in the ratio", ratio);
-    // A limit point may owe itself to the frame's own slight imperfection, which ours would undo.
-    const bool forks = path.critical_points().back().kind == cb::Critical::bifurcation;
-    if (forks && critical.branch_points().empty()) check_imperfect_limit(critical.load_factor());
+  void check_end(std::size_t index) {
+    Trial& trial = trials_[index];
+    const Answer& answer = trial.run.answer;
+    require(!is_unstable(trial.run.end()), trial.name + " ends unstable, at", answer.load_factor);
+    if (!trial.run.ends_at_fork) return;
+    const Trial& first_alike = *std::ranges::find_if(trials_, [&](const Trial& any) {
+      return &any == &trial || (any.run.ends_at_fork && difference(any.run.answer, answer).empty());
+    });
+    const auto search = [&] { return has_way_on(trial.built, trial.run); };
+    trial.stops_falsely =
+        &first_alike == &trial ? named("the imperfect copy", search) : first_alike.stops_falsely;
+    require(!trial.stops_falsely, "an imperfect copy passes the limit of " + trial.name + " at",
+            answer.load_factor, Verdict::false_limit);
   }
 
-  /// A slightly imperfect frame has no forks, so it finds any stable way on without branching.
-  void check_imperfect_limit(double load_factor) const {
-    RandomFrame imperfect = frame_;
-    Dice dice(0);
-    for (RandomMember& m : imperfect.members) {
-      const double moment = 1e-6 * dice.between(0.5, 1) * m.bending / m.length / load_factor;
-      if (!m.point_load) m.point_load = {dice.between(0.1, 0.4), {.moment = moment}};
-    }
-    const double reached = analyse(BuiltFrame(imperfect, Variant::as_drawn)).state.load_factor();
-    require(reached < 1.01 * load_factor, "an imperfect frame passes the limit, in the ratio",
-            reached / load_factor);
+  void compare(Trial& a, Trial& b) {
+    // A false limit that is already known must not come back as a wrong answer.
+    if (a.stops_falsely || b.stops_falsely) return;
+    const std::string pair = b.name + " against " + a.name + ": ";
+    const std::string how = named("a state near the end of " + a.name,
+                                  [&] { return difference(a.built, a.run, b.run.answer); });
+    if (!how.empty() && !chose_differently(a.run, b.run))
+      throw Complaint(blame(a.run, b.run), pair + how + first_forks(a.run, b.run));
+    if (how.empty() && a.run.answer.verdict != Verdict::limit) return;
+    // Their ends have told little, so compare them where they must be exactly alike.
+    const std::string early = difference(early_answer(a), early_answer(b));
+    if (!early.empty())
+      throw Complaint(Verdict::wrong_answer, pair + "before any critical point, " + early);
+    if (how.empty()) return;
+    for (Trial* trial : {&a, &b}) attempt([&] { retrace(*trial); });
   }
 
-  void same_moves(const cb::State<>& a, const cb::State<>& b, const BuiltFrame& other,
-                  double allowed, const char* what) const {
-    double largest = 0;
-    double difference = 0;
-    for (std::size_t j = 0; j < frame_.joints.size(); ++j) {
-      const auto p = move_of(a, j);
-      const auto q = other.model.original(b.displacement(other.joints[j]));
-      largest = std::max(largest, std::hypot(p.x, p.y, p.rotation));
-      difference = std::max(difference, std::hypot(p.x - q.x, p.y - q.y, p.rotation - q.rotation));
-    }
-    // Rounding of the drawn coordinates moves even a frame that the loads hardly do.
-    require(difference <= allowed * largest + 1e-13 * (1 + frame_.setting.offset), what,
-            difference / largest);
+  /// Whether two runs met the same first fork and end far apart. A run that met none claims that
+  /// its answer is the only one.
+  static bool chose_differently(const Run& a, const Run& b) {
+    if (!a.buckled() || !b.buckled()) return false;
+    if (!(std::abs(b.first_choice() / a.first_choice() - 1) < agreement::critical_load))
+      return false;
+    const auto either_is = [&](Verdict verdict) {
+      return a.answer.verdict == verdict || b.answer.verdict == verdict;
+    };
+    const double far = either_is(Verdict::limit) ? agreement::critical_state : agreement::branch;
+    return either_is(Verdict::no_inverse) || distance(a.answer, b.answer) > far;
   }
 
-  void compare(const Outcome& outcome, Variant variant) const {
-    const BuiltFrame other(frame_, variant);
-    const Outcome again = analyse(other);
-    require(again.verdict == outcome.verdict, "another verdict when split or reversed, at",
-            again.state.load_factor());
-    const double ratio = again.state.load_factor() / outcome.state.load_factor();
-    require(std::abs(ratio - 1) < (outcome.verdict == Verdict::no_inverse ? 1e-2 : 1e-6),
-            "another load when split or reversed, in the ratio", ratio);
-    if (outcome.verdict != Verdict::solved) return;
-    // A perfect frame may buckle to either side, but stores the same energy.
-    if (outcome.state.branch_points().empty()) {
-      same_moves(outcome.state, again.state, other, 1e-7,
-                 "split or reversed, it moves differently by");
-    }
-    const double change = again.state.strain_energy() / outcome.state.strain_energy() - 1;
-    require(std::abs(change) < 1e-7 || !outcome.state.branch_points().empty(),
-            "split or reversed, its energy changes by", change);
+  static std::string first_forks(const Run& a, const Run& b) {
+    if (!a.buckled() && !b.buckled()) return {};
+    const auto fork = [](const Run& run) {
+      return run.buckled() ? words(run.first_choice()) : "none";
+    };
+    return "; first fork " + fork(b) + " against " + fork(a);
   }
 
-  RandomFrame frame_;
-  BuiltFrame built_;
+  const Answer& early_answer(Trial& trial) const {
+    constexpr double well_short = 0.9;
+    if (trial.early) return *trial.early;
+    double load_factor = 1;
+    for (const Trial& any : trials_) load_factor = std::min(load_factor, any.run.first_choice());
+    return trial.early.emplace(named("a state on the way of " + trial.name, [&] {
+      return answer_of(trial.built, state_on(trial.built, trial.run, well_short * load_factor));
+    }));
+  }
+
+  static void retrace(Trial& trial) {
+    if (std::exchange(trial.is_retraced, true)) return;
+    named("the way back from " + trial.name,
+          [&] { check_choices(trial.name, trial.built, trial.run); });
+  }
+
+  const RandomFrame* frame_;
+  FrameSolver solver_;
+  std::vector<Trial> trials_;
+  std::optional<Finding> fault_;
 };
 
-inline Finding check_frame(std::uint64_t seed) {
-  try {
-    return {FrameCheck(seed).run()};
-  } catch (const std::exception& error) {
-    return {Verdict::failed, error.what()};
-  }
+inline Finding check_frame(
+    const RandomFrame& frame,
+    const FrameSolver& solver = [](const BuiltFrame& built) { return solve_frame(built); }) {
+  return FrameCheck(frame, solver).run();
 }
 
 }  // namespace support
