@@ -55,6 +55,7 @@ TEST_CASE("read_points tells a title with numbers from a spoilt point") {
     CHECK(parse(title + rows) == Points{{1, 0}, {0, 0}, {1, -0.1}});
   }
   check_reads("Size,10mm,20mm\n-1250.5,0\n3,0.25\n");
+  check_reads("10m by 2m\nspan | rise\n-1250.5 | 0\n3 | 0.25\n");
   check_reads("Span,10m\n-1250.5,0\n3,0.25\n");
   for (const char* spoilt : {"O 1", "l.5 1", "NaN 1", "abc 0.5", "nose 0", "0 foot"}) {
     check_refuses(spoilt + rows, 1, "not a point");
@@ -73,6 +74,8 @@ TEST_CASE("read_points takes lengths with a unit") {
   check_reads("-1250.5 m 0 m\n3 m 0.25 m\n", {.x_column = 1, .y_column = 3});
   check_reads("-1250.5\",0\"\n3in,0.25 inch\n");
   check_reads("x (mm),y (mm)\n-1250.5mm,0\n3,0.25\n");
+  check_reads("x (mm),y (mm),side\n-1250.5,0,in\n3,0.25,out\n");
+  check_reads("Sizes in mm\nA -1250.5 0\nB 3 0.25\n");
   check_reads("Sizes in mm\n-1250.5 0 mm\n3 0.25 mm\n");
   check_reads("-1250.5,0,5mm\n3,0.25,6cm\n");
 }
@@ -149,6 +152,7 @@ TEST_CASE("read_points passes over the row names of R and pandas") {
 
 TEST_CASE("read_points does not take every spare column for row names") {
   CHECK(parse("x,y\n1,0,foot\n2,1,crown\n") == Points{{1, 0}, {2, 1}});
+  CHECK(parse("x,y\n1,0,5mm\n2,1,6mm\n") == Points{{1, 0}, {2, 1}});
   CHECK(parse("x,y,z\n1,0,0,foot\n2,1,0,crown\n") == Points{{1, 0}, {2, 1}});
   check_refuses("x y\n1 0 0\n2 1 0\n", 2, "beyond the table's 2 columns");
   check_refuses("x y note\n3 0 0 a\n7 1 2 b\n", 1, "one cell more");

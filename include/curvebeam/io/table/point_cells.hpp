@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <curvebeam/io/ascii.hpp>
@@ -104,6 +105,16 @@ inline std::vector<PointCells> point_cells(std::span<const TableRow> rows,
     check_point_row(row, layout);
     if (separator == ' ') check_filled(row, rows.front(), layout);
     points.push_back(cells_of(row, layout));
+  }
+  // Among other notes, "in" or "m" is a word.
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const bool holds_units =
+        std::all_of(points.begin(), points.end(), [&](const PointCells& point) {
+          return !point.unit_notes[axis].empty() ||
+                 point.row->cell(layout.columns[axis] + 1).empty();
+        });
+    if (holds_units) continue;
+    for (PointCells& point : points) point.unit_notes[axis] = {};
   }
   return points;
 }

@@ -49,10 +49,13 @@ inline bool has_row_names(const TableRow& header, std::span<const TableRow> rows
   if (has_quoted_name(header, *first)) return true;
   if (!all_full) return false;
   if (!holds_values(0)) return true;
+  // After two plain numbers, "5mm" is a note.
+  const std::string_view end = first->cells.back();
+  if (first->count_numbers() >= 2 && is_quantity_text(end) && !is_number_text(end)) return false;
 
   // R counts from 1. pandas counts from 0, but leaves the heading out only when it prints.
   const bool counts = counts_rows(rows, 0) && (first->cell(0) != "0" || separator == ' ');
-  if (is_quantity_text(first->cells.back())) {
+  if (is_quantity_text(end)) {
     // After x and y alone, a constant column may be z.
     return counts && (headings.size() > 2 || !has_one_value(rows, width - 1));
   }

@@ -7,6 +7,7 @@
 #include <curvebeam/io/table/table_rows.hpp>
 #include <map>
 #include <string_view>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -36,7 +37,8 @@ inline char find_separator(std::string_view text, std::size_t skip_lines) {
   char best = ',';
   std::size_t best_count = 0;
   for (const char separator : separators) {
-    std::map<std::size_t, std::size_t> count_of_width;
+    // Rows that need their units are counted apart, lest a title such as "10m by 2m" tip the vote.
+    std::map<std::pair<bool, std::size_t>, std::size_t> count_of_width;
     RowSplitter splitter(text, separator, skip_lines);
     for (std::size_t sampled = 0; sampled < sample_rows;) {
       const auto rows = splitter.take_rows(1);
@@ -49,7 +51,8 @@ inline char find_separator(std::string_view text, std::size_t skip_lines) {
         continue;
       if (separator == ' ' && is_miscut_at_units(row)) continue;
       // Notes come and go, so the width ends at the last number.
-      const std::size_t count = ++count_of_width[row.value_columns().back()];
+      const std::size_t count =
+          ++count_of_width[{row.count_numbers() < 2, row.value_columns().back()}];
       if (count > best_count) {
         best = separator;
         best_count = count;

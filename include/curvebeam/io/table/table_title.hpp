@@ -54,9 +54,10 @@ inline bool has_outsize_number(const TableRow& row, std::span<const TableRow> be
 /// Whether a row with two numbers is a title, as "Arch 3 of 4" is, and not a point with a label.
 inline bool is_numbered_title(const TableRow& row, std::span<const TableRow> below,
                               const std::array<std::size_t, 2>& columns) {
+  // Above plain numbers, lengths among words, as in "10m by 2m", describe the shape.
+  const bool has_word = std::any_of(row.cells.begin(), row.cells.end(), is_title_word);
+  if (has_word && row.count_numbers() < 2 && !has_units(below)) return true;
   if (!is_title_word(row.cell(columns[0])) && !is_title_word(row.cell(columns[1]))) return false;
-  // Above plain numbers, lengths such as "Size,10mm,20mm" describe the shape.
-  if (row.count_numbers() < 2 && !has_units(below)) return true;
   const auto own = row.value_columns();
   const bool words_between = own[1] != own[0] + 1 && is_title_word(row.cell(own[1] - 1));
   return (words_between && is_title_word(row.cell(columns[0]))) || has_outsize_number(row, below);

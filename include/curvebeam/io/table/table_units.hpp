@@ -79,7 +79,9 @@ inline std::vector<PlacedUnit> stated_units(std::span<const TableRow> rows,
     const std::array both{heading_unit(headings[layout.columns[0]]),
                           heading_unit(headings[layout.columns[1]])};
     // "Sizes in mm" says nothing of inches.
-    if (!is_header && (both[0].empty() || both[1].empty())) continue;
+    const bool is_prose =
+        separator == ' ' && headings[layout.columns[0]] == "in" && both[1] != "in";
+    if (!is_header && (is_prose || both[0].empty() || both[1].empty())) continue;
     for (const std::string_view unit : both) {
       if (!unit.empty()) units.push_back({unit, row.line});
     }
