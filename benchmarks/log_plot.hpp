@@ -2,10 +2,10 @@
 
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/io/axis.hpp>
-#include <curvebeam/io/colours.hpp>
-#include <curvebeam/io/legend.hpp>
-#include <curvebeam/io/svg.hpp>
+#include <curvebeam/io/drawing/axis.hpp>
+#include <curvebeam/io/drawing/colours.hpp>
+#include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/svg.hpp>
 #include <string>
 #include <vector>
 

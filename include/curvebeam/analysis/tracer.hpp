@@ -181,6 +181,10 @@ class Tracer final : public Client<T> {
     std::optional<Departure<T>> departure;
     if (branch_ == Branch::stable) {
       if (loses_stability(from) && (forks || must_stay_stable())) departure = stable_way(from);
+      // Past such a turn lies only the mirror image of the way here.
+      if (!departure && from.turns && !from.limit) {
+        departure = BranchSwitch<T>(follower_, from, goals_.wish(from.point)).along(0, 1);
+      }
     } else if (branch_ != Branch::same && forks) {
       departure = way_along(from, options_->mode + own_modes);
       if (!departure) {

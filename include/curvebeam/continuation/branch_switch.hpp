@@ -29,9 +29,12 @@ class BranchSwitch {
     // A count outside this range means that the step has passed another critical point.
     const int most =
         std::max(from_->unstable_before, from_->unstable_after) + (from_->turns ? 1 : 0);
-    return first_of({*direction}, direction->metric().noise(), [&](const Departure<T>& step) {
-      return step.to.unstable >= from_->point.unstable && step.to.unstable <= most;
-    });
+    return first_of(
+        {*direction},
+        [&](const Departure<T>& step) {
+          return step.to.unstable >= from_->point.unstable && step.to.unstable <= most;
+        },
+        [](const Departure<T>& /*step*/) { return false; });
   }
 
   /// Onto a stable branch on which the load goes on as it went, if a single mode leads to one.
@@ -41,10 +44,12 @@ class BranchSwitch {
       if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
     }
     if (directions.empty()) return std::nullopt;
-    const double shortest = tuning::quiet_distance(directions[0].metric().noise(), true);
-    return first_of(directions, shortest, [&](const Departure<T>& step) {
-      return step.to.unstable == 0 && carries_on(step);
-    });
+    // A branch on which the load rises may be stable only very near, until a second fork.
+    const double quiet = tuning::quiet_distance(directions[0].metric().noise(), true);
+    return first_of(
+        directions,
+        [&](const Departure<T>& step) { return step.to.unstable == 0 && carries_on(step); },
+        [&](const Departure<T>& step) { return step.to.at < quiet && !carries_on(step); });
   }
 
  private:
@@ -53,8 +58,10 @@ class BranchSwitch {
     const PathPoint<T>& old = from_->point;
     PathPoint<T> direction = old;
     if (from_->turns && mode == 0) {
-      // That mode is the present branch itself; the other one is the plain answer to more load.
+      // That mode is the present branch itself; the other one is the answer to more load without it.
+      direction.neutral = true;
       if (from_->limit || corrector_->find_tangent(direction) != Status::ok) return std::nullopt;
+      direction.neutral = old.neutral;
       direction.unstable = old.unstable;
       sign *= from_->load_rose ? 1 : -1;
     } else {
@@ -70,24 +77,25 @@ class BranchSwitch {
     return stepper_->measure(std::move(direction));
   }
 
-  /// Tries ever shorter steps in each direction, down to the given length.
-  template <class Suits>
-  std::optional<Departure<T>> first_of(const std::vector<Parameter<T>>& directions, double shortest,
-                                       const Suits& suits) {
-    const Metric& metric = directions[0].metric();
+  /// Tries ever shorter steps in each direction, until one suits or all are hopeless.
+  template <class Suits, class Hopeless>
+  std::optional<Departure<T>> first_of(std::vector<Parameter<T>> directions, const Suits& suits,
+                                       const Hopeless& is_hopeless) {
+    const Metric metric = directions[0].metric();
     const Sizes rate = sizes_of(metric.units(), directions[0].origin().tangent);
     double length = 1 / std::max({rate.motion / tuning::branch_travel,
                                   rate.force / metric.force() / tuning::branch_force});
     length /= std::max(1.0, wish_.density);
-    for (; length > shortest; length *= tuning::branch_shrinking) {
-      for (const Parameter<T>& direction : directions) {
-        // A double mode may come of a continuous symmetry, which a short step cannot tell.
-        const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
-                                    length > tuning::neutral_distance(metric.noise());
+    for (; length > metric.noise() && !directions.empty(); length *= tuning::branch_shrinking) {
+      // A double mode may come of a continuous symmetry, which a short step cannot tell.
+      const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
+                                  length * rate.motion > tuning::neutral_travel(metric.noise());
+      for (auto direction = directions.begin(); direction != directions.end();) {
         std::optional<Departure<T>> step;
-        if (may_be_neutral) step = step_off(direction, length, true);
-        if (!step) step = step_off(direction, length, false);
+        if (may_be_neutral) step = step_off(*direction, length, true);
+        if (!step) step = step_off(*direction, length, false);
         if (step && suits(*step)) return step;
+        direction = step && is_hopeless(*step) ? directions.erase(direction) : direction + 1;
       }
     }
     return std::nullopt;
@@ -104,7 +112,7 @@ class BranchSwitch {
     if (corrector_->correct(to, direction, plane, length, Finish::tangent).failed())
       return std::nullopt;
     if (magnitude(T(to.load - from.load)) > wish_.most_load) return std::nullopt;
-    to.eigenvalue = to_double(corrector_->softest(tuning::fair_search).eigenvalue);
+    corrector_->assess(to, tuning::fair_search);
 
     // A parabola through both points gives the new branch's tangent at the bifurcation.
     const auto per_length = static_cast<T>(2 / length);
@@ -135,7 +143,7 @@ class BranchSwitch {
     const double rise = sign * to_double(T(step.to.load - from_->point.load));
     const double power = sign * to_double(step.to.load_slope) * step.to.at / rise;
     return rise >
-               tuning::end_error * corrector_->units().tolerance * magnitude(from_->point.load) &&
+               corrector_->units().noise * magnitude(from_->point.load) &&
            power > tuning::least_power && power < tuning::most_power;
   }
 

@@ -73,8 +73,10 @@ class Corrector {
   Correction correct(PathPoint<T>& p, const Parameter<T>& along, const Constraint<T>& constraint,
                      double length, Finish finish) {
     const Metric& metric = along.metric();
-    const double accuracy =
+    double accuracy =
         tuning::step_accuracy(metric.tolerance(), finish == Finish::tangent ? 0 : length);
+    const double softness = std::abs(along.origin().eigenvalue) / units().stiffness;
+    if (softness > 0) accuracy = std::min(accuracy, softness / tuning::clear_of_rounding);
     Correction done =
         iterate(p, metric, constraint, &along, nullptr, {tuning::reach(length), accuracy, finish});
     if (done.failed()) return done;
@@ -101,6 +103,7 @@ class Corrector {
     if (found.status != Status::ok) return found.status;
     p.linearisation = linearisations_;
     size_ = found.size;
+    rounding_ = found.rounding;
     neutral_.clear();
     neutral_eigenvalue_ = 0;
     if (p.neutral) {
@@ -134,6 +137,17 @@ class Corrector {
   /// The eigenvalue nearest zero in the present factors. Each search goes on from the last.
   typename SoftestMode<T>::Estimate softest(const tuning::Search& search) {
     return softest_.find(*problem_, size_, search, neutral_);
+  }
+
+  /// Gives that eigenvalue to the point that was linearised last. If rounding could have decided
+  /// its sign, counts again with better factors.
+  void assess(PathPoint<T>& p, const tuning::Search& search) {
+    auto found = softest(search);
+    if (found.distance < tuning::clear_of_rounding * rounding_ * units().stiffness &&
+        linearise(p, {0}) == Status::ok) {
+      found = softest(search);
+    }
+    p.eigenvalue = to_double(found.eigenvalue);
   }
 
   /// So many of the softest modes, orthogonal to `known` and to each other, after `known`.
@@ -252,6 +266,7 @@ class Corrector {
   Problem<T>* problem_;
   std::size_t linearisations_ = 0;
   std::size_t size_ = 0;  ///< of an increment where the present factors were made
+  double rounding_ = 0;  ///< and their accuracy
   SoftestMode<T> softest_;
   SoftestMode<T> neutral_search_;
   std::vector<Increment<T>> neutral_;  ///< that mode there, or none

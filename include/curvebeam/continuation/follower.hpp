@@ -70,7 +70,7 @@ class Follower {
 
   /// Sets out from a regular point, where the corrector has just found the tangent.
   void start(PathPoint<T> point, double length = tuning::first_step) {
-    point.eigenvalue = to_double(corrector_.softest(tuning::quick_search).eigenvalue);
+    corrector_.assess(point, tuning::quick_search);
     stepper_.restart(std::move(point), length);
   }
 
@@ -240,7 +240,7 @@ class Follower {
     PathPoint<T> beyond = corner;
     problem().commit(beyond.state, event);
     if (status = corrector_.find_tangent(beyond); status != Status::ok) return status;
-    beyond.eigenvalue = to_double(corrector_.softest(tuning::fair_search).eigenvalue);
+    corrector_.assess(beyond, tuning::fair_search);
 
     // The way on is that in which the new active set is the right one.
     const double probe = span.width() / along.metric().norm(beyond.tangent);

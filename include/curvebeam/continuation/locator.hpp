@@ -49,6 +49,24 @@ enum class Narrowing {
   broken   ///< the ends do not lie on one branch: the step has jumped where the path turns sharply
 };
 
+/// Solves the equations at x, and fails if that point is not on the interpolant's branch.
+template <Scalar T>
+Correction probe_at(Corrector<T>& corrector, const Parameter<T>& along, const Hermite<T>& span,
+                    double x, bool needs_eigenvalue, PathPoint<T>& probe) {
+  probe = span.point(static_cast<T>(x));
+  const Configuration<T> guess = probe.state;
+  Correction done = corrector.correct(
+      probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)), span.width(), Finish::tangent);
+  if (done.failed()) return done;
+  const double drift = along.metric().norm(corrector.problem().minus(probe.state, guess));
+  if (drift > tuning::probe_drift * span.width() + std::sqrt(along.metric().noise())) {
+    done.status = Status::diverged;
+  } else if (needs_eigenvalue) {
+    corrector.assess(probe, tuning::fair_search);
+  }
+  return done;
+}
+
 /// Shrinks a bracket, whose ends belong to `along`, around the first event in it.
 template <Scalar T>
 Narrowing narrow(Corrector<T>& corrector, const Parameter<T>& along, const EventTest<T>& test,
@@ -73,21 +91,25 @@ Narrowing narrow(Corrector<T>& corrector, const Parameter<T>& along, const Event
       return Narrowing::found;
     }
 
-    PathPoint<T> probe = span.point(static_cast<T>(x));
-    const Configuration<T> guess = probe.state;
-    const Correction done = corrector.correct(
-        probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)), width, Finish::tangent);
-    if (done.failed() || metric.norm(problem.minus(probe.state, guess)) >
-                             tuning::probe_drift * width + std::sqrt(metric.noise())) {
-      return Narrowing::broken;
-    }
     const bool is_singular = test.needs_eigenvalue(span);
-    if (is_singular)
-      probe.eigenvalue = to_double(corrector.softest(tuning::fair_search).eigenvalue);
+    PathPoint<T> probe;
+    Correction done = probe_at(corrector, along, span, x, is_singular, probe);
+    // So near the event, noise decides the tangent. A probe that lands there is moved clear.
+    const double eigenvalue_change = std::abs(span.from.eigenvalue) + std::abs(span.to.eigenvalue);
+    if (is_singular && x > 0 && x < 1 &&
+        (done.failed() || std::abs(probe.eigenvalue) * width < std::sqrt(metric.noise()) * eigenvalue_change)) {
+      x += x < 0.5 ? gap : -gap;
+      done = probe_at(corrector, along, span, x, is_singular, probe);
+    }
+    if (done.failed()) return Narrowing::broken;
 
     const bool is_past = x == 0 ? has_critical_point_between(span.from, probe)
                                 : test.estimate({problem, span.from, probe}).has_value();
-    if (is_past ? x == 0 : x == 1) return Narrowing::broken;
+    if (!is_past && x == 1) return Narrowing::broken;
+    if (is_past && x == 0) {  // The event is within the tolerance of that end, which must do.
+      bracket.before.exact = true;
+      continue;
+    }
     if (!is_past && is_singular && may_have_jumped(span.from, probe, done, metric))
       return Narrowing::broken;
     (is_past ? bracket.after : bracket.before) = std::move(probe);

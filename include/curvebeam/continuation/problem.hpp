@@ -42,6 +42,7 @@ struct Linearisation {
   Status status = Status::ok;
   int negative_pivots = 0;
   std::size_t size = 0;  ///< of an increment
+  double rounding = 0;  ///< the accuracy that the factors have, if a better one can be had
 };
 
 /// The defaults are those of a smooth problem whose states add and whose mesh is fixed.

@@ -48,7 +48,7 @@ class StableWayFinder {
         metric_(follower.stepper().measure(from.point).metric()),
         descent_(follower.corrector(), metric_.motion()) {
     const Bracket<T>& bracket = *from.bracket;
-    double change = tuning::least_overload(metric_.noise()) * magnitude(from.point.load);
+    double change = tuning::least_overload(metric_.noise(), from.limit) * magnitude(from.point.load);
     for (const PathPoint<T>* end : {&bracket.before, &bracket.after}) {
       change = std::max(change, magnitude(T(end->load - from.point.load)));
       width_ = std::max(width_, distance(*end));
@@ -122,7 +122,7 @@ class StableWayFinder {
   Departure<T> heading_on(PathPoint<T> p, double length) {
     if (!from_->load_rose) p.reverse();
     Corrector<T>& corrector = follower_->corrector();
-    p.eigenvalue = to_double(corrector.softest(tuning::fair_search).eigenvalue);
+    corrector.assess(p, tuning::fair_search);
     return {std::move(p), length};
   }
 

@@ -185,8 +185,8 @@ class Stepper {
 
     if (status = corrector_->find_tangent(start); status != Status::ok) return status;
     if (origin.load_slope < 0) start.reverse();
+    corrector_->assess(start, tuning::quick_search);
     start.unstable = origin.unstable;
-    start.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
     along = measure(std::move(start));
     higher_terms_.clear();
     return Status::ok;
@@ -222,7 +222,7 @@ class Stepper {
     const StepError error = step_error<T>({problem(), origin, next}, metric);
     if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
     if (error.ratio > 1) return refuse(error.ratio);
-    next.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
+    corrector_->assess(next, tuning::quick_search);
     if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric) ||
         ends_on_a_bifurcation(origin, next, metric)) {
       return refuse(tuning::doubtful_ratio);
@@ -276,7 +276,7 @@ class Stepper {
     PathPoint<T> next = along_tangent(problem(), origin, length);
     const auto constraint = Constraint<T>::load(length == way ? *wish.load : next.load);
     if (corrector_->correct(next, by_load, constraint, 0, Finish::state).failed()) return false;
-    next.eigenvalue = to_double(corrector_->softest(tuning::quick_search).eigenvalue);
+    corrector_->assess(next, tuning::quick_search);
     const double covered = next.at * std::max(1.0, metric.norm(next.tangent));
     if (next.negative_pivots != origin.negative_pivots || !is_as_stiff(origin, next) ||
         covered > 1 ||

@@ -47,6 +47,9 @@ inline double step_accuracy(double tolerance, double length) {
   return std::max(std::min(1e-5, 1e-3 * length), std::sqrt(tolerance) / 100);
 }
 
+/// An eigenvalue must be so many times that rounding for its sign and its mode to be trusted.
+inline constexpr double clear_of_rounding = 30;
+
 /// For a linearisation whose factors are not used.
 inline constexpr double any_accuracy = 1;
 
@@ -172,7 +175,7 @@ inline constexpr double steps_per_event = 10;
 /// counts as the ordinary ones that it costs.
 inline constexpr std::size_t runaway_growth = 16;
 inline double runaway_work(std::size_t nodes) {
-  return std::max(1.0, static_cast<double>(nodes) / 50);
+  return std::max(1.0, static_cast<double>(nodes) / 10);
 }
 
 /// Enough for a ramp to roll a member up a hundred times.
@@ -289,8 +292,8 @@ inline constexpr double branch_swerve = 0.03;
 inline constexpr double least_power = 0.5;
 inline constexpr double most_power = 2.3;
 
-/// The distance at which a mode with ordinary stiffness has gained far more than a neutral one may.
-inline double neutral_distance(double noise) { return 10 * std::sqrt(neutral_stiffness * noise); }
+/// The travel in which a mode with ordinary stiffness has gained far more than a neutral one may.
+inline double neutral_travel(double noise) { return 10 * std::sqrt(neutral_stiffness * noise); }
 
 // Descent
 
@@ -315,8 +318,11 @@ inline constexpr int most_descent_steps = 1000;
 /// So many in a row raise the drag by twelve decades or more.
 inline constexpr int most_refusals = 40;
 
-/// Of the critical load: a smaller overload would be lost in the error of that load.
-inline double least_overload(double noise) { return 10 * noise; }
+/// Of the critical load. At a limit point, a smaller overload would be lost in the error of that
+/// load. At a bifurcation it must also lead clear of the noise.
+inline double least_overload(double noise, bool limit) {
+  return limit ? 10 * noise : std::pow(quiet_distance(noise, true), 2);
+}
 
 /// In the distances that the path had at the same load. A part that is farther has not come back.
 inline constexpr double come_back = 4;

@@ -89,7 +89,7 @@ class Assembly final : public Problem<T> {
     if (status != Status::ok) return {status};
     const std::optional<Inertia> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
     if (!inertia) return {Status::diverged};
-    return {Status::ok, inertia->negative_pivots, state.coordinates.size()};
+    return {Status::ok, inertia->negative_pivots, state.coordinates.size(), is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
   }
 
   void solve(Increment<T>& x, const T& closing, const T& load_change) override {

@@ -119,7 +119,10 @@ class Shooting final : public Problem<T> {
     const double stretch = to_double(dot(along, way.xy));
     const double forced = pull(way) / pull({along, T(0)});
     if (!is_finite(forced)) return;
-    const double late = std::clamp(forced, std::min(stretch, 0.0), std::max(stretch, 0.0));
+    // Bending by an angle shortens the chord by less than its square.
+    const double angle = magnitude(cross(along, way.xy)) / length_ + magnitude(way.turn);
+    const double bent = std::clamp(stretch, -length_ * angle * angle, length_ * angle * angle);
+    const double late = std::clamp(forced, std::min(bent, 0.0), std::max(bent, 0.0));
     detour_ = {static_cast<T>(late) * along, T(0)};
   }
 
