@@ -200,15 +200,18 @@ class Tracer final : public Client<T> {
 
   std::optional<Departure<T>> way_along(const Singularity<T>& from, std::size_t mode) {
     if (mode >= from.modes.size()) return std::nullopt;
-    const bool is_flipped =
-        !(from.turns && mode == 0) && mode_factor(from.modes[mode], model_->size) < 0;
     return BranchSwitch<T>(follower_, from, goals_.wish(from.point))
-        .along(mode, (branch_ == Branch::positive) != is_flipped ? 1 : -1);
+        .along(mode, positive_side(from, mode) * (branch_ == Branch::positive ? 1 : -1));
+  }
+
+  /// The sign that `Mode` shows a mode with. At a turn, the way of the load decides instead.
+  [[nodiscard]] int positive_side(const Singularity<T>& from, std::size_t mode) const {
+    return (from.turns && mode == 0) || mode_factor(from.modes[mode], model_->size) > 0 ? 1 : -1;
   }
 
   std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
     StableWay<T> way = StableWayFinder<T>(follower_, from)
-                           .find(goals_.wish(from.point), goals_.all(), options_->snap);
+                           .find(goals_.wish(from.point), goals_.all(), positive_side(from, 0), options_->snap);
     if (way.departure) {
       if (way.fate == Fate::snaps) jumped_from_ = from.point;
       return std::move(way.departure);

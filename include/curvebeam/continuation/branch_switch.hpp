@@ -37,10 +37,11 @@ class BranchSwitch {
         [](const Departure<T>& /*step*/) { return false; });
   }
 
-  /// Onto a stable branch on which the load goes on as it went, if a single mode leads to one.
-  std::optional<Departure<T>> stably() {
+  /// Onto a stable branch on which the load goes on as it went, if the first mode leads to one.
+/// It tries the given sign of that mode first.
+  std::optional<Departure<T>> stably(int side) {
     std::vector<Parameter<T>> directions;
-    for (const int sign : {1, -1}) {
+    for (const int sign : {side, -side}) {
       if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
     }
     if (directions.empty()) return std::nullopt;
@@ -86,7 +87,9 @@ class BranchSwitch {
     double length = 1 / std::max({rate.motion / tuning::branch_travel,
                                   rate.force / metric.force() / tuning::branch_force});
     length /= std::max(1.0, wish_.density);
-    for (; length > metric.noise() && !directions.empty(); length *= tuning::branch_shrinking) {
+    // Among several modes, any one leads to a branch only by chance, and a shorter step is no help.
+    const double shortest = from_->modes.size() > 1 ? tuning::quiet_distance(metric.noise(), true) : metric.noise();
+    for (; length > shortest && !directions.empty(); length *= tuning::branch_shrinking) {
       // A double mode may come of a continuous symmetry, which a short step cannot tell.
       const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
                                   length * rate.motion > tuning::neutral_travel(metric.noise());

@@ -53,18 +53,30 @@ enum class Narrowing {
 template <Scalar T>
 Correction probe_at(Corrector<T>& corrector, const Parameter<T>& along, const Hermite<T>& span,
                     double x, bool needs_eigenvalue, PathPoint<T>& probe) {
-  probe = span.point(static_cast<T>(x));
-  const Configuration<T> guess = probe.state;
+  const PathPoint<T> guess = probe = span.point_with_tangent(static_cast<T>(x));
   Correction done = corrector.correct(
       probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)), span.width(), Finish::tangent);
   if (done.failed()) return done;
-  const double drift = along.metric().norm(corrector.problem().minus(probe.state, guess));
-  if (drift > tuning::probe_drift * span.width() + std::sqrt(along.metric().noise())) {
+  const double drift = along.metric().norm(corrector.problem().minus(probe.state, guess.state));
+  Increment<T> bend = probe.tangent;
+  add_to(bend, T(-1), guess.tangent);
+  if (drift > tuning::probe_drift * span.width() + std::sqrt(along.metric().noise()) ||
+      along.metric().norm(bend) > tuning::most_bend) {
     done.status = Status::diverged;
   } else if (needs_eigenvalue) {
     corrector.assess(probe, tuning::fair_search);
   }
   return done;
+}
+
+/// Roughly how far a probe is from a singular point, as a share of the span around both.
+template <Scalar T>
+double singular_distance(const Hermite<T>& span, const PathPoint<T>& probe) {
+  const bool turns = turns_between(span.from, span.to);
+  const auto test = [&](const PathPoint<T>& p) {
+    return turns ? magnitude(p.load_slope) : std::abs(p.eigenvalue);
+  };
+  return test(probe) / (test(span.from) + test(span.to));
 }
 
 /// Shrinks a bracket, whose ends belong to `along`, around the first event in it.
@@ -95,9 +107,8 @@ Narrowing narrow(Corrector<T>& corrector, const Parameter<T>& along, const Event
     PathPoint<T> probe;
     Correction done = probe_at(corrector, along, span, x, is_singular, probe);
     // So near the event, noise decides the tangent. A probe that lands there is moved clear.
-    const double eigenvalue_change = std::abs(span.from.eigenvalue) + std::abs(span.to.eigenvalue);
     if (is_singular && x > 0 && x < 1 &&
-        (done.failed() || std::abs(probe.eigenvalue) * width < std::sqrt(metric.noise()) * eigenvalue_change)) {
+        (done.failed() || singular_distance(span, probe) < tuning::least_clearance * gap)) {
       x += x < 0.5 ? gap : -gap;
       done = probe_at(corrector, along, span, x, is_singular, probe);
     }

@@ -47,26 +47,32 @@ class StableWayFinder {
         from_(&from),
         metric_(follower.stepper().measure(from.point).metric()),
         descent_(follower.corrector(), metric_.motion()) {
-    const Bracket<T>& bracket = *from.bracket;
-    double change = tuning::least_overload(metric_.noise(), from.limit) * magnitude(from.point.load);
-    for (const PathPoint<T>* end : {&bracket.before, &bracket.after}) {
-      change = std::max(change, magnitude(T(end->load - from.point.load)));
-      width_ = std::max(width_, distance(*end));
-    }
+    const double scale = std::max({follower.stepper().largest_load(), magnitude(from.point.load),
+                                   magnitude(from.bracket->before.load)});
+    const double change = tuning::overload(metric_.noise(), from.limit) * scale;
     overload_ = static_cast<T>(from.load_rose ? change : -change);
   }
 
+  /// Where nothing favours either side of the first mode, it tries that of the sign `side` first.
   /// Without `lands`, a snap is not followed to its end.
-  StableWay<T> find(const StepWish<T>& wish, std::span<const Constraint<T>> goals, bool lands) {
-    if (auto step = BranchSwitch<T>(*follower_, *from_, wish).stably())
+  StableWay<T> find(const StepWish<T>& wish, std::span<const Constraint<T>> goals, int side,
+                    bool lands) {
+    Increment<T> push = lean();
+    const bool leans = !push.empty();
+    if (!leans) push = from_->modes[0];
+    if (leans) side = overlap(metric_.units(), push, from_->modes[0]) < 0 ? -1 : 1;
+    if (auto step = BranchSwitch<T>(*follower_, *from_, wish).stably(side))
       return {Fate::carries_on, std::move(step)};
-    std::optional<StableWay<T>> first;
-    for (const int sign : {1, -1}) {
-      StableWay<T> way = overload(sign, goals, lands);
-      if (way.fate == Fate::carries_on || from_->turns) return way;
-      if (!first || way.fate < first->fate) first = std::move(way);
-    }
-    return std::move(*first);
+
+    const double size = from_->turns ? 0 : tuning::quiet_distance(metric_.noise(), false);
+    scale(push, static_cast<T>((leans ? 1 : side) * size / metric_.peak(push)));
+    StableWay<T> way = overload(push, goals, lands);
+    if (way.fate == Fate::carries_on || from_->turns) return way;
+    scale(push, T(-1));
+    StableWay<T> other = overload(push, goals, lands);
+    const bool is_better = other.fate == Fate::carries_on || way.fate == Fate::unknown ||
+                           (other.departure && !way.departure);
+    return is_better ? other : way;
   }
 
  private:
@@ -87,17 +93,29 @@ class StableWayFinder {
     return descent_.run(p);
   }
 
-  /// Pushes along the first mode, or against it, under a little more load.
-  StableWay<T> overload(int sign, std::span<const Constraint<T>> goals, bool lands) {
+  /// The way in which an imperfection that was too slight to follow bends the path; empty if that
+  /// is lost in rounding. Before the point it draws the path to its side, and after it to the other.
+  [[nodiscard]] Increment<T> lean() const {
+    if (from_->turns) return {};
+    const Hermite<T> span(problem(), from_->bracket->before, from_->bracket->after);
+    const Increment<T> defect = span.defect();
+    Increment<T> sum(defect.size(), T(0));
+    for (const Increment<T>& mode : from_->modes) {
+      add_to(sum, T(-overlap(metric_.units(), mode, defect)), mode);
+    }
+    const bool tells = metric_.norm(sum) * span.width() > tuning::telling_lean * metric_.noise();
+    return tells ? sum : Increment<T>{};
+  }
+
+  /// Gives the part a push under a little more load.
+  StableWay<T> overload(Increment<T> push, std::span<const Constraint<T>> goals, bool lands) {
     const T& load = from_->point.load;
-    PathPoint<T> past{.state = from_->bracket->after.state, .load = load + overload_};
-    Increment<T> push = from_->modes[0];
-    scale(push, static_cast<T>(from_->turns ? 0 : sign * width_ / metric_.peak(push)));
+    PathPoint<T> past{.state = from_->point.state, .load = load + overload_};
     const Status fell = descent_.run(
         past, std::move(push), lands ? std::numeric_limits<double>::max() : tuning::sure_snap);
     if (fell == Status::stopped) return {Fate::snaps};
     if (fell != Status::ok) {
-      const bool gave_way = from_->limit || distance(past) > tuning::sure_collapse * width_;
+      const bool gave_way = from_->limit || distance(past) > tuning::sure_collapse;
       return {gave_way ? Fate::collapses : Fate::unknown, std::nullopt, fell};
     }
 
@@ -113,7 +131,7 @@ class StableWayFinder {
 
   /// Whether it is about as near as the path was on its way here, at the same load.
   bool has_come_back(const PathPoint<T>& back) {
-    if (distance(back) <= tuning::come_back * width_) return true;
+    if (distance(back) <= tuning::quiet_distance(metric_.noise(), false)) return true;
     PathPoint<T> before = from_->bracket->before;
     return reload(before, back.load) == Status::ok &&
            distance(back) <= tuning::come_back * distance(before);
@@ -158,8 +176,7 @@ class StableWayFinder {
   const Singularity<T>* from_;
   Metric metric_;
   Descent<T> descent_;
-  double width_ = 0;  ///< how far the ends of its bracket are from the critical point
-  T overload_;        ///< and how far their loads, in the direction that the load went
+  T overload_;        ///< in the direction that the load went
 };
 
 }  // namespace curvebeam::detail

@@ -42,6 +42,8 @@ class Stepper {
   /// What motions are measured against.
   [[nodiscard]] double largest_motion() const { return largest_motion_; }
 
+  [[nodiscard]] double largest_load() const { return largest_load_; }
+
   /// The parameter of a step from a point.
   [[nodiscard]] Parameter<T> measure(PathPoint<T> origin) const {
     return {problem(), std::move(origin), largest_motion_};

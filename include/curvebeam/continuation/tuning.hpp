@@ -229,6 +229,9 @@ inline double quiet_distance(double noise, bool turns) {
   return 3 * (turns ? std::cbrt(noise) : std::sqrt(noise));
 }
 
+/// Of that clearance: a probe that is nearer has missed its aim.
+inline constexpr double least_clearance = 0.25;
+
 /// A bracket is narrow once the clearance is this share of it. At a half, rounding would decide.
 inline constexpr double narrow_enough = 0.35;
 
@@ -318,11 +321,12 @@ inline constexpr int most_descent_steps = 1000;
 /// So many in a row raise the drag by twelve decades or more.
 inline constexpr int most_refusals = 40;
 
-/// Of the critical load. At a limit point, a smaller overload would be lost in the error of that
-/// load. At a bifurcation it must also lead clear of the noise.
-inline double least_overload(double noise, bool limit) {
-  return limit ? 10 * noise : std::pow(quiet_distance(noise, true), 2);
-}
+/// Of the load. Noise shifts a critical load by its power 2/3, so a snap whose hysteresis is less
+/// cannot be told from none. At a bifurcation the overload must also lead clear of the noise.
+inline double overload(double noise, bool limit) { return (limit ? 1 : 10) * std::cbrt(noise * noise); }
+
+/// In noises. A slighter imperfection is most likely the march's own, and picks no side.
+inline constexpr double telling_lean = 0.1;
 
 /// In the distances that the path had at the same load. A part that is farther has not come back.
 inline constexpr double come_back = 4;
@@ -330,7 +334,7 @@ inline constexpr double come_back = 4;
 /// No stable branch travels this far under so slight an overload.
 inline constexpr double sure_snap = 0.5;
 
-/// In brackets. A descent that fails this far away has at least shown that the part gives way.
-inline constexpr double sure_collapse = 1000;
+/// A descent that fails this far away has at least shown that the part gives way.
+inline constexpr double sure_collapse = 0.2;
 
 }  // namespace curvebeam::detail::tuning
