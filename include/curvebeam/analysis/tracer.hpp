@@ -211,7 +211,7 @@ class Tracer final : public Client<T> {
 
   std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
     StableWay<T> way = StableWayFinder<T>(follower_, from)
-                           .find(goals_.wish(from.point), goals_.all(), positive_side(from, 0), options_->snap);
+                           .find(goals_.wish(from.point), positive_side(from, 0), options_->snap);
     if (way.departure) {
       if (way.fate == Fate::snaps) jumped_from_ = from.point;
       return std::move(way.departure);

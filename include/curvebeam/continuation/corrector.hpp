@@ -84,7 +84,6 @@ class Corrector {
     if (constraint.kind != Kind::arclength) p.at = to_double(along.of(p));
     p.load_slope = T(1);
     p.scale_tangent(1 / along.change(p.tangent, T(1)));
-    if (p.neutral) follow_family(p, along);
     if (!is_finite(p.load_slope)) done.status = Status::diverged;
     return done;
   }
@@ -195,14 +194,12 @@ class Corrector {
       const double tolerance =
           std::max(metric.tolerance(), drag ? tuning::descent_tolerance * done.first : 0);
       const bool is_vouched_for =
-          effort.finish == Finish::state && !is_autodiff<T> && size * rate <= tolerance;
+          effort.finish == Finish::state && !is_autodiff<T> && !p.neutral && size * rate <= tolerance;
       const bool stalls = !is_first && rate > tuning::stalling_rate;
-      converged = converged || size <= tolerance || is_vouched_for ||
-                  (stalls && problem_->is_at_rounding(
-                                 {metric.travel(problem_->offset(p.state)), metric.force()}));
+      converged = converged || size <= tolerance || is_vouched_for || (stalls && is_at_its_best(p, metric, size));
       if (converged && spare-- <= 0) {
         p.exact = effort.finish == Finish::tangent;
-        if (!is_truly_neutral(metric, left_out)) break;
+        if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;
         return done;
       }
       if (!converged && done.iterations > tuning::grace_iterations && rate > tuning::diverging_rate)
@@ -211,6 +208,14 @@ class Corrector {
     }
     done.status = Status::diverged;
     return done;
+  }
+
+  /// Whether a correction of the given size comes of rounding, which a soft mode may magnify.
+  bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, double size) {
+    if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()})) return true;
+    if (size > std::sqrt(metric.tolerance())) return false;
+    const double softness = softest(tuning::quick_search).distance / units().stiffness;
+    return size * softness < tuning::negligible_residual * metric.tolerance();
   }
 
   /// Changes the load of `p`, and gives the change of its state. Returns the part of that along a
@@ -254,13 +259,6 @@ class Corrector {
     const double stiffness = std::abs(neutral_eigenvalue_) / units().stiffness;
     return stiffness * std::max(1.0, left_out / metric.motion()) <=
            tuning::neutral_stiffness * metric.noise();
-  }
-
-  /// Any share of the neutral mode gives a tangent. The origin's keeps the path from swerving.
-  void follow_family(PathPoint<T>& p, const Parameter<T>& along) const {
-    const T share = overlap(units(), neutral_[0], along.origin().tangent);
-    p.scale_tangent(1 - share * along.change(neutral_[0], T(0)));
-    add_to(p.tangent, share, neutral_[0]);
   }
 
   Problem<T>* problem_;

@@ -107,24 +107,14 @@ class Descent {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
     Correction done = corrector_->balance(rest, metric, reach);
-    if (corrector_->is_at(rest) && is_in_a_family(p, metric)) {
+    const double least = tuning::neutral_stiffness * metric.noise() * metric.units().stiffness;
+    if (corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);
     }
     if (done.failed() || rest.unstable > 0 || switch_active_set(rest)) return false;
     p = std::move(rest);
     return true;
-  }
-
-  /// Whether the softest mode of the present factors is neutral, both here and some way along it.
-  bool is_in_a_family(const PathPoint<T>& p, const Metric& metric) {
-    const double least = tuning::neutral_stiffness * metric.noise() * metric.units().stiffness;
-    if (corrector_->softest(tuning::quick_search).distance > least) return false;
-    const Increment<T> mode = corrector_->softest_modes(1, {})[0];
-    PathPoint<T> sibling{.state = p.state, .load = p.load, .neutral = true};
-    const double travel = tuning::neutral_travel(metric.noise());
-    corrector_->problem().plus(sibling.state, static_cast<T>(travel / metric.travel(mode)), mode);
-    return !corrector_->balance(sibling, metric, tuning::reach(0)).failed();
   }
 
   Corrector<T>* corrector_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/continuation/critical_points.hpp>
+#include <curvebeam/continuation/descent.hpp>
 #include <curvebeam/continuation/events.hpp>
 #include <curvebeam/continuation/landmarks.hpp>
 #include <curvebeam/continuation/stepper.hpp>
@@ -100,10 +101,29 @@ class Follower {
     return status == Status::ok ? go_on_from(std::move(departure.to), departure.length) : status;
   }
 
+  /// Readies a jump to an equilibrium that descent has found, from where the load is to rise or
+  /// fall. If the jump only stands for a step, it `stops` at any goal on the way.
+  Status prepare_jump(const PathPoint<T>& from, bool rises, Departure<T>& jump, bool stops) {
+    PathPoint<T>& to = jump.to;
+    const std::span<const Constraint<T>> goals = client_->goals();
+    for (std::size_t i = 0; stops && i < goals.size(); ++i) {
+      const T miss = goals[i].reading(problem(), from) - goals[i].value;
+      if (miss == 0 || miss * (goals[i].reading(problem(), to) - goals[i].value) > 0) continue;
+      if (const Status status = go_back_to(goals[i], to); status != Status::ok) return status;
+      jump.goal = i;
+    }
+    if (const Status status = corrector_.find_tangent(to); status != Status::ok) return status;
+    corrector_.assess(to, tuning::fair_search);
+    if (!rises) to.reverse();
+    return Status::ok;
+  }
+
   /// Takes one step, or its part up to the first critical points or switch.
   Status step(const StepWish<T>& wish) {
     std::optional<Stride<T>> stride;
-    if (const Status status = stepper_.step(wish, stride); status != Status::ok) return status;
+    const Status stepped = stepper_.step(wish, stride);
+    if (stepped == Status::not_neutral) return slide(stride->along.origin(), std::move(stride->to));
+    if (stepped != Status::ok) return stepped;
     const Parameter<T>& along = stride->along;
     const PathPoint<T>& origin = along.origin();
     if (has_switch(origin, stride->to)) return cross_switch(along, std::move(stride->to));
@@ -121,6 +141,24 @@ class Follower {
   [[nodiscard]] bool has_switch(const PathPoint<T>& from, const PathPoint<T>& to) const {
     const SwitchTest<T> test(problem());
     return !test.values(to).empty() && test.estimate({problem(), from, to});
+  }
+
+  Status go_back_to(const Constraint<T>& goal, PathPoint<T>& p) {
+    if (goal.kind == Constraint<T>::Kind::load) {
+      p.load = goal.value;
+      return Descent<T>(corrector_, stepper_.largest_motion()).run(p);
+    }
+    const Status status = corrector_.correct(p, stepper_.measure(p), goal, 0, Finish::state).status;
+    return status == Status::ok && p.unstable > 0 ? Status::diverged : status;
+  }
+
+  /// What seemed a family of equilibria was only a flat valley, and a step has come to where that
+  /// shows. The state slides to the valley's lowest point.
+  Status slide(const PathPoint<T>& from, PathPoint<T> to) {
+    Departure<T> jump{std::move(to), tuning::restart_step};
+    Status status = Descent<T>(corrector_, stepper_.largest_motion()).run(jump.to);
+    if (status == Status::ok) status = prepare_jump(from, from.load_slope > 0, jump, true);
+    return status == Status::ok ? depart(std::move(jump)) : status;
   }
 
   Status go_on_from(PathPoint<T> point, double length) {

@@ -28,6 +28,7 @@ enum class Status {
   diverged,      ///< a shorter step may cure it
   out_of_range,  ///< likewise, but if none does, the problem can say why
   exhausted,     ///< nothing cures it, and the problem can say why
+  not_neutral,   ///< a mode that was taken to have no stiffness has some
   closed_loop,
   retraced
 };

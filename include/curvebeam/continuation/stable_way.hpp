@@ -9,7 +9,6 @@
 #include <curvebeam/continuation/tuning.hpp>
 #include <limits>
 #include <optional>
-#include <span>
 #include <utility>
 
 namespace curvebeam::detail {
@@ -55,7 +54,7 @@ class StableWayFinder {
 
   /// Where nothing favours either side of the first mode, it tries that of the sign `side` first.
   /// Without `lands`, a snap is not followed to its end.
-  StableWay<T> find(const StepWish<T>& wish, std::span<const Constraint<T>> goals, int side,
+  StableWay<T> find(const StepWish<T>& wish, int side,
                     bool lands) {
     Increment<T> push = lean();
     const bool leans = !push.empty();
@@ -66,10 +65,10 @@ class StableWayFinder {
 
     const double size = from_->turns ? 0 : tuning::quiet_distance(metric_.noise(), false);
     scale(push, static_cast<T>((leans ? 1 : side) * size / metric_.peak(push)));
-    StableWay<T> way = overload(push, goals, lands);
+    StableWay<T> way = overload(push, lands);
     if (way.fate == Fate::carries_on || from_->turns) return way;
     scale(push, T(-1));
-    StableWay<T> other = overload(push, goals, lands);
+    StableWay<T> other = overload(push, lands);
     const bool is_better = other.fate == Fate::carries_on || way.fate == Fate::unknown ||
                            (other.departure && !way.departure);
     return is_better ? other : way;
@@ -108,7 +107,7 @@ class StableWayFinder {
   }
 
   /// Gives the part a push under a little more load.
-  StableWay<T> overload(Increment<T> push, std::span<const Constraint<T>> goals, bool lands) {
+  StableWay<T> overload(Increment<T> push, bool lands) {
     const T& load = from_->point.load;
     PathPoint<T> past{.state = from_->point.state, .load = load + overload_};
     const Status fell = descent_.run(
@@ -122,54 +121,28 @@ class StableWayFinder {
     PathPoint<T> back = past;
     if (const Status status = reload(back, load - overload_); status != Status::ok)
       return {Fate::unknown, std::nullopt, status};
-    if (has_come_back(back)) return carry_on(std::move(past), goals);
+    if (has_come_back(back)) {
+      const double length = std::min(distance(past), tuning::restart_step);
+      Departure<T> departure{std::move(past), length};
+      const Status status = follower_->prepare_jump(from_->point, from_->load_rose, departure, true);
+      if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
+      return {Fate::carries_on, std::move(departure)};
+    }
     if (!lands) return {Fate::snaps};
-    if (const Status status = reload(past, load); status != Status::ok)
-      return {Fate::unknown, std::nullopt, status};
-    return {Fate::snaps, heading_on(std::move(past), tuning::restart_step)};
+    Departure<T> landing{std::move(past), tuning::restart_step};
+    Status status = reload(landing.to, load);
+    if (status == Status::ok) status = follower_->prepare_jump(from_->point, from_->load_rose, landing, false);
+    if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
+    return {Fate::snaps, std::move(landing)};
   }
 
   /// Whether it is about as near as the path was on its way here, at the same load.
-  bool has_come_back(const PathPoint<T>& back) {
-    if (distance(back) <= tuning::quiet_distance(metric_.noise(), false)) return true;
-    PathPoint<T> before = from_->bracket->before;
-    return reload(before, back.load) == Status::ok &&
-           distance(back) <= tuning::come_back * distance(before);
-  }
-
-  Departure<T> heading_on(PathPoint<T> p, double length) {
-    if (!from_->load_rose) p.reverse();
-    Corrector<T>& corrector = follower_->corrector();
-    corrector.assess(p, tuning::fair_search);
-    return {std::move(p), length};
-  }
-
-  /// The way to `past` is no step, so a goal that lies on it is reached from there.
-  StableWay<T> carry_on(PathPoint<T> past, std::span<const Constraint<T>> goals) {
-    const double length = std::min(distance(past), tuning::restart_step);
-    std::optional<std::size_t> reached;
-    for (std::size_t i = 0; i < goals.size(); ++i) {
-      const auto miss = [&](const PathPoint<T>& p) -> T {
-        return goals[i].reading(problem(), p) - goals[i].value;
-      };
-      if (miss(from_->point) == 0 || miss(from_->point) * miss(past) > 0) continue;
-      if (const Status status = go_back_to(goals[i], past); status != Status::ok)
-        return {Fate::unknown, std::nullopt, status};
-      reached = i;
-    }
-    if (const Status status = follower_->corrector().find_tangent(past); status != Status::ok)
-      return {Fate::unknown, std::nullopt, status};
-    Departure<T> departure = heading_on(std::move(past), length);
-    departure.goal = reached;
-    return {Fate::carries_on, std::move(departure)};
-  }
-
-  Status go_back_to(const Constraint<T>& goal, PathPoint<T>& p) {
-    if (goal.kind == Constraint<T>::Kind::load) return reload(p, goal.value);
-    Corrector<T>& corrector = follower_->corrector();
-    const Status status =
-        corrector.correct(p, follower_->stepper().measure(p), goal, 0, Finish::state).status;
-    return status == Status::ok && p.unstable > 0 ? Status::diverged : status;
+  [[nodiscard]] bool has_come_back(const PathPoint<T>& back) const {
+    const PathPoint<T>& before = from_->bracket->before;
+    const double share = magnitude(T(overload_ / (from_->point.load - before.load)));
+    const double then = distance(before) * (from_->turns ? std::sqrt(share) : share);
+    return distance(back) <= std::max(tuning::come_back * std::min(then, tuning::first_step),
+                                      tuning::quiet_distance(metric_.noise(), false));
   }
 
   Follower<T>* follower_;

@@ -70,7 +70,8 @@ class Stepper {
     here_ = std::move(stride.to);
   }
 
-  /// Takes a step from `here`, which it uses up.
+  /// Takes a step from `here`, which it uses up. After `Status::not_neutral`, the stride ends on no
+/// equilibrium.
   Status step(const StepWish<T>& wish, std::optional<Stride<T>>& stride) {
     std::optional<Parameter<T>> along = measure(std::move(here_));
     largest_motion_ = along->metric().motion();
@@ -93,6 +94,10 @@ class Stepper {
                                     : Constraint<T>::arclength(static_cast<T>(next.at)),
                               length, Finish::state);
       if (done.status == Status::exhausted) return done.status;
+      if (done.status == Status::not_neutral && along->origin().unstable == 0) {
+        stride = {std::move(*along), std::move(next)};
+        return done.status;
+      }
       if (done.status == Status::out_of_range) steps_since_out_of_range_ = 0;
 
       const Verdict verdict = judge(*along, next, done, wish);
@@ -197,7 +202,8 @@ class Stepper {
   /// Extends the last step's cubic if that is of use, and else the tangent.
   [[nodiscard]] PathPoint<T> predict(const Parameter<T>& along, double length) const {
     PathPoint<T> straight = along_tangent(problem(), along.origin(), length);
-    if (higher_terms_.empty()) return straight;
+    // Nothing corrects a guess along a neutral mode, so the errors of a cubic would pile up there.
+    if (higher_terms_.empty() || straight.neutral) return straight;
     const double widths = length / (last_width_ * along.speed());
     if (widths > tuning::farthest_extrapolation) return straight;
     PathPoint<T> curved = straight;

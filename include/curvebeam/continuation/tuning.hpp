@@ -34,6 +34,9 @@ inline constexpr double stalling_rate = 0.3;
 /// A residual of so many roundings is as small as the sums in a march let it be.
 inline constexpr double residual_roundings = 200;
 
+/// In tolerances. Beside the error of the equations themselves, such a residual changes nothing.
+inline constexpr double negligible_residual = 0.01;
+
 /// Even at a triple root it converges at 2/3, so slower than this it goes nowhere.
 inline constexpr double diverging_rate = 0.7;
 
