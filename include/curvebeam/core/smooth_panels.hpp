@@ -7,6 +7,7 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <functional>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -34,21 +35,35 @@ double jump_width() {
   return 8 * epsilon<T>();
 }
 
+/// The shortest share of a member over which a taper can be followed. A section that changes by
+/// its own size over less is moved past the tolerance by the mere rounding of the fraction.
+template <Scalar T>
+double finest_taper() {
+  return epsilon<T>() / default_tolerance<T>();
+}
+
 template <Scalar R>
 class PanelFinder {
  public:
   using Values = std::array<R, 4>;
   using Function = std::function<Values(const R&)>;
 
-  PanelFinder(Function function, Scale scale, const char* subject)
-      : function_(std::move(function)), subject_(subject) {
+  /// The function is asked at `origin + t * width`, for t from 0 to 1.
+  PanelFinder(Function function, Scale scale, const char* subject, const R& origin = R(0),
+              const R& width = R(1))
+      : function_(std::move(function)),
+        scale_(scale),
+        subject_(subject),
+        origin_(origin),
+        width_(width) {
     if (scale == Scale::local) return;
     for (int i = 0; i <= samples; ++i) {
-      for (const R& value : function_(R(i) / samples)) floor_ = std::max(floor_, magnitude(value));
+      for (const R& value : function_(argument(R(i) / samples)))
+        floor_ = std::max(floor_, magnitude(value));
     }
   }
 
-  /// Panels that cover [0, 1], but for a gap of at most `jump_width` at each jump.
+  /// Panels that cover t from 0 to 1, but for a gap of at most `jump_width` at each jump.
   std::vector<Panel<R>> find() {
     // The boundaries avoid round numbers, where users put their kinks.
     const auto boundary = [](int i) { return R((i + 0.3 * std::sin(i)) / base_panels()); };
@@ -61,6 +76,9 @@ class PanelFinder {
  private:
   static constexpr int samples = 432;  ///< so that none is 1/300 from the next
   static constexpr int most_tests = 400'000;
+  /// In own sizes per `finest_taper`. At that distance from a point, 1/xᵖ has a slope of p, and p
+  /// is 4 for a cone; a function passes this one only on its way to a pole.
+  static constexpr double steepest = 32;
 
   struct Sample {
     R place;
@@ -87,24 +105,45 @@ class PanelFinder {
     return stencil;
   }
 
-  /// Whether a difference of high order over the panel is negligible.
+  [[nodiscard]] R argument(const R& t) const { return origin_ + t * width_; }
+
+  /// Whether a difference of high order over the panel is negligible, or no more than the rounding
+  /// of the argument explains.
   bool is_smooth(const R& from, const R& to) {
     if (++tests_ > most_tests) {
-      refuse({subject_, " is too rough near ", from, " of the way along; give a function that is ",
+      refuse({subject_, " is too rough near ", argument(from),
+              " of the way along; give a function that is ",
               "smooth, to the scalar's precision, between its jumps"});
     }
     Values difference{};
+    Values previous{};
     std::array<double, 4> size{floor_, floor_, floor_, floor_};
+    std::array<double, 4> least_rise{};  // The least, so that a jump does not count as a slope.
+    least_rise.fill(std::numeric_limits<double>::max());
+    double weights = 0;
     static const std::vector<Sample> stencil = make_stencil();
     for (const auto& [place, weight] : stencil) {
-      const Values values = function_(place == 1 ? to : R(from + (to - from) * place));
+      const Values values = function_(argument(place == 1 ? to : R(from + (to - from) * place)));
       for (std::size_t c = 0; c < values.size(); ++c) {
         difference[c] += weight * values[c];
         size[c] = std::max(size[c], magnitude(values[c]));
+        if (place > 0)
+          least_rise[c] = std::min(least_rise[c], magnitude(R(values[c] - previous[c])));
       }
+      previous = values;
+      weights += magnitude(weight);
     }
+    const double spacing = to_double(R((to - from) * width_)) / order();
     for (std::size_t c = 0; c < size.size(); ++c) {
-      if (!(magnitude(difference[c]) <= 10 * default_tolerance<R>() * size[c])) return false;
+      // Against an overall scale, rounding is far below the tolerance.
+      const double slope = scale_ == Scale::local ? least_rise[c] / spacing : 0;
+      if (slope * finest_taper<R>() > steepest * size[c]) {
+        refuse({subject_, " has a section that vanishes, or changes too steeply to follow, near ",
+                argument(from),
+                " of the way along; only a free end may come to a point, so leave a neck there"});
+      }
+      const double allowed = 10 * default_tolerance<R>() * size[c] + weights * epsilon<R>() * slope;
+      if (!(magnitude(difference[c]) <= allowed)) return false;
     }
     return true;
   }
@@ -126,7 +165,10 @@ class PanelFinder {
   }
 
   Function function_;
+  Scale scale_;
   const char* subject_;
+  R origin_;
+  R width_;
   double floor_ = 0;
   int tests_ = 0;
   bool jumped_ = false;
@@ -159,10 +201,9 @@ std::vector<Break<T>> find_breaks(const std::vector<T>& named,
     const R from = ends[i] + margin;
     const R width = ends[i + 1] - margin - from;
     if (!(width > 0)) continue;
-    const auto between = [&](const R& t) { return function(R(from + t * width)); };
     std::vector<Panel<R>> panels;
     try {
-      panels = PanelFinder<R>(between, scale, subject).find();
+      panels = PanelFinder<R>(function, scale, subject, from, width).find();
     } catch (const InvalidModel&) {
       // A taper that runs out at an end looks rough before it, but has a clearer complaint there.
       function(ends[i]);

@@ -21,7 +21,8 @@ struct Stretch {
   Point<T> offset;  ///< of its start from the member's start
   std::uint32_t piece;
   bool circular;
-  bool sharp;  ///< it starts at a kink, or at a jump in curvature, section or load
+  bool sharp;                ///< it starts at a kink, or at a jump in curvature, section or load
+  bool starts_span = false;  ///< a taper has changed the stiffness by all that one span may hold
 };
 
 /// A place on a member: `tau` runs from 0 to 1 over each stretch.
@@ -116,13 +117,18 @@ class Centreline {
     return (part.distance + within) / length();
   }
 
+  /// Whether a stretch is too short to have an inside that is clear of jumps at its ends.
+  [[nodiscard]] bool is_sliver(std::size_t index) const {
+    return stretch(index).length < 4 * jump_margin() * length();
+  }
+
   /// The fraction, kept just inside the stretch, so that a function which jumps at the stretch's
   /// end is asked on the right side of the jump.
   [[nodiscard]] T inner_fraction(const Place<T>& place) const {
     const Stretch<T>& part = stretch(place.stretch);
-    const auto margin = static_cast<T>(4 * jump_width<T>());
+    const T margin = jump_margin();
     T exact = fraction(place);
-    if (part.length < 4 * margin * length()) return exact;
+    if (is_sliver(place.stretch)) return exact;
     if (exact < part.distance / length() + margin) return exact + margin;
     return exact > (part.distance + part.length) / length() - margin ? T(exact - margin) : exact;
   }
@@ -153,6 +159,8 @@ class Centreline {
   }
 
  private:
+  static T jump_margin() { return static_cast<T>(4 * jump_width<T>()); }
+
   [[nodiscard]] Jet<T> jet(const Place<T>& place) const {
     const Stretch<T>& part = stretch(place.stretch);
     return shape_->jet(part.piece, T(part.t_from + place.tau * part.t_width));

@@ -186,6 +186,7 @@ std::vector<std::size_t> split_at(const AnyShape<T>& shape, std::vector<Stretch<
       second.length -= head.length;
       second.offset = second.offset + head.chord;
       second.sharp = false;
+      second.starts_span = false;
       stretches.insert(stretches.begin() + static_cast<std::ptrdiff_t>(++starts[i]), second);
     }
     if (breaks[i].sharp) stretches[starts[i]].sharp = true;

@@ -6,6 +6,7 @@
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/pointed_ends.hpp>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -122,17 +123,19 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
   return all;
 }
 
+/// The members with their loads, once it is checked that their sections can carry them.
 template <Scalar T>
 std::vector<Beam<T>> loaded_beams(const Description<T>& description) {
   std::vector<Beam<T>> beams;
   beams.reserve(description.bars.size());
   for (const auto& bar : description.bars) beams.push_back({bar, nullptr});
-  if (description.member_loads.empty()) return beams;
-  std::vector<std::vector<const MemberLoad<T>*>> loads(beams.size());
+  std::vector<std::vector<const MemberLoad<T>*>> loads(
+      description.member_loads.empty() ? 0 : beams.size());
   for (const MemberLoad<T>& load : description.member_loads) loads[load.member].push_back(&load);
-  for (std::size_t b = 0; b < beams.size(); ++b) {
+  for (std::size_t b = 0; b < loads.size(); ++b) {
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
   }
+  check_pointed_ends(description, beams);
   return beams;
 }
 

@@ -35,7 +35,8 @@ class Structure {
     auto bar = detail::about([&] { return detail::member_name(index); },
                              [&] {
                                return std::make_shared<detail::TypedBar<S, L>>(
-                                   std::move(shape), std::move(law), scheme, jacobian);
+                                   std::move(shape), std::move(law), scheme, jacobian,
+                                   detail::Ends::may_be_free);
                              });
     if constexpr (Method::adaptive) {
       bar->loaded_factory = &detail::make_loaded_span_set<T, detail::PreparedOf<L>, Jacobian>;

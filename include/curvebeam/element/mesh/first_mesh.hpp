@@ -45,15 +45,26 @@ void add_even_steps(Mesh<T>& mesh, const Step<T>& whole, std::size_t count) {
   }
 }
 
+/// A part's share of a beam's spans, by length.
+inline std::size_t spans_for_share(std::size_t spans, double share) {
+  return std::max<std::size_t>(
+      1, static_cast<std::size_t>(std::lround(share * static_cast<double>(spans))));
+}
+
+/// Covers the stretches `first` to `last` with their share of the beam's spans.
 template <Scalar T>
-void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::size_t spans) {
+void mesh_adaptive_run(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::uint32_t first,
+                       std::uint32_t last, std::size_t beam_spans) {
   const Centreline<T> line = beam.centreline();
-  const double span_length = to_double(line.length()) / static_cast<double>(spans);
+  const T origin = line.stretch(first).distance;
+  const T run_length = line.stretch(last).distance + line.stretch(last).length - origin;
+  const std::size_t spans = spans_for_share(beam_spans, to_double(T(run_length / line.length())));
+  const double span_length = to_double(run_length) / static_cast<double>(spans);
   const double reach = step_reach(*beam.bar);
   std::size_t begun = 1;
   mesh.begin_span(index);
-  for (std::uint32_t s = 0; s < beam.stretches().size(); ++s) {
-    const double start = to_double(line.stretch(s).distance);
+  for (std::uint32_t s = first; s <= last; ++s) {
+    const double start = to_double(T(line.stretch(s).distance - origin));
     const double length = to_double(line.stretch(s).length);
     const double turning = magnitude(line.at({s, T(0.5)}).curvature) * length;
     for (double from = 0; from < 1;) {
@@ -68,6 +79,16 @@ void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, s
         mesh.begin_span(index);
         ++begun;
       }
+    }
+  }
+}
+
+template <Scalar T>
+void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::size_t spans) {
+  const auto& stretches = beam.stretches();
+  for (std::uint32_t first = 0, s = 0; s < stretches.size(); ++s) {
+    if (s + 1 == stretches.size() || stretches[s + 1].starts_span) {
+      mesh_adaptive_run(mesh, beam, index, std::exchange(first, s + 1), s, spans);
     }
   }
 }

@@ -170,13 +170,19 @@ class Marcher {
     }
   }
 
+  /// Whether a span starts where every mesh must start one.
+  [[nodiscard]] bool starts_run(std::size_t beam, std::size_t span) const {
+    const Place<T>& from = mesh().steps[mesh().spans[span].first_step].from;
+    return from.tau == 0 && beams_[beam].stretches()[from.stretch].starts_span;
+  }
+
   [[nodiscard]] bool suits(std::size_t beam, const Field<T>& change) const {
     double needed = 0;
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       Demand sum;
       look_ahead(s, change, [&](std::size_t /*step*/, const Demand& d) { sum = sum.plus(d); });
       if (sum.omega() > 0.92 * tame_omega || sum.turn > 3) return false;
-      needed += sum.spans();
+      needed += std::max(sum.spans(), starts_run(beam, s) ? 1.0 : 0.0);
     }
     const std::size_t present = mesh().first_span[beam + 1] - mesh().first_span[beam];
     const auto fewest = static_cast<double>(fewest_spans(*beams_[beam].bar, beams_.size()));
@@ -187,16 +193,30 @@ class Marcher {
                  Transfer& transfer) const {
     const Bar<T>& bar = *beams_[beam].bar;
     const double reach = step_reach(bar);
-    Replanner<T> planner;
+    std::vector<Replanner<T>> runs(1);
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
+      if (starts_run(beam, s)) runs.emplace_back();
       look_ahead(s, change, [&](std::size_t step, const Demand& demand) {
-        planner.add(mesh().steps[step], demand,
-                    std::max({0.3, steps_needed(bar, marched_.steps[step].error),
-                              std::max(demand.omega(), demand.turn) / reach}));
+        runs.back().add(mesh().steps[step], demand,
+                        std::max({0.3, steps_needed(bar, marched_.steps[step].error),
+                                  std::max(demand.omega(), demand.turn) / reach}));
       });
     }
-    const std::vector<double> ends = planner.span_ends(fewest_spans(bar, beams_.size()));
-    if (ends.size() > limits::spans) return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
+    const double length = to_double(beams_[beam].centreline().length());
+    for (const Replanner<T>& run : runs) {
+      const std::vector<double> ends = run.span_ends(fewest_spans(bar, beams_.size()), length);
+      if (planned.spans.size() - planned.first_span.back() + ends.size() > limits::spans) {
+        return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
+      }
+      add_spans(beam, run, ends, field, planned, transfer);
+    }
+    transfer.field.push_back(field[mesh().last_node(beam)]);
+    planned.end_beam();
+    return {};
+  }
+
+  void add_spans(std::size_t beam, const Replanner<T>& planner, const std::vector<double>& ends,
+                 const Field<T>& field, Mesh<T>& planned, Transfer& transfer) const {
     for (std::size_t i = 0; i + 1 < ends.size(); ++i) {
       planned.begin_span(beam);
       planner.add_steps(planned, ends[i], ends[i + 1]);
@@ -211,9 +231,6 @@ class Marcher {
         transfer.nodes.push_back(transfer.field.size() - 1);
       }
     }
-    transfer.field.push_back(field[mesh().last_node(beam)]);
-    planned.end_beam();
-    return {};
   }
 
   std::span<const Beam<T>> beams_;

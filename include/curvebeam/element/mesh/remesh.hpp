@@ -50,8 +50,8 @@ double steps_needed(const Bar<T>& bar, double error) {
   return std::pow(30 * error / bar.resolution.tolerance, 1.0 / (2 * bar.stages - 1));
 }
 
-/// Plans one beam afresh from its present steps. A position counts those steps: 2.5 is the middle
-/// of the third.
+/// Plans a run of one beam afresh from its present steps. A position counts those steps: 2.5 is the
+/// middle of the third.
 template <Scalar T>
 class Replanner {
  public:
@@ -61,11 +61,13 @@ class Replanner {
     needed_.push_back(needed_.back() + steps);
   }
 
-  /// The positions at which spans start, then the beam's end.
-  [[nodiscard]] std::vector<double> span_ends(std::size_t fewest) const {
+  /// The positions at which spans start, then the run's end. The whole beam is to have at least
+  /// `beam_spans`.
+  [[nodiscard]] std::vector<double> span_ends(std::size_t beam_spans, double beam_length) const {
     double length = 0;
     for (const Demand& demand : demands_) length += demand.length;
-    const double longest = length / static_cast<double>(fewest);
+    const double longest =
+        length / static_cast<double>(spans_for_share(beam_spans, length / beam_length));
     // Filling each span to the brim leaves a scrap, so a second pass spreads the slack.
     std::vector<double> ends;
     const double count = fill(longest, 1, ends);

@@ -6,6 +6,7 @@
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/march/policies.hpp>
+#include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <functional>
@@ -29,6 +30,12 @@ struct SectionResult {
   T shear_strain;
 };
 
+/// The compliances of a section at rest.
+struct Softness {
+  double to_force;   ///< 1/EA + 1/GA
+  double to_moment;  ///< 1/EI
+};
+
 /// Shape, law and scheme.
 template <Scalar T>
 class Bar : public AnyShape<T> {
@@ -39,6 +46,7 @@ class Bar : public AnyShape<T> {
   [[nodiscard]] virtual SectionResult<T> section_result(const Site<T>& site,
                                                         const SectionForces<T>& forces,
                                                         const T& shear) const = 0;
+  [[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
   [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
                                          const T& shear) const = 0;
   [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
@@ -50,7 +58,8 @@ class Bar : public AnyShape<T> {
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   std::vector<Stretch<T>> stretches;
-  bool varies = false;     ///< the law changes along the member
+  bool varies = false;  ///< the law changes along the member
+  PointedEnds pointed{};
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
 };

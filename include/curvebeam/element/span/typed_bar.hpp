@@ -6,11 +6,13 @@
 #include <curvebeam/element/span/adaptive_set.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/segment_set.hpp>
+#include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/section/modifiers.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/shape/tightest.hpp>
 #include <memory>
 #include <utility>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -58,6 +60,9 @@ T stored_energy(const Prepared& section, const SectionForces<T>& forces, const T
   return energy;
 }
 
+/// Whether a member's ends can be left free of force, as those of a bare element cannot.
+enum class Ends { loaded, may_be_free };
+
 /// A shape and a law of known types, checked and surveyed.
 template <Shape S, Law L>
 class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<L>>> {
@@ -69,7 +74,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
 
  public:
   template <Scheme Method, JacobianMethod Jacobian>
-  TypedBar(S shape, L law, const Method& scheme, Jacobian /*jacobian*/)
+  TypedBar(S shape, L law, const Method& scheme, Jacobian /*jacobian*/, Ends ends = Ends::loaded)
       : HeldShape<S, SectionedBar<T, Prepared>>(std::move(shape)), law_(std::move(law)) {
     validate(law_);
     this->factory = &make_span_set<T, Prepared, Method::adaptive, Jacobian>;
@@ -78,16 +83,40 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     this->stretches = survey(this->shape(), *this);
 
     this->varies = varies<L>;
-    if constexpr (varies<L>) split_where_the_law_asks();
+    if constexpr (varies<L>) {
+      const auto compliance = [&](const T& fraction) { return softness(fraction).to_moment; };
+      for (const std::size_t end : {0U, 1U}) {
+        if (!comes_to_point<T>(end, compliance)) continue;
+        if (ends == Ends::loaded) {
+          compliance(fraction_from<T>(end, 0));  // If a size is zero, the law itself says which.
+          refuse_point(end, "where an element takes its end forces");
+        }
+        if (!Method::adaptive) {
+          refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
+                  "default scheme, Adaptive"});
+        }
+        this->pointed[end] = true;
+      }
+      split_where_the_law_asks();
+      if constexpr (Method::adaptive) grade_spans<T>(*this, this->stretches, compliance);
+    }
     check_sections();
   }
 
-  [[nodiscard]] Prepared section(const Site<T>& site) const override { return prepare(law_, site); }
+  [[nodiscard]] Prepared section(const Site<T>& site) const override {
+    return prepare(law_, asked(site));
+  }
 
   [[nodiscard]] SectionResult<T> section_result(const Site<T>& site, const SectionForces<T>& forces,
                                                 const T& shear) const override {
     const Prepared prepared = section(site);
     return {prepared.respond(forces).strains, T(shear_compliance(prepared) * shear)};
+  }
+
+  [[nodiscard]] Softness softness(const T& fraction) const override {
+    const Prepared straight = section({fraction, T(0)});
+    const Symmetric2<T> c = straight.respond(SectionForces<T>{}).compliance;
+    return {to_double(T(c.nn + shear_compliance(straight))), to_double(c.mm)};
   }
 
   [[nodiscard]] T energy_density(const Site<T>& site, const SectionForces<T>& forces,
@@ -97,10 +126,15 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
 
   [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& site, const Strains<T>& strains,
                                                 const T& z) const override {
-    return fibres_of(law_, site, strains, z);
+    return fibres_of(law_, asked(site), strains, z);
   }
 
  private:
+  [[nodiscard]] Site<T> asked(const Site<T>& site) const {
+    if constexpr (varies<L>) return {blunted(site.fraction, this->pointed), site.curvature};
+    return site;
+  }
+
   static T shear_compliance([[maybe_unused]] const Prepared& prepared) {
     if constexpr (Shears<Prepared>) return prepared.shear_compliance;
     return T(0);
@@ -113,8 +147,12 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
       return typename PanelFinder<Real<T>>::Values{real_part(c.nn), real_part(c.mm),
                                                    real_part(shear_compliance(straight)), 0};
     };
+    std::vector<T> named = law_.breaks();
+    for (const std::size_t end : {0U, 1U}) {
+      if (this->pointed[end]) named.push_back(fraction_from<T>(end, finest_taper<T>()));
+    }
     split_at<T>(*this, this->stretches,
-                find_breaks<T>(law_.breaks(), compliances, Scale::local, "the varying law"));
+                find_breaks<T>(named, compliances, Scale::local, "the varying law"));
   }
 
   void check_sections() {
