@@ -65,8 +65,8 @@ class AdaptiveSet final : public SpanSet<T> {
       : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)),
         spans_(request.spans.begin(), request.spans.end()) {
     lay_out(request);
-    parallel_for(batches_.size(), slots_.size() * width<S>,
-                 [&](std::size_t batch) { fill(request, batch); });
+    request.sample_batches(width<S>, slots_.size() * width<S>,
+                           [&](std::size_t batch) { fill(request, batch); });
   }
 
   void march(const MarchJob<T>& job) const override {

@@ -58,7 +58,8 @@ class Bar : public AnyShape<T> {
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   std::vector<Stretch<T>> stretches;
-  bool varies = false;  ///< the law changes along the member
+  bool varies = false;     ///< the law changes along the member
+  bool reentrant = false;  ///< many threads may sample its shape and law at once
   PointedEnds pointed{};
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
@@ -125,6 +126,9 @@ struct Beam {
     return loads ? loads->stretches : bar->stretches;
   }
   [[nodiscard]] Centreline<T> centreline() const { return {*bar, stretches()}; }
+  [[nodiscard]] bool is_reentrant() const {
+    return bar->reentrant && (!loads || loads->varying.empty());
+  }
   [[nodiscard]] bool is_adaptive() const { return bar->resolution.segments == 0; }
 };
 

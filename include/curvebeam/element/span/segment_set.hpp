@@ -59,7 +59,7 @@ class SegmentSet final : public SpanSet<T> {
       : spans_(request.spans.begin(), request.spans.end()),
         tables_((spans_.size() + width<S> - 1) / width<S>),
         work_(spans_.size() * request.mesh.spans[spans_[0]].step_count / 32) {
-    parallel_for(tables_.size(), work_, [&](std::size_t batch) {
+    request.sample_batches(width<S>, work_, [&](std::size_t batch) {
       tables_[batch] = SegmentTable<T, Prepared, S>(
           {request.beams, request.mesh, lanes(batch), request.stage, request.rests});
     });

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
@@ -182,6 +184,29 @@ struct SpanRequest {
   std::vector<SpanRest<T>>& rests;  ///< the set fills in those of its spans
 
   [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[mesh.spans[span].beam]; }
+
+  /// Runs `sample(batch)` for every batch of `lanes` spans. Those that would call a function of the
+  /// user's, which may keep a cache, stay on the calling thread.
+  template <class Sample>
+  void sample_batches(std::size_t lanes, std::size_t work, const Sample& sample) const {
+    const std::size_t count = (spans.size() + lanes - 1) / lanes;
+    const auto reentrant = [&](std::size_t batch) {
+      const auto own = spans.subspan(batch * lanes, std::min(lanes, spans.size() - batch * lanes));
+      return std::all_of(own.begin(), own.end(),
+                         [&](std::size_t span) { return beam(span).is_reentrant(); });
+    };
+    std::atomic<bool> any_left = false;
+    parallel_for(count, work, [&](std::size_t batch) {
+      if (reentrant(batch)) {
+        sample(batch);
+      } else {
+        any_left.store(true, std::memory_order_relaxed);
+      }
+    });
+    for (std::size_t batch = 0; any_left && batch < count; ++batch) {
+      if (!reentrant(batch)) sample(batch);
+    }
+  }
 };
 
 /// The prepared marches of such spans.

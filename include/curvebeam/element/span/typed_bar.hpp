@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <curvebeam/element/span/adaptive_set.hpp>
 #include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/reentrant.hpp>
 #include <curvebeam/element/span/segment_set.hpp>
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/section/modifiers.hpp>
@@ -82,6 +83,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     this->stages = Method::adaptive ? stages_for<T>(this->resolution.tolerance) : 0;
     this->stretches = survey(this->shape(), *this);
 
+    this->reentrant = is_reentrant<S> && is_reentrant<L>;
     this->varies = varies<L>;
     if constexpr (varies<L>) {
       const auto compliance = [&](const T& fraction) { return softness(fraction).to_moment; };
