@@ -20,6 +20,30 @@ foreach(source IN LISTS test_sources)
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
 
+# A test in flags/ has flags of its own, so it shares no compiled code of the library.
+function(add_flag_test name source)
+  add_executable(${name}_tests flags/${source})
+  target_link_libraries(${name}_tests PRIVATE curvebeam::curvebeam curvebeam_test_main)
+  target_compile_options(${name}_tests PRIVATE ${warnings} ${ARGN})
+  curvebeam_add_test(flags/${name} ${name}_tests ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+if(NOT MSVC)
+  add_flag_test(fast_math fast_math.cpp -O1 -ffast-math)
+endif()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs([[
+    int main() { return !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")); }
+  ]] CURVEBEAM_RUNS_HASWELL)
+  if(CURVEBEAM_RUNS_HASWELL)
+    set(wide_copies -O2 -march=haswell -mtune=sapphirerapids)
+    add_flag_test(wide_copies wide_copies.cpp ${wide_copies})
+    add_flag_test(wide_copies_apart wide_copies.cpp ${wide_copies} -fno-inline)
+  endif()
+endif()
+
 # Python's readers check the files that we write.
 find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
 if(Python3_Interpreter_FOUND)

@@ -9,6 +9,7 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 namespace curvebeam::detail {
 
@@ -77,9 +78,16 @@ void require_positive(const T& value, const char* name) {
   }
 }
 
+/// Whether low ≤ value ≤ high. Under -ffast-math, comparisons alone may let a NaN through.
+template <Scalar T>
+bool is_within(const T& value, const std::type_identity_t<T>& low,
+               const std::type_identity_t<T>& high) {
+  return is_finite(value) && value >= low && value <= high;
+}
+
 template <Scalar T>
 void require_fraction(const T& value, const char* name) {
-  if (!(value >= 0 && value <= 1)) {
+  if (!is_within(value, T(0), T(1))) {
     refuse({name, " is ", value, "; give a fraction of the length, from 0 to 1"});
   }
 }

@@ -1,9 +1,19 @@
 #pragma once
 
 #include <cmath>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/scalar.hpp>
+#include <utility>
 
 namespace curvebeam {
+namespace detail {
+
+/// Marks coordinates that the library has computed, which need no hiding from the optimiser.
+struct Computed {
+  explicit Computed() = default;
+};
+
+}  // namespace detail
 
 /// A point or a vector in the plane: x to the right, y up.
 template <Scalar T = double>
@@ -14,13 +24,19 @@ struct Point {
   Point() : x(0), y(0) {}
   template <NumberFor<T> X, NumberFor<T> Y>
   Point(const X& x_value, const Y& y_value)
-      : x(static_cast<T>(x_value)), y(static_cast<T>(y_value)) {}
+      : x(detail::given<T>(x_value)), y(detail::given<T>(y_value)) {}
+  Point(detail::Computed /*tag*/, T x_value, T y_value)
+      : x(std::move(x_value)), y(std::move(y_value)) {}
 
   friend bool operator==(const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; }
-  friend Point operator+(const Point& a, const Point& b) { return {T(a.x + b.x), T(a.y + b.y)}; }
-  friend Point operator-(const Point& a, const Point& b) { return {T(a.x - b.x), T(a.y - b.y)}; }
+  friend Point operator+(const Point& a, const Point& b) {
+    return {detail::Computed{}, T(a.x + b.x), T(a.y + b.y)};
+  }
+  friend Point operator-(const Point& a, const Point& b) {
+    return {detail::Computed{}, T(a.x - b.x), T(a.y - b.y)};
+  }
   friend Point operator*(const T& factor, const Point& a) {
-    return {T(factor * a.x), T(factor * a.y)};
+    return {detail::Computed{}, T(factor * a.x), T(factor * a.y)};
   }
 };
 
@@ -56,7 +72,7 @@ double size_of(const Point<T>& a) {
 
 template <Scalar T>
 Point<T> left_of(const Point<T>& a) {
-  return {T(-a.y), a.x};
+  return {Computed{}, T(-a.y), a.x};
 }
 
 template <Scalar T>
@@ -69,12 +85,12 @@ Point<T> direction(const T& angle) {
 /// From the axes whose x is the unit vector `axis` to the axes in which `axis` is given.
 template <Scalar T>
 Point<T> from_axes(const Point<T>& axis, const Point<T>& a) {
-  return {T(axis.x * a.x - axis.y * a.y), T(axis.y * a.x + axis.x * a.y)};
+  return {Computed{}, T(axis.x * a.x - axis.y * a.y), T(axis.y * a.x + axis.x * a.y)};
 }
 
 template <Scalar T>
 Point<T> into_axes(const Point<T>& axis, const Point<T>& a) {
-  return {dot(axis, a), cross(axis, a)};
+  return {Computed{}, dot(axis, a), cross(axis, a)};
 }
 
 /// How far apart two points may lie and still be one: half of T's digits of the shorter part's

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <boost/math/constants/constants.hpp>
 #include <boost/math/differentiation/autodiff.hpp>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/opaque.hpp>
 #include <limits>
 #include <type_traits>
 
@@ -88,9 +91,12 @@ double magnitude(const T& x) {
   return std::abs(to_double(x));
 }
 
+/// Reads the exponent's bits, because -ffast-math turns `std::isfinite` into `true`.
 template <class T>
 bool is_finite(const T& x) {
-  return std::isfinite(to_double(x));
+  constexpr std::uint64_t exponent = 0x7ff0'0000'0000'0000;
+  const double value = to_double(x);
+  return (std::bit_cast<std::uint64_t>(opaque(value)) & exponent) != exponent;
 }
 
 template <Scalar T>

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/scalar.hpp>
 
 namespace curvebeam {
@@ -74,7 +75,7 @@ template <Scalar T = double>
 SectionState<T> convert(const SectionState<T>& state, Formulation from, Formulation to,
                         const NumberFor<T> auto& unloaded_curvature) {
   const auto unloaded = static_cast<T>(unloaded_curvature);
-  const SectionState<T> standard = detail::to_standard(state, from, unloaded);
+  const SectionState<T> standard = detail::to_standard(detail::opaque(state), from, unloaded);
   detail::require_positive<T>(1 + standard.strains[0], "the centreline's stretch");
   detail::require_finite<T>(unloaded + standard.strains[1], "the curvature");
   detail::require_finite(standard.forces[0], "the normal force");

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/section/inversion.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
@@ -59,7 +60,8 @@ struct FunctionMaterial {
   void validate() const {
     const FibreStress<T> rest = direct(T(0));
     require_positive(rest.slope, "the slope of the stress at a stretch of 1");
-    if (!(magnitude(rest.stress) < 8 * epsilon<T>() * to_double(rest.slope))) {
+    if (!is_finite(rest.stress) ||
+        magnitude(rest.stress) >= 8 * epsilon<T>() * to_double(rest.slope)) {
       refuse({"the stress at a stretch of 1 is ", rest.stress, "; it must be zero"});
     }
   }
@@ -150,9 +152,9 @@ class Hencky : public detail::FibreLaw<S, detail::HenckyMaterial<typename S::sca
   using T = typename S::scalar_type;
 
  public:
-  Hencky(S section, const NumberFor<T> auto& modulus)
-      : detail::FibreLaw<S, detail::HenckyMaterial<T>>(std::move(section),
-                                                       {static_cast<T>(modulus)}) {}
+  Hencky(detail::Passed<S> section, const NumberFor<T> auto& modulus)
+      : detail::FibreLaw<S, detail::HenckyMaterial<T>>(detail::taken(section),
+                                                       {detail::given<T>(modulus)}) {}
 };
 
 template <Section S, class Modulus>
@@ -165,8 +167,11 @@ class Hyperelastic
   using Material = detail::FunctionMaterial<typename S::scalar_type, Stress>;
 
  public:
-  Hyperelastic(S section, Stress stress_of_stretch)
-      : detail::FibreLaw<S, Material>(std::move(section), {std::move(stress_of_stretch)}) {}
+  Hyperelastic(detail::Passed<S> section, detail::Passed<Stress> stress_of_stretch)
+      : detail::FibreLaw<S, Material>(detail::taken(section), {detail::taken(stress_of_stretch)}) {}
 };
+
+template <Section S, class Stress>
+Hyperelastic(S, Stress) -> Hyperelastic<S, Stress>;
 
 }  // namespace curvebeam

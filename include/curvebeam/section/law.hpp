@@ -4,6 +4,7 @@
 #include <concepts>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <optional>
 #include <type_traits>
@@ -109,7 +110,7 @@ template <class Value>
 class Box {
  public:
   Box() = default;
-  explicit Box(const Value& value) : value_(value) {}
+  explicit Box(const Value& value) : value_(opaque(value)) {}
   Box(const Box&) = default;
   Box& operator=(const Box& other) {
     if (this != &other && other.value_) value_.emplace(*other.value_);
@@ -171,7 +172,8 @@ inline constexpr bool varies = requires(const L& law) {
 template <Scalar T, class Prepared>
 void validate_at_rest(const Prepared& section) {
   const Response<T> rest = section.respond(SectionForces<T>{});
-  if (!(rest.strains.strain == 0 && rest.strains.curvature_change == 0)) {
+  if (!is_within(rest.strains.strain, T(0), T(0)) ||
+      !is_within(rest.strains.curvature_change, T(0), T(0))) {
     refuse({"the law gives strains (", rest.strains.strain, ", ", rest.strains.curvature_change,
             ") under no force; it must give zero, and an eigenstrain can add the rest"});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/section.hpp>
 #include <optional>
@@ -53,19 +54,19 @@ class Simplified : public detail::LawInterface<Simplified<T>, T> {
   template <NumberFor<T> Axial, NumberFor<T> Bending>
   requires(!Section<Axial>)
       Simplified(const Axial& axial_stiffness, const Bending& bending_stiffness)
-      : axial_(static_cast<T>(axial_stiffness)), bending_(static_cast<T>(bending_stiffness)) {}
+      : axial_(detail::given<T>(axial_stiffness)), bending_(detail::given<T>(bending_stiffness)) {}
 
   /// Unlike EA and EI, a section also gives stresses.
   template <Section S>
   requires std::same_as<typename S::scalar_type, T> Simplified(const S& section,
                                                                const NumberFor<T> auto& modulus)
-      : modulus_(static_cast<T>(modulus)) {
+      : modulus_(detail::given<T>(modulus)) {
     try {
       detail::validate_section(section);
       detail::require_positive(modulus_, "the modulus E");
       axial_ = modulus_ * area(section);
       bending_ = modulus_ * second_moment(section);
-      extent_ = section.extent();
+      extent_ = detail::opaque(section).extent();
     } catch (const InvalidModel& error) {
       complaint_ = error;  // Raised by `validate`, when there is a member to name.
     }
@@ -110,8 +111,8 @@ class Consistent : public detail::LawInterface<Consistent<S>, typename S::scalar
   using T = typename S::scalar_type;
 
  public:
-  Consistent(S section, const NumberFor<T> auto& modulus)
-      : section_(std::move(section)), modulus_(static_cast<T>(modulus)) {}
+  Consistent(detail::Passed<S> section, const NumberFor<T> auto& modulus)
+      : section_(detail::taken(section)), modulus_(detail::given<T>(modulus)) {}
 
   void validate() const {
     detail::validate_section(section_);

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <optional>
@@ -49,8 +50,8 @@ requires(!detail::Shears<detail::PreparedOf<L>>) class WithShear {
  public:
   using scalar_type = T;
 
-  WithShear(L law, const NumberFor<T> auto& shear_stiffness)
-      : law_(std::move(law)), shear_stiffness_(static_cast<T>(shear_stiffness)) {}
+  WithShear(detail::Passed<L> law, const NumberFor<T> auto& shear_stiffness)
+      : law_(detail::taken(law)), shear_stiffness_(detail::given<T>(shear_stiffness)) {}
 
   void validate() const {
     detail::validate(law_);
@@ -93,8 +94,8 @@ class Varying {
  public:
   using scalar_type = T;
 
-  explicit Varying(F law_at_fraction, std::vector<T> breaks = {})
-      : law_at_(std::move(law_at_fraction)), breaks_(std::move(breaks)) {}
+  explicit Varying(detail::Passed<F> law_at_fraction, std::vector<T> breaks = {})
+      : law_at_(detail::taken(law_at_fraction)), breaks_(std::move(breaks)) {}
 
   [[nodiscard]] const std::vector<T>& breaks() const { return breaks_; }
 
@@ -119,5 +120,11 @@ class Varying {
   F law_at_;
   std::vector<T> breaks_;
 };
+
+template <LawFunction F>
+Varying(
+    F,
+    std::vector<typename std::remove_cvref_t<std::invoke_result_t<const F&, double>>::scalar_type> =
+        {}) -> Varying<F>;
 
 }  // namespace curvebeam

@@ -22,7 +22,9 @@ class Polygon {
   using scalar_type = T;
 
   explicit Polygon(std::vector<Point<T>> corners) {
-    if (corners.size() > 1 && corners.front() == corners.back()) corners.pop_back();
+    const bool closed = corners.size() > 1 && corners.front() == corners.back() &&
+                        detail::is_finite(T(corners.back().x + corners.back().y));
+    if (closed) corners.pop_back();
     const Point<T> first = corners.empty() ? Point<T>{} : corners.front();
     T twice_area(0);
     T moment(0);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/section/section.hpp>
 
 namespace curvebeam {
@@ -20,7 +21,7 @@ class Rectangle {
 
   Rectangle(const NumberFor<T> auto& width, const NumberFor<T> auto& depth,
             Inertia inertia = Inertia::exact)
-      : width_(static_cast<T>(width)), depth_(static_cast<T>(depth)), inertia_(inertia) {}
+      : width_(detail::given<T>(width)), depth_(detail::given<T>(depth)), inertia_(inertia) {}
 
   [[nodiscard]] Extent<T> extent() const { return {T(-depth_ / 2), T(depth_ / 2)}; }
   [[nodiscard]] T area() const { return width_ * depth_; }

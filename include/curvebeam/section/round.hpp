@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/section/section.hpp>
 
@@ -15,7 +16,7 @@ class Circle {
  public:
   using scalar_type = T;
 
-  explicit Circle(const NumberFor<T> auto& radius) : radius_(static_cast<T>(radius)) {}
+  explicit Circle(const NumberFor<T> auto& radius) : radius_(detail::given<T>(radius)) {}
 
   [[nodiscard]] Extent<T> extent() const { return {T(-radius_), radius_}; }
   [[nodiscard]] T area() const { return detail::pi<T>() * radius_ * radius_; }

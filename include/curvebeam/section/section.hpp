@@ -34,7 +34,8 @@ template <Scalar T>
 void require_clearance(const Extent<T>& extent, const T& curvature) {
   const T reach = curvature > 0 ? T(-extent.low) : extent.high;
   // Closer than a millionth of the radius, no quadrature resolves the innermost fibres.
-  if (!(to_double(reach) * magnitude(curvature) < 1 - 1e-6)) {
+  const double share = to_double(reach) * magnitude(curvature);
+  if (!is_finite(share) || share >= 1 - 1e-6) {
     refuse({"the section extends ", reach, " from its centroid and so reaches the centre of ",
             "curvature, ", 1 / magnitude(curvature), " away; make it thinner or the bend wider"});
   }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/section/inversion.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
@@ -73,8 +74,8 @@ class StVenantKirchhoff
   using T = typename S::scalar_type;
 
  public:
-  StVenantKirchhoff(S section, const NumberFor<T> auto& modulus)
-      : section_(std::move(section)), modulus_(static_cast<T>(modulus)) {}
+  StVenantKirchhoff(detail::Passed<S> section, const NumberFor<T> auto& modulus)
+      : section_(detail::taken(section)), modulus_(detail::given<T>(modulus)) {}
 
   void validate() const {
     detail::validate_nonlinear_section(section_);

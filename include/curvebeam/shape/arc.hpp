@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 
 namespace curvebeam {
@@ -14,10 +15,10 @@ class Arc : public detail::OnePiece<T, PieceKind::circular> {
  public:
   Arc(const Point<T>& centre, const NumberFor<T> auto& radius, const NumberFor<T> auto& from_angle,
       const NumberFor<T> auto& sweep)
-      : centre_(centre),
-        radius_(static_cast<T>(radius)),
-        from_angle_(static_cast<T>(from_angle)),
-        sweep_(static_cast<T>(sweep)) {}
+      : centre_(detail::opaque(centre)),
+        radius_(detail::given<T>(radius)),
+        from_angle_(detail::given<T>(from_angle)),
+        sweep_(detail::given<T>(sweep)) {}
 
   [[nodiscard]] Jet<T> jet(std::size_t /*piece*/, const T& t) const {
     const Point<T> arm = radius_ * detail::direction<T>(from_angle_ + t * sweep_);

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <tuple>
 #include <utility>
@@ -15,7 +16,8 @@ requires(std::same_as<detail::ScalarOf<First>, detail::ScalarOf<Rest>>&&...) cla
  public:
   using scalar_type = detail::ScalarOf<First>;
 
-  explicit Chain(First first, Rest... rest) : shapes_(std::move(first), std::move(rest)...) {}
+  explicit Chain(detail::Passed<First> first, detail::Passed<Rest>... rest)
+      : shapes_(detail::taken(first), detail::taken(rest)...) {}
 
   [[nodiscard]] std::size_t piece_count() const {
     return std::apply([](const auto&... shape) { return (detail::piece_count_of(shape) + ...); },

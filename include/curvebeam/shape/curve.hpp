@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <type_traits>
 #include <utility>
@@ -19,11 +20,12 @@ class Curve {
  public:
   using scalar_type = T;
 
-  Curve(X x_of_t, Y y_of_t, const NumberFor<T> auto& t_from, const NumberFor<T> auto& t_to)
-      : x_(std::move(x_of_t)),
-        y_(std::move(y_of_t)),
-        from_(static_cast<T>(t_from)),
-        to_(static_cast<T>(t_to)) {}
+  Curve(detail::Passed<X> x_of_t, detail::Passed<Y> y_of_t, const NumberFor<T> auto& t_from,
+        const NumberFor<T> auto& t_to)
+      : x_(detail::taken(x_of_t)),
+        y_(detail::taken(y_of_t)),
+        from_(detail::given<T>(t_from)),
+        to_(detail::given<T>(t_to)) {}
 
   template <Scalar U>
   [[nodiscard]] Point<U> position(const U& fraction) const {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 
 namespace curvebeam {
@@ -9,7 +10,8 @@ namespace curvebeam {
 template <Scalar T = double>
 class Line : public detail::OnePiece<T, PieceKind::circular> {
  public:
-  Line(const Point<T>& from, const Point<T>& to) : from_(from), to_(to) {}
+  Line(const Point<T>& from, const Point<T>& to)
+      : from_(detail::opaque(from)), to_(detail::opaque(to)) {}
 
   [[nodiscard]] Jet<T> jet(std::size_t /*piece*/, const T& t) const {
     return {T(1 - t) * from_ + t * to_, to_ - from_, {}};

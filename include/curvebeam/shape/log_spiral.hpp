@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 
 namespace curvebeam {
@@ -13,11 +14,11 @@ class LogSpiral : public detail::OnePiece<T, PieceKind::smooth> {
  public:
   LogSpiral(const Point<T>& pole, const NumberFor<T> auto& a, const NumberFor<T> auto& b,
             const NumberFor<T> auto& from_angle, const NumberFor<T> auto& sweep)
-      : pole_(pole),
-        a_(static_cast<T>(a)),
-        b_(static_cast<T>(b)),
-        from_angle_(static_cast<T>(from_angle)),
-        sweep_(static_cast<T>(sweep)) {}
+      : pole_(detail::opaque(pole)),
+        a_(detail::given<T>(a)),
+        b_(detail::given<T>(b)),
+        from_angle_(detail::given<T>(from_angle)),
+        sweep_(detail::given<T>(sweep)) {}
 
   [[nodiscard]] Jet<T> jet(std::size_t /*piece*/, const T& t) const {
     using std::exp;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
 
 namespace curvebeam {
@@ -12,10 +13,10 @@ class Parabola : public detail::OnePiece<T, PieceKind::smooth> {
  public:
   Parabola(const Point<T>& apex, const NumberFor<T> auto& coefficient,
            const NumberFor<T> auto& x_from, const NumberFor<T> auto& x_to)
-      : apex_(apex),
-        coefficient_(static_cast<T>(coefficient)),
-        from_(static_cast<T>(x_from) - apex.x),
-        width_(static_cast<T>(x_to) - static_cast<T>(x_from)) {}
+      : apex_(detail::opaque(apex)),
+        coefficient_(detail::given<T>(coefficient)),
+        from_(detail::given<T>(x_from) - apex.x),
+        width_(detail::given<T>(x_to) - detail::given<T>(x_from)) {}
 
   [[nodiscard]] Jet<T> jet(std::size_t /*piece*/, const T& t) const {
     const T x = from_ + t * width_;

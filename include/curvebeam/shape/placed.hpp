@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/shape/concept.hpp>
+#include <type_traits>
 #include <utility>
 
 namespace curvebeam {
@@ -26,8 +28,8 @@ class Placed {
  public:
   using scalar_type = detail::ScalarOf<S>;
 
-  Placed(S shape, const detail::Placement<scalar_type>& placement)
-      : shape_(std::move(shape)), placement_(placement) {}
+  Placed(detail::Passed<S> shape, const detail::Placement<scalar_type>& placement)
+      : shape_(detail::taken(shape)), placement_(detail::opaque(placement)) {}
 
   [[nodiscard]] std::size_t piece_count() const { return detail::piece_count_of(shape_); }
 
@@ -61,32 +63,67 @@ class Placed {
   detail::Placement<scalar_type> placement_;
 };
 
+namespace detail {
+
+template <class S>
+concept TemporaryShape = Shape<S> && !std::is_const_v<S>;
+
+template <Scalar T>
+Placement<T> turning(const T& angle, const Point<T>& pivot, bool mirrors = false) {
+  return {.from = opaque(pivot), .to = opaque(pivot), .axis = direction(angle), .mirrors = mirrors};
+}
+
+}  // namespace detail
+
+// Each copies a named shape and moves a temporary one. `detail::Passed` says why none is by value.
+
 template <Shape S>
-Placed<S> moved(S shape, const Point<detail::ScalarOf<S>>& offset) {
-  return {std::move(shape), {.to = offset}};
+Placed<S> moved(const S& shape, const Point<detail::ScalarOf<S>>& offset) {
+  return {shape, {.to = detail::opaque(offset)}};
+}
+
+template <detail::TemporaryShape S>
+Placed<S> moved(S&& shape, const Point<detail::ScalarOf<S>>& offset) {
+  return {std::forward<S>(shape), {.to = detail::opaque(offset)}};
 }
 
 /// Turned counter-clockwise by `angle` about `pivot`.
 template <Shape S>
-Placed<S> turned(S shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
+Placed<S> turned(const S& shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
                  const Point<detail::ScalarOf<S>>& pivot = {}) {
-  const auto axis = detail::direction(static_cast<detail::ScalarOf<S>>(angle));
-  return {std::move(shape), {.from = pivot, .to = pivot, .axis = axis}};
+  return {shape, detail::turning(static_cast<detail::ScalarOf<S>>(angle), pivot)};
+}
+
+template <detail::TemporaryShape S>
+Placed<S> turned(S&& shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
+                 const Point<detail::ScalarOf<S>>& pivot = {}) {
+  return {std::forward<S>(shape), detail::turning(static_cast<detail::ScalarOf<S>>(angle), pivot)};
 }
 
 /// Mirrored in the line that runs at `angle` to the x axis through `pivot`.
 template <Shape S>
-Placed<S> mirrored(S shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
+Placed<S> mirrored(const S& shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
                    const Point<detail::ScalarOf<S>>& pivot = {}) {
-  using T = detail::ScalarOf<S>;
-  const auto axis = detail::direction<T>(2 * static_cast<T>(angle));
-  return {std::move(shape), {.from = pivot, .to = pivot, .axis = axis, .mirrors = true}};
+  return {shape, detail::turning<detail::ScalarOf<S>>(2 * static_cast<detail::ScalarOf<S>>(angle),
+                                                      pivot, true)};
+}
+
+template <detail::TemporaryShape S>
+Placed<S> mirrored(S&& shape, const NumberFor<detail::ScalarOf<S>> auto& angle,
+                   const Point<detail::ScalarOf<S>>& pivot = {}) {
+  return {std::forward<S>(shape), detail::turning<detail::ScalarOf<S>>(
+                                      2 * static_cast<detail::ScalarOf<S>>(angle), pivot, true)};
 }
 
 /// The same curve, run from its end to its start.
 template <Shape S>
-Placed<S> reversed(S shape) {
-  return {std::move(shape), {.reverses = true}};
+Placed<S> reversed(const S& shape) {
+  return {shape, {.reverses = true}};
+}
+
+template <detail::TemporaryShape S>
+Placed<S> reversed(S&& shape) {
+  return {std::forward<S>(shape), {.reverses = true}};
 }
 
 }  // namespace curvebeam

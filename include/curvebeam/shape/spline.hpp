@@ -89,7 +89,8 @@ class Spline {
   void close() {
     const double gap = detail::size_of(points_.back() - points_.front());
     const double first_leg = detail::size_of(points_[1] - points_[0]);
-    if (gap <= detail::meeting_tolerance(points_.front(), first_leg)) points_.pop_back();
+    if (detail::is_finite(gap) && gap <= detail::meeting_tolerance(points_.front(), first_leg))
+      points_.pop_back();
     points_.push_back(points_.front());
   }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <curvebeam/shape/concept.hpp>
@@ -205,7 +206,7 @@ std::vector<Stretch<ScalarOf<S>>> survey(const S& shape, const AnyShape<ScalarOf
 /// The arc length of a shape.
 template <Shape S>
 detail::ScalarOf<S> length(const S& shape) {
-  const detail::HeldShape<S> held(shape);
+  const detail::HeldShape<S> held(detail::opaque(shape));
   const auto stretches = detail::survey(shape, held);
   return detail::Centreline<detail::ScalarOf<S>>(held, stretches).length();
 }
@@ -216,7 +217,7 @@ Point<detail::ScalarOf<S>> point_at(const S& shape,
                                     const NumberFor<detail::ScalarOf<S>> auto& fraction) {
   using T = detail::ScalarOf<S>;
   detail::require_fraction(static_cast<T>(fraction), "the position");
-  const detail::HeldShape<S> held(shape);
+  const detail::HeldShape<S> held(detail::opaque(shape));
   const auto stretches = detail::survey(shape, held);
   const detail::Centreline<T> line(held, stretches);
   return line.position(line.place_at(static_cast<T>(fraction)));

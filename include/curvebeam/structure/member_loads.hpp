@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/structure/description.hpp>
@@ -22,7 +23,8 @@ struct Pressure {
 };
 
 template <Scalar T>
-LoadValues<T> load_values(const Force<T>& force) {
+LoadValues<T> load_values(const Force<T>& load) {
+  const Force<T>& force = opaque(load);
   require_finite(force, "the load");
   return {force.x, force.y, force.moment, T(0), T(0), T(0)};
 }
@@ -34,7 +36,8 @@ LoadValues<T> load_values(const Pressure<T>& pressure) {
 }
 
 template <Scalar T>
-LoadValues<T> load_values(const Eigenstrain<T>& eigenstrain) {
+LoadValues<T> load_values(const Eigenstrain<T>& load) {
+  const Eigenstrain<T>& eigenstrain = opaque(load);
   require_finite(eigenstrain.strain, "the eigenstrain");
   require_finite(eigenstrain.curvature, "the eigen-curvature");
   return {T(0), T(0), T(0), T(0), eigenstrain.strain, eigenstrain.curvature};

@@ -4,20 +4,31 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <memory>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 namespace curvebeam {
+namespace detail {
+
+template <class S>
+concept GivenShape = Shape<std::remove_cvref_t<S>>;
+
+template <class L>
+concept GivenLaw = Law<std::remove_cvref_t<L>>;
+
+}  // namespace detail
 
 /// A function from the fraction of a member's length to a `Value`.
 template <class F, class T, class Value>
-concept FunctionAlong = std::copy_constructible<F> &&
+concept FunctionAlong = std::copy_constructible<std::decay_t<F>> &&
     requires(const F& function, const T& fraction) {
   { function(fraction) } -> std::convertible_to<Value>;
 };
@@ -27,25 +38,19 @@ concept FunctionAlong = std::copy_constructible<F> &&
 template <Scalar T = double>
 class Structure {
  public:
+  /// Takes neither shape nor law by value, for the reason that `detail::Passed` gives.
+  template <detail::GivenShape S, detail::GivenLaw L, Scheme Method = Adaptive,
+            JacobianMethod Jacobian = HandJacobian>
+  Member add(S&& shape, L&& law, const Method& scheme = {}, Jacobian jacobian = {}) {
+    return add_bar<std::remove_cvref_t<S>, std::remove_cvref_t<L>>(
+        std::forward<S>(detail::opaque(shape)), std::forward<L>(detail::opaque(law)), scheme,
+        jacobian);
+  }
+
+  /// The same, for a call that spells out the types of named arguments.
   template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
-  Member add(S shape, L law, const Method& scheme = {}, Jacobian jacobian = {}) {
-    static_assert(std::same_as<typename S::scalar_type, T>,
-                  "a member must have its structure's scalar type: name it, as in Arc<T>");
-    const std::size_t index = inside_.bars.size();
-    auto bar = detail::about([&] { return detail::member_name(index); },
-                             [&] {
-                               return std::make_shared<detail::TypedBar<S, L>>(
-                                   std::move(shape), std::move(law), scheme, jacobian,
-                                   detail::Ends::may_be_free);
-                             });
-    if constexpr (Method::adaptive) {
-      bar->loaded_factory = &detail::make_loaded_span_set<T, detail::PreparedOf<L>, Jacobian>;
-    } else {
-      allow_unsymmetric();
-    }
-    changed().bars.push_back(std::move(bar));
-    inside_.serials.push_back(inside_.revision);
-    return member(index);
+  Member add(const S& shape, const L& law, const Method& scheme = {}, Jacobian jacobian = {}) {
+    return add_bar<S, L>(detail::opaque(shape), detail::opaque(law), scheme, jacobian);
   }
 
   [[nodiscard]] std::size_t member_count() const { return inside_.bars.size(); }
@@ -128,9 +133,10 @@ class Structure {
   /// A load at a fraction of a member's length.
   void point_load(const Member& target, const NumberFor<T> auto& fraction, const Force<T>& force,
                   Loading loading = Loading::growing) {
-    const auto where = static_cast<T>(fraction);
-    if (where == 0 || where == 1)
+    const auto where = detail::given<T>(fraction);
+    if (detail::is_finite(where) && (where == 0 || where == 1)) {
       return load(where == 0 ? target.start : target.end, force, loading);
+    }
     load_member(target, loading, [&](std::size_t index) {
       detail::require_fraction(where, "the point load's position");
       return detail::MemberLoad<T>{index, detail::staged(detail::load_values(force), loading),
@@ -146,23 +152,23 @@ class Structure {
 
   /// The same as a function of the fraction of the length. `breaks` are as for `Varying`.
   template <FunctionAlong<T, Force<T>> F>
-  void distributed(const Member& target, F per_length, Loading loading = Loading::growing,
+  void distributed(const Member& target, const F& per_length, Loading loading = Loading::growing,
                    const std::vector<T>& breaks = {}) {
-    load_variably<Force<T>>(target, std::move(per_length), loading, breaks);
+    load_variably<Force<T>>(target, per_length, loading, breaks);
   }
 
   /// The member's own weight, along −y. `unit_weight` is per volume, so the law needs a section.
   void self_weight(const Member& target, const NumberFor<T> auto& unit_weight,
                    Loading loading = Loading::growing) {
     load_member(target, loading, [&](std::size_t index) {
-      return detail::weight_of(inside_, index, static_cast<T>(unit_weight), loading);
+      return detail::weight_of(inside_, index, detail::given<T>(unit_weight), loading);
     });
   }
 
   /// Force per current length, normal to the deformed member and towards its left.
   void pressure(const Member& target, const NumberFor<T> auto& per_length,
                 Loading loading = Loading::growing) {
-    load_uniformly(target, detail::Pressure<T>{static_cast<T>(per_length)}, loading);
+    load_uniformly(target, detail::Pressure<T>{detail::given<T>(per_length)}, loading);
     allow_unsymmetric();
   }
 
@@ -172,14 +178,35 @@ class Structure {
   }
 
   template <FunctionAlong<T, Eigenstrain<T>> F>
-  void eigenstrain(const Member& target, F value, Loading loading = Loading::growing,
+  void eigenstrain(const Member& target, const F& value, Loading loading = Loading::growing,
                    const std::vector<T>& breaks = {}) {
-    load_variably<Eigenstrain<T>>(target, std::move(value), loading, breaks);
+    load_variably<Eigenstrain<T>>(target, value, loading, breaks);
   }
 
  private:
   friend struct detail::Access;
   using Kind = detail::SupportKind;
+
+  template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
+  Member add_bar(S shape, L law, const Method& scheme, Jacobian jacobian) {
+    static_assert(std::same_as<typename S::scalar_type, T>,
+                  "a member must have its structure's scalar type: name it, as in Arc<T>");
+    const std::size_t index = inside_.bars.size();
+    auto bar = detail::about([&] { return detail::member_name(index); },
+                             [&] {
+                               return std::make_shared<detail::TypedBar<S, L>>(
+                                   std::move(shape), std::move(law), scheme, jacobian,
+                                   detail::Ends::may_be_free);
+                             });
+    if constexpr (Method::adaptive) {
+      bar->loaded_factory = &detail::make_loaded_span_set<T, detail::PreparedOf<L>, Jacobian>;
+    } else {
+      allow_unsymmetric();
+    }
+    changed().bars.push_back(std::move(bar));
+    inside_.serials.push_back(inside_.revision);
+    return member(index);
+  }
 
   [[nodiscard]] std::size_t at(const End& end) const {
     return detail::index_of(end, inside_.serials);
@@ -202,13 +229,13 @@ class Structure {
   Value finite(const End& end, const Value& value, const char* name) const {
     detail::about([index = at(end)] { return detail::end_name(index); },
                   [&] { detail::require_finite(value, name); });
-    return value;
+    return detail::opaque(value);
   }
 
   T positive(const End& end, const T& value, const char* name) const {
     detail::about([index = at(end)] { return detail::end_name(index); },
                   [&] { detail::require_positive(value, name); });
-    return value;
+    return detail::opaque(value);
   }
 
   void connect(const End& a, const End& b, bool rigid) {
@@ -230,12 +257,12 @@ class Structure {
   }
 
   void ground(const End& end, const detail::Triple<T>& direction, const T& stiffness) {
-    positive(end, stiffness, "the spring's stiffness");
-    changed().springs.push_back({at(end), std::nullopt, direction, stiffness});
+    const T checked = positive(end, stiffness, "the spring's stiffness");
+    changed().springs.push_back({at(end), std::nullopt, direction, checked});
   }
 
-  void load_end(const End& end, const Force<T>& force, Loading loading, bool follows) {
-    finite(end, force, "the load");
+  void load_end(const End& end, const Force<T>& given, Loading loading, bool follows) {
+    const Force<T> force = finite(end, detail::opaque(given), "the load");
     const detail::Triple<T> load{{force.x, force.y}, force.moment};
     changed().end_loads.push_back({at(end), detail::staged(load, loading), follows});
     note_load(force.x != 0 || force.y != 0 || force.moment != 0, loading);
@@ -267,13 +294,13 @@ class Structure {
   }
 
   template <class Value, class F>
-  void load_variably(const Member& target, F function, Loading loading,
+  void load_variably(const Member& target, const F& function, Loading loading,
                      const std::vector<T>& breaks) {
     load_member(target, loading, [&](std::size_t index) {
       return detail::varying_load<T>(
           inside_, index,
-          [function, loading](const T& fraction) {
-            return detail::staged(detail::load_values(Value(function(fraction))), loading);
+          [kept = detail::opaque(function), loading](const T& fraction) {
+            return detail::staged(detail::load_values(Value(kept(fraction))), loading);
           },
           breaks);
     });

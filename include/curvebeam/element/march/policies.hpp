@@ -92,7 +92,7 @@ Resolution resolution_of(const S& scheme) {
   if constexpr (S::adaptive) {
     const double tolerance = asked.tolerance.value_or(default_tolerance<T>());
     const double least = std::pow(epsilon<T>(), 0.85);
-    if (!(tolerance >= least && tolerance < 1)) {
+    if (!is_finite(tolerance) || tolerance < least || tolerance >= 1) {
       refuse({"the tolerance is ", tolerance, "; give one from ", least,
               " to below 1, or use a scalar with more digits"});
     }
