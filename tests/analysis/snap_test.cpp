@@ -169,15 +169,21 @@ TEST_CASE("a snap may come while the constant loads do") {
 }
 
 TEST_CASE("a collapse with nowhere to land is a limit") {
-  // Once the bar has turned over, it is pulled harder than its law can bear.
-  cb::Structure truss;
-  const auto bar =
-      truss.add(cb::Line{{0, 0}, {0.1, 1}}, cb::StVenantKirchhoff{cb::Rectangle{1, 0.9}, 1});
-  truss.clamp(bar.start);
-  truss.fix(bar.end, cb::Dof::x);
-  truss.fix(bar.end, cb::Dof::rotation);
-  truss.load(bar.end, {.y = -1});
-  CHECK_THROWS_AS((void)cb::solve(truss, 1, {.snap = true}), cb::AnalysisFailed);
+  // A crank works against a bow. Once the moment has turned it over the top, it spins for ever.
+  support::Case c;
+  const auto crank = c.add(cb::Line{{0, 0}, {0.1, 0}}, 1e6, 100);
+  const auto bow =
+      c.add(cb::arc_through(cb::Point{0.1, 0}, cb::Point{0.6, 0.4}, cb::Point{1.1, 0}), 1e4, 1);
+  c.structure.pin(crank.start);
+  c.structure.hinge(crank.end, bow.start);
+  c.structure.pin(bow.end);
+  c.structure.spring(crank.end, cb::Dof::y, 1);
+  c.load(crank.start, {.moment = 1});
+  const auto limit = failure_of<cb::LimitReached>([&] { (void)c.solve(10); });
+  const auto collapse =
+      failure_of<cb::LimitReached>([&] { (void)cb::solve(c.structure, 10, {.snap = true}); });
+  CHECK(mentions(collapse, "comes to rest nowhere"));
+  CHECK(collapse.state().load_factor() == near(limit.state().load_factor(), 1e-9));
 }
 
 TEST_CASE("snap is refused where it has no meaning") {

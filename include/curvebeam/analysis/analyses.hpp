@@ -36,7 +36,7 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
   if (options.control && options.backward) {
     refuse({"the control's increment gives the direction; leave backward out"});
   }
-  if (!(options.density >= 0 && options.density <= 1000)) {
+  if (!is_within(options.density, 0, 1000)) {
     refuse({"the density of states is ", options.density, "; give from 0 to 1000"});
   }
   if (options.max_steps < 1 || options.max_steps > limits::path_steps) {

@@ -89,7 +89,7 @@ class State {
     const auto fibres = fibres_at(*inside_, index(member), reading, static_cast<T>(z));
     const auto& [low, high] = fibres.extent;
     const T slack = (high - low) * static_cast<T>(default_tolerance<T>());
-    if (!(static_cast<T>(z) >= low - slack && static_cast<T>(z) <= high + slack)) {
+    if (!detail::is_within(static_cast<T>(z), low - slack, high + slack)) {
       detail::refuse({detail::member_name(index(member)), ": z is ", static_cast<T>(z),
                       ", outside the section, which runs from ", low, " to ", high});
     }

@@ -38,7 +38,7 @@ class BranchSwitch {
   }
 
   /// Onto a stable branch on which the load goes on as it went, if the first mode leads to one.
-/// It tries the given sign of that mode first.
+  /// It tries the given sign of that mode first.
   std::optional<Departure<T>> stably(int side) {
     std::vector<Parameter<T>> directions;
     for (const int sign : {side, -side}) {
@@ -59,7 +59,8 @@ class BranchSwitch {
     const PathPoint<T>& old = from_->point;
     PathPoint<T> direction = old;
     if (from_->turns && mode == 0) {
-      // That mode is the present branch itself; the other one is the answer to more load without it.
+      // That mode is the present branch itself; the other one is the answer to more load without
+      // it.
       direction.neutral = true;
       if (from_->limit || corrector_->find_tangent(direction) != Status::ok) return std::nullopt;
       direction.neutral = old.neutral;
@@ -88,7 +89,8 @@ class BranchSwitch {
                                   rate.force / metric.force() / tuning::branch_force});
     length /= std::max(1.0, wish_.density);
     // Among several modes, any one leads to a branch only by chance, and a shorter step is no help.
-    const double shortest = from_->modes.size() > 1 ? tuning::quiet_distance(metric.noise(), true) : metric.noise();
+    const double shortest =
+        from_->modes.size() > 1 ? tuning::quiet_distance(metric.noise(), true) : metric.noise();
     for (; length > shortest && !directions.empty(); length *= tuning::branch_shrinking) {
       // A double mode may come of a continuous symmetry, which a short step cannot tell.
       const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
@@ -145,8 +147,7 @@ class BranchSwitch {
     const double sign = from_->load_rose ? 1 : -1;
     const double rise = sign * to_double(T(step.to.load - from_->point.load));
     const double power = sign * to_double(step.to.load_slope) * step.to.at / rise;
-    return rise >
-               corrector_->units().noise * magnitude(from_->point.load) &&
+    return rise > corrector_->units().noise * magnitude(from_->point.load) &&
            power > tuning::least_power && power < tuning::most_power;
   }
 

@@ -77,8 +77,11 @@ class Corrector {
         tuning::step_accuracy(metric.tolerance(), finish == Finish::tangent ? 0 : length);
     const double softness = std::abs(along.origin().eigenvalue) / units().stiffness;
     if (softness > 0) accuracy = std::min(accuracy, softness / tuning::clear_of_rounding);
+    // A goal may be the answer, so it takes no promise of quadratic convergence.
+    const bool is_on_the_way = constraint.kind == Kind::arclength;
     Correction done =
-        iterate(p, metric, constraint, &along, nullptr, {tuning::reach(length), accuracy, finish});
+        iterate(p, metric, constraint, &along, nullptr,
+                {tuning::reach(length), accuracy, finish, is_on_the_way ? softness : 0});
     if (done.failed()) return done;
     if (constraint.kind == Kind::load) respond(p.tangent, T(0), T(1));
     if (constraint.kind != Kind::arclength) p.at = to_double(along.of(p));
@@ -168,7 +171,15 @@ class Corrector {
     double reach;  ///< a larger correction means that the guess was too far off
     double accuracy;
     Finish finish;
+    double softness = 0;  ///< of the softest mode nearby, beside that at rest; zero if not known
   };
+
+  /// The rate of convergence squares, down to what the rounding in the factors allows.
+  [[nodiscard]] double next_rate(double rate, const Effort& effort) const {
+    if (effort.softness == 0) return rate;
+    return std::min(rate, tuning::quadratic_margin * rate * rate +
+                              (rounding_ + units().noise) / effort.softness);
+  }
 
   /// The library's one Newton loop.
   Correction iterate(PathPoint<T>& p, const Metric& metric, const Constraint<T>& constraint,
@@ -193,10 +204,11 @@ class Corrector {
       const double rate = is_first ? 1 : size / previous;
       const double tolerance =
           std::max(metric.tolerance(), drag ? tuning::descent_tolerance * done.first : 0);
-      const bool is_vouched_for =
-          effort.finish == Finish::state && !is_autodiff<T> && !p.neutral && size * rate <= tolerance;
+      const bool is_vouched_for = effort.finish == Finish::state && !is_autodiff<T> && !p.neutral &&
+                                  size * next_rate(rate, effort) <= tolerance;
       const bool stalls = !is_first && rate > tuning::stalling_rate;
-      converged = converged || size <= tolerance || is_vouched_for || (stalls && is_at_its_best(p, metric, size));
+      converged = converged || size <= tolerance || is_vouched_for ||
+                  (stalls && is_at_its_best(p, metric, size));
       if (converged && spare-- <= 0) {
         p.exact = effort.finish == Finish::tangent;
         if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;
@@ -212,7 +224,8 @@ class Corrector {
 
   /// Whether a correction of the given size comes of rounding, which a soft mode may magnify.
   bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, double size) {
-    if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()})) return true;
+    if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()}))
+      return true;
     if (size > std::sqrt(metric.tolerance())) return false;
     const double softness = softest(tuning::quick_search).distance / units().stiffness;
     return size * softness < tuning::negligible_residual * metric.tolerance();
@@ -264,7 +277,7 @@ class Corrector {
   Problem<T>* problem_;
   std::size_t linearisations_ = 0;
   std::size_t size_ = 0;  ///< of an increment where the present factors were made
-  double rounding_ = 0;  ///< and their accuracy
+  double rounding_ = 0;   ///< and their accuracy
   SoftestMode<T> softest_;
   SoftestMode<T> neutral_search_;
   std::vector<Increment<T>> neutral_;  ///< that mode there, or none

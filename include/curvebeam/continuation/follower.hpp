@@ -179,6 +179,10 @@ class Follower {
     return first;
   }
 
+  static double just_past(const Hermite<T>& span, const T& x) {
+    return span.from.at + (to_double(x) + tuning::same_goal) * span.width();
+  }
+
   /// Goes between two points with no critical point between them.
   Status travel(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to) {
     if (client_->goals().empty() || to.at == from.at) return Status::ok;
@@ -190,8 +194,11 @@ class Follower {
       const Narrowing outcome =
           reach_goal(corrector_, along, span, client_->goals()[i], after[i], point);
       if (outcome == Narrowing::broken) return Status::diverged;
-      after[i] = point.at;
-      if (outcome == Narrowing::absent) continue;
+      after[i] = just_past(span, first->second);
+      if (outcome == Narrowing::absent) {
+        after[i] = std::max(after[i], point.at);
+        continue;
+      }
       if (const Status status = client_->reach(i, point); status != Status::ok) return status;
     }
     return Status::ok;
@@ -204,7 +211,7 @@ class Follower {
     while (const auto first = first_goal(span, after, high)) {
       PathPoint<T> point = span.point_with_tangent(first->second);
       point.unstable = unstable;
-      after[first->first] = point.at;
+      after[first->first] = just_past(span, first->second);
       if (const Status status = client_->reach(first->first, point); status != Status::ok)
         return status;
     }

@@ -54,8 +54,9 @@ template <Scalar T>
 Correction probe_at(Corrector<T>& corrector, const Parameter<T>& along, const Hermite<T>& span,
                     double x, bool needs_eigenvalue, PathPoint<T>& probe) {
   const PathPoint<T> guess = probe = span.point_with_tangent(static_cast<T>(x));
-  Correction done = corrector.correct(
-      probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)), span.width(), Finish::tangent);
+  Correction done =
+      corrector.correct(probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)),
+                        span.width(), Finish::tangent);
   if (done.failed()) return done;
   const double drift = along.metric().norm(corrector.problem().minus(probe.state, guess.state));
   Increment<T> bend = probe.tangent;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <limits>
 #include <type_traits>
 #include <vector>
@@ -51,26 +52,42 @@ struct Sizes {
   double force = 0;
 };
 
+/// Calls `work(node_size, motions)`. The commonest are passed as constants, so that loops unroll.
+template <class Work>
+auto with_node_size(const Units& units, const Work& work) {
+  using Three = std::integral_constant<std::size_t, 3>;
+  using Six = std::integral_constant<std::size_t, 6>;
+  if (units.node_size == Six{} && units.motions == Three{}) return work(Six{}, Three{});
+  return work(units.node_size, units.motions);
+}
+
+template <class Count, class Visit>
+void for_each_entry(Count count, const Visit& visit) {
+  if constexpr (std::is_integral_v<Count>) {
+    for (std::size_t i = 0; i < count; ++i) visit(i);
+  } else {
+    unrolled<Count::value>(visit);
+  }
+}
+
 template <Scalar T>
 Sizes sizes_of(const Units& units, const Increment<T>& x) {
-  Sizes largest;
-  double total = 0;
-  for (std::size_t node = 0; node < x.size(); node += units.node_size) {
-    const auto squares = [&](std::size_t first, std::size_t last) {
-      double sum = 0;
-      for (std::size_t i = first; i < last; ++i) {
+  return with_node_size(units, [&](auto node_size, auto motions) -> Sizes {
+    Sizes largest;
+    double total = 0;
+    for (std::size_t node = 0; node < x.size(); node += node_size) {
+      Sizes own;
+      for_each_entry(node_size, [&](std::size_t i) {
         const double entry = to_double(x[node + i]);
-        sum += units.weights[i] * entry * entry;
-      }
-      return sum;
-    };
-    const Sizes own{squares(0, units.motions), squares(units.motions, units.node_size)};
-    largest = {std::max(largest.motion, own.motion), std::max(largest.force, own.force)};
-    total += own.motion + own.force;
-  }
-  // std::max drops a NaN.
-  if (!is_finite(total)) largest.motion = largest.force = std::numeric_limits<double>::max();
-  return {std::sqrt(largest.motion), std::sqrt(largest.force)};
+        (i < motions ? own.motion : own.force) += units.weights[i] * entry * entry;
+      });
+      largest = {std::max(largest.motion, own.motion), std::max(largest.force, own.force)};
+      total += own.motion + own.force;
+    }
+    // std::max drops a NaN.
+    if (!is_finite(total)) largest.motion = largest.force = std::numeric_limits<double>::max();
+    return {std::sqrt(largest.motion), std::sqrt(largest.force)};
+  });
 }
 
 /// Σ wᵢ aᵢ bᵢ, as a mean over the nodes, with the weights of motions and of forces multiplied by
@@ -80,15 +97,20 @@ T weighted_dot(const Units& units, const Increment<T>& a, const Increment<T>& b,
                double motion_factor, double force_factor) {
   // In float, the squares of forces could overflow.
   using Sum = std::conditional_t<std::is_same_v<T, float>, double, T>;
-  const double nodes = static_cast<double>(a.size()) / static_cast<double>(units.node_size);
-  Sum total(0);
-  for (std::size_t i = 0; i < (force_factor > 0 ? units.node_size : units.motions); ++i) {
-    Sum sum(0);
-    for (std::size_t k = i; k < a.size(); k += units.node_size) sum += Sum(a[k]) * Sum(b[k]);
-    const double factor = i < units.motions ? motion_factor : force_factor;
-    total += sum * Sum(units.weights[i] * factor / nodes);
-  }
-  return static_cast<T>(total);
+  return with_node_size(units, [&](auto node_size, auto motions) {
+    std::array<Sum, Units::largest_node> sums;
+    for_each_entry(node_size, [&](std::size_t i) { sums[i] = Sum(0); });
+    for (std::size_t node = 0; node < a.size(); node += node_size) {
+      for_each_entry(node_size,
+                     [&](std::size_t i) { sums[i] += Sum(a[node + i]) * Sum(b[node + i]); });
+    }
+    Sum total(0);
+    for_each_entry(node_size, [&](std::size_t i) {
+      total += sums[i] * Sum(units.weights[i] * (i < motions ? motion_factor : force_factor));
+    });
+    return static_cast<T>(total *
+                          Sum(static_cast<double>(node_size) / static_cast<double>(a.size())));
+  });
 }
 
 /// The inner product in which modes are orthonormal: aᵀ W b.

@@ -9,7 +9,7 @@
 #include <vector>
 
 // All that path following knows of what it follows: equations r(state, λ) = 0, with the tangent
-// stiffness K = −∂r/∂state.
+// stiffness K = −∂r/∂state. Lengths are measured in the state alone, so it must change with λ.
 
 namespace curvebeam::detail {
 
@@ -43,7 +43,7 @@ struct Linearisation {
   Status status = Status::ok;
   int negative_pivots = 0;
   std::size_t size = 0;  ///< of an increment
-  double rounding = 0;  ///< the accuracy that the factors have, if a better one can be had
+  double rounding = 0;   ///< the accuracy that the factors have, if a better one can be had
 };
 
 /// The defaults are those of a smooth problem whose states add and whose mesh is fixed.

@@ -15,9 +15,9 @@ template <Scalar T>
 void add_random_motions(const Units& units, std::minstd_rand& dice, double share, Increment<T>& x) {
   for (std::size_t i = 0; i < units.motions; ++i) {
     const double size = share / std::sqrt(units.weights[i]);
+    const double per_draw = 2 * size / std::minstd_rand::max();
     for (std::size_t k = i; k < x.size(); k += units.node_size) {
-      x[k] +=
-          static_cast<T>(size * (2 * static_cast<double>(dice()) / std::minstd_rand::max() - 1));
+      x[k] += static_cast<T>(per_draw * static_cast<double>(dice()) - size);
     }
   }
 }
@@ -49,7 +49,7 @@ class SoftestMode {
                 std::span<const Increment<T>> known = {}) {
     const Units& units = problem.units();
     const bool is_fresh = mode_.size() != size;
-    if (is_fresh) mode_.assign(size, T(0));
+    if (is_fresh) start_smoothly(units, size);
     add_random_motions(units, dice_, is_fresh ? 1 : tuning::stirring, mode_);
     Estimate found{static_cast<T>(units.stiffness), units.stiffness};
     if (!(normalise(units, known, mode_) > 0)) return found;
@@ -74,6 +74,14 @@ class SoftestMode {
   }
 
  private:
+  /// Soft modes move neighbours alike, so every node starts with one and the same random motion.
+  void start_smoothly(const Units& units, std::size_t size) {
+    mode_.assign(units.node_size, T(0));
+    add_random_motions(units, dice_, 1, mode_);
+    mode_.resize(size);
+    for (std::size_t i = units.node_size; i < size; ++i) mode_[i] = mode_[i - units.node_size];
+  }
+
   /// Returns the length that was left of x beside `known`, or zero if that is of no use.
   static T normalise(const Units& units, std::span<const Increment<T>> known, Increment<T>& x) {
     using std::sqrt;

@@ -54,8 +54,7 @@ class StableWayFinder {
 
   /// Where nothing favours either side of the first mode, it tries that of the sign `side` first.
   /// Without `lands`, a snap is not followed to its end.
-  StableWay<T> find(const StepWish<T>& wish, int side,
-                    bool lands) {
+  StableWay<T> find(const StepWish<T>& wish, int side, bool lands) {
     Increment<T> push = lean();
     const bool leans = !push.empty();
     if (!leans) push = from_->modes[0];
@@ -93,7 +92,8 @@ class StableWayFinder {
   }
 
   /// The way in which an imperfection that was too slight to follow bends the path; empty if that
-  /// is lost in rounding. Before the point it draws the path to its side, and after it to the other.
+  /// is lost in rounding. Before the point it draws the path to its side, and after it to the
+  /// other.
   [[nodiscard]] Increment<T> lean() const {
     if (from_->turns) return {};
     const Hermite<T> span(problem(), from_->bracket->before, from_->bracket->after);
@@ -124,14 +124,16 @@ class StableWayFinder {
     if (has_come_back(back)) {
       const double length = std::min(distance(past), tuning::restart_step);
       Departure<T> departure{std::move(past), length};
-      const Status status = follower_->prepare_jump(from_->point, from_->load_rose, departure, true);
+      const Status status =
+          follower_->prepare_jump(from_->point, from_->load_rose, departure, true);
       if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
       return {Fate::carries_on, std::move(departure)};
     }
     if (!lands) return {Fate::snaps};
     Departure<T> landing{std::move(past), tuning::restart_step};
     Status status = reload(landing.to, load);
-    if (status == Status::ok) status = follower_->prepare_jump(from_->point, from_->load_rose, landing, false);
+    if (status == Status::ok)
+      status = follower_->prepare_jump(from_->point, from_->load_rose, landing, false);
     if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
     return {Fate::snaps, std::move(landing)};
   }
@@ -149,7 +151,7 @@ class StableWayFinder {
   const Singularity<T>* from_;
   Metric metric_;
   Descent<T> descent_;
-  T overload_;        ///< in the direction that the load went
+  T overload_;  ///< in the direction that the load went
 };
 
 }  // namespace curvebeam::detail

@@ -71,7 +71,7 @@ class Stepper {
   }
 
   /// Takes a step from `here`, which it uses up. After `Status::not_neutral`, the stride ends on no
-/// equilibrium.
+  /// equilibrium.
   Status step(const StepWish<T>& wish, std::optional<Stride<T>>& stride) {
     std::optional<Parameter<T>> along = measure(std::move(here_));
     largest_motion_ = along->metric().motion();
@@ -230,7 +230,7 @@ class Stepper {
     const StepError error = step_error<T>({problem(), origin, next}, metric);
     if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
     if (error.ratio > 1) return refuse(error.ratio);
-    corrector_->assess(next, tuning::quick_search);
+    corrector_->assess(next, tuning::search_after(next.at));
     if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric) ||
         ends_on_a_bifurcation(origin, next, metric)) {
       return refuse(tuning::doubtful_ratio);

@@ -28,6 +28,9 @@ inline constexpr int usual_iterations =
 /// The forces of a stiff member may need this many to catch up before the corrections shrink.
 inline constexpr int grace_iterations = 3;
 
+/// By how much a rate of convergence may exceed the square of the last. It is seldom above 2.
+inline constexpr double quadratic_margin = 4;
+
 /// Slower than this, Newton's method may have reached the rounding.
 inline constexpr double stalling_rate = 0.3;
 
@@ -68,6 +71,9 @@ struct Search {
 
 /// For a trend from step to step, where the last mode is a good start.
 inline constexpr Search quick_search{2, 0};
+
+/// After a step so short that the mode has hardly turned, one pass does as well.
+inline Search search_after(double step) { return step < 0.2 ? Search{1, 0} : quick_search; }
 
 /// For the order of magnitude, from a random start.
 inline constexpr Search rest_search{3, 0};
@@ -326,7 +332,9 @@ inline constexpr int most_refusals = 40;
 
 /// Of the load. Noise shifts a critical load by its power 2/3, so a snap whose hysteresis is less
 /// cannot be told from none. At a bifurcation the overload must also lead clear of the noise.
-inline double overload(double noise, bool limit) { return (limit ? 1 : 10) * std::cbrt(noise * noise); }
+inline double overload(double noise, bool limit) {
+  return (limit ? 1 : 10) * std::cbrt(noise * noise);
+}
 
 /// In noises. A slighter imperfection is most likely the march's own, and picks no side.
 inline constexpr double telling_lean = 0.1;

@@ -2,11 +2,13 @@
 
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <curvebeam/continuation/metric.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/linalg/wide.hpp>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 // Nodes in the plane, as the plain numbers that the engine and the assembly work with.
@@ -55,9 +57,17 @@ Triple<To> convert(const Triple<From>& triple) {
   return {convert<To>(triple.xy), convert<To>(triple.turn)};
 }
 
+template <class T, class W>
+inline constexpr bool is_plain_copy = std::is_same_v<T, W>&& std::is_floating_point_v<T> &&
+                                      sizeof(Node<W>) == plane_node_size * sizeof(T);
+
 template <Scalar T, Scalar W>
 void read_field(std::span<const T> entries, Field<W>& field) {
   field.resize(entries.size() / plane_node_size);
+  if constexpr (is_plain_copy<T, W>) {
+    std::memcpy(static_cast<void*>(field.data()), entries.data(), entries.size_bytes());
+    return;
+  }
   const T* next = entries.data();
   for (Node<W>& node : field) {
     node = {{{convert<W>(next[0]), convert<W>(next[1])}, convert<W>(next[2])},
@@ -68,6 +78,10 @@ void read_field(std::span<const T> entries, Field<W>& field) {
 
 template <Scalar T, Scalar W>
 void write_field(const Field<W>& field, std::span<T> entries) {
+  if constexpr (is_plain_copy<T, W>) {
+    std::memcpy(entries.data(), field.data(), entries.size_bytes());
+    return;
+  }
   T* next = entries.data();
   for (const Node<W>& node : field) {
     for (const Triple<W>* part : {&node.displacement, &node.force}) {

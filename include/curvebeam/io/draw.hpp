@@ -48,7 +48,7 @@ std::vector<Strand> strands_of(const State<T>& state, const Point<T>& origin,
 
 inline void check_draw_options(const DrawOptions& options, std::size_t states) {
   require_page_size(options.width, options.height);
-  if (!(options.magnification > 0 && options.magnification <= 1e30)) {
+  if (!is_within(options.magnification, 0, 1e30) || options.magnification == 0) {
     refuse({"the magnification is ", options.magnification, "; give a positive one, up to 1e30"});
   }
   if (!options.labels.empty() && options.labels.size() != states) {

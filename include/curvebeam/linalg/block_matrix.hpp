@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/linalg/sparse_solver.hpp>
 #include <memory>
 #include <numeric>
@@ -45,10 +46,12 @@ class BlockMatrix {
            const std::array<T, Size>& weights) {
     T* const sums = values();
     const int* slot = &slots_[Size * Size * block];
-    for (std::size_t i = 0; i < Size; ++i) {
-      for (std::size_t j = 0; j < Size; ++j, ++slot) {
-        if (*slot >= 0) sums[*slot] += weights[i] * weights[j] * k[i][j];
-      }
+    for (std::size_t i = 0; i < Size; ++i, slot += Size) {
+      // A row that has no place has none on the diagonal either.
+      if (slot[i] < 0) continue;
+      unrolled<Size>([&](auto j) {
+        if (slot[j] >= 0) sums[slot[j]] += weights[i] * weights[j] * k[i][j];
+      });
     }
   }
 

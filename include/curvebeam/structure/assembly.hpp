@@ -89,7 +89,8 @@ class Assembly final : public Problem<T> {
     if (status != Status::ok) return {status};
     const std::optional<Inertia> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
     if (!inertia) return {Status::diverged};
-    return {Status::ok, inertia->negative_pivots, state.coordinates.size(), is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
+    return {Status::ok, inertia->negative_pivots, state.coordinates.size(),
+            is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
   }
 
   void solve(Increment<T>& x, const T& closing, const T& load_change) override {
@@ -248,7 +249,7 @@ class Assembly final : public Problem<T> {
       if (!inertia) return inertia;
       const auto softest =
           SoftestMode<T>().find(*this, layout_->firsts.back(), tuning::rest_search);
-      set_force(std::min(range.buckling, softest.distance / setup_.size));
+      set_force(std::min(range.buckling, magnitude(softest.eigenvalue) / setup_.size));
     }
   }
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/element/group.hpp>
-#include <curvebeam/element/march/lanes.hpp>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <memory>
 #include <optional>
@@ -59,10 +59,7 @@ class JointEquations {
     std::size_t index = 0;
     for_each_block([&](const Link& link, const Block<W, dofs>& k) {
       std::array<W, 2 * dofs> weights;
-      for (std::size_t i = 0; i < dofs; ++i) {
-        weights[i] = weight(link[0], i);
-        weights[dofs + i] = weight(link[1], i);
-      }
+      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
       matrix_.add(index++, k, weights);
     });
     const std::optional<Inertia> outer = matrix_.factor();

@@ -6,6 +6,7 @@
 #include <curvebeam/continuation/load_ramp.hpp>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/force.hpp>
+#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/beam/one_shot.hpp>
 #include <curvebeam/element/beam/shooting.hpp>
 #include <curvebeam/element/march/policies.hpp>
@@ -80,8 +81,10 @@ class Element {
  public:
   using scalar_type = T;
 
-  Element(S shape, L law, const Method& scheme = {}, Jacobian jacobian = {})
-      : beam_{std::make_shared<const Bar>(std::move(shape), std::move(law), scheme, jacobian),
+  Element(detail::Passed<S> shape, detail::Passed<L> law, const Method& scheme = {},
+          Jacobian jacobian = {})
+      : beam_{std::make_shared<const Bar>(detail::taken(shape), detail::taken(law), scheme,
+                                          jacobian),
               nullptr},
         axis_(beam_.centreline().at({0, T(0)}).tangent) {
     const std::span beams(&std::as_const(beam_), 1);
@@ -194,5 +197,8 @@ class Element {
   std::shared_ptr<const detail::PreparedMesh<T>> prepared_;
   std::shared_ptr<const Shot> shot_;
 };
+
+template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
+Element(S, L, Method = {}, Jacobian = {}) -> Element<S, L, Method, Jacobian>;
 
 }  // namespace curvebeam

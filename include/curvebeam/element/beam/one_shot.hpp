@@ -127,7 +127,7 @@ class AdaptiveShot {
       return;
     }
     if (magnitude(T(step.to.tau - step.from.tau)) < std::sqrt(epsilon<T>())) {
-      if (is_finite(strain) && !std::isfinite(error)) throw_march_overflow();
+      if (is_finite(strain) && !is_finite(error)) throw_march_overflow();
       fail(is_finite(strain) ? Fault::too_fine : Fault::no_inverse);
     }
     const double needed = steps_needed(bar, error);

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/section/inversion.hpp>
 #include <type_traits>
 #include <utility>
@@ -118,15 +119,6 @@ auto inlined(const Work& work) {
   } else {
     return work();
   }
-}
-
-/// A loop whose index is a compile-time constant, so that its numbers can stay in registers.
-template <std::size_t Count, class Body>
-void unrolled(const Body& body) {
-  [&]<std::size_t... I>(std::index_sequence<I...>) {
-    (body(std::integral_constant<std::size_t, I>{}), ...);
-  }
-  (std::make_index_sequence<Count>{});
 }
 
 }  // namespace detail

@@ -63,8 +63,10 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
 
     Inertia factor(double /*drag*/) override {
       for (std::size_t b = 0; b < blocks_.size(); ++b) {
-        for (std::size_t i = 0; i < 36; ++i) {
-          blocks_[b][i / 6][i % 6] = convert<W>(group_->responses_[b].stiffness[i / 6][i % 6]);
+        const Matrix6<T>& k = group_->responses_[b].stiffness;
+        for (std::size_t i = 0; i < k.size(); ++i) {
+          std::transform(k[i].begin(), k[i].end(), blocks_[b][i].begin(),
+                         [](const T& x) { return convert<W>(x); });
         }
       }
       return {};

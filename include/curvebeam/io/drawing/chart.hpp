@@ -28,6 +28,7 @@ namespace detail {
 struct ChartLine {
   std::vector<Point<>> points{};
   std::vector<Stability> stability{};
+  std::vector<std::size_t> snaps{};  ///< how many came before each point
   std::vector<std::pair<Critical, Point<>>> critical{};
   std::string label{};
   std::string x_name{};
@@ -59,6 +60,7 @@ class Chart {
     draw_stretches(Stability::stable, "stable", "");
     draw_stretches(Stability::unstable, "unstable", "5 4.5");
     draw_stretches(Stability::unknown, "stability unknown", "7 4 0.1 4");
+    draw_snaps();
     draw_critical(Critical::limit, "limit point", Glyph::disc);
     draw_critical(Critical::bifurcation, "bifurcation", Glyph::diamond);
     return svg_.document(width_, draw_legend(svg_, legend_, corner_.y + 48, width_) + 4);
@@ -119,6 +121,34 @@ class Chart {
     return from == Stability::unstable ? from : line.stability[to];
   }
 
+  static bool is_jump(const ChartLine& line, std::size_t to) {
+    return line.snaps[to] > line.snaps[to - 1];
+  }
+
+  /// No equilibrium lies on a jump, so it is a dotted arrow.
+  void draw_snaps() {
+    const char* dots = "0.1 4";
+    bool any = false;
+    for (std::size_t l = 0; l < lines_.size(); ++l) {
+      for (std::size_t i = 1; i < lines_[l].points.size(); ++i) {
+        if (!is_jump(lines_[l], i)) continue;
+        any = true;
+        const Pixel from = pixel(lines_[l].points[i - 1]);
+        const Pixel way = pixel(lines_[l].points[i]) - from;
+        if (norm(way) == 0) continue;
+        svg_.path("snap", outline({from, from + way}), {colour(l), 1.8, "none", dots});
+        const Pixel along = (std::min(5.0, norm(way) / 2) / norm(way)) * way;
+        const Pixel base = from + 0.5 * way - along;
+        svg_.path("snap",
+                  outline({base + 2.0 * along, base + 0.8 * left_of(along),
+                           base - 0.8 * left_of(along)}) +
+                      "Z",
+                  {colour(l), 0.5, colour(l)});
+      }
+    }
+    if (any) legend_.push_back({"snap", {"#444", 1.8, "none", dots}});
+  }
+
   void draw_stretches(Stability kind, const char* words, const char* dashes) {
     bool any = false;
     for (std::size_t l = 0; l < lines_.size(); ++l) {
@@ -126,7 +156,7 @@ class Chart {
       std::string data;
       for (std::size_t i = 1; i < line.points.size(); ++i) {
         Pixels run{pixel(line.points[i - 1])};
-        for (; i < line.points.size() && of_step(line, i) == kind; ++i) {
+        for (; i < line.points.size() && !is_jump(line, i) && of_step(line, i) == kind; ++i) {
           run.push_back(pixel(line.points[i]));
         }
         if (run.size() > 1) data += outline(run);

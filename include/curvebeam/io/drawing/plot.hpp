@@ -49,6 +49,7 @@ class Series {
     for (const State<T>& state : path.states()) {
       inside_.points.push_back(point(state));
       inside_.stability.push_back(state.stability());
+      inside_.snaps.push_back(state.snaps().size());
     }
     for (const CriticalPoint<T>& critical : path.critical_points()) {
       inside_.critical.emplace_back(critical.kind, point(critical.state));
@@ -60,7 +61,8 @@ class Series {
   detail::ChartLine inside_;
 };
 
-/// Writes an SVG plot of paths, with unstable stretches dashed and critical points marked.
+/// Writes an SVG plot of paths, with unstable stretches dashed, snaps as arrows, and critical
+/// points marked.
 inline void plot(const std::filesystem::path& file, const std::vector<Series>& series,
                  const PlotOptions& options = {}) {
   detail::require_page_size(options.width, options.height);

@@ -22,7 +22,7 @@ inline constexpr double font_size = 13;
 inline constexpr double line_height = 20;
 
 inline void require_page_size(double width, double height) {
-  if (!(width >= 240 && width <= 1e5 && height >= 160 && height <= 1e5)) {
+  if (!is_within(width, 240, 1e5) || !is_within(height, 160, 1e5)) {
     refuse({"the picture is ", width, " by ", height,
             " pixels; give a width from 240 and a height from 160, up to 100000"});
   }
