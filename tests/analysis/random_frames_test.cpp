@@ -198,6 +198,15 @@ TEST_CASE("the hardest random frames") {
   }
 }
 
+TEST_CASE("random frames that need the guards against passing a snap") {
+  // Two snap beside a far larger force; a minor part of one snaps at a limit too sharp for a
+  // double's factors; and two lean to one side by little more than the noise.
+  for (const std::uint64_t seed : {1535, 2197, 21639, 30958, 29312}) {
+    CAPTURE(seed);
+    check_passes(support::random_frame(seed));
+  }
+}
+
 TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
   const support::RandomFrame frame = support::random_frame(26970);
   for (const auto variant : {support::Variant::as_drawn, support::Variant::reversed})

@@ -124,8 +124,10 @@ class FrameCheck {
     // A false limit that is already known must not come back as a wrong answer.
     if (a.stops_falsely || b.stops_falsely) return;
     const std::string pair = b.name + " against " + a.name + ": ";
-    const std::string how = named("a state near the end of " + a.name,
-                                  [&] { return difference(a.built, a.run, b.run.answer); });
+    const std::string how =
+        end_in_one_cluster(a.run, b.run) ? "" : named("a state near the end of " + a.name, [&] {
+          return difference(a.built, a.run, b.run.answer);
+        });
     if (!how.empty() && !chose_differently(a.run, b.run))
       throw Complaint(blame(a.run, b.run), pair + how + first_forks(a.run, b.run));
     if (how.empty() && a.run.answer.verdict != Verdict::limit) return;
@@ -135,6 +137,14 @@ class FrameCheck {
       throw Complaint(Verdict::wrong_answer, pair + "before any critical point, " + early);
     if (how.empty()) return;
     for (Trial* trial : {&a, &b}) attempt([&] { retrace(*trial); });
+  }
+
+  /// Whether two runs give way at the same load, but at different critical points. An imperfection
+  /// near the noise may or may not be followed, and moves a limit's state by its cube root.
+  static bool end_in_one_cluster(const Run& a, const Run& b) {
+    return a.answer.verdict == Verdict::limit && b.answer.verdict == Verdict::limit &&
+           std::abs(b.answer.load_factor / a.answer.load_factor - 1) < agreement::critical_load &&
+           (a.ends_at_fork != b.ends_at_fork || a.buckled() != b.buckled());
   }
 
   /// Whether two runs met the same first fork and end far apart. A run that met none claims that

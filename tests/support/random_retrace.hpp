@@ -19,9 +19,9 @@ inline std::vector<cb::State<>> retrace_branch(const std::string& name, const Bu
                                                std::span<const cb::State<>> branch) {
   // The fork's own load is known no better than this.
   constexpr double margin = 3 * agreement::critical_load;
-  // The way from a fork grows at least as the fourth root of the load, so over this many margins
-  // it more than doubles.
-  constexpr double margins_to_double = 100;
+  // In a cluster of forks the way back may leave by another branch, as the root of the cluster's
+  // width. Over this many margins, even a straight branch gets twice as far.
+  constexpr double margins_to_double = 3000;
   const double fork = branch.front().load_factor();
   const double last = branch.back().load_factor();
   require(last >= (1 - margin) * fork, name + " sheds load after its fork at", fork);

@@ -177,15 +177,14 @@ class Tracer final : public Client<T> {
   /// Nothing to stay on the present branch.
   std::optional<Departure<T>> choose_way(const Singularity<T>& from) {
     const std::size_t own_modes = from.limit ? 1 : 0;
-    const bool forks = from.modes.size() > own_modes;
     std::optional<Departure<T>> departure;
     if (branch_ == Branch::stable) {
-      if (loses_stability(from) && (forks || must_stay_stable())) departure = stable_way(from);
+      if (loses_stability(from)) departure = stable_way(from);
       // Past such a turn lies only the mirror image of the way here.
       if (!departure && from.turns && !from.limit) {
         departure = BranchSwitch<T>(follower_, from, goals_.wish(from.point)).along(0, 1);
       }
-    } else if (branch_ != Branch::same && forks) {
+    } else if (branch_ != Branch::same && from.modes.size() > own_modes) {
       departure = way_along(from, options_->mode + own_modes);
       if (!departure) {
         fail(message({"no branch was found along mode ", options_->mode,

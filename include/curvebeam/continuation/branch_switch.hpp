@@ -37,20 +37,30 @@ class BranchSwitch {
         [](const Departure<T>& /*step*/) { return false; });
   }
 
-  /// Onto a stable branch on which the load goes on as it went, if the first mode leads to one.
-  /// It tries the given sign of that mode first.
-  std::optional<Departure<T>> stably(int side) {
+  /// Onto a stable branch on which the load goes on as it went, if the first mode leads to one. It
+  /// tries the given sign of that mode first. If it `insists`, it tries the other only if that side
+  /// is unstable from the start.
+  std::optional<Departure<T>> stably(int side, bool insists) {
     std::vector<Parameter<T>> directions;
     for (const int sign : {side, -side}) {
       if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
     }
     if (directions.empty()) return std::nullopt;
+    const auto suits = [&](const Departure<T>& step) {
+      return step.to.unstable == 0 && carries_on(step);
+    };
     // A branch on which the load rises may be stable only very near, until a second fork.
     const double quiet = tuning::quiet_distance(directions[0].metric().noise(), true);
-    return first_of(
-        directions,
-        [&](const Departure<T>& step) { return step.to.unstable == 0 && carries_on(step); },
-        [&](const Departure<T>& step) { return step.to.at < quiet && !carries_on(step); });
+    const auto is_hopeless = [&](const Departure<T>& step) {
+      return step.to.at < quiet && !carries_on(step);
+    };
+    if (!insists) return first_of(directions, suits, is_hopeless);
+    bool is_stable_nearby = false;
+    auto step = first_of({directions.front()}, suits, [&](const Departure<T>& tried) {
+      is_stable_nearby = tried.to.unstable == 0;
+      return is_hopeless(tried);
+    });
+    return step || is_stable_nearby ? step : first_of({directions.back()}, suits, is_hopeless);
   }
 
  private:
@@ -88,6 +98,8 @@ class BranchSwitch {
     double length = 1 / std::max({rate.motion / tuning::branch_travel,
                                   rate.force / metric.force() / tuning::branch_force});
     length /= std::max(1.0, wish_.density);
+    // Where more forks follow at once, the new branch has turns that a long step would not show.
+    if (from_->bracket->after.unstable > from_->unstable_after) length *= tuning::crowded_branch;
     // Among several modes, any one leads to a branch only by chance, and a shorter step is no help.
     const double shortest =
         from_->modes.size() > 1 ? tuning::quiet_distance(metric.noise(), true) : metric.noise();

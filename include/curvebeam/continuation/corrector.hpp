@@ -186,7 +186,7 @@ class Corrector {
                      const Parameter<T>* along, const Drag<T>* drag, const Effort& effort) {
     if (constraint.kind == Kind::load) p.load = constraint.value;
     Correction done;
-    Increment<T> change;
+    Increment<T>& change = change_;
     bool converged = false;
     double previous = 0;
     for (int spare = derivative_order<T>; done.iterations < tuning::most_iterations<T>;) {
@@ -278,6 +278,7 @@ class Corrector {
   std::size_t linearisations_ = 0;
   std::size_t size_ = 0;  ///< of an increment where the present factors were made
   double rounding_ = 0;   ///< and their accuracy
+  Increment<T> change_;   ///< kept to save allocating it
   SoftestMode<T> softest_;
   SoftestMode<T> neutral_search_;
   std::vector<Increment<T>> neutral_;  ///< that mode there, or none

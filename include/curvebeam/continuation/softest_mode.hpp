@@ -53,7 +53,7 @@ class SoftestMode {
     add_random_motions(units, dice_, is_fresh ? 1 : tuning::stirring, mode_);
     Estimate found{static_cast<T>(units.stiffness), units.stiffness};
     if (!(normalise(units, known, mode_) > 0)) return found;
-    Increment<T> next;
+    Increment<T>& next = next_;
     for (int pass = 0, spare = derivative_order<T>; pass < search.passes; ++pass) {
       next = mode_;
       weigh_motions(units, next, units.stiffness);
@@ -94,6 +94,7 @@ class SoftestMode {
   }
 
   Increment<T> mode_;
+  Increment<T> next_;  ///< kept to save allocating it
   std::minstd_rand dice_;
 };
 

@@ -46,8 +46,9 @@ class StableWayFinder {
         from_(&from),
         metric_(follower.stepper().measure(from.point).metric()),
         descent_(follower.corrector(), metric_.motion()) {
-    const double scale = std::max({follower.stepper().largest_load(), magnitude(from.point.load),
-                                   magnitude(from.bracket->before.load)});
+    const double scale = std::max({magnitude(from.point.load),
+                                   magnitude(T(from.bracket->before.load - from.point.load)),
+                                   tuning::least_load_scale * follower.stepper().largest_load()});
     const double change = tuning::overload(metric_.noise(), from.limit) * scale;
     overload_ = static_cast<T>(from.load_rose ? change : -change);
   }
@@ -59,13 +60,16 @@ class StableWayFinder {
     const bool leans = !push.empty();
     if (!leans) push = from_->modes[0];
     if (leans) side = overlap(metric_.units(), push, from_->modes[0]) < 0 ? -1 : 1;
-    if (auto step = BranchSwitch<T>(*follower_, *from_, wish).stably(side))
+    if (auto step = BranchSwitch<T>(*follower_, *from_, wish).stably(side, leans))
       return {Fate::carries_on, std::move(step)};
 
     const double size = from_->turns ? 0 : tuning::quiet_distance(metric_.noise(), false);
     scale(push, static_cast<T>((leans ? 1 : side) * size / metric_.peak(push)));
     StableWay<T> way = overload(push, lands);
-    if (way.fate == Fate::carries_on || from_->turns) return way;
+    const bool is_alone = from_->bracket->after.unstable <= 1;
+    if (way.fate == Fate::carries_on || from_->turns ||
+        (leans && is_alone && way.fate != Fate::unknown))
+      return way;
     scale(push, T(-1));
     StableWay<T> other = overload(push, lands);
     const bool is_better = other.fate == Fate::carries_on || way.fate == Fate::unknown ||
@@ -118,10 +122,13 @@ class StableWayFinder {
       return {gave_way ? Fate::collapses : Fate::unknown, std::nullopt, fell};
     }
 
+    // A limit point is located well enough to be believed, if the part falls farther than noise.
     PathPoint<T> back = past;
-    if (const Status status = reload(back, load - overload_); status != Status::ok)
-      return {Fate::unknown, std::nullopt, status};
-    if (has_come_back(back)) {
+    Status status = from_->limit ? reload(back, load) : Status::ok;
+    const bool has_fallen = from_->limit && distance(back) > tuning::least_snap(metric_.noise());
+    if (status == Status::ok && !has_fallen) status = reload(back, load - overload_);
+    if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
+    if (!has_fallen && has_come_back(back)) {
       const double length = std::min(distance(past), tuning::restart_step);
       Departure<T> departure{std::move(past), length};
       const Status status =
@@ -131,7 +138,7 @@ class StableWayFinder {
     }
     if (!lands) return {Fate::snaps};
     Departure<T> landing{std::move(past), tuning::restart_step};
-    Status status = reload(landing.to, load);
+    status = reload(landing.to, load);
     if (status == Status::ok)
       status = follower_->prepare_jump(from_->point, from_->load_rose, landing, false);
     if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
@@ -139,12 +146,15 @@ class StableWayFinder {
   }
 
   /// Whether it is about as near as the path was on its way here, at the same load.
-  [[nodiscard]] bool has_come_back(const PathPoint<T>& back) const {
-    const PathPoint<T>& before = from_->bracket->before;
+  bool has_come_back(const PathPoint<T>& back) {
+    PathPoint<T> before = from_->bracket->before;
     const double share = magnitude(T(overload_ / (from_->point.load - before.load)));
-    const double then = distance(before) * (from_->turns ? std::sqrt(share) : share);
-    return distance(back) <= std::max(tuning::come_back * std::min(then, tuning::first_step),
-                                      tuning::quiet_distance(metric_.noise(), false));
+    double then = distance(before) * (from_->turns ? std::sqrt(share) : share);
+    if (const Increment<T> bent = lean(); !bent.empty()) then += metric_.peak(bent) / share;
+    // Descent is safe away from the critical point, and the power law is safe towards it.
+    if (!(share < 1)) then = reload(before, back.load) == Status::ok ? distance(before) : 0;
+    return distance(back) <=
+           std::max(tuning::come_back * then, tuning::quiet_distance(metric_.noise(), false));
   }
 
   Follower<T>* follower_;

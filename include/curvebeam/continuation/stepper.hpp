@@ -229,7 +229,9 @@ class Stepper {
     const Metric& metric = along.metric();
     const StepError error = step_error<T>({problem(), origin, next}, metric);
     if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
-    if (error.ratio > 1) return refuse(error.ratio);
+    // A corrector that has wandered gets less benefit of the doubt.
+    const double slowness = done.iterations > tuning::usual_iterations<T> ? tuning::slow_ratio : 1;
+    if (error.ratio * slowness > 1) return refuse(error.ratio * slowness);
     corrector_->assess(next, tuning::search_after(next.at));
     if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric) ||
         ends_on_a_bifurcation(origin, next, metric)) {
@@ -242,9 +244,8 @@ class Stepper {
         tuning::plot_load_bend * largest_load_ + tuning::plot_slope_bend * error.load_slope;
     const double coarseness = wish.density * std::max(error.bend / tuning::plot_bend,
                                                       std::sqrt(error.load_bend / plotted_load));
-    const bool was_slow = done.iterations > tuning::usual_iterations<T>;
     return {true, 1 / std::max({1 / tuning::most_growth, error.ratio / tuning::safety, coarseness,
-                                was_slow ? tuning::slow_ratio : 0})};
+                                slowness > 1 ? slowness : 0})};
   }
 
   void look_ahead(const PathPoint<T>& from, const PathPoint<T>& to, const Metric& metric) {
@@ -291,7 +292,7 @@ class Stepper {
         metric.norm(Hermite<T>(problem(), origin, next).defect()) > tuning::most_defect * covered) {
       return false;
     }
-    length_ = tuning::most_braking * covered;
+    length_ = tuning::after_leap * covered;
     accept(std::move(by_load), std::move(next), stride);
     return true;
   }

@@ -145,8 +145,8 @@ inline constexpr double near_a_limit = 0.1;
 /// In distances to an eigenvalue's expected zero: well past it, but short of a parabola's second.
 inline constexpr double overshoot = 1.6;
 
-/// The most that an omen may shorten the next step.
-inline constexpr double most_braking = 0.25;
+/// The most that it may shorten the next step, since an estimate that jumps would stall the path.
+inline constexpr double most_braking = 0.05;
 
 /// The cubic predicts up to this many of its own widths ahead: a little more than `most_growth`.
 inline constexpr double farthest_extrapolation = 2.6;
@@ -209,6 +209,9 @@ inline constexpr double telling_motion = 0.3;
 /// A leap is tried once it is this short, and moves by no more than this share of the motions.
 inline constexpr double longest_leap = 0.5;
 inline constexpr double leap_motion = 0.01;
+
+/// Of a leap: the step after it, which starts near the hairpin.
+inline constexpr double after_leap = 0.25;
 
 /// The relative change of the softest eigenvalue that shows no critical point to be near.
 inline constexpr double same_stiffness = 0.1;
@@ -292,6 +295,9 @@ inline constexpr double branch_travel = 0.06;
 inline constexpr double branch_force = 0.1;
 inline constexpr double branch_shrinking = 0.25;
 
+/// Of the first try, in a cluster of forks: about the root of a narrow bracket's width.
+inline constexpr double crowded_branch = 1.0 / 16;
+
 /// The step is on a branch from the bifurcation if it bends by half of `most_bend` at most, and
 /// does not run almost along the planes of its constraint.
 inline constexpr double branch_bend = 0.4;
@@ -335,6 +341,12 @@ inline constexpr int most_refusals = 40;
 inline double overload(double noise, bool limit) {
   return (limit ? 1 : 10) * std::cbrt(noise * noise);
 }
+
+/// Of the largest load so far: what stands in for a critical load near zero.
+inline constexpr double least_load_scale = 0.01;
+
+/// Noise can break a fork into a fold and a branch beside it, but no farther apart than this.
+inline double least_snap(double noise) { return 2 * quiet_distance(noise, true); }
 
 /// In noises. A slighter imperfection is most likely the march's own, and picks no side.
 inline constexpr double telling_lean = 0.1;

@@ -178,17 +178,18 @@ class Condensation {
       }
       const double squared_chord =
           to_double(dot(marched.tangents[s].chord, marched.tangents[s].chord));
-      const double bending_share =
-          magnitude(k[2][2]) / (squared_chord * (magnitude(k[0][0]) + magnitude(k[1][1])));
+      const double turning = magnitude(k[2][2]);
+      const double sliding = turning / squared_chord;
+      double softest = 0;  // The largest of those two over its pivot.
       unrolled<3>([&](auto p) {
         // A beam can be singular between clamped ends all along a branch, as a pinned column is in
         // its second mode. A floor on the pivot costs half the digits of a correction, not all.
-        const double bending = magnitude(k[2][2]) / (p < 2 ? squared_chord : 1);
+        const double bending = p < 2 ? sliding : turning;
         const double floor = root_epsilon * std::min(bending, magnitude(k[p][p]));
         if (magnitude(a[p][p]) < floor) a[p][p] += static_cast<T>(floor - to_double(a[p][p]));
         if (a[p][p] < 0) ++inertia.negative_pivots;
         a[p][p] = 1 / a[p][p];
-        inertia.growth = std::max(inertia.growth, bending * magnitude(a[p][p]) * bending_share);
+        softest = std::max(softest, bending * magnitude(a[p][p]));
         for (std::size_t i = p + 1; i < 9; ++i) {
           const T factor = a[i][p] * a[p][p];
           a[i][p] = factor;
@@ -196,6 +197,8 @@ class Condensation {
               [&](auto j) { a[i][p + 1 + j] -= factor * a[p][p + 1 + j]; });
         }
       });
+      const double stiffest = magnitude(k[0][0]) + magnitude(k[1][1]);
+      inertia.growth = std::max(inertia.growth, softest * sliding / stiffest);
       Pivot& pivot = pivots_[s - beam - 1];
       pivot.rows = {a[0], a[1], a[2]};
       for (std::size_t i = 0; i < 6; ++i) {
