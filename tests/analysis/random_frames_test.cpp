@@ -207,6 +207,15 @@ TEST_CASE("random frames that need the guards against passing a snap") {
   }
 }
 
+TEST_CASE("parts whose forks crowd together") {
+  // Columns in series, whose soft modes magnify rounding; a probe that lands on a fork; a branch
+  // that dips before it rises; and a fork within the tolerance of a step's start.
+  for (const std::uint64_t seed : {124, 130, 392}) check_passes(support::repeated_frame(seed));
+  for (const std::uint64_t seed : {10831, 10469}) check_passes(support::bistable_frame(seed));
+  // Slight snaps that are real, and sides that an imperfection near the noise decides.
+  for (const std::uint64_t seed : {3529, 4201, 11015}) check_passes(support::mirrored_frame(seed));
+}
+
 TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
   const support::RandomFrame frame = support::random_frame(26970);
   for (const auto variant : {support::Variant::as_drawn, support::Variant::reversed})

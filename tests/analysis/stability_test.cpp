@@ -138,6 +138,19 @@ TEST_CASE("solve lands anywhere around a bifurcation") {
   }
 }
 
+TEST_CASE("the count is right however near a stiff column is to buckling") {
+  const double axial = 1e10;
+  const double critical = 2 * pi * pi / (1 + std::sqrt(1 - 4 * pi * pi / axial));
+  for (const double angle : {0.3, 0.9, 2.0}) {
+    const auto column = support::pinned_column({.angle = angle}, axial);
+    for (const double excess : {-1e-7, -1e-8, 1e-8, 1e-7}) {
+      const auto path =
+          cb::trace(column.structure, {.load_factor = critical * (1 + excess), .density = 0});
+      CHECK(path.states().back().unstable_modes() == (excess > 0 ? 1 : 0));
+    }
+  }
+}
+
 TEST_CASE("a snap-through is never stepped over, however shallow or stocky") {
   for (const double rise : {0.3, 1e-2, 1e-4}) {
     for (const double thrust : {1e-3, 1.0, 5.0}) {
@@ -300,5 +313,7 @@ TEST_CASE("stiff and taut members") {
     // At small slopes, only EA d² matters.
     CHECK(stiff.reaction(stiff.solve(1e-5)).x ==
           near(soft.reaction(soft.solve(std::sqrt(1e-5))).x, 1e-3));
+    // Its first step finds out how small its motions are, and the rest of the way is the same.
+    CHECK(stiff.solve(1e-5).iterations() < 80);
   }
 }

@@ -38,6 +38,7 @@ TEST_CASE("stops are met exactly") {
 
   const auto back_to_zero = cb::trace(c.structure, {.load_factor = 0});
   CHECK(back_to_zero.critical_points().size() == 1);
+  CHECK(back_to_zero.states().size() < 100);
   CHECK(cb::trace(c.structure, {.load_factor = -1, .backward = true}).critical_points().empty());
 }
 

@@ -59,6 +59,41 @@ TEST_CASE("both folds of an S are located, however narrow it is") {
   }
 }
 
+TEST_CASE("an S shows in the load alone, where a softer mode hides its eigenvalue") {
+  // It is seen anywhere within a step. A step that ends on its far flank may take it for a bend.
+  const auto wave = [](Number u) { return u - 0.2 * std::tanh(u / 0.15); };
+  for (const double middle : {0.9, 1.0, 1.1, 1.2, 1.8, 1.9, 2.0}) {
+    CAPTURE(middle);
+    Algebraic problem([=](const Numbers& x, Number load) {
+      return Numbers{load - wave(x[0] - middle), -1e-4 * x[1]};
+    });
+    Walker walker(problem, {Goal::displacement(0, 3)});
+    REQUIRE(walker.walk({0, 0}, wave(-middle).real()) == Status::stopped);
+    CHECK(walker.met.size() == 2);
+  }
+}
+
+TEST_CASE("a jump shows in the forces alone, or in the motions under a large force") {
+  struct Nodes final : support::DenseProblem {
+    engine::Linearisation linearise(engine::Configuration<double>& /*state*/,
+                                    const double& /*load*/,
+                                    const engine::Factoring& /*how*/) override {
+      return {};
+    }
+  } problem;
+  const engine::Metric metric({.node_size = 2, .motions = 1, .weights = {1, 1}}, {}, 1);
+  // Each end has the same tangent: a little motion, and much force.
+  const auto ratio = [&](double motion, double force) {
+    const Walker::Point from{.state = {{0, 0}}, .tangent = {0.1, 1}, .load_slope = 1};
+    const Walker::Point to{
+        .state = {{motion, force}}, .load = 1, .tangent = {0.1, 1}, .load_slope = 1, .at = 1};
+    return engine::step_error<double>({problem, from, to}, metric).ratio;
+  };
+  CHECK(ratio(0.1, 1) == 0);
+  CHECK(ratio(0.13, 1) > 1);
+  CHECK(ratio(0.1, 1.1) > 1);
+}
+
 TEST_CASE("a snap lands on the far side of an S") {
   Algebraic problem = s_curve(0.5);
   Walker walker(problem, {Goal::load(2.25)});
@@ -109,6 +144,27 @@ TEST_CASE("an imperfect pitchfork keeps to its own side, down to the noise") {
       REQUIRE(walker.walk({0, 0}) == Status::stopped);
       CHECK(walker.end()[1] == within(sign, 2 * size));
     }
+  }
+}
+
+TEST_CASE("a step may end right on a bifurcation") {
+  // A softer mode keeps the steps from closing in on it, so they fall alike wherever it is.
+  const auto problem_with = [](double critical) {
+    return Algebraic([=](const Numbers& x, Number load) {
+      return Numbers{load - x[0], (load - critical - x[1] * x[1]) * x[1] + 1e-12, -0.01 * x[2]};
+    });
+  };
+  Algebraic far = problem_with(9);
+  Walker scout(far, {Goal::load(4)});
+  scout.walk({0, 0, 0});
+  for (const double offset : {-1e-7, -1e-9, 0.0, 1e-9, 1e-7}) {
+    CAPTURE(offset);
+    const double critical = scout.passed.at(1).load + offset;
+    Algebraic problem = problem_with(critical);
+    Walker walker(problem, {Goal::load(4)});
+    REQUIRE(walker.walk({0, 0, 0}) == Status::stopped);
+    REQUIRE(walker.met.size() == 1);
+    CHECK(walker.met[0].point.load == near(critical, 1e-8));
   }
 }
 

@@ -19,9 +19,9 @@ inline std::vector<cb::State<>> retrace_branch(const std::string& name, const Bu
                                                std::span<const cb::State<>> branch) {
   // The fork's own load is known no better than this.
   constexpr double margin = 3 * agreement::critical_load;
-  // In a cluster of forks the way back may leave by another branch, as the root of the cluster's
-  // width. Over this many margins, even a straight branch gets twice as far.
-  constexpr double margins_to_double = 3000;
+  // The way from a fork grows at least as the fourth root of the load, so over this many margins
+  // it more than doubles.
+  constexpr double margins_to_double = 100;
   const double fork = branch.front().load_factor();
   const double last = branch.back().load_factor();
   require(last >= (1 - margin) * fork, name + " sheds load after its fork at", fork);
@@ -46,9 +46,13 @@ inline std::vector<cb::State<>> retrace_branch(const std::string& name, const Bu
   });
   if (well_away == branch.end()) return back;
   const Answer at_fork = moves_of(built, branch.front());
-  require(2 * gap_between(at_fork, moves_of(built, back.back())) <=
-              gap_between(at_fork, moves_of(built, *well_away)),
-          name + " is on a branch that misses its fork at", fork);
+  const Answer returned = moves_of(built, back.back());
+  // Within a cluster, the solver passes a smaller jump from one branch to the next as none.
+  constexpr double least_snap = 0.02;
+  require(
+      distance(at_fork, returned) < least_snap ||
+          2 * gap_between(at_fork, returned) <= gap_between(at_fork, moves_of(built, *well_away)),
+      name + " is on a branch that misses its fork at", fork);
   return back;
 }
 

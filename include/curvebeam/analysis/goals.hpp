@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
@@ -52,14 +53,15 @@ class Goals {
            !(all_.back().slope(*problem_, point) * options_->control->amount > 0);
   }
 
-  [[nodiscard]] StepWish<T> wish(const PathPoint<T>& here) const {
+  /// A plot gets its points on the way to a stop, or on the longest detour so far.
+  StepWish<T> wish(const PathPoint<T>& here) {
     const double density = options_->density;
     StepWish<T> wish{density, tuning::longest_step(density)};
     if (!options_->control) wish.load = options_->load_factor;
     for (std::size_t i = 0; i < stops_ && density > 0; ++i) {
+      const double way = ways_[i] = std::max(
+          {ways_[i], magnitude(T(all_[i].value - origins_[i])), magnitude(way_gone(i, here))});
       if (!lies_ahead(i, here)) continue;
-      const double way =
-          std::max(magnitude(T(all_[i].value - origins_[i])), magnitude(way_gone(i, here)));
       const double load_rate = magnitude(T(here.load_slope / all_[i].slope(*problem_, here)));
       wish.most_load = std::min(wish.most_load, load_rate * way / (tuning::plot_points * density));
     }
@@ -151,6 +153,7 @@ class Goals {
   const TraceOptions<T>* options_;
   std::vector<Constraint<T>> all_;
   std::vector<T> origins_;
+  std::array<double, 2> ways_{};  ///< for each stop
   std::size_t stops_ = 0;
   std::size_t increments_ = 0;  ///< that were reached
   double aim_ = 0;              ///< the control's next goal, in increments from its origin

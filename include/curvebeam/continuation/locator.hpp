@@ -53,16 +53,13 @@ enum class Narrowing {
 template <Scalar T>
 Correction probe_at(Corrector<T>& corrector, const Parameter<T>& along, const Hermite<T>& span,
                     double x, bool needs_eigenvalue, PathPoint<T>& probe) {
-  const PathPoint<T> guess = probe = span.point_with_tangent(static_cast<T>(x));
+  const PathPoint<T> guess = probe = span.point(static_cast<T>(x));
   Correction done =
       corrector.correct(probe, along, Constraint<T>::arclength(static_cast<T>(probe.at)),
                         span.width(), Finish::tangent);
   if (done.failed()) return done;
   const double drift = along.metric().norm(corrector.problem().minus(probe.state, guess.state));
-  Increment<T> bend = probe.tangent;
-  add_to(bend, T(-1), guess.tangent);
-  if (drift > tuning::probe_drift * span.width() + std::sqrt(along.metric().noise()) ||
-      along.metric().norm(bend) > tuning::most_bend) {
+  if (drift > tuning::probe_drift * span.width() + std::sqrt(along.metric().noise())) {
     done.status = Status::diverged;
   } else if (needs_eigenvalue) {
     corrector.assess(probe, tuning::fair_search);

@@ -46,18 +46,9 @@ StepError step_error(const Hermite<T>& step, const Metric& metric) {
       std::max(std::abs(first), std::abs(last)) * (1 + tuning::end_error * blur) + slack;
   const double in_load = magnitude(load.c[3]) / 2 / slope;
 
-  // Where the load's slope dips between the ends, it may as well have changed sign twice.
-  bool dips = false;
-  if (first * last > 0 && magnitude(load.c[3]) > slack + blur * slope) {
-    const double lowest = -to_double(load.c[2]) / (3 * to_double(load.c[3]));
-    const double least = to_double(load.derivative()(static_cast<T>(lowest)));
-    dips = lowest > 0 && lowest < 1 &&
-           least / (std::abs(first) < std::abs(last) ? first : last) < tuning::deepest_dip;
-  }
-
   const double bend = metric.norm(step.bend());
   return {std::max({bend / tuning::most_bend, ratio_of(in_state), ratio_of(in_motion),
-                    ratio_of(in_load), dips ? tuning::doubtful_ratio : 0}),
+                    ratio_of(in_load)}),
           bend, std::abs(last - first), slope};
 }
 
@@ -76,16 +67,6 @@ template <Scalar T>
 bool may_hide_a_pair(const PathPoint<T>& from, const PathPoint<T>& to, const Metric& metric) {
   return !metric.units().conservative && std::abs(to.negative_pivots - from.negative_pivots) > 1 &&
          to.at - from.at > tuning::shortest_telling_step(metric.noise());
-}
-
-/// Right on a bifurcation, noise decides the tangent. The eigenvalue tells how near `to` is to one.
-template <Scalar T>
-bool ends_on_a_bifurcation(const PathPoint<T>& from, const PathPoint<T>& to, const Metric& metric) {
-  const double length = to.at - from.at;
-  return length > tuning::shortest_telling_step(metric.noise()) &&
-         std::abs(to.eigenvalue) * length <
-             std::sqrt(metric.noise()) * std::abs(from.eigenvalue - to.eigenvalue) &&
-         magnitude(to.load_slope) > tuning::near_a_limit * magnitude(from.load_slope);
 }
 
 }  // namespace curvebeam::detail

@@ -233,8 +233,7 @@ class Stepper {
     const double slowness = done.iterations > tuning::usual_iterations<T> ? tuning::slow_ratio : 1;
     if (error.ratio * slowness > 1) return refuse(error.ratio * slowness);
     corrector_->assess(next, tuning::search_after(next.at));
-    if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric) ||
-        ends_on_a_bifurcation(origin, next, metric)) {
+    if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric)) {
       return refuse(tuning::doubtful_ratio);
     }
 

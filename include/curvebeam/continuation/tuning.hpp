@@ -133,14 +133,8 @@ inline constexpr double least_pace = 0.2;
 /// The relative change of load that the inexact tangents of a step may be wrong by.
 inline double load_slack(double tolerance) { return std::sqrt(tolerance) / 10; }
 
-/// Of the lesser slope at the ends, the least that the cubic may show between them.
-inline constexpr double deepest_dip = 0.3;
-
 /// Over a shorter way, noise can decide what pivots and eigenvalues seem to do.
 inline double shortest_telling_step(double noise) { return 30 * std::sqrt(noise); }
-
-/// If the load's slope has fallen to this share, a vanishing eigenvalue is a limit point's.
-inline constexpr double near_a_limit = 0.1;
 
 /// In distances to an eigenvalue's expected zero: well past it, but short of a parabola's second.
 inline constexpr double overshoot = 1.6;
