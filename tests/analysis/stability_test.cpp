@@ -141,7 +141,7 @@ TEST_CASE("solve lands anywhere around a bifurcation") {
 TEST_CASE("the count is right however near a stiff column is to buckling") {
   const double axial = 1e10;
   const double critical = 2 * pi * pi / (1 + std::sqrt(1 - 4 * pi * pi / axial));
-  for (const double angle : {0.3, 0.9, 2.0}) {
+  for (const double angle : {0.3, 0.9, 2.0, 4.0}) {
     const auto column = support::pinned_column({.angle = angle}, axial);
     for (const double excess : {-1e-7, -1e-8, 1e-8, 1e-7}) {
       const auto path =

@@ -141,15 +141,9 @@ class Corrector {
     return softest_.find(*problem_, size_, search, neutral_);
   }
 
-  /// Gives that eigenvalue to the point that was linearised last. If rounding could have decided
-  /// its sign, counts again with better factors.
+  /// Gives that eigenvalue to the point that was linearised last.
   void assess(PathPoint<T>& p, const tuning::Search& search) {
-    auto found = softest(search);
-    if (found.distance < tuning::clear_of_rounding * rounding_ * units().stiffness &&
-        linearise(p, {0}) == Status::ok) {
-      found = softest(search);
-    }
-    p.eigenvalue = to_double(found.eigenvalue);
+    p.eigenvalue = to_double(softest(search).eigenvalue);
   }
 
   /// So many of the softest modes, orthogonal to `known` and to each other, after `known`.
