@@ -53,7 +53,27 @@ void check_scalar(double axial, double allowed) {
   CHECK(error_of(buckling, pow(cb::radians(Wide(90)), 2)) < allowed);
 }
 
+template <class T>
+void check_snap(double allowed) {
+  cb::Structure<T> toggle;
+  const auto half =
+      toggle.add(cb::Line<T>{{0, 0}, {12.943, 0.386}}, cb::Simplified<T>{1.885e6, 9270});
+  toggle.clamp(half.start);
+  toggle.fix(half.end, cb::Dof::x);
+  toggle.fix(half.end, cb::Dof::rotation);
+  toggle.load(half.end, {.y = -0.5});
+  const auto after = cb::solve(toggle, 40, {.snap = true});
+  REQUIRE(after.snaps().size() == 1);
+  CHECK(error_of(after.snaps()[0].load_factor, 33.861233) < allowed);
+  CHECK(error_of(after.displacement(half.end).y, -0.53223849) < allowed);
+}
+
 }  // namespace
+
+TEST_CASE("every scalar snaps") {
+  check_snap<float>(cb::default_tolerance<float>());
+  check_snap<long double>(1e-7);
+}
 
 TEST_CASE("every scalar agrees with the elastica to its own tolerance") {
   check_scalar<float>(1e6, cb::default_tolerance<float>());

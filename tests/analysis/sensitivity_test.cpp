@@ -95,3 +95,22 @@ TEST_CASE("critical points and buckled states carry their derivatives") {
     return results;
   });
 }
+
+TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide factors") {
+  check_derivatives({0.386, 9270}, [](const std::vector<Dual>& p) {
+    const cb::Point<Dual> crown{12.943, p[0]};
+    const cb::Point<Dual> cut = Dual(1e-5) * crown;
+    cb::Structure<Dual> toggle;
+    const cb::Simplified<Dual> law{1.885e6, p[1]};
+    const auto half = toggle.add(cb::Line<Dual>{{0, 0}, crown - cut}, law);
+    const auto stub = toggle.add(cb::Line<Dual>{crown - cut, crown}, law);
+    toggle.join(half.end, stub.start);
+    toggle.clamp(half.start);
+    toggle.fix(stub.end, cb::Dof::x);
+    toggle.fix(stub.end, cb::Dof::rotation);
+    toggle.load(stub.end, {.y = -0.5});
+    const auto after = cb::solve(toggle, 40, {.snap = true});
+    const auto& snap = after.snaps().at(0);
+    return std::vector{after.displacement(stub.end).y, snap.load_factor, snap.energy_released};
+  });
+}

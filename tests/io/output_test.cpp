@@ -217,6 +217,19 @@ TEST_CASE("a plot is dashed from one limit point to the next") {
   CHECK(dashed.back().y == points_of(svg.substr(svg.rfind("class=\"limit")), "limit")[0].y);
 }
 
+TEST_CASE("a snap is a level arrow from the limit point, and no stable line") {
+  const auto half = toggle();
+  cb::plot(sample("snap.svg"), cb::trace(half, {.load_factor = 50, .snap = true}),
+           half.member(0).end, cb::Dof::y);
+  const std::string svg = contents(sample("snap.svg"));
+  CHECK(!shows(svg, "unstable"));
+  const auto jump = points_of(svg, "snap");
+  REQUIRE(jump.size() == 2);
+  CHECK(jump[0] == points_of(svg, "stable").back());
+  CHECK(jump[1].y == jump[0].y);
+  CHECK(jump[1].x < jump[0].x - 50);
+}
+
 TEST_CASE("bifurcations and unknown stability are marked as such") {
   cb::Structure column;
   const auto bar = column.add(cb::Line{{0, 0}, {0, 1}}, cb::Simplified{1e6, 1});

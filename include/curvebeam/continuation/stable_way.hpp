@@ -131,8 +131,7 @@ class StableWayFinder {
     if (!has_fallen && has_come_back(back)) {
       const double length = std::min(distance(past), tuning::restart_step);
       Departure<T> departure{std::move(past), length};
-      const Status status =
-          follower_->prepare_jump(from_->point, from_->load_rose, departure, true);
+      status = follower_->prepare_jump(from_->point, from_->load_rose, departure, true);
       if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
       return {Fate::carries_on, std::move(departure)};
     }
@@ -150,6 +149,7 @@ class StableWayFinder {
     PathPoint<T> before = from_->bracket->before;
     const double share = magnitude(T(overload_ / (from_->point.load - before.load)));
     double then = distance(before) * (from_->turns ? std::sqrt(share) : share);
+    // An imperfection's part grows as the point comes nearer.
     if (const Increment<T> bent = lean(); !bent.empty()) then += metric_.peak(bent) / share;
     // Descent is safe away from the critical point, and the power law is safe towards it.
     if (!(share < 1)) then = reload(before, back.load) == Status::ok ? distance(before) : 0;
