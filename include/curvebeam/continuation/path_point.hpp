@@ -10,7 +10,7 @@ namespace curvebeam::detail {
 /// An equilibrium, and the path's tangent there.
 template <Scalar T>
 struct PathPoint {
-  Configuration<T> state;
+  Configuration<T> state{};
   T load = T(0);
   Increment<T> tangent{};
   T load_slope = T(0);

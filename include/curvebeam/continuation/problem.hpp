@@ -16,7 +16,7 @@ namespace curvebeam::detail {
 /// A state. Only the problem knows what its coordinates mean, and they need not add.
 template <Scalar T>
 struct Configuration {
-  std::vector<T> coordinates;
+  std::vector<T> coordinates{};
   std::shared_ptr<const void> context{};  ///< the problem's own: a mesh, an active set
   std::uint64_t layout = 0;               ///< only states of one layout can be subtracted
 };
