@@ -111,6 +111,10 @@ TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide f
     toggle.load(stub.end, {.y = -0.5});
     const auto after = cb::solve(toggle, 40, {.snap = true});
     const auto& snap = after.snaps().at(0);
+    // This load has the value that the state has, but a derivative of its own.
+    const Dual same = 40 + (p[0] - static_cast<double>(p[0]));
+    const auto again = cb::solve(toggle, same, {.from = after});
+    CHECK(again.load_factor().derivative(1) == same.derivative(1));
     return std::vector{after.displacement(stub.end).y, snap.load_factor, snap.energy_released};
   });
 }

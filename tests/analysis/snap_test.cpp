@@ -150,6 +150,37 @@ TEST_CASE("solve goes on from any stable state, up or down") {
   CHECK(cb::solve(c.structure, 10, {.from = valley, .snap = true}).snaps().size() == 1);
 }
 
+TEST_CASE("a trace that may snap leaves a limit point on its stable side without doing so") {
+  const auto c = support::toggle();
+  const auto limits = cb::trace(c.structure, {.critical_points = 2}).critical_points();
+  const auto down = cb::trace(
+      c.structure, {.load_factor = 0, .from = limits[0].state, .backward = true, .snap = true});
+  CHECK(down.states().back().snaps().empty());
+  const auto up =
+      cb::trace(c.structure, {.load_factor = 40, .from = limits[1].state, .snap = true});
+  CHECK(up.states().back().snaps().empty());
+
+  const auto between = cb::trace(c.structure, {.displacement = {{c.watched, cb::Dof::y, -0.3}}});
+  const auto pushed = cb::trace(c.structure, {.load_factor = 40,
+                                              .from = between.states().back(),
+                                              .control = {{c.watched, cb::Dof::y, -0.05}},
+                                              .snap = true});
+  CHECK(c.displacement(pushed.states().back()).y == printed(-0.53223849, 8));
+}
+
+TEST_CASE("a coarse tolerance does not hide a snap") {
+  for (const double tolerance : {1e-3, 1e-4, 1e-6}) {
+    support::Case c;
+    const auto half =
+        c.add(cb::Line{{0, 0}, {12.943, 0.386}}, 1.885e6, 9270, cb::Adaptive{tolerance});
+    c.structure.clamp(half.start);
+    c.guide(half.end, 0, 1);
+    c.load(half.end, {.y = -0.5});
+    CHECK_THROWS_AS((void)c.solve(40), cb::LimitReached);
+    CHECK(cb::solve(c.structure, 40, {.snap = true}).snaps().size() == 1);
+  }
+}
+
 TEST_CASE("an unstable state is refused as a start, unless it may fall") {
   const auto column = support::pinned_column();
   const auto straight = cb::trace(column.structure, {.load_factor = 15}).states().back();

@@ -48,7 +48,7 @@ support::Case two_bar_truss(double rise, double axial) {
 
 TEST_CASE("close and multiple bifurcations are each found, in order") {
   for (const double gap : {1e-1, 1e-3, 1e-5, 1e-7, 0.0}) {
-    for (const double angle : {0.0, 0.9}) {
+    for (const double angle : {0.0, 0.3, 0.5, 0.9, 2.0, 2.7, 4.0}) {
       CAPTURE(gap);
       CAPTURE(angle);
       const auto c = columns({1 + gap, 1, 1 + 2 * gap}, {.angle = angle});
@@ -135,6 +135,18 @@ TEST_CASE("solve lands anywhere around a bifurcation") {
       const double rotation = state.displacement(c.members[0].start).rotation;
       CHECK(elastica_load(rotation) == near(pi * pi * (1 + std::max(excess, 0.0)), 1e-9));
     }
+  }
+}
+
+TEST_CASE("a buckled column that is unloaded to a displacement turns onto the straight branch") {
+  const auto column = support::pinned_column({}, 1e4);
+  for (const cb::Branch branch : {cb::Branch::stable, cb::Branch::positive}) {
+    const auto path =
+        cb::trace(column.structure, {.displacement = {{column.watched, cb::Dof::x, -5e-4}},
+                                     .from = column.solve(11),
+                                     .backward = true,
+                                     .branch = branch});
+    CHECK(path.states().back().load_factor() == near(5, 1e-9));
   }
 }
 

@@ -211,6 +211,14 @@ TEST_CASE("results and iterations do not depend on units, position or direction"
   }
 }
 
+TEST_CASE("a strip that is buckled between level ends straightens again") {
+  const auto element = strip(1e4);
+  const auto bowed = evaluated(element, {0, 0, 0.01, -0.1, 0, -0.01});
+  const auto level = evaluated(element, {0, 0, 0, -0.1, 0, 0}, bowed.state);
+  CHECK(level.hidden_modes == 0);
+  CHECK(gap(evaluated(element, {}, level.state).forces[0], 0) < 1e-8);
+}
+
 TEST_CASE("a failure comes back in the result, with no NaN and the old state") {
   const auto check = [](const auto& element, const Six& d, cb::ElementStatus status,
                         std::string_view words) {

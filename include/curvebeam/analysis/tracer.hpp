@@ -54,6 +54,9 @@ class Tracer final : public Client<T> {
       if (runs_away) wish = {.load = wish.load};
       work += runs_away ? tuning::runaway_work(here.tangent.size() / plane_node_size) : 1;
       status = follower_.step(wish);
+      if (status != Status::diverged) continue;
+      work += tuning::steps_per_rescue;
+      status = rescue();
     }
     if (status != Status::stopped) give_up(status);
   }
@@ -87,13 +90,38 @@ class Tracer final : public Client<T> {
     recorder_->show(goals_.progress(here), false);
     if (status != Status::ok) return status;
     if (unstable > 0 && must_stay_stable()) return fall(std::move(here));
-    if (analysis_ == Analysis::solve && *options_->load_factor == here.load) return finish();
+    if (analysis_ == Analysis::solve && *options_->load_factor == here.load)
+      return stay(std::move(here));
     const Sizes rate = sizes_of(assembly_->units(), here.tangent);
     if (rate.motion == 0 && rate.force == 0) return load_the_supports(std::move(here));
     if (singularity_) return leave_critical_start(*singularity_, rises);
     if (goals_.opposes_control(here)) here.reverse();
     follower_.start(std::move(here));
     return Status::ok;
+  }
+
+  /// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
+  Status rescue() {
+    PathPoint<T> here = follower_.stepper().here();
+    if (branch_ != Branch::stable || here.tangent.empty() || here.unstable > 0 ||
+        follower_.corrector().linearise(here, {0}) != Status::ok) {
+      return Status::diverged;
+    }
+    const Singularity<T> fork = as_fork(follower_.corrector(), here);
+    StableWay<T> way = StableWayFinder<T>(follower_, fork).find(goals_.wish(here), 1, false);
+    return way.departure ? follower_.depart(std::move(*way.departure)) : Status::diverged;
+  }
+
+  /// The goal of `solve` is the load that it starts from, but may have other derivatives.
+  Status stay(PathPoint<T> here) {
+    if (!is_autodiff<T> || Access::inside(recorder_->last())->singularity) return finish();
+    const Metric metric(assembly_->units(),
+                        sizes_of(assembly_->units(), assembly_->offset(here.state)), 1);
+    here.load = *options_->load_factor;
+    const Correction done = follower_.corrector().balance(here, metric, tuning::reach(0));
+    if (done.failed()) return done.status;
+    record(here);
+    return finish();
   }
 
   /// Nothing deforms, whatever the load factor.
@@ -129,12 +157,12 @@ class Tracer final : public Client<T> {
     const Status status =
         Descent<T>(follower_.corrector(), follower_.stepper().largest_motion()).run(landing);
     if (status != Status::ok) collapse(status);
-    if (!rises) landing.reverse();
+    if (options_->control ? goals_.opposes_control(landing) : !rises) landing.reverse();
     follower_.start(landing, tuning::restart_step);
     jumped_from_ = std::move(here);
     const Status landed = pass(landing);
     const bool is_there = analysis_ == Analysis::solve && *options_->load_factor == landing.load;
-    return landed == Status::ok && is_there ? finish() : landed;
+    return landed == Status::ok && is_there ? stay(std::move(landing)) : landed;
   }
 
   // What the engine asks and tells.

@@ -20,7 +20,10 @@ class BranchSwitch {
       : corrector_(&follower.corrector()),
         stepper_(&follower.stepper()),
         from_(&from),
-        wish_(wish) {}
+        wish_(wish) {
+    // That limit was made for the present branch, along which the load stands still at a turn.
+    if (from.turns) wish_.most_load = StepWish<T>{}.most_load;
+  }
 
   /// Along one mode, or against it.
   std::optional<Departure<T>> along(std::size_t mode, int sign) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <curvebeam/continuation/branch_switch.hpp>
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <memory>
@@ -69,9 +70,12 @@ class LoadRamp final : public Client<T> {
   }
 
   Status meet(const std::shared_ptr<const Singularity<T>>& singularity,
-              std::optional<Departure<T>>& /*departure*/) override {
+              std::optional<Departure<T>>& departure) override {
     point_.load = singularity->point.load;
-    return singularity->turns ? Status::stopped : Status::ok;
+    if (!singularity->turns) return Status::ok;
+    // A buckled branch that ends on the one it came from goes on along that.
+    if (!singularity->limit) departure = BranchSwitch<T>(follower_, *singularity, {}).along(0, 1);
+    return departure ? Status::ok : Status::stopped;
   }
 
   Problem<T>* problem_;

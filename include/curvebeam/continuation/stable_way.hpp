@@ -8,6 +8,7 @@
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -16,7 +17,8 @@ namespace curvebeam::detail {
 /// Whether a stable path ends at a critical point.
 template <Scalar T>
 bool loses_stability(const Singularity<T>& singularity) {
-  return singularity.point.unstable == 0 && (singularity.turns || singularity.unstable_after > 0);
+  const bool ends_branch = singularity.turns && !singularity.limit;
+  return singularity.point.unstable == 0 && (ends_branch || singularity.unstable_after > 0);
 }
 
 enum class Fate {
@@ -32,6 +34,15 @@ struct StableWay {
   std::optional<Departure<T>> departure{};  ///< onto that branch, or to where it lands
   Status cause = Status::ok;                ///< of a collapse, or of not knowing
 };
+
+/// A stable point from which no step succeeds, taken as a fork that noise has blurred.
+template <Scalar T>
+Singularity<T> as_fork(Corrector<T>& corrector, const PathPoint<T>& point) {
+  return {.point = point,
+          .bracket = std::make_shared<const Bracket<T>>(Bracket<T>{point, point}),
+          .modes = corrector.softest_modes(1, {}),
+          .load_rose = point.load_slope > 0};
+}
 
 /// Finds what a slowly loaded part does where its path loses stability.
 ///
@@ -154,7 +165,7 @@ class StableWayFinder {
     // Descent is safe away from the critical point, and the power law is safe towards it.
     if (!(share < 1)) then = reload(before, back.load) == Status::ok ? distance(before) : 0;
     return distance(back) <=
-           std::max(tuning::come_back * then, tuning::quiet_distance(metric_.noise(), false));
+           std::max(tuning::come_back * then, tuning::least_return(metric_.noise()));
   }
 
   Follower<T>* follower_;

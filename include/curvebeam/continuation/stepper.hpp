@@ -109,8 +109,10 @@ class Stepper {
       }
       missed_landings_ += lands ? 1 : 0;
       length *= verdict.factor;
-      if (const Status status = check_progress(along->metric(), length); status != Status::ok)
+      if (const Status status = check_progress(along->metric(), length); status != Status::ok) {
+        here_ = std::move(*along).origin();
         return status;
+      }
       if (is_first_) shrink_linear_range(along, verdict.factor, length);
     }
   }

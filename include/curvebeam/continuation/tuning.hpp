@@ -173,6 +173,9 @@ inline constexpr double plot_points = 20;
 /// What it costs to locate a critical point, in steps.
 inline constexpr double steps_per_event = 10;
 
+/// And what it costs to get past a point from which no step succeeds.
+inline constexpr double steps_per_rescue = 100;
+
 /// A path that leads away from its goals runs away once its mesh has grown so many times, and its
 /// forces by the square of that. It may yet turn, so it goes on, but in the longest steps, and each
 /// counts as the ordinary ones that it costs.
@@ -332,15 +335,25 @@ inline constexpr int most_refusals = 40;
 
 /// Of the load. Noise shifts a critical load by its power 2/3, so a snap whose hysteresis is less
 /// cannot be told from none. At a bifurcation the overload must also lead clear of the noise.
+/// With few digits it is capped, since a false limit is a lesser evil than a snap that goes unseen.
 inline double overload(double noise, bool limit) {
-  return (limit ? 1 : 10) * std::cbrt(noise * noise);
+  return std::max(std::min((limit ? 1 : 10) * std::cbrt(noise * noise), 1e-3), 3 * noise);
 }
 
 /// Of the largest load so far: what stands in for a critical load near zero.
 inline constexpr double least_load_scale = 0.01;
 
 /// Noise can break a fork into a fold and a branch beside it, but no farther apart than this.
-inline double least_snap(double noise) { return 2 * quiet_distance(noise, true); }
+/// However few the digits, a jump of `plain_snap` counts.
+inline constexpr double plain_snap = 0.03;
+inline double least_snap(double noise) {
+  return std::min(2 * quiet_distance(noise, true), plain_snap);
+}
+
+/// A part that is this near a critical point has come back to it.
+inline double least_return(double noise) {
+  return std::min(quiet_distance(noise, false), plain_snap);
+}
 
 /// In noises. A slighter imperfection is most likely the march's own, and picks no side.
 inline constexpr double telling_lean = 0.1;

@@ -99,7 +99,7 @@ class Shooting final : public Problem<T> {
 
   [[nodiscard]] Increment<T> outline(const Configuration<T>& /*state*/,
                                      const Increment<T>& x) const override {
-    return {x.end() - plane_node_size, x.end()};
+    return Increment<T>(x.end() - plane_node_size, x.end());
   }
 
  private:
