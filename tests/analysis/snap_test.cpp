@@ -169,7 +169,7 @@ TEST_CASE("a trace that may snap leaves a limit point on its stable side without
 }
 
 TEST_CASE("a coarse tolerance does not hide a snap") {
-  for (const double tolerance : {1e-3, 1e-4, 1e-6}) {
+  for (const double tolerance : {1e-3, 1e-5, 1e-7}) {
     support::Case c;
     const auto half =
         c.add(cb::Line{{0, 0}, {12.943, 0.386}}, 1.885e6, 9270, cb::Adaptive{tolerance});

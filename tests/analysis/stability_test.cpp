@@ -263,6 +263,22 @@ TEST_CASE("a ring under pressure has a double mode") {
   CHECK(waist == within(0, 0.007));
 }
 
+TEST_CASE("a ring's ovals are followed at any tolerance and density") {
+  for (const double tolerance : {1e-4, 1e-6, 1e-9}) {
+    cb::Structure ring;
+    const auto member =
+        ring.add(cb::Arc{{0, 0}, 1, 0, 2 * pi}, cb::Simplified{1e6, 1}, cb::Adaptive{tolerance});
+    ring.join(member.start, member.end);
+    ring.clamp(member.start);
+    ring.pressure(member, 1);
+    const auto fine =
+        cb::trace(ring, {.load_factor = 4, .branch = cb::Branch::stable, .density = 10});
+    CHECK(fine.states().back().unstable_modes() == 0);
+    CHECK(cb::solve(ring, 4).strain_energy() ==
+          near(fine.states().back().strain_energy(), 100 * tolerance));
+  }
+}
+
 TEST_CASE("under a follower load, no pair of critical points is stepped over") {
   cb::Structure columns;
   const std::array stiffnesses{1.0, 1.1, 1.3, 1.4};

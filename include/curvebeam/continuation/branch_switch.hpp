@@ -106,10 +106,13 @@ class BranchSwitch {
     // Among several modes, any one leads to a branch only by chance, and a shorter step is no help.
     const double shortest =
         from_->modes.size() > 1 ? tuning::quiet_distance(metric.noise(), true) : metric.noise();
+    const double telling_travel =
+        std::min(tuning::neutral_travel(metric.noise()),
+                 tuning::branch_travel / 2 / std::max(1.0, wish_.density));
     for (; length > shortest && !directions.empty(); length *= tuning::branch_shrinking) {
       // A double mode may come of a continuous symmetry, which a short step cannot tell.
       const bool may_be_neutral = (from_->modes.size() == 2 || from_->point.neutral) &&
-                                  length * rate.motion > tuning::neutral_travel(metric.noise());
+                                  length * rate.motion > telling_travel;
       for (auto direction = directions.begin(); direction != directions.end();) {
         std::optional<Departure<T>> step;
         if (may_be_neutral) step = step_off(*direction, length, true);

@@ -265,7 +265,7 @@ class Corrector {
   [[nodiscard]] bool is_truly_neutral(const Metric& metric, double left_out) const {
     const double stiffness = std::abs(neutral_eigenvalue_) / units().stiffness;
     return stiffness * std::max(1.0, left_out / metric.motion()) <=
-           tuning::neutral_stiffness * metric.noise();
+           tuning::neutral_stiffness(metric.noise());
   }
 
   Problem<T>* problem_;

@@ -107,7 +107,7 @@ class Descent {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
     Correction done = corrector_->balance(rest, metric, reach);
-    const double least = tuning::neutral_stiffness * metric.noise() * metric.units().stiffness;
+    const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
     if (corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);

@@ -59,8 +59,9 @@ inline constexpr double clear_of_rounding = 30;
 /// For a linearisation whose factors are not used.
 inline constexpr double any_accuracy = 1;
 
-/// In noises. A mode with less stiffness than this counts as having none.
-inline constexpr double neutral_stiffness = 100;
+/// Of the softest stiffness at rest. A mode with less counts as having none. With few digits the
+/// margin shrinks, or every soft mode would.
+inline double neutral_stiffness(double noise) { return std::min(100 * noise, 1e-5 + noise / 3); }
 
 // Eigenvalues
 
@@ -308,7 +309,7 @@ inline constexpr double least_power = 0.5;
 inline constexpr double most_power = 2.3;
 
 /// The travel in which a mode with ordinary stiffness has gained far more than a neutral one may.
-inline double neutral_travel(double noise) { return 10 * std::sqrt(neutral_stiffness * noise); }
+inline double neutral_travel(double noise) { return 10 * std::sqrt(neutral_stiffness(noise)); }
 
 // Descent
 
