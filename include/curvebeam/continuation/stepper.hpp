@@ -203,20 +203,21 @@ class Stepper {
 
   /// Extends the last step's cubic if that is of use, and else the tangent.
   [[nodiscard]] PathPoint<T> predict(const Parameter<T>& along, double length) const {
-    PathPoint<T> straight = along_tangent(problem(), along.origin(), length);
+    const PathPoint<T>& origin = along.origin();
     // Nothing corrects a guess along a neutral mode, so the errors of a cubic would pile up there.
-    if (higher_terms_.empty() || straight.neutral) return straight;
-    const double widths = length / (last_width_ * along.speed());
-    if (widths > tuning::farthest_extrapolation) return straight;
-    PathPoint<T> curved = straight;
+    const bool has_cubic = !higher_terms_.empty() && !origin.neutral;
+    const double widths = has_cubic ? length / (last_width_ * along.speed()) : 0;
+    PathPoint<T> guess = along_tangent(problem(), origin, length);
+    if (!has_cubic || widths > tuning::farthest_extrapolation) return guess;
     auto power = static_cast<T>(widths);
     for (const Term& term : higher_terms_) {
       power *= static_cast<T>(widths);
-      problem().plus(curved.state, power, term.state);
-      curved.load += power * term.load;
+      problem().plus(guess.state, power, term.state);
+      guess.load += power * term.load;
     }
-    curved.at = to_double(along.of(curved));
-    return std::abs(curved.at - length) < tuning::predictor_drift * length ? curved : straight;
+    guess.at = to_double(along.of(guess));
+    if (std::abs(guess.at - length) < tuning::predictor_drift * length) return guess;
+    return along_tangent(problem(), origin, length);
   }
 
   /// The rule of step control: the next length is this one times a safety factor over the largest

@@ -121,10 +121,15 @@ class Condensation {
 
   [[nodiscard]] Matrix6<T> span_stiffness(const Marched<T>& marched, std::size_t span) const {
     Matrix6<T> k;
+    // The shifts that come of turning the start, and of moving the end in each of its ways.
+    const SpanTangent<T>& own = marched.tangents[span];
+    const std::array<Triple<T>, 4> shifts{{{{own.chord.y, T(-own.chord.x)}, T(-1)},
+                                           {{own.axis.x, T(-own.axis.y)}, T(0)},
+                                           {{own.axis.y, own.axis.x}, T(0)},
+                                           {{}, T(1)}}};
     for (std::size_t column = 2; column < 6; ++column) {
-      std::array<Triple<T>, 2> moves{};
-      moves[column / 3][column % 3] = T(1);
-      const ForceChange<T> change = marched.respond(span, moves[0], moves[1], T(0), T(0));
+      const ForceChange<T> change =
+          own.resist(marched.loads_on(span), shifts[column - 2], T(column == 2 ? 1 : 0), T(0));
       unrolled<3>([&](auto row) {
         k[row][column] = change.start[row];
         k[3 + row][column] = -change.end[row];

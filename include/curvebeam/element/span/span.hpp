@@ -133,6 +133,13 @@ struct SpanTangent {
         Triple<T>{into_axes(axis, end_move.xy - start_move.xy) - spin * left_of(chord),
                   T(end_move.turn - spin)} +
         closing * mismatch;
+    const ForceChange<T> change = resist(loads, shift, spin, load_change);
+    return {change.start, change.end + closing * excess};
+  }
+
+  /// The answer to such a `shift`, a `spin` of the whole span, and a change of load.
+  [[nodiscard]] ForceChange<T> resist(const LoadTangent<T>* loads, const Triple<T>& shift,
+                                      const T& spin, const T& load_change) const {
     Triple<T> gap = shift;
     if (loads)
       gap = gap - spin * loads->shift_by_rotation - load_change * loads->shift_by_load_factor;
@@ -146,8 +153,7 @@ struct SpanTangent {
                                 load_change * by[by_load_factor];
       end = {end.xy + carried.xy + spin * left_of(loads->resultant), T(end.turn - carried.turn)};
     }
-    return {{from_axes(axis, start.xy), start.turn},
-            Triple<T>{from_axes(axis, end.xy), end.turn} + closing * excess};
+    return {{from_axes(axis, start.xy), start.turn}, {from_axes(axis, end.xy), end.turn}};
   }
 };
 

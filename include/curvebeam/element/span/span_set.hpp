@@ -60,8 +60,11 @@ struct Marched {
   [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
                                        const Triple<T>& end_move, const T& closing,
                                        const T& load_change) const {
-    return tangents[span].respond(load_tangents.empty() ? nullptr : &load_tangents[span],
-                                  start_move, end_move, closing, load_change);
+    return tangents[span].respond(loads_on(span), start_move, end_move, closing, load_change);
+  }
+
+  [[nodiscard]] const LoadTangent<T>* loads_on(std::size_t span) const {
+    return load_tangents.empty() ? nullptr : &load_tangents[span];
   }
 };
 
