@@ -60,7 +60,10 @@ class StableWayFinder {
     const double scale = std::max({magnitude(from.point.load),
                                    magnitude(T(from.bracket->before.load - from.point.load)),
                                    tuning::least_load_scale * follower.stepper().largest_load()});
-    const double change = tuning::overload(metric_.noise(), from.limit) * scale;
+    // By the state alone, so that no verdict depends on the steps that led here.
+    const Metric own(metric_.units(), metric_.state_size(),
+                     std::min(metric_.motion(), tuning::least_linear_range));
+    const double change = tuning::overload(own.noise(), from.limit) * scale;
     overload_ = static_cast<T>(from.load_rose ? change : -change);
   }
 
