@@ -201,8 +201,12 @@ class Corrector {
       const bool is_vouched_for = effort.finish == Finish::state && !is_autodiff<T> && !p.neutral &&
                                   size * next_rate(rate, effort) <= tolerance;
       const bool stalls = !is_first && rate > tuning::stalling_rate;
-      converged = converged || size <= tolerance || is_vouched_for ||
-                  (stalls && is_at_its_best(p, metric, size));
+      // Where forces drown tiny motions, a first correction may be small and yet be most of them.
+      const bool is_small =
+          (size <= tolerance || is_vouched_for) &&
+          (!is_first || metric.travel(change) <=
+                            tuning::first_correction * metric.travel(problem_->offset(p.state)));
+      converged = converged || is_small || (stalls && is_at_its_best(p, metric, size));
       if (converged && spare-- <= 0) {
         p.exact = effort.finish == Finish::tangent;
         if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;

@@ -28,6 +28,9 @@ inline constexpr int usual_iterations =
 /// The forces of a stiff member may need this many to catch up before the corrections shrink.
 inline constexpr int grace_iterations = 3;
 
+/// Of the motions. The factors' rounding in a larger correction would show in the ninth digit.
+inline constexpr double first_correction = 1e-5;
+
 /// By how much a rate of convergence may exceed the square of the last. It is seldom above 2.
 inline constexpr double quadratic_margin = 4;
 
