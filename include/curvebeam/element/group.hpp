@@ -45,7 +45,7 @@ class GroupTangent {
   virtual ~GroupTangent() = default;
 
   /// Eliminates them from K + drag · D.
-  virtual Inertia factor(double drag) = 0;
+  virtual PivotReport factor(double drag) = 0;
 
   /// One for each link.
   [[nodiscard]] virtual std::span<const Block<W, Dofs>> blocks() const = 0;

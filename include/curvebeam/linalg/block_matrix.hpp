@@ -56,8 +56,8 @@ class BlockMatrix {
   }
 
   /// Nothing if a pivot is zero.
-  std::optional<Inertia> factor() {
-    if (matrix_.rows() == 0) return Inertia{};
+  std::optional<PivotReport> factor() {
+    if (matrix_.rows() == 0) return PivotReport{};
     if constexpr (is_autodiff<T>) {
       std::transform(values_.begin(), values_.end(), matrix_.valuePtr(), real_part<T>);
     }
@@ -67,7 +67,7 @@ class BlockMatrix {
     }
     const std::optional<int> negative = solver_->factor(matrix_);
     if (!negative) return std::nullopt;
-    return Inertia{*negative, solver_->growth(usual_diagonal_)};
+    return PivotReport{*negative, solver_->growth(usual_diagonal_)};
   }
 
   void solve(const std::vector<T>& right, std::vector<T>& x) const {

@@ -48,12 +48,12 @@ To convert(const From& x) {
 }
 
 /// What a factorisation tells of its matrix.
-struct Inertia {
+struct PivotReport {
   int negative_pivots = 0;
   double growth = 1;  ///< by which small pivots have magnified the entries, and so their rounding
 
   /// Of two matrices that are eliminated one after the other.
-  [[nodiscard]] Inertia with(const Inertia& other) const {
+  [[nodiscard]] PivotReport with(const PivotReport& other) const {
     return {negative_pivots + other.negative_pivots, std::max(growth, other.growth)};
   }
 };

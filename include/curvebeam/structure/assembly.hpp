@@ -87,7 +87,7 @@ class Assembly final : public Problem<T> {
     lay_out();
     state.context = layout_;
     if (status != Status::ok) return {status};
-    const std::optional<Inertia> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
+    const std::optional<PivotReport> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
     if (!inertia) return {Status::diverged};
     return {Status::ok, inertia->negative_pivots, state.coordinates.size(),
             is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
@@ -213,26 +213,26 @@ class Assembly final : public Problem<T> {
   }
 
   /// In the working precision if that is accurate enough, and else in the wide one.
-  std::optional<Inertia> factor(const Factoring& how) {
+  std::optional<PivotReport> factor(const Factoring& how) {
     using Group = ElementGroup<T, dofs>;
     const double rounding = setup_.scales.rounding;
     if (rounding <= how.accuracy) {
       if (!working_) working_ = equations<T>(&Group::tangent, setup_.solvers.working);
       is_wide_ = false;
-      const std::optional<Inertia> inertia = working_->factor(how.drag);
+      const std::optional<PivotReport> inertia = working_->factor(how.drag);
       if (inertia && rounding * inertia->growth <= how.accuracy) return inertia;
     }
     if (!wide_) wide_ = equations<Wide<T>>(&Group::wide_tangent, setup_.solvers.wide);
     is_wide_ = true;
     const double root_epsilon = std::sqrt(epsilon<Wide<T>>());
-    const std::optional<Inertia> inertia = wide_->factor(how.drag);
+    const std::optional<PivotReport> inertia = wide_->factor(how.drag);
     if (inertia && inertia->growth * root_epsilon <= 1) return inertia;
     // Some joints are singular on their own. A trace of drag cures that, for half of these digits.
     return wide_->factor(how.drag + root_epsilon * units().stiffness);
   }
 
   /// The same at rest, where it also finds the scales.
-  std::optional<Inertia> measure(const Factoring& how) {
+  std::optional<PivotReport> measure(const Factoring& how) {
     StiffnessRange range;
     for (const auto& group : groups_) {
       const StiffnessRange own = group->stiffness_range();
@@ -240,7 +240,7 @@ class Assembly final : public Problem<T> {
     }
     set_force(range.buckling);
     // If the softest mode asks for wide factors, then it was itself misjudged without them.
-    for (std::optional<Inertia> inertia;;) {
+    for (std::optional<PivotReport> inertia;;) {
       setup_.scales = {units().force, epsilon<T>() * range.stiffest / units().force};
       if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
         return inertia;

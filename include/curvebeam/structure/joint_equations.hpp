@@ -52,8 +52,8 @@ class JointEquations {
         matrix_(numbering.count, places(), solver) {}
 
   /// Nothing if a pivot is zero.
-  std::optional<Inertia> factor(double drag) {
-    Inertia inner;
+  std::optional<PivotReport> factor(double drag) {
+    PivotReport inner;
     for (const Group& group : groups_) inner = inner.with(group.tangent->factor(drag));
     matrix_.clear();
     std::size_t index = 0;
@@ -62,7 +62,7 @@ class JointEquations {
       unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
       matrix_.add(index++, k, weights);
     });
-    const std::optional<Inertia> outer = matrix_.factor();
+    const std::optional<PivotReport> outer = matrix_.factor();
     return outer ? std::optional(inner.with(*outer)) : std::nullopt;
   }
 

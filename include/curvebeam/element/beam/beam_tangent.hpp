@@ -26,7 +26,7 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
   BeamTangent(const Marcher<T>& marcher, bool symmetric, double damping)
       : marcher_(&marcher), symmetric_(symmetric), damping_(damping) {}
 
-  Inertia factor(double drag) override {
+  PivotReport factor(double drag) override {
     if constexpr (!std::is_same_v<T, W>) widen();
     std::vector<Drags> drags;
     for (std::size_t s = 0; drag > 0 && s < marcher_->mesh().spans.size(); ++s) {

@@ -33,8 +33,8 @@ class Condensation {
   /// `symmetrise` takes out the slight asymmetry that the march's error leaves in each span. Left
   /// to the end, it would be magnified without bound where a beam is about to buckle by itself.
   /// `drags`, if any, are added to the diagonal at both nodes of each span.
-  Inertia factor(FirstSpans first_span, const Marched<T>& marched, bool symmetrise = false,
-                 std::span<const Drags> drags = {}) {
+  PivotReport factor(FirstSpans first_span, const Marched<T>& marched, bool symmetrise = false,
+                     std::span<const Drags> drags = {}) {
     symmetrise_ = symmetrise;
     stiffness_.resize(first_span.size() - 1);
     inertia_.resize(stiffness_.size());
@@ -42,8 +42,8 @@ class Condensation {
     parallel_for(stiffness_.size(), marched.tangents.size(), [&](std::size_t beam) {
       inlined<T>([&] { factor_beam(first_span, marched, drags, beam); });
     });
-    Inertia all;
-    for (const Inertia& own : inertia_) all = all.with(own);
+    PivotReport all;
+    for (const PivotReport& own : inertia_) all = all.with(own);
     return all;
   }
 
@@ -156,7 +156,7 @@ class Condensation {
   void factor_beam(FirstSpans first_span, const Marched<T>& marched, std::span<const Drags> drags,
                    std::size_t beam) {
     Matrix6<T>& so_far = stiffness_[beam];
-    Inertia& inertia = inertia_[beam] = {};
+    PivotReport& inertia = inertia_[beam] = {};
     const double root_epsilon = std::sqrt(epsilon<T>());
     for (std::size_t s = first_span[beam]; s < first_span[beam + 1]; ++s) {
       Matrix6<T> k = span_stiffness(marched, s);
@@ -214,7 +214,7 @@ class Condensation {
   }
 
   std::vector<Matrix6<T>> stiffness_;
-  std::vector<Inertia> inertia_;
+  std::vector<PivotReport> inertia_;
   std::vector<Pivot> pivots_;
   bool symmetrise_ = false;
 };

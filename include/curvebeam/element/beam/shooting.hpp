@@ -68,7 +68,8 @@ class Shooting final : public Problem<T> {
     write_field<T>(field_, state.coordinates);
     load_ = load;
     if (const Failure failure = marcher_.march(field_, T(0))) return {note(failure, failure_)};
-    const Inertia inertia = condensation_.factor(marcher_.mesh().first_span, marcher_.marched());
+    const PivotReport inertia =
+        condensation_.factor(marcher_.mesh().first_span, marcher_.marched());
     if (!std::exchange(is_planned_, true)) plan_route();
     return {Status::ok, inertia.negative_pivots, state.coordinates.size()};
   }

@@ -61,7 +61,7 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
    public:
     explicit Tangent(const NodalGroup& group) : group_(&group), blocks_(group.responses_.size()) {}
 
-    Inertia factor(double /*drag*/) override {
+    PivotReport factor(double /*drag*/) override {
       for (std::size_t b = 0; b < blocks_.size(); ++b) {
         const Matrix6<T>& k = group_->responses_[b].stiffness;
         for (std::size_t i = 0; i < k.size(); ++i) {
