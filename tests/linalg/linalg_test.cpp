@@ -1,6 +1,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
 #include <curvebeam/linalg/block_matrix.hpp>
+#include <curvebeam/linalg/ldu.hpp>
 #include <random>
 #include <support/near.hpp>
 #include <vector>
@@ -33,7 +34,7 @@ TEST_CASE_TEMPLATE("a double word has twice the digits", R, double, long double)
 TEST_CASE("wide factors keep a soft spring beside one that is 1e20 times as stiff") {
   using Word = detail::Wide<double>;
   // The ground, the soft spring, unknown 0, the stiff spring, unknown 1.
-  detail::BlockMatrix<Word, 2> matrix(2, {{-1, 0}, {0, 1}},
+  detail::BlockMatrix<Word, 2> matrix(2, {-1, 0, 0, 1},
                                       detail::symmetric_solvers<double>().wide);
   for (const double soft : {3.0, -3.0}) {
     matrix.clear();

@@ -7,68 +7,52 @@
 #include <concepts>
 #include <curvebeam/core/access.hpp>
 #include <curvebeam/core/scalar.hpp>
-#include <curvebeam/linalg/wide.hpp>
+#include <curvebeam/linalg/counting_solver.hpp>
+#include <curvebeam/linalg/ldu.hpp>
 #include <limits>
-#include <memory>
 #include <optional>
 #include <vector>
 
-// Sparse factorisations, each of which also counts negative pivots.
-
-template <class R>
-struct Eigen::NumTraits<curvebeam::detail::DoubleWord<R>>
-    : Eigen::GenericNumTraits<curvebeam::detail::DoubleWord<R>> {};
+// The user's choice of a solver. Programs may count on this header for Eigen's direct ones.
 
 namespace curvebeam {
 namespace detail {
 
-template <class R>
-using SparseMatrix = Eigen::SparseMatrix<R>;
-
-template <class R>
-using VectorView = Eigen::Map<Eigen::Matrix<R, Eigen::Dynamic, 1>>;
-
-/// The matrix's pattern must stay that of the first call, whose symbolic analysis is reused.
-template <class R>
-class CountingSolver {
- public:
-  using Factory = std::unique_ptr<CountingSolver> (*)();
-
-  virtual ~CountingSolver() = default;
-  /// The number of negative pivots, or nothing if one is exactly zero.
-  virtual std::optional<int> factor(const SparseMatrix<R>& matrix) = 0;
-  virtual void solve(const std::vector<R>& right, std::vector<R>& x) const = 0;
-  /// How far a pivot near zero has blown up a later one, beside the diagonal's usual size.
-  [[nodiscard]] virtual double growth(const std::vector<double>& /*usual_diagonal*/) const {
-    return 1;
-  }
-};
-
-template <class R, class Solver>
+/// A solver in Eigen's manner, with a copy of the matrix in Eigen's form.
+template <Scalar R, class Solver>
 class Factorisation {
+  using Vector = Eigen::Matrix<R, Eigen::Dynamic, 1>;
+
  public:
   bool factor(const SparseMatrix<R>& matrix) {
-    if (!analysed_) solver.analyzePattern(matrix);
-    analysed_ = true;
-    solver.factorize(matrix);
+    const Pattern& pattern = matrix.pattern;
+    const bool is_first = copy_.rows() == 0;
+    if (is_first) {
+      copy_.resize(pattern.size(), pattern.size());
+      copy_.resizeNonZeros(pattern.starts.back());
+      std::copy(pattern.starts.begin(), pattern.starts.end(), copy_.outerIndexPtr());
+      std::copy(pattern.rows.begin(), pattern.rows.end(), copy_.innerIndexPtr());
+    }
+    std::copy(matrix.values.begin(), matrix.values.end(), copy_.valuePtr());
+    if (is_first) solver.analyzePattern(copy_);
+    solver.factorize(copy_);
     return solver.info() == Eigen::Success;
   }
 
   void solve(const std::vector<R>& right, std::vector<R>& x) const {
     const auto size = static_cast<Eigen::Index>(right.size());
     x.resize(right.size());
-    VectorView<R>(x.data(), size) =
-        solver.solve(Eigen::Map<const Eigen::Matrix<R, Eigen::Dynamic, 1>>(right.data(), size));
+    Eigen::Map<Vector>(x.data(), size) = solver.solve(Eigen::Map<const Vector>(right.data(), size));
   }
 
   Solver solver;
 
  private:
-  bool analysed_ = false;
+  Eigen::SparseMatrix<R> copy_;
 };
 
-/// LDLᵀ, whose negative pivots count the negative eigenvalues (Sylvester).
-template <class R, class Solver = Eigen::SimplicialLDLT<SparseMatrix<R>>>
+/// An LDLᵀ that shows its pivots.
+template <Scalar R, class Solver>
 class InertiaSolver final : public CountingSolver<R> {
  public:
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
@@ -97,51 +81,16 @@ class InertiaSolver final : public CountingSolver<R> {
   Factorisation<R, Solver> ldlt_;
 };
 
-/// LU with pivots on the diagonal, so that their signs mean what LDLᵀ's do as far as they can.
-template <class R>
-class UnsymmetricSolver final : public CountingSolver<R> {
- public:
-  std::optional<int> factor(const SparseMatrix<R>& matrix) override {
-    lu_.solver.setPivotThreshold(R(0));
-    if (!lu_.factor(matrix) || !lu_.solver.pivots_are_diagonal()) return std::nullopt;
-    return lu_.solver.negative_pivots();
-  }
-  void solve(const std::vector<R>& right, std::vector<R>& x) const override { lu_.solve(right, x); }
-
- private:
-  struct Lu : Eigen::SparseLU<SparseMatrix<R>> {
-    using Base = Eigen::SparseLU<SparseMatrix<R>>;
-
-    [[nodiscard]] bool pivots_are_diagonal() const {
-      return this->rowsPermutation().indices() == this->colsPermutation().indices();
-    }
-    [[nodiscard]] int negative_pivots() const {
-      int negative = 0;
-      for (Eigen::Index j = 0; j < this->cols(); ++j) {
-        typename Base::SCMatrix::InnerIterator entry(this->m_Lstore, j);
-        while (entry && entry.index() != j) ++entry;
-        negative += entry && entry.value() < 0 ? 1 : 0;
-      }
-      return negative;
-    }
-  };
-
-  Factorisation<R, Lu> lu_;
-};
-
 /// A solver that does not show its pivots. If it is one that fails on an indefinite matrix, its
 /// success proves that there are no negative ones. Wherever it proves nothing, LDLᵀ counts them.
-template <class R, class Solver>
+template <Scalar R, class Solver>
 class ChosenSolver final : public CountingSolver<R> {
  public:
   ChosenSolver() {
     Factorisation<R, Solver> probe;
     quieten(probe.solver);
     quieten(chosen_.solver);
-    SparseMatrix<R> indefinite(2, 2);
-    indefinite.insert(0, 0) = R(1);
-    indefinite.insert(1, 1) = R(-1);
-    indefinite.makeCompressed();
+    const SparseMatrix<R> indefinite{{{0, 1, 2}, {0, 1}}, {R(1), R(-1)}};
     proves_stability_ = !probe.factor(indefinite);
   }
 
@@ -169,32 +118,10 @@ class ChosenSolver final : public CountingSolver<R> {
   }
 
   Factorisation<R, Solver> chosen_;
-  InertiaSolver<R> fallback_;
+  Ldu<R, true> fallback_;
   bool proves_stability_ = false;
   bool succeeded_ = false;
 };
-
-template <class R, class Solver>
-std::unique_ptr<CountingSolver<R>> make_solver() {
-  return std::make_unique<Solver>();
-}
-
-/// How to factor a matrix in the working precision, and in the wide one.
-template <Scalar R>
-struct SolverChoice {
-  typename CountingSolver<R>::Factory working = nullptr;
-  typename CountingSolver<Wide<R>>::Factory wide = nullptr;
-};
-
-template <Scalar R>
-SolverChoice<R> symmetric_solvers() {
-  return {&make_solver<R, InertiaSolver<R>>, &make_solver<Wide<R>, InertiaSolver<Wide<R>>>};
-}
-
-template <Scalar R>
-SolverChoice<R> unsymmetric_solvers() {
-  return {&make_solver<R, UnsymmetricSolver<R>>, &make_solver<Wide<R>, UnsymmetricSolver<Wide<R>>>};
-}
 
 }  // namespace detail
 
@@ -209,7 +136,7 @@ concept EigenSolver = std::default_initializable<S> &&
   { solver.info() } -> std::convertible_to<Eigen::ComputationInfo>;
 };
 
-/// The choice of a factorisation for a symmetric tangent. The default is `Eigen::SimplicialLDLT`.
+/// The choice of a factorisation for a symmetric tangent. The default is a sparse LDLᵀ.
 template <Scalar R = double>
 class SparseSolver {
  public:

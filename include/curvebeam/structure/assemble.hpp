@@ -4,6 +4,7 @@
 #include <curvebeam/element/beam/beam_group.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
 #include <curvebeam/element/nodal/nodal_group.hpp>
+#include <curvebeam/linalg/sparse_solver.hpp>
 #include <curvebeam/structure/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>

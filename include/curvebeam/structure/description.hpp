@@ -6,7 +6,7 @@
 #include <curvebeam/element/nodal/springs.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
-#include <curvebeam/linalg/sparse_solver.hpp>
+#include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <functional>
 #include <memory>
@@ -62,8 +62,11 @@ struct Description {
   std::vector<MemberLoad<T>> member_loads;
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
-  /// Set by the calls that can need it, so that other programs need not compile it.
+
+  // Each is set by the calls that can need it, so that other programs do not compile it.
   SolverChoice<Real<T>> unsymmetric_solvers{};
+  void (*attach_loads)(const std::vector<MemberLoad<T>>&, std::vector<Beam<T>>&) = nullptr;
+  void (*check_pointed_ends)(const Description&, const std::vector<Beam<T>>&) = nullptr;
 
   [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
     return {*bars[member], bars[member]->stretches};

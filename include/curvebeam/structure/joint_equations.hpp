@@ -28,7 +28,6 @@ concept Numbering = requires(const N& numbering, std::size_t i) {
 template <Scalar T, Scalar W, Numbering N>
 class JointEquations {
   static constexpr std::size_t dofs = N::dofs;
-  using Matrix = BlockMatrix<W, 2 * dofs>;
 
  public:
   struct Group {
@@ -116,13 +115,12 @@ class JointEquations {
     return convert<W>(numbering_->ends[end].weight[i]);
   }
 
-  [[nodiscard]] std::vector<typename Matrix::Places> places() const {
-    std::vector<typename Matrix::Places> all;
+  [[nodiscard]] std::vector<int> places() const {
+    std::vector<int> all;
     for (const Group& group : groups_) {
       for (const Link& link : group.links) {
-        auto& own = all.emplace_back();
-        for (std::size_t i = 0; i < own.size(); ++i) {
-          own[i] = numbering_->ends[link[i / dofs]].unknown[i % dofs];
+        for (std::size_t i = 0; i < 2 * dofs; ++i) {
+          all.push_back(numbering_->ends[link[i / dofs]].unknown[i % dofs]);
         }
       }
     }
@@ -160,7 +158,7 @@ class JointEquations {
 
   const N* numbering_;
   std::vector<Group> groups_;
-  Matrix matrix_;
+  BlockMatrix<W, 2 * dofs> matrix_;
   EndValues<W, dofs> ends_;  ///< their loads, and then their moves
   std::vector<W> right_;
   std::vector<W> unknowns_;

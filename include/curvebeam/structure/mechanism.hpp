@@ -4,7 +4,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/linalg/sparse_solver.hpp>
+#include <curvebeam/linalg/block_matrix.hpp>
+#include <curvebeam/linalg/ldu.hpp>
 #include <curvebeam/structure/freedoms.hpp>
 #include <curvebeam/structure/joints.hpp>
 #include <string>
@@ -108,31 +109,31 @@ class MechanismCheck {
 
   /// Inverse iteration on the slightly shifted normal equations. The largest entry is 1.
   [[nodiscard]] std::vector<double> softest_motion() const {
-    const auto size = static_cast<int>(3 * bodies_.size());
-    std::vector<Eigen::Triplet<double>> entries;
-    std::vector<double> diagonal(3 * bodies_.size(), 1);
-    for (const Row& row : rows_) {
-      for (std::size_t i = 0; i < 36; ++i) {
-        const Term& a = row[i / 18];
-        const Term& b = row[i / 9 % 2];
-        const std::size_t r = 3 * a.body + i / 3 % 3;
-        const std::size_t c = 3 * b.body + i % 3;
-        const double product = a.factors[i / 3 % 3] * b.factors[i % 3];
-        if (product != 0) entries.emplace_back(static_cast<int>(r), static_cast<int>(c), product);
-        if (r == c) diagonal[r] += product;
-      }
+    const std::size_t size = 3 * bodies_.size();
+    // Each row is a block of rank one, and so is each entry of the shift.
+    std::vector<int> places(6 * (rows_.size() + size), -1);
+    std::vector<std::array<double, 6>> factors(rows_.size() + size);
+    std::vector<double> diagonal(size, 1);
+    for (std::size_t i = 0; i < 6 * rows_.size(); ++i) {
+      const Term& term = rows_[i / 6][i / 3 % 2];
+      const double factor = factors[i / 6][i % 6] = term.factors[i % 3];
+      if (factor != 0) places[i] = static_cast<int>(3 * term.body + i % 3);
+      diagonal[3 * term.body + i % 3] += factor * factor;
     }
-    std::vector<double> motion;
-    for (int i = 0; i < size; ++i) {
-      entries.emplace_back(i, i, 16 * epsilon<double>() * diagonal[i]);
-      motion.push_back(std::sin(1.0 + i * (1.0 + i)));
+    std::vector<double> motion(size);
+    for (std::size_t i = 0; i < size; ++i) {
+      places[6 * (rows_.size() + i)] = static_cast<int>(i);
+      factors[rows_.size() + i][0] = std::sqrt(16 * epsilon<double>() * diagonal[i]);
+      motion[i] = std::sin(static_cast<double>(1 + i * (1 + i)));
     }
-    SparseMatrix<double> matrix(size, size);
-    matrix.setFromTriplets(entries.begin(), entries.end());
-    InertiaSolver<double> solver;
-    if (!solver.factor(matrix)) refuse({"the structure is a mechanism; add supports"});
+    BlockMatrix<double, 6> matrix(static_cast<int>(size), places,
+                                  &make_solver<double, Ldu<double, true>>);
+    std::array<std::array<double, 6>, 6> ones{};
+    ones.fill({1, 1, 1, 1, 1, 1});
+    for (std::size_t b = 0; b < factors.size(); ++b) matrix.add(b, ones, factors[b]);
+    if (!matrix.factor()) refuse({"the structure is a mechanism; add supports"});
     for (int pass = 0; pass < 4; ++pass) {
-      solver.solve(std::vector<double>(motion), motion);
+      matrix.solve(std::vector<double>(motion), motion);
       double largest = 0;
       for (const double value : motion) largest = std::max(largest, std::abs(value));
       for (double& value : motion) value /= largest;

@@ -5,9 +5,9 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
+#include <curvebeam/element/span/typed_bar.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/structure/description.hpp>
-#include <curvebeam/structure/pointed_ends.hpp>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -98,11 +98,25 @@ MemberLoad<T> weight_of(const Description<T>& description, std::size_t member, c
   return {.member = member, .values = middle};
 }
 
+/// Only `add` knows a member's law, so it has to compile the march under loads along the member,
+/// whether or not any come. For the default law and Jacobian, that is left to the loads.
+template <Scalar T, class Prepared, JacobianMethod Jacobian>
+typename Bar<T>::Factory loaded_factory_for() {
+  if constexpr (std::same_as<Prepared, LinearSection<T, false>> && !Jacobian::automatic) {
+    return nullptr;
+  } else {
+    return &make_loaded_span_set<T, Prepared, Jacobian>;
+  }
+}
+
 /// Everything that is on one member.
 template <Scalar T>
 std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
                                                  const std::vector<const MemberLoad<T>*>& loads) {
   auto all = std::make_shared<BeamLoads<T>>();
+  all->factory = bar.loaded_factory
+                     ? bar.loaded_factory
+                     : &make_loaded_span_set<T, LinearSection<T, false>, HandJacobian>;
   std::vector<Break<T>> breaks;
   std::vector<std::pair<std::size_t, const MemberLoad<T>*>> points;
   for (const MemberLoad<T>* load : loads) {
@@ -126,19 +140,22 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
   return all;
 }
 
-/// The members with their loads, once it is checked that their sections can carry them.
 template <Scalar T>
-std::vector<Beam<T>> loaded_beams(const Description<T>& description) {
-  std::vector<Beam<T>> beams;
-  beams.reserve(description.bars.size());
-  for (const auto& bar : description.bars) beams.push_back({bar, nullptr});
-  std::vector<std::vector<const MemberLoad<T>*>> loads(
-      description.member_loads.empty() ? 0 : beams.size());
-  for (const MemberLoad<T>& load : description.member_loads) loads[load.member].push_back(&load);
+void attach_loads(const std::vector<MemberLoad<T>>& member_loads, std::vector<Beam<T>>& beams) {
+  std::vector<std::vector<const MemberLoad<T>*>> loads(beams.size());
+  for (const MemberLoad<T>& load : member_loads) loads[load.member].push_back(&load);
   for (std::size_t b = 0; b < loads.size(); ++b) {
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
   }
-  check_pointed_ends(description, beams);
+}
+
+/// The members with their loads, once it is checked that their sections can carry them.
+template <Scalar T>
+std::vector<Beam<T>> loaded_beams(const Description<T>& description) {
+  std::vector<Beam<T>> beams(description.bars.size());
+  for (std::size_t b = 0; b < beams.size(); ++b) beams[b].bar = description.bars[b];
+  if (description.attach_loads) description.attach_loads(description.member_loads, beams);
+  if (description.check_pointed_ends) description.check_pointed_ends(description, beams);
   return beams;
 }
 

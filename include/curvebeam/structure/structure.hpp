@@ -7,9 +7,11 @@
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
+#include <curvebeam/linalg/ldu.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>
+#include <curvebeam/structure/pointed_ends.hpp>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -199,10 +201,11 @@ class Structure {
                                    detail::Ends::may_be_free);
                              });
     if constexpr (Method::adaptive) {
-      bar->loaded_factory = &detail::make_loaded_span_set<T, detail::PreparedOf<L>, Jacobian>;
+      bar->loaded_factory = detail::loaded_factory_for<T, detail::PreparedOf<L>, Jacobian>();
     } else {
       allow_unsymmetric();
     }
+    if constexpr (detail::varies<L>) inside_.check_pointed_ends = &detail::check_pointed_ends<T>;
     changed().bars.push_back(std::move(bar));
     inside_.serials.push_back(inside_.revision);
     return member(index);
@@ -274,7 +277,7 @@ class Structure {
     auto made = detail::about(
         [&] { return detail::member_name(index); },
         [&] {
-          if (!inside_.bars[index]->loaded_factory) {
+          if (inside_.bars[index]->resolution.segments > 0) {
             detail::refuse(
                 {"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
                  "a member; use the default scheme, Adaptive"});
@@ -283,6 +286,7 @@ class Structure {
         });
     const bool acts = detail::acts(made);
     changed().member_loads.push_back(std::move(made));
+    inside_.attach_loads = &detail::attach_loads<T>;
     note_load(acts, loading);
   }
 

@@ -74,7 +74,7 @@ class PreparedMesh {
     std::vector<Group> groups;
     for (std::uint32_t span = 0; span < mesh_->spans.size(); ++span) {
       const Beam<T>& beam = beams[mesh_->spans[span].beam];
-      const Kind kind{beam.loads ? beam.bar->loaded_factory : beam.bar->factory, beam.bar->stages,
+      const Kind kind{beam.loads ? beam.loads->factory : beam.bar->factory, beam.bar->stages,
                       beam.loads != nullptr};
       auto group = std::find_if(groups.begin(), groups.end(),
                                 [&](const Group& known) { return known.kind == kind; });

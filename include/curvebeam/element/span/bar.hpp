@@ -54,7 +54,7 @@ class Bar : public AnyShape<T> {
                                                         const T& z) const = 0;
 
   Factory factory = nullptr;
-  Factory loaded_factory = nullptr;  ///< for when it has loads along it
+  Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   std::vector<Stretch<T>> stretches;
@@ -104,6 +104,7 @@ template <Scalar T>
 struct BeamLoads {
   using Values = Staged<LoadValues<T>>;
 
+  typename Bar<T>::Factory factory;
   Values uniform;
   std::vector<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
   std::vector<Values> at_stretch_start;                  ///< point loads; empty if there are none
