@@ -33,7 +33,10 @@ add_library(curvebeam INTERFACE)
 add_library(curvebeam::curvebeam ALIAS curvebeam)
 target_link_libraries(curvebeam INTERFACE curvebeam_element Eigen3::Eigen)
 
-option(CURVEBEAM_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
+include(scripts/cmake/compiled.cmake)
+curvebeam_add_compiled(${PROJECT_SOURCE_DIR}/src)
+
+option(CURVEBEAM_INSTALL "Install the sources and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 if(CURVEBEAM_INSTALL)
   include(scripts/cmake/install.cmake)
 endif()

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/analysis/compiled.hpp>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/state.hpp>

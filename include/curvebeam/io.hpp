@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvebeam/analysis.hpp>
+#include <curvebeam/io/compiled.hpp>
 #include <curvebeam/io/draw.hpp>
 #include <curvebeam/io/drawing/plot.hpp>
 #include <curvebeam/io/export/csv.hpp>

@@ -3,6 +3,7 @@
 #include <curvebeam/core.hpp>
 #include <curvebeam/shape/arc.hpp>
 #include <curvebeam/shape/chain.hpp>
+#include <curvebeam/shape/compiled.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <curvebeam/shape/curve.hpp>
 #include <curvebeam/shape/line.hpp>

@@ -11,3 +11,6 @@ if(NOT TARGET curvebeam::element)
     target_include_directories(curvebeam::element INTERFACE "${CURVEBEAM_XSIMD_INCLUDE_DIR}")
   endif()
 endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/compiled.cmake")
+curvebeam_add_compiled("${CMAKE_CURRENT_LIST_DIR}/src")

@@ -53,19 +53,21 @@ endif()
 find_package(Threads REQUIRED)
 target_link_libraries(curvebeam_development INTERFACE Threads::Threads)
 
-add_library(curvebeam_instances STATIC EXCLUDE_FROM_ALL scripts/cmake/instances.cpp)
-target_link_libraries(curvebeam_instances PUBLIC curvebeam_development)
+target_link_libraries(curvebeam_compiled PRIVATE curvebeam_development)
+set_target_properties(curvebeam_compiled PROPERTIES
+  EXPORT_COMPILE_COMMANDS "${CMAKE_EXPORT_COMPILE_COMMANDS}")
+
+# The programs have the same flags, so one precompiled header serves them all.
 if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
   file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
   add_library(curvebeam_precompiled OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/precompiled.cpp)
-  target_link_libraries(curvebeam_precompiled PRIVATE curvebeam_development)
-  target_precompile_headers(curvebeam_precompiled PRIVATE scripts/cmake/instances.hpp)
+  target_link_libraries(curvebeam_precompiled PRIVATE curvebeam::compiled curvebeam_development)
 endif()
 
 # curvebeam_add_program(<target> <source>...): a test, tool or example.
 function(curvebeam_add_program target)
   add_executable(${target} ${ARGN})
-  target_link_libraries(${target} PRIVATE curvebeam_instances)
+  target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_development)
   if(TARGET curvebeam_precompiled)
     target_precompile_headers(${target} REUSE_FROM curvebeam_precompiled)
   endif()

@@ -9,8 +9,9 @@ write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion A
 install(DIRECTORY include/curvebeam TYPE INCLUDE)
 install(TARGETS curvebeam curvebeam_element EXPORT curvebeam-targets)
 install(EXPORT curvebeam-targets NAMESPACE curvebeam:: DESTINATION ${package_folder})
-install(FILES scripts/cmake/curvebeam-config.cmake scripts/cmake/dependencies.cmake ${version_file}
-        DESTINATION ${package_folder})
+install(FILES scripts/cmake/curvebeam-config.cmake scripts/cmake/dependencies.cmake
+              scripts/cmake/compiled.cmake ${version_file} DESTINATION ${package_folder})
+install(DIRECTORY src DESTINATION ${package_folder})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/curvebeam)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,5 +1,9 @@
+#include <Eigen/Core>
+#include <Eigen/Eigenvalues>
+#include <array>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
+#include <cstddef>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <curvebeam/linalg/ldu.hpp>
 #include <random>
@@ -34,8 +38,7 @@ TEST_CASE_TEMPLATE("a double word has twice the digits", R, double, long double)
 TEST_CASE("wide factors keep a soft spring beside one that is 1e20 times as stiff") {
   using Word = detail::Wide<double>;
   // The ground, the soft spring, unknown 0, the stiff spring, unknown 1.
-  detail::BlockMatrix<Word, 2> matrix(2, {-1, 0, 0, 1},
-                                      detail::symmetric_solvers<double>().wide);
+  detail::BlockMatrix<Word, 2> matrix(2, {-1, 0, 0, 1}, detail::symmetric_solvers<double>().wide);
   for (const double soft : {3.0, -3.0}) {
     matrix.clear();
     matrix.add(0, {{{soft, -soft}, {-soft, soft}}}, {1, 1});
@@ -45,4 +48,56 @@ TEST_CASE("wide factors keep a soft spring beside one that is 1e20 times as stif
     matrix.solve({0, 1}, x);
     CHECK(static_cast<double>(x[1]) == near(1 / soft, 1e-11));
   }
+}
+
+TEST_CASE("sparse factors solve random sums of blocks, and count the negative eigenvalues") {
+  std::mt19937 dice(2);
+  const auto number = [&] { return static_cast<double>(dice() % 2001) / 1000 - 1; };
+  for (int trial = 0; trial < 200; ++trial) {
+    CAPTURE(trial);
+    const bool symmetric = trial % 2 == 0;
+    const int size = 1 + trial / 4;
+    detail::List<int> places;
+    for (int i = 0; i < size; ++i) {
+      const auto other = [&] { return static_cast<int>(dice() % (size + 3)) - 3; };
+      places.append(std::array{i, std::max(other(), -1), std::max(other(), -1)});
+    }
+    detail::BlockMatrix<double, 3> sparse(size, places,
+                                          symmetric
+                                              ? detail::symmetric_solvers<double>().working
+                                              : detail::unsymmetric_solvers<double>().working);
+    Eigen::MatrixXd dense;
+    for (int pass = 0; pass < 2; ++pass) {  // The second reuses the symbolic analysis.
+      sparse.clear();
+      dense.setZero(size, size);
+      for (std::size_t block = 0; block < places.size() / 3; ++block) {
+        std::array<std::array<double, 3>, 3> k{};
+        for (std::size_t n = 0; n < 9; ++n) {
+          const std::size_t i = n / 3;
+          const std::size_t j = n % 3;
+          k[i][j] = symmetric && j < i ? k[j][i] : number() + (n > 0 ? 0 : number() < 0 ? -9 : 9);
+          const int row = places[3 * block + i];
+          const int column = places[3 * block + j];
+          if (row >= 0 && column >= 0) dense(row, column) += k[i][j];
+        }
+        sparse.add(block, k, {1, 1, 1});
+      }
+      const auto report = sparse.factor();
+      REQUIRE(report);
+      if (symmetric) {
+        const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> modes(dense, Eigen::EigenvaluesOnly);
+        CHECK(report->negative_pivots == (modes.eigenvalues().array() < 0).count());
+      }
+      std::vector<double> x;
+      sparse.solve(std::vector<double>(size, 1), x);
+      CHECK(((dense * Eigen::Map<Eigen::VectorXd>(x.data(), size)).array() - 1).abs().sum() <
+            1e-12);
+    }
+  }
+}
+
+TEST_CASE("a singular matrix has no factors") {
+  detail::BlockMatrix<double, 2> matrix(2, {0, 1}, detail::symmetric_solvers<double>().working);
+  matrix.add(0, {{{1, -1}, {-1, 1}}}, {1, 1});
+  CHECK(!matrix.factor());
 }

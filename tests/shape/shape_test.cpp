@@ -54,7 +54,7 @@ TEST_CASE("every shape") {
     CAPTURE(shape.name);
     const double length = cb::length(shape);
     const cb::detail::HeldShape held(shape);
-    const auto stretches = cb::detail::survey(shape, held);
+    const auto stretches = cb::detail::survey(held);
     const cb::detail::Centreline<double> line(held, stretches);
 
     INFO("has the derivatives of its position");
@@ -118,7 +118,7 @@ TEST_CASE("kinks and jumps in curvature start a stretch, even when a curve hides
   for (const auto& shape : {support::Specimen{"open", support::hook()},
                             support::Specimen{"hidden", support::hidden_hook()}}) {
     std::vector<double> sharp;
-    for (const auto& stretch : cb::detail::survey(shape, cb::detail::HeldShape(shape))) {
+    for (const auto& stretch : cb::detail::survey(cb::detail::HeldShape(shape))) {
       if (stretch.sharp) sharp.push_back(stretch.distance);
     }
     REQUIRE(sharp.size() == 3);
@@ -130,7 +130,7 @@ TEST_CASE("kinks and jumps in curvature start a stretch, even when a curve hides
 TEST_CASE("the tightest bend is found between samples") {
   for (const double from : {-1.0, -0.83, -0.4, -0.13, -0.002}) {
     const cb::detail::HeldShape held(cb::Parabola{{0, 0}, 1, from, 0.7});
-    const auto stretches = cb::detail::survey(held.shape(), held);
+    const auto stretches = cb::detail::survey(held);
     const cb::detail::Centreline<double> line(held, stretches);
     double largest = 0;
     for (std::uint32_t i = 0; i < stretches.size(); ++i) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/quadrature.hpp>
 #include <vector>
 
@@ -11,7 +12,7 @@ namespace curvebeam::detail {
 template <Scalar T, class Visit>
 void integrate(const Solution<T>& solution, std::size_t member, const Visit& visit) {
   const Centreline<T> line = solution.model->beams[member].centreline();
-  std::vector<Place<T>> places;
+  List<Place<T>> places;
   std::vector<T> lengths;
   for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) {
     for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
@@ -67,7 +68,7 @@ T member_load_potential(const Solution<T>& solution, std::size_t member) {
               potential += length * (solution.pressure(member) * swept / 2 -
                                      work(beam.loads->at(reading.site.fraction), move));
             });
-  std::vector<Place<T>> starts;
+  List<Place<T>> starts;
   for (std::uint32_t s = 0; s < beam.loads->at_stretch_start.size(); ++s)
     starts.push_back({s, T(0)});
   const Field<T> nodes = solution.nodes_at(member, starts);

@@ -7,6 +7,7 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/continuation/stepper.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <optional>
 #include <span>
@@ -151,7 +152,7 @@ class Goals {
 
   const Problem<T>* problem_;
   const TraceOptions<T>* options_;
-  std::vector<Constraint<T>> all_;
+  List<Constraint<T>> all_;
   std::vector<T> origins_;
   std::array<double, 2> ways_{};  ///< for each stop
   std::size_t stops_ = 0;

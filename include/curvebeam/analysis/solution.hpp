@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/critical_points.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/assembly.hpp>
@@ -88,7 +89,7 @@ struct Solution {
     }
   }
 
-  [[nodiscard]] Field<T> nodes_at(std::size_t member, const std::vector<Place<T>>& places) const {
+  [[nodiscard]] Field<T> nodes_at(std::size_t member, const List<Place<T>>& places) const {
     return sample<T>(model->beams, *mesh, field, load, stage, member, places);
   }
 };
@@ -102,12 +103,12 @@ struct Reading {
 };
 
 template <Scalar T>
-std::vector<Reading<T>> read(const Solution<T>& solution, std::size_t member,
-                             const std::vector<Place<T>>& places) {
+List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
+                      const List<Place<T>>& places) {
   const Beam<T>& beam = solution.model->beams[member];
   const Centreline<T> line = beam.centreline();
   const Field<T> nodes = solution.nodes_at(member, places);
-  std::vector<Reading<T>> readings;
+  List<Reading<T>> readings;
   readings.reserve(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) {
     const auto& [move, force] = nodes[i];
@@ -158,13 +159,13 @@ void for_each_smooth_part(const Mesh<T>& mesh, std::size_t member, const Visit& 
 
 /// Places close enough to draw a member and its forces by, with both sides of every jump.
 template <Scalar T>
-std::vector<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
+List<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
   const Centreline<T> line = solution.model->beams[member].centreline();
   const double length = to_double(line.length());
-  std::vector<Step<T>> parts;
+  List<Step<T>> parts;
   for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) { parts.push_back(part); });
   const bool adaptive = solution.model->beams[member].is_adaptive();
-  std::vector<Place<T>> places;
+  List<Place<T>> places;
   for (const Step<T>& part : parts) {
     // A step of the default scheme turns by a radian at most, unless there are very many.
     const double share = to_double(line.advance(part.from, part.to).length) / length;

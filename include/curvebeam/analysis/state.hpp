@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/analysis/end_results.hpp>
 #include <curvebeam/analysis/energy.hpp>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/analysis/stress.hpp>
-#include <curvebeam/structure/assemble.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <memory>
 #include <utility>
@@ -34,33 +35,7 @@ class State {
 
   /// What the supports and ground springs put on the joint that an end belongs to.
   [[nodiscard]] Force<T> reaction(const End& end) const {
-    using detail::Triple;
-    const auto& model = inside_->model;
-    const auto& mesh = inside_->mesh;
-    const auto& ends = model->freedoms.ends;
-    const auto& own = ends[index(end)];
-    Triple<T> lacking;
-    Triple<T> sprung;
-    const auto add = [&](Triple<T>& sum, std::size_t other, const Triple<T>& force) {
-      if (ends[other].joint == own.joint) sum.xy = sum.xy + force.xy;
-      if (ends[other].hub == own.hub) sum.turn += force.turn;
-    };
-    for (std::size_t e = own.joint;; e = ends[e].next) {
-      add(lacking, e, force_on_member(*mesh, inside_->field, e));
-      if (ends[e].next == 0) break;
-    }
-    inside_->for_each_response(
-        [&](const detail::Link& link) {
-          return ends[link[0]].joint == own.joint || ends[link[1]].joint == own.joint;
-        },
-        [&](const detail::Link& link, const detail::NodalResponse<T>& response) {
-          for (std::size_t i = 0; i < 2; ++i) {
-            add(lacking, link[i], T(-1) * response.forces[i]);
-            if (response.is_support) add(sprung, link[i], response.forces[i]);
-          }
-        });
-    const Triple<T> total = lacking - model->freedoms.free_part(index(end), lacking) + sprung;
-    return {total.xy.x, total.xy.y, total.turn};
+    return detail::reaction_at(*inside_, index(end));
   }
 
   /// The section at a fraction of a member's length: just past any kink or point load there.
@@ -97,7 +72,7 @@ class State {
   }
 
   [[nodiscard]] PeakStress<T> peak_stress(const Member& member) const {
-    return detail::PeakSearch<T>(*inside_, index(member)).run();
+    return detail::peak_stress(*inside_, index(member));
   }
 
   [[nodiscard]] T strain_energy(const Member& member) const {
@@ -110,27 +85,7 @@ class State {
   /// The rate of force against displacement at an end, with all else supported and loaded as it is.
   /// If the end is held in that direction, it is the rate of the reaction as the support moves.
   [[nodiscard]] T stiffness(const End& end, Dof dof) const {
-    using namespace detail;  // NOLINT(google-build-using-namespace)
-    const Model<T>& model = *inside_->model;
-    const auto& ends = model.freedoms.ends;
-    const Triple<T> unit = unit_triple<T>(dof);
-    const bool held =
-        magnitude(dot(unit, model.freedoms.free_part(index(end), unit))) < epsilon<T>();
-    EndValues<T, plane_dofs> imposed(held ? ends.size() : 0, entries_of(Triple<T>{}));
-    const auto group = dof == Dof::rotation ? &EndFreedom<T>::hub : &EndFreedom<T>::joint;
-    for (std::size_t e = 0; e < imposed.size(); ++e) {
-      if (ends[e].*group == ends[index(end)].*group) imposed[e] = entries_of(unit);
-    }
-    Configuration<T> state = inside_->point(inside_->stage).state;
-    const auto assembly = assemble(model, inside_->stage, &state, inside_->scales);
-    const Linearisation found = assembly->linearise(state, inside_->load, {model.tolerance});
-    if (found.status != Status::ok) throw Error(assembly->explain(found.status));
-    Increment<T> x(found.size, T(0));
-    const std::size_t entry =
-        assembly->index_of(state, plane_node_size * index(end) + static_cast<std::size_t>(dof));
-    x[entry] = T(held ? 0 : 1);
-    const T work = assembly->probe(x, imposed);
-    return work / (x[entry] * x[entry]);
+    return detail::stiffness_at(*inside_, index(end), dof);
   }
 
   [[nodiscard]] Stability stability() const {
@@ -170,10 +125,10 @@ class State {
     return detail::index_of(handle, inside_->model->serials);
   }
 
-  [[nodiscard]] std::vector<detail::Place<T>> places_at(const Member& member,
-                                                        const std::vector<T>& fractions) const {
+  [[nodiscard]] detail::List<detail::Place<T>> places_at(const Member& member,
+                                                         const std::vector<T>& fractions) const {
     const auto line = inside_->model->beams[index(member)].centreline();
-    std::vector<detail::Place<T>> places;
+    detail::List<detail::Place<T>> places;
     for (const T& fraction : fractions) {
       detail::require_fraction(fraction, "the position along the member");
       places.push_back(line.place_at(fraction));
@@ -182,7 +137,7 @@ class State {
   }
 
   [[nodiscard]] std::vector<Station<T>> stations_at(
-      std::size_t member, const std::vector<detail::Place<T>>& places) const {
+      std::size_t member, const detail::List<detail::Place<T>>& places) const {
     std::vector<Station<T>> stations;
     for (auto& reading : read(*inside_, member, places))
       stations.push_back(std::move(reading.station));

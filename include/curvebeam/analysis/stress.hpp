@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/core/list.hpp>
 #include <vector>
 
 namespace curvebeam {
@@ -57,7 +58,7 @@ class PeakSearch {
   PeakStress<T> run() const {
     const auto places = drawing_places(*solution_, member_);
     const auto readings = read(*solution_, member_, places);
-    std::vector<Hump> humps;
+    List<Hump> humps;
     for (const bool side : {false, true}) {
       std::vector<double> sizes;
       sizes.reserve(readings.size());
@@ -102,9 +103,8 @@ class PeakSearch {
     Place<T> high;
   };
 
-  [[nodiscard]] std::vector<PeakStress<T>> stress_at(const std::vector<Place<T>>& places,
-                                                     bool side) const {
-    std::vector<PeakStress<T>> stresses;
+  [[nodiscard]] List<PeakStress<T>> stress_at(const List<Place<T>>& places, bool side) const {
+    List<PeakStress<T>> stresses;
     for (const auto& reading : read(*solution_, member_, places)) {
       stresses.push_back(outer_stress(*solution_, member_, reading, side));
     }
@@ -135,6 +135,11 @@ class PeakSearch {
   const Solution<T>* solution_;
   std::size_t member_;
 };
+
+template <Scalar T>
+PeakStress<T> peak_stress(const Solution<T>& solution, std::size_t member) {
+  return PeakSearch<T>(solution, member).run();
+}
 
 }  // namespace detail
 }  // namespace curvebeam

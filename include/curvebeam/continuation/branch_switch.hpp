@@ -6,9 +6,9 @@
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/stepper.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -44,7 +44,7 @@ class BranchSwitch {
   /// tries the given sign of that mode first. If it `insists`, it tries the other only if that side
   /// is unstable from the start.
   std::optional<Departure<T>> stably(int side, bool insists) {
-    std::vector<Parameter<T>> directions;
+    List<Parameter<T>> directions;
     for (const int sign : {side, -side}) {
       if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
     }
@@ -94,7 +94,7 @@ class BranchSwitch {
 
   /// Tries ever shorter steps in each direction, until one suits or all are hopeless.
   template <class Suits, class Hopeless>
-  std::optional<Departure<T>> first_of(std::vector<Parameter<T>> directions, const Suits& suits,
+  std::optional<Departure<T>> first_of(List<Parameter<T>> directions, const Suits& suits,
                                        const Hopeless& is_hopeless) {
     const Metric metric = directions[0].metric();
     const Sizes rate = sizes_of(metric.units(), directions[0].origin().tangent);
@@ -118,7 +118,8 @@ class BranchSwitch {
         if (may_be_neutral) step = step_off(*direction, length, true);
         if (!step) step = step_off(*direction, length, false);
         if (step && suits(*step)) return step;
-        direction = step && is_hopeless(*step) ? directions.erase(direction) : direction + 1;
+        direction =
+            step && is_hopeless(*step) ? directions.erase(direction, direction + 1) : direction + 1;
       }
     }
     return std::nullopt;

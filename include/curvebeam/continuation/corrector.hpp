@@ -6,9 +6,9 @@
 #include <curvebeam/continuation/path_point.hpp>
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <optional>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -147,14 +147,14 @@ class Corrector {
   }
 
   /// So many of the softest modes, orthogonal to `known` and to each other, after `known`.
-  std::vector<Increment<T>> softest_modes(std::size_t count, std::vector<Increment<T>> known) {
-    known.insert(known.begin(), neutral_.begin(), neutral_.end());
+  List<Increment<T>> softest_modes(std::size_t count, List<Increment<T>> known) {
+    List<Increment<T>> avoided = neutral_;
+    avoided.append(known);
     for (std::size_t i = 0; i < count; ++i) {
       softest_.forget();
-      softest_.find(*problem_, size_, tuning::exact_search, known);
-      known.push_back(softest_.mode());
+      softest_.find(*problem_, size_, tuning::exact_search, avoided);
+      known.push_back(avoided.push_back(softest_.mode()));
     }
-    known.erase(known.begin(), known.begin() + static_cast<std::ptrdiff_t>(neutral_.size()));
     return known;
   }
 
@@ -279,7 +279,7 @@ class Corrector {
   Increment<T> change_;   ///< kept to save allocating it
   SoftestMode<T> softest_;
   SoftestMode<T> neutral_search_;
-  std::vector<Increment<T>> neutral_;  ///< that mode there, or none
+  List<Increment<T>> neutral_;  ///< that mode there, or none
   double neutral_eigenvalue_ = 0;
 };
 

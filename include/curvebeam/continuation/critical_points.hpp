@@ -6,10 +6,10 @@
 #include <curvebeam/continuation/corrector.hpp>
 #include <curvebeam/continuation/locator.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <memory>
 #include <optional>
 #include <utility>
-#include <vector>
 
 // The events at which the tangent is singular. Their test functions are the load's slope and the
 // eigenvalue nearest zero.
@@ -21,7 +21,7 @@ template <Scalar T>
 struct Singularity {
   PathPoint<T> point;  ///< it counts as its more stable side
   std::shared_ptr<const Bracket<T>> bracket;
-  std::vector<Increment<T>> modes;
+  List<Increment<T>> modes;
   bool turns = false;  ///< the load has an extreme here; its mode is the first
   bool limit = false;  ///< and no other branch crosses along that mode
   bool load_rose = true;
@@ -83,15 +83,15 @@ class CriticalPointFinder {
       : corrector_(&corrector), along_(&along) {}
 
   /// Narrows the bracket and returns them in order, or none if it does not lie on one branch.
-  std::vector<Singularity<T>> find(const std::shared_ptr<Bracket<T>>& bracket) {
+  List<Singularity<T>> find(const std::shared_ptr<Bracket<T>>& bracket) {
     const double step = bracket->after.at - bracket->before.at;
     if (narrow<T>(*corrector_, *along_, CriticalTest<T>{}, *bracket) != Narrowing::found) return {};
     if (!is_smooth(span_of(*bracket), step)) return {};
     if constexpr (is_autodiff<T>) carry_along(*bracket);
     const Hermite<T> span = span_of(*bracket);
-    const std::vector<Root> roots = find_roots(span);
+    const List<Root> roots = find_roots(span);
 
-    std::vector<Singularity<T>> points;
+    List<Singularity<T>> points;
     int unstable = span.from.unstable;
     bool rises = span.from.load_slope > 0;
     for (const Root& root : roots) {
@@ -104,7 +104,7 @@ class CriticalPointFinder {
                         root.turns && root.crossings > 0, rises, before, unstable});
       rises = rises != root.turns;
     }
-    return failed_ ? std::vector<Singularity<T>>{} : points;
+    return failed_ ? List<Singularity<T>>{} : points;
   }
 
  private:
@@ -160,7 +160,7 @@ class CriticalPointFinder {
     return static_cast<T>(found.distance);
   }
 
-  std::vector<Root> find_roots(const Hermite<T>& span) {
+  List<Root> find_roots(const Hermite<T>& span) {
     const int change = std::abs(span.to.unstable - span.from.unstable);
     const bool turns = turns_between(span.from, span.to);
     if (turns && change <= 1) return {{CriticalTest<T>::turning_point(span), change, true}};
@@ -168,7 +168,7 @@ class CriticalPointFinder {
     const Metric& metric = along_->metric();
     const double accuracy = tuning::root_accuracy * metric.tolerance() / span.width();
     const double same = tuning::same_point(metric.tolerance(), metric.noise()) / span.width();
-    std::vector<Root> roots;
+    List<Root> roots;
     Real<T> low = 0;
     for (int crossed = 0; crossed < change && !failed_;) {
       // That size, with the sign that the count gives it, is continuous even among many modes.
@@ -188,7 +188,7 @@ class CriticalPointFinder {
   }
 
   /// The nearest crossing is the turning point's own.
-  static void add_turning_point(const T& x, double same, std::vector<Root>& roots) {
+  static void add_turning_point(const T& x, double same, List<Root>& roots) {
     const auto distance = [&](const Root& root) { return magnitude(T(root.x - x)); };
     const auto own =
         std::min_element(roots.begin(), roots.end(),
@@ -201,10 +201,9 @@ class CriticalPointFinder {
     roots.insert(x < own->x ? own : own + 1, {x, 1, true});
   }
 
-  std::vector<Increment<T>> modes_at(const Hermite<T>& span, const Root& root,
-                                     Increment<T> tangent) {
+  List<Increment<T>> modes_at(const Hermite<T>& span, const Root& root, Increment<T> tangent) {
     using std::sqrt;
-    std::vector<Increment<T>> known;
+    List<Increment<T>> known;
     if (root.turns) {
       scale(tangent, T(1 / sqrt(overlap(corrector_->units(), tangent, tangent))));
       known.push_back(std::move(tangent));

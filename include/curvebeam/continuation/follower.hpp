@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/events.hpp>
 #include <curvebeam/continuation/landmarks.hpp>
 #include <curvebeam/continuation/stepper.hpp>
+#include <curvebeam/core/list.hpp>
 #include <memory>
 #include <optional>
 #include <span>
@@ -245,7 +246,7 @@ class Follower {
   Status cross_critical(const Parameter<T>& along, PathPoint<T> end) {
     const double length = end.at;
     const auto bracket = std::make_shared<Bracket<T>>(Bracket<T>{along.origin(), std::move(end)});
-    std::vector<Singularity<T>> points = CriticalPointFinder<T>(corrector_, along).find(bracket);
+    List<Singularity<T>> points = CriticalPointFinder<T>(corrector_, along).find(bracket);
     Status status = travel(along, along.origin(), bracket->before);
     if (status != Status::ok) return status;
     if (points.empty()) return retreat(along, *bracket);

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <curvebeam/continuation/critical_points.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -56,7 +56,7 @@ class Landmarks {
     return metric.peak(apart) < near;
   }
 
-  std::vector<Landmark> known_;
+  List<Landmark> known_;
 };
 
 }  // namespace curvebeam::detail

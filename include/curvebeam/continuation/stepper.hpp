@@ -6,10 +6,10 @@
 #include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/continuation/step_error.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/list.hpp>
 #include <limits>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -310,7 +310,7 @@ class Stepper {
   bool is_first_;
   PathPoint<T> here_;
   double length_ = 0;
-  std::vector<Term> higher_terms_;  ///< the square and the cube, or none
+  List<Term> higher_terms_;  ///< the square and the cube, or none
   double last_width_ = 0;
   double hairpin_ = 0;  ///< the change of load to one that seems to lie ahead
   double largest_load_ = 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <functional>
 #include <limits>
@@ -64,7 +65,7 @@ class PanelFinder {
   }
 
   /// Panels that cover t from 0 to 1, but for a gap of at most `jump_width` at each jump.
-  std::vector<Panel<R>> find() {
+  List<Panel<R>> find() {
     // The boundaries avoid round numbers, where users put their kinks.
     const auto boundary = [](int i) { return R((i + 0.3 * std::sin(i)) / base_panels()); };
     for (int i = 0; i < base_panels(); ++i) {
@@ -90,9 +91,9 @@ class PanelFinder {
 
   /// A divided difference on [0, 1], scaled like a plain one. Its points are a little uneven,
   /// because on even ones two equal steps can cancel.
-  static std::vector<Sample> make_stencil() {
+  static List<Sample> make_stencil() {
     const int n = order();
-    std::vector<Sample> stencil;
+    List<Sample> stencil;
     for (int i = 0; i <= n; ++i) {
       stencil.push_back({R((i + (i < n ? 0.04 * std::sin(i * i) : 0)) / n), R(1)});
     }
@@ -121,7 +122,7 @@ class PanelFinder {
     std::array<double, 4> least_rise{};  // The least, so that a jump does not count as a slope.
     least_rise.fill(std::numeric_limits<double>::max());
     double weights = 0;
-    static const std::vector<Sample> stencil = make_stencil();
+    static const List<Sample> stencil = make_stencil();
     for (const auto& [place, weight] : stencil) {
       const Values values = function_(argument(place == 1 ? to : R(from + (to - from) * place)));
       for (std::size_t c = 0; c < values.size(); ++c) {
@@ -172,7 +173,7 @@ class PanelFinder {
   double floor_ = 0;
   int tests_ = 0;
   bool jumped_ = false;
-  std::vector<Panel<R>> panels_;
+  List<Panel<R>> panels_;
 };
 
 /// A point along a member at which the march must end a step.
@@ -184,11 +185,11 @@ struct Break {
 
 /// The breaks that the user names, then those that `function` of the fraction turns out to need.
 template <Scalar T>
-std::vector<Break<T>> find_breaks(const std::vector<T>& named,
-                                  const typename PanelFinder<Real<T>>::Function& function,
-                                  Scale scale, const char* subject) {
+List<Break<T>> find_breaks(const std::vector<T>& named,
+                           const typename PanelFinder<Real<T>>::Function& function, Scale scale,
+                           const char* subject) {
   using R = Real<T>;
-  std::vector<Break<T>> breaks;
+  List<Break<T>> breaks;
   std::vector<R> ends{R(0), R(1)};
   for (const T& fraction : named) {
     require_fraction(fraction, "a break");
@@ -201,7 +202,7 @@ std::vector<Break<T>> find_breaks(const std::vector<T>& named,
     const R from = ends[i] + margin;
     const R width = ends[i + 1] - margin - from;
     if (!(width > 0)) continue;
-    std::vector<Panel<R>> panels;
+    List<Panel<R>> panels;
     try {
       panels = PanelFinder<R>(function, scale, subject, from, width).find();
     } catch (const InvalidModel&) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/linalg/wide.hpp>
 #include <limits>
 #include <memory>
@@ -18,7 +19,7 @@ namespace curvebeam::detail {
 
 /// A displacement or a force for every end of the model.
 template <Scalar T, std::size_t Dofs>
-using EndValues = std::vector<std::array<T, Dofs>>;
+using EndValues = List<std::array<T, Dofs>>;
 
 /// The two ends that an element couples. They may be the same.
 using Link = std::array<std::uint32_t, 2>;
@@ -72,7 +73,7 @@ class ElementGroup {
   virtual ~ElementGroup() = default;
 
   /// They never change.
-  [[nodiscard]] virtual std::vector<Link> links() const = 0;
+  [[nodiscard]] virtual List<Link> links() const = 0;
 
   /// Linearises about the group's part of a state, and adds the forces that it puts on the ends.
   virtual Status linearise(std::span<const T> own, const EndValues<T, Dofs>& moves, const T& load,
@@ -95,7 +96,7 @@ class ElementGroup {
 
   /// Adds its nodes to the `size` of a state. For each end that is one of them, notes in `slots`
   /// where that node starts.
-  virtual void lay_out(std::size_t& /*size*/, std::vector<std::uint32_t>& /*slots*/) const {}
+  virtual void lay_out(std::size_t& /*size*/, List<std::uint32_t>& /*slots*/) const {}
 
   /// What it must be given back to linearise a state that has its present nodes.
   [[nodiscard]] virtual std::shared_ptr<const void> mesh() const { return nullptr; }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/state.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/io/drawing/sketch.hpp>
 #include <curvebeam/io/fields.hpp>
@@ -28,9 +29,8 @@ double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t membe
 }
 
 template <Scalar T>
-std::vector<Strand> strands_of(const State<T>& state, const Point<T>& origin,
-                               const DrawOptions& options) {
-  std::vector<Strand> strands(member_count_of(state));
+List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const DrawOptions& options) {
+  List<Strand> strands(member_count_of(state));
   // A member that fills the page needs more points than one of a lattice.
   const int parts = strands.size() <= 30 ? 4 : 1;
   for (std::size_t m = 0; m < strands.size(); ++m) {

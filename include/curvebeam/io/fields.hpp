@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/analysis/state.hpp>
+#include <curvebeam/core/list.hpp>
 #include <optional>
-#include <vector>
 
 // What pictures and files show of a member.
 
@@ -19,9 +19,9 @@ struct FieldPoint {
 
 /// At the places of `State::along`, with each gap between them cut into `parts`.
 template <Scalar T>
-std::vector<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
+List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
   const Solution<T>& solution = *Access::inside(state);
-  std::vector<Place<T>> places;
+  List<Place<T>> places;
   for (const Place<T>& to : drawing_places(solution, member)) {
     if (!places.empty() && to.tau > 0) {
       const T from = places.back().stretch == to.stretch ? places.back().tau : T(0);
@@ -32,7 +32,7 @@ std::vector<FieldPoint<T>> fields_along(const State<T>& state, std::size_t membe
     places.push_back(to);
   }
   const Bar<T>& bar = *solution.model->beams[member].bar;
-  std::vector<FieldPoint<T>> points;
+  List<FieldPoint<T>> points;
   for (const Reading<T>& reading : read(solution, member, places)) {
     points.push_back({reading.station, std::nullopt});
     const auto fibre = [&](const T& z) { return bar.fibres(reading.site, reading.elastic, z); };

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/linalg/sparse_matrix.hpp>
@@ -22,7 +23,7 @@ class BlockMatrix {
 
  public:
   /// `places` has the row and column of each of a block's own, block by block; −1 to leave it out.
-  BlockMatrix(int size, const std::vector<int>& places, typename CountingSolver<R>::Factory solver)
+  BlockMatrix(int size, const List<int>& places, typename CountingSolver<R>::Factory solver)
       : matrix_{pattern_of_blocks(size, places, Size), {}},
         slots_(Size * places.size()),
         diagonal_slots_(static_cast<std::size_t>(size)),
@@ -100,7 +101,7 @@ class BlockMatrix {
   }
 
   void solve_each_part(std::vector<T>& x) const {
-    std::vector<std::vector<R>> parts(sizeof(T) / sizeof(R));
+    List<std::vector<R>> parts(sizeof(T) / sizeof(R));
     for (T& number : x) {
       std::size_t part = 0;
       for_each_part(number, [&](const R& value) { parts[part++].push_back(value); });
@@ -114,8 +115,8 @@ class BlockMatrix {
 
   SparseMatrix<R> matrix_;
   std::vector<T> values_;  ///< with their derivatives; only for an autodiff scalar
-  std::vector<int> slots_;
-  std::vector<int> diagonal_slots_;
+  List<int> slots_;
+  List<int> diagonal_slots_;
   std::vector<double> usual_diagonal_;  ///< the largest so far, since it may cancel to zero
   std::unique_ptr<CountingSolver<R>> solver_;
 };

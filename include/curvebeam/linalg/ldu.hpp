@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/linalg/ordering.hpp>
@@ -20,18 +21,18 @@ namespace curvebeam::detail {
 
 /// What follows from the pattern alone. Indices count in the order of elimination.
 struct EliminationTree {
-  std::vector<int> unknown;         ///< the matrix's own index of each
-  std::vector<int> position;        ///< the reverse
-  std::vector<int> parent;          ///< the first row that L has in each column; −1 for none
-  std::vector<std::size_t> starts;  ///< of the columns of L, then the end
+  List<int> unknown;         ///< the matrix's own index of each
+  List<int> position;        ///< the reverse
+  List<int> parent;          ///< the first row that L has in each column; −1 for none
+  List<std::size_t> starts;  ///< of the columns of L, then the end
 
-  EliminationTree(const Pattern& pattern, std::vector<int> order)
+  EliminationTree(const Pattern& pattern, List<int> order)
       : unknown(std::move(order)),
         position(unknown.size()),
         parent(unknown.size(), -1),
         starts(unknown.size() + 1) {
     for (int k = 0; k < pattern.size(); ++k) position[unknown[k]] = k;
-    std::vector<int> seen_in(unknown.size());
+    List<int> seen_in(unknown.size());
     for (int k = 0; k < pattern.size(); ++k) {
       // Row k of L holds all on the ways up the tree from the entries of A.
       seen_in[k] = k;
@@ -55,9 +56,9 @@ class Ldu final : public CountingSolver<R> {
     if (!tree_) analyse(pattern);
     const EliminationTree& tree = *tree_;
     const int size = pattern.size();
-    ends_.assign(tree.starts.begin(), tree.starts.end());
-    std::vector<int> seen_in(pivots_.size());
-    std::vector<int> reached(pivots_.size());  // from `first` on, each before its ancestors
+    ends_ = tree.starts;
+    List<int> seen_in(pivots_.size());
+    List<int> reached(pivots_.size());  // from `first` on, each before its ancestors
     std::vector<R> column(pivots_.size(), R(0));
     std::vector<R> row(Symmetric ? 0 : pivots_.size(), R(0));
     int negative = 0;
@@ -123,7 +124,7 @@ class Ldu final : public CountingSolver<R> {
   void analyse(const Pattern& pattern) {
     tree_.emplace(pattern, elimination_order(pattern.starts, pattern.rows));
     const std::size_t entries = tree_->starts.back();
-    rows_ = std::vector<int>(entries);
+    rows_ = List<int>(entries);
     lower_ = std::vector<R>(entries, R(0));
     if constexpr (!Symmetric) upper_ = lower_;
     pivots_ = std::vector<R>(tree_->unknown.size(), R(0));
@@ -139,8 +140,8 @@ class Ldu final : public CountingSolver<R> {
   }
 
   std::optional<EliminationTree> tree_;
-  std::vector<std::size_t> ends_;  ///< of the columns of L, as far as they are known
-  std::vector<int> rows_;
+  List<std::size_t> ends_;  ///< of the columns of L, as far as they are known
+  List<int> rows_;
   std::vector<R> lower_;
   std::vector<R> upper_;  ///< by rows, in the pattern of L
   std::vector<R> pivots_;

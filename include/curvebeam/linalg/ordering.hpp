@@ -4,15 +4,14 @@
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <concepts>
-#include <vector>
+#include <curvebeam/core/list.hpp>
 
 namespace curvebeam::detail {
 
 /// The unknowns of a symmetric pattern, in an order of elimination that fills in little: by
 /// approximate minimum degree.
 template <std::signed_integral Index>
-std::vector<Index> elimination_order(const std::vector<Index>& starts,
-                                     const std::vector<Index>& rows) {
+List<Index> elimination_order(const List<Index>& starts, const List<Index>& rows) {
   const auto size = static_cast<Eigen::Index>(starts.size()) - 1;
   Eigen::SparseMatrix<float, Eigen::ColMajor, Index> graph(size, size);
   graph.resizeNonZeros(starts.back());
@@ -21,7 +20,9 @@ std::vector<Index> elimination_order(const std::vector<Index>& starts,
   std::fill_n(graph.valuePtr(), rows.size(), 0.0F);
   typename Eigen::AMDOrdering<Index>::PermutationType order;
   Eigen::AMDOrdering<Index>()(graph.template selfadjointView<Eigen::Lower>(), order);
-  return {order.indices().data(), order.indices().data() + size};
+  List<Index> unknowns(starts.size() - 1);
+  std::copy_n(order.indices().data(), size, unknowns.begin());
+  return unknowns;
 }
 
 }  // namespace curvebeam::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -10,8 +11,8 @@ namespace curvebeam::detail {
 
 /// Where a square matrix has entries, column by column. It is symmetric, even if they are not.
 struct Pattern {
-  std::vector<int> starts{0};  ///< of each column in `rows`, then the end
-  std::vector<int> rows{};     ///< rising within a column
+  List<int> starts{0};  ///< of each column in `rows`, then the end
+  List<int> rows{};     ///< rising within a column
 
   [[nodiscard]] int size() const { return static_cast<int>(starts.size()) - 1; }
 
@@ -32,18 +33,18 @@ struct SparseMatrix {
 /// Of a sum of dense blocks. Each has `width` of the `places`, in which −1 stands for none.
 inline Pattern pattern_of_blocks(int size, std::span<const int> places, std::size_t width) {
   // The blocks of each column, by a counting sort.
-  std::vector<std::size_t> starts(static_cast<std::size_t>(size) + 1);
+  List<std::size_t> starts(static_cast<std::size_t>(size) + 1);
   for (const int column : places) {
     if (column >= 0) ++starts[column];
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::size_t> blocks(starts.back());
+  List<std::size_t> blocks(starts.back());
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (places[i] >= 0) blocks[--starts[places[i]]] = i / width;
   }
 
   Pattern pattern;
-  std::vector<int> last_column(starts.size(), -1);  // that each row was seen in
+  List<int> last_column(starts.size(), -1);  // that each row was seen in
   for (int column = 0; column < size; ++column) {
     for (std::size_t i = starts[column]; i < starts[column + 1]; ++i) {
       for (const int row : places.subspan(blocks[i] * width, width)) {
@@ -56,7 +57,7 @@ inline Pattern pattern_of_blocks(int size, std::span<const int> places, std::siz
     const auto end = static_cast<int>(pattern.rows.size());
     pattern.starts.push_back(end);
   }
-  pattern.rows = std::vector<int>(pattern.rows);  // Gives back the spare capacity.
+  pattern.rows = List<int>(pattern.rows);  // Gives back the spare capacity.
   return pattern;
 }
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/section/section.hpp>
 #include <memory>
@@ -112,7 +113,7 @@ class Polygon {
 
   /// Whether the outline winds round any stretch of the level z other than once or not at all.
   [[nodiscard]] bool miscounts_at(const T& z) const {
-    std::vector<std::pair<double, int>> crossings;
+    detail::List<std::pair<double, int>> crossings;
     for (std::size_t i = 0; i < corners_->size(); ++i) {
       const Point<T>& a = corner(i);
       const Point<T>& b = corner(i + 1);

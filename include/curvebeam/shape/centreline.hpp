@@ -4,10 +4,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/quadrature.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/concept.hpp>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -80,7 +80,7 @@ Advance<T> advance_along(const Source& shape, std::size_t piece, bool circular, 
 template <Scalar T, class Source = AnyShape<T>>
 class Centreline {
  public:
-  Centreline(const Source& shape, const std::vector<Stretch<T>>& stretches)
+  Centreline(const Source& shape, const List<Stretch<T>>& stretches)
       : shape_(&shape), stretches_(&stretches) {}
 
   [[nodiscard]] const Stretch<T>& stretch(std::size_t index) const { return (*stretches_)[index]; }
@@ -167,7 +167,7 @@ class Centreline {
   }
 
   const Source* shape_;
-  const std::vector<Stretch<T>>* stretches_;
+  const List<Stretch<T>>* stretches_;
 };
 
 }  // namespace curvebeam::detail

@@ -6,13 +6,13 @@
 #include <cstdint>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <numeric>
 #include <utility>
-#include <vector>
 
 namespace curvebeam {
 namespace detail {
@@ -24,7 +24,7 @@ class Survey {
  public:
   explicit Survey(const AnyShape<T>& shape) : shape_(&shape) {}
 
-  std::vector<Stretch<T>> run() {
+  List<Stretch<T>> run() {
     if (shape_->piece_count() < 1 || shape_->piece_count() > limits::steps) {
       refuse({"the shape has ", shape_->piece_count(), " pieces; give from 1 to ", limits::steps});
     }
@@ -153,19 +153,19 @@ class Survey {
   std::size_t piece_ = 0;
   T distance_ = T(0);
   Point<T> offset_;
-  std::vector<Stretch<T>> stretches_;
+  List<Stretch<T>> stretches_;
 };
 
 /// Splits stretches so that one starts at each break. Returns the index of that stretch for each
 /// break, or the number of stretches for a break at the very end.
 template <Scalar T>
-std::vector<std::size_t> split_at(const AnyShape<T>& shape, std::vector<Stretch<T>>& stretches,
-                                  const std::vector<Break<T>>& breaks) {
-  std::vector<std::size_t> order(breaks.size());
+List<std::size_t> split_at(const AnyShape<T>& shape, List<Stretch<T>>& stretches,
+                           const List<Break<T>>& breaks) {
+  List<std::size_t> order(breaks.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(),
             [&](std::size_t a, std::size_t b) { return breaks[a].fraction < breaks[b].fraction; });
-  std::vector<std::size_t> starts(breaks.size());
+  List<std::size_t> starts(breaks.size());
   for (const std::size_t i : order) {
     const Centreline<T> line(shape, stretches);
     const Place<T> place = line.place_at(breaks[i].fraction);
@@ -195,10 +195,9 @@ std::vector<std::size_t> split_at(const AnyShape<T>& shape, std::vector<Stretch<
   return starts;
 }
 
-template <Shape S>
-std::vector<Stretch<ScalarOf<S>>> survey(const S& shape, const AnyShape<ScalarOf<S>>& held) {
-  validate(shape);
-  return Survey<ScalarOf<S>>(held).run();
+template <Scalar T>
+List<Stretch<T>> survey(const AnyShape<T>& shape) {
+  return Survey<T>(shape).run();
 }
 
 }  // namespace detail
@@ -207,7 +206,8 @@ std::vector<Stretch<ScalarOf<S>>> survey(const S& shape, const AnyShape<ScalarOf
 template <Shape S>
 detail::ScalarOf<S> length(const S& shape) {
   const detail::HeldShape<S> held(detail::opaque(shape));
-  const auto stretches = detail::survey(shape, held);
+  detail::validate(shape);
+  const auto stretches = detail::survey<detail::ScalarOf<S>>(held);
   return detail::Centreline<detail::ScalarOf<S>>(held, stretches).length();
 }
 
@@ -218,7 +218,8 @@ Point<detail::ScalarOf<S>> point_at(const S& shape,
   using T = detail::ScalarOf<S>;
   detail::require_fraction(static_cast<T>(fraction), "the position");
   const detail::HeldShape<S> held(detail::opaque(shape));
-  const auto stretches = detail::survey(shape, held);
+  detail::validate(shape);
+  const auto stretches = detail::survey<detail::ScalarOf<S>>(held);
   const detail::Centreline<T> line(held, stretches);
   return line.position(line.place_at(static_cast<T>(fraction)));
 }

@@ -8,6 +8,7 @@
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/access.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/structure/joint_equations.hpp>
@@ -33,7 +34,7 @@ class Assembly final : public Problem<T> {
   static constexpr std::size_t dofs = N::dofs;
 
  public:
-  using Groups = std::vector<std::unique_ptr<ElementGroup<T, dofs>>>;
+  using Groups = List<std::unique_ptr<ElementGroup<T, dofs>>>;
 
   struct Setup {
     Stage stage;
@@ -66,7 +67,7 @@ class Assembly final : public Problem<T> {
   /// that its nodes have had.
   void conform(Configuration<T>& state, const T& load) {
     if (state.layout == setup_.layout) state.context = layout_;
-    const std::vector<std::uint32_t>& slots = Layout::of(state).slots;
+    const List<std::uint32_t>& slots = Layout::of(state).slots;
     for (std::size_t end = 0; end < slots.size(); ++end) {
       std::copy_n(&state.coordinates[slots[end]], dofs, moves_[end].begin());
     }
@@ -127,7 +128,7 @@ class Assembly final : public Problem<T> {
   }
 
   Status adapt(Configuration<T>& state, const T& load, const Increment<T>& change) override {
-    std::vector<std::vector<T>> carried(groups_.size());
+    List<std::vector<T>> carried(groups_.size());
     Status status = Status::ok;
     for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
       status = groups_[g]->adapt(part(state.coordinates, g), load, part(change, g), carried[g]);
@@ -173,7 +174,7 @@ class Assembly final : public Problem<T> {
  private:
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {
-    const std::vector<std::size_t>& firsts = layout_->firsts;
+    const List<std::size_t>& firsts = layout_->firsts;
     return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
   }
 
@@ -207,7 +208,7 @@ class Assembly final : public Problem<T> {
 
   template <Scalar W, class Tangent>
   auto equations(const Tangent& tangent, typename CountingSolver<Real<W>>::Factory solver) const {
-    std::vector<typename JointEquations<T, W, N>::Group> parts;
+    List<typename JointEquations<T, W, N>::Group> parts;
     for (const auto& group : groups_) parts.push_back({((*group).*tangent)(), group->links()});
     return std::make_unique<JointEquations<T, W, N>>(*numbering_, std::move(parts), solver);
   }

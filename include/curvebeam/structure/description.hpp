@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/nodal/end_loads.hpp>
 #include <curvebeam/element/nodal/springs.hpp>
 #include <curvebeam/element/span/bar.hpp>
@@ -11,7 +12,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
 
 // A structure as the user stated it. An end is an index: twice its member's, plus one at the end.
 
@@ -47,26 +47,26 @@ struct MemberLoad {
   Staged<LoadValues<T>> values{};
   std::optional<T> point{};
   std::function<Staged<LoadValues<T>>(const T&)> varying{};
-  std::vector<Break<T>> breaks{};
+  List<Break<T>> breaks{};
 };
 
 template <Scalar T>
 struct Description {
-  std::vector<std::shared_ptr<const Bar<T>>> bars;
-  std::vector<std::uint64_t> serials;
-  std::vector<Connection> connections;
+  List<std::shared_ptr<const Bar<T>>> bars;
+  List<std::uint64_t> serials;
+  List<Connection> connections;
   std::size_t coincident_members = 0;  ///< how many there were at the last `join_coincident`
-  std::vector<Support<T>> supports;
-  std::vector<Spring<T>> springs;
-  std::vector<EndLoad<T>> end_loads;
-  std::vector<MemberLoad<T>> member_loads;
+  List<Support<T>> supports;
+  List<Spring<T>> springs;
+  List<EndLoad<T>> end_loads;
+  List<MemberLoad<T>> member_loads;
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
 
   // Each is set by the calls that can need it, so that other programs do not compile it.
   SolverChoice<Real<T>> unsymmetric_solvers{};
-  void (*attach_loads)(const std::vector<MemberLoad<T>>&, std::vector<Beam<T>>&) = nullptr;
-  void (*check_pointed_ends)(const Description&, const std::vector<Beam<T>>&) = nullptr;
+  void (*attach_loads)(const List<MemberLoad<T>>&, List<Beam<T>>&) = nullptr;
+  void (*check_pointed_ends)(const Description&, const List<Beam<T>>&) = nullptr;
 
   [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
     return {*bars[member], bars[member]->stretches};

@@ -5,11 +5,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/joints.hpp>
-#include <map>
 #include <utility>
-#include <vector>
 
 // From joints and supports to numbered unknowns.
 
@@ -33,7 +32,7 @@ class Restraint {
 
   /// Returns the number of independent directions that are held.
   int resolve() {
-    std::vector<Held> held;
+    List<Held> held;
     for (const Support<T>* support : supports_) merge(*support, held);
     first_ = held[0].direction;
     if (held.size() == 1) {
@@ -75,11 +74,11 @@ class Restraint {
             " contradict each other; hold or move a joint only once in each direction"});
   }
 
-  void merge(const Support<T>& support, std::vector<Held>& held) const {
+  void merge(const Support<T>& support, List<Held>& held) const {
     auto same = std::find_if(held.begin(), held.end(), [&](const Held& known) {
       return magnitude(cross(known.direction.xy, support.direction.xy)) < std::sqrt(epsilon<T>());
     });
-    if (same == held.end()) same = held.insert(same, Held{support.end, support.direction});
+    if (same == held.end()) same = &held.push_back({support.end, support.direction});
     const T amount =
         dot(same->direction, support.direction) < 0 ? T(-support.amount) : support.amount;
     const auto state = [&](T& value, bool& stated) {
@@ -95,27 +94,50 @@ class Restraint {
     }
   }
 
-  std::vector<const Support<T>*> supports_;
+  List<const Support<T>*> supports_;
   Triple<T> first_;
   Staged<Triple<T>> imposed_;
+};
+
+/// The restraints of those joints that have one.
+template <Scalar T>
+class Restraints {
+ public:
+  explicit Restraints(std::size_t ends) : numbers_(ends) {}
+
+  void add(std::size_t joint, const Support<T>& support) {
+    if (!find(joint)) {
+      all_.emplace_back();
+      numbers_[joint] = all_.size();
+    }
+    find(joint)->add(support);
+  }
+
+  Restraint<T>* find(std::size_t joint) {
+    return numbers_[joint] == 0 ? nullptr : &all_[numbers_[joint] - 1];
+  }
+
+ private:
+  List<std::size_t> numbers_;  ///< counted from 1
+  List<Restraint<T>> all_;
 };
 
 template <Scalar T>
 struct Freedoms {
   static constexpr std::size_t dofs = plane_dofs;
 
-  std::vector<EndFreedom<T>> ends;
-  std::vector<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
+  List<EndFreedom<T>> ends;
+  List<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
   int count = 0;
 
   Freedoms(const Description<T>& description, Joints joints) : ends(2 * description.bars.size()) {
-    std::map<std::size_t, Restraint<T>> slides;
-    std::map<std::size_t, Restraint<T>> spins;
+    Restraints<T> slides(ends.size());
+    Restraints<T> spins(ends.size());
     for (const Support<T>& support : description.supports) {
       if (support.direction.turn != 0) {
-        spins[joints.rotations.find(support.end)].add(support);
+        spins.add(joints.rotations.find(support.end), support);
       } else {
-        slides[joints.translations.find(support.end)].add(support);
+        slides.add(joints.translations.find(support.end), support);
       }
       if (support.kind == SupportKind::growing_move || support.kind == SupportKind::constant_move) {
         imposed.resize(ends.size());
@@ -128,26 +150,24 @@ struct Freedoms {
              static_cast<std::uint32_t>(joints.rotations.find(end)),
              0,
              {{1, 1}, T(1)}};
-      const auto slide = slides.find(own.joint);
-      const auto spin = spins.find(own.hub);
+      Restraint<T>* const slide = slides.find(own.joint);
+      Restraint<T>* const spin = spins.find(own.hub);
       if (own.joint != end) {
         own.unknown = ends[own.joint].unknown;
         own.weight = ends[own.joint].weight;
         own.next = std::exchange(ends[own.joint].next, static_cast<std::uint32_t>(end));
-      } else if (slide == slides.end()) {
+      } else if (!slide) {
         own.unknown = {count, count + 1, -1};
         count += 2;
-      } else if (slide->second.resolve() == 1) {
+      } else if (slide->resolve() == 1) {
         own.unknown = {count, count, -1};
-        own.weight.xy = left_of(slide->second.first_direction().xy);
+        own.weight.xy = left_of(slide->first_direction().xy);
         ++count;
       }
-      if (own.hub == end && spin != spins.end()) spin->second.resolve();
-      own.unknown[2] = spin != spins.end() ? -1
-                       : own.hub == end    ? count++
-                                           : ends[own.hub].unknown[2];
-      if (slide != slides.end()) impose(end, slide->second.imposed());
-      if (spin != spins.end()) impose(end, spin->second.imposed());
+      if (own.hub == end && spin) spin->resolve();
+      own.unknown[2] = spin ? -1 : own.hub == end ? count++ : ends[own.hub].unknown[2];
+      if (slide) impose(end, slide->imposed());
+      if (spin) impose(end, spin->imposed());
     }
   }
 

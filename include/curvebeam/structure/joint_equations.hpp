@@ -3,6 +3,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/linalg/block_matrix.hpp>
@@ -32,7 +33,7 @@ class JointEquations {
  public:
   struct Group {
     std::unique_ptr<GroupTangent<T, W, dofs>> tangent;
-    std::vector<Link> links;
+    List<Link> links;
   };
 
   /// What a solve is asked, beside the loads on the nodes.
@@ -44,7 +45,7 @@ class JointEquations {
     std::span<const std::size_t> firsts;  ///< where each group's part of x starts, then its end
   };
 
-  JointEquations(const N& numbering, std::vector<Group> groups,
+  JointEquations(const N& numbering, List<Group> groups,
                  typename CountingSolver<Real<W>>::Factory solver)
       : numbering_(&numbering),
         groups_(std::move(groups)),
@@ -115,8 +116,8 @@ class JointEquations {
     return convert<W>(numbering_->ends[end].weight[i]);
   }
 
-  [[nodiscard]] std::vector<int> places() const {
-    std::vector<int> all;
+  [[nodiscard]] List<int> places() const {
+    List<int> all;
     for (const Group& group : groups_) {
       for (const Link& link : group.links) {
         for (std::size_t i = 0; i < 2 * dofs; ++i) {
@@ -157,7 +158,7 @@ class JointEquations {
   }
 
   const N* numbering_;
-  std::vector<Group> groups_;
+  List<Group> groups_;
   BlockMatrix<W, 2 * dofs> matrix_;
   EndValues<W, dofs> ends_;  ///< their loads, and then their moves
   std::vector<W> right_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <numeric>
 #include <utility>
@@ -32,11 +33,11 @@ class Groups {
   }
 
  private:
-  std::vector<std::uint32_t> parent_;
+  List<std::uint32_t> parent_;
 };
 
 /// Sorts by dealing into buckets first, which takes linear time if the keys are spread evenly.
-inline void sort_evenly_spread(std::vector<std::pair<double, std::size_t>>& items) {
+inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
   double low = 0;
   double high = 0;
   for (const auto& item : items) {
@@ -45,7 +46,7 @@ inline void sort_evenly_spread(std::vector<std::pair<double, std::size_t>>& item
   }
   const double per_key = high > low ? static_cast<double>(items.size()) / (high - low) : 0;
   const auto bucket = [&](double key) { return static_cast<std::size_t>((key - low) * per_key); };
-  std::vector<std::uint32_t> starts(items.size() + 2);
+  List<std::uint32_t> starts(items.size() + 2);
   for (const auto& item : items) ++starts[bucket(item.first)];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   auto dealt = items;
@@ -58,12 +59,12 @@ inline void sort_evenly_spread(std::vector<std::pair<double, std::size_t>>& item
 
 /// Pairs of touching ends among the first `count`: enough of them to link all that touch.
 template <Scalar T>
-std::vector<std::pair<std::size_t, std::size_t>> touching_ends(const Description<T>& description,
-                                                               std::size_t count) {
+List<std::pair<std::size_t, std::size_t>> touching_ends(const Description<T>& description,
+                                                        std::size_t count) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
   std::vector<Point<T>> positions;
   std::vector<double> lengths;  // Copied, since the sorted ends visit the members at random.
-  std::vector<std::pair<double, std::size_t>> order;
+  List<std::pair<double, std::size_t>> order;
   positions.reserve(count);
   lengths.reserve(count / 2);
   order.reserve(count);
@@ -75,7 +76,7 @@ std::vector<std::pair<std::size_t, std::size_t>> touching_ends(const Description
                        end);
   }
   sort_evenly_spread(order);
-  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  List<std::pair<std::size_t, std::size_t>> pairs;
   pairs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, a] = order[i];
@@ -106,7 +107,7 @@ Joints find_joints(const Description<T>& description) {
     joints.translations.unite(link.a, link.b);
     if (link.rigid) joints.rotations.unite(link.a, link.b);
   }
-  std::vector<bool> hinged(ends);
+  List<bool> hinged(ends);
   for (const Connection& link : description.connections) {
     if (link.rigid) continue;
     if (joints.rotations.find(link.a) == joints.rotations.find(link.b)) {

@@ -3,16 +3,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
+#include <curvebeam/core/list.hpp>
 #include <memory>
-#include <vector>
 
 namespace curvebeam::detail {
 
 /// What the coordinates of a structure's state mean: they are the nodes of each group in turn.
 struct Layout {
-  std::vector<std::shared_ptr<const void>> meshes;  ///< of each group
-  std::vector<std::size_t> firsts{0};               ///< where each group starts, then the end
-  std::vector<std::uint32_t> slots;                 ///< where each end's node starts
+  List<std::shared_ptr<const void>> meshes;  ///< of each group
+  List<std::size_t> firsts{0};               ///< where each group starts, then the end
+  List<std::uint32_t> slots;                 ///< where each end's node starts
 
   template <Scalar T>
   static const Layout& of(const Configuration<T>& state) {

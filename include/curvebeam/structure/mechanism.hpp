@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <curvebeam/linalg/ldu.hpp>
 #include <curvebeam/structure/freedoms.hpp>
@@ -19,7 +20,7 @@ template <Scalar T>
 class MechanismCheck {
  public:
   MechanismCheck(const Description<T>& description, const Freedoms<T>& freedoms,
-                 const std::vector<Tie<T>>& ties)
+                 const List<Tie<T>>& ties)
       : description_(&description), freedoms_(&freedoms) {
     find_bodies(ties);
     for (const Support<T>& support : description.supports) hold(support.end, support.direction);
@@ -63,7 +64,7 @@ class MechanismCheck {
   };
   using Row = std::array<Term, 2>;
 
-  void find_bodies(const std::vector<Tie<T>>& ties) {
+  void find_bodies(const List<Tie<T>>& ties) {
     const std::size_t members = description_->bars.size();
     Groups groups(members);
     for (std::size_t end = 0; end < 2 * members; ++end) {
@@ -111,8 +112,8 @@ class MechanismCheck {
   [[nodiscard]] std::vector<double> softest_motion() const {
     const std::size_t size = 3 * bodies_.size();
     // Each row is a block of rank one, and so is each entry of the shift.
-    std::vector<int> places(6 * (rows_.size() + size), -1);
-    std::vector<std::array<double, 6>> factors(rows_.size() + size);
+    List<int> places(6 * (rows_.size() + size), -1);
+    List<std::array<double, 6>> factors(rows_.size() + size);
     std::vector<double> diagonal(size, 1);
     for (std::size_t i = 0; i < 6 * rows_.size(); ++i) {
       const Term& term = rows_[i / 6][i / 3 % 2];
@@ -170,9 +171,9 @@ class MechanismCheck {
 
   const Description<T>* description_;
   const Freedoms<T>* freedoms_;
-  std::vector<Body> bodies_;
-  std::vector<std::size_t> body_of_;  ///< for each member
-  std::vector<Row> rows_;             ///< each a displacement that must be zero
+  List<Body> bodies_;
+  List<std::size_t> body_of_;  ///< for each member
+  List<Row> rows_;             ///< each a displacement that must be zero
 };
 
 }  // namespace curvebeam::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
@@ -112,26 +113,26 @@ typename Bar<T>::Factory loaded_factory_for() {
 /// Everything that is on one member.
 template <Scalar T>
 std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
-                                                 const std::vector<const MemberLoad<T>*>& loads) {
+                                                 const List<const MemberLoad<T>*>& loads) {
   auto all = std::make_shared<BeamLoads<T>>();
   all->factory = bar.loaded_factory
                      ? bar.loaded_factory
                      : &make_loaded_span_set<T, LinearSection<T, false>, HandJacobian>;
-  std::vector<Break<T>> breaks;
-  std::vector<std::pair<std::size_t, const MemberLoad<T>*>> points;
+  List<Break<T>> breaks;
+  List<std::pair<std::size_t, const MemberLoad<T>*>> points;
   for (const MemberLoad<T>* load : loads) {
     if (load->point) {
       points.emplace_back(breaks.size(), load);
       breaks.push_back({*load->point, true});
     } else if (load->varying) {
       all->varying.push_back(load->varying);
-      breaks.insert(breaks.end(), load->breaks.begin(), load->breaks.end());
+      breaks.append(load->breaks);
     } else {
       all->uniform = all->uniform + load->values;
     }
   }
   all->stretches = bar.stretches;
-  const std::vector<std::size_t> starts = split_at(bar, all->stretches, breaks);
+  const List<std::size_t> starts = split_at(bar, all->stretches, breaks);
   if (!points.empty()) all->at_stretch_start.resize(all->stretches.size());
   for (const auto& [index, load] : points) {
     auto& sum = all->at_stretch_start[starts[index]];
@@ -141,8 +142,8 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
 }
 
 template <Scalar T>
-void attach_loads(const std::vector<MemberLoad<T>>& member_loads, std::vector<Beam<T>>& beams) {
-  std::vector<std::vector<const MemberLoad<T>*>> loads(beams.size());
+void attach_loads(const List<MemberLoad<T>>& member_loads, List<Beam<T>>& beams) {
+  List<detail::List<const MemberLoad<T>*>> loads(beams.size());
   for (const MemberLoad<T>& load : member_loads) loads[load.member].push_back(&load);
   for (std::size_t b = 0; b < loads.size(); ++b) {
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
@@ -151,8 +152,8 @@ void attach_loads(const std::vector<MemberLoad<T>>& member_loads, std::vector<Be
 
 /// The members with their loads, once it is checked that their sections can carry them.
 template <Scalar T>
-std::vector<Beam<T>> loaded_beams(const Description<T>& description) {
-  std::vector<Beam<T>> beams(description.bars.size());
+List<Beam<T>> loaded_beams(const Description<T>& description) {
+  List<Beam<T>> beams(description.bars.size());
   for (std::size_t b = 0; b < beams.size(); ++b) beams[b].bar = description.bars[b];
   if (description.attach_loads) description.attach_loads(description.member_loads, beams);
   if (description.check_pointed_ends) description.check_pointed_ends(description, beams);

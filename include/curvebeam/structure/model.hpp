@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/freedoms.hpp>
 #include <curvebeam/structure/mechanism.hpp>
 #include <curvebeam/structure/member_loads.hpp>
-#include <map>
 #include <memory>
 #include <vector>
 
@@ -16,10 +16,10 @@ namespace curvebeam::detail {
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
 template <Scalar T>
 struct Model {
-  std::vector<Beam<T>> beams;
-  std::vector<std::uint64_t> serials;
+  List<Beam<T>> beams;
+  List<std::uint64_t> serials;
   Freedoms<T> freedoms;
-  std::vector<std::shared_ptr<const NodalElements<T>>> nodal_elements;
+  List<std::shared_ptr<const NodalElements<T>>> nodal_elements;
   Staged<bool> loaded;
   std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers;
@@ -40,9 +40,8 @@ struct Model {
     if (beams.empty()) refuse({"the structure has no members; add one"});
     add<Springs<T>>(description.springs);
     add<EndLoads<T>>(description.end_loads);
-    std::vector<Tie<T>> ties;
-    for (const auto& kind : nodal_elements)
-      ties.insert(ties.end(), kind->ties.begin(), kind->ties.end());
+    List<Tie<T>> ties;
+    for (const auto& kind : nodal_elements) ties.append(kind->ties);
     MechanismCheck<T>(description, freedoms, ties).run();
     if (!loaded.growing && !loaded.constant) {
       refuse({"the structure has no load at all; add a load or move a support"});
@@ -87,7 +86,7 @@ struct Model {
         if (freedoms.ends[end].unknown[0] >= 0 && freedoms.ends[end].unknown[2] >= 0) return false;
       }
     }
-    std::map<std::size_t, Staged<double>> surplus;
+    List<Staged<double>> surplus(freedoms.ends.size());
     Staged<double> largest;
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
       const EndFreedom<T>& own = freedoms.ends[end];
@@ -100,9 +99,9 @@ struct Model {
                  std::max(largest.constant, magnitude(uniform.constant.pressure))};
     }
     const double noise = 16 * std::max(epsilon<T>(), epsilon<double>());
-    return std::all_of(surplus.begin(), surplus.end(), [&](const auto& entry) {
-      return std::abs(entry.second.growing) <= noise * largest.growing &&
-             std::abs(entry.second.constant) <= noise * largest.constant;
+    return std::all_of(surplus.begin(), surplus.end(), [&](const Staged<double>& sum) {
+      return std::abs(sum.growing) <= noise * largest.growing &&
+             std::abs(sum.constant) <= noise * largest.constant;
     });
   }
 };

@@ -3,12 +3,12 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/joints.hpp>
-#include <vector>
 
 // A march blunts the point of a member. These checks refuse whatever would make that matter.
 
@@ -16,8 +16,8 @@ namespace curvebeam::detail {
 
 /// For each end, what can put a force on it, in words, or null if nothing can.
 template <Scalar T>
-std::vector<const char*> holds_on_ends(const Description<T>& description) {
-  std::vector<const char*> holds(2 * description.bars.size());
+List<const char*> holds_on_ends(const Description<T>& description) {
+  List<const char*> holds(2 * description.bars.size());
   Joints joints = find_joints(description);
   for (std::size_t end = 0; end < holds.size(); ++end) {
     const std::size_t joint = joints.translations.find(end);
@@ -81,8 +81,8 @@ bool overstrains_point(const Beam<T>& beam, std::size_t end, Stage stage) {
 
 /// Refuses a section that vanishes where it has to carry force.
 template <Scalar T>
-void check_pointed_ends(const Description<T>& description, const std::vector<Beam<T>>& beams) {
-  std::vector<const char*> holds;
+void check_pointed_ends(const Description<T>& description, const List<Beam<T>>& beams) {
+  List<const char*> holds;
   for (std::size_t end = 0; end < 2 * beams.size(); ++end) {
     const Beam<T>& beam = beams[end / 2];
     const std::size_t side = end % 2;

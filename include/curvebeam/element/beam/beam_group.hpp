@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/beam/beam_tangent.hpp>
 #include <curvebeam/element/beam/residual.hpp>
 #include <curvebeam/element/group.hpp>
@@ -35,8 +36,8 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     damping_ = 1 / (length * size * size);
   }
 
-  [[nodiscard]] std::vector<Link> links() const override {
-    std::vector<Link> all(beams_.size());
+  [[nodiscard]] List<Link> links() const override {
+    List<Link> all(beams_.size());
     for (std::size_t b = 0; b < all.size(); ++b) all[b] = link_of(2 * b, 2 * b + 1);
     return all;
   }
@@ -81,7 +82,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
                     " is the stiffest", fixed_grid_hint()});
   }
 
-  void lay_out(std::size_t& size, std::vector<std::uint32_t>& slots) const override {
+  void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
     for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
       slots[end] =
           static_cast<std::uint32_t>(size + plane_node_size * node_of(marcher_.mesh(), end));
@@ -108,7 +109,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   }
 
   void apply_damping(std::span<T> x) const override {
-    std::vector<Drags> sums(marcher_.mesh().node_count());
+    List<Drags> sums(marcher_.mesh().node_count());
     for (std::size_t s = 0; s < marcher_.mesh().spans.size(); ++s) {
       const Drags own = drags_of(marcher_.prepared()->rest(s).length, damping_);
       for (Drags& sum : std::span(sums).subspan(marcher_.mesh().spans[s].node, 2)) {

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/beam/condensation.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/mesh/marcher.hpp>
 #include <curvebeam/element/plane.hpp>
 #include <span>
 #include <type_traits>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -28,7 +28,7 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
 
   PivotReport factor(double drag) override {
     if constexpr (!std::is_same_v<T, W>) widen();
-    std::vector<Drags> drags;
+    List<Drags> drags;
     for (std::size_t s = 0; drag > 0 && s < marcher_->mesh().spans.size(); ++s) {
       drags.push_back(drags_of(marcher_->prepared()->rest(s).length, drag * damping_));
     }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/lanes.hpp>
 #include <curvebeam/element/plane.hpp>
@@ -12,7 +13,6 @@
 #include <curvebeam/element/span/span_set.hpp>
 #include <curvebeam/linalg/wide.hpp>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -48,7 +48,7 @@ class Condensation {
   }
 
   /// The tangent between each beam's two ends.
-  [[nodiscard]] const std::vector<Matrix6<T>>& stiffness() const { return stiffness_; }
+  [[nodiscard]] const List<Matrix6<T>>& stiffness() const { return stiffness_; }
 
   /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
   /// moves it all to the beams' ends.
@@ -213,9 +213,9 @@ class Condensation {
     }
   }
 
-  std::vector<Matrix6<T>> stiffness_;
-  std::vector<PivotReport> inertia_;
-  std::vector<Pivot> pivots_;
+  List<Matrix6<T>> stiffness_;
+  List<PivotReport> inertia_;
+  List<Pivot> pivots_;
   bool symmetrise_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/remesh.hpp>
 #include <curvebeam/element/span/adaptive_set.hpp>
 #include <curvebeam/element/span/explain.hpp>
@@ -30,7 +31,7 @@ template <Scalar T, class Prepared, JacobianMethod Jacobian>
 class SegmentShot {
  public:
   SegmentShot(const Beam<T>& beam, const Mesh<T>& mesh) {
-    std::vector<SpanRest<T>> rests(1);
+    List<SpanRest<T>> rests(1);
     const std::uint32_t span = 0;
     table_ = SegmentTable<T, Prepared, T>(
         {std::span(&beam, 1), mesh, std::span(&span, 1), Stage::growing_loads, rests});
@@ -142,10 +143,10 @@ class AdaptiveShot {
 
   const ExtrapolationRule<T>* rule_;
   Point<T> axis_;
-  std::vector<Step<T>> steps_;
+  List<Step<T>> steps_;
   std::vector<Point<T>> chords_;
-  std::vector<Vec<T>> tangents_;
-  std::vector<NodeSection<T, Prepared>> sections_;
+  List<Vec<T>> tangents_;
+  List<NodeSection<T, Prepared>> sections_;
 };
 
 }  // namespace curvebeam::detail

@@ -4,11 +4,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/march/lanes.hpp>
 #include <limits>
-#include <map>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -31,15 +30,16 @@ struct ExtrapolationRule {
   struct Stage {
     T substep;
     T weight;
-    T error_weight;                  ///< less the weight in the rule of order 2k − 2
-    std::vector<std::size_t> nodes;  ///< at 0, 1, … substeps, up to the end
+    T error_weight;           ///< less the weight in the rule of order 2k − 2
+    List<std::size_t> nodes;  ///< at 0, 1, … substeps, up to the end
   };
 
-  std::vector<Stage> stages;
+  List<Stage> stages;
   std::vector<T> nodes;  ///< the distinct fractions of a step that the stages use; 0 and 1 first
 
   explicit ExtrapolationRule(int count) : nodes{T(0), T(1)} {
-    std::map<std::pair<int, int>, std::size_t> known{{{0, 1}, 0}, {{1, 1}, 1}};
+    List<int> numerators{0, 1};
+    List<int> denominators{1, 1};
     for (int j = 1; j <= count; ++j) {
       T weight(1);
       for (int i = 1; i <= count; ++i) {
@@ -47,10 +47,14 @@ struct ExtrapolationRule {
       }
       Stage stage{T(1 / T(2 * j)), weight, T(weight / T(j * j)), {}};
       for (int m = 0; m <= 2 * j; ++m) {
-        const int common = std::gcd(m, 2 * j);
-        const auto [entry, added] = known.try_emplace({m / common, 2 * j / common}, nodes.size());
-        if (added) nodes.push_back(T(m) / T(2 * j));
-        stage.nodes.push_back(entry->second);
+        std::size_t node = 0;
+        while (node < nodes.size() && numerators[node] * 2 * j != m * denominators[node]) ++node;
+        if (node == nodes.size()) {
+          nodes.push_back(T(m) / T(2 * j));
+          numerators.push_back(m);
+          denominators.push_back(2 * j);
+        }
+        stage.nodes.push_back(node);
       }
       stages.push_back(std::move(stage));
     }
@@ -58,8 +62,8 @@ struct ExtrapolationRule {
 
   static const ExtrapolationRule& with(int count) {
     static const auto rules = [] {
-      std::vector<ExtrapolationRule> all;
-      for (int k = 1; k <= most_stages<T>; ++k) all.emplace_back(k);
+      List<ExtrapolationRule> all;
+      for (int k = 1; k <= most_stages<T>; ++k) all.push_back(ExtrapolationRule(k));
       return all;
     }();
     return rules[static_cast<std::size_t>(count - 1)];

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstring>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/section/inversion.hpp>
@@ -25,14 +26,6 @@
 #define CURVEBEAM_DETAIL_SIMD
 #endif
 #endif
-#endif
-
-#if __has_cpp_attribute(gnu::flatten)
-#define CURVEBEAM_DETAIL_FLATTEN [[gnu::flatten]]
-#define CURVEBEAM_DETAIL_RARE [[gnu::noinline]]
-#else
-#define CURVEBEAM_DETAIL_FLATTEN
-#define CURVEBEAM_DETAIL_RARE
 #endif
 
 // Throughout the element, T is the model's scalar, S is T or a SIMD batch of T with one march in

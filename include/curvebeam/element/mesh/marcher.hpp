@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/mesh/prepared_mesh.hpp>
 #include <curvebeam/element/mesh/remesh.hpp>
@@ -57,7 +58,7 @@ class Marcher {
   /// Remeshes the beams whose spans do not suit the way from `field`, which was marched last, to
   /// `field + change`. If it does, `field` is moved to the new nodes.
   Failure remesh(Field<T>& field, const T& load_factor, const Field<T>& change) {
-    std::vector<std::size_t> unsuited;
+    List<std::size_t> unsuited;
     for (std::size_t b = 0; b < beams_.size(); ++b) {
       if (beams_[b].is_adaptive() && !suits(b, change)) unsuited.push_back(b);
     }
@@ -89,7 +90,7 @@ class Marcher {
     Marched<T> old;
     Field<T> field;
     Excursions<T> excursions;
-    std::vector<std::size_t> nodes;
+    List<std::size_t> nodes;
   };
 
   Failure judge(std::size_t index, bool& accurate) const {
@@ -193,7 +194,7 @@ class Marcher {
                  Transfer& transfer) const {
     const Bar<T>& bar = *beams_[beam].bar;
     const double reach = step_reach(bar);
-    std::vector<Replanner<T>> runs(1);
+    List<Replanner<T>> runs(1);
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       if (starts_run(beam, s)) runs.emplace_back();
       look_ahead(s, change, [&](std::size_t step, const Demand& demand) {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/extrapolation.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <memory>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -67,26 +67,26 @@ class PreparedMesh {
 
   struct Group {
     Kind kind;
-    std::vector<std::uint32_t> spans;
+    List<std::uint32_t> spans;
   };
 
-  [[nodiscard]] std::vector<Group> like_spans(std::span<const Beam<T>> beams) const {
-    std::vector<Group> groups;
+  [[nodiscard]] List<Group> like_spans(std::span<const Beam<T>> beams) const {
+    List<Group> groups;
     for (std::uint32_t span = 0; span < mesh_->spans.size(); ++span) {
       const Beam<T>& beam = beams[mesh_->spans[span].beam];
       const Kind kind{beam.loads ? beam.loads->factory : beam.bar->factory, beam.bar->stages,
                       beam.loads != nullptr};
       auto group = std::find_if(groups.begin(), groups.end(),
                                 [&](const Group& known) { return known.kind == kind; });
-      if (group == groups.end()) group = groups.insert(group, Group{kind, {}});
+      if (group == groups.end()) group = &groups.push_back({kind, {}});
       group->spans.push_back(span);
     }
     return groups;
   }
 
   std::shared_ptr<const Mesh<T>> mesh_;
-  std::vector<SpanRest<T>> rests_;
-  std::vector<std::unique_ptr<SpanSet<T>>> sets_;
+  List<SpanRest<T>> rests_;
+  List<std::unique_ptr<SpanSet<T>>> sets_;
   bool loaded_ = false;
   bool adaptive_ = false;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/element/span/span_set.hpp>
@@ -149,8 +150,8 @@ class Replanner {
            (need - after[-1]) / (*after - after[-1]);
   }
 
-  std::vector<Step<T>> steps_;
-  std::vector<Demand> demands_;
+  List<Step<T>> steps_;
+  List<Demand> demands_;
   std::vector<double> needed_{0};  ///< steps needed up to the start of each present one
 };
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/prepared_mesh.hpp>
 #include <memory>
 #include <span>
 #include <utility>
-#include <vector>
 
 // The state between nodes: one more step of the same march, from the last step's end before it.
 
@@ -43,7 +43,8 @@ class Excursions {
     mesh_->begin_span(beam);
     for (const Step<T>& step : steps) mesh_->add_step(step);
     mesh_->end_beam();
-    field_.insert(field_.end(), 2, from);
+    field_.push_back(from);
+    field_.push_back(from);
   }
 
   /// The node at the end of every step, in the order in which they were added.
@@ -62,8 +63,7 @@ class Excursions {
 /// The nodes at places of one beam. Where a point load acts, the node is just past it.
 template <Scalar T>
 Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field<T>& field,
-                const T& load_factor, Stage stage, std::size_t beam,
-                const std::vector<Place<T>>& places) {
+                const T& load_factor, Stage stage, std::size_t beam, const List<Place<T>>& places) {
   if (places.empty()) return {};
   const auto [lowest, highest] = std::minmax_element(places.begin(), places.end(), precedes<T>);
   const std::size_t first_span = find_step(mesh, beam, *lowest).first;

@@ -2,9 +2,9 @@
 
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -18,7 +18,7 @@ struct EndLoad {
 template <Scalar T>
 class EndLoads final : public NodalElements<T> {
  public:
-  explicit EndLoads(std::vector<EndLoad<T>> loads) : loads_(std::move(loads)) {
+  explicit EndLoads(List<EndLoad<T>> loads) : loads_(std::move(loads)) {
     for (const EndLoad<T>& own : loads_) {
       this->links.push_back(link_of(own.end, own.end));
       if (own.follows && size_of(own.load.growing.xy + own.load.constant.xy) > 0) {
@@ -45,7 +45,7 @@ class EndLoads final : public NodalElements<T> {
   }
 
  private:
-  std::vector<EndLoad<T>> loads_;
+  List<EndLoad<T>> loads_;
 };
 
 }  // namespace curvebeam::detail

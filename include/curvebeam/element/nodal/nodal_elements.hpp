@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/plane.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <optional>
-#include <vector>
 
 // Elements whose forces follow directly from the displacements of their ends: springs and loads.
 
@@ -41,9 +41,9 @@ class NodalElements {
                                                  const std::array<Triple<T>, 2>& moves,
                                                  const T& load_factor, Stage stage) const = 0;
 
-  std::vector<Link> links;
-  std::vector<Tie<T>> ties;
-  std::vector<std::size_t> pushed_askew;  ///< the ends on which a force without a potential acts
+  List<Link> links;
+  List<Tie<T>> ties;
+  List<std::size_t> pushed_askew;  ///< the ends on which a force without a potential acts
 };
 
 }  // namespace curvebeam::detail

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <memory>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -18,7 +18,7 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
   NodalGroup(const NodalElements<T>& elements, Stage stage, double size)
       : elements_(&elements), stage_(stage), size_(size), responses_(elements.links.size()) {}
 
-  [[nodiscard]] std::vector<Link> links() const override { return elements_->links; }
+  [[nodiscard]] List<Link> links() const override { return elements_->links; }
 
   Status linearise(std::span<const T> /*own*/, const EndValues<T, plane_dofs>& moves, const T& load,
                    EndValues<T, plane_dofs>& forces) override {
@@ -87,13 +87,13 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
 
    private:
     const NodalGroup* group_;
-    std::vector<Matrix6<W>> blocks_;
+    List<Matrix6<W>> blocks_;
   };
 
   const NodalElements<T>* elements_;
   Stage stage_;
   double size_;
-  std::vector<NodalResponse<T>> responses_;
+  List<NodalResponse<T>> responses_;
 };
 
 }  // namespace curvebeam::detail

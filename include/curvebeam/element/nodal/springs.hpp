@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -21,7 +21,7 @@ struct Spring {
 template <Scalar T>
 class Springs final : public NodalElements<T> {
  public:
-  explicit Springs(std::vector<Spring<T>> springs) : springs_(std::move(springs)) {
+  explicit Springs(List<Spring<T>> springs) : springs_(std::move(springs)) {
     for (const Spring<T>& spring : springs_) {
       this->links.push_back(link_of(spring.end, spring.other.value_or(spring.end)));
       this->ties.push_back({spring.end, spring.other, spring.direction});
@@ -48,7 +48,7 @@ class Springs final : public NodalElements<T> {
   }
 
  private:
-  std::vector<Spring<T>> springs_;
+  List<Spring<T>> springs_;
 };
 
 }  // namespace curvebeam::detail

@@ -5,13 +5,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/differentiate.hpp>
 #include <curvebeam/element/march/extrapolation.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <curvebeam/element/span/step_preparation.hpp>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -54,16 +54,17 @@ std::array<State, 2> take_step(const ExtrapolationRule<T>& rule, const StepNodes
 
 /// Spans of `Adaptive` members in batches of one span a lane. A lane that runs out of steps takes
 /// steps of no length, without forces.
-template <Scalar T, class Prepared, JacobianMethod Jacobian, bool Loaded>
+/// S is a parameter so that files which are compiled for other lanes get a class of their own.
+template <Scalar T, class Prepared, JacobianMethod Jacobian, bool Loaded,
+          class S = typename LaneChoice<T, Prepared>::Number>
 class AdaptiveSet final : public SpanSet<T> {
-  using S = typename LaneChoice<T, Prepared>::Number;
   using Section = typename LaneChoice<T, Prepared>::template In<S>;
   using State = CarriedBy<S, Loaded>;
 
  public:
   explicit AdaptiveSet(const SpanRequest<T>& request)
-      : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)),
-        spans_(request.spans.begin(), request.spans.end()) {
+      : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)) {
+    spans_.append(request.spans);
     lay_out(request);
     request.sample_batches(width<S>, slots_.size() * width<S>,
                            [&](std::size_t batch) { fill(request, batch); });
@@ -145,8 +146,8 @@ class AdaptiveSet final : public SpanSet<T> {
   void fill(const SpanRequest<T>& request, std::size_t b) {
     using Source = SectionedBar<T, Prepared>;
     const std::size_t nodes = rule_->nodes.size();
-    std::vector<Vec<T>> tangents(nodes);
-    std::vector<NodeSection<T, Prepared>> sections(nodes);
+    List<Vec<T>> tangents(nodes);
+    List<NodeSection<T, Prepared>> sections(nodes);
     for (std::size_t lane = 0; lane < width<S>; ++lane) {
       // A spare lane has no steps, and keeps the section of the lane before.
       const bool spare = lane >= lanes(b).size();
@@ -280,12 +281,12 @@ class AdaptiveSet final : public SpanSet<T> {
   }
 
   const ExtrapolationRule<T>* rule_;
-  std::vector<std::uint32_t> spans_;
-  std::vector<Batch> batches_;
-  std::vector<Slot> slots_;
-  std::vector<Vec<S>> tangents_;
-  std::vector<NodeSection<S, Section>> sections_;
-  std::vector<Ramp<S>> loads_;
+  List<std::uint32_t> spans_;
+  List<Batch> batches_;
+  List<Slot> slots_;
+  List<Vec<S>> tangents_;
+  List<NodeSection<S, Section>> sections_;
+  List<Ramp<S>> loads_;
 };
 
 }  // namespace curvebeam::detail

@@ -4,15 +4,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/force.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/march/policies.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
 
 // A member with its types forgotten. Virtual calls prepare tables and read results; no march makes
 // one.
@@ -23,6 +24,8 @@ template <Scalar T>
 class SpanSet;
 template <Scalar T>
 struct SpanRequest;
+template <Scalar T>
+struct Beam;
 
 template <Scalar T>
 struct SectionResult {
@@ -55,9 +58,10 @@ class Bar : public AnyShape<T> {
 
   Factory factory = nullptr;
   Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
+  void (*lay_grid)(Mesh<T>&, const Beam<T>&, std::size_t) = nullptr;  ///< if it has a fixed one
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
-  std::vector<Stretch<T>> stretches;
+  List<Stretch<T>> stretches;
   bool varies = false;     ///< the law changes along the member
   bool reentrant = false;  ///< many threads may sample its shape and law at once
   PointedEnds pointed{};
@@ -106,9 +110,9 @@ struct BeamLoads {
 
   typename Bar<T>::Factory factory;
   Values uniform;
-  std::vector<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
-  std::vector<Values> at_stretch_start;                  ///< point loads; empty if there are none
-  std::vector<Stretch<T>> stretches;                     ///< the bar's, split where the loads ask
+  List<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
+  List<Values> at_stretch_start;                  ///< point loads; empty if there are none
+  List<Stretch<T>> stretches;                     ///< the bar's, split where the loads ask
 
   [[nodiscard]] Values at(const T& fraction) const {
     Values sum = uniform;
@@ -123,7 +127,7 @@ struct Beam {
   std::shared_ptr<const Bar<T>> bar;
   std::shared_ptr<const BeamLoads<T>> loads;  ///< null if there are none
 
-  [[nodiscard]] const std::vector<Stretch<T>>& stretches() const {
+  [[nodiscard]] const List<Stretch<T>>& stretches() const {
     return loads ? loads->stretches : bar->stretches;
   }
   [[nodiscard]] Centreline<T> centreline() const { return {*bar, stretches()}; }

@@ -5,11 +5,11 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/span/segment_table.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -56,9 +56,9 @@ template <Scalar T, class Prepared, JacobianMethod Jacobian, class S>
 class SegmentSet final : public SpanSet<T> {
  public:
   explicit SegmentSet(const SpanRequest<T>& request)
-      : spans_(request.spans.begin(), request.spans.end()),
-        tables_((spans_.size() + width<S> - 1) / width<S>),
-        work_(spans_.size() * request.mesh.spans[spans_[0]].step_count / 32) {
+      : tables_((request.spans.size() + width<S> - 1) / width<S>),
+        work_(request.spans.size() * request.mesh.spans[request.spans[0]].step_count / 32) {
+    spans_.append(request.spans);
     request.sample_batches(width<S>, work_, [&](std::size_t batch) {
       tables_[batch] = SegmentTable<T, Prepared, S>(
           {request.beams, request.mesh, lanes(batch), request.stage, request.rests});
@@ -109,8 +109,8 @@ class SegmentSet final : public SpanSet<T> {
     }
   }
 
-  std::vector<std::uint32_t> spans_;
-  std::vector<SegmentTable<T, Prepared, S>> tables_;
+  List<std::uint32_t> spans_;
+  List<SegmentTable<T, Prepared, S>> tables_;
   std::size_t work_;
 };
 

@@ -4,12 +4,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/differentiate.hpp>
 #include <curvebeam/element/march/finite_difference.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <curvebeam/element/span/step_preparation.hpp>
 #include <span>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -124,9 +124,9 @@ class SegmentTable {
     return line.place_at((line.fraction(step.from) + line.fraction(step.to)) / 2);
   }
 
-  std::vector<Segment<S, Section>> segments_;
-  std::vector<std::size_t> restart_points_;  ///< ends with the number of segments
-  std::vector<Restart<S, Section>> restarts_;
+  List<Segment<S, Section>> segments_;
+  List<std::size_t> restart_points_;  ///< ends with the number of segments
+  List<Restart<S, Section>> restarts_;
 };
 
 }  // namespace curvebeam::detail

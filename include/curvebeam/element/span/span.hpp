@@ -3,10 +3,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/shape/centreline.hpp>
-#include <vector>
 
 // A member is cut into spans, each with its own start force as an unknown, and a span into steps.
 
@@ -47,7 +47,7 @@ struct Node {
 
 /// The nodes of every member in turn: the start of each span, then the member's end.
 template <Scalar T>
-using Field = std::vector<Node<T>>;
+using Field = List<Node<T>>;
 
 template <Scalar T>
 struct Step {
@@ -64,9 +64,9 @@ struct Span {
 
 template <Scalar T>
 struct Mesh {
-  std::vector<Step<T>> steps;
-  std::vector<Span> spans;
-  std::vector<std::uint32_t> first_span{0};  ///< of each beam, and one past the last
+  List<Step<T>> steps;
+  List<Span> spans;
+  List<std::uint32_t> first_span{0};  ///< of each beam, and one past the last
 
   [[nodiscard]] std::size_t beam_count() const { return first_span.size() - 1; }
   [[nodiscard]] std::size_t node_count() const { return spans.size() + beam_count(); }

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <span>
-#include <vector>
 
 // What goes into the marches of many spans and what comes out, whatever the scheme and the law.
 
@@ -51,10 +51,10 @@ struct StepReport {
 /// The outcome of marching every span once.
 template <Scalar T>
 struct Marched {
-  std::vector<SpanTangent<T>> tangents;
-  std::vector<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
-  std::vector<Failure> failures;              ///< for each span
-  std::vector<StepReport> steps;
+  List<SpanTangent<T>> tangents;
+  List<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
+  List<Failure> failures;              ///< for each span
+  List<StepReport> steps;
   Field<T> records;  ///< the end of each step, instead of all else if `records_only`
 
   [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
@@ -72,7 +72,7 @@ struct Marched {
 template <Scalar T>
 struct MarchJob {
   const Mesh<T>& mesh;
-  const std::vector<SpanRest<T>>& rests;
+  const List<SpanRest<T>>& rests;
   const Field<T>& field;
   const T& load_factor;
   bool records_only;
@@ -184,7 +184,7 @@ struct SpanRequest {
   const Mesh<T>& mesh;
   std::span<const std::uint32_t> spans;
   Stage stage;
-  std::vector<SpanRest<T>>& rests;  ///< the set fills in those of its spans
+  List<SpanRest<T>>& rests;  ///< the set fills in those of its spans
 
   [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[mesh.spans[span].beam]; }
 

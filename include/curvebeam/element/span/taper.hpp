@@ -6,9 +6,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/centreline.hpp>
-#include <vector>
 
 // Sections that shrink by orders of magnitude, or to a point. In this file, `compliance(fraction)`
 // gives 1/EI, and throws `InvalidModel` where there is no section.
@@ -75,7 +75,7 @@ double widest_stiffness_ratio() {
 
 /// Marks the stretches at which spans must start, so that each holds a bounded share of a taper.
 template <Scalar T, class Compliance>
-void grade_spans(const AnyShape<T>& shape, std::vector<Stretch<T>>& stretches,
+void grade_spans(const AnyShape<T>& shape, List<Stretch<T>>& stretches,
                  const Compliance& compliance) {
   const Centreline<T> line(shape, stretches);
   const double widest = std::log(widest_stiffness_ratio<T>());

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <curvebeam/element/span/adaptive_set.hpp>
 #include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/grid.hpp>
 #include <curvebeam/element/span/reentrant.hpp>
 #include <curvebeam/element/span/segment_set.hpp>
 #include <curvebeam/element/span/taper.hpp>
@@ -79,9 +80,11 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
       : HeldShape<S, SectionedBar<T, Prepared>>(std::move(shape)), law_(std::move(law)) {
     validate(law_);
     this->factory = &make_span_set<T, Prepared, Method::adaptive, Jacobian>;
+    if constexpr (!Method::adaptive) this->lay_grid = &grid_beam<T>;
     this->resolution = resolution_of<T>(scheme);
     this->stages = Method::adaptive ? stages_for<T>(this->resolution.tolerance) : 0;
-    this->stretches = survey(this->shape(), *this);
+    validate(this->shape());
+    this->stretches = survey<T>(*this);
 
     this->reentrant = is_reentrant<S> && is_reentrant<L>;
     this->varies = varies<L>;

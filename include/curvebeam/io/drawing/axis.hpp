@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <limits>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // Round numbers along an axis or a colour bar.
 
@@ -60,7 +60,7 @@ struct Axis {
     std::string label;
   };
   Range range;
-  std::vector<Tick> ticks;
+  List<Tick> ticks;
   std::string title;
   double label_width = 0;
 

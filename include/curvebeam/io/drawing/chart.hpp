@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/path.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
@@ -27,9 +28,9 @@ namespace detail {
 
 struct ChartLine {
   std::vector<Point<>> points{};
-  std::vector<Stability> stability{};
-  std::vector<std::size_t> snaps{};  ///< how many came before each point
-  std::vector<std::pair<Critical, Point<>>> critical{};
+  List<Stability> stability{};
+  List<std::size_t> snaps{};  ///< how many came before each point
+  List<std::pair<Critical, Point<>>> critical{};
   std::string label{};
   std::string x_name{};
   std::string y_name{};
@@ -37,7 +38,7 @@ struct ChartLine {
 
 class Chart {
  public:
-  Chart(std::vector<ChartLine> lines, const PlotOptions& options)
+  Chart(List<ChartLine> lines, const PlotOptions& options)
       : lines_(std::move(lines)),
         width_(options.width),
         y_(range(&Point<>::y), options.height / 42, name(options.y_label, &ChartLine::y_name)),
@@ -182,13 +183,13 @@ class Chart {
     if (any) legend_.push_back({words, pen, glyph});
   }
 
-  std::vector<ChartLine> lines_;
+  List<ChartLine> lines_;
   double width_;
   Axis y_;
   Axis x_;
   Pixel corner_;  ///< the frame's lower left
   Pixel size_;
-  std::vector<LegendEntry> legend_;
+  List<LegendEntry> legend_;
   Svg svg_;
 };
 

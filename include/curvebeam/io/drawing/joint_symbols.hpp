@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/symbols.hpp>
 #include <vector>
 
@@ -19,12 +20,12 @@ struct JointSketch {
   std::vector<Point<>> arms;  ///< the directions in which members leave
   std::vector<Point<>> held;
   std::vector<Point<>> springs;
-  std::vector<Action> actions;
+  List<Action> actions;
   bool rotation_held = false;
   bool coiled = false;
   bool hinged = false;
 
-  void add_symbols(std::vector<Symbol>& symbols) {
+  void add_symbols(List<Symbol>& symbols) {
     if (coiled) symbols.push_back({Sign::coil, at});
     add_support(symbols);
     for (const Point<>& line : springs) add_grounded(symbols, Sign::spring, clearer_side(line));
@@ -57,13 +58,13 @@ struct JointSketch {
     return blocked ? -1.0 * usual : usual;
   }
 
-  void add_grounded(std::vector<Symbol>& symbols, Sign sign, const Point<>& way) {
+  void add_grounded(List<Symbol>& symbols, Sign sign, const Point<>& way) {
     symbols.push_back({sign, at, way});
     // A wall is thin, and an arrow can stand behind it.
     if (sign != Sign::clamp && sign != Sign::guide) arms.push_back(way);
   }
 
-  void add_support(std::vector<Symbol>& symbols) {
+  void add_support(List<Symbol>& symbols) {
     if (held.empty()) {
       if (rotation_held) symbols.push_back({Sign::no_turn, at});
       return;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <string>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -24,8 +24,7 @@ struct LegendEntry {
 };
 
 /// Sets the entries in centred rows below `top`, where they can hide nothing. Returns the bottom.
-inline double draw_legend(Svg& svg, const std::vector<LegendEntry>& entries, double top,
-                          double width) {
+inline double draw_legend(Svg& svg, const List<LegendEntry>& entries, double top, double width) {
   constexpr double gap = 14;
   const auto indent = [&](std::size_t i) { return entries[i].glyph == Glyph::none ? 0.0 : 29.0; };
   const auto room = [&](std::size_t i) { return indent(i) + text_width(entries[i].words) + gap; };

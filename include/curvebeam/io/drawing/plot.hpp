@@ -2,6 +2,7 @@
 
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/chart.hpp>
 #include <curvebeam/io/write_file.hpp>
 #include <filesystem>
@@ -61,17 +62,31 @@ class Series {
   detail::ChartLine inside_;
 };
 
+namespace detail {
+
+inline void write_plot(const std::filesystem::path& file, const std::vector<Series>& series,
+                       const PlotOptions& options) {
+  require_page_size(options.width, options.height);
+  if (series.empty()) refuse({"there is nothing to plot; give at least one series"});
+  List<ChartLine> lines;
+  lines.reserve(series.size());
+  for (const Series& one : series) lines.push_back(Access::inside(one));
+  write_file(file, Chart(std::move(lines), options).document());
+}
+
+}  // namespace detail
+
 /// Writes an SVG plot of paths, with unstable stretches dashed, snaps as arrows, and critical
 /// points marked.
+#ifdef CURVEBEAM_COMPILED
+void plot(const std::filesystem::path& file, const std::vector<Series>& series,
+          const PlotOptions& options = {});
+#else
 inline void plot(const std::filesystem::path& file, const std::vector<Series>& series,
                  const PlotOptions& options = {}) {
-  detail::require_page_size(options.width, options.height);
-  if (series.empty()) detail::refuse({"there is nothing to plot; give at least one series"});
-  std::vector<detail::ChartLine> lines;
-  lines.reserve(series.size());
-  for (const Series& one : series) lines.push_back(detail::Access::inside(one));
-  detail::write_file(file, detail::Chart(std::move(lines), options).document());
+  detail::write_plot(file, series, options);
 }
+#endif
 
 /// The same for one path: its load factor against one displacement of an end.
 template <Scalar T>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
@@ -44,10 +45,10 @@ struct Strand {
 };
 
 struct Scene {
-  std::vector<Strand> unloaded;
-  std::vector<std::size_t> strained;  ///< the members that have an eigenstrain
-  std::vector<Symbol> symbols;
-  std::vector<std::vector<Strand>> states;
+  List<Strand> unloaded;
+  List<std::size_t> strained;  ///< the members that have an eigenstrain
+  List<Symbol> symbols;
+  List<detail::List<Strand>> states;
   std::vector<double> load_factors;
 };
 
@@ -55,7 +56,7 @@ class ScenePainter {
  public:
   ScenePainter(const Scene& scene, const DrawOptions& options) : scene_(scene), options_(options) {
     Range values{0, 0};
-    const auto include = [&](const std::vector<Strand>& strands) {
+    const auto include = [&](const List<Strand>& strands) {
       for (const Strand& strand : strands) {
         for (const Point<>& point : strand.points) {
           x_.include(point.x);
@@ -132,7 +133,7 @@ class ScenePainter {
     return outline(pixels);
   }
 
-  void draw_plain(const char* role, const std::vector<Strand>& strands, const Pen& pen) {
+  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen) {
     std::string data;
     for (const Strand& strand : strands) data += data_of(strand);
     svg_.path(role, data, pen);
@@ -146,7 +147,7 @@ class ScenePainter {
   }
 
   /// One path for each shade, and no piece too short to see, keep a lattice's file small.
-  void draw_coloured(const std::vector<Strand>& strands) {
+  void draw_coloured(const List<Strand>& strands) {
     std::vector<std::string> data(shades);
     for (const auto& [points, values] : strands) {
       Pixels run{pixel(points[0])};
@@ -237,7 +238,7 @@ class ScenePainter {
   double height_ = 0;
   double scale_ = 1;   ///< pixels per length
   double weight_ = 1;  ///< of lines and symbols
-  std::vector<LegendEntry> legend_;
+  List<LegendEntry> legend_;
   Svg svg_;
 };
 

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/joints.hpp>
 #include <utility>
-#include <vector>
 
 // From a structure as it was stated to the plain numbers of its picture.
 
@@ -56,7 +56,7 @@ class Sketcher {
 
   void add_joints() {
     Joints joints = find_joints(description_);
-    std::vector<JointSketch> sketches(2 * description_.bars.size());
+    List<JointSketch> sketches(2 * description_.bars.size());
     const auto joint = [&](std::size_t end) -> JointSketch& {
       return sketches[joints.translations.find(end)];
     };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/io/write_text.hpp>
 #include <string>
@@ -41,7 +42,7 @@ inline std::string pixel_text(double value) { return rounded_text(std::round(val
 inline Pixels simplified(const Pixels& points) {
   if (points.size() < 3) return points;
   Pixels kept{points[0]};
-  std::vector<std::size_t> targets{points.size() - 1};
+  List<std::size_t> targets{points.size() - 1};
   for (std::size_t from = 0; !targets.empty();) {
     const Pixel chord = points[targets.back()] - points[from];
     std::pair<double, std::size_t> farthest{0, 0};

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/analysis/end_results.hpp>
+#include <curvebeam/analysis/energy.hpp>
+#include <curvebeam/analysis/stress.hpp>
+
+// What curvebeam::compiled holds of this folder. src/analysis.cpp makes these lines definitions.
+
+#ifdef CURVEBEAM_COMPILED
+#ifndef CURVEBEAM_DETAIL_ANALYSIS
+#define CURVEBEAM_DETAIL_ANALYSIS extern template
+#endif
+
+namespace curvebeam::detail {
+
+CURVEBEAM_DETAIL_ANALYSIS Path<> analyse(const Description<double>&, const TraceOptions<>&,
+                                         Analysis);
+CURVEBEAM_DETAIL_ANALYSIS Force<> reaction_at(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS double stiffness_at(const Solution<double>&, std::size_t, Dof);
+CURVEBEAM_DETAIL_ANALYSIS List<Reading<double>> read(const Solution<double>&, std::size_t,
+                                                     const List<Place<double>>&);
+CURVEBEAM_DETAIL_ANALYSIS List<Place<double>> drawing_places(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS PeakStress<> peak_stress(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS double member_energy(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS double strain_energy(const Solution<double>&);
+
+}  // namespace curvebeam::detail
+
+#endif

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/core/force.hpp>
+#include <curvebeam/structure/assemble.hpp>
+
+// Results at one end, as `State` describes them.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+Force<T> reaction_at(const Solution<T>& solution, std::size_t end) {
+  const auto& model = solution.model;
+  const auto& mesh = solution.mesh;
+  const auto& ends = model->freedoms.ends;
+  const auto& own = ends[end];
+  Triple<T> lacking;
+  Triple<T> sprung;
+  const auto add = [&](Triple<T>& sum, std::size_t other, const Triple<T>& force) {
+    if (ends[other].joint == own.joint) sum.xy = sum.xy + force.xy;
+    if (ends[other].hub == own.hub) sum.turn += force.turn;
+  };
+  for (std::size_t e = own.joint;; e = ends[e].next) {
+    add(lacking, e, force_on_member(*mesh, solution.field, e));
+    if (ends[e].next == 0) break;
+  }
+  solution.for_each_response(
+      [&](const Link& link) {
+        return ends[link[0]].joint == own.joint || ends[link[1]].joint == own.joint;
+      },
+      [&](const Link& link, const NodalResponse<T>& response) {
+        for (std::size_t i = 0; i < 2; ++i) {
+          add(lacking, link[i], T(-1) * response.forces[i]);
+          if (response.is_support) add(sprung, link[i], response.forces[i]);
+        }
+      });
+  const Triple<T> total = lacking - model->freedoms.free_part(end, lacking) + sprung;
+  return {total.xy.x, total.xy.y, total.turn};
+}
+
+template <Scalar T>
+T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
+  const Model<T>& model = *solution.model;
+  const auto& ends = model.freedoms.ends;
+  const Triple<T> unit = unit_triple<T>(dof);
+  const bool held = magnitude(dot(unit, model.freedoms.free_part(end, unit))) < epsilon<T>();
+  EndValues<T, plane_dofs> imposed(held ? ends.size() : 0, entries_of(Triple<T>{}));
+  const auto group = dof == Dof::rotation ? &EndFreedom<T>::hub : &EndFreedom<T>::joint;
+  for (std::size_t e = 0; e < imposed.size(); ++e) {
+    if (ends[e].*group == ends[end].*group) imposed[e] = entries_of(unit);
+  }
+  Configuration<T> state = solution.point(solution.stage).state;
+  const auto assembly = assemble(model, solution.stage, &state, solution.scales);
+  const Linearisation found = assembly->linearise(state, solution.load, {model.tolerance});
+  if (found.status != Status::ok) throw Error(assembly->explain(found.status));
+  Increment<T> x(found.size, T(0));
+  const std::size_t entry =
+      assembly->index_of(state, plane_node_size * end + static_cast<std::size_t>(dof));
+  x[entry] = T(held ? 0 : 1);
+  const T work = assembly->probe(x, imposed);
+  return work / (x[entry] * x[entry]);
+}
+
+}  // namespace curvebeam::detail

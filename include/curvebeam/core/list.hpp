@@ -1,0 +1,174 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/core/inlining.hpp>
+#include <initializer_list>
+#include <new>
+#include <type_traits>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// What the library needs of `std::vector`, for elements of its own types. The standard's makes the
+/// compiler instantiate some seventy functions for each type, which is a fifth of a program's
+/// compile time. Moving an element must not throw.
+template <class Value>
+class List {
+ public:
+  using value_type = Value;
+
+  List() = default;
+  explicit List(std::size_t size) : List() { resize(size); }
+  List(std::size_t size, const Value& value) : List() { assign(size, value); }
+  List(std::initializer_list<Value> values) : List() { append(values); }
+  List(const List& other) : List() { append(other); }
+  List(List&& other) noexcept : first_(other.first_), size_(other.size_), room_(other.room_) {
+    other.forget();
+  }
+  ~List() { release(); }
+
+  List& operator=(const List& other) {
+    if (this == &other) return *this;
+    clear();
+    append(other);
+    return *this;
+  }
+
+  List& operator=(List&& other) noexcept {
+    if (this == &other) return *this;
+    release();
+    first_ = other.first_;
+    size_ = other.size_;
+    room_ = other.room_;
+    other.forget();
+    return *this;
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] Value* data() { return first_; }
+  [[nodiscard]] const Value* data() const { return first_; }
+  [[nodiscard]] Value* begin() { return first_; }
+  [[nodiscard]] const Value* begin() const { return first_; }
+  [[nodiscard]] Value* end() { return first_ + size_; }
+  [[nodiscard]] const Value* end() const { return first_ + size_; }
+  [[nodiscard]] Value& operator[](std::size_t i) { return first_[checked(i, size_)]; }
+  [[nodiscard]] const Value& operator[](std::size_t i) const { return first_[checked(i, size_)]; }
+  [[nodiscard]] Value& front() { return (*this)[0]; }
+  [[nodiscard]] const Value& front() const { return (*this)[0]; }
+  [[nodiscard]] Value& back() { return (*this)[size_ - 1]; }
+  [[nodiscard]] const Value& back() const { return (*this)[size_ - 1]; }
+
+  friend bool operator==(const List& a, const List& b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end());
+  }
+
+  void reserve(std::size_t room) {
+    if (room > room_) move_to_new_room(room);
+  }
+
+  void clear() { truncate(0); }
+  void pop_back() { truncate(checked(size_ - 1, size_)); }
+
+  /// New elements are value-initialised.
+  void resize(std::size_t size) {
+    truncate(size);
+    make_room(size);
+    for (; size_ < size; ++size_) ::new (first_ + size_) Value();
+  }
+
+  /// `value` may not be an element.
+  void assign(std::size_t size, const Value& value) {
+    clear();
+    reserve(size);
+    for (; size_ < size; ++size_) ::new (first_ + size_) Value(value);
+  }
+
+  Value& push_back(Value value) {
+    make_room(size_ + 1);
+    ::new (first_ + size_) Value(static_cast<Value&&>(value));
+    return first_[size_++];
+  }
+
+  template <class... Parts>
+  Value& emplace_back(Parts&&... parts) {
+    return push_back(Value{static_cast<Parts&&>(parts)...});
+  }
+
+  /// `values` may not be this list, or a part of it.
+  template <class Values>
+  void append(const Values& values) {
+    make_room(size_ + values.size());
+    for (const auto& value : values) {
+      ::new (first_ + size_) Value(value);
+      ++size_;
+    }
+  }
+
+  Value* insert(const Value* before, Value value) {
+    const auto index = before - first_;
+    push_back(std::move(value));
+    for (Value* at = end() - 1; at != first_ + index; --at) std::swap(at[-1], at[0]);
+    return first_ + index;
+  }
+
+  Value* erase(Value* from, Value* to) {
+    if (from != to) truncate(static_cast<std::size_t>(std::move(to, end(), from) - first_));
+    return from;
+  }
+
+ private:
+  static constexpr bool is_overaligned() {
+    return alignof(Value) > __STDCPP_DEFAULT_NEW_ALIGNMENT__;
+  }
+
+  /// Checks where the standard library's containers do.
+  static std::size_t checked(std::size_t index, [[maybe_unused]] std::size_t size) {
+#ifdef _GLIBCXX_ASSERTIONS
+    if (index >= size) __builtin_trap();
+#endif
+    return index;
+  }
+
+  void truncate(std::size_t size) {
+    for (; size_ > size; --size_) first_[size_ - 1].~Value();
+  }
+
+  void make_room(std::size_t size) {
+    if (size > room_) move_to_new_room(size > 2 * size_ ? size : 2 * size_);
+  }
+
+  CURVEBEAM_DETAIL_RARE void move_to_new_room(std::size_t room) {
+    const std::size_t bytes = room * sizeof(Value);
+    auto* const fresh = static_cast<Value*>(
+        is_overaligned() ? ::operator new (bytes, std::align_val_t{alignof(Value)})
+                         : ::operator new(bytes));
+    const std::size_t size = size_;
+    for (std::size_t i = 0; i < size; ++i) ::new (fresh + i) Value(static_cast<Value&&>(first_[i]));
+    release();
+    first_ = fresh;
+    size_ = size;
+    room_ = room;
+  }
+
+  void release() {
+    if constexpr (!std::is_trivially_destructible_v<Value>) truncate(0);
+    if constexpr (is_overaligned()) {
+      ::operator delete (first_, std::align_val_t{alignof(Value)});
+    } else {
+      ::operator delete(first_);
+    }
+  }
+
+  void forget() {
+    first_ = nullptr;
+    size_ = room_ = 0;
+  }
+
+  Value* first_ = nullptr;
+  std::size_t size_ = 0;
+  std::size_t room_ = 0;
+};
+
+}  // namespace curvebeam::detail

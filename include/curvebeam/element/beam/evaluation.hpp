@@ -1,0 +1,150 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/continuation/load_ramp.hpp>
+#include <curvebeam/core/access.hpp>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/element/beam/shooting.hpp>
+#include <curvebeam/element/mesh/first_mesh.hpp>
+#include <curvebeam/element/span/explain.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+
+// What a bare element does whatever its shape and law.
+
+namespace curvebeam {
+
+namespace detail {
+
+template <Scalar T>
+struct ShotState {
+  std::shared_ptr<const Bar<T>> bar;  ///< null at rest
+  std::shared_ptr<const PreparedMesh<T>> prepared;
+  Field<T> field;
+};
+
+}  // namespace detail
+
+/// What an element remembers from one evaluation to the next. Cheap to copy, and never changed.
+template <Scalar T = double>
+class ElementState {
+ public:
+  /// The unloaded state of any element.
+  ElementState() = default;
+
+ private:
+  friend struct detail::Access;
+  explicit ElementState(detail::ShotState<T> state) : inside_(std::move(state)) {}
+
+  detail::ShotState<T> inside_;
+};
+
+enum class ElementStatus {
+  converged,
+  invalid_input,  ///< a displacement is not finite, or the state is another element's
+  no_inverse,     ///< the section law cannot carry the forces
+  out_of_range,   ///< of the scheme, or of the limits on spans and steps
+  not_converged
+};
+
+/// The order is x, y, rotation at the start, then the same at the end, in global axes. After a
+/// failure the numbers are zero, and `state` is the one that was passed in.
+template <Scalar T = double>
+struct ElementResult {
+  std::array<T, 6> forces{};  ///< that the nodes put on the element
+  std::array<std::array<T, 6>, 6> stiffness{};
+  ElementState<T> state;
+  ElementStatus status = ElementStatus::not_converged;
+  std::string message;   ///< why it failed
+  int hidden_modes = 0;  ///< unstable between the ends: add them to the host's negative pivots
+  int spans = 0;
+  int iterations = 0;
+
+  [[nodiscard]] bool converged() const { return status == ElementStatus::converged; }
+};
+
+namespace detail {
+
+template <Scalar T>
+ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,
+                        const std::string& reason) {
+  ElementResult<T> result;
+  result.state = from;
+  result.status = status;
+  result.message = reason;
+  return result;
+}
+
+/// After the share `progress` of the move.
+template <Scalar T>
+ElementResult<T> failed(const ElementState<T>& from, Status status, Failure failure,
+                        double progress) {
+  if (status == Status::exhausted) failure = {Fault::too_fine};
+  if (status == Status::exhausted || status == Status::out_of_range) {
+    const bool is_law = failure.fault == Fault::no_inverse || failure.fault == Fault::crushed;
+    return failed(from, is_law ? ElementStatus::no_inverse : ElementStatus::out_of_range,
+                  explain(failure, "the element"));
+  }
+  const double share = std::round(1e3 * progress) / 1e3;
+  return failed(from, ElementStatus::not_converged,
+                status == Status::stopped
+                    ? message({"the element snaps through between its ends at ", share,
+                               " of the way to these displacements; use more elements there"})
+                    : message({"at ", share, " of the way to these displacements, ",
+                               explain({Fault::diverged}, "the element")}));
+}
+
+template <Scalar T>
+std::shared_ptr<const PreparedMesh<T>> prepare_at_rest(const Beam<T>& beam) {
+  const std::span beams(&beam, 1);
+  return std::make_shared<const PreparedMesh<T>>(
+      beams, std::make_shared<const Mesh<T>>(first_mesh(beams)), Stage::growing_loads);
+}
+
+template <Scalar T>
+ElementResult<T> evaluate_beam(const Beam<T>& beam,
+                               const std::shared_ptr<const PreparedMesh<T>>& at_rest,
+                               const std::array<T, 6>& d, const ElementState<T>& from) {
+  const ShotState<T>& last = Access::inside(from);
+  for (const T& value : d) {
+    if (!is_finite(value)) {
+      return failed(from, ElementStatus::invalid_input, "a displacement is not a finite number");
+    }
+  }
+  if (last.bar && last.bar != beam.bar) {
+    return failed(from, ElementStatus::invalid_input, "the state belongs to another element");
+  }
+  Shooting<T> shooting(beam, last.bar ? last.prepared : at_rest,
+                       last.bar ? last.field : Field<T>(at_rest->mesh().node_count()));
+  LoadRamp<T> ramp(shooting);
+  try {
+    const Status status = ramp.run(shooting.set_out({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]}));
+    if (status != Status::ok) {
+      return failed(from, status, shooting.failure(), to_double(ramp.point().load));
+    }
+  } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
+    return failed(from, ElementStatus::invalid_input, error.what());
+  }
+  ElementResult<T> result;
+  Field<T> field = field_of(ramp.point().state.coordinates);
+  for (std::size_t i = 0; i < 3; ++i) {
+    result.forces[i] = field.front().force[i];
+    result.forces[3 + i] = -field.back().force[i];
+  }
+  result.state =
+      Access::make<ElementState<T>>(ShotState<T>{beam.bar, shooting.prepared(), std::move(field)});
+  result.stiffness = shooting.stiffness();
+  result.status = ElementStatus::converged;
+  result.hidden_modes = ramp.point().negative_pivots;
+  result.spans = static_cast<int>(shooting.prepared()->mesh().spans.size());
+  result.iterations = static_cast<int>(ramp.linearisations()) - 1;
+  return result;
+}
+
+}  // namespace detail
+
+}  // namespace curvebeam

@@ -1,0 +1,22 @@
+# Makes curvebeam::compiled from the sources in `folder`. The installed package shares this file,
+# because the library is always built by the project that uses it, with its compiler and flags.
+function(curvebeam_add_compiled folder)
+  if(TARGET curvebeam::compiled OR NOT TARGET Eigen3::Eigen OR NOT CMAKE_CXX_COMPILER_LOADED)
+    return()
+  endif()
+  # The longest to compile come first.
+  set(sources marches analysis io structure element linalg)
+  list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
+  add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
+  add_library(curvebeam::compiled ALIAS curvebeam_compiled)
+  target_link_libraries(curvebeam_compiled PUBLIC curvebeam::curvebeam)
+  target_compile_definitions(curvebeam_compiled PUBLIC CURVEBEAM_COMPILED)
+  # A user's own shapes and scalars need Boost and Eigen in sight, and those take seconds to parse.
+  target_precompile_headers(curvebeam_compiled INTERFACE
+    "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
+  set_target_properties(curvebeam_compiled PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    UNITY_BUILD OFF  # Each source sets macros before its first include.
+    CXX_SCAN_FOR_MODULES OFF
+    EXPORT_COMPILE_COMMANDS OFF)
+endfunction()

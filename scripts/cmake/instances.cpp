@@ -1,2 +1,0 @@
-#define CURVEBEAM_INSTANCE template
-#include "instances.hpp"

@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_ANALYSIS template
+#include <curvebeam/analysis.hpp>

@@ -1,0 +1,3 @@
+#define CURVEBEAM_DETAIL_SHAPE template
+#define CURVEBEAM_DETAIL_ELEMENT template
+#include <curvebeam/element.hpp>

@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_SPAN template
+#include <curvebeam/element.hpp>

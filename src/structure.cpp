@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_STRUCTURE template
+#include <curvebeam/structure.hpp>
