@@ -2,15 +2,12 @@ find_package(benchmark REQUIRED)
 
 # One program, so that every comparison is made in one run and with the same flags.
 file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cpp)
-add_executable(curvebeam_benchmarks ${benchmark_sources})
+curvebeam_add_program(curvebeam_benchmarks ${benchmark_sources})
 target_include_directories(curvebeam_benchmarks PRIVATE .)
-target_link_libraries(curvebeam_benchmarks PRIVATE curvebeam_development benchmark::benchmark)
+target_link_libraries(curvebeam_benchmarks PRIVATE benchmark::benchmark)
 
-set(includes $<TARGET_PROPERTY:curvebeam_benchmarks,INCLUDE_DIRECTORIES>)
 target_compile_definitions(curvebeam_benchmarks PRIVATE
-  CURVEBEAM_SOURCE="${PROJECT_SOURCE_DIR}"
-  CURVEBEAM_BENCHMARK_OUTPUT="${CMAKE_CURRENT_BINARY_DIR}"
-  "CURVEBEAM_COMPILE_COMMAND=\"${CMAKE_CXX_COMPILER} -std=c++20 -O2 -I'$<JOIN:${includes},' -I'>'\"")
+  CURVEBEAM_BENCHMARK_OUTPUT="${CMAKE_CURRENT_BINARY_DIR}")
 
 # SuiteSparse has no CMake package before version 7.
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse)

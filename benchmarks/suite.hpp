@@ -91,4 +91,3 @@ void add_marches(bench::Suite& suite);
 void add_segments(bench::Suite& suite);
 void add_lattices(bench::Suite& suite);
 void add_long_models(bench::Suite& suite);
-void add_compilation(bench::Suite& suite);

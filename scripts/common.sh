@@ -6,6 +6,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 build_root=${CURVEBEAM_BUILD_ROOT:-$PWD/build}
+skipped=77
 
 # A compiler that instantiates the solver can take 2 GB.
 default_jobs() {
@@ -30,6 +31,34 @@ build() {
 # run_tests PRESET [CTEST OPTION]...
 run_tests() {
   (cd "$build_root/$1" && ctest --parallel "$jobs" --output-on-failure --no-tests=error "${@:2}")
+}
+
+# use_conda_forge NAME PACKAGE...: installs them once under the build root, and puts them first on
+# the PATH. Leaves their prefix in $tools.
+use_conda_forge() {
+  tools=$build_root/tools/$1
+  if [[ $(cat "$tools/.packages" 2>/dev/null) != "${*:2}" ]]; then
+    rm -rf "$tools"
+    micromamba create --quiet --yes --prefix "$tools" --override-channels -c conda-forge "${@:2}"
+    echo "${*:2}" >"$tools/.packages"
+  fi
+  PATH=$tools/bin:$PATH
+}
+
+# needs_micromamba WHAT: ends the script with the status of a skipped stage if there is none
+needs_micromamba() {
+  command -v micromamba >/dev/null && return
+  echo "$1 come from conda-forge, and micromamba was not found."
+  exit "$skipped"
+}
+
+# unpack_release: leaves the files of the last release in $release
+unpack_release() {
+  local commit=7ed5cb787466a78630ad04a200c74300b03a48cc
+  [[ $(git rev-parse --is-shallow-repository) == false ]] || git fetch --quiet --unshallow
+  release=$build_root/releases/$commit
+  mkdir -p "$release"
+  git archive "$commit" | tar -x -C "$release"
 }
 
 # files PATTERN...: the project's files that match, committed or not

@@ -4,8 +4,19 @@ if(NOT TARGET Boost::headers)
   find_package(Boost 1.74 QUIET CONFIG)
 endif()
 if(NOT TARGET Boost::headers)
-  # An unpacked Boost archive has no package file of its own.
-  find_package(Boost 1.74 QUIET)
+  # The headers may come without a package file, and CMake 3.30 has retired its own search for them.
+  find_path(Boost_INCLUDE_DIR boost/version.hpp PATH_SUFFIXES include
+    HINTS ${BOOST_INCLUDEDIR} ${Boost_ROOT} ${BOOST_ROOT} ${BOOSTROOT}
+          ENV BOOST_INCLUDEDIR ENV Boost_ROOT ENV BOOST_ROOT ENV BOOSTROOT)
+  if(EXISTS "${Boost_INCLUDE_DIR}/boost/version.hpp")
+    file(STRINGS "${Boost_INCLUDE_DIR}/boost/version.hpp" curvebeam_boost_version
+         REGEX "^#define BOOST_VERSION ")
+    string(REGEX MATCH "[0-9]+" curvebeam_boost_version "${curvebeam_boost_version}")
+    if(curvebeam_boost_version GREATER_EQUAL 107400)
+      add_library(Boost::headers INTERFACE IMPORTED)
+      target_include_directories(Boost::headers INTERFACE "${Boost_INCLUDE_DIR}")
+    endif()
+  endif()
 endif()
 set(curvebeam_boost_advice
     "curvebeam needs the headers of Boost 1.74 or later. Install them, or set Boost_ROOT.")

@@ -64,7 +64,7 @@ if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
   target_link_libraries(curvebeam_precompiled PRIVATE curvebeam::compiled curvebeam_development)
 endif()
 
-# curvebeam_add_program(<target> <source>...): a test, tool or example.
+# curvebeam_add_program(<target> <source>...): a test, tool, example or benchmark.
 function(curvebeam_add_program target)
   add_executable(${target} ${ARGN})
   target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_development)

@@ -18,3 +18,11 @@ if(PROGRAM STREQUAL "element")
 else()
   target_link_libraries(consumer PRIVATE curvebeam::curvebeam)
 endif()
+
+# Built on request, for this processor, while the library keeps the compiler's defaults.
+if(GIT_URL)
+  add_executable(quick_consumer EXCLUDE_FROM_ALL own_parts.cpp)
+  target_link_libraries(quick_consumer PRIVATE curvebeam::compiled)
+  target_compile_options(quick_consumer PRIVATE -march=native)
+  set_target_properties(quick_consumer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()
