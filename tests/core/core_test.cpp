@@ -43,7 +43,7 @@ std::vector<double> jumps_of(const Function& function, const std::vector<double>
 
 TEST_CASE("degrees become radians, and tolerances follow the scalar") {
   CHECK(cb::radians(180) == std::numbers::pi);
-  CHECK(cb::radians(90.L) == std::numbers::pi_v<long double> / 2);
+  CHECK(cb::radians(90.L) == std::acos(0.L));
   CHECK(cb::default_tolerance<float>() < 1e-4);
   CHECK(cb::default_tolerance() < 1e-9);
   CHECK(cb::default_tolerance<long double>() < cb::default_tolerance());
@@ -67,7 +67,7 @@ TEST_CASE("a complaint names its subject, the value and the remedy") {
 TEST_CASE_TEMPLATE("the Gauss rule keeps every digit near a pole", T, float, double, long double) {
   T sum = 0;
   cb::detail::for_each_gauss_point(T(1), T(2), [&](T x, T weight) { sum += weight / x; });
-  CHECK(std::abs(sum - std::numbers::ln2_v<T>) < 8 * std::numeric_limits<T>::epsilon());
+  CHECK(std::abs(sum - std::log(T(2))) < 8 * std::numeric_limits<T>::epsilon());
 }
 
 TEST_CASE("the library's derivative stays apart from the user's") {

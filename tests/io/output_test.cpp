@@ -41,7 +41,9 @@ bool shows(const std::string& svg, const std::string& role) {
 
 /// The points of the first path of a class.
 std::vector<cb::Point<>> points_of(const std::string& svg, const std::string& role) {
-  std::istringstream data(svg.substr(svg.find(" d=\"M", svg.find("class=\"" + role)) + 5));
+  const std::size_t from = svg.find(" d=\"M", svg.find("class=\"" + role)) + 5;
+  // libc++ would take an arc's "a" for a digit.
+  std::istringstream data(svg.substr(from, svg.find('a', from) - from));
   std::vector<cb::Point<>> points;
   char comma = 0;
   for (cb::Point<> p; data >> p.x >> comma >> p.y;) points.push_back(p);

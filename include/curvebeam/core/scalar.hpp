@@ -94,6 +94,10 @@ double magnitude(const T& x) {
 /// Reads the exponent's bits, because -ffast-math turns `std::isfinite` into `true`.
 template <class T>
 bool is_finite(const T& x) {
+  // Under that flag, Clang drops the branch in which a class converts to an infinite double.
+  if constexpr (std::is_class_v<Real<T>> && requires { isfinite(real_part(x)); }) {
+    if (!isfinite(real_part(x))) return false;
+  }
   constexpr std::uint64_t exponent = 0x7ff0'0000'0000'0000;
   const double value = to_double(x);
   return (std::bit_cast<std::uint64_t>(opaque(value)) & exponent) != exponent;

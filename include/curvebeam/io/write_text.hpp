@@ -28,13 +28,14 @@ std::string number_text(R value, Format... format) {
 /// Enough digits to read the same value back. An autodiff scalar leaves its derivatives out.
 template <Scalar T>
 std::string exact_text(const T& value) {
-  if constexpr (std::floating_point<Real<T>>) {
+  // The `to_chars` of libc++ rounds a long double to a double.
+  if constexpr (std::same_as<Real<T>, double> || std::same_as<Real<T>, float>) {
     return number_text(real_part(value));
   } else {
     std::ostringstream text;
     text.imbue(std::locale::classic());
     text.precision(std::numeric_limits<Real<T>>::max_digits10);
-    text << real_part(value);
+    text << (value == 0 ? Real<T>(0) : real_part(value));
     return text.str();
   }
 }
