@@ -44,7 +44,7 @@ inline std::string log_plot(const std::vector<Series>& all, const char* x_label,
   }
   svg.text({305, 376}, x_label, d::Anchor::middle);
   svg.text({14, 178}, y_label, d::Anchor::middle, true);
-  std::vector<d::LegendEntry> legend;
+  d::List<d::LegendEntry> legend;
   for (const Series& series : all) {
     legend.push_back({series.label, {d::line_colour(legend.size(), all.size()), 1.8}});
     std::vector<d::Pixel> line;
