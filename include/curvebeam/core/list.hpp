@@ -140,7 +140,7 @@ class List {
   }
 
   CURVEBEAM_DETAIL_RARE void move_to_new_room(std::size_t room) {
-    const std::size_t bytes = room * sizeof(Value);
+    const std::size_t bytes = room * sizeof(Value);  // NOLINT(bugprone-sizeof-expression)
     auto* const fresh = static_cast<Value*>(
         is_overaligned() ? ::operator new (bytes, std::align_val_t{alignof(Value)})
                          : ::operator new(bytes));
