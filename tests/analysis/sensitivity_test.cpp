@@ -69,7 +69,8 @@ TEST_CASE("every result of solve carries its derivatives") {
                              peak.stress,
                              peak.fraction,
                              state.strain_energy(),
-                             state.stiffness(a.end, cb::Dof::y)};
+                             state.stiffness(a.end, cb::Dof::y),
+                             state.compliance(a.end)[0][2]};
   });
 }
 

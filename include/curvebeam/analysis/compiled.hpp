@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <curvebeam/analysis/analyses.hpp>
 #include <curvebeam/analysis/end_results.hpp>
@@ -19,6 +20,8 @@ CURVEBEAM_DETAIL_ANALYSIS Path<> analyse(const Description<double>&, const Trace
                                          Analysis);
 CURVEBEAM_DETAIL_ANALYSIS Force<> reaction_at(const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS double stiffness_at(const Solution<double>&, std::size_t, Dof);
+CURVEBEAM_DETAIL_ANALYSIS std::array<std::array<double, 3>, 3> compliance_at(
+    const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS List<Reading<double>> read(const Solution<double>&, std::size_t,
                                                      const List<Place<double>>&);
 CURVEBEAM_DETAIL_ANALYSIS List<Place<double>> drawing_places(const Solution<double>&, std::size_t);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/structure/assemble.hpp>
+#include <memory>
 
 // Results at one end, as `State` describes them.
 
@@ -39,6 +41,28 @@ Force<T> reaction_at(const Solution<T>& solution, std::size_t end) {
   return {total.xy.x, total.xy.y, total.turn};
 }
 
+/// The structure's equations, factored at a state.
+template <Scalar T>
+struct FactoredState {
+  Configuration<T> state;
+  std::unique_ptr<PlaneAssembly<T>> assembly;
+
+  explicit FactoredState(const Solution<T>& solution)
+      : state(solution.point(solution.stage).state),
+        assembly(assemble(*solution.model, solution.stage, &state, solution.scales)) {
+    const Status status =
+        assembly->linearise(state, solution.load, {solution.model->tolerance}).status;
+    if (status != Status::ok) throw Error(assembly->explain(status));
+  }
+
+  [[nodiscard]] Increment<T> no_loads() const {
+    return Increment<T>(state.coordinates.size(), T(0));
+  }
+  [[nodiscard]] std::size_t entry(std::size_t end, std::size_t dof) const {
+    return assembly->index_of(state, plane_node_size * end + dof);
+  }
+};
+
 template <Scalar T>
 T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
   const Model<T>& model = *solution.model;
@@ -50,16 +74,25 @@ T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
   for (std::size_t e = 0; e < imposed.size(); ++e) {
     if (ends[e].*group == ends[end].*group) imposed[e] = entries_of(unit);
   }
-  Configuration<T> state = solution.point(solution.stage).state;
-  const auto assembly = assemble(model, solution.stage, &state, solution.scales);
-  const Linearisation found = assembly->linearise(state, solution.load, {model.tolerance});
-  if (found.status != Status::ok) throw Error(assembly->explain(found.status));
-  Increment<T> x(found.size, T(0));
-  const std::size_t entry =
-      assembly->index_of(state, plane_node_size * end + static_cast<std::size_t>(dof));
+  const FactoredState<T> tangent(solution);
+  Increment<T> x = tangent.no_loads();
+  const std::size_t entry = tangent.entry(end, static_cast<std::size_t>(dof));
   x[entry] = T(held ? 0 : 1);
-  const T work = assembly->probe(x, imposed);
+  const T work = tangent.assembly->probe(x, imposed);
   return work / (x[entry] * x[entry]);
+}
+
+template <Scalar T>
+std::array<std::array<T, 3>, 3> compliance_at(const Solution<T>& solution, std::size_t end) {
+  const FactoredState<T> tangent(solution);
+  std::array<std::array<T, 3>, 3> compliance;
+  for (std::size_t j = 0; j < plane_dofs; ++j) {
+    Increment<T> x = tangent.no_loads();
+    x[tangent.entry(end, j)] = T(1);
+    tangent.assembly->solve(x, T(0), T(0));
+    for (std::size_t i = 0; i < plane_dofs; ++i) compliance[i][j] = x[tangent.entry(end, i)];
+  }
+  return compliance;
 }
 
 }  // namespace curvebeam::detail

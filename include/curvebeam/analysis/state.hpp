@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <curvebeam/analysis/end_results.hpp>
 #include <curvebeam/analysis/energy.hpp>
@@ -86,6 +87,11 @@ class State {
   /// If the end is held in that direction, it is the rate of the reaction as the support moves.
   [[nodiscard]] T stiffness(const End& end, Dof dof) const {
     return detail::stiffness_at(*inside_, index(end), dof);
+  }
+
+  /// ∂(x, y, rotation)ᵢ / ∂(x, y, moment)ⱼ for a further load on an end. Zero where it is held.
+  [[nodiscard]] std::array<std::array<T, 3>, 3> compliance(const End& end) const {
+    return detail::compliance_at(*inside_, index(end));
   }
 
   [[nodiscard]] Stability stability() const {
