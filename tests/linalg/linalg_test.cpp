@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/linalg/block_matrix.hpp>
-#include <curvebeam/linalg/ldu.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <random>
 #include <support/near.hpp>
 #include <vector>

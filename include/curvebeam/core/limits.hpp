@@ -20,4 +20,7 @@ inline constexpr std::size_t corners = 2'000;
 /// The most steps that an analysis may be allowed along a path.
 inline constexpr std::size_t path_steps = 1'000'000;
 
+/// Of a `Nurbs`.
+inline constexpr std::size_t degree = 32;
+
 }  // namespace curvebeam::limits

@@ -56,6 +56,13 @@ class BlockMatrix {
     }
   }
 
+  /// Adds wᵢ wⱼ there, as a row of a least-squares problem does.
+  void add_square(std::size_t block, const std::array<T, Size>& weights) {
+    std::array<std::array<T, Size>, Size> ones;
+    for (auto& row : ones) row.fill(T(1));
+    add(block, ones, weights);
+  }
+
   /// Nothing if a pivot is zero.
   std::optional<PivotReport> factor() {
     if (matrix_.pattern.size() == 0) return PivotReport{};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <curvebeam/linalg/ldu.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/linalg/ordering.hpp>
 
 // What curvebeam::compiled holds of this folder. src/linalg.cpp makes these lines definitions.

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
-#include <curvebeam/linalg/ordering.hpp>
 #include <curvebeam/linalg/sparse_matrix.hpp>
 #include <numeric>
 #include <optional>
@@ -48,7 +48,21 @@ struct EliminationTree {
   }
 };
 
-template <Scalar R, bool Symmetric>
+template <class O>
+concept EliminationOrder = requires(const List<int>& starts, const List<int>& rows) {
+  { O::of(starts, rows) } -> std::same_as<List<int>>;
+};
+
+/// The matrix's own order, in which a band fills in nothing outside itself.
+struct BandOrder {
+  static List<int> of(const List<int>& starts, const List<int>& /*rows*/) {
+    List<int> order(starts.size() - 1);
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+  }
+};
+
+template <Scalar R, bool Symmetric, EliminationOrder Order>
 class Ldu final : public CountingSolver<R> {
  public:
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
@@ -122,7 +136,7 @@ class Ldu final : public CountingSolver<R> {
 
  private:
   void analyse(const Pattern& pattern) {
-    tree_.emplace(pattern, elimination_order(pattern.starts, pattern.rows));
+    tree_.emplace(pattern, Order::of(pattern.starts, pattern.rows));
     const std::size_t entries = tree_->starts.back();
     rows_ = List<int>(entries);
     lower_ = std::vector<R>(entries, R(0));
@@ -146,15 +160,5 @@ class Ldu final : public CountingSolver<R> {
   std::vector<R> upper_;  ///< by rows, in the pattern of L
   std::vector<R> pivots_;
 };
-
-template <Scalar R>
-SolverChoice<R> symmetric_solvers() {
-  return {&make_solver<R, Ldu<R, true>>, &make_solver<Wide<R>, Ldu<Wide<R>, true>>};
-}
-
-template <Scalar R>
-SolverChoice<R> unsymmetric_solvers() {
-  return {&make_solver<R, Ldu<R, false>>, &make_solver<Wide<R>, Ldu<Wide<R>, false>>};
-}
 
 }  // namespace curvebeam::detail

@@ -8,7 +8,7 @@
 #include <curvebeam/core/access.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
-#include <curvebeam/linalg/ldu.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -118,7 +118,7 @@ class ChosenSolver final : public CountingSolver<R> {
   }
 
   Factorisation<R, Solver> chosen_;
-  Ldu<R, true> fallback_;
+  DefaultSolver<R, true> fallback_;
   bool proves_stability_ = false;
   bool succeeded_ = false;
 };

@@ -7,15 +7,13 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
-#include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/shape/centreline.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <numeric>
 #include <utility>
 
-namespace curvebeam {
-namespace detail {
+namespace curvebeam::detail {
 
 /// Cuts a shape into stretches on which one Gauss rule is exact, and refuses shapes that no beam
 /// can have.
@@ -200,28 +198,23 @@ List<Stretch<T>> survey(const AnyShape<T>& shape) {
   return Survey<T>(shape).run();
 }
 
-}  // namespace detail
-
-/// The arc length of a shape.
-template <Shape S>
-detail::ScalarOf<S> length(const S& shape) {
-  const detail::HeldShape<S> held(detail::opaque(shape));
-  detail::validate(shape);
-  const auto stretches = detail::survey<detail::ScalarOf<S>>(held);
-  return detail::Centreline<detail::ScalarOf<S>>(held, stretches).length();
+/// Whether the curvature zigzags from piece to piece, as that of a spline through noisy points
+/// does.
+template <Scalar T>
+bool is_jagged(const AnyShape<T>& shape) {
+  constexpr std::size_t fewest_pieces = 8;  // fewer may zigzag by design
+  if (shape.piece_count() < fewest_pieces) return false;
+  const auto curvature = [&](std::size_t piece) {
+    if (shape.piece_kind(piece) == PieceKind::circular) return 0.0;
+    return to_double(local_shape(shape.jet(piece, T(0)), T(1)).curvature);
+  };
+  double zigzag = 0;
+  double size = 0;
+  for (std::size_t i = 1; i + 1 < shape.piece_count(); ++i) {
+    zigzag += std::abs(curvature(i - 1) - 2 * curvature(i) + curvature(i + 1));
+    size += std::abs(curvature(i));
+  }
+  return zigzag > size;
 }
 
-/// The point at a fraction of a shape's length.
-template <Shape S>
-Point<detail::ScalarOf<S>> point_at(const S& shape,
-                                    const NumberFor<detail::ScalarOf<S>> auto& fraction) {
-  using T = detail::ScalarOf<S>;
-  detail::require_fraction(static_cast<T>(fraction), "the position");
-  const detail::HeldShape<S> held(detail::opaque(shape));
-  detail::validate(shape);
-  const auto stretches = detail::survey<detail::ScalarOf<S>>(held);
-  const detail::Centreline<T> line(held, stretches);
-  return line.position(line.place_at(static_cast<T>(fraction)));
-}
-
-}  // namespace curvebeam
+}  // namespace curvebeam::detail

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/linalg/block_matrix.hpp>
-#include <curvebeam/linalg/ldu.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/structure/freedoms.hpp>
 #include <curvebeam/structure/joints.hpp>
 #include <string>
@@ -128,10 +128,8 @@ class MechanismCheck {
       motion[i] = std::sin(static_cast<double>(1 + i * (1 + i)));
     }
     BlockMatrix<double, 6> matrix(static_cast<int>(size), places,
-                                  &make_solver<double, Ldu<double, true>>);
-    std::array<std::array<double, 6>, 6> ones{};
-    ones.fill({1, 1, 1, 1, 1, 1});
-    for (std::size_t b = 0; b < factors.size(); ++b) matrix.add(b, ones, factors[b]);
+                                  &make_solver<double, DefaultSolver<double, true>>);
+    for (std::size_t b = 0; b < factors.size(); ++b) matrix.add_square(b, factors[b]);
     if (!matrix.factor()) refuse({"the structure is a mechanism; add supports"});
     for (int pass = 0; pass < 4; ++pass) {
       matrix.solve(std::vector<double>(motion), motion);

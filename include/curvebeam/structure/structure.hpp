@@ -7,7 +7,7 @@
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
-#include <curvebeam/linalg/ldu.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>

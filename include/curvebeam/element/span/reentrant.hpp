@@ -9,8 +9,10 @@
 #include <curvebeam/section/st_venant_kirchhoff.hpp>
 #include <curvebeam/shape/arc.hpp>
 #include <curvebeam/shape/chain.hpp>
+#include <curvebeam/shape/ellipse.hpp>
 #include <curvebeam/shape/line.hpp>
 #include <curvebeam/shape/log_spiral.hpp>
+#include <curvebeam/shape/nurbs.hpp>
 #include <curvebeam/shape/parabola.hpp>
 #include <curvebeam/shape/placed.hpp>
 #include <curvebeam/shape/polyline.hpp>
@@ -35,6 +37,10 @@ template <class T>
 inline constexpr bool is_reentrant<Polyline<T>> = true;
 template <class T>
 inline constexpr bool is_reentrant<Spline<T>> = true;
+template <class T>
+inline constexpr bool is_reentrant<Ellipse<T>> = true;
+template <class T>
+inline constexpr bool is_reentrant<Nurbs<T>> = true;
 template <class S>
 inline constexpr bool is_reentrant<Placed<S>> = is_reentrant<S>;
 template <class First, class... Rest>

@@ -84,28 +84,14 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     this->resolution = resolution_of<T>(scheme);
     this->stages = Method::adaptive ? stages_for<T>(this->resolution.tolerance) : 0;
     validate(this->shape());
-    this->stretches = survey<T>(*this);
-
-    this->reentrant = is_reentrant<S> && is_reentrant<L>;
-    this->varies = varies<L>;
-    if constexpr (varies<L>) {
-      const auto compliance = [&](const T& fraction) { return softness(fraction).to_moment; };
-      for (const std::size_t end : {0U, 1U}) {
-        if (!comes_to_point<T>(end, compliance)) continue;
-        if (ends == Ends::loaded) {
-          compliance(fraction_from<T>(end, 0));  // If a size is zero, the law itself says which.
-          refuse_point(end, "where an element takes its end forces");
-        }
-        if (!Method::adaptive) {
-          refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
-                  "default scheme, Adaptive"});
-        }
-        this->pointed[end] = true;
-      }
-      split_where_the_law_asks();
-      if constexpr (Method::adaptive) grade_spans<T>(*this, this->stretches, compliance);
+    try {
+      this->stretches = survey<T>(*this);
+      examine_law(Method::adaptive, ends);
+    } catch (const InvalidModel& error) {
+      if (!is_jagged<T>(*this)) throw;
+      refuse({error.what(), "; its curvature zigzags, so if the shape comes from noisy points, ",
+              "fit them with smoothed"});
     }
-    check_sections();
   }
 
   [[nodiscard]] Prepared section(const Site<T>& site) const override {
@@ -135,6 +121,29 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
   }
 
  private:
+  void examine_law([[maybe_unused]] bool adaptive, [[maybe_unused]] Ends ends) {
+    this->reentrant = is_reentrant<S> && is_reentrant<L>;
+    this->varies = varies<L>;
+    if constexpr (varies<L>) {
+      const auto compliance = [&](const T& fraction) { return softness(fraction).to_moment; };
+      for (const std::size_t end : {0U, 1U}) {
+        if (!comes_to_point<T>(end, compliance)) continue;
+        if (ends == Ends::loaded) {
+          compliance(fraction_from<T>(end, 0));  // If a size is zero, the law itself says which.
+          refuse_point(end, "where an element takes its end forces");
+        }
+        if (!adaptive) {
+          refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
+                  "default scheme, Adaptive"});
+        }
+        this->pointed[end] = true;
+      }
+      split_where_the_law_asks();
+      if (adaptive) grade_spans<T>(*this, this->stretches, compliance);
+    }
+    check_sections();
+  }
+
   [[nodiscard]] Site<T> asked(const Site<T>& site) const {
     if constexpr (varies<L>) return {blunted(site.fraction, this->pointed), site.curvature};
     return site;
