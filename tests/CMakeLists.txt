@@ -8,16 +8,19 @@ target_compile_definitions(curvebeam_test_main
   PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   INTERFACE CURVEBEAM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/io/data")
 
-# One program for each folder that holds tests: core/*_test.cpp make core_tests.
+# One program for each folder that holds tests: core/*_test.cpp make core_tests. Each file is a test
+# of its own, so that they run side by side.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS test_sources)
   string(REGEX MATCH "^[^/.]+" folder ${source})
   if(NOT TARGET ${folder}_tests)
     curvebeam_add_program(${folder}_tests)
     target_link_libraries(${folder}_tests PRIVATE curvebeam_test_main)
-    curvebeam_add_test(${folder} ${folder}_tests ${CMAKE_CURRENT_BINARY_DIR})
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
+  string(REPLACE _test.cpp "" name ${source})
+  curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}" ${CMAKE_CURRENT_BINARY_DIR})
+  set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
 # A test in flags/ has flags of its own, so it shares no compiled code of the library.
