@@ -7,7 +7,9 @@
 #include <cstring>
 #include <curvebeam/analysis.hpp>
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #ifdef CURVEBEAM_HAS_CHOLMOD
 #include <Eigen/CholmodSupport>
@@ -36,24 +38,30 @@ void use_threads([[maybe_unused]] int count) {
 }
 
 /// The default factorisation, watched.
-struct WatchedLdlt : Eigen::SimplicialLDLT<Matrix> {
-  static inline int analyses = 0;
+class WatchedLdlt final : public detail::CountingSolver<double> {
+ public:
   static inline int factorisations = 0;
   static inline double own_bytes = 0;
   static inline double peak_bytes = 0;
 
-  void analyzePattern(const Matrix& matrix) {  // NOLINT(readability-identifier-naming)
+  std::optional<int> factor(const detail::SparseMatrix<double>& matrix) override {
     const double before = bench::heap_bytes();
-    SimplicialLDLT::analyzePattern(matrix);
-    own_bytes = bench::heap_bytes() - before;
-    ++analyses;
+    const std::optional<int> negative = ldlt_->factor(matrix);
+    if (++factorisations == 1) own_bytes = bench::heap_bytes() - before;
+    peak_bytes = std::max(peak_bytes, bench::heap_bytes());
+    return negative;
   }
 
-  void factorize(const Matrix& matrix) {
-    SimplicialLDLT::factorize(matrix);
-    peak_bytes = std::max(peak_bytes, bench::heap_bytes());
-    ++factorisations;
+  void solve(const std::vector<double>& right, std::vector<double>& x) const override {
+    ldlt_->solve(right, x);
   }
+
+  [[nodiscard]] double growth(const std::vector<double>& usual_diagonal) const override {
+    return ldlt_->growth(usual_diagonal);
+  }
+
+ private:
+  std::unique_ptr<CountingSolver> ldlt_ = detail::symmetric_solvers<double>().working();
 };
 
 /// What every iteration does for each member: march, check, linearise and condense.
@@ -88,16 +96,18 @@ class ElementWork {
 };
 
 void print_memory(int members) {
-  WatchedLdlt::analyses = WatchedLdlt::factorisations = 0;
+  WatchedLdlt::factorisations = 0;
   const double before = WatchedLdlt::peak_bytes = bench::heap_bytes();
   const auto structure = bench::lattice(members, strain);
   const auto count = static_cast<double>(structure.member_count());
-  const auto state = cb::solve(structure, 1, {.solver = cb::sparse_solver<WatchedLdlt>()});
+  const auto watched =
+      detail::Access::make<cb::SparseSolver<>>(&detail::make_solver<double, WatchedLdlt>);
+  const auto state = cb::solve(structure, 1, {.solver = watched});
   std::printf(
-      "  %6.0f members: %4.0f bytes each (at most 3000) and %4.0f in the factor; %d symbolic "
-      "analysis for %d factorisations\n",
+      "  %6.0f members: %4.0f bytes each (at most 3000) and %4.0f in the factor; %d "
+      "factorisations\n",
       count, (WatchedLdlt::peak_bytes - before - WatchedLdlt::own_bytes) / count,
-      WatchedLdlt::own_bytes / count, WatchedLdlt::analyses, WatchedLdlt::factorisations);
+      WatchedLdlt::own_bytes / count, WatchedLdlt::factorisations);
 }
 
 std::string name(const char* part, int members) {

@@ -56,8 +56,8 @@ class Suite : public benchmark::ConsoleReporter {
                 1e6 * seconds(under), seconds(over) / seconds(under), target);
   }
 
-  void summarise(std::string heading, std::function<void()> summary) {
-    summaries_.emplace_back(std::move(heading), std::move(summary));
+  void summarise(const std::string& heading, std::function<void()> summary) {
+    summaries_.emplace_back(heading, std::move(summary));
   }
 
   void print_summaries() const {

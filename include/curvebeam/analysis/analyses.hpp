@@ -85,15 +85,12 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
                                   .max_steps = options.max_steps,
                                   .solver = options.solver,
                                   .snap = options.snap};
-    std::make_unique<Tracer<T>>(model, Stage::constant_loads, nullptr, preload, Analysis::solve,
-                                recorder)
-        ->run();
+    Tracer<T>(model, Stage::constant_loads, nullptr, preload, Analysis::solve, recorder).run();
     start = Access::inside(recorder.last());
     recorder.earlier_iterations = start->iterations;
     recorder.clear();
   }
-  std::make_unique<Tracer<T>>(model, Stage::growing_loads, start.get(), options, analysis, recorder)
-      ->run();
+  Tracer<T>(model, Stage::growing_loads, start.get(), options, analysis, recorder).run();
   return recorder.take_path();
 }
 

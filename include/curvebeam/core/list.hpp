@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/core/inlining.hpp>
 #include <initializer_list>
+#include <iterator>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -53,6 +54,8 @@ class List {
   [[nodiscard]] const Value* begin() const { return first_; }
   [[nodiscard]] Value* end() { return first_ + size_; }
   [[nodiscard]] const Value* end() const { return first_ + size_; }
+  [[nodiscard]] auto rbegin() const { return std::reverse_iterator(end()); }
+  [[nodiscard]] auto rend() const { return std::reverse_iterator(begin()); }
   [[nodiscard]] Value& operator[](std::size_t i) { return first_[checked(i, size_)]; }
   [[nodiscard]] const Value& operator[](std::size_t i) const { return first_[checked(i, size_)]; }
   [[nodiscard]] Value& front() { return (*this)[0]; }

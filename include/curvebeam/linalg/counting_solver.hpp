@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/core/make_as.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/sparse_matrix.hpp>
 #include <curvebeam/linalg/wide.hpp>
@@ -28,7 +29,7 @@ class CountingSolver {
 
 template <Scalar R, class Solver>
 std::unique_ptr<CountingSolver<R>> make_solver() {
-  return std::make_unique<Solver>();
+  return make_as<CountingSolver<R>, Solver>();
 }
 
 /// How to factor a matrix in the working precision, and in the wide one.

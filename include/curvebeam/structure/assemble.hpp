@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/beam/beam_group.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
 #include <curvebeam/element/nodal/nodal_group.hpp>
@@ -29,12 +30,13 @@ std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
                                            const Configuration<T>* start, const Scales& scales,
                                            const SparseSolver<Real<T>>& chosen = {}) {
   typename PlaneAssembly<T>::Groups groups;
-  groups.push_back(std::make_unique<BeamGroup<T>>(
+  groups.push_back(make_as<ElementGroup<T, plane_dofs>, BeamGroup<T>>(
       model.beams,
       start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T>(model.beams)),
       stage, model.size, model.symmetric));
   for (const auto& elements : model.nodal_elements) {
-    groups.push_back(std::make_unique<NodalGroup<T>>(*elements, stage, model.size));
+    groups.push_back(
+        make_as<ElementGroup<T, plane_dofs>, NodalGroup<T>>(*elements, stage, model.size));
   }
 
   Units units = plane_units(model.size);

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/beam/beam_tangent.hpp>
 #include <curvebeam/element/beam/residual.hpp>
 #include <curvebeam/element/group.hpp>
@@ -53,11 +54,13 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   }
 
   [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return std::make_unique<BeamTangent<T, T>>(marcher_, symmetric_, damping_);
+    return make_as<GroupTangent<T, T, plane_dofs>, BeamTangent<T, T>>(marcher_, symmetric_,
+                                                                      damping_);
   }
   [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
       const override {
-    return std::make_unique<BeamTangent<T, Wide<T>>>(marcher_, symmetric_, damping_);
+    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, BeamTangent<T, Wide<T>>>(
+        marcher_, symmetric_, damping_);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {

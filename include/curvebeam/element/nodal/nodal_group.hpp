@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <memory>
@@ -33,11 +34,11 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
   }
 
   [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return std::make_unique<Tangent<T>>(*this);
+    return make_as<GroupTangent<T, T, plane_dofs>, Tangent<T>>(*this);
   }
   [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
       const override {
-    return std::make_unique<Tangent<Wide<T>>>(*this);
+    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, Tangent<Wide<T>>>(*this);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/span/adaptive_set.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/grid.hpp>
@@ -23,20 +24,20 @@ namespace curvebeam::detail {
 template <Scalar T, class Prepared, bool IsAdaptive, JacobianMethod Jacobian>
 std::unique_ptr<SpanSet<T>> make_span_set(const SpanRequest<T>& request) {
   if constexpr (IsAdaptive) {
-    return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, false>>(request);
+    return make_as<SpanSet<T>, AdaptiveSet<T, Prepared, Jacobian, false>>(request);
   } else {
     if (request.spans.size() == 1) {
-      return std::make_unique<SegmentSet<T, Prepared, Jacobian, T>>(request);
+      return make_as<SpanSet<T>, SegmentSet<T, Prepared, Jacobian, T>>(request);
     }
     using S = typename LaneChoice<T, Prepared>::Number;
-    return std::make_unique<SegmentSet<T, Prepared, Jacobian, S>>(request);
+    return make_as<SpanSet<T>, SegmentSet<T, Prepared, Jacobian, S>>(request);
   }
 }
 
 /// The same for `Adaptive` members with loads along them. A bare element never compiles it.
 template <Scalar T, class Prepared, JacobianMethod Jacobian>
 std::unique_ptr<SpanSet<T>> make_loaded_span_set(const SpanRequest<T>& request) {
-  return std::make_unique<AdaptiveSet<T, Prepared, Jacobian, true>>(request);
+  return make_as<SpanSet<T>, AdaptiveSet<T, Prepared, Jacobian, true>>(request);
 }
 
 /// Work per length done on a section, along a straight path from rest to `forces`.

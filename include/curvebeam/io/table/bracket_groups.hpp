@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/table/number_text.hpp>
 #include <curvebeam/io/table/quantity_text.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // Finds the innermost brackets of a text, and tells whether they hold its points.
 
@@ -33,7 +33,7 @@ struct BracketGroup {
 };
 
 struct BracketScan {
-  std::vector<BracketGroup> groups;
+  List<BracketGroup> groups;
   std::optional<std::size_t> unmatched;  ///< a bracket that has no partner
 };
 
@@ -77,7 +77,7 @@ inline BracketGroup bracket_group(std::string_view code, std::size_t open, std::
 
 inline BracketScan scan_brackets(std::string_view code) {
   BracketScan scan;
-  std::vector<std::size_t> opened;
+  List<std::size_t> opened;
   bool is_innermost = false;
   for (std::size_t i = 0; i < code.size(); ++i) {
     if (opening_brackets.find(code[i]) != std::string_view::npos) {
@@ -103,9 +103,9 @@ inline BracketScan scan_brackets(std::string_view code) {
 }
 
 /// Whether tuples outnumber the lines of bare numbers. Those in a title or a note do not.
-inline bool is_bracketed(std::string_view code, const std::vector<BracketGroup>& groups) {
+inline bool is_bracketed(std::string_view code, const List<BracketGroup>& groups) {
   std::string outside(code);
-  std::vector<std::size_t> tuples;
+  List<std::size_t> tuples;
   for (const BracketGroup& group : groups) {
     const std::string_view inside = group.inside(code);
     const bool has_lines = inside.find('\n') != std::string_view::npos;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/bracket_groups.hpp>
@@ -13,7 +14,6 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 // Rewrites points in brackets as a plain table, which is then read like any other.
 
@@ -21,8 +21,8 @@ namespace curvebeam::detail {
 
 struct UnwrappedList {
   std::string text;
-  std::vector<std::size_t> lines;  ///< for each line of `text`, the file's
-  std::size_t tuples = 0;          ///< how many points had brackets of their own
+  List<std::size_t> lines;  ///< for each line of `text`, the file's
+  std::size_t tuples = 0;   ///< how many points had brackets of their own
 };
 
 class ListUnwrapper {
@@ -36,7 +36,7 @@ class ListUnwrapper {
       refuse_at(*scan.unmatched, {"the bracket ", cite(code_.substr(*scan.unmatched, 1)),
                                   " has no partner; check that the list is whole"});
     }
-    const std::vector<BracketGroup> rows = rows_among(scan.groups);
+    const List<BracketGroup> rows = rows_among(scan.groups);
     const BracketGroup& first = rows.front();
     copy_lines(0, line_start(code_, first.list.value_or(first.open)));
     std::size_t end = rows.back().close;
@@ -86,7 +86,7 @@ class ListUnwrapper {
   bool has_label(const BracketGroup& group) const { return !loose_words(label_of(group)).empty(); }
 
   /// The tuples and whatever could be a spoilt one, but not the brackets of a title.
-  std::vector<BracketGroup> rows_among(const std::vector<BracketGroup>& groups) const {
+  List<BracketGroup> rows_among(const List<BracketGroup>& groups) const {
     auto model = std::find_if(groups.rbegin(), groups.rend(), [](const BracketGroup& group) {
       return group.is_tuple() && !group.has_words;
     });
@@ -95,7 +95,7 @@ class ListUnwrapper {
                            [](const BracketGroup& group) { return group.is_tuple(); });
     }
     const bool is_labelled = has_label(*model);
-    std::vector<BracketGroup> rows;
+    List<BracketGroup> rows;
     for (const BracketGroup& group : groups) {
       const bool is_numbers = group.is_tuple() && !group.has_words;
       const bool has_value = group.quantities > 0 || is_missing_value(group.inside(code_));
@@ -136,7 +136,7 @@ class ListUnwrapper {
     }
   }
 
-  void add_tuples(const std::vector<BracketGroup>& rows) {
+  void add_tuples(const List<BracketGroup>& rows) {
     const BracketGroup& first = rows.front();
     if (first.list) refuse_words(between(*first.list + 1, first.open - label_of(first).size()));
     const bool one_line = between(first.close, rows.back().open).find('\n') == npos;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/number_text.hpp>
@@ -11,7 +12,6 @@
 #include <curvebeam/io/table/table_rows.hpp>
 #include <span>
 #include <string_view>
-#include <vector>
 
 // Takes x and y from each row. No row that could be a point is ever passed over.
 
@@ -90,8 +90,8 @@ inline PointCells cells_of(const TableRow& row, const TableLayout& layout) {
   return point;
 }
 
-inline std::vector<PointCells> point_cells(std::span<const TableRow> rows,
-                                           const TableLayout& layout, char separator) {
+inline List<PointCells> point_cells(std::span<const TableRow> rows, const TableLayout& layout,
+                                    char separator) {
   rows = rows.subspan(layout.first_row);
   const auto is_remark = [&](const TableRow& row) {
     return row.is_comment || is_only_words(row, layout);
@@ -99,7 +99,7 @@ inline std::vector<PointCells> point_cells(std::span<const TableRow> rows,
   while (!rows.empty() && is_remark(rows.front())) rows = rows.subspan(1);
   while (!rows.empty() && is_remark(rows.back())) rows = rows.first(rows.size() - 1);
 
-  std::vector<PointCells> points;
+  List<PointCells> points;
   for (const TableRow& row : rows) {
     if (row.is_comment) continue;
     check_point_row(row, layout);

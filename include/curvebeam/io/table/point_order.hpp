@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/table/number_text.hpp>
 #include <curvebeam/io/table/point_cells.hpp>
 #include <curvebeam/io/table/quantity_text.hpp>
@@ -11,17 +12,16 @@
 #include <optional>
 #include <span>
 #include <string_view>
-#include <vector>
 
 // Decides which rows lie on the curve, and in what order.
 
 namespace curvebeam::detail {
 
 inline std::optional<SurfaceCounts> counts_in(const TableRow& row) {
-  std::vector<std::size_t> sizes;
+  List<std::size_t> sizes;
   for (const std::string_view cell : row.cells) {
     // The line of counts need not have the table's separator.
-    const auto words = whole_number(cell) ? std::vector{cell} : loose_words(cell);
+    const auto words = whole_number(cell) ? List<std::string_view>{cell} : loose_words(cell);
     for (const std::string_view word : words) {
       const auto size = whole_number(word);
       // A surface has a nose and a tail. What follows the counts, a note or a z, plays no part.
@@ -34,10 +34,10 @@ inline std::optional<SurfaceCounts> counts_in(const TableRow& row) {
 }
 
 /// Indices into `table`. Two surfaces are joined as in Selig's layout: tail, nose, tail.
-inline std::vector<std::size_t> curve_order(std::span<const TableRow> rows,
-                                            std::span<const PointCells> table,
-                                            std::span<const PlacedPoint> points, bool is_headed) {
-  std::vector<std::size_t> order(table.size());
+inline List<std::size_t> curve_order(std::span<const TableRow> rows,
+                                     std::span<const PointCells> table,
+                                     std::span<const PlacedPoint> points, bool is_headed) {
+  List<std::size_t> order(table.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
   if (table.empty()) return order;
 
@@ -54,7 +54,7 @@ inline std::vector<std::size_t> curve_order(std::span<const TableRow> rows,
   } else if (own && first->cell(0) == table.front().cells[0] &&
              are_counted_surfaces(*own, points.subspan(1), is_headed)) {
     upper = own->sizes[0];
-    order.erase(order.begin());
+    order.erase(order.begin(), order.begin() + 1);
   } else {
     refuse_uncounted_surfaces(points);
   }

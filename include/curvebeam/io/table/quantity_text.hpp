@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/table/number_text.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // A quantity is a number with a unit of length, or with none: "10.5mm", "10.5 mm" or "10.5".
 
@@ -56,9 +56,9 @@ inline std::optional<QuantityText> split_quantity(std::string_view cell) {
 inline bool is_quantity_text(std::string_view cell) { return split_quantity(cell).has_value(); }
 
 /// The words of a text whose separator is not known.
-inline std::vector<std::string_view> loose_words(std::string_view text,
-                                                 std::string_view ends = " \t\n,;|\"") {
-  std::vector<std::string_view> words;
+inline List<std::string_view> loose_words(std::string_view text,
+                                          std::string_view ends = " \t\n,;|\"") {
+  List<std::string_view> words;
   for (std::size_t from = 0; from < text.size();) {
     const std::size_t to = std::min(text.find_first_of(ends, from), text.size());
     if (to > from) words.push_back(text.substr(from, to - from));
@@ -67,7 +67,7 @@ inline std::vector<std::string_view> loose_words(std::string_view text,
   return words;
 }
 
-inline std::size_t count_quantities(const std::vector<std::string_view>& words) {
+inline std::size_t count_quantities(const List<std::string_view>& words) {
   return static_cast<std::size_t>(std::count_if(words.begin(), words.end(), is_quantity_text));
 }
 

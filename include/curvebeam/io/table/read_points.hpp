@@ -3,6 +3,7 @@
 #include <array>
 #include <cerrno>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/io/decode_text.hpp>
@@ -53,9 +54,8 @@ inline std::string read_table_bytes(std::istream& input) {
 }
 
 /// The rows point into `text`, or into `list` if there is one.
-inline std::vector<TableRow> split_table(std::string_view text,
-                                         const std::optional<UnwrappedList>& list, char separator,
-                                         const ReadOptions& options) {
+inline List<TableRow> split_table(std::string_view text, const std::optional<UnwrappedList>& list,
+                                  char separator, const ReadOptions& options) {
   auto rows = RowSplitter(list ? std::string_view(list->text) : text, separator,
                           list ? 0 : options.skip_lines)
                   .take_rows(limits::table_rows + 1);
@@ -134,7 +134,7 @@ std::vector<Point<T>> read_points(std::istream& input, const ReadOptions& option
                                         : detail::find_decimal_mark(table, form.separator));
 
   std::vector<Point<T>> values;
-  std::vector<detail::PlacedPoint> placed;
+  detail::List<detail::PlacedPoint> placed;
   for (const detail::PointCells& row : table) {
     values.emplace_back(parse(row.cells[0], row.line), parse(row.cells[1], row.line));
     placed.push_back(

@@ -3,27 +3,27 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/quantity_text.hpp>
 #include <curvebeam/io/table/table_header.hpp>
 #include <curvebeam/io/table/table_rows.hpp>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // Finds x and y by what the columns hold, where no header names them.
 
 namespace curvebeam::detail {
 
 inline bool has_one_value(std::span<const TableRow> rows, std::size_t column) {
-  std::set<std::string_view> values;
+  const TableRow* first = nullptr;
   for (const TableRow& row : rows) {
-    if (row.could_be_point()) values.insert(row.cell(column));
-    if (values.size() > 1) return false;
+    if (!row.could_be_point()) continue;
+    if (!first) first = &row;
+    if (row.cell(column) != first->cell(column)) return false;
   }
   return true;
 }
@@ -40,7 +40,7 @@ inline bool counts_rows(std::span<const TableRow> rows, std::size_t column) {
 
 /// In "1,10mm,20mm,5" the plain numbers may be the notes, and the lengths the point.
 inline void check_lengths_beside(const TableRow& row, const std::array<std::size_t, 2>& columns) {
-  std::vector<std::size_t> others;
+  List<std::size_t> others;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     if (i != columns[0] && i != columns[1] && is_quantity_text(row.cells[i])) others.push_back(i);
   }
@@ -57,12 +57,14 @@ enum class FirstColumn { unknown, names, x };
 /// Without names, there must be just two columns of numbers, or three with a constant z.
 inline std::array<std::size_t, 2> unnamed_columns(std::span<const TableRow> rows,
                                                   FirstColumn first) {
-  std::set<std::size_t> found;
+  List<std::size_t> columns;  // rising
   for (const TableRow& row : rows) {
     if (!row.could_be_point()) continue;
-    for (const std::size_t column : row.value_columns()) found.insert(column);
-    if (first == FirstColumn::names) found.erase(0);
-    const std::vector<std::size_t> columns(found.begin(), found.end());
+    for (const std::size_t column : row.value_columns()) {
+      const std::size_t* next = std::lower_bound(columns.begin(), columns.end(), column);
+      const bool is_new = next == columns.end() || *next != column;
+      if (is_new && (column > 0 || first != FirstColumn::names)) columns.insert(next, column);
+    }
     if (columns.size() > 2) {
       const bool is_xyz = columns.size() == 3 && has_one_value(rows, columns[2]) &&
                           (first != FirstColumn::unknown || !counts_rows(rows, columns[0]));
@@ -73,7 +75,6 @@ inline std::array<std::size_t, 2> unnamed_columns(std::span<const TableRow> rows
                              "title with skip_lines"});
     }
   }
-  const std::vector<std::size_t> columns(found.begin(), found.end());
   if (columns.size() < 2) {
     refuse_line(rows.front().line, {"x and y are not clear here; set x_column and y_column"});
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/table_rows.hpp>
@@ -9,7 +10,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // Finds the row that names the columns.
 
@@ -33,10 +33,10 @@ inline std::string bare_name(std::string_view heading) {
 }
 
 /// The columns that have this very heading or, failing that, have it as their bare name.
-inline std::vector<std::size_t> columns_named(std::span<const std::string_view> headings,
-                                              std::string_view name) {
-  std::vector<std::size_t> exact;
-  std::vector<std::size_t> bare;
+inline List<std::size_t> columns_named(std::span<const std::string_view> headings,
+                                       std::string_view name) {
+  List<std::size_t> exact;
+  List<std::size_t> bare;
   const std::string lower_name = ascii::lower(name);
   for (std::size_t i = 0; i < headings.size(); ++i) {
     if (headings[i] == name) exact.push_back(i);
@@ -48,17 +48,18 @@ inline std::vector<std::size_t> columns_named(std::span<const std::string_view> 
 }
 
 /// The cells of a header. Where spaces separate them, the unit in "x (mm)" is no column.
-inline std::vector<std::string_view> headings_of(const TableRow& row, char separator) {
-  std::vector<std::string_view> headings = row.cells;
+inline List<std::string_view> headings_of(const TableRow& row, char separator) {
+  List<std::string_view> headings = row.cells;
   if (separator == ' ') {
-    std::erase_if(headings, [](std::string_view cell) { return cell.find_first_of("([") == 0; });
+    const auto is_unit = [](std::string_view cell) { return cell.find_first_of("([") == 0; };
+    headings.erase(std::remove_if(headings.begin(), headings.end(), is_unit), headings.end());
   }
   return headings;
 }
 
 /// The same, each with the unit that follows it.
-inline std::vector<std::string_view> headings_with_units(const TableRow& row, char separator) {
-  std::vector<std::string_view> headings;
+inline List<std::string_view> headings_with_units(const TableRow& row, char separator) {
+  List<std::string_view> headings;
   for (const std::string_view cell : row.cells) {
     if (separator != ' ' || cell.find_first_of("([") != 0) {
       headings.push_back(cell);

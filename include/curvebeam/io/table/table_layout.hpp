@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/number_text.hpp>
@@ -18,7 +19,6 @@
 #include <string>
 #include <string_view>
 #include <variant>
-#include <vector>
 
 // Decides which columns hold x and y, and at which row the points start.
 
@@ -76,7 +76,7 @@ inline TableLayout layout_by_header(std::span<TableRow> rows, std::size_t header
 
 /// The middle row of numbers, which is a point even if a title or a closing remark has numbers.
 inline std::size_t typical_row(std::span<const TableRow> rows) {
-  std::vector<std::size_t> found;
+  List<std::size_t> found;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].could_be_point()) found.push_back(i);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/ascii.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/number_text.hpp>
@@ -10,7 +11,6 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 namespace curvebeam::detail {
 
@@ -20,7 +20,7 @@ struct TableRow {
   bool is_comment = false;
   bool starts_quoted = false;
   std::size_t quoted_cells = 0;
-  std::vector<std::string_view> cells;
+  List<std::string_view> cells;
 
   std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
@@ -33,9 +33,9 @@ struct TableRow {
   bool could_be_point() const { return !is_comment && count_quantities(cells) >= 2; }
 
   /// The columns that could be x and y. Beside two plain numbers, "5 mm" is a note.
-  std::vector<std::size_t> value_columns() const {
+  List<std::size_t> value_columns() const {
     const auto is_value = count_numbers() >= 2 ? is_number_text : is_quantity_text;
-    std::vector<std::size_t> columns;
+    List<std::size_t> columns;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       if (is_value(cells[i])) columns.push_back(i);
     }
@@ -64,8 +64,8 @@ class RowSplitter {
   }
 
   /// The next rows that are not empty, up to `most` of them.
-  std::vector<TableRow> take_rows(std::size_t most) {
-    std::vector<TableRow> rows;
+  List<TableRow> take_rows(std::size_t most) {
+    List<TableRow> rows;
     while (!rest_.empty() && rows.size() < most) {
       TableRow row = take_row();
       if (!row.cells.empty()) rows.push_back(std::move(row));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <curvebeam/io/table/point_cells.hpp>
 #include <curvebeam/io/table/quantity_text.hpp>
@@ -13,7 +14,6 @@
 #include <span>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 // Units are not converted, so every x and y must have the same one.
 
@@ -26,7 +26,7 @@ inline void join_units(std::span<TableRow> rows, std::optional<std::size_t> head
     // A number, its unit and another number.
     constexpr std::size_t fewest_cells = 3;
     if (row.is_comment || row.cells.size() < std::max(fewest_cells, width + 1)) continue;
-    std::vector<std::string_view> joined;
+    List<std::string_view> joined;
     bool parts_numbers = false;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       joined.push_back(row.cells[i]);
@@ -64,10 +64,9 @@ inline void add_unit(PlacedUnit& known, const PlacedUnit& next, std::string_view
 }
 
 /// What the header, and a row of units under it, say of x and y.
-inline std::vector<PlacedUnit> stated_units(std::span<const TableRow> rows,
-                                            const TableLayout& layout, const TableRow& first_point,
-                                            char separator) {
-  std::vector<PlacedUnit> units;
+inline List<PlacedUnit> stated_units(std::span<const TableRow> rows, const TableLayout& layout,
+                                     const TableRow& first_point, char separator) {
+  List<PlacedUnit> units;
   const auto first = static_cast<std::size_t>(&first_point - rows.data());
   const std::size_t top = layout.header.value_or(first - std::min<std::size_t>(first, 1));
   for (const TableRow& row : rows.subspan(top, first - top)) {
