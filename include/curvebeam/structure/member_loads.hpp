@@ -143,7 +143,7 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
 
 template <Scalar T>
 void attach_loads(const List<MemberLoad<T>>& member_loads, List<Beam<T>>& beams) {
-  List<detail::List<const MemberLoad<T>*>> loads(beams.size());
+  List<List<const MemberLoad<T>*>> loads(beams.size());
   for (const MemberLoad<T>& load : member_loads) loads[load.member].push_back(&load);
   for (std::size_t b = 0; b < loads.size(); ++b) {
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);

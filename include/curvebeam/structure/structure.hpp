@@ -277,7 +277,7 @@ class Structure {
     auto made = detail::about(
         [&] { return detail::member_name(index); },
         [&] {
-          if (inside_.bars[index]->resolution.segments > 0) {
+          if (!inside_.bars[index]->is_adaptive()) {
             detail::refuse(
                 {"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
                  "a member; use the default scheme, Adaptive"});

@@ -56,6 +56,8 @@ class Bar : public AnyShape<T> {
                                                         const Strains<T>& strains,
                                                         const T& z) const = 0;
 
+  [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
+
   Factory factory = nullptr;
   Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
   void (*lay_grid)(Mesh<T>&, const Beam<T>&, std::size_t) = nullptr;  ///< if it has a fixed one
@@ -134,7 +136,7 @@ struct Beam {
   [[nodiscard]] bool is_reentrant() const {
     return bar->reentrant && (!loads || loads->varying.empty());
   }
-  [[nodiscard]] bool is_adaptive() const { return bar->resolution.segments == 0; }
+  [[nodiscard]] bool is_adaptive() const { return bar->is_adaptive(); }
 };
 
 }  // namespace curvebeam::detail

@@ -87,7 +87,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     validate(this->shape());
     try {
       this->stretches = survey<T>(*this);
-      examine_law(Method::adaptive, ends);
+      examine_law(ends);
     } catch (const InvalidModel& error) {
       if (!is_jagged<T>(*this)) throw;
       refuse({error.what(), "; its curvature zigzags, so if the shape comes from noisy points, ",
@@ -122,7 +122,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
   }
 
  private:
-  void examine_law([[maybe_unused]] bool adaptive, [[maybe_unused]] Ends ends) {
+  void examine_law([[maybe_unused]] Ends ends) {
     this->reentrant = is_reentrant<S> && is_reentrant<L>;
     this->varies = varies<L>;
     if constexpr (varies<L>) {
@@ -133,14 +133,14 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
           compliance(fraction_from<T>(end, 0));  // If a size is zero, the law itself says which.
           refuse_point(end, "where an element takes its end forces");
         }
-        if (!adaptive) {
+        if (!this->is_adaptive()) {
           refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
                   "default scheme, Adaptive"});
         }
         this->pointed[end] = true;
       }
       split_where_the_law_asks();
-      if (adaptive) grade_spans<T>(*this, this->stretches, compliance);
+      if (this->is_adaptive()) grade_spans<T>(*this, this->stretches, compliance);
     }
     check_sections();
   }

@@ -48,7 +48,7 @@ struct Scene {
   List<Strand> unloaded;
   List<std::size_t> strained;  ///< the members that have an eigenstrain
   List<Symbol> symbols;
-  List<detail::List<Strand>> states;
+  List<List<Strand>> states;
   std::vector<double> load_factors;
 };
 
