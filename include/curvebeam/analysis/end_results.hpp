@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
 #include <curvebeam/core/force.hpp>
-#include <curvebeam/structure/assemble.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
 #include <memory>
 
 // Results at one end, as `State` describes them.

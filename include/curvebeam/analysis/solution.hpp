@@ -8,7 +8,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/span/explain.hpp>
-#include <curvebeam/structure/assembly.hpp>
+#include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <vector>

@@ -7,7 +7,7 @@
 #include <curvebeam/analysis/recorder.hpp>
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/stable_way.hpp>
-#include <curvebeam/structure/assemble.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
 #include <memory>
 #include <optional>
 #include <span>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/structure/assemble.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
 #include <curvebeam/structure/member_loads.hpp>
-#include <curvebeam/structure/pointed_ends.hpp>
+#include <curvebeam/structure/skeleton/pointed_ends.hpp>
 #include <functional>
 #include <memory>
 #include <vector>

@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/structure/assembly/freedoms.hpp>
 #include <curvebeam/structure/description.hpp>
-#include <curvebeam/structure/freedoms.hpp>
-#include <curvebeam/structure/mechanism.hpp>
 #include <curvebeam/structure/member_loads.hpp>
+#include <curvebeam/structure/skeleton/mechanism.hpp>
 #include <memory>
 #include <vector>
 

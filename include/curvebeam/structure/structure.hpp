@@ -11,7 +11,7 @@
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>
-#include <curvebeam/structure/pointed_ends.hpp>
+#include <curvebeam/structure/skeleton/pointed_ends.hpp>
 #include <memory>
 #include <type_traits>
 #include <utility>

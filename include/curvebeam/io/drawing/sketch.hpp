@@ -8,7 +8,7 @@
 #include <curvebeam/io/drawing/joint_symbols.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
-#include <curvebeam/structure/joints.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <utility>
 
 // From a structure as it was stated to the plain numbers of its picture.

@@ -11,8 +11,8 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/span/bar.hpp>
-#include <curvebeam/structure/joint_equations.hpp>
-#include <curvebeam/structure/layout.hpp>
+#include <curvebeam/structure/assembly/joint_equations.hpp>
+#include <curvebeam/structure/assembly/layout.hpp>
 #include <memory>
 #include <optional>
 #include <span>

@@ -8,7 +8,7 @@
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
-#include <curvebeam/structure/joints.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 
 // A march blunts the point of a member. These checks refuse whatever would make that matter.
 

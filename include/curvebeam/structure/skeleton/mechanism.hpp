@@ -7,8 +7,8 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
-#include <curvebeam/structure/freedoms.hpp>
-#include <curvebeam/structure/joints.hpp>
+#include <curvebeam/structure/assembly/freedoms.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <string>
 #include <vector>
 

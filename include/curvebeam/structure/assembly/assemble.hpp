@@ -6,7 +6,7 @@
 #include <curvebeam/element/mesh/first_mesh.hpp>
 #include <curvebeam/element/nodal/nodal_group.hpp>
 #include <curvebeam/linalg/sparse_solver.hpp>
-#include <curvebeam/structure/assembly.hpp>
+#include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <utility>

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
-#include <curvebeam/structure/joints.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <utility>
 
 // From joints and supports to numbered unknowns.
