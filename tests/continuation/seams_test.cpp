@@ -1,5 +1,6 @@
 // Problems that are not smooth, and states that do not add.
 
+#include <span>
 #include <Eigen/Dense>
 #include <cmath>
 #include <cstddef>
@@ -36,7 +37,7 @@ class Stop final : public support::DenseProblem {
     return {(state.context ? 1 : -1) * (state.coordinates[0] - 1)};
   }
 
-  void commit(State& state, std::size_t /*event*/) override {
+  void commit(State& state, std::span<const std::size_t> /*events*/) override {
     state.context = state.context ? nullptr : std::make_shared<bool>();
   }
 

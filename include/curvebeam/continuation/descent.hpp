@@ -19,8 +19,9 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Descent {
  public:
-  Descent(Corrector<T>& corrector, double largest_motion)
-      : corrector_(&corrector), largest_motion_(largest_motion) {}
+  /// Without a `first_drag`, it starts with one that suits a state near a critical point.
+  Descent(Corrector<T>& corrector, double largest_motion, double first_drag = 0)
+      : corrector_(&corrector), largest_motion_(largest_motion), first_drag_(first_drag) {}
 
   /// Moves `p` to where it comes to rest at its load, and finds the tangent there, per unit of
   /// load. `push` gives it a start, if it is not empty. Ends with `Status::stopped` once any motion
@@ -30,7 +31,7 @@ class Descent {
     Problem<T>& problem = corrector_->problem();
     p = {.state = std::move(p.state), .load = p.load};
     Metric metric = metric_at(p);
-    double drag = tuning::first_drag(metric.noise()) * metric.units().stiffness;
+    double drag = std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
@@ -93,13 +94,12 @@ class Descent {
   /// Returns whether any had to be switched.
   bool switch_active_set(PathPoint<T>& p) const {
     const std::vector<T> tests = corrector_->problem().events(p.state, p.load);
-    bool any = false;
+    List<std::size_t> wrong;
     for (std::size_t i = 0; i < tests.size(); ++i) {
-      if (tests[i] >= 0) continue;
-      corrector_->problem().commit(p.state, i);
-      any = true;
+      if (tests[i] < 0) wrong.push_back(i);
     }
-    return any;
+    if (!wrong.empty()) corrector_->problem().commit(p.state, wrong);
+    return !wrong.empty();
   }
 
   /// Tries Newton's method without drag, which must not go much farther than the last step did.
@@ -119,6 +119,7 @@ class Descent {
 
   Corrector<T>* corrector_;
   double largest_motion_;
+  double first_drag_;
   std::minstd_rand dice_;
 };
 

@@ -110,21 +110,28 @@ class SwitchTest final : public EventTest<T> {
     return earliest;
   }
 
-  /// The first switch in a narrow bracket, and its x.
-  [[nodiscard]] std::pair<std::size_t, T> first(const Hermite<T>& span, double accuracy) const {
+  /// The first switch in a narrow bracket and any within `same` after it, and its x.
+  [[nodiscard]] std::pair<List<std::size_t>, T> first(const Hermite<T>& span, double accuracy,
+                                                      double same) const {
     const std::vector<T> before = values(span.from);
     const std::vector<T> after = values(span.to);
-    std::optional<std::pair<std::size_t, T>> earliest;
+    std::pair<List<std::size_t>, T> earliest{{}, T(1)};
+    auto& [events, x] = earliest;
+    std::vector<T> at_x = after;
     for (std::size_t i = 0; i < after.size(); ++i) {
-      if (after[i] >= 0) continue;
-      T x(0);
-      if (before[i] > 0) {
-        x = find_zero<T>([&](const T& at) { return values(span.point(at))[i]; }, {0, 1},
-                         {real_part(before[i]), real_part(after[i])}, accuracy);
-      }
-      if (!earliest || x < earliest->second) earliest = {i, x};
+      if (after[i] >= 0 || at_x[i] >= 0) continue;
+      events = {i};
+      x = before[i] > 0
+              ? find_zero<T>([&](const T& at) { return values(span.point(at))[i]; }, {0, 1},
+                             {real_part(before[i]), real_part(after[i])}, accuracy)
+              : T(0);
+      at_x = values(span.point(x));
     }
-    return *earliest;
+    at_x = values(span.point(x + static_cast<T>(same)));
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (i != events[0] && after[i] < 0 && at_x[i] < 0) events.push_back(i);
+    }
+    return earliest;
   }
 
   [[nodiscard]] std::vector<T> values(const PathPoint<T>& p) const {

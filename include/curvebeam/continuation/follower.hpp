@@ -278,19 +278,21 @@ class Follower {
     if (outcome != Narrowing::found) return retreat(along, bracket);
 
     const Hermite<T> span(problem(), bracket.before, bracket.after);
-    const auto [event, x] =
-        test.first(span, tuning::root_accuracy * along.metric().tolerance() / span.width());
+    const Metric& metric = along.metric();
+    const auto [events, x] =
+        test.first(span, tuning::root_accuracy * metric.tolerance() / span.width(),
+                   tuning::same_point(metric.tolerance(), metric.noise()) / span.width());
     if (status = glide(span, 0, to_double(x), span.from.unstable); status != Status::ok)
       return status;
     PathPoint<T> corner = span.point_with_tangent(x);
     PathPoint<T> beyond = corner;
-    problem().commit(beyond.state, event);
+    problem().commit(beyond.state, events);
     if (status = corrector_.find_tangent(beyond); status != Status::ok) return status;
     corrector_.assess(beyond, tuning::fair_search);
 
     // The way on is that in which the new active set is the right one.
     const double probe = span.width() / along.metric().norm(beyond.tangent);
-    const auto value = [&, i = event](double distance) {
+    const auto value = [&, i = events[0]](double distance) {
       return test.values(along_tangent(problem(), beyond, distance))[i];
     };
     if (value(probe) < value(-probe)) beyond.scale_tangent(T(-1));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/metric.hpp>
@@ -110,14 +111,9 @@ class Problem {
     return {};
   }
 
-  /// Switches the active set of a state whose test function `event` has reached zero.
-  virtual void commit(Configuration<T>& /*state*/, std::size_t /*event*/) {}
+  /// Switches the active set of a state in which these test functions have reached zero.
+  virtual void commit(Configuration<T>& /*state*/, std::span<const std::size_t> /*events*/) {}
 
-  /// The largest multiple of `direction` in which no test function can pass zero and come back.
-  [[nodiscard]] virtual double longest_step(const Configuration<T>& /*state*/,
-                                            const Increment<T>& /*direction*/) const {
-    return std::numeric_limits<double>::max();
-  }
-};
+  };
 
 }  // namespace curvebeam::detail

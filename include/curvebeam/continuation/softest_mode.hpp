@@ -59,7 +59,7 @@ class SoftestMode {
       weigh_motions(units, next, units.stiffness);
       problem.solve(next, T(0), T(0));
       const T growth = normalise(units, known, next);
-      if (!(growth > 0)) break;
+      if (!(to_double(growth) > tuning::least_answer * epsilon<T>())) break;
       const T cosine = overlap(units, next, mode_);
       found = {T(static_cast<T>(units.stiffness) * cosine / growth),
                units.stiffness / to_double(growth)};

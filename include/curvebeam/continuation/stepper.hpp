@@ -144,13 +144,28 @@ class Stepper {
   /// The longest step that is allowed from the origin of `along`.
   [[nodiscard]] double longest(const Parameter<T>& along, const StepWish<T>& wish) const {
     const PathPoint<T>& origin = along.origin();
-    double length = std::min(wish.longest, problem().longest_step(origin.state, origin.tangent));
+    double length = std::min(wish.longest, way_past_switch(along));
     const auto limit = [&](double rate, double most) {
       if (rate * length > most) length = most / rate;
     };
     limit(along.metric().travel(origin.tangent), tuning::most_travel(wish.density));
     limit(magnitude(origin.load_slope), wish.most_load);
     return length;
+  }
+
+  /// A test function that heads for zero is not to be passed by much: it might cross and come back.
+  [[nodiscard]] double way_past_switch(const Parameter<T>& along) const {
+    const PathPoint<T>& origin = along.origin();
+    const std::vector<T> now = problem().events(origin.state, origin.load);
+    double way = std::numeric_limits<double>::max();
+    if (now.empty()) return way;
+    const PathPoint<T> next = along_tangent(problem(), origin, tuning::slope_step);
+    const std::vector<T> then = problem().events(next.state, next.load);
+    for (std::size_t i = 0; i < now.size(); ++i) {
+      const double fall = to_double(T(now[i] - then[i])) / tuning::slope_step;
+      if (fall > 0 && now[i] > 0) way = std::min(way, tuning::overshoot * to_double(now[i]) / fall);
+    }
+    return std::max(way, tuning::shortest_telling_step(along.metric().noise()));
   }
 
   /// The motion at which the forces would reach their own scale, if the path stayed straight.

@@ -91,6 +91,9 @@ inline constexpr Search exact_search{20, 1e-7};
 /// The share of random motions in each start, lest symmetry keep a mode out for ever.
 inline constexpr double stirring = 0.05;
 
+/// In roundings of the load. A smaller answer to it comes of a structure in which nothing is free.
+inline constexpr double least_answer = 100;
+
 // Step control
 
 inline constexpr double first_step = 0.5;
@@ -146,6 +149,8 @@ inline constexpr double overshoot = 1.6;
 /// The most that it may shorten the next step, since an estimate that jumps would stall the path.
 inline constexpr double most_braking = 0.05;
 
+/// The step over which the slope of a test function is taken.
+inline constexpr double slope_step = 1e-4;
 /// The cubic predicts up to this many of its own widths ahead: a little more than `most_growth`.
 inline constexpr double farthest_extrapolation = 2.6;
 
@@ -337,6 +342,11 @@ inline constexpr int most_descent_steps = 1000;
 /// So many in a row raise the drag by twelve decades or more.
 inline constexpr int most_refusals = 40;
 
+/// Of the load, or of the forces at which anything could give way: where a structure that may start
+/// slack is let settle. Less would drown its forces in the rounding of stiff members.
+inline constexpr double settling_load = 1e-4;
+/// A part that has travelled so far to settle, in radians or sizes of the model, will never stop.
+inline constexpr double farthest_settling = 30;
 /// Of the load. Noise shifts a critical load by its power 2/3, so a snap whose hysteresis is less
 /// cannot be told from none. At a bifurcation the overload must also lead clear of the noise.
 /// With few digits it is capped, since a false limit is a lesser evil than a snap that goes unseen.

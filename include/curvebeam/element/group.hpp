@@ -108,6 +108,21 @@ class ElementGroup {
     return Status::ok;
   }
 
+  /// Adds its test functions, as for `Problem::events`, in a state whose forces reach `force`.
+  /// They are free of units, and their number never changes.
+  virtual void add_events(std::span<const T> /*own*/, const void* /*mesh*/, const T& /*load*/,
+                          double /*force*/, std::vector<T>& /*tests*/) const {}
+  /// `mesh` with the active set switched for those `events` that are its own, which count from
+  /// `first`. Adds the number of its own to that.
+  [[nodiscard]] virtual std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh,
+                                                           std::span<const std::size_t> /*events*/,
+                                                           std::size_t& /*first*/) const {
+    return mesh;
+  }
+
+  /// Tells it the force at which the structure stops being linear.
+  virtual void rescale(double /*force*/) {}
+
   /// x ← D x.
   virtual void apply_damping(std::span<T> /*x*/) const {}
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/element/span/bar.hpp>
 #include <array>
 #include <cstddef>
 #include <cstring>
@@ -25,6 +26,25 @@ using Matrix6 = Block<T, plane_dofs>;
 
 /// In tolerances: what the errors of all the steps of a march may add up to.
 inline constexpr double march_noise = 30;
+
+/// The diagonal of a damping matrix at one node.
+struct Drags {
+  double translation;
+  double rotation;
+};
+
+/// The drag at each node of a span that moves through a viscous fluid, with `per_length` on every
+/// unit of its length. The rotation's is that of the cubic which it bends the span into.
+inline Drags drags_of(double length, double per_length) {
+  return {per_length * length / 2, per_length * length * length * length / 105};
+}
+
+/// What every group of a model is told.
+struct GroupSetting {
+  Stage stage;
+  double size;     ///< the model's
+  double damping;  ///< D per unit of length, such that a move by that size has xᵀDx = 1
+};
 
 /// Translations over `length` count as rotations, and moments over it as forces.
 inline Units plane_units(double length) {
@@ -96,12 +116,6 @@ void write_field(const Field<W>& field, std::span<T> entries) {
 template <Scalar T>
 std::size_t node_of(const Mesh<T>& mesh, std::size_t end) {
   return end % 2 == 0 ? mesh.first_node(end / 2) : mesh.last_node(end / 2);
-}
-
-/// The force that an end's joint puts on its member.
-template <Scalar T>
-Triple<T> force_on_member(const Mesh<T>& mesh, const Field<T>& field, std::size_t end) {
-  return T(end % 2 == 0 ? 1 : -1) * field[node_of(mesh, end)].force;
 }
 
 template <Scalar T>

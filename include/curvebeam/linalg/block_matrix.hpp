@@ -23,13 +23,14 @@ class BlockMatrix {
 
  public:
   /// `places` has the row and column of each of a block's own, block by block; −1 to leave it out.
-  BlockMatrix(int size, const List<int>& places, typename CountingSolver<R>::Factory solver)
+  BlockMatrix(int size, const List<int>& places, typename CountingSolver<R>::Factory solver, int multipliers = 0)
       : matrix_{pattern_of_blocks(size, places, Size), {}},
         slots_(Size * places.size()),
         diagonal_slots_(static_cast<std::size_t>(size)),
         usual_diagonal_(diagonal_slots_.size()),
         solver_(solver()) {
-    const Pattern& pattern = matrix_.pattern;
+    matrix_.pattern.multipliers = multipliers;
+const Pattern& pattern = matrix_.pattern;
     matrix_.values = std::vector<R>(pattern.rows.size(), R(0));
     if constexpr (is_autodiff<T>) values_.resize(pattern.rows.size());
     for (int i = 0; i < size; ++i) diagonal_slots_[i] = pattern.slot(i, i);
@@ -75,7 +76,8 @@ class BlockMatrix {
     }
     const std::optional<int> negative = solver_->factor(matrix_);
     if (!negative) return std::nullopt;
-    return PivotReport{*negative, solver_->growth(usual_diagonal_)};
+    // Each constraint adds one negative eigenvalue to those of the motions that it leaves free.
+    return PivotReport{*negative - matrix_.pattern.multipliers, solver_->growth(usual_diagonal_)};
   }
 
   void solve(const std::vector<T>& right, std::vector<T>& x) const {

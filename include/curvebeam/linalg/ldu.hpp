@@ -62,6 +62,24 @@ struct BandOrder {
   }
 };
 
+/// Moves each multiplier to just after the last unknown that it constrains, where it has a pivot.
+inline List<int> delay_multipliers(const Pattern& pattern, List<int> order) {
+  if (pattern.multipliers == 0) return order;
+  const int first = pattern.size() - pattern.multipliers;
+  List<int> awaited(order.size());
+  for (int s = 0; s < pattern.starts[first]; ++s) ++awaited[pattern.rows[s]];
+  List<int> delayed;
+  for (const int unknown : order) {
+    if (unknown >= first) continue;
+    delayed.push_back(unknown);
+    for (int s = pattern.starts[unknown]; s < pattern.starts[unknown + 1]; ++s) {
+      const int row = pattern.rows[s];
+      if (row >= first && --awaited[row] == 0) delayed.push_back(row);
+    }
+  }
+  return delayed;
+}
+
 template <Scalar R, bool Symmetric, EliminationOrder Order>
 class Ldu final : public CountingSolver<R> {
  public:
@@ -129,14 +147,15 @@ class Ldu final : public CountingSolver<R> {
   [[nodiscard]] double growth(const std::vector<double>& usual_diagonal) const override {
     double largest = 1;
     for (std::size_t k = 0; k < pivots_.size(); ++k) {
-      largest = std::max(largest, magnitude(pivots_[k]) / usual_diagonal[tree_->unknown[k]]);
+      const double usual = usual_diagonal[tree_->unknown[k]];
+      if (usual > 0) largest = std::max(largest, magnitude(pivots_[k]) / usual);
     }
     return largest;
   }
 
  private:
   void analyse(const Pattern& pattern) {
-    tree_.emplace(pattern, Order::of(pattern.starts, pattern.rows));
+    tree_.emplace(pattern, delay_multipliers(pattern, Order::of(pattern.starts, pattern.rows)));
     const std::size_t entries = tree_->starts.back();
     rows_ = List<int>(entries);
     lower_ = std::vector<R>(entries, R(0));

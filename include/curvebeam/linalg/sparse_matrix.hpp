@@ -13,6 +13,8 @@ namespace curvebeam::detail {
 struct Pattern {
   List<int> starts{0};  ///< of each column in `rows`, then the end
   List<int> rows{};     ///< rising within a column
+  /// So many of the last unknowns are Lagrange multipliers, whose diagonal is zero.
+  int multipliers = 0;
 
   [[nodiscard]] int size() const { return static_cast<int>(starts.size()) - 1; }
 

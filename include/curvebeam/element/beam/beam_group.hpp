@@ -24,18 +24,14 @@ namespace curvebeam::detail {
 template <Scalar T>
 class BeamGroup final : public ElementGroup<T, plane_dofs> {
  public:
-  /// `size` is the model's.
-  BeamGroup(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage,
-            double size, bool symmetric)
+  BeamGroup(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh,
+            const GroupSetting& setting, bool symmetric)
       : beams_(beams),
-        marcher_(beams, std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), stage),
-                 stage),
-        size_(size),
-        symmetric_(symmetric) {
-    double length = 0;
-    for (const Beam<T>& beam : beams) length += to_double(beam.centreline().length());
-    damping_ = 1 / (length * size * size);
-  }
+        marcher_(beams, std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), setting.stage),
+                 setting.stage),
+        size_(setting.size),
+        symmetric_(symmetric),
+        damping_(setting.damping) {}
 
   [[nodiscard]] List<Link> links() const override {
     List<Link> all(beams_.size());
@@ -48,7 +44,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     read_field(own, field_);
     if (const Failure failure = marcher_.march(field_, load)) return note(failure, failure_);
     for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
-      add_to(forces[end], T(-1) * force_on_member(marcher_.mesh(), field_, end));
+      add_to(forces[end], T(end % 2 == 0 ? -1 : 1) * field_[node_of(marcher_.mesh(), end)].force);
     }
     return Status::ok;
   }
@@ -79,9 +75,10 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
 
   [[nodiscard]] std::string explain(Status status) const override {
     if (status != Status::diverged) {
-      return failure_ ? detail::explain(failure_, member_name(failure_.beam)) : "";
+      return failure_ ? detail::explain(failure_, member_name(beams_[failure_.beam].member)) : "";
     }
-    return message({detail::explain({Fault::diverged}, ""), ", and ", member_name(stiffest_beam()),
+    if (beams_.empty()) return "";
+    return message({detail::explain({Fault::diverged}, ""), ", and ", member_name(beams_[stiffest_beam()].member),
                     " is the stiffest", fixed_grid_hint()});
   }
 
@@ -97,7 +94,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     return marcher_.prepared()->shared_mesh();
   }
   void use(const std::shared_ptr<const void>& mesh) override {
-    marcher_.use(std::static_pointer_cast<const Mesh<T>>(mesh));
+    if (mesh != this->mesh()) marcher_.use(std::static_pointer_cast<const Mesh<T>>(mesh));
   }
 
   Status adapt(std::span<const T> own, const T& load, std::span<const T> change,
@@ -148,7 +145,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
       const double omega =
           std::sqrt(force * beam.bar->flexibility * to_double(beam.centreline().length()));
       if (!beam.is_adaptive() && omega > tame_omega) {
-        return message({". The force in ", member_name(b),
+        return message({". The force in ", member_name(beam.member),
                         " may be too large for FiniteDifference; ",
                         "use the default scheme, Adaptive"});
       }
@@ -160,7 +157,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   Marcher<T> marcher_;
   double size_;
   bool symmetric_;
-  double damping_;  ///< D per unit of length, such that a move by the model's size has xᵀDx = 1
+  double damping_;  
   Field<T> field_;
   Failure failure_;  ///< the last that told more than that Newton's method was lost
 };

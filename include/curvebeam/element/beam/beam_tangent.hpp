@@ -11,12 +11,6 @@
 
 namespace curvebeam::detail {
 
-/// The drag at each node of a span that moves through a viscous fluid, with `per_length` on every
-/// unit of its length. The rotation's is that of the cubic which it bends the span into.
-inline Drags drags_of(double length, double per_length) {
-  return {per_length * length / 2, per_length * length * length * length / 105};
-}
-
 /// The last march of beams, condensed to their ends in the precision W. Beam b has the ends 2b and
 /// 2b + 1.
 template <Scalar T, Scalar W>
@@ -80,6 +74,10 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
                                    {wide(rows[0]), wide(rows[1]), wide(rows[2])},
                                    wide(span.mismatch),
                                    wide(span.excess)});
+    }
+    widened_.field_tangents.clear();
+    for (const auto& [x, y] : marcher_->marched().field_tangents) {
+      widened_.field_tangents.push_back({{{wide(x.start), wide(x.end)}, {wide(y.start), wide(y.end)}}});
     }
     widened_.load_tangents.clear();
     for (const LoadTangent<T>& loads : marcher_->marched().load_tangents) {

@@ -16,12 +16,6 @@
 
 namespace curvebeam::detail {
 
-/// The diagonal of a damping matrix at one node.
-struct Drags {
-  double translation;
-  double rotation;
-};
-
 /// Eliminates the nodes inside each beam by Gauss's method, from its start to its end. The
 /// negative pivots on the way count the modes in which it is unstable between clamped ends.
 template <Scalar T>
@@ -135,20 +129,26 @@ class Condensation {
         k[3 + row][column] = -change.end[row];
       });
     }
-    // Only the difference of the two translations counts.
+    // Outside a field, only the difference of the two translations counts.
     for (auto& row : k) {
       row[0] = -row[3];
       row[1] = -row[4];
+    }
+    const auto* const field =
+        marched.field_tangents.empty() ? nullptr : marched.field_tangents[span].data();
+    for (std::size_t i = 0; field && i < 6; ++i) {
+      k[i % 3][i / 3] += field[i / 3].start[i % 3];
+      k[3 + i % 3][i / 3] -= field[i / 3].end[i % 3];
     }
     if (!symmetrise_) return k;
     unrolled<6>([&](auto i) {
       unrolled<decltype(i)::value>([&](auto j) { k[i][j] = k[j][i] = (k[i][j] + k[j][i]) / 2; });
     });
-    // A translation must still meet no force. This gives back what is truly skew: pressure couples
-    // a node's x and y with opposite signs, and its neighbour cancels that.
+    // A translation must still meet the same force. This gives back what is truly skew: pressure
+    // couples a node's x and y with opposite signs, and its neighbour cancels that.
     unrolled<2>([&](auto i) {
-      k[i][1 - i] = -k[i][4 - i];
-      k[3 + i][4 - i] = -k[3 + i][1 - i];
+      k[i][1 - i] = (field ? field[1 - i].start[i] : T(0)) - k[i][4 - i];
+      k[3 + i][4 - i] = (field ? T(-field[1 - i].end[i]) : T(0)) - k[3 + i][1 - i];
     });
     return k;
   }

@@ -22,8 +22,8 @@ struct Start {
 };
 
 /// The columns of the Jacobian: derivatives by the parts of `Start`. Without loads along the span,
-/// the last two are zero and are not carried.
-enum Column : std::size_t { by_force_x, by_force_y, by_moment, by_rotation, by_load_factor };
+/// only the first three are carried. Only a field makes it matter where the start is.
+enum Column : std::size_t { by_force_x, by_force_y, by_moment, by_rotation, by_load_factor, by_x, by_y };
 
 /// What a march carries: the changes u, v, θ from the unloaded shape and, under loads along the
 /// span, their resultant so far and its part in M.
@@ -90,7 +90,7 @@ LoadValues<U> acting_loads(const Ramp<S>& ramp, const Start<U>& start) {
                                         now(&L::strain), now(&L::curvature)});
 }
 
-/// The derivative of the acting loads `q` in column C, which is one of the last two.
+/// The derivative of the acting loads `q` in column C: by the rotation or the load factor.
 template <std::size_t C, class S>
 LoadValues<S> load_change(const Ramp<S>& ramp, const Start<S>& start, const LoadValues<S>& q) {
   const S zero = constant<S>(0);
@@ -224,7 +224,7 @@ Carried<U, Entries, Columns> rates(const Vec<S>& rest, const Vec<S>& unloaded,
       }
       Strains<S> d_law = apply<Section::coupled, S>(law.compliance, {d_forces.x, d_moment});
       [[maybe_unused]] LoadValues<S> d_q{};
-      if constexpr (column > by_moment) {
+      if constexpr (column == by_rotation || column == by_load_factor) {
         d_q = load_change<column>(*ramp, start, q);
         d_law = {S(d_law.strain + d_q.strain), S(d_law.curvature_change + d_q.curvature)};
       }
@@ -239,7 +239,7 @@ Carried<U, Entries, Columns> rates(const Vec<S>& rest, const Vec<S>& unloaded,
         d_rate[at_load_moment] = d[at_load_y] * velocity.x + value[at_load_y] * d_drift.x -
                                  d[at_load_x] * velocity.y - value[at_load_x] * d_drift.y;
       }
-      if constexpr (column > by_moment) {
+      if constexpr (column == by_rotation || column == by_load_factor) {
         d_rate[at_load_x] += d_q.x - d_q.pressure * velocity.y;
         d_rate[at_load_y] += d_q.y + d_q.pressure * velocity.x;
         d_rate[at_load_moment] -= d_q.moment;
@@ -250,8 +250,8 @@ Carried<U, Entries, Columns> rates(const Vec<S>& rest, const Vec<S>& unloaded,
 }
 
 /// Passes a force and moment that act at one point.
-template <class S>
-void pass_point_load(const Ramp<S>& ramp, const Start<S>& start, CarriedBy<S, true>& z) {
+template <class S, std::size_t Columns>
+void pass_point_load(const Ramp<S>& ramp, const Start<S>& start, Carried<S, 6, Columns>& z) {
   const auto add = [](std::array<S, 6>& entries, const LoadValues<S>& load) {
     entries[at_load_x] += load.x;
     entries[at_load_y] += load.y;

@@ -87,11 +87,12 @@ struct StepNodes {
 };
 
 /// Returns the state at the step's end and an estimate of its error. `origin` is the unloaded
-/// position of the step's start.
-template <class T, class S, class Section, class U, std::size_t Entries, std::size_t Columns>
+/// position of the step's start. The rule is blind to a kink near either end, so for equations
+/// that `MayKink` the estimate takes in what Gragg's smoothing step would change.
+template <bool MayKink = false, class T, class S, class Section, class From, class U, std::size_t Entries, std::size_t Columns>
 std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
     const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& step, const Vec<S>& origin,
-    const Start<U>& start, const Carried<U, Entries, Columns>& z) {
+    const From& start, const Carried<U, Entries, Columns>& z) {
   using State = Carried<U, Entries, Columns>;
   struct Point {
     Vec<S> rest;  // Marched too, so that its error is a series of the same kind.
@@ -141,6 +142,12 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
           error += error_weight * gain;
         },
         result[0], result[1], points[j][0].state, z);
+    if constexpr (MayKink) {
+      Point& other = points[j][1];
+      advance(other, other, 1, S(stage.substep), rates_at(1, points[j][0]));
+      for_each_number([&](U& error, const U& a, const U& b) { error += weight * (a - b); },
+                      result[1], other.state, points[j][0].state);
+    }
   }
   return result;
 }

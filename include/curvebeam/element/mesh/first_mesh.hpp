@@ -27,10 +27,11 @@ double step_reach(const Bar<T>& bar) {
 /// Even without force, a much-curved member gets several spans, and so does each of very few
 /// members: they fill the lanes, and save remeshing later.
 template <Scalar T>
-std::size_t fewest_spans(const Bar<T>& bar, std::size_t beam_count) {
+std::size_t fewest_spans(const Beam<T>& beam, std::size_t beam_count) {
+  const Bar<T>& bar = *beam.bar;
   const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
   const std::size_t most = bar.stretches.size() < 16 ? 4 : 8;
-  return std::max(for_turning, std::min(most, 8 / beam_count));
+  return std::max({for_turning, std::min(most, 8 / beam_count), beam.loads ? beam.loads->fewest_spans : 0});
 }
 
 /// Adds `count` equal steps that cover `whole`.
@@ -85,8 +86,8 @@ void mesh_adaptive_run(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, st
 template <Scalar T>
 void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::size_t spans) {
   const auto& stretches = beam.stretches();
-  for (std::uint32_t first = 0, s = 0; s < stretches.size(); ++s) {
-    if (s + 1 == stretches.size() || stretches[s + 1].starts_span) {
+  for (std::uint32_t first = beam.first_stretch, s = first; s <= beam.last_stretch(); ++s) {
+    if (s == beam.last_stretch() || stretches[s + 1].starts_span) {
       mesh_adaptive_run(mesh, beam, index, std::exchange(first, s + 1), s, spans);
     }
   }
@@ -97,7 +98,7 @@ Mesh<T> first_mesh(std::span<const Beam<T>> beams) {
   Mesh<T> mesh;
   for (std::size_t b = 0; b < beams.size(); ++b) {
     if (beams[b].is_adaptive()) {
-      mesh_adaptive_beam(mesh, beams[b], b, fewest_spans(*beams[b].bar, beams.size()));
+      mesh_adaptive_beam(mesh, beams[b], b, fewest_spans(beams[b], beams.size()));
     } else {
       beams[b].bar->lay_grid(mesh, beams[b], b);
     }

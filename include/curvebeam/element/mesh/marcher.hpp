@@ -186,7 +186,7 @@ class Marcher {
       needed += std::max(sum.spans(), starts_run(beam, s) ? 1.0 : 0.0);
     }
     const std::size_t present = mesh().first_span[beam + 1] - mesh().first_span[beam];
-    const auto fewest = static_cast<double>(fewest_spans(*beams_[beam].bar, beams_.size()));
+    const auto fewest = static_cast<double>(fewest_spans(beams_[beam], beams_.size()));
     return static_cast<double>(present) <= 3 * std::max(needed, fewest) + 2;
   }
 
@@ -196,7 +196,7 @@ class Marcher {
     const double reach = step_reach(bar);
     List<Replanner<T>> runs(1);
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
-      if (starts_run(beam, s)) runs.emplace_back();
+      if (s > mesh().first_span[beam] && starts_run(beam, s)) runs.emplace_back();
       look_ahead(s, change, [&](std::size_t step, const Demand& demand) {
         runs.back().add(mesh().steps[step], demand,
                         std::max({0.3, steps_needed(bar, marched_.steps[step].error),
@@ -205,7 +205,7 @@ class Marcher {
     }
     const double length = to_double(beams_[beam].centreline().length());
     for (const Replanner<T>& run : runs) {
-      const std::vector<double> ends = run.span_ends(fewest_spans(bar, beams_.size()), length);
+      const std::vector<double> ends = run.span_ends(fewest_spans(beams_[beam], beams_.size()), length);
       if (planned.spans.size() - planned.first_span.back() + ends.size() > limits::spans) {
         return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
       }

@@ -30,6 +30,7 @@ class PreparedMesh {
       }
       sets_.push_back(group.kind.factory({beams, *mesh_, group.spans, stage, rests_}));
       loaded_ = loaded_ || group.kind.loaded;
+      in_field_ = in_field_ || beams[mesh_->spans[group.spans[0]].beam].is_in_field();
       adaptive_ = adaptive_ || group.kind.stages > 0;
     }
   }
@@ -45,6 +46,7 @@ class PreparedMesh {
     out.tangents.resize(spans);
     out.failures.resize(spans);
     out.load_tangents.assign(loaded_ ? spans : 0, {});
+    out.field_tangents.assign(in_field_ ? spans : 0, {});
     out.steps.resize(adaptive_ && !records_only ? mesh_->steps.size() : 0);
     out.records.resize(records_only ? mesh_->steps.size() : 0);
     const MarchJob<T> job{*mesh_, rests_, field, load_factor, records_only, out};
@@ -88,6 +90,7 @@ class PreparedMesh {
   List<SpanRest<T>> rests_;
   List<std::unique_ptr<SpanSet<T>>> sets_;
   bool loaded_ = false;
+  bool in_field_ = false;
   bool adaptive_ = false;
 };
 

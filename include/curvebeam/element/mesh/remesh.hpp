@@ -17,6 +17,8 @@
 namespace curvebeam::detail {
 
 inline constexpr double tame_omega = 3.14;
+/// Where EI varies, only Lyapunov's bound Ω < 2 rules out buckling.
+inline constexpr double varying_demand = 2.5;
 
 /// What a part of a member asks of the spans, all of it additive along the member.
 struct Demand {
@@ -39,8 +41,7 @@ struct Demand {
 template <Scalar T>
 Demand demand_of(const Bar<T>& bar, const StepReport& step, double extra_force = 0,
                  double extra_turn = 0) {
-  // Where EI varies, only Lyapunov's bound Ω < 2 rules out buckling.
-  return {step.flexibility * (bar.varies ? 2.5 : 1),
+  return {step.flexibility * (bar.varies ? varying_demand : 1),
           (step.force + extra_force) * step.stretch * step.length, step.turn + extra_turn,
           step.length};
 }

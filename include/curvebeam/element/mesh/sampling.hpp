@@ -60,7 +60,8 @@ class Excursions {
   Field<T> field_;
 };
 
-/// The nodes at places of one beam. Where a point load acts, the node is just past it.
+/// The nodes at places within the beam or piece `beam`. Where a point load acts, the node is just
+/// past it.
 template <Scalar T>
 Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field<T>& field,
                 const T& load_factor, Stage stage, std::size_t beam, const List<Place<T>>& places) {
@@ -88,7 +89,7 @@ Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field
   }
   Field<T> nodes = partial.run(beams, load_factor, stage);
   // The end node holds a support's displacement exactly; a march only to its tolerance.
-  const Place<T> end = beams[beam].centreline().end();
+  const Place<T> end = beams[beam].place_of(1);
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (!is_autodiff<T> && !precedes(places[i], end)) nodes[i] = field[mesh.last_node(beam)];
   }

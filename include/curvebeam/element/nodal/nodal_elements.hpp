@@ -29,6 +29,7 @@ struct Tie {
   std::size_t end;
   std::optional<std::size_t> other;
   Triple<T> direction;
+  Point<T> lever{};  ///< from that end to the point that is held
 };
 
 /// Like ones together. They never change, so that results can share them.

@@ -26,6 +26,8 @@ template <Scalar T>
 struct SpanRequest;
 template <Scalar T>
 struct Beam;
+template <Scalar T>
+class ForceField;
 
 template <Scalar T>
 struct SectionResult {
@@ -39,6 +41,35 @@ struct Softness {
   double to_moment;  ///< 1/EI
 };
 
+/// A prepared section whose type is forgotten.
+template <Scalar T>
+class AnySection {
+ public:
+  virtual ~AnySection() = default;
+  [[nodiscard]] virtual Response<T> respond(const SectionForces<T>& forces) const = 0;
+
+  T shear_compliance = T(0);
+};
+
+template <Scalar T, class Prepared>
+class HeldSection final : public AnySection<T> {
+ public:
+  explicit HeldSection(const Prepared& section) : section_(section) {
+    if constexpr (Shears<Prepared>) this->shear_compliance = section.shear_compliance;
+  }
+  [[nodiscard]] Response<T> respond(const SectionForces<T>& forces) const override {
+    return section_.respond(forces);
+  }
+
+ private:
+  Prepared section_;
+};
+
+enum class MemberKind { beam, rigid, truss, cable };
+
+/// Whether such a member passes no moment to its joints.
+inline bool is_pin_ended(MemberKind kind) { return kind >= MemberKind::truss; }
+
 /// Shape, law and scheme.
 template <Scalar T>
 class Bar : public AnyShape<T> {
@@ -49,7 +80,8 @@ class Bar : public AnyShape<T> {
   [[nodiscard]] virtual SectionResult<T> section_result(const Site<T>& site,
                                                         const SectionForces<T>& forces,
                                                         const T& shear) const = 0;
-  [[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<AnySection<T>> any_section(const Site<T>& site) const = 0;
+[[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
   [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
                                          const T& shear) const = 0;
   [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
@@ -58,7 +90,9 @@ class Bar : public AnyShape<T> {
 
   [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
 
-  Factory factory = nullptr;
+  MemberKind kind = MemberKind::beam;
+  T length_ratio = T(1);  ///< its unstretched length over its shape's, which only a cable may choose
+Factory factory = nullptr;
   Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
   void (*lay_grid)(Mesh<T>&, const Beam<T>&, std::size_t) = nullptr;  ///< if it has a fixed one
   Resolution resolution{};
@@ -115,6 +149,8 @@ struct BeamLoads {
   List<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
   List<Values> at_stretch_start;                  ///< point loads; empty if there are none
   List<Stretch<T>> stretches;                     ///< the bar's, split where the loads ask
+  List<std::shared_ptr<const ForceField<T>>> fields;
+  std::size_t fewest_spans = 0;  ///< that its foundations leave tame
 
   [[nodiscard]] Values at(const T& fraction) const {
     Values sum = uniform;
@@ -123,15 +159,27 @@ struct BeamLoads {
   }
 };
 
-/// A bar with the loads along it.
+/// A bar with the loads along it, or the piece of one between two joints.
 template <Scalar T>
 struct Beam {
   std::shared_ptr<const Bar<T>> bar;
   std::shared_ptr<const BeamLoads<T>> loads;  ///< null if there are none
+  std::shared_ptr<const List<Stretch<T>>> cut{};  ///< the whole bar's stretches, if it is in pieces
+  std::uint32_t member = 0;
+  std::uint32_t first_stretch = 0;
+  std::uint32_t stretches_after = 0;
 
   [[nodiscard]] const List<Stretch<T>>& stretches() const {
-    return loads ? loads->stretches : bar->stretches;
+    return cut ? *cut : loads ? loads->stretches : bar->stretches;
   }
+  [[nodiscard]] std::uint32_t last_stretch() const {
+    return static_cast<std::uint32_t>(stretches().size() - 1 - stretches_after);
+  }
+  /// Of its start (0) or its end (1).
+  [[nodiscard]] Place<T> place_of(std::size_t side) const {
+    return side == 0 ? Place<T>{first_stretch, T(0)} : Place<T>{last_stretch(), T(1)};
+  }
+  [[nodiscard]] bool is_in_field() const { return loads && !loads->fields.empty(); }
   [[nodiscard]] Centreline<T> centreline() const { return {*bar, stretches()}; }
   [[nodiscard]] bool is_reentrant() const {
     return bar->reentrant && (!loads || loads->varying.empty());

@@ -22,6 +22,9 @@ inline std::string explain(const Failure& failure, const std::string& member) {
     case Fault::crushed:
       return message({"the section law of ", member, " has no inverse near ", where,
                       " of its length: the compression there leaves the centreline no length"});
+    case Fault::no_energy:
+      return message({"the potential on ", member, " is not finite, or has a pole, near ", where,
+                      " of its length"});
     case Fault::buckled_inside:
       return message(
           {member, " would buckle between its ends, which FiniteDifference cannot follow", remedy});

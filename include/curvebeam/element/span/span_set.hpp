@@ -26,6 +26,7 @@ enum class Fault {
   too_taut,        ///< a one-shot member's errors have outgrown its digits
   too_wild,        ///< the forces have outgrown the spans
   too_fine,        ///< more spans or steps are needed than are allowed
+  no_energy,  ///< a potential is not finite, or has a pole
   diverged
 };
 
@@ -53,6 +54,8 @@ template <Scalar T>
 struct Marched {
   List<SpanTangent<T>> tangents;
   List<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
+  /// The answers to a translation of a whole span along x and y; empty if no beam is in a field.
+  List<std::array<ForceChange<T>, 2>> field_tangents;
   List<Failure> failures;              ///< for each span
   List<StepReport> steps;
   Field<T> records;  ///< the end of each step, instead of all else if `records_only`
@@ -60,7 +63,12 @@ struct Marched {
   [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
                                        const Triple<T>& end_move, const T& closing,
                                        const T& load_change) const {
-    return tangents[span].respond(loads_on(span), start_move, end_move, closing, load_change);
+    const ForceChange<T> change =
+        tangents[span].respond(loads_on(span), start_move, end_move, closing, load_change);
+    if (field_tangents.empty()) return change;
+    const auto& [x, y] = field_tangents[span];
+    return {change.start + start_move.xy.x * x.start + start_move.xy.y * y.start,
+            change.end + start_move.xy.x * x.end + start_move.xy.y * y.end};
   }
 
   [[nodiscard]] const LoadTangent<T>* loads_on(std::size_t span) const {
@@ -150,7 +158,7 @@ struct MarchJob {
       loads.resultant = {z.value[at_load_x], z.value[at_load_y]};
       loads.shift_by_rotation = part(by_rotation, at_u);
       loads.shift_by_load_factor = part(by_load_factor, at_u);
-      for (std::size_t c = 0; c < Columns; ++c) loads.carried_by[c] = part(c, at_load_x);
+      for (std::size_t c = 0; c <= by_load_factor; ++c) loads.carried_by[c] = part(c, at_load_x);
     }
   }
 

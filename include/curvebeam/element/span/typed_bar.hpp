@@ -99,6 +99,10 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     return prepare(law_, asked(site));
   }
 
+  [[nodiscard]] std::unique_ptr<AnySection<T>> any_section(const Site<T>& site) const override {
+    return make_as<AnySection<T>, HeldSection<T, Prepared>>(section(site));
+  }
+
   [[nodiscard]] SectionResult<T> section_result(const Site<T>& site, const SectionForces<T>& forces,
                                                 const T& shear) const override {
     const Prepared prepared = section(site);

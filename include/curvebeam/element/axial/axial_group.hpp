@@ -1,0 +1,207 @@
+#pragma once
+
+#include <utility>
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+#include <curvebeam/core/make_as.hpp>
+#include <curvebeam/element/axial/axial_tangent.hpp>
+#include <curvebeam/element/axial/catenary.hpp>
+#include <curvebeam/element/span/explain.hpp>
+
+namespace curvebeam::detail {
+
+/// A cable or a truss bar between two nodes.
+template <Scalar T>
+struct AxialState {
+  Point<T> shift;  ///< of its end against its start
+  T distance;
+  Point<T> axis;
+  T stretch;
+  std::array<Point<T>, 2> lumps;
+  Point<T> mean;  ///< the mean tension that the nodes' forces stand for, in the axes of the chord
+
+  AxialState(const AxialPiece<T>& piece, const std::array<Node<T>, 2>& nodes, Stage stage, const T& load)
+      : shift(nodes[1].displacement.xy - nodes[0].displacement.xy),
+        distance(piece.length_of(piece.chord + shift)),
+        axis(distance > 0 ? T(1 / distance) * (piece.chord + shift) : Point<T>{1, 0}),
+        stretch(piece.stretch(shift, stage, load)),
+        lumps{piece.lumps[0].base(stage) + load * piece.lumps[0].rate(stage),
+              piece.lumps[1].base(stage) + load * piece.lumps[1].rate(stage)},
+        mean(into_axes(axis, T(-0.5) * (nodes[0].force.xy + nodes[1].force.xy + lumps[0] - lumps[1]))) {}
+};
+
+/// Truss bars and cables, as the assembly sees them. Their tensions are unknowns beside the
+/// displacements, as a span's forces are. The active set says which weightless cables are slack.
+template <Scalar T>
+class AxialGroup final : public TwoNodeGroup<T> {
+  using Slack = List<bool>;
+
+ public:
+  AxialGroup(std::span<const AxialPiece<T>> pieces, const GroupSetting& setting)
+      : pieces_(pieces), stage_(setting.stage), size_(setting.size), responses_(pieces.size()) {
+    Slack slack;
+    for (const AxialPiece<T>& piece : pieces) {
+      this->add_element(piece.index, {drags_of(to_double(piece.length), setting.damping).translation, 0});
+      slack.push_back(piece.surplus < 0);
+    }
+    slack_ = std::make_shared<const Slack>(std::move(slack));
+  }
+
+  [[nodiscard]] List<Link> links() const override {
+    List<Link> all;
+    for (std::size_t e = 0; e < pieces_.size(); ++e) all.push_back(link_of(this->end_of(e, 0), this->end_of(e, 1)));
+    return all;
+  }
+
+  Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
+                   EndValues<T, plane_dofs>& forces) override {
+    for (std::size_t e = 0; e < pieces_.size(); ++e) {
+      const AxialPiece<T>& piece = pieces_[e];
+      const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
+      const AxialState<T> state(piece, nodes, stage_, load);
+      if (is_crushed(piece, state, load)) {
+        crushed_ = &piece;
+        return Status::out_of_range;
+      }
+      AxialResponse<T>& response = responses_[e] = {state.axis};
+      response.loading = {T(-1) * piece.lumps[0].rate(stage_), piece.lumps[1].rate(stage_)};
+      const Point<T> mean = from_axes(state.axis, hangs(piece) ? hang(piece, state, load, response)
+                                                  : piece.is_cable() && (*slack_)[e] ? Point<T>{}
+                                                                                      : tighten(piece, state, load, response));
+      response.excess = {T(-1) * (mean + state.lumps[0]) - nodes[0].force.xy, state.lumps[1] - mean - nodes[1].force.xy};
+      this->push_ends(e, nodes, forces);
+    }
+    return Status::ok;
+  }
+
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
+    return make_as<GroupTangent<T, T, plane_dofs>, AxialTangent<T, T>>(*this, responses_);
+  }
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent() const override {
+    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, AxialTangent<T, Wide<T>>>(*this, responses_);
+  }
+
+  [[nodiscard]] StiffnessRange stiffness_range() const override {
+    StiffnessRange range;
+    for (const AxialPiece<T>& piece : pieces_) {
+      const double stiffness = 1 / to_double(piece.compliance);
+      range = {std::min(range.buckling, telling_strain * stiffness), std::max(range.stiffest, stiffness * size_ / to_double(piece.length))};
+    }
+    return range;
+  }
+
+  [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
+    const double rounding = tuning::residual_roundings * epsilon<T>();
+    for (std::size_t e = 0; e < pieces_.size(); ++e) {
+      const AxialResponse<T>& own = responses_[e];
+      const double sag = hangs(pieces_[e]) ? to_double(pieces_[e].length) : magnitude(pieces_[e].surplus);
+      if (size_of(own.mismatch) > rounding * (size.motion * size_ + sag) ||
+          size_of(own.excess[0]) + size_of(own.excess[1]) > rounding * size.force) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::string explain(Status status) const override {
+    if (status != Status::out_of_range || !crushed_) return {};
+    return message({member_name(crushed_->beam.member), " has lost all its length"});
+  }
+
+  [[nodiscard]] std::shared_ptr<const void> mesh() const override { return slack_; }
+  void use(const std::shared_ptr<const void>& mesh) override { slack_ = std::static_pointer_cast<const Slack>(mesh); }
+
+  /// A taut cable's tension, or the tension that a slack one is short of. Each has a margin for
+  /// noise, so that a cable which carries nothing stays as it is.
+  void add_events(std::span<const T> own, const void* mesh, const T& load, double force, std::vector<T>& tests) const override {
+    for (std::size_t e = 0; e < pieces_.size(); ++e) {
+      const AxialPiece<T>& piece = pieces_[e];
+      if (!piece.is_cable() || hangs(piece)) {
+        // A cable whose load is only about to come has no shape yet.
+        tests.push_back(T(piece.is_cable() && load == 0 && piece.weight.base(stage_) == 0 ? 0 : 1));
+        continue;
+      }
+      const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
+      const AxialState<T> state(piece, nodes, stage_, load);
+      const T stiffness = 1 / (piece.compliance * piece.length);
+      const double rounded = size_of(nodes[0].displacement.xy) + size_of(nodes[1].displacement.xy) + magnitude(piece.surplus);
+      const double noise = default_tolerance<T>() + tuning::rounding * epsilon<T>() * rounded * to_double(stiffness) / force;
+      const T tension = (*static_cast<const Slack*>(mesh))[e] ? T(-stiffness * state.stretch) : state.mean.x;
+      tests.push_back(tension / static_cast<T>(force) + static_cast<T>(noise));
+    }
+  }
+
+  [[nodiscard]] std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh, std::span<const std::size_t> events, std::size_t& first) const override {
+    Slack slack = *static_cast<const Slack*>(mesh.get());
+    for (const std::size_t event : events) {
+      if (event >= first && event - first < slack.size()) slack[event - first] = !slack[event - first];
+    }
+    first += slack.size();
+    return std::make_shared<const Slack>(std::move(slack));
+  }
+
+  /// The strain at which a shallow truss or a cable net has long stopped being linear.
+  static constexpr double telling_strain = 1e-3;
+
+ private:
+  /// Of its length. A tension that misses the chord by more is no guess to go on from.
+  static constexpr double most_mismatch = 0.25;
+  /// Of its length. A bar is not followed through zero length, where it would turn inside out.
+  static constexpr double shortest = 1e-4;
+
+  [[nodiscard]] bool hangs(const AxialPiece<T>& piece) const {
+    return piece.is_cable() && piece.weight.base(stage_) + piece.weight.rate(stage_) > 0;
+  }
+
+  [[nodiscard]] bool is_crushed(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load) const {
+    const T free = piece.length + piece.lengthening(stage_, load)[0];
+    const T left = piece.is_cable() ? free : std::min<T>(state.distance, free + piece.length * piece.compliance * state.mean.x);
+    return to_double(T(left / piece.length)) < shortest;
+  }
+
+  /// A straight bar, with N = EA (l/L − 1). Like the next, returns the tension that it is
+  /// linearised about.
+  Point<T> tighten(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load, AxialResponse<T>& response) const {
+    const T flexibility = piece.length * piece.compliance;
+    response.stiffness = {T(1 / flexibility), T(0), T(state.mean.x / state.distance)};
+    response.mismatch = {state.stretch - flexibility * state.mean.x, T(0)};
+    response.rate = {piece.lengthening(stage_, load)[1], T(0)};
+    return {state.mean.x, T(0)};
+  }
+
+  Point<T> hang(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load, AxialResponse<T>& response) const {
+    Catenary<T> catenary(piece, state.axis, stage_, load);
+    if (catenary.weight() == 0) {
+      if (state.stretch >= 0) return tighten(piece, state, load, response);
+      catenary.take_load_as_vanishing();
+      const Point<T> rate = from_axes(state.axis, catenary.compatible(state.stretch));
+      for (Point<T>& loading : response.loading) loading = loading - rate;
+      return {};
+    }
+    Point<T> mean = state.mean;
+    auto reach = catenary.reach(mean);
+    const Point<T> chord{state.stretch, T(0)};
+    if (!(size_of(chord - reach.drift) < most_mismatch * to_double(piece.length))) {
+      mean = catenary.compatible(state.stretch);
+      reach = catenary.reach(mean);
+    }
+    response.stiffness = reach.flexibility.inverse();
+    response.mismatch = chord - reach.drift;
+    response.rate = reach.rate;
+    return mean;
+  }
+
+  std::span<const AxialPiece<T>> pieces_;
+  Stage stage_;
+  double size_;
+  List<AxialResponse<T>> responses_;
+  std::shared_ptr<const Slack> slack_;
+  const AxialPiece<T>* crushed_ = nullptr;
+};
+
+}  // namespace curvebeam::detail

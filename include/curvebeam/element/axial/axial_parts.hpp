@@ -1,0 +1,105 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <curvebeam/element/axial/axial_group.hpp>
+#include <curvebeam/element/parts/parts.hpp>
+
+namespace curvebeam::detail {
+
+/// The truss bars and cables of a model, which are consecutive pieces.
+template <Scalar T>
+class AxialParts final : public Parts<T> {
+ public:
+  explicit AxialParts(List<AxialPiece<T>> pieces) : pieces_(std::move(pieces)) {}
+
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(const GroupSetting& setting) const override {
+    return make_as<ElementGroup<T, plane_dofs>, AxialGroup<T>>(pieces_, setting);
+  }
+
+  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at, const List<Place<T>>& places) const override {
+    using std::atan2;
+    const AxialPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
+    const Centreline<T> line = piece.beam.centreline();
+    const Hanging shape(piece, at);
+    const Point<T>& axis = shape.state.axis;
+    // Where a point lies beside the chord is reckoned apart, so that the ends come out exactly.
+    const auto beside_chord = [&](const Place<T>& place, const T& fraction) {
+      const Point<T> drawn = line.advance(piece.beam.place_of(0), place).chord;
+      if (!shape.catenary) return Point<T>{} - drawn;
+      const auto reach = shape.catenary->reach(shape.mean, fraction);
+      return from_axes(axis, reach.drift + Point<T>{reach.free_length, T(0)}) - drawn;
+    };
+    const Point<T> whole = beside_chord(piece.beam.place_of(1), piece.to);
+    Field<T> nodes;
+    for (const Place<T>& place : places) {
+      const T fraction = line.fraction(place);
+      const T share = (fraction - piece.from) / (piece.to - piece.from);
+      const Point<T> move = at.ends[0].displacement.xy + beside_chord(place, fraction) + share * (shape.state.shift - whole);
+      Point<T> heading = axis;
+      T tension = piece.is_cable() && shape.mean.x < 0 ? T(0) : shape.mean.x;
+      if (shape.catenary) {
+        const auto tension_at = [&](const T& x) { return shape.catenary->tension(shape.mean, place.stretch, x)[0]; };
+        Point<T> t = tension_at(fraction);
+        tension = shape.is_slack ? T(0) : piece.length_of(t);
+        // A free end has no tension to lie along, but the cable just beside it has.
+        const auto nudge = static_cast<T>(std::sqrt(epsilon<T>()));
+        if (size_of(t) < to_double(nudge) * shape.catenary->weight()) t = tension_at(fraction + (share < T(0.5) ? nudge : T(-nudge)));
+        if (size_of(t) > 0) heading = from_axes(axis, T(1 / norm(t)) * t);
+      }
+      const Point<T> turn = into_axes(line.at(place).tangent, heading);
+      nodes.push_back({{move, T(atan2(turn.y, turn.x))}, {T(-tension) * heading, T(0)}});
+    }
+    return nodes;
+  }
+
+  void add_smooth_parts(const PieceState<T>& at, List<Step<T>>& parts) const override {
+    constexpr int finest = 12;  // halvings, which leave a fold too short to matter in any integral
+    const AxialPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
+    const Hanging shape(piece, at);
+    for (std::uint32_t s = piece.beam.first_stretch; s <= piece.beam.last_stretch(); ++s) {
+      const std::array<T, 2> ends = piece.fractions_of(s);
+      const auto add = [&](const T& from, const T& to) {
+        const T width = ends[1] - ends[0];
+        parts.push_back({{s, T((from - ends[0]) / width)}, {s, T((to - ends[0]) / width)}});
+      };
+      if (shape.catenary && ends[1] > ends[0]) {
+        shape.catenary->for_each_part(shape.mean, s, ends[0], ends[1], finest, add);
+      } else {
+        parts.push_back({{s, T(0)}, {s, T(1)}});
+      }
+    }
+  }
+
+ private:
+  /// A slack cable without any load has no shape of its own. It is given that of a vanishing one.
+  struct Hanging {
+    AxialState<T> state;
+    Point<T> mean;
+    std::optional<Catenary<T>> catenary{};  ///< unless it is straight
+    bool is_slack = false;
+
+    Hanging(const AxialPiece<T>& piece, const PieceState<T>& at)
+        : state(piece, at.ends, at.stage, at.load_factor), mean(state.mean) {
+      if (!piece.is_cable()) return;
+      catenary.emplace(piece, state.axis, at.stage, at.load_factor);
+      if (catenary->weight() > 0) return;
+      is_slack = to_double(T(state.stretch / piece.length)) < -default_tolerance<T>();
+      if (!is_slack) {
+        catenary.reset();
+        return;
+      }
+      catenary->hang_towards(T(state.axis.x < 0 ? 1 : -1));
+      mean = catenary->compatible(state.stretch);
+    }
+  };
+
+  List<AxialPiece<T>> pieces_;
+};
+
+}  // namespace curvebeam::detail

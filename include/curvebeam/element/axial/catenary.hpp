@@ -1,0 +1,173 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/element/axial/axial_piece.hpp>
+#include <curvebeam/section/law.hpp>
+
+namespace curvebeam::detail {
+
+/// A cable under loads along it. Its tangent lies along the tension: r′ = ((1 + ε*)/|T| + 1/EA) T.
+/// That is a plain integral, which Gauss's rule gives to the rounding wherever T changes little.
+/// All vectors are in the axes of `axis`, where a taut cable's small sag keeps its digits.
+template <Scalar T>
+class Catenary {
+ public:
+  /// Integrals over a part of it, for a mean tension M.
+  struct Reach {
+    Point<T> drift{};  ///< ∫r′ ds, less the free length along the axis
+    Symmetric2<T> flexibility{T(0), T(0), T(0)};  ///< its derivative by M
+    Point<T> rate{};   ///< and by the load factor
+    T free_length = T(0);
+  };
+
+  Catenary(const AxialPiece<T>& piece, const Point<T>& axis, Stage stage, const T& load)
+      : piece_(&piece), axis_(axis), stage_(stage), load_(load), compliance_(piece.compliance),
+        weight_(piece.weight.base(stage) + magnitude(load) * piece.weight.rate(stage)) {
+    const std::array<T, 2> longer = piece.lengthening(stage, load);
+    const T own = piece.growth.base(stage) + load * piece.growth.rate(stage);
+    prestrain_ = {T((longer[0] - own) / piece.length), T((longer[1] - piece.growth.rate(stage)) / piece.length)};
+  }
+
+  [[nodiscard]] double weight() const { return weight_; }
+
+  /// The limit of a vanishing load, in which the cable does not stretch. Forces are then per unit
+  /// of load factor.
+  void take_load_as_vanishing() {
+    is_vanishing_ = true;
+    compliance_ = T(0);
+    weight_ = piece_->weight.rate(stage_);
+  }
+
+  /// The same for a cable without any load, which is given an even one across its axis.
+  void hang_towards(const T& side) {
+    take_load_as_vanishing();
+    side_ = side;
+    weight_ = 1;
+  }
+
+  /// T and its rate by the load factor, at a fraction within the stretch s.
+  [[nodiscard]] std::array<Point<T>, 2> tension(const Point<T>& mean, std::uint32_t s, const T& fraction) const {
+    if (side_) {
+      const T share = (fraction - piece_->from) / (piece_->to - piece_->from);
+      return {mean + Point<T>{T(0), T(*side_ * (T(0.5) - share))}, {}};
+    }
+    const Staged<Point<T>> q = piece_->carried(s, fraction);
+    const Staged<Point<T>>& lump = piece_->lumps[0];
+    const Point<T> rate = into_axes(axis_, lump.rate(stage_) - q.rate(stage_));
+    if (is_vanishing_) return {mean + rate, {}};
+    return {mean + into_axes(axis_, lump.base(stage_) - q.base(stage_)) + load_ * rate, rate};
+  }
+
+  /// Calls `visit(from, to)` for parts of a stretch over which T changes little, down to a `depth`.
+  template <class Visit>
+  void for_each_part(const Point<T>& mean, std::uint32_t s, const T& from, const T& to, int depth, const Visit& visit) const {
+    // The nearest zero of T, in the complex plane, is then a part's length away or more.
+    constexpr double most_change = 0.25;
+    const T middle = (from + to) / 2;
+    const Point<T> centre = tension(mean, s, middle)[0];
+    const double change = std::max(size_of(tension(mean, s, from)[0] - centre), size_of(tension(mean, s, to)[0] - centre));
+    if (depth == 0 || !(change > most_change * (size_of(centre) + fold()))) return visit(from, to);
+    for_each_part(mean, s, from, middle, depth - 1, visit);
+    for_each_part(mean, s, middle, to, depth - 1, visit);
+  }
+
+  /// From its start up to a fraction, or else to its end.
+  [[nodiscard]] Reach reach(const Point<T>& mean, const std::optional<T>& up_to = {}) const {
+    Reach sum;
+    for (std::uint32_t s = piece_->beam.first_stretch; s <= piece_->beam.last_stretch(); ++s) {
+      const auto [low, high] = piece_->fractions_of(s);
+      if (up_to && *up_to < low) break;
+      for_each_part(mean, s, low, up_to && *up_to < high ? *up_to : high, std::numeric_limits<Real<T>>::digits,
+                    [&](const T& from, const T& to) {
+        for_each_gauss_point(from, to, [&](const T& x, const T& width) { add(mean, s, x, width, sum); });
+      });
+    }
+    return sum;
+  }
+
+  /// Roughly the M at which its ends are farther apart than its free length by `stretch`. The
+  /// complementary energy is convex, so Newton's method needs only to be kept from overshooting.
+  [[nodiscard]] Point<T> compatible(const T& stretch) const {
+    const double length = to_double(piece_->length);
+    const double strain = to_double(stretch) / length;
+    // A parabola loses w²/24T² of its length.
+    const double loss = weight_ * weight_ / 24;
+    double guess = strain < 0 ? std::sqrt(loss / -strain) * std::max(1 + strain, least_span) : std::numeric_limits<double>::max();
+    if (compliance_ > 0) {
+      const double stiffness = 1 / to_double(compliance_);
+      guess = std::min(guess, std::cbrt(loss * stiffness) + stiffness * std::max(strain, 0.0));
+    }
+    Point<T> mean{guess, 0};
+    Reach at = reach(mean);
+    for (int pass = 0; pass < tuning::most_bisections; ++pass) {
+      const Point<T> gap = Point<T>{stretch, T(0)} - at.drift;
+      Point<T> step = times(at.flexibility.inverse(), gap);
+      if (!(size_of(step) > std::sqrt(epsilon<T>()) * size_of(mean))) break;
+      for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving) {
+        at = reach(mean + step);
+        if (dot(step, Point<T>{stretch, T(0)} - at.drift) >= -dot(step, gap) / 2) break;
+        step = T(0.5) * step;
+      }
+      mean = mean + step;
+    }
+    return mean;
+  }
+
+  static Point<T> times(const Symmetric2<T>& matrix, const Point<T>& x) {
+    return {matrix.nn * x.x + matrix.nm * x.y, matrix.nm * x.x + matrix.mm * x.y};
+  }
+
+ private:
+  /// Of its length: the span that the first guess takes for a cable whose ends meet.
+  static constexpr double least_span = 0.01;
+
+  /// At a free end or in a fold, T is zero and has no direction. Adding this to |T|, in squares,
+  /// rounds that off over less than the tolerance of the length.
+  [[nodiscard]] double fold() const { return default_tolerance<T>() * weight_ / 10; }
+
+  void add(const Point<T>& mean, std::uint32_t s, const T& fraction, const T& width, Reach& sum) const {
+    using std::sqrt;
+    const auto [t, rate] = tension(mean, s, fraction);
+    std::array<T, 2> strain = prestrain_;
+    if (const auto& loads = piece_->beam.loads) {
+      const Staged<LoadValues<T>> q = loads->varying.empty() ? loads->uniform : loads->at(fraction);
+      strain = {T(strain[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain), T(strain[1] + q.rate(stage_).strain)};
+    }
+    const T ds = width * piece_->length / (piece_->to - piece_->from);
+    const T free = ds * (1 + strain[0]);
+    // In units of the weight, the squares stay in range.
+    const Point<T> f = static_cast<T>(1 / weight_) * t;
+    const auto blunt = static_cast<T>(fold() / weight_);
+    const T across = f.y * f.y + blunt * blunt;
+    const T size = sqrt(f.x * f.x + across);
+    const T inverse = 1 / size;
+    const Point<T> tangent = inverse * f;
+    const T shortfall = f.x > 0 ? T(across * inverse / (size + f.x)) : T(1 - tangent.x);
+    const T swing = free * inverse / static_cast<T>(weight_);
+    const T elastic = ds * compliance_;
+    const Symmetric2<T> own{T(swing * across * inverse * inverse + elastic), T(-swing * tangent.x * tangent.y),
+                            T(swing * (f.x * f.x + blunt * blunt) * inverse * inverse + elastic)};
+    sum.drift = sum.drift + free * Point<T>{-shortfall, tangent.y} + elastic * t;
+    sum.flexibility = {T(sum.flexibility.nn + own.nn), T(sum.flexibility.nm + own.nm), T(sum.flexibility.mm + own.mm)};
+    sum.rate = sum.rate + times(own, rate) + T(ds * strain[1]) * tangent;
+    sum.free_length += free;
+  }
+
+  const AxialPiece<T>* piece_;
+  Point<T> axis_;
+  Stage stage_;
+  T load_;
+  T compliance_;
+  double weight_;
+  std::array<T, 2> prestrain_;  ///< and its rate
+  bool is_vanishing_ = false;
+  std::optional<T> side_;
+};
+
+}  // namespace curvebeam::detail

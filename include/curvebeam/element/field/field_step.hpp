@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+#include <cstddef>
+#include <curvebeam/core/list.hpp>
+#include <curvebeam/element/field/field_equations.hpp>
+#include <curvebeam/element/march/extrapolation.hpp>
+#include <curvebeam/element/span/step_preparation.hpp>
+
+namespace curvebeam::detail {
+
+/// Shape, section and loads at the nodes of one step in fields. Node 0 is its start and 1 its end.
+template <Scalar T>
+struct FieldStep {
+  Step<T> step;
+  Advance<T> advance;  ///< in the span's axes
+  double flexibility = 0;
+  List<Vec<T>> tangents;
+  List<NodeSection<T, FieldSection<T>>> sections;
+  List<Ramp<T>> loads;
+
+  /// `axis` is the span's tangent at its start, as drawn.
+  FieldStep(const Beam<T>& beam, const Step<T>& part, const Point<T>& axis, Stage stage)
+      : step(part), advance(beam.centreline().advance(part.from, part.to)) {
+    const Centreline<T> line = beam.centreline();
+    const bool uniform = is_uniform(*beam.bar, line.stretch(step.from.stretch));
+    const std::vector<T>& nodes = ExtrapolationRule<T>::with(beam.bar->stages).nodes;
+    advance.chord = into_axes(axis, advance.chord);
+    tangents.reserve(nodes.size());
+    sections.reserve(nodes.size());
+    std::shared_ptr<const AnySection<T>> law;
+    double compliance = 0;
+    for (const T& node : nodes) {
+      const Place<T> place = within(step, node);
+      const LocalShape<T> local = line.at(place);
+      const T fraction = line.inner_fraction(place);
+      if (!law || !uniform) {
+        law = beam.bar->any_section({fraction, local.curvature});
+        compliance = bending_compliance<T>(*law);
+      }
+      if (loads.empty() || !beam.loads->varying.empty())
+        loads.push_back(ramp_of(beam.loads->at(fraction), stage));
+      tangents.push_back(as_vec(into_axes(axis, local.tangent)));
+      sections.push_back({T(local.speed * (step.to.tau - step.from.tau)),
+                          {law, law->shear_compliance,
+                           {fraction, line.position(place), local.tangent, local.curvature}}});
+      flexibility += magnitude(sections.back().speed) * compliance / static_cast<double>(nodes.size());
+    }
+  }
+
+  [[nodiscard]] StepNodes<T, FieldSection<T>> nodes() const {
+    return {tangents.data(), sections.data(), 1, loads.data(), loads.size() > 1 ? 1U : 0U};
+  }
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <array>
+#include <cstddef>
+#include <curvebeam/core/list.hpp>
+#include <curvebeam/element/nodal/nodal_elements.hpp>
+#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/span.hpp>
+
+// Loads that depend on where a section is: foundations and potentials.
+
+namespace curvebeam::detail {
+
+/// A section as it is drawn, and how it has moved. All is in global axes.
+template <Scalar T>
+struct Spot {
+  T fraction;
+  Point<T> position;
+  Point<T> tangent;
+  T curvature;
+  Triple<T> move{};
+};
+
+/// What a field does to a unit of length.
+template <Scalar T>
+struct Pull {
+  T energy = T(0);
+  Triple<T> force{};
+  std::array<Triple<T>, 3> stiffness{};  ///< −∂force/∂move, which is symmetric
+
+  [[nodiscard]] Triple<T> resist(const Triple<T>& move) const {
+    return {{dot(stiffness[0], move), dot(stiffness[1], move)}, dot(stiffness[2], move)};
+  }
+};
+
+/// A value, and its derivative by arc length.
+template <Scalar T>
+struct Sloped {
+  T value;
+  T slope;
+};
+
+template <Scalar T>
+class ForceField {
+ public:
+  virtual ~ForceField() = default;
+
+  /// If it is one-sided, as if it were pressed. Not finite where it has no value.
+  [[nodiscard]] virtual Pull<T> pull(const Spot<T>& spot) const = 0;
+  /// Positive where a one-sided field is pressed. `rate` is the move's derivative by arc length.
+  [[nodiscard]] virtual Sloped<T> depth(const Spot<T>& /*spot*/, const Triple<T>& /*rate*/) const {
+    return {T(1), T(0)};
+  }
+  /// The energy's derivative by arc length, if its force can jump.
+  [[nodiscard]] virtual T energy_slope(const Spot<T>& /*spot*/, const Triple<T>& /*rate*/) const {
+    return T(0);
+  }
+  /// The motions that it resists at rest, of a piece that starts at `end`.
+  virtual void add_ties(const Beam<T>& /*piece*/, std::size_t /*end*/, List<Tie<T>>& /*ties*/) const {}
+
+  /// How much of it acts, and how that grows with the load factor.
+  [[nodiscard]] Sloped<T> share(Stage stage, const T& load_factor) const {
+    if (is_ground) return {T(1), T(0)};
+    const auto rate = static_cast<T>(loading.rate(stage));
+    return {T(static_cast<T>(loading.base(stage)) + load_factor * rate), rate};
+  }
+
+  bool is_ground = false;  ///< it is a part of the structure, and no load
+  bool is_one_sided = false;
+  Staged<double> loading{};
+  double stiffness = 0;  ///< against translation: the greatest at rest
+  std::size_t fewest_spans = 0;
+
+  // Pointers, so that only programs with fields compile their march.
+  typename Bar<T>::Factory factory = nullptr;
+  /// Cuts the steps of a span, which starts from `from`, wherever a field has a kink.
+  void (*cut_at_kinks)(const Beam<T>&, std::span<const Step<T>>, const Node<T>& from, const T& load_factor,
+                       Stage, List<Step<T>>& parts) = nullptr;
+};
+
+/// The force that bends a section as readily as a field with these stiffnesses does: against
+/// translation, between translation and rotation, and against rotation.
+inline double equivalent_force(const std::array<double, 3>& stiffness, const Softness& softness) {
+  // Along the member, a span must stay well short of ℓ√(k/EA) = π.
+  constexpr double axial_margin = 4;
+  const double bending = 1 / softness.to_moment;
+  return std::sqrt(stiffness[0] * bending) + axial_margin * stiffness[0] * bending * softness.to_force +
+         std::cbrt(stiffness[1] * bending) * std::cbrt(stiffness[1]) + stiffness[2];
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <numbers>
+#include <optional>
+#include <curvebeam/element/mesh/remesh.hpp>
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/element/field/field_set.hpp>
+#include <memory>
+
+namespace curvebeam {
+
+/// As seen along a member, from its start to its end.
+enum class Side { both, left, right };
+
+/// An elastic bed: force per displacement and unloaded length, along the member's unloaded axes.
+template <Scalar T = double>
+struct Foundation {
+  T normal = T(0);
+  T tangential = T(0);
+  Side side = Side::both;  ///< ground on one side only pushes
+};
+
+namespace detail {
+
+template <Scalar T>
+class Ground final : public ForceField<T> {
+ public:
+  Ground(const Foundation<T>& bed, const Bar<T>& bar) : bed_(bed) {
+    for (const T& value : {bed.normal, bed.tangential}) {
+      if (!is_finite(value) || value < 0 || (bed.normal == 0 && bed.tangential == 0))
+        refuse({"the foundation's stiffness is ", value, "; give a positive, finite number"});
+    }
+    if (bed.side != Side::both && bed.tangential != 0) {
+      refuse({"ground that only pushes has no tangential stiffness, which would be friction; ",
+              "give that to a second foundation, on both sides"});
+    }
+    this->is_ground = true;
+    this->is_one_sided = bed.side != Side::both;
+    // At any slope, this bounds the sum that a march takes of the stiffness's rows.
+    this->stiffness = std::numbers::sqrt2 * to_double(T(bed.normal + bed.tangential));
+    if (bar.kind == MemberKind::beam) this->fewest_spans = tame_spans(bar);
+  }
+
+  [[nodiscard]] Pull<T> pull(const Spot<T>& spot) const override {
+    const auto resist = [&](const Point<T>& move) {
+      const Point<T> local = into_axes(spot.tangent, move);
+      return Triple<T>{from_axes<T>(spot.tangent, {bed_.tangential * local.x, bed_.normal * local.y}), T(0)};
+    };
+    const Triple<T> resistance = resist(spot.move.xy);
+    return {T(dot(resistance, spot.move) / 2), T(-1) * resistance, {resist({1, 0}), resist({0, 1}), {}}};
+  }
+
+  [[nodiscard]] Sloped<T> depth(const Spot<T>& spot, const Triple<T>& rate) const override {
+    const T sign(bed_.side == Side::left ? 1 : -1);
+    return {T(sign * cross(spot.tangent, spot.move.xy)),
+            T(sign * (cross(spot.tangent, rate.xy) - spot.curvature * dot(spot.tangent, spot.move.xy)))};
+  }
+
+  void add_ties(const Beam<T>& piece, std::size_t end, List<Tie<T>>& ties) const override {
+    const Centreline<T> line = piece.centreline();
+    for (std::uint32_t s = piece.first_stretch; s <= piece.last_stretch(); ++s) {
+      // Uneven, so that no whole turn of an arc makes two of them alike.
+      for (const double tau : {0.0, 0.382, 1.0}) {
+        const Place<T> place{s, static_cast<T>(tau)};
+        const Point<T> tangent = line.at(place).tangent;
+        const Point<T> lever = line.advance(piece.place_of(0), place).chord;
+        if (bed_.normal > 0) ties.push_back({end, std::nullopt, {left_of(tangent), T(0)}, lever});
+        if (bed_.tangential > 0) ties.push_back({end, std::nullopt, {tangent, T(0)}, lever});
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] std::size_t tame_spans(const Bar<T>& bar) const {
+    constexpr double omega_of_span = 1.5;  // leaves room for uneven spans, and for the loads
+    const Centreline<T> line(bar, bar.stretches);
+    double steepest = 0;
+    for (std::uint32_t s = 0; s < 2 * bar.stretches.size(); ++s) {
+      const Softness softness = bar.softness(line.inner_fraction({s / 2, T(s % 2)}));
+      steepest = std::max(steepest, equivalent_force({this->stiffness, 0, 0}, softness) * softness.to_moment);
+    }
+    const double omega = to_double(line.length()) * std::sqrt(steepest * (bar.varies ? varying_demand : 1));
+    if (!(omega < omega_of_span * limits::spans)) {
+      refuse({"the foundation is too stiff for its thinnest section, and would need more than the limit of ",
+              limits::spans, " spans"});
+    }
+    return 1 + static_cast<std::size_t>(omega / omega_of_span);
+  }
+
+  Foundation<T> bed_;
+};
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <utility>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <curvebeam/element/field/field_set.hpp>
+#include <curvebeam/element/mesh/first_mesh.hpp>
+
+namespace curvebeam::detail {
+
+/// A rigid member between two joints, or a link across the gap between two rounded ends.
+template <Scalar T>
+struct RigidPiece {
+  Beam<T> beam;       ///< a link has no bar
+  std::size_t index;  ///< among the model's pieces
+  Point<T> chord;
+  /// Whether it holds its end's x, y and rotation to its start. In a loop, the others may do that.
+  std::array<bool, 3> holds;
+
+  /// One span over it, for the march of a beam that nothing bends.
+  [[nodiscard]] Mesh<T> mesh() const {
+    constexpr std::size_t field_steps = 4;  // lest a narrow feature of a field go unseen
+    const Centreline<T> line = beam.centreline();
+    Mesh<T> made;
+    made.begin_span(0);
+    for (std::uint32_t s = beam.first_stretch; s <= beam.last_stretch(); ++s) {
+      const LocalShape<T> middle = line.at({s, T(0.5)});
+      const double turning = magnitude(T(middle.curvature * middle.speed));
+      add_even_steps<T>(made, {{s, T(0)}, {s, T(1)}},
+                        (beam.is_in_field() ? field_steps : 1) + static_cast<std::size_t>(turning / step_reach(*beam.bar)));
+    }
+    made.end_beam();
+    return made;
+  }
+
+  /// Its beam, ready for that march, with its pressure or without.
+  [[nodiscard]] Beam<T> marched_beam(bool with_pressure) const {
+    BeamLoads<T> loads = beam.loads ? *beam.loads : BeamLoads<T>{};
+    if (!beam.loads) loads.stretches = beam.stretches();
+    if (!with_pressure) loads.uniform.growing.pressure = loads.uniform.constant.pressure = T(0);
+    loads.factory = &make_field_set<T>;
+    Beam<T> copy = beam;
+    copy.loads = std::make_shared<const BeamLoads<T>>(std::move(loads));
+    return copy;
+  }
+};
+
+}  // namespace curvebeam::detail
