@@ -121,7 +121,7 @@ void add_size(bench::Suite& suite, int members) {
   suite.time(name("build", members),
              [=] { return bench::lattice(members, strain).member_count(); });
   suite.time(name("join", members), [=] {
-    return detail::find_joints(detail::Access::inside(structure())).rotations.find(0);
+    return detail::skeleton_of<double>(detail::Access::inside(structure())).rotations.find(0);
   });
   suite.time(name("elements", members), [=] { return work().run(1); });
   suite.time(name("two_threads", members), [=] { return work().run(2); });

@@ -11,15 +11,14 @@ namespace curvebeam::detail {
 /// Calls `visit(place, reading, length)` at the Gauss points of each step of a member's march.
 template <Scalar T, class Visit>
 void integrate(const Solution<T>& solution, std::size_t member, const Visit& visit) {
-  const Centreline<T> line = solution.model->beams[member].centreline();
+  const Centreline<T> line = solution.member(member).centreline();
   List<Place<T>> places;
   std::vector<T> lengths;
-  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) {
+  const T stretching = solution.member(member).bar->length_ratio;
+for (const Step<T>& part : smooth_parts(solution, member)) {
     for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
       places.push_back({part.from.stretch, tau});
-      lengths.push_back(weight * line.at(places.back()).speed);
-    });
-  });
+      lengths.push_back(weight * stretching * line.at(places.back()).speed); }); }
   const auto readings = read(solution, member, places);
   for (std::size_t i = 0; i < readings.size(); ++i) visit(places[i], readings[i], lengths[i]);
 }
@@ -27,7 +26,7 @@ void integrate(const Solution<T>& solution, std::size_t member, const Visit& vis
 /// The elastic energy in a member.
 template <Scalar T>
 T member_energy(const Solution<T>& solution, std::size_t member) {
-  const Bar<T>& bar = *solution.model->beams[member].bar;
+  const Bar<T>& bar = *solution.member(member).bar;
   T energy(0);
   integrate(solution, member, [&](const Place<T>&, const Reading<T>& reading, const T& length) {
     const Station<T>& s = reading.station;
@@ -36,11 +35,28 @@ T member_energy(const Solution<T>& solution, std::size_t member) {
   return energy;
 }
 
+/// The energy of a member's foundations, or else that of its potentials.
+template <Scalar T>
+T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) {
+  const Beam<T>& beam = solution.member(member);
+  const Centreline<T> line = beam.centreline();
+  T energy(0);
+  if (!beam.is_in_field()) return energy;
+  integrate(solution, member, [&](const Place<T>& place, const Reading<T>& reading, const T& length) {
+    const Displacement<T>& move = reading.station.displacement;
+    const Spot<T> spot{reading.site.fraction, line.position(place), line.at(place).tangent, reading.site.curvature, {{move.x, move.y}, move.rotation}};
+    for (const auto& field : beam.loads->fields) {
+      if (field->is_ground != of_ground || (field->is_one_sided && field->depth(spot, {}).value <= 0)) continue;
+      energy += length * field->share(solution.stage, solution.load).value * field->pull(spot).energy;
+    }
+  });
+  return energy;
+}
+
 template <Scalar T>
 T strain_energy(const Solution<T>& solution) {
   T energy(0);
-  for (std::size_t m = 0; m < solution.model->beams.size(); ++m)
-    energy += member_energy(solution, m);
+  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) energy += member_energy(solution, m) + field_energy(solution, m, true);
   solution.for_each_response(
       [](const Link&) { return true; },
       [&](const Link&, const NodalResponse<T>& response) { energy += response.strain_energy; });
@@ -51,13 +67,13 @@ T strain_energy(const Solution<T>& solution) {
 /// sweeps as seen from its unloaded start: ½∫r × r′ ds.
 template <Scalar T>
 T member_load_potential(const Solution<T>& solution, std::size_t member) {
-  const Beam<T>& beam = solution.model->beams[member];
+  const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   const auto work = [&](const Staged<LoadValues<T>>& loads, const Triple<T>& move) -> T {
     const auto of = [&](const LoadValues<T>& q) { return dot({{q.x, q.y}, q.moment}, move); };
     return of(loads.base(solution.stage)) + solution.load * of(loads.rate(solution.stage));
   };
-  T potential(0);
+  T potential = field_energy(solution, member, false);
   integrate(solution, member,
             [&](const Place<T>& place, const Reading<T>& reading, const T& length) {
               const Station<T>& s = reading.station;
@@ -89,11 +105,12 @@ T energy_released(const Solution<T>& before, const Solution<T>& after) {
                                   fall += sign * response.load_potential;
                                 });
   }
-  for (std::size_t m = 0; m < before.model->beams.size(); ++m) {
-    if (!before.model->beams[m].loads) continue;
+  for (std::size_t m = 0; m < before.model->serials.members.size(); ++m) {
+    if (!before.member(m).loads) continue;
     // The ways of its two ends close the area between the two shapes.
-    const Centreline<T> line = before.model->beams[m].centreline();
-    const auto swept_by = [&](std::size_t end, const Point<T>& rest) {
+    const Centreline<T> line = before.member(m).centreline();
+    const auto swept_by = [&](std::size_t stated, const Point<T>& rest) {
+const std::size_t end = before.model->skeleton.end_of(stated);
       return cross(rest + before.move_of(end).xy, rest + after.move_of(end).xy);
     };
     const T closure =

@@ -94,7 +94,16 @@ class Goals {
     return false;
   }
 
-  /// The share of the way to the nearest stop, if that can be told.
+  /// Whether a jump from the start passes a displacement that is to be stopped at or reported.
+  [[nodiscard]] bool is_skipped_by(const PathPoint<T>& to) const {
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+      const T way = all_[i].value - origins_[i];
+      if (all_[i].kind != Constraint<T>::Kind::load && way != 0 && way * miss(i, to) >= 0) return true;
+    }
+    return false;
+  }
+
+/// The share of the way to the nearest stop, if that can be told.
   [[nodiscard]] std::optional<double> progress(const PathPoint<T>& point) const {
     std::optional<double> share;
     for (std::size_t i = 0; i < stops_; ++i) {
@@ -122,13 +131,15 @@ class Goals {
 
  private:
   static Constraint<T> watch(const Model<T>& model, const EndMotion<T>& motion) {
-    const std::size_t end = index_of(motion.end, model.serials);
+    const std::size_t end = model.end_of(motion.end);
+    if (motion.dof == Dof::rotation && !model.skeleton.bends(end))
+      refuse({model.skeleton.name(end), " is pin-ended, and has no rotation for the trace to watch; choose x or y"});
     const auto dof = static_cast<std::size_t>(motion.dof);
     const Freedoms<T>& freedoms = model.freedoms;
     const bool is_moved = !freedoms.imposed.empty() && freedoms.imposed[end].growing[dof] != 0;
     if (!is_moved &&
         magnitude(freedoms.free_part(end, unit_triple<T>(motion.dof))[dof]) < epsilon<T>()) {
-      refuse({end_name(end), " is held in the direction that the trace is to watch; choose one in ",
+      refuse({model.skeleton.name(end), " is held in the direction that the trace is to watch; choose one in ",
               "which it can move"});
     }
     return Constraint<T>::displacement(plane_node_size * end + dof, motion.amount);

@@ -36,27 +36,19 @@ template <Scalar T = double>
 class Mode {
  public:
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
-    const std::size_t index = detail::index_of(end, solution_->model->serials);
-    const T* move = &shape()[detail::plane_node_size * node_of(*solution_->mesh, index)];
-    return {T(factor_ * move[0]), T(factor_ * move[1]), T(factor_ * move[2])};
-  }
+    const std::size_t index = solution_->model->end_of(end);
+    const T* move = &shape()[detail::plane_node_size * solution_->node_of(index)];
+    const T turn = solution_->model->skeleton.bends(index) ? T(factor_ * move[2])
+        : rate_of([&](const detail::Solution<T>& nudged) { return nudged.own_move_of(index); }).turn;
+    return {T(factor_ * move[0]), T(factor_ * move[1]), turn};
+}
 
   [[nodiscard]] Displacement<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
     detail::require_fraction(static_cast<T>(fraction), "the position along the member");
     const std::size_t index = detail::index_of(member, solution_->model->serials);
-    const auto place =
-        solution_->model->beams[index].centreline().place_at(static_cast<T>(fraction));
-    // A central difference of the march, along the mode.
-    const auto nudge = static_cast<T>(std::cbrt(detail::epsilon<T>()));
-    const auto nudged = [&](const T& amount) {
-      detail::Increment<T> entries = entries_of(solution_->field);
-      detail::add_to(entries, T(amount * factor_), shape());
-      return detail::sample<T>(solution_->model->beams, *solution_->mesh, detail::field_of(entries),
-                               solution_->load, solution_->stage, index, {place})[0]
-          .displacement;
-    };
-    const detail::Triple<T> move = T(1 / (2 * nudge)) * (nudged(nudge) - nudged(-nudge));
-    return {move.xy.x, move.xy.y, move.turn};
+    const auto place = solution_->member(index).centreline().place_at(static_cast<T>(fraction));
+    const detail::Triple<T> move = rate_of([&](const detail::Solution<T>& nudged) { return nudged.nodes_at(index, {place})[0].displacement; });
+return {move.xy.x, move.xy.y, move.turn};
   }
 
  private:
@@ -70,7 +62,21 @@ class Mode {
     return solution_->singularity->modes[index_];
   }
 
-  std::shared_ptr<const detail::Solution<T>> solution_;
+  /// A central difference along the mode.
+  template <class Move>
+  [[nodiscard]] detail::Triple<T> rate_of(const Move& move) const {
+    const auto nudge = static_cast<T>(std::cbrt(detail::epsilon<T>()));
+    detail::Solution<T> nudged = *solution_;
+    const auto at_nudge = [&](const T& amount) {
+      detail::Increment<T> entries = entries_of(solution_->field);
+      detail::add_to(entries, T(amount * factor_), shape());
+      nudged.field = detail::field_of(entries);
+      return move(nudged);
+    };
+    return T(1 / (2 * nudge)) * (at_nudge(nudge) - at_nudge(-nudge));
+  }
+
+std::shared_ptr<const detail::Solution<T>> solution_;
   std::size_t index_;
   T factor_;
 };

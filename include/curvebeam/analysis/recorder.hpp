@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
@@ -75,7 +76,7 @@ class Recorder {
     const Solution<T>& solution = *Access::inside(states_.back());
     const bool growing = solution.stage == Stage::growing_loads;
     const std::string text = message({growing ? "at load factor " : "at ", solution.load,
-                                      growing ? ", " : " times the constant loads, ", why});
+                                      growing ? ", " : " times the constant loads, ", why, std::same_as<Exception, Cancelled> ? "" : loose_ends_hint(solution.model->skeleton)});
     throw Exception(text, take_path());
   }
 

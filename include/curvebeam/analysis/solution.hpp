@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -67,13 +68,25 @@ struct Solution {
             .neutral = neutral};
   }
 
-  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const {
-    return field[node_of(*mesh, end)].displacement;
+  [[nodiscard]] const Beam<T>& member(std::size_t index) const { return model->skeleton.member(index); }
+
+  /// Where an end's node stands in the field.
+  [[nodiscard]] std::size_t node_of(std::size_t end) const { return Layout::of(layout).slots[end] / plane_node_size; }
+
+  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const { return field[node_of(end)].displacement; }
+
+  /// The same with its member's own rotation, where that is not the joint's.
+  [[nodiscard]] Triple<T> own_move_of(std::size_t end) const {
+    if (model->skeleton.bends(end)) return move_of(end);
+    return {move_of(end).xy, nodes_in(end / 2, {model->skeleton.pieces[end / 2].place_of(end % 2)})[0].displacement.turn};
   }
 
-  /// On a member that has loads along it.
-  [[nodiscard]] T pressure(std::size_t member) const {
-    const auto& uniform = model->beams[member].loads->uniform;
+  [[nodiscard]] PieceState<T> state_of(std::size_t piece) const {
+    return {piece, {field[node_of(2 * piece)], field[node_of(2 * piece + 1)]}, load, stage};
+  }
+
+/// On a member that has loads along it.
+  [[nodiscard]] T pressure(std::size_t index) const { const auto& uniform = member(index).loads->uniform;
     return uniform.base(stage).pressure + load * uniform.rate(stage).pressure;
   }
 
@@ -89,8 +102,28 @@ struct Solution {
     }
   }
 
-  [[nodiscard]] Field<T> nodes_at(std::size_t member, const List<Place<T>>& places) const {
-    return sample<T>(model->beams, *mesh, field, load, stage, member, places);
+  [[nodiscard]] Field<T> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
+    if (piece >= model->beams.size()) return model->parts_of(piece).nodes_at(state_of(piece), places);
+    return sample<T>(model->beams, *mesh, field, load, stage, piece, places);
+  }
+
+  [[nodiscard]] Field<T> nodes_at(std::size_t index, const List<Place<T>>& places) const {
+    const auto [first, last] = model->skeleton.member_pieces[index];
+    Field<T> nodes;
+    // Places mostly come in order, so each run within one piece is sampled together.
+    for (std::size_t piece = first; nodes.size() < places.size();) {
+      const List<Beam<T>>& pieces = model->skeleton.pieces;
+      const std::uint32_t stretch = places[nodes.size()].stretch;
+      while (piece < last && stretch > pieces[piece].last_stretch()) ++piece;
+      while (stretch < pieces[piece].first_stretch) --piece;
+      List<Place<T>> run;
+      for (const Place<T>& place : std::span(places).subspan(nodes.size())) {
+        if (place.stretch < pieces[piece].first_stretch || place.stretch > pieces[piece].last_stretch()) break;
+        run.push_back(place);
+      }
+      nodes.append(nodes_in(piece, run));
+    }
+    return nodes;
   }
 };
 
@@ -105,7 +138,7 @@ struct Reading {
 template <Scalar T>
 List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
                       const List<Place<T>>& places) {
-  const Beam<T>& beam = solution.model->beams[member];
+  const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   const Field<T> nodes = solution.nodes_at(member, places);
   List<Reading<T>> readings;
@@ -143,28 +176,40 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
   return readings;
 }
 
-/// Calls `visit(step)` for parts of a member, in order, each within one stretch and one step.
-template <Scalar T, class Visit>
-void for_each_smooth_part(const Mesh<T>& mesh, std::size_t member, const Visit& visit) {
-  const Span& last = mesh.spans[mesh.first_span[member + 1] - 1];
-  for (std::size_t i = mesh.spans[mesh.first_span[member]].first_step;
-       i < last.first_step + last.step_count; ++i) {
-    const auto& [from, to] = mesh.steps[i];
-    for (std::uint32_t s = from.stretch; s <= to.stretch; ++s) {
-      visit(
-          Step<T>{{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
+/// Parts of a member, in order, each within one stretch and one step, and clear of any kink.
+template <Scalar T>
+List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
+  const Model<T>& model = *solution.model;
+  const Mesh<T>& mesh = *solution.mesh;
+  const auto [first, last] = model.skeleton.member_pieces[member];
+  List<Step<T>> parts;
+  if (first >= model.beams.size()) {
+    for (std::size_t piece = first; piece <= last; ++piece) model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
+    return parts;
+  }
+  for (std::size_t i = mesh.first_span[first]; i < mesh.first_span[last + 1]; ++i) {
+    const Span& span = mesh.spans[i];
+    const Beam<T>& beam = model.beams[span.beam];
+    const auto steps = std::span(mesh.steps).subspan(span.first_step, span.step_count);
+    if (beam.is_in_field()) {
+      beam.loads->fields[0]->cut_at_kinks(beam, steps, solution.field[span.node], solution.load, solution.stage, parts);
+      continue;
+    }
+    for (const auto& [from, to] : steps) {
+      for (std::uint32_t s = from.stretch; s <= to.stretch; ++s)
+        parts.push_back({{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
     }
   }
+  return parts;
 }
 
 /// Places close enough to draw a member and its forces by, with both sides of every jump.
 template <Scalar T>
 List<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
-  const Centreline<T> line = solution.model->beams[member].centreline();
+  const Centreline<T> line = solution.member(member).centreline();
   const double length = to_double(line.length());
-  List<Step<T>> parts;
-  for_each_smooth_part(*solution.mesh, member, [&](const Step<T>& part) { parts.push_back(part); });
-  const bool adaptive = solution.model->beams[member].is_adaptive();
+  const List<Step<T>> parts = smooth_parts(solution, member);
+const bool adaptive = solution.member(member).is_adaptive();
   List<Place<T>> places;
   for (const Step<T>& part : parts) {
     // A step of the default scheme turns by a radian at most, unless there are very many.

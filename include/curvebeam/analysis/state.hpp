@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <array>
 #include <cstddef>
 #include <curvebeam/analysis/end_results.hpp>
@@ -30,7 +31,7 @@ class State {
   }
 
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
-    const detail::Triple<T>& move = inside_->move_of(index(end));
+    const detail::Triple<T> move = inside_->own_move_of(index(end));
     return {move.xy.x, move.xy.y, move.turn};
   }
 
@@ -80,7 +81,7 @@ class State {
     return member_energy(*inside_, index(member));
   }
 
-  /// In all members and springs.
+  /// In all members, springs and foundations.
   [[nodiscard]] T strain_energy() const { return detail::strain_energy(*inside_); }
 
   /// The rate of force against displacement at an end, with all else supported and loaded as it is.
@@ -118,22 +119,25 @@ class State {
 
   /// How many spans a member is cut into.
   [[nodiscard]] std::size_t spans(const Member& member) const {
-    return inside_->mesh->first_span[index(member) + 1] - inside_->mesh->first_span[index(member)];
+    const auto [first, last] = inside_->model->skeleton.member_pieces[index(member)];
+    if (first >= inside_->model->beams.size()) return last + 1 - first;
+    return inside_->mesh->first_span[last + 1] - inside_->mesh->first_span[first];
   }
+
+  /// Those of the structure that it was found for.
+  [[nodiscard]] std::vector<std::string> warnings() const { return detail::warnings_of(inside_->model->skeleton); }
 
  private:
   friend struct detail::Access;
   explicit State(std::shared_ptr<const detail::Solution<T>> solution)
       : inside_(std::move(solution)) {}
 
-  template <class Handle>
-  [[nodiscard]] std::size_t index(const Handle& handle) const {
-    return detail::index_of(handle, inside_->model->serials);
-  }
+  [[nodiscard]] std::size_t index(const End& end) const { return inside_->model->end_of(end); }
+  [[nodiscard]] std::size_t index(const Member& member) const { return detail::index_of(member, inside_->model->serials); }
 
-  [[nodiscard]] detail::List<detail::Place<T>> places_at(const Member& member,
+[[nodiscard]] detail::List<detail::Place<T>> places_at(const Member& member,
                                                          const std::vector<T>& fractions) const {
-    const auto line = inside_->model->beams[index(member)].centreline();
+    const auto line = inside_->member(index(member)).centreline();
     detail::List<detail::Place<T>> places;
     for (const T& fraction : fractions) {
       detail::require_fraction(fraction, "the position along the member");

@@ -22,7 +22,7 @@ namespace detail {
 template <Scalar T>
 Fibres<T> fibres_at(const Solution<T>& solution, std::size_t member, const Reading<T>& reading,
                     const T& z) {
-  const auto fibres = solution.model->beams[member].bar->fibres(reading.site, reading.elastic, z);
+  const auto fibres = solution.member(member).bar->fibres(reading.site, reading.elastic, z);
   if (!fibres) {
     refuse({member_name(member),
             ": its law has no section, and so no fibres to give a stress for; ",

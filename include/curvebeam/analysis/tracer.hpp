@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/analysis/settling.hpp>
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/energy.hpp>
@@ -80,7 +81,13 @@ class Tracer final : public Client<T> {
     const bool rose = here.load_slope > 0;
     const bool rises = analysis_ == Analysis::solve ? *options_->load_factor > here.load
                                                     : rose != options_->backward;
-    const int unstable = here.unstable;
+    if (must_settle(here)) {
+      Settler<T> settler(*model_, *assembly_, follower_.corrector(), here);
+      if (settler.is_needed()) return settle(settler, here, rises);
+      if (!model_->looseness.empty() && !model_->loaded.constant) refuse({model_->looseness});
+      assembly_->forget_scales();
+    }
+const int unstable = here.unstable;
     const Status status = follower_.corrector().find_tangent(here);
     size_ = here.tangent.size();
     here.unstable = unstable;
@@ -90,8 +97,7 @@ class Tracer final : public Client<T> {
     recorder_->show(goals_.progress(here), false);
     if (status != Status::ok) return status;
     if (unstable > 0 && must_stay_stable()) return fall(std::move(here));
-    if (analysis_ == Analysis::solve && *options_->load_factor == here.load)
-      return stay(std::move(here));
+    if (is_at_goal(here)) return stay(std::move(here));
     const Sizes rate = sizes_of(assembly_->units(), here.tangent);
     if (rate.motion == 0 && rate.force == 0) return load_the_supports(std::move(here));
     if (singularity_) return leave_critical_start(*singularity_, rises);
@@ -100,7 +106,63 @@ class Tracer final : public Client<T> {
     return Status::ok;
   }
 
-  /// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
+  [[nodiscard]] bool is_at_goal(const PathPoint<T>& point) const {
+    return analysis_ == Analysis::solve && *options_->load_factor == point.load;
+  }
+
+  [[nodiscard]] bool must_settle(const PathPoint<T>& start) const {
+    if (!model_->may_be_slack || start.load != 0 || start.unstable > 0 || singularity_) return false;
+    return !is_at_goal(start) || !model_->loaded.constant;
+  }
+
+  /// Records the start, and goes on from where a slight load brings the structure to rest.
+  Status settle(Settler<T>& settler, const PathPoint<T>& start, bool rises) {
+    goals_.begin(start);
+    record(start);
+    recorder_->show(goals_.progress(start), false);
+    const std::optional<T>& goal = options_->load_factor;
+    const bool is_solve = analysis_ == Analysis::solve;
+    if (is_at_goal(start) && model_->looseness.empty()) return finish();
+    T load = static_cast<T>((rises || is_at_goal(start) ? 1 : -1) * settler.slight_load());
+    if (goal && *goal * load > 0) {
+      const T most = is_solve ? *goal : static_cast<T>(tuning::settling_share * to_double(*goal));
+      if (magnitude(most) <= magnitude(load)) load = most;
+    }
+
+    PathPoint<T> rest;
+    const bool has_arrived = is_solve && model_->is_convex && *goal != 0 && settler.run(*goal, rest) == Status::ok;
+    Status status = has_arrived ? Status::ok : settler.run(load, rest);
+    if (status == Status::ok && options_->control && goals_.opposes_control(rest)) {
+      load = -load;
+      status = settler.run(load, rest);
+    }
+    for (int i = 0; i < tuning::most_resettlings && status == Status::ok && goals_.is_skipped_by(rest); ++i) {
+      load *= static_cast<T>(tuning::settling_share);
+      status = settler.run(load, rest);
+    }
+    if (status != Status::ok) fail_to_settle(status);
+    if (is_at_goal(start)) return finish();
+
+    size_ = rest.tangent.size();
+    if (load < 0) rest.reverse();
+    follower_.start(rest);
+    goals_.resume_control(rest);
+    if (is_at_goal(rest)) return reach(0, rest);
+    if (!goals_.is_met_between(start, rest)) return pass(rest);
+    record(rest);
+    return finish();
+  }
+
+  [[noreturn]] void fail_to_settle(Status status) {
+    const bool is_free = status == Status::not_neutral || status == Status::stopped;
+    if (is_free && !model_->looseness.empty()) refuse({model_->looseness});
+    if (status == Status::stopped) collapse(Status::diverged);
+    fail(is_free ? "a part that only slack cables or lifted ground touch has no definite place; load it, or support it"
+                 : "the structure does not settle under a slight load: " + assembly_->explain(status) +
+                       (model_->looseness.empty() ? "" : ". Without its loads, " + model_->looseness));
+  }
+
+/// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
   Status rescue() {
     PathPoint<T> here = follower_.stepper().here();
     if (branch_ != Branch::stable || here.tangent.empty() || here.unstable > 0 ||
@@ -161,8 +223,7 @@ class Tracer final : public Client<T> {
     follower_.start(landing, tuning::restart_step);
     jumped_from_ = std::move(here);
     const Status landed = pass(landing);
-    const bool is_there = analysis_ == Analysis::solve && *options_->load_factor == landing.load;
-    return landed == Status::ok && is_there ? stay(std::move(landing)) : landed;
+    return landed == Status::ok && is_at_goal(landing) ? stay(std::move(landing)) : landed;
   }
 
   // What the engine asks and tells.

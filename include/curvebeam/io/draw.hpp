@@ -69,7 +69,7 @@ void draw(const std::filesystem::path& file, const Structure<T>& structure,
   if (description.bars.empty()) detail::refuse({"the structure has no members to draw; add one"});
   detail::Scene scene = detail::Sketcher<T>(description).scene();
   for (const State<T>& state : states) {
-    if (detail::Access::inside(state)->model->serials != description.serials) {
+    if (detail::Access::inside(state)->model->serials.members != description.serials.members) {
       detail::refuse({"a state to draw has other members than the structure; ",
                       "draw it with the structure that it was found for"});
     }

@@ -31,7 +31,7 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
     }
     places.push_back(to);
   }
-  const Bar<T>& bar = *solution.model->beams[member].bar;
+  const Bar<T>& bar = *solution.member(member).bar;
   List<FieldPoint<T>> points;
   for (const Reading<T>& reading : read(solution, member, places)) {
     points.push_back({reading.station, std::nullopt});
@@ -46,7 +46,7 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
 
 template <Scalar T>
 std::size_t member_count_of(const State<T>& state) {
-  return Access::inside(state)->model->beams.size();
+  return Access::inside(state)->model->serials.members.size();
 }
 
 }  // namespace curvebeam::detail

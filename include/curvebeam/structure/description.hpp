@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+#include <curvebeam/element/field/force_field.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
@@ -13,7 +16,7 @@
 #include <memory>
 #include <optional>
 
-// A structure as the user stated it. An end is an index: twice its member's, plus one at the end.
+// A structure as the user stated it. An end is an index, as in `EndIdentity`.
 
 namespace curvebeam::detail {
 
@@ -48,14 +51,42 @@ struct MemberLoad {
   std::optional<T> point{};
   std::function<Staged<LoadValues<T>>(const T&)> varying{};
   List<Break<T>> breaks{};
+  std::shared_ptr<const ForceField<T>> field{};  ///< or else a foundation or a potential
 };
+
+/// A place along a member that is to be a joint.
+template <Scalar T>
+struct Cut {
+  std::size_t member;
+  T fraction;
+};
+
+/// Of a member's length. Cuts that are closer differ by rounding alone.
+template <Scalar T>
+double same_cut() {
+  return 10 * jump_width<T>();
+}
+
+template <Scalar T>
+std::string name_of(const Cut<T>& cut) {
+  if (cut.fraction == 0 || cut.fraction == 1) return end_name(2 * cut.member + (cut.fraction == 0 ? 0 : 1));
+  return message({"the node at ", cut.fraction, " of member ", cut.member});
+}
+
+template <Scalar T>
+struct Skeleton;
+template <Scalar T>
+struct Model;
 
 template <Scalar T>
 struct Description {
   List<std::shared_ptr<const Bar<T>>> bars;
-  List<std::uint64_t> serials;
+  List<Cut<T>> nodes;
+Serials serials;
   List<Connection> connections;
   std::size_t coincident_members = 0;  ///< how many there were at the last `join_coincident`
+std::size_t coincident_nodes = 0;
+  std::vector<double> join_tolerances;  ///< of the members, up to the last that was given one
   List<Support<T>> supports;
   List<Spring<T>> springs;
   List<EndLoad<T>> end_loads;
@@ -66,14 +97,26 @@ struct Description {
   // Each is set by the calls that can need it, so that other programs do not compile it.
   SolverChoice<Real<T>> unsymmetric_solvers{};
   void (*attach_loads)(const List<MemberLoad<T>>&, List<Beam<T>>&) = nullptr;
-  void (*check_pointed_ends)(const Description&, const List<Beam<T>>&) = nullptr;
+  void (*check_pointed_ends)(const Skeleton<T>&) = nullptr;
+  void (*cut_into_pieces)(const Description&, List<Cut<T>>, Skeleton<T>&) = nullptr;
+  void (*join_near_ends)(const Description&, Skeleton<T>&) = nullptr;
+  void (*open_rigid_loops)(Skeleton<T>&) = nullptr;
+  void (*add_rigid_parts)(Model<T>&) = nullptr;
+  void (*add_axial_parts)(Model<T>&) = nullptr;
+  void (*add_fields)(Model<T>&, List<Tie<T>>&) = nullptr;
+
+  [[nodiscard]] Cut<T> place_of(std::size_t end) const {
+    return end < first_node ? Cut<T>{end / 2, T(end % 2 == 0 ? 0 : 1)} : nodes[end - first_node];
+  }
 
   [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
     return {*bars[member], bars[member]->stretches};
   }
 
   [[nodiscard]] Point<T> position(std::size_t end) const {
-    const Centreline<T> line = centreline(end / 2);
+    const Cut<T> place = place_of(end);
+    const Centreline<T> line = centreline(place.member);
+    if (end >= first_node) return line.position(line.place_at(place.fraction));
     return end % 2 == 0 ? line.origin() : line.position(line.end());
   }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvebeam/core/list.hpp>
+#include <limits>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/access.hpp>
@@ -12,16 +14,20 @@ namespace detail {
 
 struct EndIdentity {
   std::uint64_t serial = 0;  ///< of the member
-  std::size_t index = 0;     ///< twice the member's, plus one at its end
+  std::size_t index = 0;  ///< twice the member's, plus one at its end; or from `first_node` on
 };
 
+inline constexpr std::size_t first_node = std::numeric_limits<std::size_t>::max() / 2 + 1;
+
 inline std::string end_name(std::size_t end) {
+if (end >= first_node) return message({"node ", end - first_node});
   return message({end % 2 == 0 ? "the start of member " : "the end of member ", end / 2});
 }
 
 }  // namespace detail
 
-/// One of a member's two ends. Valid in the structure that made it, its copies and their results.
+/// One of a member's two ends, or a node along it. Valid in the structure that made it, its copies
+/// and their results.
 class End {
  public:
   End() = default;
@@ -61,20 +67,27 @@ inline Member member_handle(std::uint64_t serial, std::size_t index) {
           Access::make<End>(EndIdentity{serial, 2 * index + 1})};
 }
 
-/// The index of an end, given the serial of each member.
-template <class Serials>
-std::size_t index_of(const End& end, const Serials& serials) {
+/// What tells a structure's own handles from others.
+struct Serials {
+  List<std::uint64_t> members;
+  List<std::uint64_t> nodes;
+};
+
+inline std::size_t index_of(const End& end, const Serials& serials) {
   const auto& [serial, index] = Access::inside(end);
-  if (index / 2 >= serials.size() || serials[index / 2] != serial) {
+  const List<std::uint64_t>& known = index < first_node ? serials.members : serials.nodes;
+  const std::size_t place = index < first_node ? index / 2 : index - first_node;
+  if (place >= known.size() || known[place] != serial) {
     refuse({"the handle of ", end_name(index), " is from another structure, or was never set; ",
             "use those that this structure's add returned"});
   }
   return index;
 }
 
-template <class Serials>
-std::size_t index_of(const Member& member, const Serials& serials) {
-  return index_of(member.start, serials) / 2;
+inline std::size_t index_of(const Member& member, const Serials& serials) {
+  const std::size_t start = index_of(member.start, serials);
+  if (start >= first_node) refuse({"a node cannot be the start of a Member; use those that add returned"});
+  return start / 2;
 }
 
 }  // namespace detail

@@ -44,16 +44,12 @@ LoadValues<T> load_values(const Eigenstrain<T>& load) {
   return {T(0), T(0), T(0), T(0), eigenstrain.strain, eigenstrain.curvature};
 }
 
-/// Whether a load is anything but zero.
-template <Scalar T>
-bool acts(const MemberLoad<T>& load) {
-  const auto any_part = [](const Staged<LoadValues<T>>& both) {
-    const LoadValues<T> q = both.growing + both.constant;
-    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 ||
-           q.curvature != 0;
-  };
+/// Whether a load passes a test in any of its smooth parts.
+template <Scalar T, class Test>
+bool any_sample(const MemberLoad<T>& load, const Test& test) {
+  const auto any_part = [&](const Staged<LoadValues<T>>& both) { return test(both.growing + both.constant); };
   if (!load.varying) return any_part(load.values);
-  std::vector<T> cuts;
+std::vector<T> cuts;
   for (int i = 0; i <= 32; ++i) cuts.push_back(T(i) / 32);
   for (const Break<T>& found : load.breaks) cuts.push_back(found.fraction);
   std::sort(cuts.begin(), cuts.end());
@@ -61,6 +57,15 @@ bool acts(const MemberLoad<T>& load) {
     if (any_part(load.varying(T((cuts[i - 1] + cuts[i]) / 2)))) return true;
   }
   return false;
+}
+
+/// Whether a load is anything but zero.
+template <Scalar T>
+bool acts(const MemberLoad<T>& load) {
+  if (load.field) return !load.field->is_ground;
+  return any_sample(load, [](const LoadValues<T>& q) {
+    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 || q.curvature != 0;
+  });
 }
 
 template <Scalar T>
@@ -121,7 +126,12 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
   List<Break<T>> breaks;
   List<std::pair<std::size_t, const MemberLoad<T>*>> points;
   for (const MemberLoad<T>* load : loads) {
-    if (load->point) {
+    if (load->field) {
+      all->fields.push_back(load->field);
+      all->factory = load->field->factory;
+      all->fewest_spans += load->field->fewest_spans;
+      breaks.append(load->breaks);
+    } else if (load->point) {
       points.emplace_back(breaks.size(), load);
       breaks.push_back({*load->point, true});
     } else if (load->varying) {
@@ -150,14 +160,5 @@ void attach_loads(const List<MemberLoad<T>>& member_loads, List<Beam<T>>& beams)
   }
 }
 
-/// The members with their loads, once it is checked that their sections can carry them.
-template <Scalar T>
-List<Beam<T>> loaded_beams(const Description<T>& description) {
-  List<Beam<T>> beams(description.bars.size());
-  for (std::size_t b = 0; b < beams.size(); ++b) beams[b].bar = description.bars[b];
-  if (description.attach_loads) description.attach_loads(description.member_loads, beams);
-  if (description.check_pointed_ends) description.check_pointed_ends(description, beams);
-  return beams;
-}
 
 }  // namespace curvebeam::detail

@@ -1,5 +1,11 @@
 #pragma once
 
+#include <numbers>
+#include <limits>
+#include <span>
+#include <string>
+#include <curvebeam/element/parts/parts.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -16,11 +22,15 @@ namespace curvebeam::detail {
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
 template <Scalar T>
 struct Model {
-  List<Beam<T>> beams;
-  List<std::uint64_t> serials;
-  Freedoms<T> freedoms;
+  Skeleton<T> skeleton;
+std::span<const Beam<T>> beams;  ///< the first of its pieces
+Serials serials;
+Freedoms<T> freedoms;
   List<std::shared_ptr<const NodalElements<T>>> nodal_elements;
-  Staged<bool> loaded;
+  std::shared_ptr<const Parts<T>> rigid_parts;
+std::shared_ptr<const Parts<T>> axial_parts;
+std::shared_ptr<const Parts<T>> gauge;
+Staged<bool> loaded;
   std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers;
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
@@ -30,55 +40,90 @@ struct Model {
   double coarsest = 0;      ///< and the coarsest
   double imperfection = 0;  ///< the angle by which rounding or the march may misplace a member
 
+  double length = 0;  ///< of all members together
+  /// At which its softest member, spring or foundation could give way by the model's size.
+  double least_force = std::numeric_limits<double>::max();
+  std::string looseness;      ///< the complaint if it is a mechanism, which its loads may yet hold
+  bool may_be_slack = false;  ///< its stiffness at rest may depend on the way that it is loaded
+  bool is_convex = false;     ///< its energy is, so that it has one equilibrium, whatever the path
+  bool has_potentials = false;
+
   explicit Model(const Description<T>& description)
-      : beams(loaded_beams(description)),
+      : skeleton(checked_skeleton(description)),
+        beams(skeleton.pieces.data(), skeleton.beams),
         serials(description.serials),
-        freedoms(description, find_joints(description)),
+        freedoms(skeleton),
         loaded(description.loaded),
         revision(description.revision),
         unsymmetric_solvers(description.unsymmetric_solvers) {
-    if (beams.empty()) refuse({"the structure has no members; add one"});
-    add<Springs<T>>(description.springs);
-    add<EndLoads<T>>(description.end_loads);
+    add<Springs<T>>(skeleton.springs);
+    add<EndLoads<T>>(skeleton.end_loads);
     List<Tie<T>> ties;
     for (const auto& kind : nodal_elements) ties.append(kind->ties);
-    MechanismCheck<T>(description, freedoms, ties).run();
-    if (!loaded.growing && !loaded.constant) {
-      refuse({"the structure has no load at all; add a load or move a support"});
-    }
-    measure(description);
+    measure();
     conservative = has_potential();
     symmetric = symmetric && conservative;
+    if (description.add_fields) description.add_fields(*this, ties);
+    if (description.add_axial_parts) description.add_axial_parts(*this);
+    const bool is_loaded = loaded.growing || loaded.constant;
+    looseness = MechanismCheck<T>(skeleton, ties).run(is_loaded && conservative, has_potentials);
+    may_be_slack = may_be_slack || !looseness.empty();
+    if (description.add_rigid_parts) description.add_rigid_parts(*this);
+    if (!is_loaded) refuse({"the structure has no load at all; add a load or move a support"});
   }
 
- private:
-  template <class Kind, class Parts>
-  void add(const Parts& parts) {
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  [[nodiscard]] std::size_t end_of(const End& end) const { return skeleton.end_of(index_of(end, serials)); }
+
+  /// Those that a piece is one of, unless it is a beam.
+  [[nodiscard]] const Parts<T>& parts_of(std::size_t piece) const {
+    return skeleton.is_rigid(piece) ? *rigid_parts : *axial_parts;
+  }
+
+private:
+  static Skeleton<T> checked_skeleton(const Description<T>& description) {
+    if (description.bars.empty()) refuse({"the structure has no members; add one"});
+    Skeleton<T> made = skeleton_of(description);
+    if (description.check_pointed_ends) description.check_pointed_ends(made);
+    return made;
+  }
+
+  template <class Kind, class Stated>
+  void add(const Stated& parts) {
     if (!parts.empty()) nodal_elements.push_back(std::make_shared<const Kind>(parts));
   }
 
-  void measure(const Description<T>& description) {
-    const std::size_t ends = freedoms.ends.size();
-    std::vector<Point<T>> positions;
+  void measure() {
+    const std::size_t ends = 2 * skeleton.drawn;
+    const std::vector<Point<T>>& positions = skeleton.positions;
     Point<T> centre;
     for (std::size_t end = 0; end < ends; ++end) {
-      positions.push_back(description.position(end));
-      centre = centre + static_cast<T>(1 / static_cast<double>(ends)) * positions.back();
+      centre = centre + static_cast<T>(1 / static_cast<double>(ends)) * positions[end];
     }
+    double least_bending = least_force;
     for (std::size_t end = 0; end < ends; ++end) {
-      const Bar<T>& bar = *beams[end / 2].bar;
-      const double length = description.length(end / 2);
-      size = std::max({size, length, 2 * size_of(positions[end] - centre)});
-      imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(positions[end]) / length,
+      const Beam<T>& piece = skeleton.pieces[end / 2];
+      const Bar<T>& bar = *piece.bar;
+      const double whole = to_double(piece.centreline().length());
+      if (end % 2 == 0) length += to_double(bar.length_ratio) * skeleton.lengths[end / 2];
+      size = std::max({size, whole, whole * to_double(bar.length_ratio), 2 * size_of(positions[end] - centre)});
+      imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(positions[end]) / whole,
                                bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
       tolerance = std::min(tolerance, bar.resolution.tolerance);
       coarsest = std::max(coarsest, bar.resolution.tolerance);
       // The paper's march has a tangent that is symmetric only to its own order.
-      symmetric = symmetric && beams[end / 2].is_adaptive();
+      symmetric = symmetric && bar.is_adaptive();
+      if (bar.flexibility > 0) least_bending = std::min(least_bending, whole / bar.flexibility);
     }
+    // Euler's load for a pinned column as long as the model.
+    if (!beams.empty()) least_force = std::numbers::pi * std::numbers::pi * least_bending / (size * size);
+    for (const Spring<T>& spring : skeleton.springs)
+      least_force = std::min(least_force, to_double(spring.stiffness) * (spring.direction.turn != 0 ? 1 / size : size));
   }
 
-  /// A follower force has no potential. Pressure has one if, at every joint that is free in both
+/// A follower force has no potential. Pressure has one if, at every joint that is free in both
   /// directions, as much of it arrives as leaves.
   [[nodiscard]] bool has_potential() const {
     for (const auto& kind : nodal_elements) {
@@ -90,8 +135,8 @@ struct Model {
     Staged<double> largest;
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
       const EndFreedom<T>& own = freedoms.ends[end];
-      if (!beams[end / 2].loads || own.unknown[0] == own.unknown[1]) continue;
-      const auto& uniform = beams[end / 2].loads->uniform;
+      if (!skeleton.pieces[end / 2].loads || own.unknown[0] == own.unknown[1]) continue;
+      const auto& uniform = skeleton.pieces[end / 2].loads->uniform;
       const double sign = end % 2 == 0 ? 1 : -1;
       surplus[own.joint].growing += sign * to_double(uniform.growing.pressure);
       surplus[own.joint].constant += sign * to_double(uniform.constant.pressure);

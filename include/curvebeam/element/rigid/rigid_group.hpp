@@ -60,7 +60,7 @@ class RigidGroup final : public TwoNodeGroup<T> {
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
     for (const RigidResponse<T>& own : responses_) {
-      range.stiffest = std::max(range.stiffest, magnitude(T(own.matrix[0][0] + own.matrix[1][1])) * setting_.size);
+      range.stiffest = std::max(range.stiffest, (magnitude(T(own.matrix[0][0] + own.matrix[1][1])) + own.augmentation[0]) * setting_.size);
     }
     return range;
   }

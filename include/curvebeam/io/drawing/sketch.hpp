@@ -25,7 +25,7 @@ template <Scalar T>
 class Sketcher {
  public:
   explicit Sketcher(const Description<T>& description)
-      : description_(description), origin_(description.position(0)) {}
+      : description_(description), skeleton_(skeleton_of(description)), origin_(description.position(0)) {}
 
   Scene scene() && {
     for (std::size_t m = 0; m < description_.bars.size(); ++m) {
@@ -55,19 +55,18 @@ class Sketcher {
   }
 
   void add_joints() {
-    Joints joints = find_joints(description_);
-    List<JointSketch> sketches(2 * description_.bars.size());
+    List<JointSketch> sketches(2 * skeleton_.drawn);
     const auto joint = [&](std::size_t end) -> JointSketch& {
-      return sketches[joints.translations.find(end)];
+      return sketches[skeleton_.translations.find(end)];
     };
     for (std::size_t end = 0; end < sketches.size(); ++end) {
-      const Centreline<T> line = description_.centreline(end / 2);
-      const Place<T> place = end % 2 == 0 ? Place<T>{0, T(0)} : line.end();
+      const Centreline<T> line = skeleton_.pieces[end / 2].centreline();
+      const Place<T> place = skeleton_.pieces[end / 2].place_of(end % 2);
       joint(end).at = plain(line.position(place) - origin_);
       joint(end).arms.push_back((end % 2 == 0 ? 1.0 : -1.0) * plain(line.at(place).tangent));
     }
-    for (const Connection& link : description_.connections) joint(link.a).hinged |= !link.rigid;
-    for (const auto& [end, direction, amount, kind] : description_.supports) {
+    for (const Connection& link : description_.connections) joint(skeleton_.end_of(link.a)).hinged |= !link.rigid;
+    for (const auto& [end, direction, amount, kind] : skeleton_.supports) {
       if (amount != 0) {
         const double sense = amount > 0 ? 1 : -1;
         joint(end).actions.push_back(
@@ -78,14 +77,14 @@ class Sketcher {
         joint(end).held.push_back(plain(direction.xy));
       }
     }
-    for (const Spring<T>& spring : description_.springs) {
+    for (const Spring<T>& spring : skeleton_.springs) {
       if (spring.direction.turn != 0) {
         joint(spring.end).coiled = true;
       } else {
         joint(spring.end).springs.push_back(plain(spring.direction.xy));
       }
     }
-    for (const EndLoad<T>& load : description_.end_loads) {
+    for (const EndLoad<T>& load : skeleton_.end_loads) {
       for_each_part(load.load, [&](const Triple<T>& part, Cause cause) {
         joint(load.end).actions.push_back({plain(part.xy), to_double(part.turn), cause});
       });
@@ -140,6 +139,7 @@ class Sketcher {
   }
 
   const Description<T>& description_;
+Skeleton<T> skeleton_;
   Point<T> origin_;
   double longest_ = 0;
   Scene scene_;

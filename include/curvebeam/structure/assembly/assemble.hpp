@@ -29,11 +29,17 @@ template <Scalar T>
 std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
                                            const Configuration<T>* start, const Scales& scales,
                                            const SparseSolver<Real<T>>& chosen = {}) {
-  typename PlaneAssembly<T>::Groups groups;
+  const GroupSetting setting{stage, model.size, 1 / (model.length * model.size * model.size)};
+typename PlaneAssembly<T>::Groups groups;
   groups.push_back(make_as<ElementGroup<T, plane_dofs>, BeamGroup<T>>(
       model.beams,
       start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T>(model.beams)),
-      stage, model.size, model.symmetric));
+      setting, model.symmetric));
+  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge}) {
+    if (!parts) continue;
+    groups.push_back(parts->group(setting));
+    if (start) groups.back()->use(Layout::of(*start).meshes[groups.size() - 1]);
+  }
   for (const auto& elements : model.nodal_elements) {
     groups.push_back(
         make_as<ElementGroup<T, plane_dofs>, NodalGroup<T>>(*elements, stage, model.size));
@@ -49,7 +55,7 @@ std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
   return std::make_unique<PlaneAssembly<T>>(
       model.freedoms, std::move(groups),
       typename PlaneAssembly<T>::Setup{stage, units, model.size, solvers, scales,
-                                       start ? start->layout : 0});
+                                       start ? start->layout : 0, model.axial_parts != nullptr});
 }
 
 }  // namespace curvebeam::detail

@@ -43,6 +43,7 @@ class Assembly final : public Problem<T> {
     SolverChoice<Real<T>> solvers;
     Scales scales{};
     std::uint64_t layout = 0;  ///< of the states that have the groups' present nodes
+bool has_events = false;
   };
 
   Assembly(const N& numbering, Groups groups, const Setup& setup)
@@ -88,7 +89,9 @@ class Assembly final : public Problem<T> {
     lay_out();
     state.context = layout_;
     if (status != Status::ok) return {status};
-    const std::optional<PivotReport> inertia = setup_.scales.force > 0 ? factor(how) : measure(how);
+    if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
+    const Factoring dragged{how.accuracy, how.drag + least_drag_};
+    const std::optional<PivotReport> inertia = setup_.scales.force > 0 ? factor(dragged) : measure(dragged);
     if (!inertia) return {Status::diverged};
     return {Status::ok, inertia->negative_pivots, state.coordinates.size(),
             is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
@@ -163,7 +166,38 @@ class Assembly final : public Problem<T> {
     return Layout::of(state).slots[entry / units().node_size] + entry % units().node_size;
   }
 
-  /// Why the path could not be followed.
+  [[nodiscard]] std::vector<T> events(const Configuration<T>& state, const T& load) const override {
+    std::vector<T> tests;
+    if (!setup_.has_events) return tests;
+    const Layout& layout = Layout::of(state);
+    const double force = units().force + sizes_of(units(), state.coordinates).force;
+    for (std::size_t g = 0; g < groups_.size(); ++g)
+      groups_[g]->add_events(layout.part(state.coordinates, g), layout.meshes[g].get(), load, force, tests);
+    return tests;
+  }
+
+  void commit(Configuration<T>& state, std::span<const std::size_t> events) override {
+    auto layout = std::make_shared<Layout>(Layout::of(state));
+    std::size_t first = 0;
+    for (std::size_t g = 0; g < groups_.size(); ++g) layout->meshes[g] = groups_[g]->commit(layout->meshes[g], events, first);
+    state.context = std::move(layout);
+    state.layout = fresh_serial();
+  }
+
+  /// Takes a force as its scale, for a structure that has no stiffness yet to find one by.
+  void rescale(double force) {
+    set_force(force);
+    is_rescaled_ = true;
+  }
+
+  /// The next linearisation is to find the scales anew.
+  void forget_scales() { setup_.scales = {}; }
+
+  /// Adds a drag to every tangent, but not to the residual, so that a part which nothing holds
+  /// stays where it is.
+  void keep_drag(double drag) { least_drag_ = drag; }
+
+/// Why the path could not be followed.
   [[nodiscard]] std::string explain(Status status) const {
     for (const auto& group : groups_) {
       if (std::string why = group->explain(status); !why.empty()) return why;
@@ -174,9 +208,8 @@ class Assembly final : public Problem<T> {
  private:
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {
-    const List<std::size_t>& firsts = layout_->firsts;
-    return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
-  }
+    return layout_->part(x, group);
+}
 
   /// Notes the groups' meshes, if any is new.
   void lay_out() {
@@ -186,7 +219,7 @@ class Assembly final : public Problem<T> {
     }
     if (is_known) return;
     auto layout = std::make_shared<Layout>();
-    layout->slots.resize(moves_.size());
+    layout->slots.resize(numbering_->placed);
     for (const auto& group : groups_) {
       layout->meshes.push_back(group->mesh());
       layout->firsts.push_back(layout->firsts.back());
@@ -204,6 +237,31 @@ class Assembly final : public Problem<T> {
   void set_force(double force) {
     setup_.units.force = force;
     setup_.units.stiffness = force * setup_.size;
+    for (const auto& group : groups_) group->rescale(force);
+  }
+
+  void set_scales(const StiffnessRange& range) {
+    setup_.scales = {units().force, epsilon<T>() * range.stiffest / units().force};
+  }
+
+  [[nodiscard]] StiffnessRange stiffness_range() const {
+    StiffnessRange range;
+    for (const auto& group : groups_) {
+      const StiffnessRange own = group->stiffness_range();
+      range = {std::min(range.buckling, own.buckling), std::max(range.stiffest, own.stiffest)};
+    }
+    return range;
+  }
+
+  /// Rigid members alone have no force of their own. That of their springs or loads stands in.
+  double borrowed_force(const Factoring& how) {
+    if (units().force > 0) return units().force;
+    if (const double stiffest = stiffness_range().stiffest; stiffest > 0) return stiffest;
+    set_force(1);  // Any will do, since statics alone gives the answer.
+    Increment<T> rate(layout_->firsts.back(), T(0));
+    if (factor(how)) solve(rate, T(0), T(1));
+    const double force = sizes_of(units(), rate).force;
+    return force > 0 ? force : 1;
   }
 
   template <Scalar W, class Tangent>
@@ -234,23 +292,18 @@ class Assembly final : public Problem<T> {
 
   /// The same at rest, where it also finds the scales.
   std::optional<PivotReport> measure(const Factoring& how) {
-    StiffnessRange range;
-    for (const auto& group : groups_) {
-      const StiffnessRange own = group->stiffness_range();
-      range = {std::min(range.buckling, own.buckling), std::max(range.stiffest, own.stiffest)};
-    }
-    set_force(range.buckling);
-    // If the softest mode asks for wide factors, then it was itself misjudged without them.
+    const double buckling = stiffness_range().buckling;
+    set_force(buckling < StiffnessRange{}.buckling ? buckling : borrowed_force(how));
+// If the softest mode asks for wide factors, then it was itself misjudged without them.
     for (std::optional<PivotReport> inertia;;) {
-      setup_.scales = {units().force, epsilon<T>() * range.stiffest / units().force};
-      if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
+      set_scales(stiffness_range()); if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
         return inertia;
       }
       inertia = factor(how);
       if (!inertia) return inertia;
       const auto softest =
           SoftestMode<T>().find(*this, layout_->firsts.back(), tuning::rest_search);
-      set_force(std::min(range.buckling, magnitude(softest.eigenvalue) / setup_.size));
+      set_force(std::min(buckling, magnitude(softest.eigenvalue) / setup_.size));
     }
   }
 
@@ -273,6 +326,8 @@ class Assembly final : public Problem<T> {
   std::unique_ptr<JointEquations<T, T, N>> working_;
   std::unique_ptr<JointEquations<T, Wide<T>, N>> wide_;
   bool is_wide_ = false;  ///< which of them holds the present factors
+bool is_rescaled_ = false;
+double least_drag_ = 0;
 };
 
 }  // namespace curvebeam::detail

@@ -31,7 +31,8 @@ class Restraint {
   void add(const Support<T>& support) { supports_.push_back(&support); }
 
   /// Returns the number of independent directions that are held.
-  int resolve() {
+  int resolve(const Skeleton<T>& skeleton) {
+skeleton_ = &skeleton;
     List<Held> held;
     for (const Support<T>* support : supports_) merge(*support, held);
     first_ = held[0].direction;
@@ -69,8 +70,8 @@ class Restraint {
 
   [[noreturn]] void contradiction(std::size_t end) const {
     const std::size_t other = supports_[0]->end;
-    refuse({"the supports at ", end_name(end), other == end ? "" : " and ",
-            other == end ? "" : end_name(other),
+    refuse({"the supports at ", skeleton_->name(end), other == end ? "" : " and ",
+            other == end ? "" : skeleton_->name(other),
             " contradict each other; hold or move a joint only once in each direction"});
   }
 
@@ -94,7 +95,8 @@ class Restraint {
     }
   }
 
-  List<const Support<T>*> supports_;
+  const Skeleton<T>* skeleton_ = nullptr;
+List<const Support<T>*> supports_;
   Triple<T> first_;
   Staged<Triple<T>> imposed_;
 };
@@ -130,14 +132,19 @@ struct Freedoms {
   List<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
   int count = 0;
 
-  Freedoms(const Description<T>& description, Joints joints) : ends(2 * description.bars.size()) {
+  std::size_t placed;   ///< how many of the ends are those of pieces; the others hold multipliers
+  int multipliers = 0;  ///< the last of the unknowns
+
+  explicit Freedoms(const Skeleton<T>& skeleton) : ends(2 * skeleton.pieces.size()), placed(ends.size()) {
+    Groups translations = skeleton.translations;
+    Groups rotations = skeleton.rotations;
     Restraints<T> slides(ends.size());
     Restraints<T> spins(ends.size());
-    for (const Support<T>& support : description.supports) {
+    for (const Support<T>& support : skeleton.supports) {
       if (support.direction.turn != 0) {
-        spins.add(joints.rotations.find(support.end), support);
+        spins.add(rotations.find(support.end), support);
       } else {
-        slides.add(joints.translations.find(support.end), support);
+        slides.add(translations.find(support.end), support);
       }
       if (support.kind == SupportKind::growing_move || support.kind == SupportKind::constant_move) {
         imposed.resize(ends.size());
@@ -146,8 +153,8 @@ struct Freedoms {
     for (std::size_t end = 0; end < ends.size(); ++end) {
       EndFreedom<T>& own = ends[end];
       own = {{-1, -1, -1},
-             static_cast<std::uint32_t>(joints.translations.find(end)),
-             static_cast<std::uint32_t>(joints.rotations.find(end)),
+             static_cast<std::uint32_t>(translations.find(end)),
+             static_cast<std::uint32_t>(rotations.find(end)),
              0,
              {{1, 1}, T(1)}};
       Restraint<T>* const slide = slides.find(own.joint);
@@ -159,22 +166,32 @@ struct Freedoms {
       } else if (!slide) {
         own.unknown = {count, count + 1, -1};
         count += 2;
-      } else if (slide->resolve() == 1) {
+      } else if (slide->resolve(skeleton) == 1) {
         own.unknown = {count, count, -1};
         own.weight.xy = left_of(slide->first_direction().xy);
         ++count;
       }
-      if (own.hub == end && spin) spin->resolve();
-      own.unknown[2] = spin ? -1 : own.hub == end ? count++ : ends[own.hub].unknown[2];
+      if (own.hub == end && spin) spin->resolve(skeleton);
+      own.unknown[2] = spin || !skeleton.bends(own.hub) ? -1 : own.hub == end ? count++ : ends[own.hub].unknown[2];
       if (slide) impose(end, slide->imposed());
       if (spin) impose(end, spin->imposed());
     }
   }
 
-  /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
+  /// Adds an end whose unknowns are the multipliers of these constraints.
+  void add_multipliers(const std::array<bool, 3>& holds) {
+    const auto end = static_cast<std::uint32_t>(ends.size());
+    EndFreedom<T>& own = ends.push_back({{-1, -1, -1}, end, end, 0, {{1, 1}, T(1)}});
+    for (std::size_t i = 0; i < dofs; ++i) {
+      if (holds[i]) own.unknown[i] = count++;
+      multipliers += holds[i] ? 1 : 0;
+    }
+    if (!imposed.empty()) imposed.resize(ends.size());
+  }
+
+/// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
   void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
-    for (std::size_t end = 0; end < ends.size(); ++end) {
-      Triple<T> move = free_part(end, triple_of(moves[end]));
+    for (std::size_t end = 0; end < placed; ++end) { Triple<T> move = free_part(end, triple_of(moves[end]));
       if (!imposed.empty()) {
         move = move + imposed[end].base(stage) + load_factor * imposed[end].rate(stage);
       }

@@ -20,6 +20,7 @@ template <class N>
 concept Numbering = requires(const N& numbering, std::size_t i) {
   { N::dofs } -> std::convertible_to<std::size_t>;
   { numbering.count } -> std::convertible_to<int>;
+{ numbering.multipliers } -> std::convertible_to<int>;
   { numbering.ends[i].unknown[i] } -> std::convertible_to<int>;
   numbering.ends[i].weight[i];
 };
@@ -49,7 +50,7 @@ class JointEquations {
                  typename CountingSolver<Real<W>>::Factory solver)
       : numbering_(&numbering),
         groups_(std::move(groups)),
-        matrix_(numbering.count, places(), solver) {}
+        matrix_(numbering.count, places(), solver, numbering.multipliers) {}
 
   /// Nothing if a pivot is zero.
   std::optional<PivotReport> factor(double drag) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
@@ -14,7 +15,12 @@ struct Layout {
   List<std::size_t> firsts{0};               ///< where each group starts, then the end
   List<std::uint32_t> slots;                 ///< where each end's node starts
 
-  template <Scalar T>
+  template <class Entries>
+  [[nodiscard]] auto part(Entries& x, std::size_t group) const {
+    return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
+  }
+
+template <Scalar T>
   static const Layout& of(const Configuration<T>& state) {
     return *static_cast<const Layout*>(state.context.get());
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -14,27 +15,6 @@
 
 namespace curvebeam::detail {
 
-/// Disjoint sets, each known by its lowest index.
-class Groups {
- public:
-  explicit Groups(std::size_t size) : parent_(size) {
-    std::iota(parent_.begin(), parent_.end(), 0U);
-  }
-
-  std::size_t find(std::size_t i) {
-    while (parent_[i] != i) i = parent_[i] = parent_[parent_[i]];
-    return i;
-  }
-
-  void unite(std::size_t a, std::size_t b) {
-    a = find(a);
-    b = find(b);
-    parent_[std::max(a, b)] = static_cast<std::uint32_t>(std::min(a, b));
-  }
-
- private:
-  List<std::uint32_t> parent_;
-};
 
 /// Sorts by dealing into buckets first, which takes linear time if the keys are spread evenly.
 inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
@@ -57,25 +37,20 @@ inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
   items = std::move(dealt);
 }
 
-/// Pairs of touching ends among the first `count`: enough of them to link all that touch.
+/// Pairs of touching ends among the given ones: enough of them to link all that touch.
 template <Scalar T>
-List<std::pair<std::size_t, std::size_t>> touching_ends(const Description<T>& description,
-                                                        std::size_t count) {
+List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skeleton, const List<std::size_t>& ends) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
-  std::vector<Point<T>> positions;
-  std::vector<double> lengths;  // Copied, since the sorted ends visit the members at random.
+  const std::vector<Point<T>>& positions = skeleton.positions;
+  const std::vector<double>& lengths = skeleton.lengths;
+  const std::size_t count = ends.size();
   List<std::pair<double, std::size_t>> order;
-  positions.reserve(count);
-  lengths.reserve(count / 2);
   order.reserve(count);
-  for (std::size_t end = 0; end < count; ++end) {
-    positions.push_back(description.position(end));
-    if (end % 2 == 0) lengths.push_back(description.length(end / 2));
+  for (const std::size_t end : ends) {
     const Point<T> offset = positions[end] - positions[0];
-    order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y),
-                       end);
+    order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y), end);
   }
-  sort_evenly_spread(order);
+sort_evenly_spread(order);
   List<std::pair<std::size_t, std::size_t>> pairs;
   pairs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -94,40 +69,92 @@ List<std::pair<std::size_t, std::size_t>> touching_ends(const Description<T>& de
   return pairs;
 }
 
-struct Joints {
-  Groups translations;
-  Groups rotations;
-};
+/// Joins two ends that `join_coincident` has found together.
+template <Scalar T>
+void weld(Skeleton<T>& skeleton, std::size_t a, std::size_t b) {
+  const std::size_t first = skeleton.translations.find(a);
+  const std::size_t second = skeleton.translations.find(b);
+  if (first == second) return;
+  const bool is_hinged = skeleton.hinged[first] || skeleton.hinged[second];
+  if (is_hinged && skeleton.bends(first) && skeleton.bends(second)) {
+    refuse({skeleton.name(a), " and ", skeleton.name(b), " touch at a hinge, where join_coincident cannot ",
+            "tell which ends turn together; join or hinge every end there yourself"});
+  }
+  skeleton.translations.unite(a, b);
+  if (!is_hinged) skeleton.rotations.unite(a, b);
+  skeleton.hinged[std::min(first, second)] = is_hinged;
+}
 
 template <Scalar T>
-Joints find_joints(const Description<T>& description) {
-  const std::size_t ends = 2 * description.bars.size();
-  Joints joints{Groups(ends), Groups(ends)};
-  for (const Connection& link : description.connections) {
-    joints.translations.unite(link.a, link.b);
-    if (link.rigid) joints.rotations.unite(link.a, link.b);
+void find_joints(const Description<T>& description, Skeleton<T>& skeleton) {
+  const std::size_t ends = 2 * skeleton.pieces.size();
+  skeleton.translations = skeleton.rotations = Groups(ends);
+  const auto connect = [&](std::size_t a, std::size_t b, bool rigid) {
+    skeleton.translations.unite(a, b);
+    if (rigid) skeleton.rotations.unite(a, b);
+  };
+  for (const auto& [first, last] : skeleton.member_pieces) {
+    for (std::size_t piece = first; piece < last; ++piece) connect(2 * piece + 1, 2 * piece + 2, true);
   }
-  List<bool> hinged(ends);
+  for (const Connection& link : description.connections)
+    connect(skeleton.end_of(link.a), skeleton.end_of(link.b), link.rigid);
+
+  skeleton.hinged.assign(ends, false);
   for (const Connection& link : description.connections) {
     if (link.rigid) continue;
-    if (joints.rotations.find(link.a) == joints.rotations.find(link.b)) {
-      refuse({end_name(link.a), " and ", end_name(link.b),
-              " are both hinged and rigidly joined; keep one of the two"});
+    const std::size_t a = skeleton.end_of(link.a);
+    const std::size_t b = skeleton.end_of(link.b);
+    if (skeleton.rotations.find(a) == skeleton.rotations.find(b)) {
+      refuse({skeleton.name(a), " and ", skeleton.name(b), " are both hinged and rigidly joined; keep one of the two"});
     }
-    hinged[joints.translations.find(link.a)] = true;
+    skeleton.hinged[skeleton.translations.find(a)] = true;
   }
-  for (const auto& [a, b] : touching_ends(description, 2 * description.coincident_members)) {
-    const std::size_t first = joints.translations.find(a);
-    const std::size_t second = joints.translations.find(b);
-    if (first == second) continue;
-    if (hinged[first] || hinged[second]) {
-      refuse({end_name(a), " and ", end_name(b), " touch at a hinge, where join_coincident cannot ",
-              "tell which ends turn together; join or hinge every end there yourself"});
-    }
-    joints.translations.unite(a, b);
-    joints.rotations.unite(a, b);
+
+  List<std::size_t> coincident;
+  for (std::size_t end = 0; end < 2 * description.coincident_members; ++end) coincident.push_back(skeleton.end_of(end));
+  for (std::size_t node = 0; node < description.coincident_nodes; ++node) coincident.push_back(skeleton.node_ends[node]);
+  for (const auto& [a, b] : touching_ends(skeleton, coincident)) weld(skeleton, a, b);
+}
+
+/// The skeleton with joints at these `cuts` too, and with only those ends joined that touch.
+template <Scalar T>
+Skeleton<T> plain_skeleton(const Description<T>& description, const List<Cut<T>>& cuts) {
+  Skeleton<T> skeleton;
+  skeleton.beams = skeleton.bending = skeleton.drawn = description.bars.size();
+  skeleton.pieces.resize(skeleton.drawn);
+  for (std::uint32_t m = 0; m < skeleton.drawn; ++m) {
+    skeleton.pieces[m].bar = description.bars[m];
+    skeleton.pieces[m].member = m;
+    skeleton.member_pieces.push_back({m, m});
   }
-  return joints;
+  if (description.attach_loads) description.attach_loads(description.member_loads, skeleton.pieces);
+  if (description.cut_into_pieces) description.cut_into_pieces(description, cuts, skeleton);
+  for (const Beam<T>& piece : skeleton.pieces) {
+    const Centreline<T> line = piece.centreline();
+    const Stretch<T>& last = line.stretch(piece.last_stretch());
+    skeleton.positions.push_back(line.position(piece.place_of(0)));
+    skeleton.positions.push_back(line.position(piece.place_of(1)));
+    skeleton.lengths.push_back(to_double(T(last.distance - line.stretch(piece.first_stretch).distance + last.length)));
+  }
+  skeleton.supports = description.supports;
+  skeleton.springs = description.springs;
+  skeleton.end_loads = description.end_loads;
+  for (Support<T>& support : skeleton.supports) support.end = skeleton.end_of(support.end);
+  for (EndLoad<T>& load : skeleton.end_loads) load.end = skeleton.end_of(load.end);
+  for (Spring<T>& spring : skeleton.springs) {
+    spring.end = skeleton.end_of(spring.end);
+    if (spring.other) spring.other = skeleton.end_of(*spring.other);
+  }
+  find_joints(description, skeleton);
+  return skeleton;
+}
+
+template <Scalar T>
+Skeleton<T> skeleton_of(const Description<T>& description) {
+  Skeleton<T> skeleton = plain_skeleton(description, {});
+  if (description.join_near_ends) description.join_near_ends(description, skeleton);
+  if (description.open_rigid_loops) description.open_rigid_loops(skeleton);
+  return skeleton;
 }
 
 }  // namespace curvebeam::detail

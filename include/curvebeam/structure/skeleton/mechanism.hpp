@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvebeam/structure/skeleton/warnings.hpp>
+#include <optional>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -19,35 +21,43 @@ namespace curvebeam::detail {
 template <Scalar T>
 class MechanismCheck {
  public:
-  MechanismCheck(const Description<T>& description, const Freedoms<T>& freedoms,
-                 const List<Tie<T>>& ties)
-      : description_(&description), freedoms_(&freedoms) {
+  MechanismCheck(const Skeleton<T>& skeleton, const List<Tie<T>>& ties) : skeleton_(&skeleton) {
     find_bodies(ties);
-    for (const Support<T>& support : description.supports) hold(support.end, support.direction);
+    for (const Support<T>& support : skeleton.supports) hold({support.end, std::nullopt, support.direction});
     for (const Tie<T>& tie : ties) {
-      if (!tie.other) hold(tie.end, tie.direction);
+      if (!tie.other) hold(tie);
     }
-    for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      const std::size_t joint = freedoms.ends[end].joint;
-      if (body_of_[end / 2] == body_of_[joint / 2]) continue;
+    for (std::size_t end = 0; end < body_of_.size(); ++end) {
+      const std::size_t joint = skeleton.translations.find(end);
+      if (!skeleton.bends(end) && end % 2 == 1) keep_length(end / 2);
+      if (body_of_[end] == body_of_[joint]) continue;
       for (const Dof dof : {Dof::x, Dof::y}) {
         rows_.push_back({term(end, unit_triple<T>(dof)), term(joint, T(-1) * unit_triple<T>(dof))});
       }
     }
   }
 
-  /// Throws `InvalidModel` if there is such a motion.
-  void run() const {
-    if (bodies_.size() == 1 && is_firmly_held()) return;
+  /// The complaint about such a motion, or nothing if there is none. Throws it as `InvalidModel`
+  /// if no load could stop the motion, or if it comes of a joint that was forgotten.
+  [[nodiscard]] std::string run(bool loads_may_hold, bool has_potentials) const {
+    if (bodies_.size() == 1 && is_firmly_held()) return {};
     const std::vector<double> motion = softest_motion();
     double violation = 0;
     for (const Row& row : rows_) {
       violation = std::max(violation, std::abs(row[0].times(motion) + row[1].times(motion)));
     }
-    if (violation < std::max(1e-8, 100 * epsilon<T>())) report(motion);
+    if (violation >= std::max(1e-8, 100 * epsilon<T>())) return {};
+    const std::string text = describe_motion(motion);
+    for (const NearMiss<T>& miss : loose_ends(*skeleton_)) {
+      if (!miss.is_on_side && (travels(miss.joint, motion) || travels(miss.other, motion)))
+        refuse({text, "; ", describe(*skeleton_, miss)});
+    }
+    std::string complaint = text + "; add supports or springs, or take out a hinge" + loose_ends_hint(*skeleton_);
+    if (!loads_may_hold || (!has_potentials && can_drift())) refuse({complaint});
+    return complaint;
   }
 
- private:
+private:
   struct Body {
     Point<T> origin;
     double size;
@@ -64,38 +74,66 @@ class MechanismCheck {
   };
   using Row = std::array<Term, 2>;
 
+  /// A joint of pin-ended pieces alone is a body too, which is kept from turning.
   void find_bodies(const List<Tie<T>>& ties) {
-    const std::size_t members = description_->bars.size();
-    Groups groups(members);
-    for (std::size_t end = 0; end < 2 * members; ++end) {
-      groups.unite(end / 2, freedoms_->ends[end].hub / 2);
+    const Skeleton<T>& skeleton = *skeleton_;
+    Groups groups(2 * skeleton.pieces.size());
+    for (std::size_t end = 0; end < 2 * skeleton.pieces.size(); ++end) {
+      groups.unite(end, (skeleton.bends(end) ? skeleton.rotations : skeleton.translations).find(end));
+      if (skeleton.bends(end)) groups.unite(end, end ^ 1U);
     }
     for (const Tie<T>& tie : ties) {
-      if (tie.other) groups.unite(tie.end / 2, *tie.other / 2);
+      if (tie.other) groups.unite(tie.end, *tie.other);
     }
-    for (std::size_t member = 0; member < members; ++member) {
-      const Point<T> start = description_->position(2 * member);
-      const std::size_t first = groups.find(member);
-      if (first == member) bodies_.push_back({start, 0});
-      body_of_.push_back(first == member ? bodies_.size() - 1 : body_of_[first]);
-      Body& body = bodies_[body_of_.back()];
-      body.size = std::max(body.size, size_of(start - body.origin) + description_->length(member));
+    for (std::size_t end = 0; end < 2 * skeleton.pieces.size(); ++end) {
+      const std::size_t first = groups.find(end);
+      if (first == end) bodies_.push_back({skeleton.positions[end], 0});
+      body_of_.push_back(first == end ? bodies_.size() - 1 : body_of_[first]);
+      if (first == end && !skeleton.bends(end)) rows_.push_back({Term{body_of_[end], {0, 0, 1}}, Term{}});
+      Body& body = bodies_[body_of_[end]];
+      if (first == end || (end % 2 == 0 && skeleton.bends(end)))
+        body.size = std::max(body.size, size_of(skeleton.positions[end] - body.origin) + skeleton.lengths[end / 2]);
     }
   }
 
-  [[nodiscard]] Term term(std::size_t end, const Triple<T>& direction) const {
-    const Body& body = bodies_[body_of_[end / 2]];
-    const double lever = to_double(cross(description_->position(end) - body.origin, direction.xy));
-    return {body_of_[end / 2],
-            {to_double(direction.xy.x), to_double(direction.xy.y),
-             to_double(direction.turn) + lever / body.size}};
+  [[nodiscard]] Term term(std::size_t end, const Triple<T>& direction, const Point<T>& beside = {}) const {
+    const Body& body = bodies_[body_of_[end]];
+    const double lever = to_double(cross(skeleton_->positions[end] - body.origin + beside, direction.xy));
+    return {body_of_[end], {to_double(direction.xy.x), to_double(direction.xy.y), to_double(direction.turn) + lever / body.size}};
   }
 
-  void hold(std::size_t end, const Triple<T>& direction) {
-    rows_.push_back({term(end, direction), Term{}});
+  void hold(const Tie<T>& tie) {
+    const std::size_t end = tie.direction.turn != 0 ? skeleton_->rotations.find(tie.end) : tie.end;
+    if (tie.direction.turn != 0 && !skeleton_->bends(end)) return;
+    rows_.push_back({term(end, tie.direction, tie.lever), Term{}});
+    grounds_.push_back({end, {to_double(tie.direction.xy.x), to_double(tie.direction.xy.y)}});
   }
 
-  /// The common case of one body, by the determinant of its 3 × 3 normal equations.
+  void keep_length(std::size_t piece) {
+    const Point<T> chord = skeleton_->positions[2 * piece + 1] - skeleton_->positions[2 * piece];
+    if (body_of_[2 * piece] == body_of_[2 * piece + 1] || size_of(chord) == 0) return;
+    const Triple<T> axis{static_cast<T>(1 / size_of(chord)) * chord, T(0)};
+    rows_.push_back({term(2 * piece + 1, axis), term(2 * piece, T(-1) * axis)});
+  }
+
+  /// Whether some connected part can move along as a whole, which no dead load can resist.
+  [[nodiscard]] bool can_drift() const {
+    Groups parts = skeleton_->translations;
+    for (std::size_t end = 0; end < body_of_.size(); end += 2) parts.unite(end, end + 1);
+    List<std::array<double, 2>> firsts(body_of_.size());
+    List<bool> is_held(body_of_.size());
+    for (const auto& [end, way] : grounds_) {
+      std::array<double, 2>& first = firsts[parts.find(end)];
+      if (first[0] == 0 && first[1] == 0) first = way;
+      is_held[parts.find(end)] |= std::abs(first[0] * way[1] - first[1] * way[0]) > std::sqrt(epsilon<T>());
+    }
+    for (std::size_t end = 0; end < body_of_.size(); ++end) {
+      if (!is_held[parts.find(end)]) return true;
+    }
+    return false;
+  }
+
+/// The common case of one body, by the determinant of its 3 × 3 normal equations.
   [[nodiscard]] bool is_firmly_held() const {
     std::array<std::array<double, 3>, 3> a{};
     for (const Row& row : rows_) {
@@ -140,37 +178,35 @@ class MechanismCheck {
     return motion;
   }
 
-  [[noreturn]] void report(const std::vector<double>& motion) const {
-    const std::size_t ends = freedoms_->ends.size();
-    const auto moves = [&](std::size_t end, Dof dof) {
-      return std::abs(term(end, unit_triple<T>(dof)).times(motion)) > 1e-6;
-    };
-    const auto travels = [&](std::size_t end) { return moves(end, Dof::x) || moves(end, Dof::y); };
-    const auto is_loose = [&](std::size_t end) {
-      return travels(end) || moves(end, Dof::rotation);
-    };
-    std::string text = "the structure is a mechanism: with no resistance,";
-    std::size_t count = 0;
-    for (std::size_t end = 0; end < ends; ++end) {
-      if (is_loose(end) && ++count <= 6) {
-        text += message({count > 1 ? ", " : " ", end_name(end),
-                         travels(end) ? " is free to move" : " is free to turn"});
-      }
-    }
-    if (count > 6) text += message({", and so are ", count - 6, " more ends"});
-    for (const auto& [a, b] : touching_ends(*description_, ends)) {
-      if (freedoms_->ends[a].joint != freedoms_->ends[b].joint && (is_loose(a) || is_loose(b))) {
-        refuse({text, "; ", end_name(a), " and ", end_name(b),
-                " touch but were never joined: call join, hinge or join_coincident"});
-      }
-    }
-    refuse({text, "; add supports or springs, or take out a hinge"});
+  [[nodiscard]] bool moves(std::size_t end, Dof dof, const std::vector<double>& motion) const {
+    return std::abs(term(end, unit_triple<T>(dof)).times(motion)) > 1e-6;
   }
 
-  const Description<T>* description_;
-  const Freedoms<T>* freedoms_;
-  List<Body> bodies_;
-  List<std::size_t> body_of_;  ///< for each member
+  [[nodiscard]] bool travels(std::size_t end, const std::vector<double>& motion) const {
+    return moves(end, Dof::x, motion) || moves(end, Dof::y, motion);
+  }
+
+  [[nodiscard]] std::string describe_motion(const std::vector<double>& motion) const {
+    std::string text = "the structure is a mechanism: with no resistance,";
+    std::size_t count = 0;
+    for (std::size_t end = 0; end < 2 * skeleton_->drawn; ++end) {
+      if (end % 2 == 0 && skeleton_->pieces[end / 2].first_stretch > 0) continue;
+      if ((travels(end, motion) || moves(end, Dof::rotation, motion)) && ++count <= 6) {
+        text += message({count > 1 ? ", " : " ", skeleton_->name(end), travels(end, motion) ? " is free to move" : " is free to turn"});
+      }
+    }
+    return count > 6 ? message({text, ", and so are ", count - 6, " more ends"}) : text;
+  }
+
+  struct Ground {
+    std::size_t end;
+    std::array<double, 2> direction;
+  };
+
+  const Skeleton<T>* skeleton_;
+  List<Ground> grounds_;
+List<Body> bodies_;
+  List<std::size_t> body_of_;  ///< for each end
   List<Row> rows_;             ///< each a displacement that must be zero
 };
 

@@ -16,17 +16,16 @@ namespace curvebeam::detail {
 
 /// For each end, what can put a force on it, in words, or null if nothing can.
 template <Scalar T>
-List<const char*> holds_on_ends(const Description<T>& description) {
-  List<const char*> holds(2 * description.bars.size());
-  Joints joints = find_joints(description);
+List<const char*> holds_on_ends(const Skeleton<T>& skeleton) {
+  List<const char*> holds(2 * skeleton.pieces.size());
   for (std::size_t end = 0; end < holds.size(); ++end) {
-    const std::size_t joint = joints.translations.find(end);
+    const std::size_t joint = skeleton.translations.find(end);
     if (joint != end) holds[end] = holds[joint] = "where it is joined";
   }
-  for (const auto& support : description.supports) holds[support.end] = "where it is supported";
-  for (const auto& spring : description.springs) holds[spring.end] = "where a spring holds it";
-  for (const auto& [end, load, follows] : description.end_loads) {
-    for (const Triple<T>& part : {load.growing, load.constant}) {
+  for (const auto& support : skeleton.supports) holds[support.end] = "where it is supported";
+  for (const auto& spring : skeleton.springs) holds[spring.end] = "where a spring holds it";
+  for (const auto& [end, load, follows] : skeleton.end_loads) {
+for (const Triple<T>& part : {load.growing, load.constant}) {
       if (part.xy != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";
     }
   }
@@ -81,17 +80,18 @@ bool overstrains_point(const Beam<T>& beam, std::size_t end, Stage stage) {
 
 /// Refuses a section that vanishes where it has to carry force.
 template <Scalar T>
-void check_pointed_ends(const Description<T>& description, const List<Beam<T>>& beams) {
+void check_pointed_ends(const Skeleton<T>& skeleton) {
   List<const char*> holds;
-  for (std::size_t end = 0; end < 2 * beams.size(); ++end) {
-    const Beam<T>& beam = beams[end / 2];
+  for (std::size_t end = 0; end < 2 * skeleton.member_pieces.size(); ++end) {
+    const Beam<T>& beam = skeleton.member(end / 2);
     const std::size_t side = end % 2;
     if (!beam.bar->pointed[side]) continue;
-    if (holds.empty()) holds = holds_on_ends(description);
+    if (holds.empty()) holds = holds_on_ends(skeleton);
     about([&] { return member_name(end / 2); },
           [&] {
-            if (holds[end]) refuse_point(side, holds[end]);
+            if (const char* hold = holds[skeleton.end_of(end)]) refuse_point(side, hold);
             if (!beam.loads) return;
+if (beam.is_in_field()) refuse_point(side, "and a foundation or a potential acts on it");
             if (has_load_on_point(beam, side)) refuse_point(side, "where a load acts");
             if (overstrains_point(beam, side, Stage::growing_loads) ||
                 overstrains_point(beam, side, Stage::constant_loads)) {

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <curvebeam/continuation/descent.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
+
+namespace curvebeam::detail {
+
+/// Finds the start of a path that has no tangent at zero load, because cables, ground or a
+/// mechanism are slack there. Under a slight load, the structure creeps to where it comes to rest.
+template <Scalar T>
+class Settler {
+ public:
+  Settler(const Model<T>& model, PlaneAssembly<T>& assembly, Corrector<T>& corrector, const PathPoint<T>& start)
+      : model_(&model), assembly_(&assembly), corrector_(&corrector), start_(&start), force_(model.least_force) {
+    const double carried = assembly.scales().force + sizes_of(assembly.units(), start.state.coordinates).force;
+    if (carried > 0) force_ = std::min(force_, carried);
+    const bool has_scale = force_ < std::numeric_limits<double>::max();
+    if (!has_scale) force_ = 1;
+    assembly.rescale(force_);
+    PathPoint<T> probe = start;
+    const double drag = force_ * model.size;
+    status_ = corrector.linearise(probe, {tuning::step_accuracy(model.tolerance, 0), drag});
+    if (status_ != Status::ok) return;
+    Increment<T> rate(probe.state.coordinates.size(), T(0));
+    assembly.solve(rate, T(0), T(1));
+    const Sizes sizes = sizes_of(assembly.units(), rate);
+    per_load_ = sizes.force + force_ * sizes.motion;
+    // Rigid members alone hang alike under any load.
+    if (!has_scale && per_load_ > 0) force_ = per_load_;
+  }
+
+  /// Whether the load factor moves anything at all.
+  [[nodiscard]] bool is_needed() const { return status_ != Status::ok || per_load_ > 0; }
+
+  /// The load factor that is too slight to make anything give way.
+  [[nodiscard]] double slight_load() const { return per_load_ > 0 ? tuning::settling_load * force_ / per_load_ : 1; }
+
+  /// Gives `rest` its tangent too. Ends with `Status::not_neutral` if some part is left without
+  /// stiffness, and with `Status::stopped` if one never comes to rest.
+  Status run(const T& load, PathPoint<T>& rest) {
+    if (status_ != Status::ok) return status_;
+    rest = {.state = start_->state, .load = load};
+    assembly_->rescale(magnitude(load) * per_load_);
+    const double stiffness = assembly_->units().stiffness;
+    const double least_drag = tuning::settling_drag(assembly_->units().noise) * stiffness;
+    assembly_->keep_drag(least_drag);
+
+    // First the forces come to match the load, while a strong drag holds the motions.
+    const Drag<T> hold{start_->state, stiffness / tuning::settling_load};
+    Status status = corrector_->balance(rest, metric_at(rest, 1), std::numeric_limits<double>::max(), &hold).status;
+    if (status == Status::ok) {
+      status = Descent<T>(*corrector_, 1, stiffness / tuning::descent_travel).run(rest, {}, tuning::farthest_settling);
+    }
+    if (status != Status::ok) return status;
+    if (corrector_->softest(tuning::fair_search).distance < tuning::held_by_drag * least_drag) {
+      // The growing loads may yet hold what the constant ones leave free.
+      const bool may_wait = assembly_->stage() == Stage::constant_loads && model_->loaded.growing;
+      return may_wait ? Status::ok : Status::not_neutral;
+    }
+
+    assembly_->keep_drag(0);
+    assembly_->forget_scales();
+    if (status = corrector_->find_tangent(rest); status != Status::ok) return status;
+    status = corrector_->balance(rest, metric_at(rest, tuning::least_linear_range), tuning::reach(0), nullptr, Finish::tangent).status;
+    return status == Status::ok ? corrector_->find_tangent(rest) : status;
+  }
+
+ private:
+  [[nodiscard]] Metric metric_at(const PathPoint<T>& point, double largest_motion) const {
+    return {assembly_->units(), sizes_of(assembly_->units(), point.state.coordinates), largest_motion};
+  }
+
+  const Model<T>* model_;
+  PlaneAssembly<T>* assembly_;
+  Corrector<T>* corrector_;
+  const PathPoint<T>* start_;
+  double force_;
+  double per_load_ = 0;  ///< the force that a unit of the load factor stands for
+  Status status_ = Status::ok;
+};
+
+}  // namespace curvebeam::detail
