@@ -24,6 +24,7 @@ int main(int argc, char** argv) {
   add_segments(suite);
   add_lattices(suite);
   add_long_models(suite);
+  add_parts(suite);
   std::printf("%zu lanes. A full run takes some minutes.\n", curvebeam::lane_count<>);
   benchmark::RunSpecifiedBenchmarks(&suite);
   suite.print_summaries();

@@ -91,3 +91,4 @@ void add_marches(bench::Suite& suite);
 void add_segments(bench::Suite& suite);
 void add_lattices(bench::Suite& suite);
 void add_long_models(bench::Suite& suite);
+void add_parts(bench::Suite& suite);

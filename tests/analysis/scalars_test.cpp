@@ -53,6 +53,18 @@ void check_scalar(double axial, double allowed) {
   CHECK(error_of(buckling, pow(cb::radians(Wide(90)), 2)) < allowed);
 }
 
+/// A rigid link and a cable, which hang in line along (3, −4).
+template <class T>
+void check_parts(double allowed) {
+  cb::Structure<T> chain;
+  const auto link = chain.add(cb::Line<T>{{0, 0}, {1, 0}}, cb::Rigid{});
+  const auto rope = chain.add(cb::Line<T>{{1, 0}, {2, 0}}, cb::Cable{100});
+  chain.join_coincident();
+  chain.pin(link.start);
+  chain.load(rope.end, {3, -4});
+  CHECK(error_of(cb::solve(chain).displacement(rope.end).y, Wide(-164) / 100) < allowed);
+}
+
 template <class T>
 void check_snap(double allowed) {
   cb::Structure<T> toggle;
@@ -79,4 +91,9 @@ TEST_CASE("every scalar agrees with the elastica to its own tolerance") {
   check_scalar<float>(1e6, cb::default_tolerance<float>());
   check_scalar<long double>(1e14, cb::default_tolerance<long double>());
   check_scalar<Wide>(1e34, 1e-30);
+}
+
+TEST_CASE("cables and rigid members settle in any scalar") {
+  check_parts<float>(1e-4);
+  check_parts<Wide>(1e-25);
 }

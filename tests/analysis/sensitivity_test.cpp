@@ -119,3 +119,27 @@ TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide f
     return std::vector{after.displacement(stub.end).y, snap.load_factor, snap.energy_released};
   });
 }
+
+TEST_CASE("so do those of cables, rigid members, nodes and fields") {
+  check_derivatives({300, 1.6, 0.6, 0.4, 40, 0.7, 1.0003}, [](const std::vector<Dual>& p) {
+    using Line = cb::Line<Dual>;
+    cb::Structure<Dual> s;
+    const auto beam = s.add(Line{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e4, 1});
+    const auto arm = s.add(Line{{p[6], 0}, {1, p[3]}}, cb::Rigid{});
+    const auto cable = s.add(Line{{1, p[3]}, {-0.5, 1}}, cb::Cable{p[0], p[1]});
+    const auto bob = s.add(Line{{p[2], 0}, {p[2] + 0.1, -0.5}}, cb::Truss{p[0]});
+    s.join_coincident(0.01);
+    s.clamp(beam.start);
+    s.pin(cable.end);
+    s.distributed(cable, {.y = -p[5]});
+    s.load(bob.end, {0.5, -2});
+    s.foundation(beam, {.normal = p[4], .side = cb::Side::right});
+    s.potential(arm, [strength = p[5]](const auto& here) {
+      return strength * sin(here.displacement.rotation);
+    });
+    const cb::State<Dual> state = cb::solve(s);
+    return std::vector{state.displacement(bob.end).x,   state.reaction(cable.end).x,
+                       state.at(cable, 0.4).position.y, state.at(arm, 0.5).moment,
+                       state.at(beam, 0.8).moment,      state.strain_energy()};
+  });
+}

@@ -1,10 +1,10 @@
 // Problems that are not smooth, and states that do not add.
 
-#include <span>
 #include <Eigen/Dense>
 #include <cmath>
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <support/algebraic.hpp>
 #include <support/near.hpp>
 #include <vector>

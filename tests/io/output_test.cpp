@@ -304,3 +304,39 @@ TEST_CASE("progress in place is one line, which is ended even if the analysis fa
   CHECK(screen.str().starts_with('\r'));
   CHECK(screen.str().find('\n') == screen.str().size() - 1);
 }
+
+TEST_CASE("pictures and files show every kind of part, and mark ends that are not joined") {
+  cb::Structure s;
+  const cb::Simplified law{cb::Rectangle{0.1, 0.05}, 1e6};
+  const auto beam = s.add(cb::Line{{0, 0}, {2, 0}}, law);
+  const auto mast = s.add(cb::Line{{1, 0}, {1, 1}}, cb::Rigid{});
+  const auto stay = s.add(cb::Line{{1, 1}, {-0.5, 1}}, cb::Cable{1e3, 1.6});
+  s.add(cb::Line{{1, 1}, {2, 0}}, cb::Truss{1e3});
+  const cb::End foot = s.node(beam, 0.5);
+  s.node(beam, 0.25);
+  s.join_coincident();
+  s.clamp(s.add(cb::Line{{2.001, 0}, {2.6, 0.6}}, law).end);
+  s.pin(beam.start);
+  s.pin(stay.end);
+  s.foundation(beam, {.normal = 30, .side = cb::Side::right});
+  s.distributed(stay, {.y = -1});
+  s.potential(mast, [](const auto& here) { return 4 * here.position.y; });
+  const auto path = cb::trace(s, {.load_factor = 1});
+
+  cb::draw(sample("parts.svg"), s);
+  const std::string svg = contents(sample("parts.svg"));
+  for (const char* role : {"foundation", "potential", "eye", "node", "loose"})
+    CHECK(shows(svg, role));
+  CHECK(count(svg, "class=\"unloaded\"") == 4);
+  CHECK(count(svg, "not joined") == 1);
+  cb::draw(sample("parts_stress.svg"), s, {path.states().back()}, {.colour = cb::Colour::stress});
+  CHECK(count(contents(sample("parts_stress.svg")), "class=\"state\" stroke=\"#555\"") == 3);
+  cb::draw(sample("parts_normal.svg"), s, {path.states().back()}, {.colour = cb::Colour::normal});
+  CHECK(count(contents(sample("parts_normal.svg")), "#555") == 0);
+
+  cb::write_vtk(sample("parts.vtp"), path.states().back());
+  CHECK(count(contents(sample("parts.vtp")), "NumberOfLines=\"5\"") == 1);
+  CHECK(count(contents(sample("parts.vtp")), "stress_left") == 1);
+  cb::write_csv(sample("parts.csv"), path, {{foot}});
+  CHECK(count(contents(sample("parts.csv")), "node0_v") == 1);
+}

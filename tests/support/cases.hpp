@@ -72,9 +72,10 @@ struct Case {
   cb::End watched{};
   std::vector<cb::Member> members{};
 
-  template <cb::Shape S, cb::Law L, cb::Scheme Method = cb::Adaptive>
-  cb::Member add_as_given(const S& shape, const L& law, const Method& scheme = {}) {
-    members.push_back(structure.add(SetShape(shape, setting), law, scheme));
+  /// `law` may also be `Rigid`, a `Truss` or a `Cable`.
+  template <cb::Shape S, class L, cb::Scheme... Method>
+  cb::Member add_as_given(const S& shape, const L& law, const Method&... scheme) {
+    members.push_back(structure.add(SetShape(shape, setting), law, scheme...));
     const cb::Member& added = members.back();
     return setting.reversed ? cb::Member{added.end, added.start} : added;
   }

@@ -93,7 +93,7 @@ inline std::string difference(const Answer& a, const Answer& b, double slack = 0
   const double allowed =
       a.verdict == Verdict::limit ? agreement::critical_state : agreement::state + slack;
   if (!(distance(a, b) <= allowed)) return words("the moves differ by ", distance(a, b));
-  const double change = b.energy / a.energy - 1;
+  const double change = b.energy == a.energy ? 0 : b.energy / a.energy - 1;
   return std::abs(change) <= allowed ? "" : words("the energy differs by ", change);
 }
 

@@ -56,7 +56,9 @@ class BuiltFrame {
   [[nodiscard]] cb::Displacement<> move_at(const cb::State<>& state, std::size_t member,
                                            double fraction) const {
     if (variant == Variant::reversed) fraction = 1 - fraction;
-    if (variant == Variant::split) {
+    if (variant == Variant::split && frame.members[member].splits_lengthwise()) {
+      member *= 2;
+    } else if (variant == Variant::split) {
       const double cut = frame.members[member].cut;
       if (fraction == cut) return model.original(state.displacement(model.members[2 * member].end));
       member = 2 * member + (fraction < cut ? 0 : 1);
@@ -93,6 +95,16 @@ class BuiltFrame {
   }
 
   cb::Member add_split(const RandomMember& m) {
+    if (m.splits_lengthwise()) {
+      RandomMember half = m;
+      half.bending /= 2;
+      half.spread = {m.spread.x / 2, m.spread.y / 2};
+      const cb::Member one = add_part(half, m.shape, 0, 1);
+      const cb::Member other = add_part(half, m.shape, 0, 1);
+      model.structure.join(one.start, other.start);
+      model.structure.join(one.end, other.end);
+      return one;
+    }
     const Part head{m.shape.whole, 0, m.split};
     const cb::Member first = add_part(m, head, 0, m.cut);
     const cb::Member second = add_part(m, {m.shape.whole, m.split, m.shape.to}, m.cut, 1);
@@ -126,7 +138,27 @@ class BuiltFrame {
     const double where = m.point_load ? (m.point_load->first - from) / (to - from) : -1;
     if (where > 0 && where < 1)
       model.structure.point_load(member, where, model.restated(m.point_load->second));
+    add_fields(m, member);
+    if (m.has_node && setting.reversed) model.structure.node(member, m.cut / 2);
     return ends;
+  }
+
+  void add_fields(const RandomMember& m, const cb::Member& member) {
+    const Setting unit = model.setting;
+    if (m.bed.normal > 0) {
+      const double scale = unit.force / (unit.length * unit.length);
+      const cb::Side other = m.bed.side == cb::Side::left ? cb::Side::right : cb::Side::left;
+      model.structure.foundation(
+          member, {scale * m.bed.normal, scale * m.bed.tangential,
+                   unit.reversed && m.bed.side != cb::Side::both ? other : m.bed.side});
+    }
+    if (!m.has_field()) return;
+    model.structure.potential(member, [m, unit](const auto& here) {
+      const auto& [u, v, rotation] = here.displacement;
+      const cb::Point<> axis = (1 / unit.length) * unit.direction({1, 0});
+      return unit.force *
+             m.field_energy(axis.x * u + axis.y * v, axis.x * v - axis.y * u, rotation);
+    });
   }
 
   /// As fractions of the part between `from` and `to`.
@@ -158,6 +190,16 @@ class BuiltFrame {
       case LawKind::sheared:
         return model.add_as_given(
             shape, cb::WithShear{cb::Consistent{square, modulus}, modulus * depth * depth / 30});
+      case LawKind::rigid:
+        return model.add_as_given(shape, cb::Rigid{});
+      case LawKind::truss:
+        return model.add_as_given(shape, cb::Truss{m.axial() * model.setting.force});
+      case LawKind::cable: {
+        const double axial = m.axial() * model.setting.force;
+        const double length = m.length * unit * std::abs(drawn(1) - drawn(0));
+        return model.add_as_given(shape,
+                                  m.slack == 1 ? cb::Cable{axial} : cb::Cable{axial, length});
+      }
       case LawKind::tapered:
       case LawKind::profiled: {
         const auto law_at = [=](double fraction) {

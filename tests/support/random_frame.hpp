@@ -84,7 +84,18 @@ struct Profile {
   }
 };
 
-enum class LawKind { simplified, consistent, kirchhoff, hencky, sheared, tapered, profiled };
+enum class LawKind {
+  simplified,
+  consistent,
+  kirchhoff,
+  hencky,
+  sheared,
+  tapered,
+  profiled,
+  rigid,
+  truss,
+  cable
+};
 
 struct RandomMember {
   std::array<std::size_t, 2> joints;
@@ -101,7 +112,25 @@ struct RandomMember {
   double pressure = 0;
   cb::Eigenstrain<> eigenstrain{};
   std::optional<std::pair<double, cb::Force<>>> point_load{};
-  Profile profile{};  ///< for `LawKind::profiled`
+  Profile profile{};           ///< for `LawKind::profiled`
+  double slack = 1;            ///< a cable's `length` over its shape's
+  cb::Foundation<> bed{};      ///< for straight members only
+  cb::Displacement<> field{};  ///< the stiffnesses in `field_energy`
+  bool has_node = false;       ///< an idle one, when it is reversed
+
+  [[nodiscard]] double axial() const { return 12 * bending / (depth * depth); }
+  [[nodiscard]] bool has_field() const { return field.x != 0; }
+
+  /// Cut in two, it would have a joint that nothing holds. It is split lengthwise instead.
+  [[nodiscard]] bool splits_lengthwise() const {
+    return law == LawKind::truss || (law == LawKind::cable && !has_spread());
+  }
+
+  template <class U>
+  [[nodiscard]] U field_energy(const U& x, const U& y, const U& rotation) const {
+    using std::cos;
+    return (field.x * x * x + field.y * y * y) / 2 + field.rotation * (1 - cos(rotation));
+  }
 
   [[nodiscard]] bool has_spread() const { return spread.x != 0 || spread.y != 0; }
 

@@ -14,8 +14,8 @@ namespace support {
 
 inline void print_frame(std::ostream& out, const RandomFrame& frame) {
   constexpr std::array footings{"free", "clamp", "pin", "roller", "spring", "moved"};
-  constexpr std::array laws{"simplified", "consistent", "Kirchhoff", "Hencky",
-                            "sheared",    "tapered",    "profiled"};
+  constexpr std::array laws{"simplified", "consistent", "Kirchhoff", "Hencky", "sheared",
+                            "tapered",    "profiled",   "rigid",     "truss",  "cable"};
   const Setting& s = frame.setting;
   out << "units of length " << s.length << " and force " << s.force << ", turned by " << s.angle
       << ", offset by " << s.offset << '\n';
@@ -33,7 +33,9 @@ inline void print_frame(std::ostream& out, const RandomFrame& frame) {
     out << "member " << m.joints[0] << '-' << m.joints[1] << ": "
         << laws[static_cast<std::size_t>(m.law)] << ", length " << m.length << ", EI " << m.bending
         << ", depth " << m.depth << " to " << m.depth * m.depth_at(1) << ", "
-        << m.profile.notches.size() << " notches\n";
+        << m.profile.notches.size() << " notches, slack " << m.slack << ", spread (" << m.spread.x
+        << ", " << m.spread.y << "), bed " << m.bed.normal << " on side "
+        << static_cast<int>(m.bed.side) << ", field " << m.field.x << '\n';
   }
 }
 

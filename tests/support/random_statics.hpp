@@ -24,7 +24,8 @@ class Statics {
       : built_(&built), frame_(&built.frame) {
     for (std::size_t i = 0; i < frame_->members.size(); ++i) {
       const RandomMember& m = frame_->members[i];
-      if (!m.has_spread() && m.eigenstrain.strain == 0) continue;
+      if (!m.has_spread() && m.eigenstrain.strain == 0 && m.bed.normal == 0 && !m.has_field())
+        continue;
       const auto drawn = sample.along(built.model.members[i]);
       GaussPoints& points = rules_.emplace_back(GaussPoints{i});
       for (std::size_t first = 0, k = 1; k < drawn.size(); ++k) {
@@ -55,6 +56,8 @@ class Statics {
     }
     integrate(state, [&](const RandomMember& m, const cb::Station<>& s, double length) {
       tally.add(drawn_position(s), times(factor * length * m.spread_at(s.fraction), m.spread));
+      tally.add(drawn_position(s),
+                times(length, field_force(m, built_->model.original(s.displacement), factor)));
     });
     for (std::size_t i = 0; i < frame_->members.size(); ++i) {
       const RandomMember& m = frame_->members[i];
@@ -88,6 +91,10 @@ class Statics {
     integrate(state, [&](const RandomMember& m, const cb::Station<>& s, double length) {
       sum +=
           length * m.spread_at(s.fraction) * work(m.spread, built_->model.original(s.displacement));
+      if (m.has_field()) {
+        const cb::Displacement<> move = built_->model.original(s.displacement);
+        sum -= length * m.field_energy(move.x, move.y, move.rotation);
+      }
       if (of_loads) return;
       sum += length *
              (m.eigenstrain.strain * s.normal + m.eigenstrain.curvature * s.moment / unit.length) /
@@ -142,6 +149,20 @@ class Statics {
   [[nodiscard]] cb::Force<> reaction_at(const cb::State<>& state, std::size_t joint) const {
     const Case reader{frame_->setting, {}, built_->joints[joint]};
     return reader.reaction(state);
+  }
+
+  /// Of the foundation and the potential, per length.
+  [[nodiscard]] cb::Force<> field_force(const RandomMember& m, const cb::Displacement<>& move,
+                                        double factor) const {
+    const cb::Point<> chord =
+        frame_->joints[m.joints[1]].position - frame_->joints[m.joints[0]].position;
+    const cb::Point<> axis = (1 / m.length) * chord;
+    cb::Point<> local = cb::detail::into_axes(axis, {move.x, move.y});
+    if (m.bed.side == (local.y > 0 ? cb::Side::right : cb::Side::left)) local.y = 0;
+    const cb::Point<> bed =
+        cb::detail::from_axes<double>(axis, {m.bed.tangential * local.x, m.bed.normal * local.y});
+    return {-bed.x - factor * m.field.x * move.x, -bed.y - factor * m.field.y * move.y,
+            -factor * m.field.rotation * std::sin(move.rotation)};
   }
 
   static cb::Force<> times(double factor, const cb::Force<>& f) {

@@ -82,7 +82,8 @@ inline std::vector<Estimate> integrate_steps(const std::vector<cb::State<>>& sta
     return curve[i + 1].along - curve[i].along < shortest;
   };
   const auto is_kink = [&](std::size_t i) {
-    return changes_branch(states[i], states[i + 1]) || is_short(i - 1) || is_short(i);
+    // The first step may be the one in which a slack structure settles.
+    return i == 1 || changes_branch(states[i], states[i + 1]) || is_short(i - 1) || is_short(i);
   };
   std::vector<Estimate> steps;
   for (std::size_t first = 0, last = 1; last < curve.size(); ++last) {
@@ -117,7 +118,9 @@ inline void check_work(const BuiltFrame& built, std::vector<cb::State<>> states,
   std::vector<double> conjugates;
   conjugates.reserve(states.size());
   for (const cb::State<>& state : states) conjugates.push_back(statics.conjugate(state, false));
-  const double outer = states.back().load_factor() * statics.conjugate(states.back(), true);
+  const double prestress = answer_of(built, states[0]).energy;
+  const double outer =
+      prestress + states.back().load_factor() * statics.conjugate(states.back(), true);
   for (int halvings = 0;; ++halvings) {
     const std::vector<Estimate> steps = integrate_steps(states, conjugates);
     Estimate integral;

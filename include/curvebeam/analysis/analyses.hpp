@@ -22,7 +22,8 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
   if (options.load_factor) require_finite(*options.load_factor, "the load factor");
   for (const auto& motion : {options.displacement, options.control}) {
     if (!motion) continue;
-    about([&, end = index_of(motion->end, description.serials)] { return name_of(description.place_of(end)); },
+    about([&, end = index_of(motion->end,
+                             description.serials)] { return name_of(description.place_of(end)); },
           [&] { require_finite(motion->amount, "the displacement to trace by or to"); });
   }
   if (options.control && options.control->amount == 0) refuse({"the control's increment is zero"});
@@ -71,7 +72,7 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
     refuse({"the chosen solver cannot eliminate Rigid members, or the joints that join_coincident ",
             "makes across gaps; leave solver out"});
   }
-if (options.snap && !model->conservative) {
+  if (options.snap && !model->conservative) {
     refuse({"under follower loads a structure need not come to rest after a snap; leave snap out"});
   }
   if (analysis == Analysis::solve && !options.snap && start && start->unstable > 0) {

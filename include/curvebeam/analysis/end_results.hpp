@@ -14,7 +14,7 @@ namespace curvebeam::detail {
 template <Scalar T>
 Force<T> reaction_at(const Solution<T>& solution, std::size_t end) {
   const auto& model = solution.model;
-  
+
   const auto& ends = model->freedoms.ends;
   const auto& own = ends[end];
   Triple<T> lacking;
@@ -68,7 +68,7 @@ T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
   const Model<T>& model = *solution.model;
   const auto& ends = model.freedoms.ends;
   const Triple<T> unit = unit_triple<T>(dof);
-if (dof == Dof::rotation && !model.skeleton.bends(ends[end].hub))
+  if (dof == Dof::rotation && !model.skeleton.bends(ends[end].hub))
     refuse({model.skeleton.name(end), " is pin-ended, and its joint has no rotation to resist"});
   const bool held = magnitude(dot(unit, model.freedoms.free_part(end, unit))) < epsilon<T>();
   EndValues<T, plane_dofs> imposed(held ? ends.size() : 0, entries_of(Triple<T>{}));
@@ -82,8 +82,11 @@ if (dof == Dof::rotation && !model.skeleton.bends(ends[end].hub))
   x[entry] = T(held ? 0 : 1);
   const T work = tangent.assembly->probe(x, imposed);
   const double flexibility = dof == Dof::rotation ? 1 / model.size : model.size;
-  if (!held && model.rigid_parts && magnitude(x[entry]) * solution.scales.force <= tuning::least_answer * epsilon<T>() * flexibility)
-    refuse({model.skeleton.name(end), " is held in that direction by rigid members, so its stiffness is infinite"});
+  if (!held && model.rigid_parts &&
+      magnitude(x[entry]) * solution.scales.force <=
+          tuning::least_answer * epsilon<T>() * flexibility)
+    refuse({model.skeleton.name(end),
+            " is held in that direction by rigid members, so its stiffness is infinite"});
   return work / (x[entry] * x[entry]);
 }
 

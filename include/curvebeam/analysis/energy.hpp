@@ -15,10 +15,12 @@ void integrate(const Solution<T>& solution, std::size_t member, const Visit& vis
   List<Place<T>> places;
   std::vector<T> lengths;
   const T stretching = solution.member(member).bar->length_ratio;
-for (const Step<T>& part : smooth_parts(solution, member)) {
+  for (const Step<T>& part : smooth_parts(solution, member)) {
     for_each_gauss_point(part.from.tau, part.to.tau, [&](const T& tau, const T& weight) {
       places.push_back({part.from.stretch, tau});
-      lengths.push_back(weight * stretching * line.at(places.back()).speed); }); }
+      lengths.push_back(weight * stretching * line.at(places.back()).speed);
+    });
+  }
   const auto readings = read(solution, member, places);
   for (std::size_t i = 0; i < readings.size(); ++i) visit(places[i], readings[i], lengths[i]);
 }
@@ -42,21 +44,30 @@ T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) 
   const Centreline<T> line = beam.centreline();
   T energy(0);
   if (!beam.is_in_field()) return energy;
-  integrate(solution, member, [&](const Place<T>& place, const Reading<T>& reading, const T& length) {
-    const Displacement<T>& move = reading.station.displacement;
-    const Spot<T> spot{reading.site.fraction, line.position(place), line.at(place).tangent, reading.site.curvature, {{move.x, move.y}, move.rotation}};
-    for (const auto& field : beam.loads->fields) {
-      if (field->is_ground != of_ground || (field->is_one_sided && field->depth(spot, {}).value <= 0)) continue;
-      energy += length * field->share(solution.stage, solution.load).value * field->pull(spot).energy;
-    }
-  });
+  integrate(
+      solution, member, [&](const Place<T>& place, const Reading<T>& reading, const T& length) {
+        const Displacement<T>& move = reading.station.displacement;
+        const Spot<T> spot{reading.site.fraction,
+                           line.position(place),
+                           line.at(place).tangent,
+                           reading.site.curvature,
+                           {{move.x, move.y}, move.rotation}};
+        for (const auto& field : beam.loads->fields) {
+          if (field->is_ground != of_ground ||
+              (field->is_one_sided && field->depth(spot, {}).value <= 0))
+            continue;
+          energy +=
+              length * field->share(solution.stage, solution.load).value * field->pull(spot).energy;
+        }
+      });
   return energy;
 }
 
 template <Scalar T>
 T strain_energy(const Solution<T>& solution) {
   T energy(0);
-  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) energy += member_energy(solution, m) + field_energy(solution, m, true);
+  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m)
+    energy += member_energy(solution, m) + field_energy(solution, m, true);
   solution.for_each_response(
       [](const Link&) { return true; },
       [&](const Link&, const NodalResponse<T>& response) { energy += response.strain_energy; });
@@ -110,7 +121,7 @@ T energy_released(const Solution<T>& before, const Solution<T>& after) {
     // The ways of its two ends close the area between the two shapes.
     const Centreline<T> line = before.member(m).centreline();
     const auto swept_by = [&](std::size_t stated, const Point<T>& rest) {
-const std::size_t end = before.model->skeleton.end_of(stated);
+      const std::size_t end = before.model->skeleton.end_of(stated);
       return cross(rest + before.move_of(end).xy, rest + after.move_of(end).xy);
     };
     const T closure =

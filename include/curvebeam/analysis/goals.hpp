@@ -98,12 +98,13 @@ class Goals {
   [[nodiscard]] bool is_skipped_by(const PathPoint<T>& to) const {
     for (std::size_t i = 0; i < all_.size(); ++i) {
       const T way = all_[i].value - origins_[i];
-      if (all_[i].kind != Constraint<T>::Kind::load && way != 0 && way * miss(i, to) >= 0) return true;
+      if (all_[i].kind != Constraint<T>::Kind::load && way != 0 && way * miss(i, to) >= 0)
+        return true;
     }
     return false;
   }
 
-/// The share of the way to the nearest stop, if that can be told.
+  /// The share of the way to the nearest stop, if that can be told.
   [[nodiscard]] std::optional<double> progress(const PathPoint<T>& point) const {
     std::optional<double> share;
     for (std::size_t i = 0; i < stops_; ++i) {
@@ -133,13 +134,15 @@ class Goals {
   static Constraint<T> watch(const Model<T>& model, const EndMotion<T>& motion) {
     const std::size_t end = model.end_of(motion.end);
     if (motion.dof == Dof::rotation && !model.skeleton.bends(end))
-      refuse({model.skeleton.name(end), " is pin-ended, and has no rotation for the trace to watch; choose x or y"});
+      refuse({model.skeleton.name(end),
+              " is pin-ended, and has no rotation for the trace to watch; choose x or y"});
     const auto dof = static_cast<std::size_t>(motion.dof);
     const Freedoms<T>& freedoms = model.freedoms;
     const bool is_moved = !freedoms.imposed.empty() && freedoms.imposed[end].growing[dof] != 0;
     if (!is_moved &&
         magnitude(freedoms.free_part(end, unit_triple<T>(motion.dof))[dof]) < epsilon<T>()) {
-      refuse({model.skeleton.name(end), " is held in the direction that the trace is to watch; choose one in ",
+      refuse({model.skeleton.name(end),
+              " is held in the direction that the trace is to watch; choose one in ",
               "which it can move"});
     }
     return Constraint<T>::displacement(plane_node_size * end + dof, motion.amount);

@@ -38,17 +38,22 @@ class Mode {
   [[nodiscard]] Displacement<T> displacement(const End& end) const {
     const std::size_t index = solution_->model->end_of(end);
     const T* move = &shape()[detail::plane_node_size * solution_->node_of(index)];
-    const T turn = solution_->model->skeleton.bends(index) ? T(factor_ * move[2])
-        : rate_of([&](const detail::Solution<T>& nudged) { return nudged.own_move_of(index); }).turn;
+    const T turn = solution_->model->skeleton.bends(index)
+                       ? T(factor_ * move[2])
+                       : rate_of([&](const detail::Solution<T>& nudged) {
+                           return nudged.own_move_of(index);
+                         }).turn;
     return {T(factor_ * move[0]), T(factor_ * move[1]), turn};
-}
+  }
 
   [[nodiscard]] Displacement<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
     detail::require_fraction(static_cast<T>(fraction), "the position along the member");
     const std::size_t index = detail::index_of(member, solution_->model->serials);
     const auto place = solution_->member(index).centreline().place_at(static_cast<T>(fraction));
-    const detail::Triple<T> move = rate_of([&](const detail::Solution<T>& nudged) { return nudged.nodes_at(index, {place})[0].displacement; });
-return {move.xy.x, move.xy.y, move.turn};
+    const detail::Triple<T> move = rate_of([&](const detail::Solution<T>& nudged) {
+      return nudged.nodes_at(index, {place})[0].displacement;
+    });
+    return {move.xy.x, move.xy.y, move.turn};
   }
 
  private:
@@ -76,7 +81,7 @@ return {move.xy.x, move.xy.y, move.turn};
     return T(1 / (2 * nudge)) * (at_nudge(nudge) - at_nudge(-nudge));
   }
 
-std::shared_ptr<const detail::Solution<T>> solution_;
+  std::shared_ptr<const detail::Solution<T>> solution_;
   std::size_t index_;
   T factor_;
 };

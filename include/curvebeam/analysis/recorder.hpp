@@ -1,7 +1,7 @@
 #pragma once
 
-#include <concepts>
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
@@ -75,8 +75,10 @@ class Recorder {
   [[noreturn]] void fail(const std::string& why) {
     const Solution<T>& solution = *Access::inside(states_.back());
     const bool growing = solution.stage == Stage::growing_loads;
-    const std::string text = message({growing ? "at load factor " : "at ", solution.load,
-                                      growing ? ", " : " times the constant loads, ", why, std::same_as<Exception, Cancelled> ? "" : loose_ends_hint(solution.model->skeleton)});
+    const std::string text = message(
+        {growing ? "at load factor " : "at ", solution.load,
+         growing ? ", " : " times the constant loads, ", why,
+         std::same_as<Exception, Cancelled> ? "" : loose_ends_hint(solution.model->skeleton)});
     throw Exception(text, take_path());
   }
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/continuation/descent.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
 #include <limits>
 #include <optional>
 #include <utility>
-#include <curvebeam/continuation/descent.hpp>
-#include <curvebeam/structure/assembly/assemble.hpp>
 
 namespace curvebeam::detail {
 
@@ -15,9 +15,15 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Settler {
  public:
-  Settler(const Model<T>& model, PlaneAssembly<T>& assembly, Corrector<T>& corrector, const PathPoint<T>& start)
-      : model_(&model), assembly_(&assembly), corrector_(&corrector), start_(&start), force_(model.least_force) {
-    const double carried = assembly.scales().force + sizes_of(assembly.units(), start.state.coordinates).force;
+  Settler(const Model<T>& model, PlaneAssembly<T>& assembly, Corrector<T>& corrector,
+          const PathPoint<T>& start)
+      : model_(&model),
+        assembly_(&assembly),
+        corrector_(&corrector),
+        start_(&start),
+        force_(model.least_force) {
+    const double carried =
+        assembly.scales().force + sizes_of(assembly.units(), start.state.coordinates).force;
     if (carried > 0) force_ = std::min(force_, carried);
     const bool has_scale = force_ < std::numeric_limits<double>::max();
     if (!has_scale) force_ = 1;
@@ -38,7 +44,9 @@ class Settler {
   [[nodiscard]] bool is_needed() const { return status_ != Status::ok || per_load_ > 0; }
 
   /// The load factor that is too slight to make anything give way.
-  [[nodiscard]] double slight_load() const { return per_load_ > 0 ? tuning::settling_load * force_ / per_load_ : 1; }
+  [[nodiscard]] double slight_load() const {
+    return per_load_ > 0 ? tuning::settling_load * force_ / per_load_ : 1;
+  }
 
   /// Gives `rest` its tangent too. Ends with `Status::not_neutral` if some part is left without
   /// stiffness, and with `Status::stopped` if one never comes to rest.
@@ -52,9 +60,12 @@ class Settler {
 
     // First the forces come to match the load, while a strong drag holds the motions.
     const Drag<T> hold{start_->state, stiffness / tuning::settling_load};
-    Status status = corrector_->balance(rest, metric_at(rest, 1), std::numeric_limits<double>::max(), &hold).status;
+    Status status =
+        corrector_->balance(rest, metric_at(rest, 1), std::numeric_limits<double>::max(), &hold)
+            .status;
     if (status == Status::ok) {
-      status = Descent<T>(*corrector_, 1, stiffness / tuning::descent_travel).run(rest, {}, tuning::farthest_settling);
+      status = Descent<T>(*corrector_, 1, stiffness / tuning::descent_travel)
+                   .run(rest, {}, tuning::farthest_settling);
     }
     if (status != Status::ok) return status;
     if (corrector_->softest(tuning::fair_search).distance < tuning::held_by_drag * least_drag) {
@@ -66,13 +77,17 @@ class Settler {
     assembly_->keep_drag(0);
     assembly_->forget_scales();
     if (status = corrector_->find_tangent(rest); status != Status::ok) return status;
-    status = corrector_->balance(rest, metric_at(rest, tuning::least_linear_range), tuning::reach(0), nullptr, Finish::tangent).status;
+    status = corrector_
+                 ->balance(rest, metric_at(rest, tuning::least_linear_range), tuning::reach(0),
+                           nullptr, Finish::tangent)
+                 .status;
     return status == Status::ok ? corrector_->find_tangent(rest) : status;
   }
 
  private:
   [[nodiscard]] Metric metric_at(const PathPoint<T>& point, double largest_motion) const {
-    return {assembly_->units(), sizes_of(assembly_->units(), point.state.coordinates), largest_motion};
+    return {assembly_->units(), sizes_of(assembly_->units(), point.state.coordinates),
+            largest_motion};
   }
 
   const Model<T>* model_;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -12,6 +11,7 @@
 #include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
+#include <span>
 #include <vector>
 
 namespace curvebeam {
@@ -68,25 +68,34 @@ struct Solution {
             .neutral = neutral};
   }
 
-  [[nodiscard]] const Beam<T>& member(std::size_t index) const { return model->skeleton.member(index); }
+  [[nodiscard]] const Beam<T>& member(std::size_t index) const {
+    return model->skeleton.member(index);
+  }
 
   /// Where an end's node stands in the field.
-  [[nodiscard]] std::size_t node_of(std::size_t end) const { return Layout::of(layout).slots[end] / plane_node_size; }
+  [[nodiscard]] std::size_t node_of(std::size_t end) const {
+    return Layout::of(layout).slots[end] / plane_node_size;
+  }
 
-  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const { return field[node_of(end)].displacement; }
+  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const {
+    return field[node_of(end)].displacement;
+  }
 
   /// The same with its member's own rotation, where that is not the joint's.
   [[nodiscard]] Triple<T> own_move_of(std::size_t end) const {
     if (model->skeleton.bends(end)) return move_of(end);
-    return {move_of(end).xy, nodes_in(end / 2, {model->skeleton.pieces[end / 2].place_of(end % 2)})[0].displacement.turn};
+    return {move_of(end).xy,
+            nodes_in(end / 2, {model->skeleton.pieces[end / 2].place_of(end % 2)})[0]
+                .displacement.turn};
   }
 
   [[nodiscard]] PieceState<T> state_of(std::size_t piece) const {
     return {piece, {field[node_of(2 * piece)], field[node_of(2 * piece + 1)]}, load, stage};
   }
 
-/// On a member that has loads along it.
-  [[nodiscard]] T pressure(std::size_t index) const { const auto& uniform = member(index).loads->uniform;
+  /// On a member that has loads along it.
+  [[nodiscard]] T pressure(std::size_t index) const {
+    const auto& uniform = member(index).loads->uniform;
     return uniform.base(stage).pressure + load * uniform.rate(stage).pressure;
   }
 
@@ -103,7 +112,8 @@ struct Solution {
   }
 
   [[nodiscard]] Field<T> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
-    if (piece >= model->beams.size()) return model->parts_of(piece).nodes_at(state_of(piece), places);
+    if (piece >= model->beams.size())
+      return model->parts_of(piece).nodes_at(state_of(piece), places);
     return sample<T>(model->beams, *mesh, field, load, stage, piece, places);
   }
 
@@ -118,7 +128,9 @@ struct Solution {
       while (stretch < pieces[piece].first_stretch) --piece;
       List<Place<T>> run;
       for (const Place<T>& place : std::span(places).subspan(nodes.size())) {
-        if (place.stretch < pieces[piece].first_stretch || place.stretch > pieces[piece].last_stretch()) break;
+        if (place.stretch < pieces[piece].first_stretch ||
+            place.stretch > pieces[piece].last_stretch())
+          break;
         run.push_back(place);
       }
       nodes.append(nodes_in(piece, run));
@@ -184,7 +196,8 @@ List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
   const auto [first, last] = model.skeleton.member_pieces[member];
   List<Step<T>> parts;
   if (first >= model.beams.size()) {
-    for (std::size_t piece = first; piece <= last; ++piece) model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
+    for (std::size_t piece = first; piece <= last; ++piece)
+      model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
     return parts;
   }
   for (std::size_t i = mesh.first_span[first]; i < mesh.first_span[last + 1]; ++i) {
@@ -192,12 +205,14 @@ List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
     const Beam<T>& beam = model.beams[span.beam];
     const auto steps = std::span(mesh.steps).subspan(span.first_step, span.step_count);
     if (beam.is_in_field()) {
-      beam.loads->fields[0]->cut_at_kinks(beam, steps, solution.field[span.node], solution.load, solution.stage, parts);
+      beam.loads->fields[0]->cut_at_kinks(beam, steps, solution.field[span.node], solution.load,
+                                          solution.stage, parts);
       continue;
     }
     for (const auto& [from, to] : steps) {
       for (std::uint32_t s = from.stretch; s <= to.stretch; ++s)
-        parts.push_back({{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
+        parts.push_back(
+            {{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
     }
   }
   return parts;
@@ -209,7 +224,7 @@ List<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
   const Centreline<T> line = solution.member(member).centreline();
   const double length = to_double(line.length());
   const List<Step<T>> parts = smooth_parts(solution, member);
-const bool adaptive = solution.member(member).is_adaptive();
+  const bool adaptive = solution.member(member).is_adaptive();
   List<Place<T>> places;
   for (const Step<T>& part : parts) {
     // A step of the default scheme turns by a radian at most, unless there are very many.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <array>
 #include <cstddef>
 #include <curvebeam/analysis/end_results.hpp>
@@ -10,6 +9,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -125,7 +125,9 @@ class State {
   }
 
   /// Those of the structure that it was found for.
-  [[nodiscard]] std::vector<std::string> warnings() const { return detail::warnings_of(inside_->model->skeleton); }
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return detail::warnings_of(inside_->model->skeleton);
+  }
 
  private:
   friend struct detail::Access;
@@ -133,9 +135,11 @@ class State {
       : inside_(std::move(solution)) {}
 
   [[nodiscard]] std::size_t index(const End& end) const { return inside_->model->end_of(end); }
-  [[nodiscard]] std::size_t index(const Member& member) const { return detail::index_of(member, inside_->model->serials); }
+  [[nodiscard]] std::size_t index(const Member& member) const {
+    return detail::index_of(member, inside_->model->serials);
+  }
 
-[[nodiscard]] detail::List<detail::Place<T>> places_at(const Member& member,
+  [[nodiscard]] detail::List<detail::Place<T>> places_at(const Member& member,
                                                          const std::vector<T>& fractions) const {
     const auto line = inside_->member(index(member)).centreline();
     detail::List<detail::Place<T>> places;

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <curvebeam/analysis/settling.hpp>
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/energy.hpp>
 #include <curvebeam/analysis/goals.hpp>
 #include <curvebeam/analysis/recorder.hpp>
+#include <curvebeam/analysis/settling.hpp>
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/stable_way.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
@@ -87,7 +87,7 @@ class Tracer final : public Client<T> {
       if (!model_->looseness.empty() && !model_->loaded.constant) refuse({model_->looseness});
       assembly_->forget_scales();
     }
-const int unstable = here.unstable;
+    const int unstable = here.unstable;
     const Status status = follower_.corrector().find_tangent(here);
     size_ = here.tangent.size();
     here.unstable = unstable;
@@ -111,7 +111,8 @@ const int unstable = here.unstable;
   }
 
   [[nodiscard]] bool must_settle(const PathPoint<T>& start) const {
-    if (!model_->may_be_slack || start.load != 0 || start.unstable > 0 || singularity_) return false;
+    if (!model_->may_be_slack || start.load != 0 || start.unstable > 0 || singularity_)
+      return false;
     return !is_at_goal(start) || !model_->loaded.constant;
   }
 
@@ -130,13 +131,15 @@ const int unstable = here.unstable;
     }
 
     PathPoint<T> rest;
-    const bool has_arrived = is_solve && model_->is_convex && *goal != 0 && settler.run(*goal, rest) == Status::ok;
+    const bool has_arrived =
+        is_solve && model_->is_convex && *goal != 0 && settler.run(*goal, rest) == Status::ok;
     Status status = has_arrived ? Status::ok : settler.run(load, rest);
     if (status == Status::ok && options_->control && goals_.opposes_control(rest)) {
       load = -load;
       status = settler.run(load, rest);
     }
-    for (int i = 0; i < tuning::most_resettlings && status == Status::ok && goals_.is_skipped_by(rest); ++i) {
+    for (int i = 0;
+         i < tuning::most_resettlings && status == Status::ok && goals_.is_skipped_by(rest); ++i) {
       load *= static_cast<T>(tuning::settling_share);
       status = settler.run(load, rest);
     }
@@ -157,12 +160,14 @@ const int unstable = here.unstable;
     const bool is_free = status == Status::not_neutral || status == Status::stopped;
     if (is_free && !model_->looseness.empty()) refuse({model_->looseness});
     if (status == Status::stopped) collapse(Status::diverged);
-    fail(is_free ? "a part that only slack cables or lifted ground touch has no definite place; load it, or support it"
-                 : "the structure does not settle under a slight load: " + assembly_->explain(status) +
-                       (model_->looseness.empty() ? "" : ". Without its loads, " + model_->looseness));
+    fail(is_free
+             ? "a part that only slack cables or lifted ground touch has no definite place; load "
+               "it, or support it"
+             : "the structure does not settle under a slight load: " + assembly_->explain(status) +
+                   (model_->looseness.empty() ? "" : ". Without its loads, " + model_->looseness));
   }
 
-/// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
+  /// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
   Status rescue() {
     PathPoint<T> here = follower_.stepper().here();
     if (branch_ != Branch::stable || here.tangent.empty() || here.unstable > 0 ||

@@ -31,7 +31,8 @@ class Descent {
     Problem<T>& problem = corrector_->problem();
     p = {.state = std::move(p.state), .load = p.load};
     Metric metric = metric_at(p);
-    double drag = std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
+    double drag =
+        std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;

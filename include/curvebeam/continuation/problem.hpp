@@ -1,12 +1,12 @@
 #pragma once
 
-#include <span>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/metric.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <limits>
 #include <memory>
+#include <span>
 #include <vector>
 
 // All that path following knows of what it follows: equations r(state, λ) = 0, with the tangent
@@ -113,7 +113,6 @@ class Problem {
 
   /// Switches the active set of a state in which these test functions have reached zero.
   virtual void commit(Configuration<T>& /*state*/, std::span<const std::size_t> /*events*/) {}
-
-  };
+};
 
 }  // namespace curvebeam::detail

@@ -347,8 +347,9 @@ inline constexpr int most_refusals = 40;
 inline constexpr double settling_load = 1e-4;
 /// A part that has travelled so far to settle, in radians or sizes of the model, will never stop.
 inline constexpr double farthest_settling = 30;
-/// Of the stiffness that the load gives: a drag that stays while it settles, and that no mode counts
-/// as neutral beside. A mode with less than `held_by_drag` times that is held by nothing else.
+/// Of the stiffness that the load gives: a drag that stays while it settles, and that no mode
+/// counts as neutral beside. A mode with less than `held_by_drag` times that is held by nothing
+/// else.
 inline double settling_drag(double noise) { return 3 * neutral_stiffness(noise); }
 inline constexpr double held_by_drag = 5;
 /// Of the load that a trace ends at: the most that it may start from. It starts from that share

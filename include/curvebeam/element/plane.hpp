@@ -1,11 +1,11 @@
 #pragma once
 
-#include <curvebeam/element/span/bar.hpp>
 #include <array>
 #include <cstddef>
 #include <cstring>
 #include <curvebeam/continuation/metric.hpp>
 #include <curvebeam/element/group.hpp>
+#include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/linalg/wide.hpp>
 #include <span>

@@ -34,13 +34,15 @@ List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const Dra
   // A member that fills the page needs more points than one of a lattice.
   const int parts = strands.size() <= 30 ? 4 : 1;
   for (std::size_t m = 0; m < strands.size(); ++m) {
+    strands[m].kind = Access::inside(state)->member(m).bar->kind;
+    const bool has_values =
+        options.colour != Colour::state &&
+        (options.colour != Colour::stress || strands[m].kind == MemberKind::beam);
     for (const FieldPoint<T>& point : fields_along(state, m, parts)) {
       const Displacement<T>& move = point.station.displacement;
       strands[m].points.push_back(plain(point.station.position - origin) +
                                   (options.magnification - 1) * plain(Point<T>{move.x, move.y}));
-      if (options.colour != Colour::state) {
-        strands[m].values.push_back(colour_value(point, options.colour, m));
-      }
+      if (has_values) strands[m].values.push_back(colour_value(point, options.colour, m));
     }
   }
   return strands;

@@ -23,14 +23,15 @@ class BlockMatrix {
 
  public:
   /// `places` has the row and column of each of a block's own, block by block; −1 to leave it out.
-  BlockMatrix(int size, const List<int>& places, typename CountingSolver<R>::Factory solver, int multipliers = 0)
+  BlockMatrix(int size, const List<int>& places, typename CountingSolver<R>::Factory solver,
+              int multipliers = 0)
       : matrix_{pattern_of_blocks(size, places, Size), {}},
         slots_(Size * places.size()),
         diagonal_slots_(static_cast<std::size_t>(size)),
         usual_diagonal_(diagonal_slots_.size()),
         solver_(solver()) {
     matrix_.pattern.multipliers = multipliers;
-const Pattern& pattern = matrix_.pattern;
+    const Pattern& pattern = matrix_.pattern;
     matrix_.values = std::vector<R>(pattern.rows.size(), R(0));
     if constexpr (is_autodiff<T>) values_.resize(pattern.rows.size());
     for (int i = 0; i < size; ++i) diagonal_slots_[i] = pattern.slot(i, i);

@@ -1,18 +1,18 @@
 #pragma once
 
-#include <string>
+#include <cstddef>
+#include <curvebeam/structure/assembly/assemble.hpp>
+#include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/parts/axial_members.hpp>
 #include <curvebeam/structure/parts/field_loads.hpp>
 #include <curvebeam/structure/parts/rigid_members.hpp>
 #include <curvebeam/structure/skeleton/near_joints.hpp>
+#include <curvebeam/structure/skeleton/pointed_ends.hpp>
 #include <curvebeam/structure/skeleton/rigid_loops.hpp>
 #include <curvebeam/structure/skeleton/warnings.hpp>
-#include <cstddef>
-#include <curvebeam/structure/assembly/assemble.hpp>
-#include <curvebeam/structure/member_loads.hpp>
-#include <curvebeam/structure/skeleton/pointed_ends.hpp>
 #include <functional>
 #include <memory>
+#include <string>
 #include <vector>
 
 // What curvebeam::compiled holds of this folder. src/structure.cpp makes these lines definitions.
@@ -33,7 +33,8 @@ CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> weight_of(const Description<double
 CURVEBEAM_DETAIL_STRUCTURE void attach_loads(const List<MemberLoad<double>>&, List<Beam<double>>&);
 CURVEBEAM_DETAIL_STRUCTURE void check_pointed_ends(const Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE Skeleton<double> skeleton_of(const Description<double>&);
-CURVEBEAM_DETAIL_STRUCTURE void cut_into_pieces(const Description<double>&, List<Cut<double>>, Skeleton<double>&);
+CURVEBEAM_DETAIL_STRUCTURE void cut_into_pieces(const Description<double>&, List<Cut<double>>,
+                                                Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE void join_near_ends(const Description<double>&, Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE void open_rigid_loops(Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE List<NearMiss<double>> loose_ends(const Skeleton<double>&);
@@ -42,8 +43,10 @@ CURVEBEAM_DETAIL_STRUCTURE std::vector<std::string> warnings_of(const Skeleton<d
 CURVEBEAM_DETAIL_STRUCTURE void add_rigid_parts(Model<double>&);
 CURVEBEAM_DETAIL_STRUCTURE void add_axial_parts(Model<double>&);
 CURVEBEAM_DETAIL_STRUCTURE void add_fields(Model<double>&, List<Tie<double>>&);
-CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> foundation_load(const Bar<double>&, std::size_t, const Foundation<double>&);
-CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> potential_load(const Bar<double>&, std::size_t, Potential<double>::Energy, Loading);
+CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> foundation_load(const Bar<double>&, std::size_t,
+                                                              const Foundation<double>&);
+CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> potential_load(const Bar<double>&, std::size_t,
+                                                             Potential<double>::Energy, Loading);
 CURVEBEAM_DETAIL_STRUCTURE std::unique_ptr<PlaneAssembly<double>> assemble(
     const Model<double>&, Stage, const Configuration<double>*, const Scales&,
     const SparseSolver<>&);

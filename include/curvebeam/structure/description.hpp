@@ -1,11 +1,9 @@
 #pragma once
 
-#include <string>
-#include <vector>
-#include <curvebeam/element/field/force_field.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/element/nodal/end_loads.hpp>
 #include <curvebeam/element/nodal/springs.hpp>
 #include <curvebeam/element/span/bar.hpp>
@@ -15,6 +13,8 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 // A structure as the user stated it. An end is an index, as in `EndIdentity`.
 
@@ -69,7 +69,8 @@ double same_cut() {
 
 template <Scalar T>
 std::string name_of(const Cut<T>& cut) {
-  if (cut.fraction == 0 || cut.fraction == 1) return end_name(2 * cut.member + (cut.fraction == 0 ? 0 : 1));
+  if (cut.fraction == 0 || cut.fraction == 1)
+    return end_name(2 * cut.member + (cut.fraction == 0 ? 0 : 1));
   return message({"the node at ", cut.fraction, " of member ", cut.member});
 }
 
@@ -82,10 +83,10 @@ template <Scalar T>
 struct Description {
   List<std::shared_ptr<const Bar<T>>> bars;
   List<Cut<T>> nodes;
-Serials serials;
+  Serials serials;
   List<Connection> connections;
   std::size_t coincident_members = 0;  ///< how many there were at the last `join_coincident`
-std::size_t coincident_nodes = 0;
+  std::size_t coincident_nodes = 0;
   std::vector<double> join_tolerances;  ///< of the members, up to the last that was given one
   List<Support<T>> supports;
   List<Spring<T>> springs;

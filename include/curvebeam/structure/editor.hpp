@@ -1,18 +1,19 @@
 #pragma once
 
-#include <string>
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
-#include <memory>
-#include <optional>
-#include <utility>
-#include <vector>
 #include <curvebeam/element/parts/part_bar.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/skeleton/near_joints.hpp>
 #include <curvebeam/structure/skeleton/pointed_ends.hpp>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -20,19 +21,16 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Editor : public Description<T> {
  public:
-
-
   /// Like the next, returns the index of the member.
-template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
-std::size_t add_bar(S shape, L law, const Method& scheme, Jacobian jacobian) {
-require_own_scalar<S>();
-const std::size_t index = this->bars.size();
+  template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
+  std::size_t add_bar(S shape, L law, const Method& scheme, Jacobian jacobian) {
+    require_own_scalar<S>();
+    const std::size_t index = this->bars.size();
     auto bar = about([&] { return member_name(index); },
-                             [&] {
-                               return std::make_shared<TypedBar<S, L>>(
-                                   std::move(shape), std::move(law), scheme, jacobian,
-                                   Ends::may_be_free);
-                             });
+                     [&] {
+                       return std::make_shared<TypedBar<S, L>>(std::move(shape), std::move(law),
+                                                               scheme, jacobian, Ends::may_be_free);
+                     });
     if constexpr (Method::adaptive) {
       bar->loaded_factory = loaded_factory_for<T, PreparedOf<L>, Jacobian>();
     } else {
@@ -43,7 +41,8 @@ const std::size_t index = this->bars.size();
   }
 
   template <Shape S>
-  std::size_t add_part(const S& shape, MemberKind kind, const std::optional<T>& stiffness, const std::optional<T>& length) {
+  std::size_t add_part(const S& shape, MemberKind kind, const std::optional<T>& stiffness,
+                       const std::optional<T>& length) {
     require_own_scalar<S>();
     auto bar = std::make_shared<HeldShape<S, PartBar<T>>>(shape);
     about([&] { return member_name(this->bars.size()); },
@@ -57,12 +56,14 @@ const std::size_t index = this->bars.size();
 
   End add_node(const Member& target, const T& fraction) {
     const std::size_t member = index_of(target, this->serials);
-    about([&] { return member_name(member); }, [&] { require_fraction(fraction, "the node's position"); });
+    about([&] { return member_name(member); },
+          [&] { require_fraction(fraction, "the node's position"); });
     if (fraction == 0 || fraction == 1) return fraction == 0 ? target.start : target.end;
     about([&] { return member_name(member); }, [&] { require_room_for_node(*this->bars[member]); });
     nodes_on_.resize(this->bars.size());
     List<std::size_t>& own = nodes_on_[member];
-    const auto* node = std::find_if(own.begin(), own.end(), [&](std::size_t k) { return this->nodes[k].fraction == fraction; });
+    const auto* node = std::find_if(
+        own.begin(), own.end(), [&](std::size_t k) { return this->nodes[k].fraction == fraction; });
     if (node == own.end()) {
       node = &own.push_back(this->nodes.size());
       changed().nodes.push_back({member, fraction});
@@ -74,31 +75,28 @@ const std::size_t index = this->bars.size();
 
   /// Refuses `what` at an end of a truss bar or a cable.
   void require_rotation(const End& end, const char* what) const {
-    about([&] { return name(end); }, [&] { static_cast<void>(bending_bar(this->place_of(at(end)).member, what)); });
+    about([&] { return name(end); },
+          [&] { static_cast<void>(bending_bar(this->place_of(at(end)).member, what)); });
   }
 
   /// The same along a member.
   [[nodiscard]] const Bar<T>& bending_bar(std::size_t member, const char* what) const {
     const Bar<T>& bar = *this->bars[member];
     if (is_pin_ended(bar.kind)) {
-      refuse({bar.kind == MemberKind::truss ? "a Truss" : "a Cable", " does not bend, and cannot take ", what,
-              "; give that to a beam or a Rigid member"});
+      refuse({bar.kind == MemberKind::truss ? "a Truss" : "a Cable",
+              " does not bend, and cannot take ", what, "; give that to a beam or a Rigid member"});
     }
     return bar;
   }
 
-[[nodiscard]] std::size_t at(const End& end) const {
-    return index_of(end, this->serials);
-  }
+  [[nodiscard]] std::size_t at(const End& end) const { return index_of(end, this->serials); }
 
   Description<T>& changed() {
     this->revision = fresh_serial();
     return *this;
   }
 
-  void allow_unsymmetric() {
-    this->unsymmetric_solvers = detail::unsymmetric_solvers<Real<T>>();
-  }
+  void allow_unsymmetric() { this->unsymmetric_solvers = detail::unsymmetric_solvers<Real<T>>(); }
 
   void note_load(bool acts, Loading loading) {
     (loading == Loading::growing ? this->loaded.growing : this->loaded.constant) |= acts;
@@ -106,16 +104,14 @@ const std::size_t index = this->bars.size();
 
   template <class Value>
   Value finite(const End& end, const Value& value, const char* what) const {
-static_cast<void>(at(end));
-    about([&] { return name(end); },
-                  [&] { require_finite(value, what); });
+    static_cast<void>(at(end));
+    about([&] { return name(end); }, [&] { require_finite(value, what); });
     return opaque(value);
   }
 
   T positive(const End& end, const T& value, const char* what) const {
-static_cast<void>(at(end));
-    about([&] { return name(end); },
-                  [&] { require_positive(value, what); });
+    static_cast<void>(at(end));
+    about([&] { return name(end); }, [&] { require_positive(value, what); });
     return opaque(value);
   }
 
@@ -123,11 +119,11 @@ static_cast<void>(at(end));
     if (at(a) == at(b)) refuse({name(a), " cannot be joined to itself"});
     const Point<T> p = this->position(at(a));
     const Point<T> q = this->position(at(b));
-    const double shorter = std::min(this->length(this->place_of(at(a)).member), this->length(this->place_of(at(b)).member));
+    const double shorter = std::min(this->length(this->place_of(at(a)).member),
+                                    this->length(this->place_of(at(b)).member));
     if (size_of(p - q) > meeting_tolerance(p, shorter)) {
-      refuse({name(a), " at (", p.x, ", ", p.y, ") and ",
-                      name(b), " at (", q.x, ", ", q.y, ") do not meet: they are ",
-                      size_of(p - q), " apart; draw both to the same point"});
+      refuse({name(a), " at (", p.x, ", ", p.y, ") and ", name(b), " at (", q.x, ", ", q.y,
+              ") do not meet: they are ", size_of(p - q), " apart; draw both to the same point"});
     }
     changed().connections.push_back({at(a), at(b), rigid});
   }
@@ -139,13 +135,14 @@ static_cast<void>(at(end));
 
   void ground(const End& end, const Triple<T>& direction, const T& stiffness) {
     const T checked = positive(end, stiffness, "the spring's stiffness");
-if (direction.turn != 0) require_rotation(end, "a rotational spring");
+    if (direction.turn != 0) require_rotation(end, "a rotational spring");
     changed().springs.push_back({at(end), std::nullopt, direction, checked});
   }
 
   void load_end(const End& end, const Force<T>& given, Loading loading, bool follows) {
     const Force<T> force = finite(end, opaque(given), "the load");
-if (follows || force.moment != 0) require_rotation(end, follows ? "a follower load" : "a moment");
+    if (follows || force.moment != 0)
+      require_rotation(end, follows ? "a follower load" : "a moment");
     const Triple<T> load{{force.x, force.y}, force.moment};
     changed().end_loads.push_back({at(end), staged(load, loading), follows});
     note_load(force.x != 0 || force.y != 0 || force.moment != 0, loading);
@@ -158,13 +155,12 @@ if (follows || force.moment != 0) require_rotation(end, follows ? "a follower lo
         [&] { return member_name(index); },
         [&] {
           if (!this->bars[index]->is_adaptive()) {
-            refuse(
-                {"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
-                 "a member; use the default scheme, Adaptive"});
+            refuse({"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
+                    "a member; use the default scheme, Adaptive"});
           }
           MemberLoad<T> load = make(index);
-if (this->bars[index]->kind != MemberKind::beam) check_load_on_part(load);
-return load;
+          if (this->bars[index]->kind != MemberKind::beam) check_load_on_part(load);
+          return load;
         });
     const bool acts = detail::acts(made);
     changed().member_loads.push_back(std::move(made));
@@ -192,11 +188,11 @@ return load;
     });
   }
 
-  
  private:
   template <Shape S>
   static void require_own_scalar() {
-    static_assert(std::same_as<typename S::scalar_type, T>, "a member must have its structure's scalar type: name it, as in Arc<T>");
+    static_assert(std::same_as<typename S::scalar_type, T>,
+                  "a member must have its structure's scalar type: name it, as in Arc<T>");
   }
 
   void check_load_on_part(const MemberLoad<T>& load) const {
@@ -204,13 +200,16 @@ return load;
     any_sample(load, [&](const LoadValues<T>& q) {
       if (is_rigid && (q.strain != 0 || q.curvature != 0))
         refuse({"a Rigid member cannot take an eigenstrain; make it a stiff beam"});
-      const char* what = q.pressure != 0 ? "pressure" : q.moment != 0 ? "a moment" : "an eigen-curvature";
-      if (q.pressure != 0 || q.moment != 0 || q.curvature != 0) static_cast<void>(bending_bar(load.member, what));
+      const char* what = q.pressure != 0 ? "pressure"
+                         : q.moment != 0 ? "a moment"
+                                         : "an eigen-curvature";
+      if (q.pressure != 0 || q.moment != 0 || q.curvature != 0)
+        static_cast<void>(bending_bar(load.member, what));
       return false;
     });
   }
 
-std::size_t add_member(std::shared_ptr<const Bar<T>> bar) {
+  std::size_t add_member(std::shared_ptr<const Bar<T>> bar) {
     changed().bars.push_back(std::move(bar));
     this->serials.members.push_back(this->revision);
     return this->bars.size() - 1;
@@ -218,7 +217,7 @@ std::size_t add_member(std::shared_ptr<const Bar<T>> bar) {
 
   [[nodiscard]] std::string name(const End& end) const { return name_of(this->place_of(at(end))); }
 
-List<List<std::size_t>> nodes_on_;  ///< each member, up to the last that has any
+  List<List<std::size_t>> nodes_on_;  ///< each member, up to the last that has any
 };
 
 }  // namespace curvebeam::detail

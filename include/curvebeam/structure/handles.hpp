@@ -1,12 +1,12 @@
 #pragma once
 
-#include <curvebeam/core/list.hpp>
-#include <limits>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/access.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <limits>
 #include <string>
 
 namespace curvebeam {
@@ -14,13 +14,13 @@ namespace detail {
 
 struct EndIdentity {
   std::uint64_t serial = 0;  ///< of the member
-  std::size_t index = 0;  ///< twice the member's, plus one at its end; or from `first_node` on
+  std::size_t index = 0;     ///< twice the member's, plus one at its end; or from `first_node` on
 };
 
 inline constexpr std::size_t first_node = std::numeric_limits<std::size_t>::max() / 2 + 1;
 
 inline std::string end_name(std::size_t end) {
-if (end >= first_node) return message({"node ", end - first_node});
+  if (end >= first_node) return message({"node ", end - first_node});
   return message({end % 2 == 0 ? "the start of member " : "the end of member ", end / 2});
 }
 
@@ -86,7 +86,8 @@ inline std::size_t index_of(const End& end, const Serials& serials) {
 
 inline std::size_t index_of(const Member& member, const Serials& serials) {
   const std::size_t start = index_of(member.start, serials);
-  if (start >= first_node) refuse({"a node cannot be the start of a Member; use those that add returned"});
+  if (start >= first_node)
+    refuse({"a node cannot be the start of a Member; use those that add returned"});
   return start / 2;
 }
 

@@ -47,9 +47,11 @@ LoadValues<T> load_values(const Eigenstrain<T>& load) {
 /// Whether a load passes a test in any of its smooth parts.
 template <Scalar T, class Test>
 bool any_sample(const MemberLoad<T>& load, const Test& test) {
-  const auto any_part = [&](const Staged<LoadValues<T>>& both) { return test(both.growing + both.constant); };
+  const auto any_part = [&](const Staged<LoadValues<T>>& both) {
+    return test(both.growing + both.constant);
+  };
   if (!load.varying) return any_part(load.values);
-std::vector<T> cuts;
+  std::vector<T> cuts;
   for (int i = 0; i <= 32; ++i) cuts.push_back(T(i) / 32);
   for (const Break<T>& found : load.breaks) cuts.push_back(found.fraction);
   std::sort(cuts.begin(), cuts.end());
@@ -64,7 +66,8 @@ template <Scalar T>
 bool acts(const MemberLoad<T>& load) {
   if (load.field) return !load.field->is_ground;
   return any_sample(load, [](const LoadValues<T>& q) {
-    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 || q.curvature != 0;
+    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 ||
+           q.curvature != 0;
   });
 }
 
@@ -159,6 +162,5 @@ void attach_loads(const List<MemberLoad<T>>& member_loads, List<Beam<T>>& beams)
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
   }
 }
-
 
 }  // namespace curvebeam::detail

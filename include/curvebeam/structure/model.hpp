@@ -1,20 +1,20 @@
 #pragma once
 
-#include <numbers>
-#include <limits>
-#include <span>
-#include <string>
-#include <curvebeam/element/parts/parts.hpp>
-#include <curvebeam/structure/skeleton/joints.hpp>
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/structure/assembly/freedoms.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/member_loads.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/mechanism.hpp>
+#include <limits>
 #include <memory>
+#include <numbers>
+#include <span>
+#include <string>
 #include <vector>
 
 namespace curvebeam::detail {
@@ -23,14 +23,14 @@ namespace curvebeam::detail {
 template <Scalar T>
 struct Model {
   Skeleton<T> skeleton;
-std::span<const Beam<T>> beams;  ///< the first of its pieces
-Serials serials;
-Freedoms<T> freedoms;
+  std::span<const Beam<T>> beams;  ///< the first of its pieces
+  Serials serials;
+  Freedoms<T> freedoms;
   List<std::shared_ptr<const NodalElements<T>>> nodal_elements;
   std::shared_ptr<const Parts<T>> rigid_parts;
-std::shared_ptr<const Parts<T>> axial_parts;
-std::shared_ptr<const Parts<T>> gauge;
-Staged<bool> loaded;
+  std::shared_ptr<const Parts<T>> axial_parts;
+  std::shared_ptr<const Parts<T>> gauge;
+  Staged<bool> loaded;
   std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers;
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
@@ -75,14 +75,16 @@ Staged<bool> loaded;
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
-  [[nodiscard]] std::size_t end_of(const End& end) const { return skeleton.end_of(index_of(end, serials)); }
+  [[nodiscard]] std::size_t end_of(const End& end) const {
+    return skeleton.end_of(index_of(end, serials));
+  }
 
   /// Those that a piece is one of, unless it is a beam.
   [[nodiscard]] const Parts<T>& parts_of(std::size_t piece) const {
     return skeleton.is_rigid(piece) ? *rigid_parts : *axial_parts;
   }
 
-private:
+ private:
   static Skeleton<T> checked_skeleton(const Description<T>& description) {
     if (description.bars.empty()) refuse({"the structure has no members; add one"});
     Skeleton<T> made = skeleton_of(description);
@@ -108,7 +110,8 @@ private:
       const Bar<T>& bar = *piece.bar;
       const double whole = to_double(piece.centreline().length());
       if (end % 2 == 0) length += to_double(bar.length_ratio) * skeleton.lengths[end / 2];
-      size = std::max({size, whole, whole * to_double(bar.length_ratio), 2 * size_of(positions[end] - centre)});
+      size = std::max(
+          {size, whole, whole * to_double(bar.length_ratio), 2 * size_of(positions[end] - centre)});
       imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(positions[end]) / whole,
                                bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
       tolerance = std::min(tolerance, bar.resolution.tolerance);
@@ -118,12 +121,14 @@ private:
       if (bar.flexibility > 0) least_bending = std::min(least_bending, whole / bar.flexibility);
     }
     // Euler's load for a pinned column as long as the model.
-    if (!beams.empty()) least_force = std::numbers::pi * std::numbers::pi * least_bending / (size * size);
+    if (!beams.empty())
+      least_force = std::numbers::pi * std::numbers::pi * least_bending / (size * size);
     for (const Spring<T>& spring : skeleton.springs)
-      least_force = std::min(least_force, to_double(spring.stiffness) * (spring.direction.turn != 0 ? 1 / size : size));
+      least_force = std::min(least_force, to_double(spring.stiffness) *
+                                              (spring.direction.turn != 0 ? 1 / size : size));
   }
 
-/// A follower force has no potential. Pressure has one if, at every joint that is free in both
+  /// A follower force has no potential. Pressure has one if, at every joint that is free in both
   /// directions, as much of it arrives as leaves.
   [[nodiscard]] bool has_potential() const {
     for (const auto& kind : nodal_elements) {

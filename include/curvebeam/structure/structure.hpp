@@ -1,15 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <curvebeam/structure/editor.hpp>
-#include <curvebeam/structure/parts/axial_members.hpp>
-#include <curvebeam/structure/parts/field_loads.hpp>
-#include <curvebeam/structure/parts/member_kinds.hpp>
-#include <curvebeam/structure/parts/rigid_members.hpp>
-#include <curvebeam/structure/skeleton/near_joints.hpp>
-#include <curvebeam/structure/skeleton/rigid_loops.hpp>
-#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -19,10 +9,20 @@
 #include <curvebeam/element/span/typed_bar.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>
+#include <curvebeam/structure/parts/axial_members.hpp>
+#include <curvebeam/structure/parts/field_loads.hpp>
+#include <curvebeam/structure/parts/member_kinds.hpp>
+#include <curvebeam/structure/parts/rigid_members.hpp>
+#include <curvebeam/structure/skeleton/near_joints.hpp>
 #include <curvebeam/structure/skeleton/pointed_ends.hpp>
+#include <curvebeam/structure/skeleton/rigid_loops.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <memory>
+#include <optional>
+#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -62,25 +62,29 @@ class Structure {
   /// The same, for a call that spells out the types of named arguments.
   template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
   Member add(const S& shape, const L& law, const Method& scheme = {}, Jacobian jacobian = {}) {
-    return member(inside_.template add_bar<S, L>(detail::opaque(shape), detail::opaque(law), scheme, jacobian));
+    return member(inside_.template add_bar<S, L>(detail::opaque(shape), detail::opaque(law), scheme,
+                                                 jacobian));
   }
 
   template <detail::GivenShape S>
   Member add(S&& shape, const Rigid& /*kind*/) {
-    const std::size_t index = inside_.add_part(detail::opaque(shape), detail::MemberKind::rigid, {}, {});
+    const std::size_t index =
+        inside_.add_part(detail::opaque(shape), detail::MemberKind::rigid, {}, {});
     allow_rigid();
     return member(index);
   }
 
   template <detail::GivenShape S, Scalar U>
   Member add(S&& shape, const Truss<U>& truss) {
-    return add_axial(detail::opaque(shape), detail::MemberKind::truss, static_cast<T>(truss.axial_stiffness), {});
+    return add_axial(detail::opaque(shape), detail::MemberKind::truss,
+                     static_cast<T>(truss.axial_stiffness), {});
   }
 
   /// One that is shorter than its span is stretched to fit, together with the constant loads.
   template <detail::GivenShape S, Scalar U>
   Member add(S&& shape, const Cable<U>& cable) {
-    return add_axial(detail::opaque(shape), detail::MemberKind::cable, static_cast<T>(cable.axial_stiffness),
+    return add_axial(detail::opaque(shape), detail::MemberKind::cable,
+                     static_cast<T>(cable.axial_stiffness),
                      cable.length ? std::optional(static_cast<T>(*cable.length)) : std::nullopt);
   }
 
@@ -90,9 +94,11 @@ class Structure {
   }
 
   /// Ends that nearly touch or lie loose on a member, and whatever else may not be meant.
-  [[nodiscard]] std::vector<std::string> warnings() const { return detail::warnings_of(detail::skeleton_of<T>(inside_)); }
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return detail::warnings_of(detail::skeleton_of<T>(inside_));
+  }
 
-[[nodiscard]] std::size_t member_count() const { return inside_.bars.size(); }
+  [[nodiscard]] std::size_t member_count() const { return inside_.bars.size(); }
 
   /// The handle that `add` returned for the member of this index.
   [[nodiscard]] Member member(std::size_t index) const {
@@ -101,7 +107,9 @@ class Structure {
   }
 
   /// Where an end is before any load.
-  [[nodiscard]] Point<T> position(const End& end) const { return inside_.position(inside_.at(end)); }
+  [[nodiscard]] Point<T> position(const End& end) const {
+    return inside_.position(inside_.at(end));
+  }
 
   /// Joins two ends rigidly.
   void join(const End& a, const End& b) { inside_.connect(a, b, true); }
@@ -114,7 +122,8 @@ class Structure {
     const T checked = inside_.positive(a, static_cast<T>(stiffness), "the hinge's stiffness");
     for (const End& end : {a, b}) inside_.require_rotation(end, "a spring in a hinge");
     hinge(a, b);
-    inside_.springs.push_back({inside_.at(a), inside_.at(b), detail::unit_triple<T>(Dof::rotation), checked});
+    inside_.springs.push_back(
+        {inside_.at(a), inside_.at(b), detail::unit_triple<T>(Dof::rotation), checked});
   }
 
   /// Joins rigidly all ends that touch, of the members added so far, unless a hinge links them.
@@ -127,7 +136,8 @@ class Structure {
   void join_coincident(const NumberFor<T> auto& tolerance) {
     const auto distance = detail::given<T>(tolerance);
     if (!detail::is_finite(distance) || distance < 0)
-      detail::refuse({"the tolerance of join_coincident is ", distance, "; give a finite distance, zero or more"});
+      detail::refuse({"the tolerance of join_coincident is ", distance,
+                      "; give a finite distance, zero or more"});
     inside_.join_tolerances.resize(member_count());
     for (double& own : inside_.join_tolerances) own = std::max(own, detail::to_double(distance));
     join_coincident();
@@ -151,9 +161,9 @@ class Structure {
   void move(const End& end, Dof dof, const NumberFor<T> auto& amount,
             Loading loading = Loading::growing) {
     const T checked = inside_.finite(end, static_cast<T>(amount), "the imposed displacement");
-if (dof == Dof::rotation) inside_.require_rotation(end, "an imposed rotation");
+    if (dof == Dof::rotation) inside_.require_rotation(end, "an imposed rotation");
     inside_.support(end, dof, checked,
-            loading == Loading::growing ? Kind::growing_move : Kind::constant_move);
+                    loading == Loading::growing ? Kind::growing_move : Kind::constant_move);
     inside_.note_load(checked != 0, loading);
   }
 
@@ -240,10 +250,11 @@ if (dof == Dof::rotation) inside_.require_rotation(end, "an imposed rotation");
     inside_.template load_variably<Eigenstrain<T>>(target, value, loading, breaks);
   }
 
- /// An elastic bed under a member.
+  /// An elastic bed under a member.
   void foundation(const Member& target, const Foundation<T>& bed) {
     inside_.load_member(target, Loading::constant, [&](std::size_t index) {
-      return detail::foundation_load(inside_.bending_bar(index, "a foundation"), index, detail::opaque(bed));
+      return detail::foundation_load(inside_.bending_bar(index, "a foundation"), index,
+                                     detail::opaque(bed));
     });
     inside_.add_fields = &detail::add_fields<T>;
   }
@@ -253,8 +264,12 @@ if (dof == Dof::rotation) inside_.require_rotation(end, "an imposed rotation");
   void potential(const Member& target, const F& energy, Loading loading = Loading::growing) {
     using U = detail::Dual<T, 2>;
     inside_.load_member(target, loading, [&](std::size_t index) {
-      return detail::potential_load<T>(inside_.bending_bar(index, "a potential"), index,
-          [kept = detail::opaque(energy)](const Here<U, T>& here) { return static_cast<U>(kept(here)); }, loading);
+      return detail::potential_load<T>(
+          inside_.bending_bar(index, "a potential"), index,
+          [kept = detail::opaque(energy)](const Here<U, T>& here) {
+            return static_cast<U>(kept(here));
+          },
+          loading);
     });
     inside_.add_fields = &detail::add_fields<T>;
   }
@@ -269,13 +284,14 @@ if (dof == Dof::rotation) inside_.require_rotation(end, "an imposed rotation");
   }
 
   template <Shape S>
-  Member add_axial(const S& shape, detail::MemberKind kind, const T& stiffness, const std::optional<T>& length) {
+  Member add_axial(const S& shape, detail::MemberKind kind, const T& stiffness,
+                   const std::optional<T>& length) {
     const std::size_t index = inside_.add_part(shape, kind, stiffness, length);
     inside_.add_axial_parts = &detail::add_axial_parts<T>;
     return member(index);
   }
 
-detail::Editor<T> inside_;
+  detail::Editor<T> inside_;
 };
 
 }  // namespace curvebeam

@@ -1,17 +1,17 @@
 #pragma once
 
-#include <utility>
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory>
-#include <span>
-#include <string>
-#include <vector>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/axial/axial_tangent.hpp>
 #include <curvebeam/element/axial/catenary.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -25,14 +25,16 @@ struct AxialState {
   std::array<Point<T>, 2> lumps;
   Point<T> mean;  ///< the mean tension that the nodes' forces stand for, in the axes of the chord
 
-  AxialState(const AxialPiece<T>& piece, const std::array<Node<T>, 2>& nodes, Stage stage, const T& load)
+  AxialState(const AxialPiece<T>& piece, const std::array<Node<T>, 2>& nodes, Stage stage,
+             const T& load)
       : shift(nodes[1].displacement.xy - nodes[0].displacement.xy),
         distance(piece.length_of(piece.chord + shift)),
         axis(distance > 0 ? T(1 / distance) * (piece.chord + shift) : Point<T>{1, 0}),
         stretch(piece.stretch(shift, stage, load)),
         lumps{piece.lumps[0].base(stage) + load * piece.lumps[0].rate(stage),
               piece.lumps[1].base(stage) + load * piece.lumps[1].rate(stage)},
-        mean(into_axes(axis, T(-0.5) * (nodes[0].force.xy + nodes[1].force.xy + lumps[0] - lumps[1]))) {}
+        mean(into_axes(axis,
+                       T(-0.5) * (nodes[0].force.xy + nodes[1].force.xy + lumps[0] - lumps[1]))) {}
 };
 
 /// Truss bars and cables, as the assembly sees them. Their tensions are unknowns beside the
@@ -46,7 +48,8 @@ class AxialGroup final : public TwoNodeGroup<T> {
       : pieces_(pieces), stage_(setting.stage), size_(setting.size), responses_(pieces.size()) {
     Slack slack;
     for (const AxialPiece<T>& piece : pieces) {
-      this->add_element(piece.index, {drags_of(to_double(piece.length), setting.damping).translation, 0});
+      this->add_element(piece.index,
+                        {drags_of(to_double(piece.length), setting.damping).translation, 0});
       slack.push_back(piece.surplus < 0);
     }
     slack_ = std::make_shared<const Slack>(std::move(slack));
@@ -54,7 +57,8 @@ class AxialGroup final : public TwoNodeGroup<T> {
 
   [[nodiscard]] List<Link> links() const override {
     List<Link> all;
-    for (std::size_t e = 0; e < pieces_.size(); ++e) all.push_back(link_of(this->end_of(e, 0), this->end_of(e, 1)));
+    for (std::size_t e = 0; e < pieces_.size(); ++e)
+      all.push_back(link_of(this->end_of(e, 0), this->end_of(e, 1)));
     return all;
   }
 
@@ -71,9 +75,11 @@ class AxialGroup final : public TwoNodeGroup<T> {
       AxialResponse<T>& response = responses_[e] = {state.axis};
       response.loading = {T(-1) * piece.lumps[0].rate(stage_), piece.lumps[1].rate(stage_)};
       const Point<T> mean = from_axes(state.axis, hangs(piece) ? hang(piece, state, load, response)
-                                                  : piece.is_cable() && (*slack_)[e] ? Point<T>{}
-                                                                                      : tighten(piece, state, load, response));
-      response.excess = {T(-1) * (mean + state.lumps[0]) - nodes[0].force.xy, state.lumps[1] - mean - nodes[1].force.xy};
+                                                  : piece.is_cable() && (*slack_)[e]
+                                                      ? Point<T>{}
+                                                      : tighten(piece, state, load, response));
+      response.excess = {T(-1) * (mean + state.lumps[0]) - nodes[0].force.xy,
+                         state.lumps[1] - mean - nodes[1].force.xy};
       this->push_ends(e, nodes, forces);
     }
     return Status::ok;
@@ -82,15 +88,18 @@ class AxialGroup final : public TwoNodeGroup<T> {
   [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
     return make_as<GroupTangent<T, T, plane_dofs>, AxialTangent<T, T>>(*this, responses_);
   }
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent() const override {
-    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, AxialTangent<T, Wide<T>>>(*this, responses_);
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
+      const override {
+    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, AxialTangent<T, Wide<T>>>(*this,
+                                                                                   responses_);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
     for (const AxialPiece<T>& piece : pieces_) {
       const double stiffness = 1 / to_double(piece.compliance);
-      range = {std::min(range.buckling, telling_strain * stiffness), std::max(range.stiffest, stiffness * size_ / to_double(piece.length))};
+      range = {std::min(range.buckling, telling_strain * stiffness),
+               std::max(range.stiffest, stiffness * size_ / to_double(piece.length))};
     }
     return range;
   }
@@ -99,7 +108,8 @@ class AxialGroup final : public TwoNodeGroup<T> {
     const double rounding = tuning::residual_roundings * epsilon<T>();
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const AxialResponse<T>& own = responses_[e];
-      const double sag = hangs(pieces_[e]) ? to_double(pieces_[e].length) : magnitude(pieces_[e].surplus);
+      const double sag =
+          hangs(pieces_[e]) ? to_double(pieces_[e].length) : magnitude(pieces_[e].surplus);
       if (size_of(own.mismatch) > rounding * (size.motion * size_ + sag) ||
           size_of(own.excess[0]) + size_of(own.excess[1]) > rounding * size.force) {
         return false;
@@ -114,11 +124,14 @@ class AxialGroup final : public TwoNodeGroup<T> {
   }
 
   [[nodiscard]] std::shared_ptr<const void> mesh() const override { return slack_; }
-  void use(const std::shared_ptr<const void>& mesh) override { slack_ = std::static_pointer_cast<const Slack>(mesh); }
+  void use(const std::shared_ptr<const void>& mesh) override {
+    slack_ = std::static_pointer_cast<const Slack>(mesh);
+  }
 
   /// A taut cable's tension, or the tension that a slack one is short of. Each has a margin for
   /// noise, so that a cable which carries nothing stays as it is.
-  void add_events(std::span<const T> own, const void* mesh, const T& load, double force, std::vector<T>& tests) const override {
+  void add_events(std::span<const T> own, const void* mesh, const T& load, double force,
+                  std::vector<T>& tests) const override {
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const AxialPiece<T>& piece = pieces_[e];
       if (!piece.is_cable() || hangs(piece)) {
@@ -129,17 +142,23 @@ class AxialGroup final : public TwoNodeGroup<T> {
       const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
       const AxialState<T> state(piece, nodes, stage_, load);
       const T stiffness = 1 / (piece.compliance * piece.length);
-      const double rounded = size_of(nodes[0].displacement.xy) + size_of(nodes[1].displacement.xy) + magnitude(piece.surplus);
-      const double noise = default_tolerance<T>() + tuning::rounding * epsilon<T>() * rounded * to_double(stiffness) / force;
-      const T tension = (*static_cast<const Slack*>(mesh))[e] ? T(-stiffness * state.stretch) : state.mean.x;
+      const double rounded = size_of(nodes[0].displacement.xy) + size_of(nodes[1].displacement.xy) +
+                             magnitude(piece.surplus);
+      const double noise = default_tolerance<T>() +
+                           tuning::rounding * epsilon<T>() * rounded * to_double(stiffness) / force;
+      const T tension =
+          (*static_cast<const Slack*>(mesh))[e] ? T(-stiffness * state.stretch) : state.mean.x;
       tests.push_back(tension / static_cast<T>(force) + static_cast<T>(noise));
     }
   }
 
-  [[nodiscard]] std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh, std::span<const std::size_t> events, std::size_t& first) const override {
+  [[nodiscard]] std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh,
+                                                   std::span<const std::size_t> events,
+                                                   std::size_t& first) const override {
     Slack slack = *static_cast<const Slack*>(mesh.get());
     for (const std::size_t event : events) {
-      if (event >= first && event - first < slack.size()) slack[event - first] = !slack[event - first];
+      if (event >= first && event - first < slack.size())
+        slack[event - first] = !slack[event - first];
     }
     first += slack.size();
     return std::make_shared<const Slack>(std::move(slack));
@@ -158,15 +177,20 @@ class AxialGroup final : public TwoNodeGroup<T> {
     return piece.is_cable() && piece.weight.base(stage_) + piece.weight.rate(stage_) > 0;
   }
 
-  [[nodiscard]] bool is_crushed(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load) const {
+  [[nodiscard]] bool is_crushed(const AxialPiece<T>& piece, const AxialState<T>& state,
+                                const T& load) const {
     const T free = piece.length + piece.lengthening(stage_, load)[0];
-    const T left = piece.is_cable() ? free : std::min<T>(state.distance, free + piece.length * piece.compliance * state.mean.x);
+    const T left =
+        piece.is_cable()
+            ? free
+            : std::min<T>(state.distance, free + piece.length * piece.compliance * state.mean.x);
     return to_double(T(left / piece.length)) < shortest;
   }
 
   /// A straight bar, with N = EA (l/L − 1). Like the next, returns the tension that it is
   /// linearised about.
-  Point<T> tighten(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load, AxialResponse<T>& response) const {
+  Point<T> tighten(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load,
+                   AxialResponse<T>& response) const {
     const T flexibility = piece.length * piece.compliance;
     response.stiffness = {T(1 / flexibility), T(0), T(state.mean.x / state.distance)};
     response.mismatch = {state.stretch - flexibility * state.mean.x, T(0)};
@@ -174,7 +198,8 @@ class AxialGroup final : public TwoNodeGroup<T> {
     return {state.mean.x, T(0)};
   }
 
-  Point<T> hang(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load, AxialResponse<T>& response) const {
+  Point<T> hang(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load,
+                AxialResponse<T>& response) const {
     Catenary<T> catenary(piece, state.axis, stage_, load);
     if (catenary.weight() == 0) {
       if (state.stretch >= 0) return tighten(piece, state, load, response);

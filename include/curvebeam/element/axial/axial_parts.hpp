@@ -4,11 +4,11 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/element/axial/axial_group.hpp>
+#include <curvebeam/element/parts/parts.hpp>
 #include <memory>
 #include <optional>
 #include <utility>
-#include <curvebeam/element/axial/axial_group.hpp>
-#include <curvebeam/element/parts/parts.hpp>
 
 namespace curvebeam::detail {
 
@@ -18,11 +18,13 @@ class AxialParts final : public Parts<T> {
  public:
   explicit AxialParts(List<AxialPiece<T>> pieces) : pieces_(std::move(pieces)) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(const GroupSetting& setting) const override {
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+      const GroupSetting& setting) const override {
     return make_as<ElementGroup<T, plane_dofs>, AxialGroup<T>>(pieces_, setting);
   }
 
-  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at, const List<Place<T>>& places) const override {
+  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at,
+                                  const List<Place<T>>& places) const override {
     using std::atan2;
     const AxialPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
     const Centreline<T> line = piece.beam.centreline();
@@ -40,16 +42,20 @@ class AxialParts final : public Parts<T> {
     for (const Place<T>& place : places) {
       const T fraction = line.fraction(place);
       const T share = (fraction - piece.from) / (piece.to - piece.from);
-      const Point<T> move = at.ends[0].displacement.xy + beside_chord(place, fraction) + share * (shape.state.shift - whole);
+      const Point<T> move = at.ends[0].displacement.xy + beside_chord(place, fraction) +
+                            share * (shape.state.shift - whole);
       Point<T> heading = axis;
       T tension = piece.is_cable() && shape.mean.x < 0 ? T(0) : shape.mean.x;
       if (shape.catenary) {
-        const auto tension_at = [&](const T& x) { return shape.catenary->tension(shape.mean, place.stretch, x)[0]; };
+        const auto tension_at = [&](const T& x) {
+          return shape.catenary->tension(shape.mean, place.stretch, x)[0];
+        };
         Point<T> t = tension_at(fraction);
         tension = shape.is_slack ? T(0) : piece.length_of(t);
         // A free end has no tension to lie along, but the cable just beside it has.
         const auto nudge = static_cast<T>(std::sqrt(epsilon<T>()));
-        if (size_of(t) < to_double(nudge) * shape.catenary->weight()) t = tension_at(fraction + (share < T(0.5) ? nudge : T(-nudge)));
+        if (size_of(t) < to_double(nudge) * shape.catenary->weight())
+          t = tension_at(fraction + (share < T(0.5) ? nudge : T(-nudge)));
         if (size_of(t) > 0) heading = from_axes(axis, T(1 / norm(t)) * t);
       }
       const Point<T> turn = into_axes(line.at(place).tangent, heading);

@@ -18,7 +18,10 @@ class AxialPiece {
  public:
   /// `chord` runs between its joints, which `join_coincident` may have moved from the drawn ends.
   AxialPiece(const Beam<T>& piece, std::size_t its_index, const Point<T>& its_chord)
-      : beam(piece), index(its_index), chord(its_chord), compliance(piece.bar->any_section({})->respond({}).compliance.nn) {
+      : beam(piece),
+        index(its_index),
+        chord(its_chord),
+        compliance(piece.bar->any_section({})->respond({}).compliance.nn) {
     const Centreline<T> line = beam.centreline();
     const Advance<T> drawn = line.advance(beam.place_of(0), beam.place_of(1));
     per_fraction = beam.bar->length_ratio * line.length();
@@ -27,7 +30,8 @@ class AxialPiece {
     length = beam.bar->length_ratio * drawn.length;
     surplus = length_of(drawn.chord) - length;
     // What is drawn straight has the length of its chord, to the last bit.
-    const bool fits = magnitude(surplus) <= drawing_rounding(line.origin(), to_double(line.length()));
+    const bool fits =
+        magnitude(surplus) <= drawing_rounding(line.origin(), to_double(line.length()));
     if (beam.bar->length_ratio == 1 || fits) {
       if (fits) surplus -= T(real_part(surplus));
       length = length_of(chord) - surplus;
@@ -64,7 +68,8 @@ class AxialPiece {
   /// prestress comes on with the constant loads, as a shrinking from the length of the chord.
   [[nodiscard]] std::array<T, 2> lengthening(Stage stage, const T& load) const {
     const T held = stage == Stage::constant_loads && surplus > 0 ? surplus : T(0);
-    return {T(growth.base(stage) + load * growth.rate(stage) + (1 - load) * held), T(growth.rate(stage) - held)};
+    return {T(growth.base(stage) + load * growth.rate(stage) + (1 - load) * held),
+            T(growth.rate(stage) - held)};
   }
 
   /// The distance between its ends less its free length, with all the digits of a small `shift`.
@@ -81,7 +86,9 @@ class AxialPiece {
     if (beam.loads->varying.empty()) {
       add(sum, beam.loads->uniform, (fraction - start) * per_fraction);
     } else {
-      for_each_gauss_point(start, fraction, [&](const T& x, const T& width) { add(sum, beam.loads->at(x), width * per_fraction); });
+      for_each_gauss_point(start, fraction, [&](const T& x, const T& width) {
+        add(sum, beam.loads->at(x), width * per_fraction);
+      });
     }
     return sum;
   }
@@ -115,7 +122,8 @@ class AxialPiece {
         const Staged<LoadValues<T>> q = beam.loads->at(x);
         const T ds = width * per_fraction;
         pass(q, x, ds);
-        growth = {T(growth.growing + ds * q.growing.strain), T(growth.constant + ds * q.constant.strain)};
+        growth = {T(growth.growing + ds * q.growing.strain),
+                  T(growth.constant + ds * q.constant.strain)};
         weight.growing += to_double(ds) * size_of<T>({q.growing.x, q.growing.y});
         weight.constant += to_double(ds) * size_of<T>({q.constant.x, q.constant.y});
       });

@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cstddef>
-#include <span>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/parts/two_node_group.hpp>
 #include <curvebeam/section/law.hpp>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -46,16 +46,19 @@ class AxialTangent final : public GroupTangent<T, W, plane_dofs> {
 
   [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return blocks_; }
 
-  void reduce(std::span<const T> loads, const Drive<W>& drive, EndValues<W, plane_dofs>& end_loads) override {
+  void reduce(std::span<const T> loads, const Drive<W>& drive,
+              EndValues<W, plane_dofs>& end_loads) override {
     group_->pass_loads(loads, end_loads);
-    for (std::size_t e = 0; e < blocks_.size() && (drive.closing != 0 || drive.load_change != 0); ++e) {
+    for (std::size_t e = 0; e < blocks_.size() && (drive.closing != 0 || drive.load_change != 0);
+         ++e) {
       const ForceChange<W> held = respond(e, {}, drive);
       add_to(end_loads[group_->end_of(e, 0)], W(-1) * held.start);
       add_to(end_loads[group_->end_of(e, 1)], held.end);
     }
   }
 
-  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive, std::span<T> change) override {
+  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive,
+               std::span<T> change) override {
     for (std::size_t e = 0; e < blocks_.size(); ++e) {
       const auto& start = moves[group_->end_of(e, 0)];
       const auto& end = moves[group_->end_of(e, 1)];
@@ -70,17 +73,21 @@ class AxialTangent final : public GroupTangent<T, W, plane_dofs> {
   [[nodiscard]] Point<W> pull(std::size_t element, const Point<W>& gap) const {
     const AxialResponse<T>& own = (*responses_)[element];
     const W coupling = convert<W>(own.stiffness.nm);
-    return from_axes<W>(convert<W>(own.axis), {Computed{}, W(convert<W>(own.stiffness.nn) * gap.x + coupling * gap.y),
-                                               W(coupling * gap.x + convert<W>(own.stiffness.mm) * gap.y)});
+    return from_axes<W>(convert<W>(own.axis),
+                        {Computed{}, W(convert<W>(own.stiffness.nn) * gap.x + coupling * gap.y),
+                         W(coupling * gap.x + convert<W>(own.stiffness.mm) * gap.y)});
   }
 
-  [[nodiscard]] ForceChange<W> respond(std::size_t element, const Point<W>& shift, const Drive<W>& drive) const {
+  [[nodiscard]] ForceChange<W> respond(std::size_t element, const Point<W>& shift,
+                                       const Drive<W>& drive) const {
     const AxialResponse<T>& own = (*responses_)[element];
     const auto driven = [&](const Point<T>& closed, const Point<T>& loaded) {
       return drive.closing * convert<W>(closed) + drive.load_change * convert<W>(loaded);
     };
-    const Point<W> tension = pull(element, into_axes(convert<W>(own.axis), shift) + driven(own.mismatch, T(-1) * own.rate));
-    return {{driven(own.excess[0], own.loading[0]) - tension, W(0)}, {driven(own.excess[1], own.loading[1]) - tension, W(0)}};
+    const Point<W> tension = pull(
+        element, into_axes(convert<W>(own.axis), shift) + driven(own.mismatch, T(-1) * own.rate));
+    return {{driven(own.excess[0], own.loading[0]) - tension, W(0)},
+            {driven(own.excess[1], own.loading[1]) - tension, W(0)}};
   }
 
   const TwoNodeGroup<T>* group_;

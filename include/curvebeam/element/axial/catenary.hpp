@@ -4,11 +4,11 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <limits>
-#include <optional>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/element/axial/axial_piece.hpp>
 #include <curvebeam/section/law.hpp>
+#include <limits>
+#include <optional>
 
 namespace curvebeam::detail {
 
@@ -22,16 +22,21 @@ class Catenary {
   struct Reach {
     Point<T> drift{};  ///< ∫r′ ds, less the free length along the axis
     Symmetric2<T> flexibility{T(0), T(0), T(0)};  ///< its derivative by M
-    Point<T> rate{};   ///< and by the load factor
+    Point<T> rate{};                              ///< and by the load factor
     T free_length = T(0);
   };
 
   Catenary(const AxialPiece<T>& piece, const Point<T>& axis, Stage stage, const T& load)
-      : piece_(&piece), axis_(axis), stage_(stage), load_(load), compliance_(piece.compliance),
+      : piece_(&piece),
+        axis_(axis),
+        stage_(stage),
+        load_(load),
+        compliance_(piece.compliance),
         weight_(piece.weight.base(stage) + magnitude(load) * piece.weight.rate(stage)) {
     const std::array<T, 2> longer = piece.lengthening(stage, load);
     const T own = piece.growth.base(stage) + load * piece.growth.rate(stage);
-    prestrain_ = {T((longer[0] - own) / piece.length), T((longer[1] - piece.growth.rate(stage)) / piece.length)};
+    prestrain_ = {T((longer[0] - own) / piece.length),
+                  T((longer[1] - piece.growth.rate(stage)) / piece.length)};
   }
 
   [[nodiscard]] double weight() const { return weight_; }
@@ -52,7 +57,8 @@ class Catenary {
   }
 
   /// T and its rate by the load factor, at a fraction within the stretch s.
-  [[nodiscard]] std::array<Point<T>, 2> tension(const Point<T>& mean, std::uint32_t s, const T& fraction) const {
+  [[nodiscard]] std::array<Point<T>, 2> tension(const Point<T>& mean, std::uint32_t s,
+                                                const T& fraction) const {
     if (side_) {
       const T share = (fraction - piece_->from) / (piece_->to - piece_->from);
       return {mean + Point<T>{T(0), T(*side_ * (T(0.5) - share))}, {}};
@@ -66,12 +72,14 @@ class Catenary {
 
   /// Calls `visit(from, to)` for parts of a stretch over which T changes little, down to a `depth`.
   template <class Visit>
-  void for_each_part(const Point<T>& mean, std::uint32_t s, const T& from, const T& to, int depth, const Visit& visit) const {
+  void for_each_part(const Point<T>& mean, std::uint32_t s, const T& from, const T& to, int depth,
+                     const Visit& visit) const {
     // The nearest zero of T, in the complex plane, is then a part's length away or more.
     constexpr double most_change = 0.25;
     const T middle = (from + to) / 2;
     const Point<T> centre = tension(mean, s, middle)[0];
-    const double change = std::max(size_of(tension(mean, s, from)[0] - centre), size_of(tension(mean, s, to)[0] - centre));
+    const double change = std::max(size_of(tension(mean, s, from)[0] - centre),
+                                   size_of(tension(mean, s, to)[0] - centre));
     if (depth == 0 || !(change > most_change * (size_of(centre) + fold()))) return visit(from, to);
     for_each_part(mean, s, from, middle, depth - 1, visit);
     for_each_part(mean, s, middle, to, depth - 1, visit);
@@ -83,10 +91,12 @@ class Catenary {
     for (std::uint32_t s = piece_->beam.first_stretch; s <= piece_->beam.last_stretch(); ++s) {
       const auto [low, high] = piece_->fractions_of(s);
       if (up_to && *up_to < low) break;
-      for_each_part(mean, s, low, up_to && *up_to < high ? *up_to : high, std::numeric_limits<Real<T>>::digits,
-                    [&](const T& from, const T& to) {
-        for_each_gauss_point(from, to, [&](const T& x, const T& width) { add(mean, s, x, width, sum); });
-      });
+      for_each_part(mean, s, low, up_to && *up_to < high ? *up_to : high,
+                    std::numeric_limits<Real<T>>::digits, [&](const T& from, const T& to) {
+                      for_each_gauss_point(from, to, [&](const T& x, const T& width) {
+                        add(mean, s, x, width, sum);
+                      });
+                    });
     }
     return sum;
   }
@@ -98,7 +108,8 @@ class Catenary {
     const double strain = to_double(stretch) / length;
     // A parabola loses w²/24T² of its length.
     const double loss = weight_ * weight_ / 24;
-    double guess = strain < 0 ? std::sqrt(loss / -strain) * std::max(1 + strain, least_span) : std::numeric_limits<double>::max();
+    double guess = strain < 0 ? std::sqrt(loss / -strain) * std::max(1 + strain, least_span)
+                              : std::numeric_limits<double>::max();
     if (compliance_ > 0) {
       const double stiffness = 1 / to_double(compliance_);
       guess = std::min(guess, std::cbrt(loss * stiffness) + stiffness * std::max(strain, 0.0));
@@ -131,13 +142,15 @@ class Catenary {
   /// rounds that off over less than the tolerance of the length.
   [[nodiscard]] double fold() const { return default_tolerance<T>() * weight_ / 10; }
 
-  void add(const Point<T>& mean, std::uint32_t s, const T& fraction, const T& width, Reach& sum) const {
+  void add(const Point<T>& mean, std::uint32_t s, const T& fraction, const T& width,
+           Reach& sum) const {
     using std::sqrt;
     const auto [t, rate] = tension(mean, s, fraction);
     std::array<T, 2> strain = prestrain_;
     if (const auto& loads = piece_->beam.loads) {
       const Staged<LoadValues<T>> q = loads->varying.empty() ? loads->uniform : loads->at(fraction);
-      strain = {T(strain[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain), T(strain[1] + q.rate(stage_).strain)};
+      strain = {T(strain[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain),
+                T(strain[1] + q.rate(stage_).strain)};
     }
     const T ds = width * piece_->length / (piece_->to - piece_->from);
     const T free = ds * (1 + strain[0]);
@@ -151,10 +164,12 @@ class Catenary {
     const T shortfall = f.x > 0 ? T(across * inverse / (size + f.x)) : T(1 - tangent.x);
     const T swing = free * inverse / static_cast<T>(weight_);
     const T elastic = ds * compliance_;
-    const Symmetric2<T> own{T(swing * across * inverse * inverse + elastic), T(-swing * tangent.x * tangent.y),
+    const Symmetric2<T> own{T(swing * across * inverse * inverse + elastic),
+                            T(-swing * tangent.x * tangent.y),
                             T(swing * (f.x * f.x + blunt * blunt) * inverse * inverse + elastic)};
     sum.drift = sum.drift + free * Point<T>{-shortfall, tangent.y} + elastic * t;
-    sum.flexibility = {T(sum.flexibility.nn + own.nn), T(sum.flexibility.nm + own.nm), T(sum.flexibility.mm + own.mm)};
+    sum.flexibility = {T(sum.flexibility.nn + own.nn), T(sum.flexibility.nm + own.nm),
+                       T(sum.flexibility.mm + own.mm)};
     sum.rate = sum.rate + times(own, rate) + T(ds * strain[1]) * tangent;
     sum.free_length += free;
   }

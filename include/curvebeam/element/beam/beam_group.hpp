@@ -27,7 +27,8 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   BeamGroup(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh,
             const GroupSetting& setting, bool symmetric)
       : beams_(beams),
-        marcher_(beams, std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), setting.stage),
+        marcher_(beams,
+                 std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), setting.stage),
                  setting.stage),
         size_(setting.size),
         symmetric_(symmetric),
@@ -78,8 +79,9 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
       return failure_ ? detail::explain(failure_, member_name(beams_[failure_.beam].member)) : "";
     }
     if (beams_.empty()) return "";
-    return message({detail::explain({Fault::diverged}, ""), ", and ", member_name(beams_[stiffest_beam()].member),
-                    " is the stiffest", fixed_grid_hint()});
+    return message({detail::explain({Fault::diverged}, ""), ", and ",
+                    member_name(beams_[stiffest_beam()].member), " is the stiffest",
+                    fixed_grid_hint()});
   }
 
   void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
@@ -157,7 +159,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   Marcher<T> marcher_;
   double size_;
   bool symmetric_;
-  double damping_;  
+  double damping_;
   Field<T> field_;
   Failure failure_;  ///< the last that told more than that Newton's method was lost
 };

@@ -77,7 +77,8 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
     }
     widened_.field_tangents.clear();
     for (const auto& [x, y] : marcher_->marched().field_tangents) {
-      widened_.field_tangents.push_back({{{wide(x.start), wide(x.end)}, {wide(y.start), wide(y.end)}}});
+      widened_.field_tangents.push_back(
+          {{{wide(x.start), wide(x.end)}, {wide(y.start), wide(y.end)}}});
     }
     widened_.load_tangents.clear();
     for (const LoadTangent<T>& loads : marcher_->marched().load_tangents) {

@@ -84,7 +84,8 @@ struct FieldStart : Start<T> {
     const std::array<double, 3> own{size_of(k[0].xy) + size_of(k[1].xy), size_of(k[2].xy),
                                     magnitude(k[2].turn)};
     peaks.force = std::max(peaks.force, share * size_of(pull.force.xy));
-    for (std::size_t i = 0; i < 3; ++i) peaks.stiffness[i] = std::max(peaks.stiffness[i], share * own[i]);
+    for (std::size_t i = 0; i < 3; ++i)
+      peaks.stiffness[i] = std::max(peaks.stiffness[i], share * own[i]);
   }
 };
 

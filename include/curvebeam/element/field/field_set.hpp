@@ -1,16 +1,16 @@
 #pragma once
 
-#include <array>
-#include <curvebeam/element/span/explain.hpp>
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <span>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/field/field_walk.hpp>
+#include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/element/span/span_set.hpp>
+#include <memory>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -49,8 +49,11 @@ class FieldSet final : public SpanSet<T> {
     for (std::size_t i = 0; i < steps.size(); ++i) {
       const std::size_t step = span.first_step + i;
       const T first_theta = walk.carried().value[at_theta];
-      if (const Fault fault = crossings.push_back(walk.cross(steps[i])).fault; fault != Fault::none) {
-        if (job.records_only) throw Error(explain({fault, 0, 0, to_double(steps[i].sections[0].section.spot.fraction)}, member_name(beam->member)));
+      if (const Fault fault = crossings.push_back(walk.cross(steps[i])).fault;
+          fault != Fault::none) {
+        if (job.records_only)
+          throw Error(explain({fault, 0, 0, to_double(steps[i].sections[0].section.spot.fraction)},
+                              member_name(beam->member)));
         return job.fail(index, step, fault);
       }
       if (job.records_only) {
@@ -60,29 +63,39 @@ class FieldSet final : public SpanSet<T> {
       }
     }
     if (job.records_only) return;
-    add_demands(std::span(job.out.steps).subspan(span.first_step, steps.size()), *beam, crossings, softness);
+    add_demands(std::span(job.out.steps).subspan(span.first_step, steps.size()), *beam, crossings,
+                softness);
     job.finish(index, walk.carried());
     for (const std::size_t c : {by_x, by_y})
-      job.out.field_tangents[index][c - by_x] = answer_to_translation(job.out, index, walk.carried().column[c]);
+      job.out.field_tangents[index][c - by_x] =
+          answer_to_translation(job.out, index, walk.carried().column[c]);
   }
 
   /// Reports on a step, but for its error and its fields.
   static Softness inspect(const MarchJob<T>& job, std::size_t span, std::size_t index,
-                          const FieldWalk<T>& walk, const FieldStep<T>& step, const T& first_theta) {
+                          const FieldWalk<T>& walk, const FieldStep<T>& step,
+                          const T& first_theta) {
     const auto& z = walk.carried().value;
     const Start<T>& start = walk.start();
     const FieldSection<T>& section = step.sections[1].section;
     const Vec<T> force{T(start.force.x + z[at_load_x]), T(start.force.y + z[at_load_y])};
-    const T moment = moment_at<T>(start, {walk.rest().x + z[at_u], walk.rest().y + z[at_v]}) + z[at_load_moment];
-    const Response<T> law = section.respond({heading(step.tangents[1], z[at_theta], force).normal, moment});
+    const T moment =
+        moment_at<T>(start, {walk.rest().x + z[at_u], walk.rest().y + z[at_v]}) + z[at_load_moment];
+    const Response<T> law =
+        section.respond({heading(step.tangents[1], z[at_theta], force).normal, moment});
     const LoadValues<T> q = acting_loads(step.loads.back(), start);
     const T strain = law.strains.strain + q.strain;
-    const Softness softness{to_double(T(law.compliance.nn + section.shear_compliance)), to_double(law.compliance.mm)};
+    const Softness softness{to_double(T(law.compliance.nn + section.shear_compliance)),
+                            to_double(law.compliance.mm)};
     const double length = to_double(step.advance.length);
-    const double size = size_of<T>({force.x, force.y}) + length * (size_of<T>({q.x, q.y}) + magnitude(q.pressure));
+    const double size =
+        size_of<T>({force.x, force.y}) + length * (size_of<T>({q.x, q.y}) + magnitude(q.pressure));
     job.check_strain(span, index, strain, z[at_theta]);
-    job.out.steps[index] = {0, length, step.flexibility * softness.to_moment / bending_compliance<T>(section),
-                            size, 1 + std::max(magnitude(strain), size * softness.to_force),
+    job.out.steps[index] = {0,
+                            length,
+                            step.flexibility * softness.to_moment / bending_compliance<T>(section),
+                            size,
+                            1 + std::max(magnitude(strain), size * softness.to_force),
                             magnitude(T(z[at_theta] - first_theta))};
     return softness;
   }
@@ -103,7 +116,8 @@ class FieldSet final : public SpanSet<T> {
       std::array<double, 3> stiffness = crossings[i].mean.stiffness;
       for (std::size_t k = 0; k < 3; ++k) stiffness[k] = std::max(stiffness[k], least[k]);
       reports[i].error = crossings[i].error;
-      reports[i].force += crossings[i].mean.force * reports[i].length + equivalent_force(stiffness, softness[i]);
+      reports[i].force +=
+          crossings[i].mean.force * reports[i].length + equivalent_force(stiffness, softness[i]);
     }
   }
 
@@ -113,9 +127,10 @@ class FieldSet final : public SpanSet<T> {
     const SpanTangent<T>& tangent = out.tangents[span];
     const Triple<T> back = T(-1) * Triple<T>{{column[at_u], column[at_v]}, column[at_theta]};
     const ForceChange<T> change = tangent.resist(out.loads_on(span), back, T(0), T(0));
-    return {change.start,
-            change.end + Triple<T>{from_axes<T>(tangent.axis, {column[at_load_x], column[at_load_y]}),
-                                   T(cross(back.xy, tangent.force) - column[at_load_moment])}};
+    return {
+        change.start,
+        change.end + Triple<T>{from_axes<T>(tangent.axis, {column[at_load_x], column[at_load_y]}),
+                               T(cross(back.xy, tangent.force) - column[at_load_moment])}};
   }
 
   Stage stage_;

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <memory>
-#include <vector>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/field_equations.hpp>
 #include <curvebeam/element/march/extrapolation.hpp>
 #include <curvebeam/element/span/step_preparation.hpp>
+#include <memory>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -43,9 +43,11 @@ struct FieldStep {
         loads.push_back(ramp_of(beam.loads->at(fraction), stage));
       tangents.push_back(as_vec(into_axes(axis, local.tangent)));
       sections.push_back({T(local.speed * (step.to.tau - step.from.tau)),
-                          {law, law->shear_compliance,
+                          {law,
+                           law->shear_compliance,
                            {fraction, line.position(place), local.tangent, local.curvature}}});
-      flexibility += magnitude(sections.back().speed) * compliance / static_cast<double>(nodes.size());
+      flexibility +=
+          magnitude(sections.back().speed) * compliance / static_cast<double>(nodes.size());
     }
   }
 

@@ -1,18 +1,18 @@
 #pragma once
 
-#include <limits>
-#include <curvebeam/continuation/tuning.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <optional>
-#include <span>
-#include <utility>
 #include <curvebeam/continuation/hermite.hpp>
+#include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/field_step.hpp>
 #include <curvebeam/element/span/span_set.hpp>
+#include <limits>
+#include <optional>
+#include <span>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -32,12 +32,17 @@ class FieldWalk {
   /// `rest` has the span's axis, length and flexibility, which is zero if it is rigid.
   FieldWalk(const Beam<T>& beam, const SpanRest<T>& rest, const Node<T>& from, const T& load_factor,
             Stage stage)
-      : beam_(&beam), span_(rest), stage_(stage), member_length_(to_double(beam.centreline().length())) {
+      : beam_(&beam),
+        span_(rest),
+        stage_(stage),
+        member_length_(to_double(beam.centreline().length())) {
     const Vec<T> r = turn<T>(from.displacement.turn);
     const Point<T> spin = from_axes<T>(rest.axis, {r.x, r.y});
     const Point<T> axis = rest.axis + spin;
     start_ = {{as_vec(into_axes(axis, from.force.xy)), from.force.turn, as_vec(axis), load_factor},
-              from.displacement, spin, {}};
+              from.displacement,
+              spin,
+              {}};
     for (const auto& field : beam.loads->fields) {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
@@ -90,8 +95,10 @@ class FieldWalk {
   [[nodiscard]] double tolerance() const { return beam_->bar->resolution.tolerance; }
 
   [[nodiscard]] FieldStep<T> part(const FieldStep<T>& whole, const T& from, const T& to) const {
-    return {*beam_, {within(whole.step, from), to == 1 ? whole.step.to : within(whole.step, to)},
-            span_.axis, stage_};
+    return {*beam_,
+            {within(whole.step, from), to == 1 ? whole.step.to : within(whole.step, to)},
+            span_.axis,
+            stage_};
   }
 
   Trial attempt(const FieldStep<T>& step) {
@@ -101,7 +108,8 @@ class FieldWalk {
                                                  step.nodes(), here_.rest, start_, here_.z);
     const Point<T>& chord = step.advance.chord;
     return {{{T(here_.rest.x + chord.x), T(here_.rest.y + chord.y)}, stepped[0]},
-            span_.length > 0 ? error_of(stepped) : 0, start_.peaks};
+            span_.length > 0 ? error_of(stepped) : 0,
+            start_.peaks};
   }
 
   /// Motions count as in any march. Loads count against their own size, since a soft field may be
@@ -110,7 +118,8 @@ class FieldWalk {
     const auto& [z, miss] = stepped;
     const double bending = span_.flexibility > 0 ? 1 / (span_.length * span_.flexibility) : 0;
     const auto load_in = [&](const std::array<T, 6>& e) {
-      return magnitude(e[at_load_x]) + magnitude(e[at_load_y]) + magnitude(e[at_load_moment]) / member_length_;
+      return magnitude(e[at_load_x]) + magnitude(e[at_load_y]) +
+             magnitude(e[at_load_moment]) / member_length_;
     };
     const auto loads_in = [&](const FieldState<T>& x) {
       return load_in(x.value) + load_in(x.column[by_rotation]) +
@@ -126,15 +135,17 @@ class FieldWalk {
                                                         static_cast<T>(1 / span_.flexibility))));
   }
 
-  [[nodiscard]] Motion motion(const FieldStep<T>& step, std::size_t node, const Position& at) const {
+  [[nodiscard]] Motion motion(const FieldStep<T>& step, std::size_t node,
+                              const Position& at) const {
     const FieldSection<T>& section = step.sections[node].section;
     const Vec<T>& tangent = step.tangents[node];
     const auto rate = rates(at.rest, tangent, section, &step.loads[node * step.nodes().load_stride],
                             static_cast<const Start<T>&>(start_), Carried<T, 6, 0>{at.z.value, {}})
                           .value;
-    return {start_.moved(section.spot, at.rest, at.z.value),
-            {from_axes<T>(start_.spin, {tangent.x, tangent.y}) + start_.global(rate[at_u], rate[at_v]),
-             rate[at_theta]}};
+    return {
+        start_.moved(section.spot, at.rest, at.z.value),
+        {from_axes<T>(start_.spin, {tangent.x, tangent.y}) + start_.global(rate[at_u], rate[at_v]),
+         rate[at_theta]}};
   }
 
   /// Negative where a field's `is_pressed` is wrong. The slope is by the share of the step. A
@@ -143,8 +154,9 @@ class FieldWalk {
                                  std::size_t node, const Position& at) const {
     const auto [spot, rate] = motion(step, node, at);
     const Sloped<T> depth = acting.field->depth(spot, rate);
-    const auto touch = static_cast<T>(tuning::rounding * epsilon<T>() * member_length_ +
-                                      tuning::residual_roundings * epsilon<T>() * size_of(spot.move.xy));
+    const auto touch =
+        static_cast<T>(tuning::rounding * epsilon<T>() * member_length_ +
+                       tuning::residual_roundings * epsilon<T>() * size_of(spot.move.xy));
     const T sign(acting.is_pressed ? 1 : -1);
     return {T(sign * (depth.value - touch)), T(sign * depth.slope * step.sections[node].speed)};
   }
@@ -157,7 +169,8 @@ class FieldWalk {
     const auto cubic = Cubic<T>::hermite(first.value, last.value, first.slope, last.slope);
     const double range = magnitude(cubic.c[1]) + magnitude(cubic.c[2]) + magnitude(cubic.c[3]);
     // Right after a switch, the margin starts from a zero that is only so exact.
-    if (first.value < 0 && (first.slope < 0 || magnitude(first.value) > std::sqrt(tolerance()) * range))
+    if (first.value < 0 &&
+        (first.slope < 0 || magnitude(first.value) > std::sqrt(tolerance()) * range))
       return T(0);
     const auto margin_at = [&](const T& x) {
       const FieldStep<T> head = part(step, T(0), x);
@@ -167,7 +180,8 @@ class FieldWalk {
     double low = 0;
     for (const double high : cubic.monotonic_parts(0, 1)) {
       const auto x = static_cast<T>(high);
-      const bool is_near = to_double(cubic(x)) < cubic_error * range && cubic(x) <= cubic(static_cast<T>(low));
+      const bool is_near =
+          to_double(cubic(x)) < cubic_error * range && cubic(x) <= cubic(static_cast<T>(low));
       if (high == 1 ? last.value < 0 : is_near && margin_at(x).value < 0)
         return zero_between(margin_at, cubic.solve(T(0), low, high), low, high);
       low = high;
@@ -213,7 +227,8 @@ class FieldWalk {
     }
     if (!switching) return accept(step, std::move(trial), depth);
     // Where a member only grazes, neither side may seem right. The force is the same on both.
-    if (share == 0 && std::exchange(has_just_switched_, true)) return accept(step, std::move(trial), depth);
+    if (share == 0 && std::exchange(has_just_switched_, true))
+      return accept(step, std::move(trial), depth);
     if (share > 0) {
       const FieldStep<T> head = part(step, T(0), share);
       accept(head, attempt(head), depth);
@@ -224,8 +239,9 @@ class FieldWalk {
 
   void give_up(const FieldStep<T>& step, const Trial& trial) {
     const bool has_strains = is_finite(motion(step, 0, here_).rate.turn);
-    const bool has_potential = std::any_of(start_.fields.begin(), start_.fields.end(),
-                                           [](const auto& acting) { return !acting.field->is_ground; });
+    const bool has_potential =
+        std::any_of(start_.fields.begin(), start_.fields.end(),
+                    [](const auto& acting) { return !acting.field->is_ground; });
     crossing_.fault = has_potential && has_strains ? Fault::no_energy
                       : is_finite(trial.error)     ? Fault::too_wild
                                                    : Fault::no_inverse;
@@ -236,7 +252,8 @@ class FieldWalk {
     const double share = length_ > 0 ? to_double(step.advance.length) / length_ : 0;
     crossing_.error = std::max(crossing_.error, trial.error / tuning::clear_of_rounding);
     crossing_.mean.force += share * trial.peaks.force;
-    for (std::size_t i = 0; i < 3; ++i) crossing_.mean.stiffness[i] += share * trial.peaks.stiffness[i];
+    for (std::size_t i = 0; i < 3; ++i)
+      crossing_.mean.stiffness[i] += share * trial.peaks.stiffness[i];
     if (parts_) parts_->push_back(step.step);
     has_just_switched_ = false;
     here_ = std::move(trial.to);
@@ -249,17 +266,22 @@ class FieldWalk {
     const Motion before = motion(step, 0, here_);
     const Motion after = motion(step, 1, to);
     const double length = to_double(step.advance.length);
-    const auto size = [&](const Triple<T>& f) { return size_of(f.xy) + magnitude(f.turn) / member_length_; };
+    const auto size = [&](const Triple<T>& f) {
+      return size_of(f.xy) + magnitude(f.turn) / member_length_;
+    };
     for (const auto& [field, share, is_pressed] : start_.fields) {
       const Pull<T> a = field->pull(before.spot);
       const Pull<T> b = field->pull(after.spot);
       const Triple<T> jump = b.force - a.force;
-      const T kink = field->energy_slope(after.spot, after.rate) - field->energy_slope(before.spot, before.rate);
+      const T kink = field->energy_slope(after.spot, after.rate) -
+                     field->energy_slope(before.spot, before.rate);
       const double smooth = size(a.resist(before.rate)) + size(b.resist(after.rate));
       const double scale = size(a.force) + size(b.force);
-      if (field->is_ground || size(jump) <= clearly * length * smooth + std::sqrt(length / member_length_) * scale ||
+      if (field->is_ground ||
+          size(jump) <= clearly * length * smooth + std::sqrt(length / member_length_) * scale ||
           magnitude(kink) <= tolerance() * size(jump) ||
-          magnitude(T(b.energy - a.energy)) > clearly * (length * scale + epsilon<T>() * magnitude(a.energy))) {
+          magnitude(T(b.energy - a.energy)) >
+              clearly * (length * scale + epsilon<T>() * magnitude(a.energy))) {
         continue;
       }
       for (std::size_t c = 0; c < to.z.column.size(); ++c) {
@@ -294,8 +316,8 @@ List<FieldStep<T>> prepare_walk(const Beam<T>& beam, std::span<const Step<T>> st
   List<FieldStep<T>> prepared;
   for (const Step<T>& step : steps) {
     const FieldStep<T>& made = prepared.push_back({beam, step, rest.axis, stage});
-    rest = {rest.axis, rest.chord + made.advance.chord, rest.length + to_double(made.advance.length),
-            rest.flexibility + made.flexibility};
+    rest = {rest.axis, rest.chord + made.advance.chord,
+            rest.length + to_double(made.advance.length), rest.flexibility + made.flexibility};
   }
   return prepared;
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <cmath>
-#include <span>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/element/span/span.hpp>
+#include <span>
 
 // Loads that depend on where a section is: foundations and potentials.
 
@@ -58,7 +58,8 @@ class ForceField {
     return T(0);
   }
   /// The motions that it resists at rest, of a piece that starts at `end`.
-  virtual void add_ties(const Beam<T>& /*piece*/, std::size_t /*end*/, List<Tie<T>>& /*ties*/) const {}
+  virtual void add_ties(const Beam<T>& /*piece*/, std::size_t /*end*/,
+                        List<Tie<T>>& /*ties*/) const {}
 
   /// How much of it acts, and how that grows with the load factor.
   [[nodiscard]] Sloped<T> share(Stage stage, const T& load_factor) const {
@@ -76,8 +77,8 @@ class ForceField {
   // Pointers, so that only programs with fields compile their march.
   typename Bar<T>::Factory factory = nullptr;
   /// Cuts the steps of a span, which starts from `from`, wherever a field has a kink.
-  void (*cut_at_kinks)(const Beam<T>&, std::span<const Step<T>>, const Node<T>& from, const T& load_factor,
-                       Stage, List<Step<T>>& parts) = nullptr;
+  void (*cut_at_kinks)(const Beam<T>&, std::span<const Step<T>>, const Node<T>& from,
+                       const T& load_factor, Stage, List<Step<T>>& parts) = nullptr;
 };
 
 /// The force that bends a section as readily as a field with these stiffnesses does: against
@@ -86,7 +87,8 @@ inline double equivalent_force(const std::array<double, 3>& stiffness, const Sof
   // Along the member, a span must stay well short of ℓ√(k/EA) = π.
   constexpr double axial_margin = 4;
   const double bending = 1 / softness.to_moment;
-  return std::sqrt(stiffness[0] * bending) + axial_margin * stiffness[0] * bending * softness.to_force +
+  return std::sqrt(stiffness[0] * bending) +
+         axial_margin * stiffness[0] * bending * softness.to_force +
          std::cbrt(stiffness[1] * bending) * std::cbrt(stiffness[1]) + stiffness[2];
 }
 

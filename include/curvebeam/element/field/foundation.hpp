@@ -1,8 +1,5 @@
 #pragma once
 
-#include <numbers>
-#include <optional>
-#include <curvebeam/element/mesh/remesh.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -10,7 +7,10 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/element/field/field_set.hpp>
+#include <curvebeam/element/mesh/remesh.hpp>
 #include <memory>
+#include <numbers>
+#include <optional>
 
 namespace curvebeam {
 
@@ -49,16 +49,20 @@ class Ground final : public ForceField<T> {
   [[nodiscard]] Pull<T> pull(const Spot<T>& spot) const override {
     const auto resist = [&](const Point<T>& move) {
       const Point<T> local = into_axes(spot.tangent, move);
-      return Triple<T>{from_axes<T>(spot.tangent, {bed_.tangential * local.x, bed_.normal * local.y}), T(0)};
+      return Triple<T>{
+          from_axes<T>(spot.tangent, {bed_.tangential * local.x, bed_.normal * local.y}), T(0)};
     };
     const Triple<T> resistance = resist(spot.move.xy);
-    return {T(dot(resistance, spot.move) / 2), T(-1) * resistance, {resist({1, 0}), resist({0, 1}), {}}};
+    return {T(dot(resistance, spot.move) / 2),
+            T(-1) * resistance,
+            {resist({1, 0}), resist({0, 1}), {}}};
   }
 
   [[nodiscard]] Sloped<T> depth(const Spot<T>& spot, const Triple<T>& rate) const override {
     const T sign(bed_.side == Side::left ? 1 : -1);
     return {T(sign * cross(spot.tangent, spot.move.xy)),
-            T(sign * (cross(spot.tangent, rate.xy) - spot.curvature * dot(spot.tangent, spot.move.xy)))};
+            T(sign *
+              (cross(spot.tangent, rate.xy) - spot.curvature * dot(spot.tangent, spot.move.xy)))};
   }
 
   void add_ties(const Beam<T>& piece, std::size_t end, List<Tie<T>>& ties) const override {
@@ -82,12 +86,16 @@ class Ground final : public ForceField<T> {
     double steepest = 0;
     for (std::uint32_t s = 0; s < 2 * bar.stretches.size(); ++s) {
       const Softness softness = bar.softness(line.inner_fraction({s / 2, T(s % 2)}));
-      steepest = std::max(steepest, equivalent_force({this->stiffness, 0, 0}, softness) * softness.to_moment);
+      steepest = std::max(steepest,
+                          equivalent_force({this->stiffness, 0, 0}, softness) * softness.to_moment);
     }
-    const double omega = to_double(line.length()) * std::sqrt(steepest * (bar.varies ? varying_demand : 1));
+    const double omega =
+        to_double(line.length()) * std::sqrt(steepest * (bar.varies ? varying_demand : 1));
     if (!(omega < omega_of_span * limits::spans)) {
-      refuse({"the foundation is too stiff for its thinnest section, and would need more than the limit of ",
-              limits::spans, " spans"});
+      refuse(
+          {"the foundation is too stiff for its thinnest section, and would need more than the "
+           "limit of ",
+           limits::spans, " spans"});
     }
     return 1 + static_cast<std::size_t>(omega / omega_of_span);
   }

@@ -1,17 +1,17 @@
 #pragma once
 
-#include <type_traits>
 #include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <functional>
-#include <utility>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
 #include <curvebeam/element/field/field_set.hpp>
+#include <functional>
+#include <type_traits>
+#include <utility>
 
 namespace curvebeam {
 
@@ -85,10 +85,11 @@ class Potential final : public ForceField<T> {
         refuse({"the potential, or one of its first two derivatives, is not finite at ", fraction,
                 " of its length; give one that is finite on the unloaded member"});
       }
-      this->stiffness = std::max(this->stiffness, size_of(k[0].xy) + size_of(k[1].xy) + magnitude(turning));
-      return typename PanelFinder<Real<T>>::Values{real_part(at.force.xy.x), real_part(at.force.xy.y),
-                                                   real_part<T>(at.force.turn / length_),
-                                                   real_part<T>(resistance * length_)};
+      this->stiffness =
+          std::max(this->stiffness, size_of(k[0].xy) + size_of(k[1].xy) + magnitude(turning));
+      return typename PanelFinder<Real<T>>::Values{
+          real_part(at.force.xy.x), real_part(at.force.xy.y), real_part<T>(at.force.turn / length_),
+          real_part<T>(resistance * length_)};
     };
     return find_breaks<T>({}, sizes, Scale::overall, "the potential");
   }

@@ -23,7 +23,15 @@ struct Start {
 
 /// The columns of the Jacobian: derivatives by the parts of `Start`. Without loads along the span,
 /// only the first three are carried. Only a field makes it matter where the start is.
-enum Column : std::size_t { by_force_x, by_force_y, by_moment, by_rotation, by_load_factor, by_x, by_y };
+enum Column : std::size_t {
+  by_force_x,
+  by_force_y,
+  by_moment,
+  by_rotation,
+  by_load_factor,
+  by_x,
+  by_y
+};
 
 /// What a march carries: the changes u, v, θ from the unloaded shape and, under loads along the
 /// span, their resultant so far and its part in M.

@@ -89,7 +89,8 @@ struct StepNodes {
 /// Returns the state at the step's end and an estimate of its error. `origin` is the unloaded
 /// position of the step's start. The rule is blind to a kink near either end, so for equations
 /// that `MayKink` the estimate takes in what Gragg's smoothing step would change.
-template <bool MayKink = false, class T, class S, class Section, class From, class U, std::size_t Entries, std::size_t Columns>
+template <bool MayKink = false, class T, class S, class Section, class From, class U,
+          std::size_t Entries, std::size_t Columns>
 std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
     const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& step, const Vec<S>& origin,
     const From& start, const Carried<U, Entries, Columns>& z) {

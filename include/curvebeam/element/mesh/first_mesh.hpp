@@ -31,7 +31,8 @@ std::size_t fewest_spans(const Beam<T>& beam, std::size_t beam_count) {
   const Bar<T>& bar = *beam.bar;
   const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
   const std::size_t most = bar.stretches.size() < 16 ? 4 : 8;
-  return std::max({for_turning, std::min(most, 8 / beam_count), beam.loads ? beam.loads->fewest_spans : 0});
+  return std::max(
+      {for_turning, std::min(most, 8 / beam_count), beam.loads ? beam.loads->fewest_spans : 0});
 }
 
 /// Adds `count` equal steps that cover `whole`.

@@ -205,7 +205,8 @@ class Marcher {
     }
     const double length = to_double(beams_[beam].centreline().length());
     for (const Replanner<T>& run : runs) {
-      const std::vector<double> ends = run.span_ends(fewest_spans(beams_[beam], beams_.size()), length);
+      const std::vector<double> ends =
+          run.span_ends(fewest_spans(beams_[beam], beams_.size()), length);
       if (planned.spans.size() - planned.first_span.back() + ends.size() > limits::spans) {
         return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
       }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <array>
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <span>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/parts/parts.hpp>
+#include <memory>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -18,7 +18,8 @@ class LoadGauge final : public Parts<T> {
  public:
   explicit LoadGauge(const Staged<double>& force) : force_(force) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(const GroupSetting& setting) const override {
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+      const GroupSetting& setting) const override {
     return make_as<ElementGroup<T, plane_dofs>, Group>(force_, setting.stage);
   }
 
@@ -29,8 +30,8 @@ class LoadGauge final : public Parts<T> {
         : base(static_cast<T>(force.base(stage))), rate(static_cast<T>(force.rate(stage))) {}
 
     [[nodiscard]] List<Link> links() const override { return {}; }
-    Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
-                     EndValues<T, plane_dofs>& /*forces*/) override {
+    Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/,
+                     const T& load, EndValues<T, plane_dofs>& /*forces*/) override {
       excess = base + load * rate - own[plane_dofs];
       for (std::size_t i = 0; i < plane_dofs; ++i) drift[i] = own[i];
       return Status::ok;
@@ -38,11 +39,14 @@ class LoadGauge final : public Parts<T> {
     [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
       return make_as<GroupTangent<T, T, plane_dofs>, Tangent<T>>(*this);
     }
-    [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent() const override {
+    [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
+        const override {
       return make_as<GroupTangent<T, Wide<T>, plane_dofs>, Tangent<Wide<T>>>(*this);
     }
     [[nodiscard]] StiffnessRange stiffness_range() const override { return {}; }
-    void lay_out(std::size_t& size, List<std::uint32_t>& /*slots*/) const override { size += plane_node_size; }
+    void lay_out(std::size_t& size, List<std::uint32_t>& /*slots*/) const override {
+      size += plane_node_size;
+    }
 
     T base;
     T rate;
@@ -57,8 +61,10 @@ class LoadGauge final : public Parts<T> {
 
     PivotReport factor(double /*drag*/) override { return {}; }
     [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return {}; }
-    void reduce(std::span<const T> /*loads*/, const Drive<W>& /*drive*/, EndValues<W, plane_dofs>& /*end_loads*/) override {}
-    void recover(const EndValues<W, plane_dofs>& /*moves*/, const Drive<W>& drive, std::span<T> change) override {
+    void reduce(std::span<const T> /*loads*/, const Drive<W>& /*drive*/,
+                EndValues<W, plane_dofs>& /*end_loads*/) override {}
+    void recover(const EndValues<W, plane_dofs>& /*moves*/, const Drive<W>& drive,
+                 std::span<T> change) override {
       const T closing = convert<T>(drive.closing);
       std::fill(change.begin(), change.end(), T(0));
       for (std::size_t i = 0; i < plane_dofs; ++i) change[i] = -closing * group_->drift[i];

@@ -2,11 +2,11 @@
 
 #include <cmath>
 #include <cstdint>
+#include <curvebeam/core/make_as.hpp>
+#include <curvebeam/element/span/typed_bar.hpp>
 #include <memory>
 #include <optional>
 #include <utility>
-#include <curvebeam/core/make_as.hpp>
-#include <curvebeam/element/span/typed_bar.hpp>
 
 namespace curvebeam::detail {
 
@@ -17,19 +17,27 @@ class PartBar : public Bar<T> {
   [[nodiscard]] std::unique_ptr<AnySection<T>> any_section(const Site<T>& /*site*/) const override {
     return make_as<AnySection<T>, HeldSection<T, Axial>>(section_);
   }
-  [[nodiscard]] SectionResult<T> section_result(const Site<T>& /*site*/, const SectionForces<T>& forces, const T& /*shear*/) const override {
+  [[nodiscard]] SectionResult<T> section_result(const Site<T>& /*site*/,
+                                                const SectionForces<T>& forces,
+                                                const T& /*shear*/) const override {
     return {section_.respond(forces).strains, T(0)};
   }
-  [[nodiscard]] Softness softness(const T& /*fraction*/) const override { return {to_double(section_.compliance), 0}; }
-  [[nodiscard]] T energy_density(const Site<T>& /*site*/, const SectionForces<T>& forces, const T& /*shear*/) const override {
+  [[nodiscard]] Softness softness(const T& /*fraction*/) const override {
+    return {to_double(section_.compliance), 0};
+  }
+  [[nodiscard]] T energy_density(const Site<T>& /*site*/, const SectionForces<T>& forces,
+                                 const T& /*shear*/) const override {
     return section_.compliance * forces.normal * forces.normal / 2;
   }
-  [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& /*site*/, const Strains<T>& /*strains*/, const T& /*z*/) const override {
+  [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& /*site*/,
+                                                const Strains<T>& /*strains*/,
+                                                const T& /*z*/) const override {
     return std::nullopt;
   }
 
   /// Surveys its shape, and checks its numbers. A rigid one has neither of those.
-  void make(MemberKind its_kind, const std::optional<T>& stiffness, const std::optional<T>& length) {
+  void make(MemberKind its_kind, const std::optional<T>& stiffness,
+            const std::optional<T>& length) {
     this->kind = its_kind;
     this->resolution = resolution_of<T>(Adaptive{});
     this->stages = stages_for<T>(this->resolution.tolerance);
@@ -57,11 +65,14 @@ class PartBar : public Bar<T> {
   void require_straight() const {
     const Centreline<T> line(*this, this->stretches);
     const Point<T> axis = line.at({0, T(0)}).tangent;
-    const double noise = meeting_tolerance(line.origin(), to_double(line.length())) / to_double(line.length());
+    const double noise =
+        meeting_tolerance(line.origin(), to_double(line.length())) / to_double(line.length());
     for (std::uint32_t s = 0; s < this->stretches.size(); ++s) {
       for (const double tau : {0.0, 0.382, 1.0}) {  // Uneven, so that no whole turn hides between.
         if (size_of(line.at({s, static_cast<T>(tau)}).tangent - axis) > noise)
-          refuse({"a Truss must be straight, and its shape is curved; give it a Line, or make it a beam"});
+          refuse(
+              {"a Truss must be straight, and its shape is curved; give it a Line, or make it a "
+               "beam"});
       }
     }
   }

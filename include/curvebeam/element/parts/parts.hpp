@@ -2,11 +2,11 @@
 
 #include <array>
 #include <cstddef>
-#include <memory>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/plane.hpp>
 #include <curvebeam/element/span/bar.hpp>
+#include <memory>
 
 namespace curvebeam::detail {
 

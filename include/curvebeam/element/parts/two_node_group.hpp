@@ -3,11 +3,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
-#include <utility>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/plane.hpp>
+#include <span>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -18,12 +18,14 @@ class TwoNodeGroup : public ElementGroup<T, plane_dofs> {
   void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
     for (const Own& own : elements_) {
       for (const std::size_t side : {0U, 1U})
-        slots[2 * own.piece + side] = static_cast<std::uint32_t>(std::exchange(size, size + plane_node_size));
+        slots[2 * own.piece + side] =
+            static_cast<std::uint32_t>(std::exchange(size, size + plane_node_size));
     }
   }
 
   void apply_damping(std::span<T> x) const override {
-    for (std::size_t i = 0; i < x.size(); ++i) x[i] *= static_cast<T>(drag_on(i / (2 * plane_node_size), i % plane_node_size));
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] *= static_cast<T>(drag_on(i / (2 * plane_node_size), i % plane_node_size));
   }
 
   [[nodiscard]] std::size_t count() const { return elements_.size(); }
@@ -38,7 +40,8 @@ class TwoNodeGroup : public ElementGroup<T, plane_dofs> {
 
   static std::array<Node<T>, 2> nodes_of(std::span<const T> own, std::size_t element) {
     const T* const x = &own[2 * plane_node_size * element];
-    return {{{{{x[0], x[1]}, x[2]}, {{x[3], x[4]}, x[5]}}, {{{x[6], x[7]}, x[8]}, {{x[9], x[10]}, x[11]}}}};
+    return {{{{{x[0], x[1]}, x[2]}, {{x[3], x[4]}, x[5]}},
+             {{{x[6], x[7]}, x[8]}, {{x[9], x[10]}, x[11]}}}};
   }
 
   /// Adds the loads on the group's nodes to those on the ends.
@@ -63,7 +66,8 @@ class TwoNodeGroup : public ElementGroup<T, plane_dofs> {
   void add_element(std::size_t piece, const Drags& drags) { elements_.push_back({piece, drags}); }
 
   /// Adds the forces that the nodes of an element put on its ends.
-  void push_ends(std::size_t element, const std::array<Node<T>, 2>& nodes, EndValues<T, plane_dofs>& forces) const {
+  void push_ends(std::size_t element, const std::array<Node<T>, 2>& nodes,
+                 EndValues<T, plane_dofs>& forces) const {
     add_to(forces[end_of(element, 0)], T(-1) * nodes[0].force);
     add_to(forces[end_of(element, 1)], nodes[1].force);
   }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
-#include <span>
-#include <utility>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/element/rigid/rigid_group.hpp>
+#include <memory>
+#include <span>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -17,19 +17,23 @@ class RigidParts final : public Parts<T> {
   RigidParts(List<RigidPiece<T>> pieces, std::size_t first_multiplier)
       : pieces_(std::move(pieces)), first_multiplier_(first_multiplier) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(const GroupSetting& setting) const override {
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+      const GroupSetting& setting) const override {
     return make_as<ElementGroup<T, plane_dofs>, RigidGroup<T>>(pieces_, first_multiplier_, setting);
   }
 
-  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at, const List<Place<T>>& places) const override {
+  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at,
+                                  const List<Place<T>>& places) const override {
     const RigidPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
     const Beam<T> beam = piece.marched_beam(true);
-    return sample<T>(std::span(&beam, 1), piece.mesh(), {at.ends[0], at.ends[1]}, at.load_factor, at.stage, 0, places);
+    return sample<T>(std::span(&beam, 1), piece.mesh(), {at.ends[0], at.ends[1]}, at.load_factor,
+                     at.stage, 0, places);
   }
 
   void add_smooth_parts(const PieceState<T>& at, List<Step<T>>& parts) const override {
     const RigidPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
-    cut_at_kinks<T>(piece.marched_beam(true), piece.mesh().steps, at.ends[0], at.load_factor, at.stage, parts);
+    cut_at_kinks<T>(piece.marched_beam(true), piece.mesh().steps, at.ends[0], at.load_factor,
+                    at.stage, parts);
   }
 
  private:

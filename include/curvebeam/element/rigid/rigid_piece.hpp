@@ -1,12 +1,12 @@
 #pragma once
 
-#include <utility>
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <curvebeam/element/field/field_set.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
+#include <memory>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -29,7 +29,8 @@ struct RigidPiece {
       const LocalShape<T> middle = line.at({s, T(0.5)});
       const double turning = magnitude(T(middle.curvature * middle.speed));
       add_even_steps<T>(made, {{s, T(0)}, {s, T(1)}},
-                        (beam.is_in_field() ? field_steps : 1) + static_cast<std::size_t>(turning / step_reach(*beam.bar)));
+                        (beam.is_in_field() ? field_steps : 1) +
+                            static_cast<std::size_t>(turning / step_reach(*beam.bar)));
     }
     made.end_beam();
     return made;

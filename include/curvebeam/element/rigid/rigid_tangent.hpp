@@ -2,9 +2,9 @@
 
 #include <array>
 #include <cstddef>
-#include <span>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/parts/two_node_group.hpp>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -17,8 +17,8 @@ struct RigidResponse {
   using Vector = std::array<T, size>;
 
   std::array<Vector, size> matrix;
-  Vector closing;  ///< what the rows have besides: of the residual
-  Vector loading;  ///< and by the load factor
+  Vector closing;                               ///< what the rows have besides: of the residual
+  Vector loading;                               ///< and by the load factor
   std::array<double, plane_dofs> augmentation;  ///< ρ of each constraint
 };
 
@@ -30,8 +30,12 @@ class RigidTangent final : public GroupTangent<T, W, plane_dofs> {
 
  public:
   /// The multipliers of element e are those of the end `first_multiplier` + e.
-  RigidTangent(const TwoNodeGroup<T>& group, const List<Response>& responses, std::size_t first_multiplier)
-      : group_(&group), responses_(&responses), first_multiplier_(first_multiplier), blocks_(3 * group.count()) {}
+  RigidTangent(const TwoNodeGroup<T>& group, const List<Response>& responses,
+               std::size_t first_multiplier)
+      : group_(&group),
+        responses_(&responses),
+        first_multiplier_(first_multiplier),
+        blocks_(3 * group.count()) {}
 
   /// For each element: between its two ends, and between each and its multipliers.
   PivotReport factor(double drag) override {
@@ -40,11 +44,14 @@ class RigidTangent final : public GroupTangent<T, W, plane_dofs> {
       for (std::size_t i = 0; i < 6; ++i) {
         for (std::size_t j = 0; j < 6; ++j) {
           W sum = convert<W>(own.matrix[i][j]);
-          for (std::size_t c = 0; c < 3; ++c) sum += lever(own, c, i) * convert<W>(own.matrix[6 + c][j]);
-          blocks_[3 * e][i][j] = sum + static_cast<W>(i == j ? drag * group_->drag_on(e, i % 3) : 0);
+          for (std::size_t c = 0; c < 3; ++c)
+            sum += lever(own, c, i) * convert<W>(own.matrix[6 + c][j]);
+          blocks_[3 * e][i][j] =
+              sum + static_cast<W>(i == j ? drag * group_->drag_on(e, i % 3) : 0);
           for (std::size_t side = 0; side < 2; ++side) {
             const auto index = [&](std::size_t k) { return k < 3 ? 3 * side + k : 3 + k; };
-            blocks_[3 * e + 1 + side][i][j] = i / 3 == j / 3 ? W(0) : convert<W>(own.matrix[index(i)][index(j)]);
+            blocks_[3 * e + 1 + side][i][j] =
+                i / 3 == j / 3 ? W(0) : convert<W>(own.matrix[index(i)][index(j)]);
           }
         }
       }
@@ -54,25 +61,29 @@ class RigidTangent final : public GroupTangent<T, W, plane_dofs> {
 
   [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return blocks_; }
 
-  void reduce(std::span<const T> loads, const Drive<W>& drive, EndValues<W, plane_dofs>& end_loads) override {
+  void reduce(std::span<const T> loads, const Drive<W>& drive,
+              EndValues<W, plane_dofs>& end_loads) override {
     group_->pass_loads(loads, end_loads);
     for (std::size_t e = 0; e < group_->count(); ++e) {
       const Response& own = (*responses_)[e];
       for (std::size_t i = 0; i < Response::size; ++i) {
         W sum = driven(own, i, drive);
-        for (std::size_t c = 0; c < 3 && i < 6; ++c) sum += lever(own, c, i) * driven(own, 6 + c, drive);
+        for (std::size_t c = 0; c < 3 && i < 6; ++c)
+          sum += lever(own, c, i) * driven(own, 6 + c, drive);
         end_loads[end_of(e, i / 3)][i % 3] -= sum;
       }
     }
   }
 
-  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive, std::span<T> change) override {
+  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive,
+               std::span<T> change) override {
     for (std::size_t e = 0; e < group_->count(); ++e) {
       const Response& own = (*responses_)[e];
       std::array<Triple<W>, 2> taken;
       for (std::size_t i = 0; i < 6; ++i) {
         W& sum = taken[i / 3][i % 3] = driven(own, i, drive);
-        for (std::size_t j = 0; j < Response::size; ++j) sum += convert<W>(own.matrix[i][j]) * moves[end_of(e, j / 3)][j % 3];
+        for (std::size_t j = 0; j < Response::size; ++j)
+          sum += convert<W>(own.matrix[i][j]) * moves[end_of(e, j / 3)][j % 3];
       }
       group_->write_node(change, 2 * e, moves[end_of(e, 0)], taken[0]);
       group_->write_node(change, 2 * e + 1, moves[end_of(e, 1)], W(-1) * taken[1]);
@@ -90,7 +101,8 @@ class RigidTangent final : public GroupTangent<T, W, plane_dofs> {
   }
 
   static W driven(const Response& own, std::size_t row, const Drive<W>& drive) {
-    return drive.closing * convert<W>(own.closing[row]) + drive.load_change * convert<W>(own.loading[row]);
+    return drive.closing * convert<W>(own.closing[row]) +
+           drive.load_change * convert<W>(own.loading[row]);
   }
 
   const TwoNodeGroup<T>* group_;

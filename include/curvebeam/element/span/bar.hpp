@@ -81,7 +81,7 @@ class Bar : public AnyShape<T> {
                                                         const SectionForces<T>& forces,
                                                         const T& shear) const = 0;
   [[nodiscard]] virtual std::unique_ptr<AnySection<T>> any_section(const Site<T>& site) const = 0;
-[[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
+  [[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
   [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
                                          const T& shear) const = 0;
   [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
@@ -91,8 +91,9 @@ class Bar : public AnyShape<T> {
   [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
 
   MemberKind kind = MemberKind::beam;
-  T length_ratio = T(1);  ///< its unstretched length over its shape's, which only a cable may choose
-Factory factory = nullptr;
+  T length_ratio =
+      T(1);  ///< its unstretched length over its shape's, which only a cable may choose
+  Factory factory = nullptr;
   Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
   void (*lay_grid)(Mesh<T>&, const Beam<T>&, std::size_t) = nullptr;  ///< if it has a fixed one
   Resolution resolution{};
@@ -163,7 +164,7 @@ struct BeamLoads {
 template <Scalar T>
 struct Beam {
   std::shared_ptr<const Bar<T>> bar;
-  std::shared_ptr<const BeamLoads<T>> loads;  ///< null if there are none
+  std::shared_ptr<const BeamLoads<T>> loads;      ///< null if there are none
   std::shared_ptr<const List<Stretch<T>>> cut{};  ///< the whole bar's stretches, if it is in pieces
   std::uint32_t member = 0;
   std::uint32_t first_stretch = 0;

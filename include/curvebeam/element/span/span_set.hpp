@@ -26,7 +26,7 @@ enum class Fault {
   too_taut,        ///< a one-shot member's errors have outgrown its digits
   too_wild,        ///< the forces have outgrown the spans
   too_fine,        ///< more spans or steps are needed than are allowed
-  no_energy,  ///< a potential is not finite, or has a pole
+  no_energy,       ///< a potential is not finite, or has a pole
   diverged
 };
 
@@ -56,7 +56,7 @@ struct Marched {
   List<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
   /// The answers to a translation of a whole span along x and y; empty if no beam is in a field.
   List<std::array<ForceChange<T>, 2>> field_tangents;
-  List<Failure> failures;              ///< for each span
+  List<Failure> failures;  ///< for each span
   List<StepReport> steps;
   Field<T> records;  ///< the end of each step, instead of all else if `records_only`
 

@@ -24,12 +24,15 @@ struct JointSketch {
   bool rotation_held = false;
   bool coiled = false;
   bool hinged = false;
+  bool has_eye = false;
+  bool is_node = false;
 
   void add_symbols(List<Symbol>& symbols) {
     if (coiled) symbols.push_back({Sign::coil, at});
     add_support(symbols);
     for (const Point<>& line : springs) add_grounded(symbols, Sign::spring, clearer_side(line));
-    if (hinged) symbols.push_back({Sign::hinge, at});
+    if (hinged || has_eye || is_node)
+      symbols.push_back({hinged ? Sign::hinge : has_eye ? Sign::eye : Sign::node, at});
     const bool walled = rotation_held && !held.empty();
     for (const auto& [force, moment, cause] : actions) {
       if (const double size = std::hypot(force.x, force.y); size > 0) {

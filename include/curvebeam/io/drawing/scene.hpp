@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
@@ -22,7 +24,7 @@ enum class Colour {
   state,  ///< which state it belongs to
   moment,
   normal,
-  stress  ///< the greatest magnitude in each section; every law must have a section
+  stress  ///< the greatest magnitude in each section; every beam must have one
 };
 
 struct DrawOptions {
@@ -41,12 +43,14 @@ namespace detail {
 /// One member's centreline, with the value to colour each point by.
 struct Strand {
   std::vector<Point<>> points;
-  std::vector<double> values;
+  std::vector<double> values;  ///< none if it has no such quantity
+  MemberKind kind = MemberKind::beam;
 };
 
 struct Scene {
   List<Strand> unloaded;
   List<std::size_t> strained;  ///< the members that have an eigenstrain
+  List<std::size_t> in_field;  ///< and those that have a potential
   List<Symbol> symbols;
   List<List<Strand>> states;
   std::vector<double> load_factors;
@@ -75,9 +79,8 @@ class ScenePainter {
   }
 
   std::string document() && {
-    std::string halo;
-    for (const std::size_t member : scene_.strained) halo += data_of(scene_.unloaded[member]);
-    svg_.path("eigenstrain", halo, {"#fbe3c0", 8 * weight_});
+    draw_halo("potential", scene_.in_field, {"#d9e8f6", 12 * weight_});
+    draw_halo("eigenstrain", scene_.strained, {"#fbe3c0", 8 * weight_});
     const Pen unloaded = scene_.states.empty() ? Pen{"#000", 2 * weight_} : Pen{"#888", weight_};
     draw_plain("unloaded", scene_.unloaded, unloaded);
     if (!scene_.states.empty()) legend_.push_back({"unloaded", {"#888", 1}});
@@ -85,6 +88,9 @@ class ScenePainter {
     for (const Symbol& symbol : scene_.symbols) {
       SymbolPainter(svg_, symbol, pixel(symbol.at), weight_).paint();
     }
+    if (std::any_of(scene_.symbols.begin(), scene_.symbols.end(),
+                    [](const Symbol& s) { return s.sign == Sign::loose; }))
+      legend_.push_back({"not joined", warning_pen(), Glyph::disc});
     if (bar_) draw_colour_bar();
     draw_scale_bar();
     if (options_.magnification != 1 && !scene_.states.empty()) {
@@ -98,6 +104,8 @@ class ScenePainter {
  private:
   static constexpr int shades = 48;
   static constexpr double margin = 42;  // room for the longest symbol
+  /// Of the line of each `MemberKind`.
+  static constexpr std::array<double, 4> widths{1, 2.2, 0.8, 0.5};
 
   [[nodiscard]] const char* quantity() const {
     return options_.colour == Colour::moment   ? "bending moment"
@@ -133,10 +141,23 @@ class ScenePainter {
     return outline(pixels);
   }
 
-  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen) {
+  void draw_halo(const char* role, const List<std::size_t>& members, const Pen& pen) {
     std::string data;
-    for (const Strand& strand : strands) data += data_of(strand);
+    for (const std::size_t member : members) data += data_of(scene_.unloaded[member]);
     svg_.path(role, data, pen);
+  }
+
+  /// Those that are not coloured by a value.
+  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen) {
+    std::array<std::string, widths.size()> data;
+    for (const Strand& strand : strands) {
+      if (strand.values.empty()) data[static_cast<std::size_t>(strand.kind)] += data_of(strand);
+    }
+    for (std::size_t kind = 0; kind < widths.size(); ++kind) {
+      Pen own = pen;
+      own.width *= widths[kind];
+      svg_.path(role, data[kind], own);
+    }
   }
 
   [[nodiscard]] std::string shade_colour(int shade) const {
@@ -148,8 +169,11 @@ class ScenePainter {
 
   /// One path for each shade, and no piece too short to see, keep a lattice's file small.
   void draw_coloured(const List<Strand>& strands) {
-    std::vector<std::string> data(shades);
-    for (const auto& [points, values] : strands) {
+    draw_plain("state", strands, {"#555", 2 * weight_});
+    std::vector<std::string> all(widths.size() * shades);
+    for (const auto& [points, values, kind] : strands) {
+      if (values.empty()) continue;
+      std::string* const data = &all[static_cast<std::size_t>(kind) * shades];
       Pixels run{pixel(points[0])};
       int shade = 0;
       for (std::size_t from = 0, to = 1; to < points.size(); ++to) {
@@ -169,7 +193,9 @@ class ScenePainter {
       }
       data[shade] += outline(run);
     }
-    for (int i = 0; i < shades; ++i) svg_.path("state", data[i], {shade_colour(i), 3.2 * weight_});
+    for (std::size_t i = 0; i < all.size(); ++i)
+      svg_.path("state", all[i],
+                {shade_colour(static_cast<int>(i % shades)), 3.2 * weight_ * widths[i / shades]});
   }
 
   void draw_states() {

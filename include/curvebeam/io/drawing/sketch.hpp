@@ -9,6 +9,7 @@
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <utility>
 
 // From a structure as it was stated to the plain numbers of its picture.
@@ -25,15 +26,20 @@ template <Scalar T>
 class Sketcher {
  public:
   explicit Sketcher(const Description<T>& description)
-      : description_(description), skeleton_(skeleton_of(description)), origin_(description.position(0)) {}
+      : description_(description),
+        skeleton_(skeleton_of(description)),
+        origin_(description.position(0)) {}
 
   Scene scene() && {
     for (std::size_t m = 0; m < description_.bars.size(); ++m) {
       add_member(description_.centreline(m));
+      scene_.unloaded.back().kind = description_.bars[m]->kind;
       longest_ = std::max(longest_, description_.length(m));
     }
     add_member_loads();
     add_joints();
+    for (const NearMiss<T>& miss : loose_ends(skeleton_))
+      scene_.symbols.push_back({Sign::loose, plain(skeleton_.positions[miss.joint] - origin_)});
     return std::move(scene_);
   }
 
@@ -62,17 +68,20 @@ class Sketcher {
     for (std::size_t end = 0; end < sketches.size(); ++end) {
       const Centreline<T> line = skeleton_.pieces[end / 2].centreline();
       const Place<T> place = skeleton_.pieces[end / 2].place_of(end % 2);
-      joint(end).at = plain(line.position(place) - origin_);
+      joint(end).at = plain(skeleton_.positions[end] - origin_);
+      joint(end).has_eye |= !skeleton_.bends(end);
       joint(end).arms.push_back((end % 2 == 0 ? 1.0 : -1.0) * plain(line.at(place).tangent));
     }
-    for (const Connection& link : description_.connections) joint(skeleton_.end_of(link.a)).hinged |= !link.rigid;
+    for (const std::size_t end : skeleton_.node_ends) joint(end).is_node = true;
+    for (const Connection& link : description_.connections)
+      joint(skeleton_.end_of(link.a)).hinged |= !link.rigid;
     for (const auto& [end, direction, amount, kind] : skeleton_.supports) {
       if (amount != 0) {
         const double sense = amount > 0 ? 1 : -1;
         joint(end).actions.push_back(
             {sense * plain(direction.xy), sense * to_double(direction.turn), Cause::imposed_move});
       } else if (direction.turn != 0) {
-        joint(end).rotation_held = true;
+        joint(end).rotation_held |= skeleton_.bends(skeleton_.rotations.find(end));
       } else {
         joint(end).held.push_back(plain(direction.xy));
       }
@@ -105,7 +114,8 @@ class Sketcher {
     for (const MemberLoad<T>& load : description_.member_loads) {
       const double share = description_.length(load.member) / longest_;
       const int count = load.point ? 1 : static_cast<int>(std::ceil(most_arrows * share));
-      for (int i = 0; i < count; ++i) {
+      if (load.field) add_field(load.member, *load.field, count);
+      for (int i = 0; i < count && !load.field; ++i) {
         add_load_at(load, load.point.value_or(static_cast<T>((i + 0.5) / count)));
       }
     }
@@ -115,6 +125,23 @@ class Sketcher {
     }
     for (Symbol& symbol : scene_.symbols) {
       if (symbol.sign == Sign::spread) symbol.share /= largest;
+    }
+  }
+
+  void add_field(std::size_t member, const ForceField<T>& field, int count) {
+    if (!field.is_ground) {
+      scene_.in_field.push_back(member);
+      return;
+    }
+    const Centreline<T> line = description_.centreline(member);
+    for (int i = 0; i < count; ++i) {
+      const auto fraction = static_cast<T>((i + 0.5) / count);
+      const Place<T> place = line.place_at(fraction);
+      const Point<T> tangent = line.at(place).tangent;
+      const Spot<T> leftwards{fraction, {}, tangent, T(0), {left_of(tangent), T(0)}};
+      const double side = field.depth(leftwards, {}).value > 0 ? 1 : -1;
+      scene_.symbols.push_back(
+          {Sign::bed, plain(line.position(place) - origin_), side * left_of(plain(tangent))});
     }
   }
 
@@ -139,7 +166,7 @@ class Sketcher {
   }
 
   const Description<T>& description_;
-Skeleton<T> skeleton_;
+  Skeleton<T> skeleton_;
   Point<T> origin_;
   double longest_ = 0;
   Scene scene_;

@@ -19,6 +19,10 @@ enum class Sign {
   spring,
   coil,
   hinge,
+  eye,  ///< where a truss bar or a cable ends
+  node,
+  loose,
+  bed,     ///< one of the small springs of a foundation
   push,    ///< an arrow that ends at its point
   pull,    ///< one that starts there
   spread,  ///< one of the small arrows of a load along a member
@@ -35,6 +39,8 @@ struct Symbol {
   double share = 1;  ///< of a full arrow's length
   double gap = 3;    ///< in pixels, between an arrow and its point
 };
+
+inline Pen warning_pen() { return {"#d7191c", 1.6}; }
 
 /// Draws in a symbol's own axes, whose x is its direction.
 class SymbolPainter {
@@ -70,6 +76,18 @@ class SymbolPainter {
         return svg_->path("spring", outline(spiral(3, 12, 0, 4.5 * std::numbers::pi)), ink());
       case Sign::hinge:
         return svg_->path("hinge", disc({0, 0}, 3.5), ink("#fff"));
+      case Sign::eye:
+        return svg_->path("eye", disc({0, 0}, 2.2), ink("#fff"));
+      case Sign::node:
+        return svg_->path("node", disc({0, 0}, 1.8), solid);
+      case Sign::loose:
+        return svg_->path("loose", circle_outline(at_, 8), warning_pen());
+      case Sign::bed:
+        return svg_->path(
+            "foundation",
+            line({{0, 0}, {3, 0}, {4.5, 2.5}, {7.5, -2.5}, {10.5, 2.5}, {12, 0}, {15, 0}}) +
+                line({{15, -5}, {15, 5}}),
+            {"#777", 0.9 * scale_});
       case Sign::push:
         return arrow({local({-38, 0}), local({-symbol_.gap, 0})}, 1);
       case Sign::pull:

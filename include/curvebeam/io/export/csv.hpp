@@ -30,7 +30,9 @@ inline std::string path_header(const std::vector<NamedEnd>& ends) {
   for (const auto& [end, given] : ends) {
     const std::size_t index = Access::inside(end).index;
     const std::string name =
-        !given.empty() ? given : index >= first_node ? message({"node", index - first_node}) : message({"member", index / 2, index % 2 == 0 ? "_start" : "_end"});
+        !given.empty()        ? given
+        : index >= first_node ? message({"node", index - first_node})
+                              : message({"member", index / 2, index % 2 == 0 ? "_start" : "_end"});
     for (const char* column :
          {"_u", "_v", "_rotation", "_reaction_x", "_reaction_y", "_reaction_moment"}) {
       header.append(1, ',').append(csv_text(name + column));

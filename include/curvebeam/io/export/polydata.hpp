@@ -75,7 +75,7 @@ struct Polydata {
     const std::size_t points = positions.size() / 3;
     std::string arrays = data_array("displacement", displacements, 3);
     for (std::size_t i = 0; i < names.size(); ++i) {
-      // Stresses are written only if every member has them.
+      // Stresses are written only if every beam has them.
       if (fields[i].size() == points) arrays += data_array(names[i], fields[i]);
     }
     return vtk_document(

@@ -9,6 +9,7 @@
 #include <curvebeam/io/write_file.hpp>
 #include <curvebeam/io/write_text.hpp>
 #include <filesystem>
+#include <limits>
 #include <string>
 
 namespace curvebeam {
@@ -20,6 +21,8 @@ void write_vtk(const std::filesystem::path& file, const State<T>& state) {
   detail::Polydata data;
   data.load_factor = to_double(state.load_factor());
   for (std::size_t m = 0; m < detail::member_count_of(state); ++m) {
+    const bool is_beam =
+        detail::Access::inside(state)->member(m).bar->kind == detail::MemberKind::beam;
     for (const auto& [s, stress] : detail::fields_along(state, m)) {
       data.positions.insert(data.positions.end(),
                             {to_double(s.position.x), to_double(s.position.y), 0.0});
@@ -30,8 +33,9 @@ void write_vtk(const std::filesystem::path& file, const State<T>& state) {
                              s.strain, s.curvature_change, s.shear_strain}) {
         (field++)->push_back(to_double(value));
       }
-      if (!stress) continue;
-      for (const T& value : *stress) (field++)->push_back(to_double(value));
+      for (std::size_t side = 0; side < 2 && (stress || !is_beam); ++side)
+        (field++)->push_back(stress ? to_double((*stress)[side])
+                                    : std::numeric_limits<double>::quiet_NaN());
     }
     data.offsets.push_back(static_cast<std::int64_t>(data.positions.size() / 3));
   }

@@ -30,7 +30,7 @@ std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
                                            const Configuration<T>* start, const Scales& scales,
                                            const SparseSolver<Real<T>>& chosen = {}) {
   const GroupSetting setting{stage, model.size, 1 / (model.length * model.size * model.size)};
-typename PlaneAssembly<T>::Groups groups;
+  typename PlaneAssembly<T>::Groups groups;
   groups.push_back(make_as<ElementGroup<T, plane_dofs>, BeamGroup<T>>(
       model.beams,
       start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T>(model.beams)),

@@ -43,7 +43,7 @@ class Assembly final : public Problem<T> {
     SolverChoice<Real<T>> solvers;
     Scales scales{};
     std::uint64_t layout = 0;  ///< of the states that have the groups' present nodes
-bool has_events = false;
+    bool has_events = false;
   };
 
   Assembly(const N& numbering, Groups groups, const Setup& setup)
@@ -91,7 +91,8 @@ bool has_events = false;
     if (status != Status::ok) return {status};
     if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
     const Factoring dragged{how.accuracy, how.drag + least_drag_};
-    const std::optional<PivotReport> inertia = setup_.scales.force > 0 ? factor(dragged) : measure(dragged);
+    const std::optional<PivotReport> inertia =
+        setup_.scales.force > 0 ? factor(dragged) : measure(dragged);
     if (!inertia) return {Status::diverged};
     return {Status::ok, inertia->negative_pivots, state.coordinates.size(),
             is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
@@ -172,14 +173,16 @@ bool has_events = false;
     const Layout& layout = Layout::of(state);
     const double force = units().force + sizes_of(units(), state.coordinates).force;
     for (std::size_t g = 0; g < groups_.size(); ++g)
-      groups_[g]->add_events(layout.part(state.coordinates, g), layout.meshes[g].get(), load, force, tests);
+      groups_[g]->add_events(layout.part(state.coordinates, g), layout.meshes[g].get(), load, force,
+                             tests);
     return tests;
   }
 
   void commit(Configuration<T>& state, std::span<const std::size_t> events) override {
     auto layout = std::make_shared<Layout>(Layout::of(state));
     std::size_t first = 0;
-    for (std::size_t g = 0; g < groups_.size(); ++g) layout->meshes[g] = groups_[g]->commit(layout->meshes[g], events, first);
+    for (std::size_t g = 0; g < groups_.size(); ++g)
+      layout->meshes[g] = groups_[g]->commit(layout->meshes[g], events, first);
     state.context = std::move(layout);
     state.layout = fresh_serial();
   }
@@ -197,7 +200,7 @@ bool has_events = false;
   /// stays where it is.
   void keep_drag(double drag) { least_drag_ = drag; }
 
-/// Why the path could not be followed.
+  /// Why the path could not be followed.
   [[nodiscard]] std::string explain(Status status) const {
     for (const auto& group : groups_) {
       if (std::string why = group->explain(status); !why.empty()) return why;
@@ -209,7 +212,7 @@ bool has_events = false;
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {
     return layout_->part(x, group);
-}
+  }
 
   /// Notes the groups' meshes, if any is new.
   void lay_out() {
@@ -294,9 +297,10 @@ bool has_events = false;
   std::optional<PivotReport> measure(const Factoring& how) {
     const double buckling = stiffness_range().buckling;
     set_force(buckling < StiffnessRange{}.buckling ? buckling : borrowed_force(how));
-// If the softest mode asks for wide factors, then it was itself misjudged without them.
+    // If the softest mode asks for wide factors, then it was itself misjudged without them.
     for (std::optional<PivotReport> inertia;;) {
-      set_scales(stiffness_range()); if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
+      set_scales(stiffness_range());
+      if (inertia && (is_wide_ || setup_.scales.rounding * inertia->growth <= how.accuracy)) {
         return inertia;
       }
       inertia = factor(how);
@@ -326,8 +330,8 @@ bool has_events = false;
   std::unique_ptr<JointEquations<T, T, N>> working_;
   std::unique_ptr<JointEquations<T, Wide<T>, N>> wide_;
   bool is_wide_ = false;  ///< which of them holds the present factors
-bool is_rescaled_ = false;
-double least_drag_ = 0;
+  bool is_rescaled_ = false;
+  double least_drag_ = 0;
 };
 
 }  // namespace curvebeam::detail

@@ -32,7 +32,7 @@ class Restraint {
 
   /// Returns the number of independent directions that are held.
   int resolve(const Skeleton<T>& skeleton) {
-skeleton_ = &skeleton;
+    skeleton_ = &skeleton;
     List<Held> held;
     for (const Support<T>* support : supports_) merge(*support, held);
     first_ = held[0].direction;
@@ -96,7 +96,7 @@ skeleton_ = &skeleton;
   }
 
   const Skeleton<T>* skeleton_ = nullptr;
-List<const Support<T>*> supports_;
+  List<const Support<T>*> supports_;
   Triple<T> first_;
   Staged<Triple<T>> imposed_;
 };
@@ -135,7 +135,8 @@ struct Freedoms {
   std::size_t placed;   ///< how many of the ends are those of pieces; the others hold multipliers
   int multipliers = 0;  ///< the last of the unknowns
 
-  explicit Freedoms(const Skeleton<T>& skeleton) : ends(2 * skeleton.pieces.size()), placed(ends.size()) {
+  explicit Freedoms(const Skeleton<T>& skeleton)
+      : ends(2 * skeleton.pieces.size()), placed(ends.size()) {
     Groups translations = skeleton.translations;
     Groups rotations = skeleton.rotations;
     Restraints<T> slides(ends.size());
@@ -172,7 +173,9 @@ struct Freedoms {
         ++count;
       }
       if (own.hub == end && spin) spin->resolve(skeleton);
-      own.unknown[2] = spin || !skeleton.bends(own.hub) ? -1 : own.hub == end ? count++ : ends[own.hub].unknown[2];
+      own.unknown[2] = spin || !skeleton.bends(own.hub) ? -1
+                       : own.hub == end                 ? count++
+                                                        : ends[own.hub].unknown[2];
       if (slide) impose(end, slide->imposed());
       if (spin) impose(end, spin->imposed());
     }
@@ -189,9 +192,10 @@ struct Freedoms {
     if (!imposed.empty()) imposed.resize(ends.size());
   }
 
-/// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
+  /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
   void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
-    for (std::size_t end = 0; end < placed; ++end) { Triple<T> move = free_part(end, triple_of(moves[end]));
+    for (std::size_t end = 0; end < placed; ++end) {
+      Triple<T> move = free_part(end, triple_of(moves[end]));
       if (!imposed.empty()) {
         move = move + imposed[end].base(stage) + load_factor * imposed[end].rate(stage);
       }

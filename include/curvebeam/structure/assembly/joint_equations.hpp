@@ -20,7 +20,7 @@ template <class N>
 concept Numbering = requires(const N& numbering, std::size_t i) {
   { N::dofs } -> std::convertible_to<std::size_t>;
   { numbering.count } -> std::convertible_to<int>;
-{ numbering.multipliers } -> std::convertible_to<int>;
+  { numbering.multipliers } -> std::convertible_to<int>;
   { numbering.ends[i].unknown[i] } -> std::convertible_to<int>;
   numbering.ends[i].weight[i];
 };

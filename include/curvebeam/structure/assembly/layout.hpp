@@ -1,11 +1,11 @@
 #pragma once
 
-#include <span>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
 #include <curvebeam/core/list.hpp>
 #include <memory>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -20,7 +20,7 @@ struct Layout {
     return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
   }
 
-template <Scalar T>
+  template <Scalar T>
   static const Layout& of(const Configuration<T>& state) {
     return *static_cast<const Layout*>(state.context.get());
   }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
-#include <utility>
 #include <curvebeam/element/axial/axial_parts.hpp>
 #include <curvebeam/structure/model.hpp>
+#include <memory>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -18,13 +18,17 @@ void add_axial_parts(Model<T>& model) {
   for (std::size_t index = skeleton.bending; index < skeleton.drawn; ++index) {
     const Beam<T>& beam = skeleton.pieces[index];
     const Centreline<T> line = beam.centreline();
-    const auto redrawn = [&](std::size_t side) { return skeleton.positions[2 * index + side] - line.position(beam.place_of(side)); };
-    const Point<T> chord = line.advance(beam.place_of(0), beam.place_of(1)).chord + (redrawn(1) - redrawn(0));
+    const auto redrawn = [&](std::size_t side) {
+      return skeleton.positions[2 * index + side] - line.position(beam.place_of(side));
+    };
+    const Point<T> chord =
+        line.advance(beam.place_of(0), beam.place_of(1)).chord + (redrawn(1) - redrawn(0));
     const AxialPiece<T>& piece = pieces.push_back({beam, index, chord});
     model.loaded.constant |= piece.surplus > 0;
     model.may_be_slack |= piece.is_cable();
     model.is_convex &= piece.is_cable();
-    model.least_force = std::min(model.least_force, AxialGroup<T>::telling_strain / to_double(piece.compliance));
+    model.least_force =
+        std::min(model.least_force, AxialGroup<T>::telling_strain / to_double(piece.compliance));
   }
   model.axial_parts = std::make_shared<const AxialParts<T>>(std::move(pieces));
 }

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <memory>
-#include <utility>
 #include <curvebeam/element/field/foundation.hpp>
 #include <curvebeam/element/field/potential.hpp>
 #include <curvebeam/element/parts/load_gauge.hpp>
 #include <curvebeam/structure/model.hpp>
+#include <memory>
+#include <utility>
 
 // Foundations and potentials: from the user's words to what a model needs of them.
 
@@ -18,7 +18,9 @@ template <Scalar T, class Kind>
 MemberLoad<T> field_load(std::size_t member, Kind field, List<Break<T>> breaks) {
   field.factory = &make_field_set<T>;
   field.cut_at_kinks = &cut_at_kinks<T>;
-  return {.member = member, .breaks = std::move(breaks), .field = std::make_shared<const Kind>(std::move(field))};
+  return {.member = member,
+          .breaks = std::move(breaks),
+          .field = std::make_shared<const Kind>(std::move(field))};
 }
 
 template <Scalar T>
@@ -27,7 +29,8 @@ MemberLoad<T> foundation_load(const Bar<T>& bar, std::size_t member, const Found
 }
 
 template <Scalar T>
-MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member, typename Potential<T>::Energy energy, Loading loading) {
+MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member,
+                             typename Potential<T>::Energy energy, Loading loading) {
   Potential<T> field(std::move(energy), bar);
   field.loading = staged(1.0, loading);
   List<Break<T>> breaks = field.survey(bar);
@@ -47,11 +50,14 @@ void add_fields(Model<T>& model, List<Tie<T>>& ties) {
     for (const auto& field : piece.loads->fields) {
       field->add_ties(piece, 2 * index, ties);
       double force = field->stiffness * length * model.size;
-      if (piece.bar->flexibility > 0) force = std::min(force, felt * std::sqrt(field->stiffness * length / piece.bar->flexibility));
+      if (piece.bar->flexibility > 0)
+        force =
+            std::min(force, felt * std::sqrt(field->stiffness * length / piece.bar->flexibility));
       model.may_be_slack |= field->is_one_sided;
       model.has_potentials |= !field->is_ground;
       if (field->is_ground) model.least_force = std::min(model.least_force, force);
-      gauge = {std::max(gauge.growing, field->loading.growing * force), std::max(gauge.constant, field->loading.constant * force)};
+      gauge = {std::max(gauge.growing, field->loading.growing * force),
+               std::max(gauge.constant, field->loading.constant * force)};
     }
   }
   if (gauge.growing + gauge.constant > 0) model.gauge = std::make_shared<const LoadGauge<T>>(gauge);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/point.hpp>
+#include <optional>
 
 // What may stand in the place of a section law.
 
@@ -26,13 +26,15 @@ Truss(A) -> Truss<detail::Promoted<A>>;
 /// A member without bending or compression. Its shape says where its points start from.
 template <Scalar T = double>
 struct Cable {
-  T axial_stiffness;  ///< EA
+  T axial_stiffness;        ///< EA
   std::optional<T> length;  ///< unstretched; that of its shape if none is given
 
   template <NumberFor<T> A>
   explicit Cable(const A& stiffness) : axial_stiffness(detail::given<T>(stiffness)) {}
   template <NumberFor<T> A, NumberFor<T> L>
-  Cable(const A& stiffness, const L& unstretched_length) : axial_stiffness(detail::given<T>(stiffness)), length(detail::given<T>(unstretched_length)) {}
+  Cable(const A& stiffness, const L& unstretched_length)
+      : axial_stiffness(detail::given<T>(stiffness)),
+        length(detail::given<T>(unstretched_length)) {}
 };
 
 template <detail::ScalarOrInteger A>

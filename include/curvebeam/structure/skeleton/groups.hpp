@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <curvebeam/core/list.hpp>
+#include <numeric>
 
 namespace curvebeam::detail {
 
@@ -28,7 +28,7 @@ class Groups {
   /// Adds an index, to the set of another.
   void add_to(std::size_t other) { parent_.push_back(static_cast<std::uint32_t>(find(other))); }
 
-void unite(std::size_t a, std::size_t b) {
+  void unite(std::size_t a, std::size_t b) {
     a = find(a);
     b = find(b);
     parent_[std::max(a, b)] = static_cast<std::uint32_t>(std::min(a, b));

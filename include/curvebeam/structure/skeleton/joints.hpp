@@ -1,12 +1,12 @@
 #pragma once
 
-#include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -14,7 +14,6 @@
 // Which ends move together.
 
 namespace curvebeam::detail {
-
 
 /// Sorts by dealing into buckets first, which takes linear time if the keys are spread evenly.
 inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
@@ -39,7 +38,8 @@ inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
 
 /// Pairs of touching ends among the given ones: enough of them to link all that touch.
 template <Scalar T>
-List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skeleton, const List<std::size_t>& ends) {
+List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skeleton,
+                                                        const List<std::size_t>& ends) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
   const std::vector<Point<T>>& positions = skeleton.positions;
   const std::vector<double>& lengths = skeleton.lengths;
@@ -48,9 +48,10 @@ List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skele
   order.reserve(count);
   for (const std::size_t end : ends) {
     const Point<T> offset = positions[end] - positions[0];
-    order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y), end);
+    order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y),
+                       end);
   }
-sort_evenly_spread(order);
+  sort_evenly_spread(order);
   List<std::pair<std::size_t, std::size_t>> pairs;
   pairs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -77,7 +78,8 @@ void weld(Skeleton<T>& skeleton, std::size_t a, std::size_t b) {
   if (first == second) return;
   const bool is_hinged = skeleton.hinged[first] || skeleton.hinged[second];
   if (is_hinged && skeleton.bends(first) && skeleton.bends(second)) {
-    refuse({skeleton.name(a), " and ", skeleton.name(b), " touch at a hinge, where join_coincident cannot ",
+    refuse({skeleton.name(a), " and ", skeleton.name(b),
+            " touch at a hinge, where join_coincident cannot ",
             "tell which ends turn together; join or hinge every end there yourself"});
   }
   skeleton.translations.unite(a, b);
@@ -94,7 +96,8 @@ void find_joints(const Description<T>& description, Skeleton<T>& skeleton) {
     if (rigid) skeleton.rotations.unite(a, b);
   };
   for (const auto& [first, last] : skeleton.member_pieces) {
-    for (std::size_t piece = first; piece < last; ++piece) connect(2 * piece + 1, 2 * piece + 2, true);
+    for (std::size_t piece = first; piece < last; ++piece)
+      connect(2 * piece + 1, 2 * piece + 2, true);
   }
   for (const Connection& link : description.connections)
     connect(skeleton.end_of(link.a), skeleton.end_of(link.b), link.rigid);
@@ -105,14 +108,17 @@ void find_joints(const Description<T>& description, Skeleton<T>& skeleton) {
     const std::size_t a = skeleton.end_of(link.a);
     const std::size_t b = skeleton.end_of(link.b);
     if (skeleton.rotations.find(a) == skeleton.rotations.find(b)) {
-      refuse({skeleton.name(a), " and ", skeleton.name(b), " are both hinged and rigidly joined; keep one of the two"});
+      refuse({skeleton.name(a), " and ", skeleton.name(b),
+              " are both hinged and rigidly joined; keep one of the two"});
     }
     skeleton.hinged[skeleton.translations.find(a)] = true;
   }
 
   List<std::size_t> coincident;
-  for (std::size_t end = 0; end < 2 * description.coincident_members; ++end) coincident.push_back(skeleton.end_of(end));
-  for (std::size_t node = 0; node < description.coincident_nodes; ++node) coincident.push_back(skeleton.node_ends[node]);
+  for (std::size_t end = 0; end < 2 * description.coincident_members; ++end)
+    coincident.push_back(skeleton.end_of(end));
+  for (std::size_t node = 0; node < description.coincident_nodes; ++node)
+    coincident.push_back(skeleton.node_ends[node]);
   for (const auto& [a, b] : touching_ends(skeleton, coincident)) weld(skeleton, a, b);
 }
 
@@ -134,7 +140,8 @@ Skeleton<T> plain_skeleton(const Description<T>& description, const List<Cut<T>>
     const Stretch<T>& last = line.stretch(piece.last_stretch());
     skeleton.positions.push_back(line.position(piece.place_of(0)));
     skeleton.positions.push_back(line.position(piece.place_of(1)));
-    skeleton.lengths.push_back(to_double(T(last.distance - line.stretch(piece.first_stretch).distance + last.length)));
+    skeleton.lengths.push_back(
+        to_double(T(last.distance - line.stretch(piece.first_stretch).distance + last.length)));
   }
   skeleton.supports = description.supports;
   skeleton.springs = description.springs;

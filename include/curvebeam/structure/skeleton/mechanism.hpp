@@ -1,7 +1,5 @@
 #pragma once
 
-#include <curvebeam/structure/skeleton/warnings.hpp>
-#include <optional>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -11,6 +9,8 @@
 #include <curvebeam/linalg/default_solvers.hpp>
 #include <curvebeam/structure/assembly/freedoms.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,7 +23,8 @@ class MechanismCheck {
  public:
   MechanismCheck(const Skeleton<T>& skeleton, const List<Tie<T>>& ties) : skeleton_(&skeleton) {
     find_bodies(ties);
-    for (const Support<T>& support : skeleton.supports) hold({support.end, std::nullopt, support.direction});
+    for (const Support<T>& support : skeleton.supports)
+      hold({support.end, std::nullopt, support.direction});
     for (const Tie<T>& tie : ties) {
       if (!tie.other) hold(tie);
     }
@@ -52,12 +53,13 @@ class MechanismCheck {
       if (!miss.is_on_side && (travels(miss.joint, motion) || travels(miss.other, motion)))
         refuse({text, "; ", describe(*skeleton_, miss)});
     }
-    std::string complaint = text + "; add supports or springs, or take out a hinge" + loose_ends_hint(*skeleton_);
+    std::string complaint =
+        text + "; add supports or springs, or take out a hinge" + loose_ends_hint(*skeleton_);
     if (!loads_may_hold || (!has_potentials && can_drift())) refuse({complaint});
     return complaint;
   }
 
-private:
+ private:
   struct Body {
     Point<T> origin;
     double size;
@@ -79,7 +81,8 @@ private:
     const Skeleton<T>& skeleton = *skeleton_;
     Groups groups(2 * skeleton.pieces.size());
     for (std::size_t end = 0; end < 2 * skeleton.pieces.size(); ++end) {
-      groups.unite(end, (skeleton.bends(end) ? skeleton.rotations : skeleton.translations).find(end));
+      groups.unite(end,
+                   (skeleton.bends(end) ? skeleton.rotations : skeleton.translations).find(end));
       if (skeleton.bends(end)) groups.unite(end, end ^ 1U);
     }
     for (const Tie<T>& tie : ties) {
@@ -89,17 +92,23 @@ private:
       const std::size_t first = groups.find(end);
       if (first == end) bodies_.push_back({skeleton.positions[end], 0});
       body_of_.push_back(first == end ? bodies_.size() - 1 : body_of_[first]);
-      if (first == end && !skeleton.bends(end)) rows_.push_back({Term{body_of_[end], {0, 0, 1}}, Term{}});
+      if (first == end && !skeleton.bends(end))
+        rows_.push_back({Term{body_of_[end], {0, 0, 1}}, Term{}});
       Body& body = bodies_[body_of_[end]];
       if (first == end || (end % 2 == 0 && skeleton.bends(end)))
-        body.size = std::max(body.size, size_of(skeleton.positions[end] - body.origin) + skeleton.lengths[end / 2]);
+        body.size = std::max(
+            body.size, size_of(skeleton.positions[end] - body.origin) + skeleton.lengths[end / 2]);
     }
   }
 
-  [[nodiscard]] Term term(std::size_t end, const Triple<T>& direction, const Point<T>& beside = {}) const {
+  [[nodiscard]] Term term(std::size_t end, const Triple<T>& direction,
+                          const Point<T>& beside = {}) const {
     const Body& body = bodies_[body_of_[end]];
-    const double lever = to_double(cross(skeleton_->positions[end] - body.origin + beside, direction.xy));
-    return {body_of_[end], {to_double(direction.xy.x), to_double(direction.xy.y), to_double(direction.turn) + lever / body.size}};
+    const double lever =
+        to_double(cross(skeleton_->positions[end] - body.origin + beside, direction.xy));
+    return {body_of_[end],
+            {to_double(direction.xy.x), to_double(direction.xy.y),
+             to_double(direction.turn) + lever / body.size}};
   }
 
   void hold(const Tie<T>& tie) {
@@ -125,7 +134,8 @@ private:
     for (const auto& [end, way] : grounds_) {
       std::array<double, 2>& first = firsts[parts.find(end)];
       if (first[0] == 0 && first[1] == 0) first = way;
-      is_held[parts.find(end)] |= std::abs(first[0] * way[1] - first[1] * way[0]) > std::sqrt(epsilon<T>());
+      is_held[parts.find(end)] |=
+          std::abs(first[0] * way[1] - first[1] * way[0]) > std::sqrt(epsilon<T>());
     }
     for (std::size_t end = 0; end < body_of_.size(); ++end) {
       if (!is_held[parts.find(end)]) return true;
@@ -133,7 +143,7 @@ private:
     return false;
   }
 
-/// The common case of one body, by the determinant of its 3 × 3 normal equations.
+  /// The common case of one body, by the determinant of its 3 × 3 normal equations.
   [[nodiscard]] bool is_firmly_held() const {
     std::array<std::array<double, 3>, 3> a{};
     for (const Row& row : rows_) {
@@ -192,7 +202,8 @@ private:
     for (std::size_t end = 0; end < 2 * skeleton_->drawn; ++end) {
       if (end % 2 == 0 && skeleton_->pieces[end / 2].first_stretch > 0) continue;
       if ((travels(end, motion) || moves(end, Dof::rotation, motion)) && ++count <= 6) {
-        text += message({count > 1 ? ", " : " ", skeleton_->name(end), travels(end, motion) ? " is free to move" : " is free to turn"});
+        text += message({count > 1 ? ", " : " ", skeleton_->name(end),
+                         travels(end, motion) ? " is free to move" : " is free to turn"});
       }
     }
     return count > 6 ? message({text, ", and so are ", count - 6, " more ends"}) : text;
@@ -205,7 +216,7 @@ private:
 
   const Skeleton<T>* skeleton_;
   List<Ground> grounds_;
-List<Body> bodies_;
+  List<Body> bodies_;
   List<std::size_t> body_of_;  ///< for each end
   List<Row> rows_;             ///< each a displacement that must be zero
 };

@@ -1,16 +1,16 @@
 #pragma once
 
-#include <array>
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <memory>
-#include <tuple>
-#include <utility>
-#include <vector>
 #include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/near_misses.hpp>
 #include <curvebeam/structure/skeleton/pieces.hpp>
+#include <memory>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 // `join_coincident` with a tolerance. No member that bends is redrawn, and none is strained: a
 // rigid link bridges each gap.
@@ -24,13 +24,16 @@ void require_room_for_node(const Bar<T>& bar) {
     refuse({"a Truss has joints at its ends only; make two of it, or make it a beam"});
   }
   if (!bar.is_adaptive()) {
-    refuse({"FiniteDifference, the paper's march, has joints at its ends only; use the default scheme, Adaptive"});
+    refuse(
+        {"FiniteDifference, the paper's march, has joints at its ends only; use the default "
+         "scheme, Adaptive"});
   }
 }
 
 /// The pairs of places to be joined. Feet that are close on one member become one.
 template <Scalar T>
-List<std::array<Cut<T>, 2>> near_places(const Description<T>& description, const Skeleton<T>& skeleton) {
+List<std::array<Cut<T>, 2>> near_places(const Description<T>& description,
+                                        const Skeleton<T>& skeleton) {
   std::vector<double> tolerances = description.join_tolerances;
   tolerances.resize(description.bars.size());
   std::vector<double> reaches(skeleton.drawn);
@@ -38,7 +41,8 @@ List<std::array<Cut<T>, 2>> near_places(const Description<T>& description, const
     const std::size_t member = skeleton.pieces[piece].member;
     reaches[piece] = tolerances[member];
     if (reaches[piece] >= description.length(member)) {
-      refuse({member_name(member), " is no longer than the tolerance of join_coincident, ", reaches[piece], "; give a smaller one"});
+      refuse({member_name(member), " is no longer than the tolerance of join_coincident, ",
+              reaches[piece], "; give a smaller one"});
     }
   }
   List<std::array<Cut<T>, 2>> pairs;
@@ -47,19 +51,25 @@ List<std::array<Cut<T>, 2>> near_places(const Description<T>& description, const
     const Cut<T> own = skeleton.place_of(miss.joint);
     const Cut<T> other = skeleton.place_of(miss.other);
     if (miss.is_on_side) {
-      about([&] { return message({name_of(own), " lies on ", member_name(other.member)}); },
-            [&] { require_room_for_node(*description.bars[other.member]); });
+      about(
+          [&] {
+            return message({name_of(own), " lies on ", member_name(other.member)});
+          },
+          [&] { require_room_for_node(*description.bars[other.member]); });
       feet[other.member].push_back({own, {other.member, miss.fraction}});
     } else if (own.member != other.member ||
-               magnitude(T(own.fraction - other.fraction)) * description.length(own.member) > 2 * tolerances[own.member]) {
+               magnitude(T(own.fraction - other.fraction)) * description.length(own.member) >
+                   2 * tolerances[own.member]) {
       pairs.push_back({own, other});
     }
   }
   for (std::size_t member = 0; member < feet.size(); ++member) {
     auto& own = feet[member];
-    std::sort(own.begin(), own.end(), [](const auto& a, const auto& b) { return a[1].fraction < b[1].fraction; });
+    std::sort(own.begin(), own.end(),
+              [](const auto& a, const auto& b) { return a[1].fraction < b[1].fraction; });
     for (std::size_t i = 1; i < own.size(); ++i) {
-      if (to_double(T(own[i][1].fraction - own[i - 1][1].fraction)) * description.length(member) <= tolerances[member])
+      if (to_double(T(own[i][1].fraction - own[i - 1][1].fraction)) * description.length(member) <=
+          tolerances[member])
         own[i][1] = own[i - 1][1];
     }
     pairs.append(own);
@@ -103,7 +113,9 @@ void join_near_ends(const Description<T>& description, Skeleton<T>& skeleton) {
 
   // Each cluster gathers round the joint that can least be moved.
   const List<bool> supported = skeleton.supported_joints();
-  const auto rank = [&](std::size_t joint) { return (skeleton.bends(joint) ? 2 : 0) + (supported[joint] ? 1 : 0); };
+  const auto rank = [&](std::size_t joint) {
+    return (skeleton.bends(joint) ? 2 : 0) + (supported[joint] ? 1 : 0);
+  };
   List<std::size_t> anchors(ends);
   List<Staged<T>> pressures(ends, {T(0), T(0)});
   for (std::size_t end = 0; end < ends; ++end) {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
-#include <vector>
 #include <curvebeam/structure/skeleton/point_grid.hpp>
 #include <curvebeam/structure/skeleton/skeleton.hpp>
+#include <limits>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -27,8 +27,12 @@ class NearMisses {
  public:
   /// Each piece has a reach, or zero to be left out. The shortest of those that meet counts.
   NearMisses(const Skeleton<T>& skeleton, const std::vector<double>& reaches)
-      : skeleton_(&skeleton), joints_(skeleton.translations), joint_reaches_(2 * skeleton.drawn), latest_(2 * skeleton.drawn) {
-    for (std::size_t link = skeleton.drawn; link < skeleton.pieces.size(); ++link) joints_.unite(2 * link, 2 * link + 1);
+      : skeleton_(&skeleton),
+        joints_(skeleton.translations),
+        joint_reaches_(2 * skeleton.drawn),
+        latest_(2 * skeleton.drawn) {
+    for (std::size_t link = skeleton.drawn; link < skeleton.pieces.size(); ++link)
+      joints_.unite(2 * link, 2 * link + 1);
     double cell = 0;
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end) {
       const double own = reaches[end / 2];
@@ -65,7 +69,8 @@ class NearMisses {
     look(grid, skeleton_->positions[end], joint_reaches_[end]);
     for (const std::size_t joint : found_) {
       const double gap = gap_between(joint, end);
-      if (joint < end && gap <= std::min(joint_reaches_[joint], joint_reaches_[end])) note({joint, end, false, T(0), gap});
+      if (joint < end && gap <= std::min(joint_reaches_[joint], joint_reaches_[end]))
+        note({joint, end, false, T(0), gap});
     }
   }
 
@@ -92,9 +97,10 @@ class NearMisses {
   }
 
   /// Drops a perpendicular from a joint, to within `half_width` of a place.
-  void try_side(std::size_t joint, std::size_t piece, Place<T> foot, double half_width, double reach) {
-    constexpr int passes = 5;     // of Newton's method, from the middle of a nearly straight part
-    constexpr double clear = 4;   // in reaches along the piece: a nearer end is the joint's own arm
+  void try_side(std::size_t joint, std::size_t piece, Place<T> foot, double half_width,
+                double reach) {
+    constexpr int passes = 5;    // of Newton's method, from the middle of a nearly straight part
+    constexpr double clear = 4;  // in reaches along the piece: a nearer end is the joint's own arm
     const Centreline<T> line = skeleton_->pieces[piece].centreline();
     const Point<T>& point = skeleton_->positions[joint];
     const T low = foot.tau - static_cast<T>(half_width);
@@ -109,8 +115,10 @@ class NearMisses {
     if (gap > reach) return;
     const T fraction = line.fraction(foot);
     for (const std::size_t end : {2 * piece, 2 * piece + 1}) {
-      const double way = magnitude(T((fraction - skeleton_->place_of(end).fraction) * line.length()));
-      if (joints_.find(end) == joint ? way <= clear * reach : gap_between(joint, end) <= reach) return;
+      const double way =
+          magnitude(T((fraction - skeleton_->place_of(end).fraction) * line.length()));
+      if (joints_.find(end) == joint ? way <= clear * reach : gap_between(joint, end) <= reach)
+        return;
     }
     note({joint, 2 * piece, true, fraction, gap});
   }
@@ -118,7 +126,8 @@ class NearMisses {
   /// Keeps only the nearest of those that come in a row for one pair.
   void note(const NearMiss<T>& miss) {
     std::size_t& latest = latest_[miss.joint];
-    if (latest == 0 || all[latest - 1].other != miss.other || all[latest - 1].is_on_side != miss.is_on_side) {
+    if (latest == 0 || all[latest - 1].other != miss.other ||
+        all[latest - 1].is_on_side != miss.is_on_side) {
       all.push_back(miss);
       latest = all.size();
     } else if (miss.gap < all[latest - 1].gap) {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/shape/survey.hpp>
+#include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <memory>
 #include <span>
 #include <utility>
-#include <curvebeam/shape/survey.hpp>
-#include <curvebeam/structure/skeleton/skeleton.hpp>
 
 // Cuts members at their nodes, and sorts the pieces by kind.
 
@@ -27,7 +27,8 @@ void add_pieces(Beam<T> piece, std::span<const Cut<T>> cuts, List<Beam<T>>& piec
       last = fraction;
       const std::size_t start = split_at<T>(*piece.bar, loads.stretches, {{cut.fraction, true}})[0];
       auto& points = loads.at_stretch_start;
-      if (!points.empty() && points.size() < loads.stretches.size()) points.insert(points.begin() + start, {});
+      if (!points.empty() && points.size() < loads.stretches.size())
+        points.insert(points.begin() + start, {});
       starts.push_back(static_cast<std::uint32_t>(start));
     }
     if (piece.loads) {
@@ -36,7 +37,8 @@ void add_pieces(Beam<T> piece, std::span<const Cut<T>> cuts, List<Beam<T>>& piec
       piece.cut = std::make_shared<const List<Stretch<T>>>(std::move(loads.stretches));
     }
   }
-  const std::uint32_t count = starts.push_back(static_cast<std::uint32_t>(piece.stretches().size()));
+  const std::uint32_t count =
+      starts.push_back(static_cast<std::uint32_t>(piece.stretches().size()));
   for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
     piece.first_stretch = starts[i];
     piece.stretches_after = count - starts[i + 1];
@@ -81,10 +83,12 @@ void cut_into_pieces(const Description<T>& description, List<Cut<T>> cuts, Skele
     for (const Beam<T>& member : members) {
       if (member.bar->kind < lowest || member.bar->kind > highest) continue;
       List<Cut<T>>& own = of_member[member.member];
-      std::sort(own.begin(), own.end(), [](const Cut<T>& a, const Cut<T>& b) { return a.fraction < b.fraction; });
+      std::sort(own.begin(), own.end(),
+                [](const Cut<T>& a, const Cut<T>& b) { return a.fraction < b.fraction; });
       const auto first = static_cast<std::uint32_t>(skeleton.pieces.size());
       add_pieces<T>(member, own, skeleton.pieces);
-      skeleton.member_pieces[member.member] = {first, static_cast<std::uint32_t>(skeleton.pieces.size() - 1)};
+      skeleton.member_pieces[member.member] = {
+          first, static_cast<std::uint32_t>(skeleton.pieces.size() - 1)};
     }
     return skeleton.pieces.size();
   };

@@ -33,7 +33,8 @@ class PointGrid {
 
   [[nodiscard]] std::size_t bucket(std::int64_t i, std::int64_t j) const {
     constexpr std::uint64_t golden = 0x9e3779b97f4a7c15;  // spreads the columns most evenly
-    return static_cast<std::size_t>((static_cast<std::uint64_t>(i) * golden + static_cast<std::uint64_t>(j)) % heads_.size());
+    return static_cast<std::size_t>(
+        (static_cast<std::uint64_t>(i) * golden + static_cast<std::uint64_t>(j)) % heads_.size());
   }
 
   double cell_;

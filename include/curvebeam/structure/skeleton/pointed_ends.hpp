@@ -25,7 +25,7 @@ List<const char*> holds_on_ends(const Skeleton<T>& skeleton) {
   for (const auto& support : skeleton.supports) holds[support.end] = "where it is supported";
   for (const auto& spring : skeleton.springs) holds[spring.end] = "where a spring holds it";
   for (const auto& [end, load, follows] : skeleton.end_loads) {
-for (const Triple<T>& part : {load.growing, load.constant}) {
+    for (const Triple<T>& part : {load.growing, load.constant}) {
       if (part.xy != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";
     }
   }
@@ -91,7 +91,8 @@ void check_pointed_ends(const Skeleton<T>& skeleton) {
           [&] {
             if (const char* hold = holds[skeleton.end_of(end)]) refuse_point(side, hold);
             if (!beam.loads) return;
-if (beam.is_in_field()) refuse_point(side, "and a foundation or a potential acts on it");
+            if (beam.is_in_field())
+              refuse_point(side, "and a foundation or a potential acts on it");
             if (has_load_on_point(beam, side)) refuse_point(side, "where a load acts");
             if (overstrains_point(beam, side, Stage::growing_loads) ||
                 overstrains_point(beam, side, Stage::constant_loads)) {

@@ -11,16 +11,19 @@ namespace curvebeam::detail {
 template <Scalar T>
 void open_rigid_loops(Skeleton<T>& skeleton) {
   Groups bodies = skeleton.rotations;
-  List<List<std::size_t>> held_at(2 * skeleton.pieces.size());  // the rigid ends so far at each joint
+  List<List<std::size_t>> held_at(2 *
+                                  skeleton.pieces.size());  // the rigid ends so far at each joint
   skeleton.holds.resize(skeleton.pieces.size());
   for (std::size_t piece = skeleton.beams; piece < skeleton.pieces.size(); ++piece) {
     if (!skeleton.is_rigid(piece)) continue;
     const std::size_t start = 2 * piece;
     const bool turns_freely = bodies.find(start) != bodies.find(start + 1);
-    bool moves_freely = turns_freely && skeleton.translations.find(start) != skeleton.translations.find(start + 1);
+    bool moves_freely =
+        turns_freely && skeleton.translations.find(start) != skeleton.translations.find(start + 1);
     for (const std::size_t end : {start, start + 1}) {
       List<std::size_t>& others = held_at[skeleton.translations.find(end)];
-      for (const std::size_t other : others) moves_freely &= bodies.find(other) != bodies.find(end ^ 1U);
+      for (const std::size_t other : others)
+        moves_freely &= bodies.find(other) != bodies.find(end ^ 1U);
       others.push_back(end);
     }
     skeleton.holds[piece] = {moves_freely, moves_freely, turns_freely};

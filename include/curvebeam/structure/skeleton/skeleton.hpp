@@ -3,11 +3,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <string>
-#include <vector>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/groups.hpp>
+#include <string>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -18,9 +18,9 @@ namespace curvebeam::detail {
 template <Scalar T>
 struct Skeleton {
   List<Beam<T>> pieces;
-  std::size_t beams = 0;    ///< how many pieces are beams
-  std::size_t bending = 0;  ///< or rigid
-  std::size_t drawn = 0;    ///< or anything but links
+  std::size_t beams = 0;                             ///< how many pieces are beams
+  std::size_t bending = 0;                           ///< or rigid
+  std::size_t drawn = 0;                             ///< or anything but links
   List<std::array<std::uint32_t, 2>> member_pieces;  ///< the first and the last of each member
   List<std::size_t> node_ends;
   std::vector<Point<T>> positions;  ///< of the ends
@@ -42,10 +42,14 @@ struct Skeleton {
   }
 
   /// Its first piece, whose centreline and loads are those of the whole member.
-  [[nodiscard]] const Beam<T>& member(std::size_t index) const { return pieces[member_pieces[index][0]]; }
+  [[nodiscard]] const Beam<T>& member(std::size_t index) const {
+    return pieces[member_pieces[index][0]];
+  }
 
   [[nodiscard]] bool bends(std::size_t end) const { return end < 2 * bending || end >= 2 * drawn; }
-  [[nodiscard]] bool is_rigid(std::size_t piece) const { return piece >= beams && bends(2 * piece); }
+  [[nodiscard]] bool is_rigid(std::size_t piece) const {
+    return piece >= beams && bends(2 * piece);
+  }
 
   /// Where on its member an end is. That of a link is where the end is that it holds.
   [[nodiscard]] Cut<T> place_of(std::size_t end) const {
@@ -53,7 +57,9 @@ struct Skeleton {
     const Beam<T>& piece = pieces[end / 2];
     if (end % 2 == 1 && piece.stretches_after == 0) return {piece.member, T(1)};
     const Centreline<T> line = piece.centreline();
-    return {piece.member, T(line.stretch(end % 2 == 0 ? piece.first_stretch : piece.last_stretch() + 1).distance / line.length())};
+    return {piece.member,
+            T(line.stretch(end % 2 == 0 ? piece.first_stretch : piece.last_stretch() + 1).distance /
+              line.length())};
   }
 
   [[nodiscard]] std::string name(std::size_t end) const { return name_of(place_of(end)); }
@@ -61,7 +67,8 @@ struct Skeleton {
   /// For the first end of each joint, whether a support holds that joint's translation.
   [[nodiscard]] List<bool> supported_joints() const {
     List<bool> supported(2 * pieces.size());
-    for (const Support<T>& support : supports) supported[translations.find(support.end)] |= support.direction.turn == 0;
+    for (const Support<T>& support : supports)
+      supported[translations.find(support.end)] |= support.direction.turn == 0;
     return supported;
   }
 };

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <string>
-#include <vector>
 #include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/skeleton/near_misses.hpp>
+#include <string>
+#include <vector>
 
 // What a structure may not be meant to be.
 
@@ -33,12 +33,16 @@ template <Scalar T>
 std::string describe(const Skeleton<T>& skeleton, const NearMiss<T>& miss) {
   const std::string name = skeleton.name(miss.joint);
   if (miss.is_on_side) {
-    return message({name, " lies on ", member_name(skeleton.pieces[miss.other / 2].member), ", at ", miss.fraction,
-                    " of its length, but is not joined to it: join it to a node, or give join_coincident a tolerance"});
+    return message({name, " lies on ", member_name(skeleton.pieces[miss.other / 2].member), ", at ",
+                    miss.fraction,
+                    " of its length, but is not joined to it: join it to a node, or give "
+                    "join_coincident a tolerance"});
   }
-  const double shorter = std::min(skeleton.lengths[miss.joint / 2], skeleton.lengths[miss.other / 2]);
+  const double shorter =
+      std::min(skeleton.lengths[miss.joint / 2], skeleton.lengths[miss.other / 2]);
   if (miss.gap <= meeting_tolerance(skeleton.positions[miss.joint], shorter)) {
-    return message({name, " and ", skeleton.name(miss.other), " touch but were never joined: call join, hinge or join_coincident"});
+    return message({name, " and ", skeleton.name(miss.other),
+                    " touch but were never joined: call join, hinge or join_coincident"});
   }
   return message({name, " and ", skeleton.name(miss.other), " are only ", miss.gap,
                   " apart, but are not joined: give join_coincident a tolerance"});
@@ -52,7 +56,8 @@ std::string loose_ends_hint(const Skeleton<T>& skeleton) {
   std::string text;
   for (std::size_t i = 0; i < std::min(loose.size(), most); ++i)
     text += (i == 0 ? ". Note that " : "; ") + describe(skeleton, loose[i]);
-  return loose.size() > most ? message({text, "; warnings() lists ", loose.size() - most, " more"}) : text;
+  return loose.size() > most ? message({text, "; warnings() lists ", loose.size() - most, " more"})
+                             : text;
 }
 
 template <Scalar T>
@@ -61,8 +66,10 @@ std::vector<std::string> warnings_of(const Skeleton<T>& skeleton) {
   for (const NearMiss<T>& miss : loose_ends(skeleton)) warnings.push_back(describe(skeleton, miss));
   for (std::size_t piece = skeleton.beams; piece < skeleton.bending; ++piece) {
     if (skeleton.holds[piece][0]) continue;
-    warnings.push_back(message({"rigid ", member_name(skeleton.pieces[piece].member), " closes a loop, in which statics cannot tell ",
-                                "the forces: they are given as if it were cut at ", skeleton.name(2 * piece + 1)}));
+    warnings.push_back(message({"rigid ", member_name(skeleton.pieces[piece].member),
+                                " closes a loop, in which statics cannot tell ",
+                                "the forces: they are given as if it were cut at ",
+                                skeleton.name(2 * piece + 1)}));
   }
   return warnings;
 }
