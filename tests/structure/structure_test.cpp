@@ -40,9 +40,9 @@ struct Cantilever {
   }
 };
 
-/// The checks that precede any analysis.
-void check_model(const Structure& structure) {
-  const cb::detail::Model<double> model(cb::detail::Access::inside(structure));
+/// What the checks that precede any analysis find, if its loads might yet hold it.
+support::Message looseness_of(const Structure& structure) {
+  return {cb::detail::Model<double>(cb::detail::Access::inside(structure)).looseness};
 }
 
 /// A cantilever truss of hinged bars, with no diagonal in the bay `open`.
@@ -176,8 +176,9 @@ TEST_CASE("a mechanism is refused, with the ends that are free") {
   s.load(a.end, {.y = 1});
   const char* words = "mechanism";
   SUBCASE("no support") { words = "the start of member 0 is free to move"; }
-  SUBCASE("one pin") {
+  SUBCASE("one pin, and no load to hold it") {
     s.pin(a.start);
+    s.load(a.end, {.y = -1});
     words = "the start of member 0 is free to turn, the end of member 0 is free to move";
   }
   SUBCASE("parallel rollers") {
@@ -185,8 +186,10 @@ TEST_CASE("a mechanism is refused, with the ends that are free") {
     s.roller(a.end, 0.7 + pi);
     s.fix(a.end, Dof::rotation);
   }
-  SUBCASE("a roller that points at the pin") {
+  SUBCASE("a roller that points at the pin, and a load that neither bends nor stretches") {
     s.pin(a.start);
+    s.load(a.end, {.y = -1});
+    s.load(a.start, {.x = 1});
     s.roller(a.end, pi / 2);
   }
   SUBCASE("ends that only touch") {
@@ -194,7 +197,8 @@ TEST_CASE("a mechanism is refused, with the ends that are free") {
     bar(s, {1, 0}, {2, 0});
     words = "the end of member 0 and the start of member 1 touch but were never joined";
   }
-  SUBCASE("a four-bar linkage") {
+  SUBCASE("a four-bar linkage under loads that cancel") {
+    s.load(a.end, {.y = -1});
     const auto b = bar(s, {1, 0}, {1.3, 1});
     const auto c = bar(s, {1.3, 1}, {0, 2});
     s.pin(a.start);
@@ -215,9 +219,9 @@ TEST_CASE("a mechanism is refused, with the ends that are free") {
 TEST_CASE("a long truss is no mechanism, until one diagonal is missing") {
   for (const int bays : {1, 30, 1000, 10000}) {
     CAPTURE(bays);
-    CHECK_NOTHROW(check_model(truss(bays)));
-    CHECK_REFUSED("mechanism", check_model(truss(bays, 0)));
-    CHECK_REFUSED("mechanism", check_model(truss(bays, bays - 1)));
+    CHECK(looseness_of(truss(bays)).text.empty());
+    CHECK(looseness_of(truss(bays, 0)) == "mechanism");
+    CHECK(looseness_of(truss(bays, bays - 1)) == "mechanism");
   }
 }
 

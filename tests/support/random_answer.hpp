@@ -63,7 +63,9 @@ inline double gap_between(const Answer& a, const Answer& b) {
   for (std::size_t i = 0; i < std::min(a.moves.size(), b.moves.size()); ++i) {
     const cb::Displacement<>& p = a.moves[i];
     const cb::Displacement<>& q = b.moves[i];
-    const double gap = std::hypot(p.x - q.x, p.y - q.y, p.rotation - q.rotation);
+    // A link that is nearly balanced may swing round either way.
+    const double gap =
+        std::hypot(p.x - q.x, p.y - q.y, std::remainder(p.rotation - q.rotation, 2 * pi));
     if (!std::isfinite(gap)) return gap;
     widest = std::max(widest, gap - std::max(a.noise, b.noise));
   }

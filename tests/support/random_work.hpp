@@ -110,11 +110,12 @@ inline Statics coarse_statics(const BuiltFrame& built, const cb::State<>& sample
 
 /// The work is λ times the loads' travel, less ∫ conjugate dλ. The most doubtful step is halved
 /// until the integral is sharp and agrees, so a coarse path is never what is blamed.
-inline void check_work(const BuiltFrame& built, std::vector<cb::State<>> states, double energy) {
+inline void check_work(const BuiltFrame& built, const Statics& statics,
+                       std::vector<cb::State<>> states, double energy) {
   constexpr double most_doubt = 1e-4;
   constexpr double error_of_sums = 1e-5;
   constexpr int most_halvings = 100;
-  const Statics statics = coarse_statics(built, states.back());
+
   std::vector<double> conjugates;
   conjugates.reserve(states.size());
   for (const cb::State<>& state : states) conjugates.push_back(statics.conjugate(state, false));
@@ -141,6 +142,16 @@ inline void check_work(const BuiltFrame& built, std::vector<cb::State<>> states,
     require(!is_unstable(state), "a state between those of a trace is unstable, at", middle);
     conjugates.insert(conjugates.begin() + i + 1, statics.conjugate(state, false));
     states.insert(states.begin() + i + 1, state);
+  }
+}
+
+/// Coarse sums may suit the last state alone, so only the finest can convict.
+inline void check_work(const BuiltFrame& built, const std::vector<cb::State<>>& states,
+                       double energy) {
+  try {
+    check_work(built, coarse_statics(built, states.back()), states, energy);
+  } catch (const Complaint&) {
+    check_work(built, Statics(built, states.back()), states, energy);
   }
 }
 

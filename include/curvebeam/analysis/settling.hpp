@@ -55,26 +55,36 @@ class Settler {
     rest = {.state = start_->state, .load = load};
     assembly_->rescale(magnitude(load) * per_load_);
     const double stiffness = assembly_->units().stiffness;
+
     const double least_drag = tuning::settling_drag(assembly_->units().noise) * stiffness;
     assembly_->keep_drag(least_drag);
 
     // First the forces come to match the load, while a strong drag holds the motions.
-    const Drag<T> hold{start_->state, stiffness / tuning::settling_load};
+    const auto pieces = static_cast<double>(model_->skeleton.drawn);
+    const Drag<T> hold{start_->state, pieces * stiffness / tuning::settling_load};
     Status status =
         corrector_->balance(rest, metric_at(rest, 1), std::numeric_limits<double>::max(), &hold)
             .status;
     if (status == Status::ok) {
-      status = Descent<T>(*corrector_, 1, stiffness / tuning::descent_travel)
+      // The first step is short beside one piece, since each may go slack or taut in it.
+      const double travel = tuning::descent_travel * model_->length / pieces / model_->size;
+      const double pull =
+          hold.coefficient *
+          sizes_of(assembly_->units(), assembly_->minus(rest.state, start_->state)).motion;
+      status = Descent<T>(*corrector_, 1, std::clamp(pull, stiffness, pieces * stiffness) / travel)
                    .run(rest, {}, tuning::farthest_settling);
     }
     if (status != Status::ok) return status;
-    if (corrector_->softest(tuning::fair_search).distance < tuning::held_by_drag * least_drag) {
+
+    if (rest.neutral ||
+        corrector_->softest(tuning::fair_search).distance < tuning::held_by_drag * least_drag) {
       // The growing loads may yet hold what the constant ones leave free.
       const bool may_wait = assembly_->stage() == Stage::constant_loads && model_->loaded.growing;
       return may_wait ? Status::ok : Status::not_neutral;
     }
 
     assembly_->keep_drag(0);
+
     assembly_->forget_scales();
     if (status = corrector_->find_tangent(rest); status != Status::ok) return status;
     status = corrector_

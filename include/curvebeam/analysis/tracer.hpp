@@ -243,6 +243,9 @@ class Tracer final : public Client<T> {
       if (status == Status::ok && goals_.increments() >= options_->max_steps) fail_to_stop();
       return status;
     }
+    if (must_stay_stable() && point.unstable > 0)
+      fail(
+          "the path has turned unstable at a point that could not be found; trace it to see where");
     PathPoint<T> last = point;
     if (goal == 0 && options_->load_factor) last.load = *options_->load_factor;
     record(last);

@@ -183,18 +183,22 @@ class Corrector {
     Increment<T>& change = change_;
     bool converged = false;
     double previous = 0;
-    for (int spare = derivative_order<T>; done.iterations < tuning::most_iterations<T>;) {
+    const int patience = drag ? units().patience : 0;
+    for (int spare = derivative_order<T>;
+         done.iterations < tuning::most_iterations<T> + patience;) {
       done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});
       if (done.failed()) return done;
       ++done.iterations;
       const double left_out = find_correction(p, constraint, along, drag, change);
       problem_->plus(p.state, T(1), change);
       const double size = metric.peak(change);
+
       if (size > effort.reach) break;
 
       const bool is_first = done.iterations == 1;
       if (is_first) done.guess_unstable = p.unstable;
       (is_first ? done.first : done.later) += size;
+
       const double rate = is_first ? 1 : size / previous;
       const double tolerance =
           std::max(metric.tolerance(), drag ? tuning::descent_tolerance * done.first : 0);
@@ -212,7 +216,8 @@ class Corrector {
         if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;
         return done;
       }
-      if (!converged && done.iterations > tuning::grace_iterations && rate > tuning::diverging_rate)
+      if (!converged && done.iterations > tuning::grace_iterations + patience &&
+          rate > tuning::diverging_rate)
         break;
       previous = size;
     }

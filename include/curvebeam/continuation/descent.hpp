@@ -44,14 +44,15 @@ class Descent {
       problem.plus(anchor, T(1), shift);
 
       PathPoint<T> next = p;
-      const Drag<T> resistance{anchor, drag};
-      const Correction done = corrector_->balance(next, metric, tuning::reach(1), &resistance);
+      const Correction done = creep(next, metric, {anchor, drag});
       if (done.status == Status::exhausted) return done.status;
       if (done.status == Status::out_of_range) cause = done.status;
       const Increment<T> step = problem.minus(next.state, p.state);
       const double ratio = error_ratio(done, next, metric.travel(step), metric);
+
       drag *=
           std::clamp(ratio / tuning::safety, 1 / tuning::most_growth, 1 / tuning::most_shrinking);
+      drag = std::max(drag, tuning::least_drag * metric.noise() * metric.units().stiffness);
       if (ratio > 1) {
         scale(push, static_cast<T>(tuning::branch_shrinking));
         ++refusals;
@@ -68,8 +69,7 @@ class Descent {
         return status;
       metric = metric_at(p);
       const bool slows = size < std::exchange(last_size, size);
-      if (!switch_active_set(p) && slows && settle(p, metric, size))
-        return corrector_->find_tangent(p);
+      if (slows && settle(p, metric, size)) return corrector_->find_tangent(p);
     }
     return cause;
   }
@@ -83,24 +83,48 @@ class Descent {
     return metric;
   }
 
-  /// A step that is far from linear may have passed a hollow in which the part would have stayed.
-  static double error_ratio(const Correction& done, const PathPoint<T>& next, double travel,
-                            const Metric& metric) {
-    if (done.failed()) return tuning::failed_ratio;
-    if (done.guess_unstable > 0 || next.unstable > 0) return tuning::doubtful_ratio;
-    return std::max(done.later / (tuning::descent_bend * done.first + metric.noise()),
-                    travel / (tuning::descent_travel * metric.motion()));
+  /// One implicit step, with the active set that holds at its end.
+  Correction creep(PathPoint<T>& p, const Metric& metric, const Drag<T>& drag) {
+    const std::vector<T> start = p.state.coordinates;
+    List<bool> has_switched;
+    // A front may pass down a chain one test at a time, so only rounds with no new one count.
+    for (int repeats = 0; repeats < tuning::most_switches;) {
+      const Correction done = corrector_->balance(p, metric, tuning::reach(1), &drag);
+      if (done.failed()) return done;
+      const List<std::size_t> switched = switch_active_set(p);
+      if (switched.empty()) return done;
+      has_switched.resize(std::max(has_switched.size(), switched.back() + 1));
+      bool is_repeat = true;
+      for (const std::size_t event : switched)
+        is_repeat = std::exchange(has_switched[event], true) && is_repeat;
+      repeats += is_repeat ? 1 : 0;
+      p.state.coordinates = start;
+    }
+    return {Status::diverged};
   }
 
-  /// Returns whether any had to be switched.
-  bool switch_active_set(PathPoint<T>& p) const {
+  /// A step that is far from linear may have passed a hollow in which the part would have stayed.
+  [[nodiscard]] double error_ratio(const Correction& done, const PathPoint<T>& next, double travel,
+                                   const Metric& metric) const {
+    if (done.failed()) return tuning::failed_ratio;
+    if (done.guess_unstable > 0 || next.unstable > 0) return tuning::doubtful_ratio;
+    const double bend = done.later / (tuning::descent_bend * done.first + metric.noise());
+    const double way = travel / (tuning::descent_travel * metric.motion());
+    if (metric.units().patience == 0) return std::max(bend, way);
+    // What only starts to settle is in no hollow yet.
+    return first_drag_ > 0 ? way : std::max(std::min(bend, way / tuning::linkage_step), way);
+  }
+
+  /// Returns the events that had to be switched, in order.
+  List<std::size_t> switch_active_set(PathPoint<T>& p) const {
     const std::vector<T> tests = corrector_->problem().events(p.state, p.load);
     List<std::size_t> wrong;
     for (std::size_t i = 0; i < tests.size(); ++i) {
       if (tests[i] < 0) wrong.push_back(i);
     }
+
     if (!wrong.empty()) corrector_->problem().commit(p.state, wrong);
-    return !wrong.empty();
+    return wrong;
   }
 
   /// Tries Newton's method without drag, which must not go much farther than the last step did.
@@ -113,7 +137,8 @@ class Descent {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);
     }
-    if (done.failed() || rest.unstable > 0 || switch_active_set(rest)) return false;
+
+    if (done.failed() || rest.unstable > 0 || !switch_active_set(rest).empty()) return false;
     p = std::move(rest);
     return true;
   }

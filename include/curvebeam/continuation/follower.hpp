@@ -200,6 +200,10 @@ class Follower {
         after[i] = std::max(after[i], point.at);
         continue;
       }
+      for (const T& test : SwitchTest<T>(problem()).values(point)) {
+        if (to_double(test) < -std::sqrt(along.metric().tolerance()))
+          return Status::diverged;  // It dipped within the step.
+      }
       if (const Status status = client_->reach(i, point); status != Status::ok) return status;
     }
     return Status::ok;
@@ -247,6 +251,9 @@ class Follower {
     const double length = end.at;
     const auto bracket = std::make_shared<Bracket<T>>(Bracket<T>{along.origin(), std::move(end)});
     List<Singularity<T>> points = CriticalPointFinder<T>(corrector_, along).find(bracket);
+    // A test function may have a pole at the critical point, and be positive again beyond it.
+    if (bracket->before.at > 0 && has_switch(along.origin(), bracket->before))
+      return cross_switch(along, bracket->before);
     Status status = travel(along, along.origin(), bracket->before);
     if (status != Status::ok) return status;
     if (points.empty()) return retreat(along, *bracket);

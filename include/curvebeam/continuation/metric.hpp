@@ -44,6 +44,9 @@ struct Units {
   double noise = 0;         ///< the relative imperfection that errors in the equations amount to
   double imperfection = 0;  ///< the same for errors that do not shrink with the motion, as an angle
   bool conservative = true;  ///< if not, pivots tell only the sign of the determinant
+  /// Further iterations for a damped step, if it is a linkage. The forces of that are constraints
+  /// which answer to its speed, so they jump however short the step is.
+  int patience = 0;
 };
 
 /// The largest motion and the largest force at any node.

@@ -329,6 +329,16 @@ inline constexpr double descent_tolerance = 1e-3;
 
 /// Of the first correction, the most that the others may add up to.
 inline constexpr double descent_bend = 0.3;
+/// Of the longest step: one that a linkage may take however much its forces bend.
+inline constexpr double linkage_step = 0.05;
+/// A cable's tension climbs a decade in six iterations, and slack crosses a net by a piece in each.
+inline int linkage_patience(std::size_t pieces) {
+  return 40 + static_cast<int>(2 * std::sqrt(pieces));
+}
+/// In noises of the softest stiffness. Less drag than this is none.
+inline constexpr double least_drag = 1e-3;
+/// How often one step may switch back what it has switched. A shorter one meets fewer switches.
+inline constexpr int most_switches = 8;
 
 /// Of the motions so far, the most that one step may travel.
 inline constexpr double descent_travel = 0.2;

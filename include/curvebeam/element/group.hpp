@@ -108,8 +108,8 @@ class ElementGroup {
     return Status::ok;
   }
 
-  /// Adds its test functions, as for `Problem::events`, in a state whose forces reach `force`.
-  /// They are free of units, and their number never changes.
+  /// Adds its test functions, as for `Problem::events`, where `force` is the largest in the state
+  /// plus that of `rescale`. They are free of units, and their number never changes.
   virtual void add_events(std::span<const T> /*own*/, const void* /*mesh*/, const T& /*load*/,
                           double /*force*/, std::vector<T>& /*tests*/) const {}
   /// `mesh` with the active set switched for those `events` that are its own, which count from

@@ -66,7 +66,7 @@ struct Model {
     if (description.add_fields) description.add_fields(*this, ties);
     if (description.add_axial_parts) description.add_axial_parts(*this);
     const bool is_loaded = loaded.growing || loaded.constant;
-    looseness = MechanismCheck<T>(skeleton, ties).run(is_loaded && conservative, has_potentials);
+    looseness = MechanismCheck<T>(skeleton, ties).run(is_loaded, has_potentials);
     may_be_slack = may_be_slack || !looseness.empty();
     if (description.add_rigid_parts) description.add_rigid_parts(*this);
     if (!is_loaded) refuse({"the structure has no load at all; add a load or move a support"});

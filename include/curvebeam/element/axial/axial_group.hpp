@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/axial/axial_tangent.hpp>
@@ -128,15 +129,16 @@ class AxialGroup final : public TwoNodeGroup<T> {
     slack_ = std::static_pointer_cast<const Slack>(mesh);
   }
 
-  /// A taut cable's tension, or the tension that a slack one is short of. Each has a margin for
-  /// noise, so that a cable which carries nothing stays as it is.
+  void rescale(double force) override { unit_force_ = force; }
+
+  /// A taut cable's tension, or the tension that a slack one is short of. One that carries nothing
+  /// but noise counts as slack, since it would give way to the least push.
   void add_events(std::span<const T> own, const void* mesh, const T& load, double force,
                   std::vector<T>& tests) const override {
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const AxialPiece<T>& piece = pieces_[e];
       if (!piece.is_cable() || hangs(piece)) {
-        // A cable whose load is only about to come has no shape yet.
-        tests.push_back(T(piece.is_cable() && load == 0 && piece.weight.base(stage_) == 0 ? 0 : 1));
+        tests.push_back(T(1));
         continue;
       }
       const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
@@ -144,11 +146,13 @@ class AxialGroup final : public TwoNodeGroup<T> {
       const T stiffness = 1 / (piece.compliance * piece.length);
       const double rounded = size_of(nodes[0].displacement.xy) + size_of(nodes[1].displacement.xy) +
                              magnitude(piece.surplus);
-      const double noise = default_tolerance<T>() +
-                           tuning::rounding * epsilon<T>() * rounded * to_double(stiffness) / force;
-      const T tension =
-          (*static_cast<const Slack*>(mesh))[e] ? T(-stiffness * state.stretch) : state.mean.x;
-      tests.push_back(tension / static_cast<T>(force) + static_cast<T>(noise));
+      const double noise = default_tolerance<T>() * (force - unit_force_);
+      const double margin =
+          hysteresis * noise + tuning::rounding * epsilon<T>() * rounded * to_double(stiffness);
+      const bool is_slack = (*static_cast<const Slack*>(mesh))[e];
+      tests.push_back((is_slack ? T(static_cast<T>(margin) - stiffness * state.stretch)
+                                : T(state.mean.x - static_cast<T>(noise))) /
+                      static_cast<T>(force));
     }
   }
 
@@ -170,6 +174,11 @@ class AxialGroup final : public TwoNodeGroup<T> {
  private:
   /// Of its length. A tension that misses the chord by more is no guess to go on from.
   static constexpr double most_mismatch = 0.25;
+  /// Of its length: the slack that a cable is taken to have after it was asked to push.
+  static constexpr double restarting_sag = 0.1;
+  /// In the noises at which a cable goes slack: the tension at which it goes taut.
+  static constexpr double hysteresis = 3;
+
   /// Of its length. A bar is not followed through zero length, where it would turn inside out.
   static constexpr double shortest = 1e-4;
 
@@ -211,9 +220,15 @@ class AxialGroup final : public TwoNodeGroup<T> {
     Point<T> mean = state.mean;
     auto reach = catenary.reach(mean);
     const Point<T> chord{state.stretch, T(0)};
-    if (!(size_of(chord - reach.drift) < most_mismatch * to_double(piece.length))) {
-      mean = catenary.compatible(state.stretch);
-      reach = catenary.reach(mean);
+    const auto fits = [&] {
+      return size_of(chord - reach.drift) < most_mismatch * to_double(piece.length);
+    };
+    if (!fits() && mean.x > 0) reach = catenary.reach(mean = {mean.x, T(0)});
+    if (!fits()) {
+      // Newton's method climbs to a tension safely, but from above it overshoots into compression.
+      const T sagging = -static_cast<T>(restarting_sag) * piece.length;
+      reach = catenary.reach(mean = catenary.compatible(
+                                 mean.x < 0 ? std::min(state.stretch, sagging) : state.stretch));
     }
     response.stiffness = reach.flexibility.inverse();
     response.mismatch = chord - reach.drift;
@@ -224,6 +239,7 @@ class AxialGroup final : public TwoNodeGroup<T> {
   std::span<const AxialPiece<T>> pieces_;
   Stage stage_;
   double size_;
+  double unit_force_ = 0;
   List<AxialResponse<T>> responses_;
   std::shared_ptr<const Slack> slack_;
   const AxialPiece<T>* crushed_ = nullptr;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/element/axial/axial_piece.hpp>
+#include <curvebeam/element/axial/even_sag.hpp>
 #include <curvebeam/section/law.hpp>
 #include <limits>
 #include <optional>
@@ -74,8 +75,6 @@ class Catenary {
   template <class Visit>
   void for_each_part(const Point<T>& mean, std::uint32_t s, const T& from, const T& to, int depth,
                      const Visit& visit) const {
-    // The nearest zero of T, in the complex plane, is then a part's length away or more.
-    constexpr double most_change = 0.25;
     const T middle = (from + to) / 2;
     const Point<T> centre = tension(mean, s, middle)[0];
     const double change = std::max(size_of(tension(mean, s, from)[0] - centre),
@@ -91,8 +90,10 @@ class Catenary {
     for (std::uint32_t s = piece_->beam.first_stretch; s <= piece_->beam.last_stretch(); ++s) {
       const auto [low, high] = piece_->fractions_of(s);
       if (up_to && *up_to < low) break;
-      for_each_part(mean, s, low, up_to && *up_to < high ? *up_to : high,
-                    std::numeric_limits<Real<T>>::digits, [&](const T& from, const T& to) {
+      const T last = up_to && *up_to < high ? *up_to : high;
+      if (is_even() && add_deep_sag(mean, s, low, last, sum)) continue;
+      for_each_part(mean, s, low, last, std::numeric_limits<Real<T>>::digits,
+                    [&](const T& from, const T& to) {
                       for_each_gauss_point(from, to, [&](const T& x, const T& width) {
                         add(mean, s, x, width, sum);
                       });
@@ -120,6 +121,8 @@ class Catenary {
       const Point<T> gap = Point<T>{stretch, T(0)} - at.drift;
       Point<T> step = times(at.flexibility.inverse(), gap);
       if (!(size_of(step) > std::sqrt(epsilon<T>()) * size_of(mean))) break;
+      // A straight cable that carries its load along itself gives no hint of the fold ahead.
+      step = static_cast<T>(std::min(1.0, (size_of(mean) + weight_) / size_of(step))) * step;
       for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving) {
         at = reach(mean + step);
         if (dot(step, Point<T>{stretch, T(0)} - at.drift) >= -dot(step, gap) / 2) break;
@@ -130,28 +133,59 @@ class Catenary {
     return mean;
   }
 
-  static Point<T> times(const Symmetric2<T>& matrix, const Point<T>& x) {
-    return {matrix.nn * x.x + matrix.nm * x.y, matrix.nm * x.x + matrix.mm * x.y};
-  }
-
  private:
   /// Of its length: the span that the first guess takes for a cable whose ends meet.
   static constexpr double least_span = 0.01;
+  /// Of T, from a part's middle to its end. Its nearest zero, in the complex plane, is then a
+  /// part's length away or more.
+  static constexpr double most_change = 0.25;
 
   /// At a free end or in a fold, T is zero and has no direction. Adding this to |T|, in squares,
   /// rounds that off over less than the tolerance of the length.
   [[nodiscard]] double fold() const { return default_tolerance<T>() * weight_ / 10; }
 
+  [[nodiscard]] bool is_even() const {
+    return !piece_->beam.loads || piece_->beam.loads->varying.empty();
+  }
+
+  /// Without force, and its rate by the load factor.
+  [[nodiscard]] std::array<T, 2> strain_at(const T& fraction) const {
+    if (!piece_->beam.loads) return prestrain_;
+    const Staged<LoadValues<T>> q = piece_->beam.loads->at(fraction);
+    return {T(prestrain_[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain),
+            T(prestrain_[1] + q.rate(stage_).strain)};
+  }
+
+  /// Adds a part under an even load in closed form, if it is one that Gauss's rule would have to
+  /// cut.
+  bool add_deep_sag(const Point<T>& mean, std::uint32_t s, const T& from, const T& to,
+                    Reach& sum) const {
+    const auto [first, first_rate] = tension(mean, s, from);
+    const auto [last, last_rate] = tension(mean, s, to);
+    if (!(size_of(last - first) > most_change * (size_of(last + first) + 2 * fold()))) return false;
+    const auto unit = static_cast<T>(1 / weight_);
+    const EvenSag<T> sag({unit * first, unit * last}, {unit * first_rate, unit * last_rate},
+                         static_cast<T>(fold() / weight_));
+    const std::array<T, 2> strain = strain_at(from);
+    const T ds = (to - from) * piece_->length / (piece_->to - piece_->from);
+    const T free = ds * (1 + strain[0]);
+    const T elastic = ds * compliance_;
+    const T swing = free * unit;
+    sum.drift = sum.drift + free * (sag.tangent - Point<T>{1, 0}) + T(elastic / 2) * (first + last);
+    sum.flexibility = {T(sum.flexibility.nn + swing * sag.swing.nn + elastic),
+                       T(sum.flexibility.nm + swing * sag.swing.nm),
+                       T(sum.flexibility.mm + swing * sag.swing.mm + elastic)};
+    sum.rate = sum.rate + free * sag.rate + T(elastic / 2) * (first_rate + last_rate) +
+               T(ds * strain[1]) * sag.tangent;
+    sum.free_length += free;
+    return true;
+  }
+
   void add(const Point<T>& mean, std::uint32_t s, const T& fraction, const T& width,
            Reach& sum) const {
     using std::sqrt;
     const auto [t, rate] = tension(mean, s, fraction);
-    std::array<T, 2> strain = prestrain_;
-    if (const auto& loads = piece_->beam.loads) {
-      const Staged<LoadValues<T>> q = loads->varying.empty() ? loads->uniform : loads->at(fraction);
-      strain = {T(strain[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain),
-                T(strain[1] + q.rate(stage_).strain)};
-    }
+    const std::array<T, 2> strain = strain_at(fraction);
     const T ds = width * piece_->length / (piece_->to - piece_->from);
     const T free = ds * (1 + strain[0]);
     // In units of the weight, the squares stay in range.

@@ -34,6 +34,7 @@ struct ActingField {
   const ForceField<T>* field;
   Sloped<T> share;
   bool is_pressed;  ///< stays as it is throughout a step, so that the equations are smooth
+  double touch;
 };
 
 /// The largest pull that a step has met.
@@ -93,9 +94,10 @@ template <Scalar T>
 FieldState<T> rates(const Vec<T>& rest, const Vec<T>& unloaded, const FieldSection<T>& section,
                     const Ramp<T>* ramp, const FieldStart<T>& start, const FieldState<T>& z) {
   FieldState<T> rate = rates(rest, unloaded, section, ramp, static_cast<const Start<T>&>(start), z);
-  const Spot<T> spot = start.moved(section.spot, rest, z.value);
-  for (const auto& [field, share, is_pressed] : start.fields) {
+  Spot<T> spot = start.moved(section.spot, rest, z.value);
+  for (const auto& [field, share, is_pressed, touch] : start.fields) {
     if (!is_pressed) continue;
+    spot.touch = touch;
     const Pull<T> pull = field->pull(spot);
     start.note(pull, magnitude(share.value));
     const Triple<T> force = share.value * pull.force;

@@ -46,7 +46,7 @@ class FieldWalk {
     for (const auto& field : beam.loads->fields) {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
-        start_.fields.push_back({field.get(), share, !field->is_one_sided});
+        start_.fields.push_back({field.get(), share, !field->is_one_sided, touch_of(*field, from)});
     }
   }
 
@@ -94,6 +94,15 @@ class FieldWalk {
 
   [[nodiscard]] double tolerance() const { return beam_->bar->resolution.tolerance; }
 
+  /// A section that only touches is free to lift off, and so does not press. Nor does one whose
+  /// push would be lost in the member's own force, as the noise in a straight column is.
+  [[nodiscard]] double touch_of(const ForceField<T>& field, const Node<T>& from) const {
+    if (!field.is_one_sided) return 0;
+    const double lost = size_of(from.force.xy) / (field.stiffness * member_length_);
+    return tolerance() * std::min(lost, member_length_) +
+           tuning::residual_roundings * epsilon<T>() * size_of(from.displacement.xy);
+  }
+
   [[nodiscard]] FieldStep<T> part(const FieldStep<T>& whole, const T& from, const T& to) const {
     return {*beam_,
             {within(whole.step, from), to == 1 ? whole.step.to : within(whole.step, to)},
@@ -108,7 +117,7 @@ class FieldWalk {
                                                  step.nodes(), here_.rest, start_, here_.z);
     const Point<T>& chord = step.advance.chord;
     return {{{T(here_.rest.x + chord.x), T(here_.rest.y + chord.y)}, stepped[0]},
-            span_.length > 0 ? error_of(stepped) : 0,
+            length_ > jump_width<T>() * member_length_ ? error_of(stepped) : 0,
             start_.peaks};
   }
 
@@ -148,17 +157,15 @@ class FieldWalk {
          rate[at_theta]}};
   }
 
-  /// Negative where a field's `is_pressed` is wrong. The slope is by the share of the step. A
-  /// section that only touches, to the rounding, is free to lift off and so does not press.
+  /// Negative where a field's `is_pressed` is wrong. The slope is by the share of the step.
   [[nodiscard]] Sloped<T> margin(const ActingField<T>& acting, const FieldStep<T>& step,
                                  std::size_t node, const Position& at) const {
-    const auto [spot, rate] = motion(step, node, at);
+    auto [spot, rate] = motion(step, node, at);
+    spot.touch = acting.touch;
     const Sloped<T> depth = acting.field->depth(spot, rate);
-    const auto touch =
-        static_cast<T>(tuning::rounding * epsilon<T>() * member_length_ +
-                       tuning::residual_roundings * epsilon<T>() * size_of(spot.move.xy));
+    const auto rounding = static_cast<T>(tuning::rounding * epsilon<T>() * member_length_);
     const T sign(acting.is_pressed ? 1 : -1);
-    return {T(sign * (depth.value - touch)), T(sign * depth.slope * step.sections[node].speed)};
+    return {T(sign * (depth.value - rounding)), T(sign * depth.slope * step.sections[node].speed)};
   }
 
   /// The first share of a step at which a one-sided field is pressed or let go.
@@ -227,12 +234,13 @@ class FieldWalk {
     }
     if (!switching) return accept(step, std::move(trial), depth);
     // Where a member only grazes, neither side may seem right. The force is the same on both.
-    if (share == 0 && std::exchange(has_just_switched_, true))
-      return accept(step, std::move(trial), depth);
+    const bool is_at_once = to_double(T(share * step.advance.length)) <= tolerance() * length_;
+    if (is_at_once && has_just_switched_) return accept(step, std::move(trial), depth);
     if (share > 0) {
       const FieldStep<T> head = part(step, T(0), share);
       accept(head, attempt(head), depth);
     }
+    has_just_switched_ = is_at_once;
     switching->is_pressed = !switching->is_pressed;
     if (share < 1) cover(share > 0 ? part(step, share, T(1)) : step, depth);
   }
@@ -269,7 +277,7 @@ class FieldWalk {
     const auto size = [&](const Triple<T>& f) {
       return size_of(f.xy) + magnitude(f.turn) / member_length_;
     };
-    for (const auto& [field, share, is_pressed] : start_.fields) {
+    for (const auto& [field, share, is_pressed, touch] : start_.fields) {
       const Pull<T> a = field->pull(before.spot);
       const Pull<T> b = field->pull(after.spot);
       const Triple<T> jump = b.force - a.force;

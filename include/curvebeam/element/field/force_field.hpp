@@ -21,6 +21,7 @@ struct Spot {
   Point<T> tangent;
   T curvature;
   Triple<T> move{};
+  double touch = 0;  ///< how far it may sink into one-sided ground before that pushes
 };
 
 /// What a field does to a unit of length.

@@ -52,16 +52,18 @@ class Ground final : public ForceField<T> {
       return Triple<T>{
           from_axes<T>(spot.tangent, {bed_.tangential * local.x, bed_.normal * local.y}), T(0)};
     };
-    const Triple<T> resistance = resist(spot.move.xy);
-    return {T(dot(resistance, spot.move) / 2),
+    const Point<T> sinking =
+        spot.move.xy - static_cast<T>(sign() * spot.touch) * left_of(spot.tangent);
+    const Triple<T> resistance = resist(sinking);
+    return {T(dot(resistance.xy, sinking) / 2),
             T(-1) * resistance,
             {resist({1, 0}), resist({0, 1}), {}}};
   }
 
   [[nodiscard]] Sloped<T> depth(const Spot<T>& spot, const Triple<T>& rate) const override {
-    const T sign(bed_.side == Side::left ? 1 : -1);
-    return {T(sign * cross(spot.tangent, spot.move.xy)),
-            T(sign *
+    const T side(sign());
+    return {T(side * cross(spot.tangent, spot.move.xy) - static_cast<T>(spot.touch)),
+            T(side *
               (cross(spot.tangent, rate.xy) - spot.curvature * dot(spot.tangent, spot.move.xy)))};
   }
 
@@ -80,6 +82,8 @@ class Ground final : public ForceField<T> {
   }
 
  private:
+  [[nodiscard]] int sign() const { return bed_.side == Side::left ? 1 : -1; }
+
   [[nodiscard]] std::size_t tame_spans(const Bar<T>& bar) const {
     constexpr double omega_of_span = 1.5;  // leaves room for uneven spans, and for the loads
     const Centreline<T> line(bar, bar.stretches);

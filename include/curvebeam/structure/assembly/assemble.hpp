@@ -50,6 +50,8 @@ std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
   units.noise = march_noise * model.coarsest;
   units.imperfection = model.imperfection;
   units.conservative = model.conservative;
+  if (model.may_be_slack || model.rigid_parts || model.axial_parts)
+    units.patience = tuning::linkage_patience(model.skeleton.drawn);
   auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<PlaneAssembly<T>>(

@@ -14,8 +14,18 @@ void open_rigid_loops(Skeleton<T>& skeleton) {
   List<List<std::size_t>> held_at(2 *
                                   skeleton.pieces.size());  // the rigid ends so far at each joint
   skeleton.holds.resize(skeleton.pieces.size());
-  for (std::size_t piece = skeleton.beams; piece < skeleton.pieces.size(); ++piece) {
-    if (!skeleton.is_rigid(piece)) continue;
+  // Pieces at hinges come last, so that it is one of them that closes a hinged loop.
+  List<std::size_t> order;
+  const auto is_hinged = [&](std::size_t end) {
+    return skeleton.hinged[skeleton.translations.find(end)];
+  };
+  for (const bool hinged : {false, true}) {
+    for (std::size_t piece = skeleton.beams; piece < skeleton.pieces.size(); ++piece) {
+      if (skeleton.is_rigid(piece) && (is_hinged(2 * piece) || is_hinged(2 * piece + 1)) == hinged)
+        order.push_back(piece);
+    }
+  }
+  for (const std::size_t piece : order) {
     const std::size_t start = 2 * piece;
     const bool turns_freely = bodies.find(start) != bodies.find(start + 1);
     bool moves_freely =
