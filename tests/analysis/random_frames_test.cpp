@@ -216,6 +216,12 @@ TEST_CASE("parts whose forks crowd together") {
   for (const std::uint64_t seed : {3529, 4201, 11015}) check_passes(support::mirrored_frame(seed));
 }
 
+TEST_CASE("parts that switch at a fork") {
+  // A column that just touches its ground; one whose guy goes slack at the Euler load; and one
+  // that a cable without tension must not be taken to hold.
+  for (const std::uint64_t seed : {2240, 2192, 2024}) check_passes(support::frame_with_parts(seed));
+}
+
 TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
   const support::RandomFrame frame = support::random_frame(26970);
   for (const auto variant : {support::Variant::as_drawn, support::Variant::reversed})

@@ -110,3 +110,27 @@ TEST_CASE("bad fields are refused with the member's name, and leave the structur
   CHECK(support::refusal<cb::AnalysisFailed>([&] { static_cast<void>(cb::solve(s)); }) ==
         "the potential on member 0 is not finite");
 }
+
+TEST_CASE("a beam that is dropped into water floats at one depth, whatever the load factor") {
+  cb::Structure s;
+  const cb::Member beam = s.add(cb::Line{{-1, 0.05}, {1, 0.05}}, cb::Simplified{1e6, 10});
+  s.fix(beam.start, Dof::x);
+  s.distributed(beam, {.y = -1});
+  s.potential(beam, [](const auto& here) {
+    return (here.position.y < 0 ? 5 : 0) * here.position.y * here.position.y;
+  });
+  CHECK(cb::solve(s).displacement(beam.end).y == near(-0.15, 1e-9));
+}
+
+TEST_CASE("a path goes on where a whole member lands on its ground at once") {
+  const auto tip_under = [](double lift) {
+    support::Case c = support::cantilever({.y = -1});
+    c.structure.foundation(c.members[0], {.normal = 500, .side = cb::Side::right});
+    c.structure.load(c.watched, {.y = lift}, cb::Loading::constant);
+    return c
+        .displacement(
+            cb::trace(c.structure, {.load_factor = 1 + lift, .density = 0}).states().back())
+        .y;
+  };
+  CHECK(tip_under(0.5) == near(tip_under(0), 1e-9));
+}

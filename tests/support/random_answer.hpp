@@ -88,7 +88,7 @@ inline std::string difference(const Answer& a, const Answer& b, double slack = 0
                  a.load_factor);
   }
   const bool ends_law = a.verdict == Verdict::no_inverse;
-  const double excess = b.load_factor / a.load_factor - 1;
+  const double excess = b.load_factor == a.load_factor ? 0 : b.load_factor / a.load_factor - 1;
   if (!(std::abs(excess) < (ends_law ? agreement::end_of_law : agreement::critical_load)))
     return words(name_of(a.verdict), " at ", a.load_factor, " differs by ", excess);
   if (ends_law) return {};

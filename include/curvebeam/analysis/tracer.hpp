@@ -167,11 +167,12 @@ class Tracer final : public Client<T> {
                    (model_->looseness.empty() ? "" : ". Without its loads, " + model_->looseness));
   }
 
-  /// Where forks crowd within the noise, steps may fail on a stable path that descent can follow.
+  /// Where forks crowd within the noise, or a whole member lands on its ground at once, steps may
+  /// fail on a stable path that descent can follow.
   Status rescue() {
     PathPoint<T> here = follower_.stepper().here();
-    if (branch_ != Branch::stable || here.tangent.empty() || here.unstable > 0 ||
-        follower_.corrector().linearise(here, {0}) != Status::ok) {
+    if ((branch_ != Branch::stable && !model_->may_be_slack) || here.tangent.empty() ||
+        here.unstable > 0 || follower_.corrector().linearise(here, {0}) != Status::ok) {
       return Status::diverged;
     }
     const Singularity<T> fork = as_fork(follower_.corrector(), here);

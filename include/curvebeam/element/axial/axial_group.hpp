@@ -176,6 +176,8 @@ class AxialGroup final : public TwoNodeGroup<T> {
   static constexpr double most_mismatch = 0.25;
   /// Of its length: the slack that a cable is taken to have after it was asked to push.
   static constexpr double restarting_sag = 0.1;
+  /// Of its length. With less slack, the slightest load stretches a cable more than it sags.
+  static constexpr double least_slack = 1e-6;
   /// In the noises at which a cable goes slack: the tension at which it goes taut.
   static constexpr double hysteresis = 3;
 
@@ -213,7 +215,9 @@ class AxialGroup final : public TwoNodeGroup<T> {
     if (catenary.weight() == 0) {
       if (state.stretch >= 0) return tighten(piece, state, load, response);
       catenary.take_load_as_vanishing();
-      const Point<T> rate = from_axes(state.axis, catenary.compatible(state.stretch));
+      const Point<T> rate =
+          from_axes(state.axis, catenary.compatible(std::min<T>(
+                                    state.stretch, -static_cast<T>(least_slack) * piece.length)));
       for (Point<T>& loading : response.loading) loading = loading - rate;
       return {};
     }

@@ -98,9 +98,13 @@ class FieldWalk {
   /// push would be lost in the member's own force, as the noise in a straight column is.
   [[nodiscard]] double touch_of(const ForceField<T>& field, const Node<T>& from) const {
     if (!field.is_one_sided) return 0;
-    const double lost = size_of(from.force.xy) / (field.stiffness * member_length_);
-    return tolerance() * std::min(lost, member_length_) +
-           tuning::residual_roundings * epsilon<T>() * size_of(from.displacement.xy);
+    constexpr double most =
+        20;  // in tolerances of its motion, so that a slight one keeps its digits
+    const double force = size_of(from.force.xy);
+    const double motion = size_of(from.displacement.xy) +
+                          force * beam_->bar->softness(T(0.5)).to_force * member_length_;
+    return tolerance() * std::min(force / (field.stiffness * member_length_), most * motion) +
+           tuning::residual_roundings * epsilon<T>() * motion;
   }
 
   [[nodiscard]] FieldStep<T> part(const FieldStep<T>& whole, const T& from, const T& to) const {

@@ -37,11 +37,32 @@ MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member,
   return field_load<T>(member, std::move(field), std::move(breaks));
 }
 
+/// About the largest force that any one dead load comes to.
+template <Scalar T>
+double largest_load(const Skeleton<T>& skeleton) {
+  double largest = 0;
+  for (const EndLoad<T>& own : skeleton.end_loads)
+    largest = std::max({largest, size_of(own.load.growing.xy), size_of(own.load.constant.xy)});
+  for (std::size_t index = 0; index < skeleton.drawn; ++index) {
+    const auto& loads = skeleton.pieces[index].loads;
+    if (!loads) continue;
+    const auto size = [](const Staged<LoadValues<T>>& q) {
+      return size_of<T>({q.growing.x, q.growing.y}) + size_of<T>({q.constant.x, q.constant.y});
+    };
+    largest = std::max(largest, size(loads->at(T(0.5))) * skeleton.lengths[index]);
+    for (const auto& point : loads->at_stretch_start) largest = std::max(largest, size(point));
+  }
+  return largest;
+}
+
 /// Tells a model what its fields hold, and what they may do.
 template <Scalar T>
 void add_fields(Model<T>& model, List<Tie<T>>& ties) {
   // In √(k EI). A long beam feels a field over a few of its waves, and no farther.
   constexpr double felt = 30;
+  // A potential that has no stiffness at rest, as buoyancy above the water, comes to match the
+  // loads.
+  const double load = largest_load(model.skeleton);
   Staged<double> gauge;
   for (std::size_t index = 0; index < model.skeleton.bending; ++index) {
     const Beam<T>& piece = model.skeleton.pieces[index];
@@ -53,6 +74,7 @@ void add_fields(Model<T>& model, List<Tie<T>>& ties) {
       if (piece.bar->flexibility > 0)
         force =
             std::min(force, felt * std::sqrt(field->stiffness * length / piece.bar->flexibility));
+      if (force == 0) force = load;
       model.may_be_slack |= field->is_one_sided;
       model.has_potentials |= !field->is_ground;
       if (field->is_ground) model.least_force = std::min(model.least_force, force);

@@ -49,8 +49,12 @@ class MechanismCheck {
     }
     if (violation >= std::max(1e-8, 100 * epsilon<T>())) return {};
     const std::string text = describe_motion(motion);
+    const auto is_loose = [&](std::size_t end) {
+      const T fraction = skeleton_->place_of(end).fraction;
+      return (fraction == 0 || fraction == 1) && travels(end, motion);
+    };
     for (const NearMiss<T>& miss : loose_ends(*skeleton_)) {
-      if (!miss.is_on_side && (travels(miss.joint, motion) || travels(miss.other, motion)))
+      if (!miss.is_on_side && (is_loose(miss.joint) || is_loose(miss.other)))
         refuse({text, "; ", describe(*skeleton_, miss)});
     }
     std::string complaint =
