@@ -17,17 +17,19 @@ using support::pi;
 using support::within;
 
 TEST_CASE("a long beam on a foundation has the infinite beam's deflection and energy") {
+  // The slopes' squares are negligible, and the sag is far above the rounding of the length.
+  constexpr double load = 1e-4;
   for (const cb::Side side : {cb::Side::both, cb::Side::right}) {
     cb::Structure s;
     const cb::Member beam = s.add(cb::Line{{-25, 0}, {25, 0}}, cb::Simplified{1e6, 1});
     s.foundation(beam, {.normal = 4, .side = side});
     s.fix(beam.start, Dof::x);
-    s.point_load(beam, 0.5, {.y = -1e-7});
+    s.point_load(beam, 0.5, {.y = -load});
     const cb::State<> state = cb::solve(s);
     // Ground that only pushes is left at βx = π/2 (Weitsman 1970).
-    const double sag = 1e-7 / 8 / (side == cb::Side::both ? 1 : std::tanh(pi / 2));
+    const double sag = load / 8 / (side == cb::Side::both ? 1 : std::tanh(pi / 2));
     CHECK(state.at(beam, 0.5).displacement.y == near(-sag, 1e-8));
-    CHECK(state.strain_energy() == near(1e-7 * sag / 2, 1e-8));
+    CHECK(state.strain_energy() == near(load * sag / 2, 1e-8));
     if (side == cb::Side::both) continue;
     const auto stations = state.along(beam);
     CHECK(std::ranges::any_of(

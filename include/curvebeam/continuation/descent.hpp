@@ -33,6 +33,7 @@ class Descent {
     Metric metric = metric_at(p);
     double drag =
         std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
+    const double most_drag = tuning::most_drag * std::max(drag, metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
@@ -64,6 +65,7 @@ class Descent {
       p = std::move(next);
       farthest -= metric.travel(step);
       if (farthest < 0) return Status::stopped;
+      if (drag > most_drag) return Status::diverged;
       const double size = metric.peak(step);
       if (const Status status = problem.adapt(p.state, p.load, step); status != Status::ok)
         return status;

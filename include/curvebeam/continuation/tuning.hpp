@@ -352,6 +352,11 @@ inline constexpr int most_descent_steps = 1000;
 /// So many in a row raise the drag by twelve decades or more.
 inline constexpr int most_refusals = 40;
 
+/// Of the drag or stiffness that it starts with. A part that needs more to hold it back is falling
+/// into a pole of its energy, as onto an electrode, and every further step costs more than the
+/// last.
+inline constexpr double most_drag = 1e12;
+
 /// Of the load, or of the forces at which anything could give way: where a structure that may start
 /// slack is let settle. Less would drown its forces in the rounding of stiff members.
 inline constexpr double settling_load = 1e-4;
