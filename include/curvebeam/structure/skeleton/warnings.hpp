@@ -35,7 +35,7 @@ std::string describe(const Skeleton<T>& skeleton, const NearMiss<T>& miss) {
   if (miss.is_on_side) {
     return message({name, " lies on ", member_name(skeleton.pieces[miss.other / 2].member), ", at ",
                     miss.fraction,
-                    " of its length, but is not joined to it: join it to a node, or give "
+                    " of its length, but is not joined to it: join it to a node, or give ",
                     "join_coincident a tolerance"});
   }
   const double shorter =
