@@ -216,6 +216,10 @@ TEST_CASE("parts whose forks crowd together") {
   for (const std::uint64_t seed : {3529, 4201, 11015}) check_passes(support::mirrored_frame(seed));
 }
 
+TEST_CASE("the first step from a fork does not pass the next one") {
+  check_passes(support::bistable_frame(2004888));
+}
+
 TEST_CASE("parts that switch at a fork") {
   // A column that just touches its ground; one whose guy goes slack at the Euler load; and one
   // that a cable without tension must not be taken to hold.

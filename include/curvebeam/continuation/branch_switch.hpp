@@ -23,6 +23,13 @@ class BranchSwitch {
         wish_(wish) {
     // That limit was made for the present branch, along which the load stands still at a turn.
     if (from.turns) wish_.most_load = StepWish<T>{}.most_load;
+    // The next fork is about that share of the load away, and a step past it could land on a stable
+    // branch of its own.
+    if (from.next_softness < tuning::near_fork && from.modes.size() == 1 && from.point.load != 0) {
+      wish_.most_load =
+          std::min(wish_.most_load,
+                   std::max(from.next_softness, tuning::nearest_fork) * magnitude(from.point.load));
+    }
   }
 
   /// Along one mode, or against it.

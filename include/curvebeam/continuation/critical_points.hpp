@@ -27,6 +27,8 @@ struct Singularity {
   bool load_rose = true;
   int unstable_before = 0;
   int unstable_after = 0;
+  /// The stiffness of the next softest mode, beside the softest at rest, where that is known.
+  double next_softness = 1;
 
   /// As it is met from the other side.
   [[nodiscard]] Singularity reversed() const {
@@ -102,6 +104,8 @@ class CriticalPointFinder {
       auto modes = modes_at(span, root, point.tangent);
       points.push_back({std::move(point), bracket, std::move(modes), root.turns,
                         root.turns && root.crossings > 0, rises, before, unstable});
+      if (!root.turns && !failed_)
+        points.back().next_softness = softness_beside(points.back().modes);
       rises = rises != root.turns;
     }
     return failed_ ? List<Singularity<T>>{} : points;
@@ -214,6 +218,13 @@ class CriticalPointFinder {
     crossed_at(span, root.x + static_cast<T>(along_->metric().tolerance() / span.width()));
     if (failed_) return known;
     return corrector_->softest_modes(static_cast<std::size_t>(others), std::move(known));
+  }
+
+  /// In the factors that `modes_at` has left.
+  double softness_beside(const List<Increment<T>>& modes) const {
+    const auto next =
+        SoftestMode<T>().find(corrector_->problem(), modes[0].size(), tuning::rest_search, modes);
+    return next.distance / corrector_->units().stiffness;
   }
 
   Corrector<T>* corrector_;

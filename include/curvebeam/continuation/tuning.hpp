@@ -304,6 +304,11 @@ inline constexpr double branch_shrinking = 0.25;
 /// Of the first try, in a cluster of forks: about the root of a narrow bracket's width.
 inline constexpr double crowded_branch = 1.0 / 16;
 
+/// Of the load. A first try seldom passes a fork that is farther than the one, and a step as short
+/// as the other can still be told from noise.
+inline constexpr double near_fork = 0.1;
+inline constexpr double nearest_fork = 1e-3;
+
 /// The step is on a branch from the bifurcation if it bends by half of `most_bend` at most, and
 /// does not run almost along the planes of its constraint.
 inline constexpr double branch_bend = 0.4;
