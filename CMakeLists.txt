@@ -6,7 +6,7 @@ list(JOIN version_parts . version)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/curvebeam/version.hpp)
 
 project(curvebeam VERSION ${version} LANGUAGES CXX
-        DESCRIPTION "Large-deflection statics of plane curved beams")
+        DESCRIPTION "Large-deflection statics of curved beams")
 
 include(GNUInstallDirs)
 include(scripts/cmake/dependencies.cmake)

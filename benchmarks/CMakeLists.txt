@@ -4,7 +4,7 @@ find_package(benchmark REQUIRED)
 file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cpp)
 curvebeam_add_program(curvebeam_benchmarks ${benchmark_sources})
 target_include_directories(curvebeam_benchmarks PRIVATE .)
-target_link_libraries(curvebeam_benchmarks PRIVATE benchmark::benchmark)
+target_link_libraries(curvebeam_benchmarks PRIVATE benchmark::benchmark curvebeam::space)
 
 target_compile_definitions(curvebeam_benchmarks PRIVATE
   CURVEBEAM_BENCHMARK_OUTPUT="${CMAKE_CURRENT_BINARY_DIR}")

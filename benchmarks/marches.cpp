@@ -31,7 +31,8 @@ auto timed_lanes(const Law& law, const Scheme& scheme, Jacobian jacobian) {
       members,
       {std::make_shared<detail::TypedBar<cb::Arc<>, Law>>(bench::half_ring, law, scheme, jacobian),
        nullptr});
-  const auto mesh = std::make_shared<const detail::Mesh<double>>(detail::first_mesh<double>(beams));
+  const auto mesh = std::make_shared<const detail::Mesh<double>>(
+      detail::first_mesh<double, detail::Plane>(beams));
   const auto prepared = std::make_shared<const detail::PreparedMesh<double>>(
       beams, mesh, detail::Stage::growing_loads);
   const detail::Field<double> field(

@@ -17,9 +17,9 @@ default_jobs() {
 }
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(default_jobs)}
 
-# configure PRESET
+# configure PRESET [CMAKE OPTION]...
 configure() {
-  cmake --preset "$1" -B "$build_root/$1" --log-level=WARNING >/dev/null
+  cmake --preset "$1" -B "$build_root/$1" --log-level=WARNING "${@:2}" >/dev/null
 }
 
 # build PRESET [TARGET]

@@ -67,7 +67,8 @@ def bases_of(record: Cursor) -> Iterator[Cursor]:
 
 def is_internal(member: Cursor) -> bool:
     """Whether it takes or returns a class of `detail`, not just an alias for the user's type."""
-    return bool(re.search(r"detail::(?!Passed|Promoted|Real|ScalarOf)", member.type.spelling))
+    aliases = r"Passed|Promoted|Real|ScalarOf|\w+In\b"
+    return bool(re.search(rf"detail::(?!{aliases})", member.type.spelling))
 
 
 def names_in(scope: Cursor, prefix: str, inherited: bool = False) -> Iterator[Name]:

@@ -1,4 +1,4 @@
-# Makes curvebeam::compiled from the sources in `folder`. The installed package shares this file,
+# Makes curvebeam::compiled and curvebeam::space from the sources in `folder`. The installed package shares this file,
 # because the library is always built by the project that uses it, with its compiler and flags.
 function(curvebeam_add_compiled folder)
   if(TARGET curvebeam::compiled OR NOT TARGET Eigen3::Eigen OR NOT CMAKE_CXX_COMPILER_LOADED)
@@ -14,7 +14,15 @@ function(curvebeam_add_compiled folder)
   # A user's own shapes and scalars need Boost and Eigen in sight, and those take seconds to parse.
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
-  set_target_properties(curvebeam_compiled PROPERTIES
+  # A library of its own, so that plane programs do not wait for it.
+  set(sources structure rods analysis io)
+  list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
+  add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
+  add_library(curvebeam::space ALIAS curvebeam_space)
+  target_link_libraries(curvebeam_space PUBLIC curvebeam_compiled)
+  target_compile_definitions(curvebeam_space PUBLIC CURVEBEAM_COMPILED_SPACE)
+  set_target_properties(curvebeam_space PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+  set_target_properties(curvebeam_compiled curvebeam_space PROPERTIES
     POSITION_INDEPENDENT_CODE ON
     UNITY_BUILD OFF  # Each source sets macros before its first include.
     CXX_SCAN_FOR_MODULES OFF

@@ -54,7 +54,8 @@ find_package(Threads REQUIRED)
 target_link_libraries(curvebeam_development INTERFACE Threads::Threads)
 
 target_link_libraries(curvebeam_compiled PRIVATE curvebeam_development)
-set_target_properties(curvebeam_compiled PROPERTIES
+target_link_libraries(curvebeam_space PRIVATE curvebeam_development)
+set_target_properties(curvebeam_compiled curvebeam_space PROPERTIES
   EXPORT_COMPILE_COMMANDS "${CMAKE_EXPORT_COMPILE_COMMANDS}")
 
 # The programs have the same flags, so one precompiled header serves them all.
@@ -70,6 +71,14 @@ function(curvebeam_add_program target)
   target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_development)
   if(TARGET curvebeam_precompiled)
     target_precompile_headers(${target} REUSE_FROM curvebeam_precompiled)
+  endif()
+endfunction()
+
+# curvebeam_link_space(<target> <source>): gives it curvebeam::space if the source asks for that.
+function(curvebeam_link_space target source)
+  file(STRINGS ${source} uses REGEX "^#include <(curvebeam/space|support/(random_)?rod.*)\\.hpp>")
+  if(uses)
+    target_link_libraries(${target} PRIVATE curvebeam::space)
   endif()
 endfunction()
 

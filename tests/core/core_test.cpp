@@ -31,7 +31,9 @@ static_assert(std::is_base_of_v<std::runtime_error, cb::Error> &&
 
 template <class Function>
 std::vector<double> jumps_of(const Function& function, const std::vector<double>& named = {}) {
-  const auto values = [&](double t) { return std::array<double, 4>{function(t)}; };
+  const auto values = [&](double t) {
+    return cb::detail::PanelFinder<double>::Values{function(t)};
+  };
   std::vector<double> jumps;
   for (const auto& found :
        cb::detail::find_breaks<double>(named, values, cb::detail::Scale::overall, "the function")) {

@@ -38,7 +38,7 @@ void check_jacobians(const Law& law, const Scheme& scheme) {
       using Shot =
           std::conditional_t<Scheme::adaptive, AdaptiveShot<double, PreparedOf<Law>, Jacobian>,
                              SegmentShot<double, PreparedOf<Law>, Jacobian>>;
-      return Shot(beams[0], first_mesh<double>(beams))
+      return Shot(beams[0], first_mesh<double, cb::detail::Plane>(beams))
           .march(*bar, {{push.x, push.y}, push.moment, {1, 0}, 0});
     };
     const auto by_hand = march(cb::HandJacobian{});

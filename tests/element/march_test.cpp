@@ -73,7 +73,7 @@ TEST_CASE("a parabola's grid is even in arc length or in x") {
         {std::make_shared<cb::detail::TypedBar<Specimen, cb::Simplified<>>>(
              Specimen{"", parabola}, slender, cb::FiniteDifference{8, spacing}, cb::HandJacobian{}),
          nullptr}};
-    const auto mesh = cb::detail::first_mesh<double>(beams);
+    const auto mesh = cb::detail::first_mesh<double, cb::detail::Plane>(beams);
     REQUIRE(mesh.steps.size() == 8);
     for (int i = 1; i <= 8; ++i) {
       const double x = beams[0].centreline().position(mesh.steps[i - 1].to).x;
@@ -154,7 +154,7 @@ void check_lanes(const std::vector<Scheme>& schemes, double tolerance) {
                      nullptr});
   }
   // One span a beam, so that each lane repeats a whole march.
-  const Mesh<double> first = first_mesh<double>(beams);
+  const Mesh<double> first = first_mesh<double, cb::detail::Plane>(beams);
   auto mesh = std::make_shared<Mesh<double>>();
   Field<double> field;
   const auto force = [](std::size_t b) { return cb::Force<>{0.002 * double(b), -0.03, 0.04}; };
@@ -174,7 +174,7 @@ void check_lanes(const std::vector<Scheme>& schemes, double tolerance) {
   for (std::size_t b = 0; b < beams.size(); ++b) {
     CAPTURE(shapes[b].name);
     const auto& span = marched.tangents[b];
-    const cb::Point end = -1.0 * from_axes(span.axis, span.mismatch.xy);
+    const cb::Point end = -1.0 * from_axes(span.axis, span.mismatch.linear);
     const auto alone = cb::Element{shapes[b], law, schemes[b % schemes.size()]}.march(force(b));
     CHECK(gap({end.x, end.y, -span.mismatch.turn}, alone.displacement) < tolerance);
   }

@@ -129,7 +129,7 @@ TEST_CASE("members and loads are as typed") {
   });
   const auto& inside = cb::detail::Access::inside(structure);
   CHECK(inside.end_loads[0].load.growing.turn == 0);
-  CHECK(inside.end_loads[0].load.constant.xy.x == 0);
+  CHECK(inside.end_loads[0].load.constant.linear.x == 0);
   CHECK(inside.member_loads[0].values.growing.pressure == 0);
   CHECK(inside.member_loads[1].values.constant.x == 0);
 }

@@ -12,8 +12,8 @@
 namespace curvebeam {
 namespace detail {
 
-template <Scalar T>
-void validate_options(const TraceOptions<T>& options, const Description<T>& description) {
+template <Scalar T, Geometry G>
+void validate_options(const TraceOptions<T, G>& options, const Description<T, G>& description) {
   if (!options.load_factor && !options.displacement && options.critical_points == 0 &&
       !options.until) {
     refuse({"the trace has no stopping condition; set load_factor, displacement, critical_points ",
@@ -47,7 +47,7 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
     refuse({"with snap the trace takes the stable branch; leave branch out"});
   }
   if (!options.from) return;
-  const Solution<T>& start = *Access::inside(*options.from);
+  const Solution<T, G>& start = *Access::inside(*options.from);
   if (start.model->revision != description.revision) {
     refuse(
         {"the state to go on from belongs to another structure, or to this one before a change"});
@@ -58,45 +58,62 @@ void validate_options(const TraceOptions<T>& options, const Description<T>& desc
   }
 }
 
-template <Scalar T>
-Path<T> analyse(const Description<T>& description, const TraceOptions<T>& options,
-                Analysis analysis) {
+template <Scalar T, Geometry G>
+Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G>& options,
+                   Analysis analysis) {
   validate_options(options, description);
-  std::shared_ptr<const Solution<T>> start = options.from ? Access::inside(*options.from) : nullptr;
-  const auto model = start ? start->model : std::make_shared<const Model<T>>(description);
+  std::shared_ptr<const Solution<T, G>> start =
+      options.from ? Access::inside(*options.from) : nullptr;
+  const auto model = start ? start->model : std::make_shared<const Model<T, G>>(description);
   if (!model->symmetric && Access::inside(options.solver)) {
-    refuse({"the chosen solver is for a symmetric tangent, which follower loads and ",
-            "FiniteDifference do not give; leave solver out"});
+    refuse({"the chosen solver is for a symmetric tangent, which ", without_potential<G>,
+            is_plane<G> ? " and FiniteDifference" : "", " do not give; leave solver out"});
   }
-  if (model->rigid_parts && Access::inside(options.solver)) {
-    refuse({"the chosen solver cannot eliminate Rigid members, or the joints that join_coincident ",
+  if ((model->rigid_parts || model->pivots) && Access::inside(options.solver)) {
+    refuse({"the chosen solver cannot eliminate Rigid members, ",
+            is_plane<G> ? "" : "hinges, forks, ", "or the joints that join_coincident ",
             "makes across gaps; leave solver out"});
   }
   if (options.snap && !model->conservative) {
-    refuse({"under follower loads a structure need not come to rest after a snap; leave snap out"});
+    refuse({"under ", without_potential<G>,
+            " a structure need not come to rest after a snap; leave snap out"});
   }
   if (analysis == Analysis::solve && !options.snap && start && start->unstable > 0) {
     refuse({"the state to go on from is unstable; set snap to let the structure fall from it"});
   }
-  Recorder<T> recorder(options.observer, options.keep_states);
+  Recorder<T, G> recorder(options.observer, options.keep_states);
   if (start) {
     recorder.branch_points = start->branch_points;
     recorder.snaps = start->snaps;
   }
   if (!start && model->loaded.constant) {
-    const TraceOptions<T> preload{.load_factor = T(1),
-                                  .branch = Branch::stable,
-                                  .density = 0,
-                                  .max_steps = options.max_steps,
-                                  .solver = options.solver,
-                                  .snap = options.snap};
-    Tracer<T>(model, Stage::constant_loads, nullptr, preload, Analysis::solve, recorder).run();
+    const TraceOptions<T, G> preload{.load_factor = T(1),
+                                     .branch = Branch::stable,
+                                     .density = 0,
+                                     .max_steps = options.max_steps,
+                                     .solver = options.solver,
+                                     .snap = options.snap};
+    Tracer<T, G>(model, Stage::constant_loads, nullptr, preload, Analysis::solve, recorder).run();
     start = Access::inside(recorder.last());
     recorder.earlier_iterations = start->iterations;
     recorder.clear();
   }
-  Tracer<T>(model, Stage::growing_loads, start.get(), options, analysis, recorder).run();
+  Tracer<T, G>(model, Stage::growing_loads, start.get(), options, analysis, recorder).run();
   return recorder.take_path();
+}
+
+template <Scalar T, Geometry G>
+State<T, G> solve_for(const Description<T, G>& description, const T& load_factor,
+                      const SolveOptions<T, G>& options) {
+  const TraceOptions<T, G> plan{.load_factor = load_factor,
+                                .from = options.from,
+                                .branch = Branch::stable,
+                                .density = 0,
+                                .observer = options.observer,
+                                .max_steps = options.max_steps,
+                                .solver = options.solver,
+                                .snap = options.snap};
+  return analyse(description, plan, Analysis::solve).states().back();
 }
 
 }  // namespace detail
@@ -107,17 +124,7 @@ Path<T> analyse(const Description<T>& description, const TraceOptions<T>& option
 template <Scalar T>
 State<T> solve(const Structure<T>& structure, const std::type_identity_t<T>& load_factor = T(1),
                const SolveOptions<T>& options = {}) {
-  const TraceOptions<T> plan{.load_factor = load_factor,
-                             .from = options.from,
-                             .branch = Branch::stable,
-                             .density = 0,
-                             .observer = options.observer,
-                             .max_steps = options.max_steps,
-                             .solver = options.solver,
-                             .snap = options.snap};
-  return detail::analyse(detail::Access::inside(structure), plan, detail::Analysis::solve)
-      .states()
-      .back();
+  return detail::solve_for(detail::Access::inside(structure), load_factor, options);
 }
 
 /// Follows the equilibrium path, stable or not, until one of the options' conditions stops it.

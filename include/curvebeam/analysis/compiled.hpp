@@ -18,14 +18,14 @@ namespace curvebeam::detail {
 
 CURVEBEAM_DETAIL_ANALYSIS Path<> analyse(const Description<double>&, const TraceOptions<>&,
                                          Analysis);
-CURVEBEAM_DETAIL_ANALYSIS Force<> reaction_at(const Solution<double>&, std::size_t);
-CURVEBEAM_DETAIL_ANALYSIS double stiffness_at(const Solution<double>&, std::size_t, Dof);
+CURVEBEAM_DETAIL_ANALYSIS Triple<double> reaction_at(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS double stiffness_at(const Solution<double>&, std::size_t, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS std::array<std::array<double, 3>, 3> compliance_at(
     const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS List<Reading<double>> read(const Solution<double>&, std::size_t,
                                                      const List<Place<double>>&);
 CURVEBEAM_DETAIL_ANALYSIS List<Place<double>> drawing_places(const Solution<double>&, std::size_t);
-CURVEBEAM_DETAIL_ANALYSIS PeakStress<> peak_stress(const Solution<double>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS PeakStress<> peak_stress_in(const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS double member_energy(const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS double strain_energy(const Solution<double>&);
 

@@ -11,17 +11,17 @@
 
 namespace curvebeam::detail {
 
-template <Scalar T>
-Force<T> reaction_at(const Solution<T>& solution, std::size_t end) {
+template <Scalar T, Geometry G>
+Screw<T, G> reaction_at(const Solution<T, G>& solution, std::size_t end) {
   const auto& model = solution.model;
 
   const auto& ends = model->freedoms.ends;
   const auto& own = ends[end];
-  Triple<T> lacking;
-  Triple<T> sprung;
-  const auto add = [&](Triple<T>& sum, std::size_t other, const Triple<T>& force) {
-    if (ends[other].joint == own.joint) sum.xy = sum.xy + force.xy;
-    if (ends[other].hub == own.hub) sum.turn += force.turn;
+  Screw<T, G> lacking;
+  Screw<T, G> sprung;
+  const auto add = [&](Screw<T, G>& sum, std::size_t other, const Screw<T, G>& force) {
+    if (ends[other].joint == own.joint) sum.linear = sum.linear + force.linear;
+    if (ends[other].hub == own.hub) sum.turn = sum.turn + force.turn;
   };
   for (std::size_t e = own.joint;; e = ends[e].next) {
     add(lacking, e, T(e % 2 == 0 ? 1 : -1) * solution.field[solution.node_of(e)].force);
@@ -31,23 +31,22 @@ Force<T> reaction_at(const Solution<T>& solution, std::size_t end) {
       [&](const Link& link) {
         return ends[link[0]].joint == own.joint || ends[link[1]].joint == own.joint;
       },
-      [&](const Link& link, const NodalResponse<T>& response) {
+      [&](const Link& link, const NodalResponse<T, G>& response) {
         for (std::size_t i = 0; i < 2; ++i) {
           add(lacking, link[i], T(-1) * response.forces[i]);
           if (response.is_support) add(sprung, link[i], response.forces[i]);
         }
       });
-  const Triple<T> total = lacking - model->freedoms.free_part(end, lacking) + sprung;
-  return {total.xy.x, total.xy.y, total.turn};
+  return lacking - model->freedoms.free_part(end, lacking) + sprung;
 }
 
 /// The structure's equations, factored at a state.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct FactoredState {
   Configuration<T> state;
-  std::unique_ptr<PlaneAssembly<T>> assembly;
+  std::unique_ptr<ModelAssembly<T, G>> assembly;
 
-  explicit FactoredState(const Solution<T>& solution)
+  explicit FactoredState(const Solution<T, G>& solution)
       : state(solution.point(solution.stage).state),
         assembly(assemble(*solution.model, solution.stage, &state, solution.scales)) {
     const Status status =
@@ -59,29 +58,32 @@ struct FactoredState {
     return Increment<T>(state.coordinates.size(), T(0));
   }
   [[nodiscard]] std::size_t entry(std::size_t end, std::size_t dof) const {
-    return assembly->index_of(state, plane_node_size * end + dof);
+    return assembly->index_of(state, node_size<G> * end + dof);
   }
 };
 
-template <Scalar T>
-T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
-  const Model<T>& model = *solution.model;
+template <Scalar T, Geometry G>
+T stiffness_at(const Solution<T, G>& solution, std::size_t end, std::size_t dof) {
+  const bool turns = dof >= G::axes;
+  if (turns && !is_plane<G>)
+    refuse({"in space an end turns in three ways; read them from compliance"});
+  const Model<T, G>& model = *solution.model;
   const auto& ends = model.freedoms.ends;
-  const Triple<T> unit = unit_triple<T>(dof);
-  if (dof == Dof::rotation && !model.skeleton.bends(ends[end].hub))
+  const Screw<T, G> unit = Screw<T, G>::unit(dof);
+  if (turns && !model.skeleton.bends(ends[end].hub))
     refuse({model.skeleton.name(end), " is pin-ended, and its joint has no rotation to resist"});
   const bool held = magnitude(dot(unit, model.freedoms.free_part(end, unit))) < epsilon<T>();
-  EndValues<T, plane_dofs> imposed(held ? ends.size() : 0, entries_of(Triple<T>{}));
-  const auto group = dof == Dof::rotation ? &EndFreedom<T>::hub : &EndFreedom<T>::joint;
+  EndValues<T, G::dofs> imposed(held ? ends.size() : 0, entries_of(Screw<T, G>{}));
+  const auto group = turns ? &EndFreedom<T, G>::hub : &EndFreedom<T, G>::joint;
   for (std::size_t e = 0; e < imposed.size(); ++e) {
     if (ends[e].*group == ends[end].*group) imposed[e] = entries_of(unit);
   }
-  const FactoredState<T> tangent(solution);
+  const FactoredState<T, G> tangent(solution);
   Increment<T> x = tangent.no_loads();
-  const std::size_t entry = tangent.entry(end, static_cast<std::size_t>(dof));
+  const std::size_t entry = tangent.entry(end, dof);
   x[entry] = T(held ? 0 : 1);
   const T work = tangent.assembly->probe(x, imposed);
-  const double flexibility = dof == Dof::rotation ? 1 / model.size : model.size;
+  const double flexibility = turns ? 1 / model.size : model.size;
   if (!held && model.rigid_parts &&
       magnitude(x[entry]) * solution.scales.force <=
           tuning::least_answer * epsilon<T>() * flexibility)
@@ -90,15 +92,16 @@ T stiffness_at(const Solution<T>& solution, std::size_t end, Dof dof) {
   return work / (x[entry] * x[entry]);
 }
 
-template <Scalar T>
-std::array<std::array<T, 3>, 3> compliance_at(const Solution<T>& solution, std::size_t end) {
-  const FactoredState<T> tangent(solution);
-  std::array<std::array<T, 3>, 3> compliance;
-  for (std::size_t j = 0; j < plane_dofs; ++j) {
+template <Scalar T, Geometry G>
+std::array<std::array<T, G::dofs>, G::dofs> compliance_at(const Solution<T, G>& solution,
+                                                          std::size_t end) {
+  const FactoredState<T, G> tangent(solution);
+  std::array<std::array<T, G::dofs>, G::dofs> compliance;
+  for (std::size_t j = 0; j < G::dofs; ++j) {
     Increment<T> x = tangent.no_loads();
     x[tangent.entry(end, j)] = T(1);
-    tangent.assembly->solve(x, T(0), T(0));
-    for (std::size_t i = 0; i < plane_dofs; ++i) compliance[i][j] = x[tangent.entry(end, i)];
+    tangent.assembly->probe(x, {});
+    for (std::size_t i = 0; i < G::dofs; ++i) compliance[i][j] = x[tangent.entry(end, i)];
   }
   return compliance;
 }

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/station.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/quadrature.hpp>
 #include <vector>
@@ -9,9 +11,9 @@
 namespace curvebeam::detail {
 
 /// Calls `visit(place, reading, length)` at the Gauss points of each step of a member's march.
-template <Scalar T, class Visit>
-void integrate(const Solution<T>& solution, std::size_t member, const Visit& visit) {
-  const Centreline<T> line = solution.member(member).centreline();
+template <Scalar T, Geometry G, class Visit>
+void integrate(const Solution<T, G>& solution, std::size_t member, const Visit& visit) {
+  const Centreline<T, G> line = solution.member(member).centreline();
   List<Place<T>> places;
   std::vector<T> lengths;
   const T stretching = solution.member(member).bar->length_ratio;
@@ -25,14 +27,19 @@ void integrate(const Solution<T>& solution, std::size_t member, const Visit& vis
   for (std::size_t i = 0; i < readings.size(); ++i) visit(places[i], readings[i], lengths[i]);
 }
 
-/// The elastic energy in a member.
 template <Scalar T>
-T member_energy(const Solution<T>& solution, std::size_t member) {
-  const Bar<T>& bar = *solution.member(member).bar;
+T energy_density(const Bar<T>& bar, const Reading<T>& reading) {
+  const Station<T>& s = reading.station;
+  return bar.energy_density(reading.site, {s.normal, s.moment}, s.shear);
+}
+
+/// The elastic energy in a member.
+template <Scalar T, Geometry G>
+T member_energy(const Solution<T, G>& solution, std::size_t member) {
+  const Bar<T, G>& bar = *solution.member(member).bar;
   T energy(0);
-  integrate(solution, member, [&](const Place<T>&, const Reading<T>& reading, const T& length) {
-    const Station<T>& s = reading.station;
-    energy += length * bar.energy_density(reading.site, {s.normal, s.moment}, s.shear);
+  integrate(solution, member, [&](const Place<T>&, const Reading<T, G>& reading, const T& length) {
+    energy += length * energy_density(bar, reading);
   });
   return energy;
 }
@@ -63,21 +70,23 @@ T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) 
   return energy;
 }
 
-template <Scalar T>
-T strain_energy(const Solution<T>& solution) {
+template <Scalar T, Geometry G>
+T strain_energy(const Solution<T, G>& solution) {
   T energy(0);
-  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m)
-    energy += member_energy(solution, m) + field_energy(solution, m, true);
+  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) {
+    energy += member_energy(solution, m);
+    if constexpr (is_plane<G>) energy += field_energy(solution, m, true);
+  }
   solution.for_each_response(
       [](const Link&) { return true; },
-      [&](const Link&, const NodalResponse<T>& response) { energy += response.strain_energy; });
+      [&](const Link&, const NodalResponse<T, G>& response) { energy += response.strain_energy; });
   return energy;
 }
 
 /// The potential of the loads along a member. That of pressure is p times the area which the member
 /// sweeps as seen from its unloaded start: ½∫r × r′ ds.
 template <Scalar T>
-T member_load_potential(const Solution<T>& solution, std::size_t member) {
+CURVEBEAM_DETAIL_COLD T member_load_potential(const Solution<T>& solution, std::size_t member) {
   const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   const auto work = [&](const Staged<LoadValues<T>>& loads, const Triple<T>& move) -> T {
@@ -105,29 +114,36 @@ T member_load_potential(const Solution<T>& solution, std::size_t member) {
   return potential;
 }
 
-/// The fall in total potential energy between two states under the same loads.
+/// Of the loads along the member m.
 template <Scalar T>
-T energy_released(const Solution<T>& before, const Solution<T>& after) {
+CURVEBEAM_DETAIL_COLD T load_potential_fall(const Solution<T>& before, const Solution<T>& after,
+                                            std::size_t m) {
+  // The ways of its two ends close the area between the two shapes.
+  const Centreline<T> line = before.member(m).centreline();
+  const auto swept_by = [&](std::size_t stated, const Point<T>& rest) {
+    const std::size_t end = before.model->skeleton.end_of(stated);
+    return cross(rest + before.move_of(end).linear, rest + after.move_of(end).linear);
+  };
+  const T closure =
+      swept_by(2 * m + 1, line.position(line.end()) - line.origin()) - swept_by(2 * m, {});
+  return member_load_potential(before, m) - member_load_potential(after, m) +
+         before.pressure(m) * closure / 2;
+}
+
+/// The fall in total potential energy between two states under the same loads.
+template <Scalar T, Geometry G>
+CURVEBEAM_DETAIL_COLD T energy_released(const Solution<T, G>& before, const Solution<T, G>& after) {
   T fall = strain_energy(before) - strain_energy(after);
-  for (const Solution<T>* solution : {&before, &after}) {
+  for (const Solution<T, G>* solution : {&before, &after}) {
     const T sign(solution == &before ? 1 : -1);
     solution->for_each_response([](const Link&) { return true; },
-                                [&](const Link&, const NodalResponse<T>& response) {
+                                [&](const Link&, const NodalResponse<T, G>& response) {
                                   fall += sign * response.load_potential;
                                 });
   }
   for (std::size_t m = 0; m < before.model->serials.members.size(); ++m) {
     if (!before.member(m).loads) continue;
-    // The ways of its two ends close the area between the two shapes.
-    const Centreline<T> line = before.member(m).centreline();
-    const auto swept_by = [&](std::size_t stated, const Point<T>& rest) {
-      const std::size_t end = before.model->skeleton.end_of(stated);
-      return cross(rest + before.move_of(end).xy, rest + after.move_of(end).xy);
-    };
-    const T closure =
-        swept_by(2 * m + 1, line.position(line.end()) - line.origin()) - swept_by(2 * m, {});
-    fall += member_load_potential(before, m) - member_load_potential(after, m) +
-            before.pressure(m) * closure / 2;
+    fall += load_potential_fall(before, after, m);
   }
   return fall;
 }

@@ -17,10 +17,10 @@
 namespace curvebeam::detail {
 
 /// The load and the displacement that an analysis stops at, then the control's next increment.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Goals {
  public:
-  Goals(const Model<T>& model, const Problem<T>& problem, const TraceOptions<T>& options)
+  Goals(const Model<T, G>& model, const Problem<T>& problem, const TraceOptions<T, G>& options)
       : problem_(&problem), options_(&options) {
     if (options.load_factor) all_.push_back(Constraint<T>::load(*options.load_factor));
     if (options.displacement) all_.push_back(watch(model, *options.displacement));
@@ -131,21 +131,24 @@ class Goals {
   }
 
  private:
-  static Constraint<T> watch(const Model<T>& model, const EndMotion<T>& motion) {
+  static Constraint<T> watch(const Model<T, G>& model, const EndMotion<T, G>& motion) {
     const std::size_t end = model.end_of(motion.end);
-    if (motion.dof == Dof::rotation && !model.skeleton.bends(end))
+    const bool turns = motion.dof == G::Dof::rotation;
+    if (turns && !is_plane<G>)
+      refuse({"in space a trace cannot watch a rotation; choose x, y or z, or stop with until"});
+    if (turns && !model.skeleton.bends(end))
       refuse({model.skeleton.name(end),
               " is pin-ended, and has no rotation for the trace to watch; choose x or y"});
     const auto dof = static_cast<std::size_t>(motion.dof);
-    const Freedoms<T>& freedoms = model.freedoms;
+    const Freedoms<T, G>& freedoms = model.freedoms;
     const bool is_moved = !freedoms.imposed.empty() && freedoms.imposed[end].growing[dof] != 0;
     if (!is_moved &&
-        magnitude(freedoms.free_part(end, unit_triple<T>(motion.dof))[dof]) < epsilon<T>()) {
+        magnitude(freedoms.free_part(end, Screw<T, G>::unit(dof))[dof]) < epsilon<T>()) {
       refuse({model.skeleton.name(end),
               " is held in the direction that the trace is to watch; choose one in ",
               "which it can move"});
     }
-    return Constraint<T>::displacement(plane_node_size * end + dof, motion.amount);
+    return Constraint<T>::displacement(node_size<G> * end + dof, motion.amount);
   }
 
   void aim_control(double multiple) {
@@ -165,7 +168,7 @@ class Goals {
   }
 
   const Problem<T>* problem_;
-  const TraceOptions<T>* options_;
+  const TraceOptions<T, G>* options_;
   List<Constraint<T>> all_;
   std::vector<T> origins_;
   std::array<double, 2> ways_{};  ///< for each stop

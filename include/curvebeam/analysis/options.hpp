@@ -10,32 +10,32 @@
 namespace curvebeam {
 
 /// What an observer is shown of each new state.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct Progress {
-  State<T> state;
+  State<T, G> state;
   std::size_t step = 0;
   std::optional<double> fraction{};  ///< of the way to the goal, if that can be told
   bool finished = false;             ///< this is the last call, because the goal is reached
 };
 
 /// Returns true to go on, or false to cancel.
-template <Scalar T = double>
-using Observer = std::function<bool(const Progress<T>&)>;
+template <Scalar T = double, detail::Geometry G = detail::Plane>
+using Observer = std::function<bool(const Progress<T, G>&)>;
 
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct SolveOptions {
-  Observer<T> observer{};
+  Observer<T, G> observer{};
   std::size_t max_steps = 5000;
   SparseSolver<detail::Real<T>> solver{};
-  std::optional<State<T>> from{};  ///< go on from a state of the same structure, up or down
-  bool snap = false;               ///< at a limit, jump to where a well damped part would land
+  std::optional<State<T, G>> from{};  ///< go on from a state of the same structure, up or down
+  bool snap = false;                  ///< at a limit, jump to where a well damped part would land
 };
 
 /// A value of one displacement of one end.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct EndMotion {
   End end;
-  Dof dof;
+  typename G::Dof dof;
   T amount;
 };
 
@@ -48,23 +48,23 @@ enum class Branch {
 };
 
 /// The first of the stopping conditions to be met ends the trace; at least one must be given.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct TraceOptions {
-  std::optional<T> load_factor{};                ///< stop on reaching it
-  std::optional<EndMotion<T>> displacement{};    ///< stop on reaching it
-  std::size_t critical_points = 0;               ///< stop at the last of so many
-  std::function<bool(const State<T>&)> until{};  ///< stop at the first state that satisfies it
+  std::optional<T> load_factor{};                   ///< stop on reaching it
+  std::optional<EndMotion<T, G>> displacement{};    ///< stop on reaching it
+  std::size_t critical_points = 0;                  ///< stop at the last of so many
+  std::function<bool(const State<T, G>&)> until{};  ///< stop at the first state that satisfies it
 
-  std::optional<State<T>> from{};  ///< go on from a state of the same structure, not from rest
+  std::optional<State<T, G>> from{};  ///< go on from a state of the same structure, not from rest
   bool backward = false;  ///< set out back along the way to `from`; from rest, to negative loads
   Branch branch = Branch::same;
   std::size_t mode = 0;  ///< which to leave along, where a bifurcation has several
   /// Report states at equal increments of one displacement, and fail if that turns back.
-  std::optional<EndMotion<T>> control{};
+  std::optional<EndMotion<T, G>> control{};
 
   double density = 1;       ///< of the states: 1 plots smoothly, 0 takes as few as is safe
   bool keep_states = true;  ///< if not, the path holds only critical states, landings and the last
-  Observer<T> observer{};
+  Observer<T, G> observer{};
   std::size_t max_steps = 5000;
   SparseSolver<detail::Real<T>> solver{};
   bool snap = false;  ///< keep to stable states as `solve` does, and jump where they end

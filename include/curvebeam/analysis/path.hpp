@@ -15,73 +15,78 @@ namespace detail {
 
 /// The factor that gives a mode a largest rotation of about 1, and makes its largest translation
 /// positive. `length` is the model's size.
-template <Scalar T>
+template <Geometry G, Scalar T>
 double mode_factor(const Increment<T>& mode, double length) {
   constexpr double lever = 1e-3;    // so that rotations decide only if no node moves
   constexpr double margin = 1.001;  // keeps rounding from choosing between two equal humps
   double largest = 0;
-  for (std::size_t node = 0; node < mode.size(); node += plane_node_size) {
-    for (std::size_t i = 0; i < plane_dofs; ++i) {
-      const double value = to_double(mode[node + i]) * (i < 2 ? 1 : lever * length);
+  for (std::size_t node = 0; node < mode.size(); node += node_size<G>) {
+    for (std::size_t i = 0; i < G::dofs; ++i) {
+      const double value = to_double(mode[node + i]) * (i < G::axes ? 1 : lever * length);
       if (std::abs(value) > margin * std::abs(largest)) largest = value;
     }
   }
-  return std::copysign(1 / sizes_of(plane_units(length), mode).motion, largest);
+  return std::copysign(1 / sizes_of(units_of<G>(length), mode).motion, largest);
 }
 
 }  // namespace detail
 
 /// The way in which a structure gives at a critical point. Its largest rotation is about 1.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 class Mode {
  public:
-  [[nodiscard]] Displacement<T> displacement(const End& end) const {
+  [[nodiscard]] detail::DisplacementIn<T, G> displacement(const End& end) const {
     const std::size_t index = solution_->model->end_of(end);
-    const T* move = &shape()[detail::plane_node_size * solution_->node_of(index)];
-    const T turn = solution_->model->skeleton.bends(index)
-                       ? T(factor_ * move[2])
-                       : rate_of([&](const detail::Solution<T>& nudged) {
-                           return nudged.own_move_of(index);
-                         }).turn;
-    return {T(factor_ * move[0]), T(factor_ * move[1]), turn};
+    detail::Screw<T, G> move =
+        factor_ * detail::node_at<T, G>(&shape()[detail::node_size<G> * solution_->node_of(index)])
+                      .displacement;
+    if (!solution_->model->skeleton.bends(index) || !detail::is_plane<G>)
+      move.turn = rate_of([&](const detail::Solution<T, G>& nudged) {
+                    return nudged.own_move_of(index);
+                  }).turn;
+    return as_displacement(move);
   }
 
-  [[nodiscard]] Displacement<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
+  [[nodiscard]] detail::DisplacementIn<T, G> at(const Member& member,
+                                                const NumberFor<T> auto& fraction) const {
     detail::require_fraction(static_cast<T>(fraction), "the position along the member");
     const std::size_t index = detail::index_of(member, solution_->model->serials);
     const auto place = solution_->member(index).centreline().place_at(static_cast<T>(fraction));
-    const detail::Triple<T> move = rate_of([&](const detail::Solution<T>& nudged) {
+    const detail::Screw<T, G> move = rate_of([&](const detail::Solution<T, G>& nudged) {
       return nudged.nodes_at(index, {place})[0].displacement;
     });
-    return {move.xy.x, move.xy.y, move.turn};
+    return as_displacement(move);
   }
 
  private:
   friend struct detail::Access;
-  Mode(std::shared_ptr<const detail::Solution<T>> solution, std::size_t index)
+  Mode(std::shared_ptr<const detail::Solution<T, G>> solution, std::size_t index)
       : solution_(std::move(solution)),
         index_(index),
-        factor_(static_cast<T>(detail::mode_factor(shape(), solution_->model->size))) {}
+        factor_(static_cast<T>(detail::mode_factor<G>(shape(), solution_->model->size))) {}
 
   [[nodiscard]] const detail::Increment<T>& shape() const {
     return solution_->singularity->modes[index_];
   }
 
-  /// A central difference along the mode.
+  /// A central difference along the mode. In space, its rotation is a spin.
   template <class Move>
-  [[nodiscard]] detail::Triple<T> rate_of(const Move& move) const {
+  [[nodiscard]] detail::Screw<T, G> rate_of(const Move& move) const {
     const auto nudge = static_cast<T>(std::cbrt(detail::epsilon<T>()));
-    detail::Solution<T> nudged = *solution_;
+    detail::Solution<T, G> nudged = *solution_;
     const auto at_nudge = [&](const T& amount) {
       detail::Increment<T> entries = entries_of(solution_->field);
       detail::add_to(entries, T(amount * factor_), shape());
-      nudged.field = detail::field_of(entries);
+      nudged.field = detail::field_of<G>(entries);
       return move(nudged);
     };
-    return T(1 / (2 * nudge)) * (at_nudge(nudge) - at_nudge(-nudge));
+    const detail::Screw<T, G> ahead = at_nudge(nudge);
+    const detail::Screw<T, G> behind = at_nudge(-nudge);
+    return T(1 / (2 * nudge)) * detail::Screw<T, G>{ahead.linear - behind.linear,
+                                                    after(G{}, ahead.turn, T(-1) * behind.turn)};
   }
 
-  std::shared_ptr<const detail::Solution<T>> solution_;
+  std::shared_ptr<const detail::Solution<T, G>> solution_;
   std::size_t index_;
   T factor_;
 };
@@ -92,45 +97,52 @@ enum class Critical {
 };
 
 /// A state with a singular tangent. A multiple one is listed once for each of its modes.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct CriticalPoint {
   Critical kind;
-  State<T> state;
-  Mode<T> mode;
+  State<T, G> state;
+  Mode<T, G> mode;
 };
 
 /// The states that an analysis went through, in order.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 class Path {
  public:
   /// Never empty. The critical states are among them.
-  [[nodiscard]] const std::vector<State<T>>& states() const& { return states_; }
-  [[nodiscard]] std::vector<State<T>> states() && { return std::move(states_); }
+  [[nodiscard]] const std::vector<State<T, G>>& states() const& { return states_; }
+  [[nodiscard]] std::vector<State<T, G>> states() && { return std::move(states_); }
 
-  [[nodiscard]] const std::vector<CriticalPoint<T>>& critical_points() const& { return critical_; }
-  [[nodiscard]] std::vector<CriticalPoint<T>> critical_points() && { return std::move(critical_); }
+  [[nodiscard]] const std::vector<CriticalPoint<T, G>>& critical_points() const& {
+    return critical_;
+  }
+  [[nodiscard]] std::vector<CriticalPoint<T, G>> critical_points() && {
+    return std::move(critical_);
+  }
 
  private:
   friend struct detail::Access;
-  Path(std::vector<State<T>> states, std::vector<CriticalPoint<T>> critical)
+  Path(std::vector<State<T, G>> states, std::vector<CriticalPoint<T, G>> critical)
       : states_(std::move(states)), critical_(std::move(critical)) {}
 
-  std::vector<State<T>> states_;
-  std::vector<CriticalPoint<T>> critical_;
+  std::vector<State<T, G>> states_;
+  std::vector<CriticalPoint<T, G>> critical_;
 };
 
 /// An analysis that did not get where it was asked to. Name the scalar if it is not double.
 class AnalysisFailed : public Error {
  public:
-  template <Scalar T>
-  AnalysisFailed(const std::string& why, Path<T> path)
+  template <Scalar T, detail::Geometry G>
+  AnalysisFailed(const std::string& why, Path<T, G> path)
       : Error(why), path_(std::make_shared<const std::any>(std::move(path))) {}
 
   /// The way up to the last good state.
-  template <Scalar T = double>
-  [[nodiscard]] const Path<T>& path() const {
-    const auto* held = std::any_cast<Path<T>>(path_.get());
-    if (!held) throw Error("the analysis had another scalar type; name it, as in path<T>()");
+  template <Scalar T = double, detail::Geometry G = detail::Plane>
+  [[nodiscard]] const Path<T, G>& path() const {
+    const auto* held = std::any_cast<Path<T, G>>(path_.get());
+    if (!held)
+      throw Error(
+          "the analysis had another scalar type, or was in space; name the type, as in path<T>(), "
+          "or call space::path_of");
     return *held;
   }
 

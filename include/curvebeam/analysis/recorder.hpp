@@ -14,23 +14,23 @@
 namespace curvebeam::detail {
 
 /// Collects the states of an analysis, shows them to the observer, and hands them to its errors.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Recorder {
  public:
-  Recorder(const Observer<T>& observer, bool keep_states)
+  Recorder(const Observer<T, G>& observer, bool keep_states)
       : observer_(&observer), keep_states_(keep_states) {}
 
   std::vector<T> branch_points;
   std::vector<Snap<T>> snaps;
   std::size_t earlier_iterations = 0;  ///< of the stages before the present one
 
-  const State<T>& add(Solution<T> solution) {
+  const State<T, G>& add(Solution<T, G> solution) {
     if (!keep_states_ && !states_.empty() && !last_is_kept_) states_.pop_back();
     solution.iterations += earlier_iterations;
     solution.branch_points = branch_points;
     solution.snaps = snaps;
     states_.push_back(
-        Access::make<State<T>>(std::make_shared<const Solution<T>>(std::move(solution))));
+        Access::make<State<T, G>>(std::make_shared<const Solution<T, G>>(std::move(solution))));
     last_is_kept_ = false;
     ++added_;
     return states_.back();
@@ -42,7 +42,7 @@ class Recorder {
     for (std::size_t i = 0; i < solution->singularity->modes.size(); ++i) {
       critical_.push_back(
           {i == 0 && solution->singularity->limit ? Critical::limit : Critical::bifurcation,
-           states_.back(), Access::make<Mode<T>>(solution, i)});
+           states_.back(), Access::make<Mode<T, G>>(solution, i)});
     }
     keep_last();
   }
@@ -59,7 +59,7 @@ class Recorder {
     }
   }
 
-  [[nodiscard]] const State<T>& last() const { return states_.back(); }
+  [[nodiscard]] const State<T, G>& last() const { return states_.back(); }
   [[nodiscard]] std::size_t critical_count() const { return critical_.size(); }
 
   /// Forgets the way so far.
@@ -69,11 +69,13 @@ class Recorder {
     added_ = 0;
   }
 
-  Path<T> take_path() { return Access::make<Path<T>>(std::move(states_), std::move(critical_)); }
+  Path<T, G> take_path() {
+    return Access::make<Path<T, G>>(std::move(states_), std::move(critical_));
+  }
 
   template <class Exception>
   [[noreturn]] void fail(const std::string& why) {
-    const Solution<T>& solution = *Access::inside(states_.back());
+    const Solution<T, G>& solution = *Access::inside(states_.back());
     const bool growing = solution.stage == Stage::growing_loads;
     const std::string text = message(
         {growing ? "at load factor " : "at ", solution.load,
@@ -83,12 +85,12 @@ class Recorder {
   }
 
  private:
-  const Observer<T>* observer_;
+  const Observer<T, G>* observer_;
   bool keep_states_;
   bool last_is_kept_ = false;
   std::size_t added_ = 0;
-  std::vector<State<T>> states_;
-  std::vector<CriticalPoint<T>> critical_;
+  std::vector<State<T, G>> states_;
+  std::vector<CriticalPoint<T, G>> critical_;
 };
 
 }  // namespace curvebeam::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <curvebeam/continuation/descent.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
 #include <limits>
 #include <optional>
@@ -12,11 +13,11 @@ namespace curvebeam::detail {
 
 /// Finds the start of a path that has no tangent at zero load, because cables, ground or a
 /// mechanism are slack there. Under a slight load, the structure creeps to where it comes to rest.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Settler {
  public:
-  Settler(const Model<T>& model, PlaneAssembly<T>& assembly, Corrector<T>& corrector,
-          const PathPoint<T>& start)
+  CURVEBEAM_DETAIL_COLD Settler(const Model<T, G>& model, ModelAssembly<T, G>& assembly,
+                                Corrector<T>& corrector, const PathPoint<T>& start)
       : model_(&model),
         assembly_(&assembly),
         corrector_(&corrector),
@@ -50,7 +51,7 @@ class Settler {
 
   /// Gives `rest` its tangent too. Ends with `Status::not_neutral` if some part is left without
   /// stiffness, and with `Status::stopped` if one never comes to rest.
-  Status run(const T& load, PathPoint<T>& rest) {
+  CURVEBEAM_DETAIL_COLD Status run(const T& load, PathPoint<T>& rest) {
     if (status_ != Status::ok) return status_;
     rest = {.state = start_->state, .load = load};
     assembly_->rescale(magnitude(load) * per_load_);
@@ -100,8 +101,8 @@ class Settler {
             largest_motion};
   }
 
-  const Model<T>* model_;
-  PlaneAssembly<T>* assembly_;
+  const Model<T, G>* model_;
+  ModelAssembly<T, G>* assembly_;
   Corrector<T>* corrector_;
   const PathPoint<T>* start_;
   double force_;

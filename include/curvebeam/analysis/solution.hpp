@@ -16,20 +16,6 @@
 
 namespace curvebeam {
 
-/// Everything about one cross-section of a loaded member.
-template <Scalar T = double>
-struct Station {
-  T fraction;         ///< of the member's unloaded length
-  Point<T> position;  ///< where it is now
-  Displacement<T> displacement;
-  T normal;  ///< positive in tension
-  T shear;   ///< along the section's left normal, on the face that looks along the member
-  T moment;  ///< positive where it turns the member left
-  T strain;  ///< of the centreline; like the next, with any eigenstrain in it
-  T curvature_change;
-  T shear_strain;
-};
-
 /// A jump from one stable state to another under the same load.
 template <Scalar T = double>
 struct Snap {
@@ -40,11 +26,11 @@ struct Snap {
 namespace detail {
 
 /// What a `State` holds.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Solution {
-  std::shared_ptr<const Model<T>> model;
+  std::shared_ptr<const Model<T, G>> model;
   std::shared_ptr<const Mesh<T>> mesh;
-  Field<T> field;
+  Field<T, G> field;
   T load;
   Stage stage;
   int unstable;
@@ -68,35 +54,35 @@ struct Solution {
             .neutral = neutral};
   }
 
-  [[nodiscard]] const Beam<T>& member(std::size_t index) const {
+  [[nodiscard]] const Beam<T, G>& member(std::size_t index) const {
     return model->skeleton.member(index);
   }
 
   /// Where an end's node stands in the field.
   [[nodiscard]] std::size_t node_of(std::size_t end) const {
-    return Layout::of(layout).slots[end] / plane_node_size;
+    return Layout::of(layout).slots[end] / node_size<G>;
   }
 
-  [[nodiscard]] const Triple<T>& move_of(std::size_t end) const {
+  [[nodiscard]] const Screw<T, G>& move_of(std::size_t end) const {
     return field[node_of(end)].displacement;
   }
 
   /// The same with its member's own rotation, where that is not the joint's.
-  [[nodiscard]] Triple<T> own_move_of(std::size_t end) const {
+  [[nodiscard]] Screw<T, G> own_move_of(std::size_t end) const {
     if (model->skeleton.bends(end)) return move_of(end);
-    return {move_of(end).xy,
+    return {move_of(end).linear,
             nodes_in(end / 2, {model->skeleton.pieces[end / 2].place_of(end % 2)})[0]
                 .displacement.turn};
   }
 
-  [[nodiscard]] PieceState<T> state_of(std::size_t piece) const {
+  [[nodiscard]] PieceState<T, G> state_of(std::size_t piece) const {
     return {piece, {field[node_of(2 * piece)], field[node_of(2 * piece + 1)]}, load, stage};
   }
 
   /// On a member that has loads along it.
   [[nodiscard]] T pressure(std::size_t index) const {
     const auto& uniform = member(index).loads->uniform;
-    return uniform.base(stage).pressure + load * uniform.rate(stage).pressure;
+    return pressure_in(uniform.base(stage)) + load * pressure_in(uniform.rate(stage));
   }
 
   /// Calls `visit(link, response)` for every nodal element whose link is `wanted`.
@@ -109,20 +95,29 @@ struct Solution {
           visit(link, kind->respond(i, {move_of(link[0]), move_of(link[1])}, load, stage));
       }
     }
+    if constexpr (!is_plane<G>) {
+      const List<Pivot<T, G>>& pivots = model->skeleton.pivots;
+      for (std::size_t i = 0; i < pivots.size(); ++i) {
+        const Link link = link_of(pivots[i].end, pivots[i].other.value_or(pivots[i].end));
+        if (wanted(link))
+          visit(link, response_of(pivots[i], move_of(link[0]),
+                                  field[field.size() - 2 * (pivots.size() - i) + 1]));
+      }
+    }
   }
 
-  [[nodiscard]] Field<T> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
+  [[nodiscard]] Field<T, G> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
     if (piece >= model->beams.size())
       return model->parts_of(piece).nodes_at(state_of(piece), places);
-    return sample<T>(model->beams, *mesh, field, load, stage, piece, places);
+    return sample<T, G>(model->beams, *mesh, field, load, stage, piece, places);
   }
 
-  [[nodiscard]] Field<T> nodes_at(std::size_t index, const List<Place<T>>& places) const {
+  [[nodiscard]] Field<T, G> nodes_at(std::size_t index, const List<Place<T>>& places) const {
     const auto [first, last] = model->skeleton.member_pieces[index];
-    Field<T> nodes;
+    Field<T, G> nodes;
     // Places mostly come in order, so each run within one piece is sampled together.
     for (std::size_t piece = first; nodes.size() < places.size();) {
-      const List<Beam<T>>& pieces = model->skeleton.pieces;
+      const List<Beam<T, G>>& pieces = model->skeleton.pieces;
       const std::uint32_t stretch = places[nodes.size()].stretch;
       while (piece < last && stretch > pieces[piece].last_stretch()) ++piece;
       while (stretch < pieces[piece].first_stretch) --piece;
@@ -140,58 +135,18 @@ struct Solution {
 };
 
 /// A station, with what stresses and energy are found from.
-template <Scalar T>
-struct Reading {
-  Station<T> station;
-  Site<T> site;
-  Strains<T> elastic;
-};
+template <Scalar T, Geometry G = Plane>
+struct Reading;
 
-template <Scalar T>
-List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
-                      const List<Place<T>>& places) {
-  const Beam<T>& beam = solution.member(member);
-  const Centreline<T> line = beam.centreline();
-  const Field<T> nodes = solution.nodes_at(member, places);
-  List<Reading<T>> readings;
-  readings.reserve(places.size());
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const auto& [move, force] = nodes[i];
-    const LocalShape<T> local = line.at(places[i]);
-    const Point<T> tangent = from_axes(direction(move.turn), local.tangent);
-    const Site<T> site{line.inner_fraction(places[i]), local.curvature};
-    const SectionForces<T> forces{T(-dot(tangent, force.xy)), T(-force.turn)};
-    const T shear = -cross(tangent, force.xy);
-    const SectionResult<T> section = beam.bar->section_result(site, forces, shear);
-    if (!is_finite(section.strains.strain)) {
-      throw NoInverse(
-          explain({Fault::no_inverse, 0, 0, to_double(site.fraction)}, member_name(member)));
-    }
-    Strains<T> total = section.strains;
-    if (beam.loads) {
-      const auto [base, rate] = ramp_of(beam.loads->at(site.fraction), solution.stage);
-      total.strain += base.strain + solution.load * rate.strain;
-      total.curvature_change += base.curvature + solution.load * rate.curvature;
-    }
-    readings.push_back({{line.fraction(places[i]),
-                         line.position(places[i]) + move.xy,
-                         {move.xy.x, move.xy.y, move.turn},
-                         forces.normal,
-                         shear,
-                         forces.moment,
-                         total.strain,
-                         total.curvature_change,
-                         section.shear_strain},
-                        site,
-                        section.strains});
-  }
-  return readings;
-}
+template <Scalar T, Geometry G>
+using StationIn = decltype(Reading<T, G>::station);
+template <Scalar T, Geometry G>
+using PeakStressIn = typename Reading<T, G>::Peak;
 
 /// Parts of a member, in order, each within one stretch and one step, and clear of any kink.
-template <Scalar T>
-List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
-  const Model<T>& model = *solution.model;
+template <Scalar T, Geometry G>
+List<Step<T>> smooth_parts(const Solution<T, G>& solution, std::size_t member) {
+  const Model<T, G>& model = *solution.model;
   const Mesh<T>& mesh = *solution.mesh;
   const auto [first, last] = model.skeleton.member_pieces[member];
   List<Step<T>> parts;
@@ -202,9 +157,9 @@ List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
   }
   for (std::size_t i = mesh.first_span[first]; i < mesh.first_span[last + 1]; ++i) {
     const Span& span = mesh.spans[i];
-    const Beam<T>& beam = model.beams[span.beam];
+    const Beam<T, G>& beam = model.beams[span.beam];
     const auto steps = std::span(mesh.steps).subspan(span.first_step, span.step_count);
-    if (beam.is_in_field()) {
+    if (beam.is_in_field() && beam.loads->fields[0]->cut_at_kinks) {
       beam.loads->fields[0]->cut_at_kinks(beam, steps, solution.field[span.node], solution.load,
                                           solution.stage, parts);
       continue;
@@ -219,9 +174,9 @@ List<Step<T>> smooth_parts(const Solution<T>& solution, std::size_t member) {
 }
 
 /// Places close enough to draw a member and its forces by, with both sides of every jump.
-template <Scalar T>
-List<Place<T>> drawing_places(const Solution<T>& solution, std::size_t member) {
-  const Centreline<T> line = solution.member(member).centreline();
+template <Scalar T, Geometry G>
+List<Place<T>> drawing_places(const Solution<T, G>& solution, std::size_t member) {
+  const Centreline<T, G> line = solution.member(member).centreline();
   const double length = to_double(line.length());
   const List<Step<T>> parts = smooth_parts(solution, member);
   const bool adaptive = solution.member(member).is_adaptive();

@@ -18,11 +18,12 @@ namespace curvebeam {
 enum class Stability {
   stable,
   unstable,
-  unknown  ///< under follower loads, which can make a structure flutter
+  unknown  ///< under follower loads, or moments that are fixed in space, which can make a structure
+           ///< flutter
 };
 
 /// A structure in equilibrium. It is cheap to copy, never changes, and outlives the structure.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 class State {
  public:
   /// Zero while the constant loads are still coming on.
@@ -30,51 +31,65 @@ class State {
     return inside_->stage == detail::Stage::growing_loads ? inside_->load : T(0);
   }
 
-  [[nodiscard]] Displacement<T> displacement(const End& end) const {
-    const detail::Triple<T> move = inside_->own_move_of(index(end));
-    return {move.xy.x, move.xy.y, move.turn};
+  [[nodiscard]] detail::DisplacementIn<T, G> displacement(const End& end) const {
+    return as_displacement(inside_->own_move_of(index(end)));
   }
 
   /// What the supports and ground springs put on the joint that an end belongs to.
-  [[nodiscard]] Force<T> reaction(const End& end) const {
-    return detail::reaction_at(*inside_, index(end));
+  [[nodiscard]] detail::ForceIn<T, G> reaction(const End& end) const {
+    return as_force(detail::reaction_at(*inside_, index(end)));
   }
 
   /// The section at a fraction of a member's length: just past any kink or point load there.
-  [[nodiscard]] Station<T> at(const Member& member, const NumberFor<T> auto& fraction) const {
+  [[nodiscard]] detail::StationIn<T, G> at(const Member& member,
+                                           const NumberFor<T> auto& fraction) const {
     return along(member, {static_cast<T>(fraction)})[0];
   }
 
   /// The same for many fractions, at much less cost.
-  [[nodiscard]] std::vector<Station<T>> along(const Member& member,
-                                              const std::vector<T>& fractions) const {
+  [[nodiscard]] std::vector<detail::StationIn<T, G>> along(const Member& member,
+                                                           const std::vector<T>& fractions) const {
     auto stations = stations_at(index(member), places_at(member, fractions));
     for (std::size_t i = 0; i < stations.size(); ++i) stations[i].fraction = fractions[i];
     return stations;
   }
 
   /// Sections close enough to plot, with both sides of every kink, step and point load.
-  [[nodiscard]] std::vector<Station<T>> along(const Member& member) const {
+  [[nodiscard]] std::vector<detail::StationIn<T, G>> along(const Member& member) const {
     return stations_at(index(member), drawing_places(*inside_, index(member)));
   }
 
   /// The normal stress, per unloaded area, at z from the centroid towards the member's right.
   [[nodiscard]] T stress(const Member& member, const NumberFor<T> auto& fraction,
-                         const NumberFor<T> auto& z) const {
-    const auto reading =
-        read(*inside_, index(member), places_at(member, {static_cast<T>(fraction)}))[0];
-    const auto fibres = fibres_at(*inside_, index(member), reading, static_cast<T>(z));
-    const auto& [low, high] = fibres.extent;
-    const T slack = (high - low) * static_cast<T>(default_tolerance<T>());
-    if (!detail::is_within(static_cast<T>(z), low - slack, high + slack)) {
-      detail::refuse({detail::member_name(index(member)), ": z is ", static_cast<T>(z),
-                      ", outside the section, which runs from ", low, " to ", high});
-    }
-    return fibres.stress;
+                         const NumberFor<T> auto& z) const requires detail::is_plane<G> {
+    return stress_at(*inside_, index(member), reading_at(member, static_cast<T>(fraction)),
+                     static_cast<T>(z));
   }
 
-  [[nodiscard]] PeakStress<T> peak_stress(const Member& member) const {
-    return detail::peak_stress(*inside_, index(member));
+  /// The same in space, at (y, z) in the section's axes.
+  [[nodiscard]] T stress(const Member& member, const NumberFor<T> auto& fraction,
+                         const NumberFor<T> auto& y, const NumberFor<T> auto& z) const
+      requires(!detail::is_plane<G>) {
+    return stress_at(*inside_, index(member), reading_at(member, static_cast<T>(fraction)),
+                     static_cast<T>(y), static_cast<T>(z));
+  }
+
+  /// In space: the greatest shear stress that the torque causes in a section, with its sign.
+  [[nodiscard]] T torsional_stress(const Member& member, const NumberFor<T> auto& fraction) const
+      requires(!detail::is_plane<G>) {
+    return torsional_stress_at(*inside_, index(member),
+                               reading_at(member, static_cast<T>(fraction)), true)
+        .stress;
+  }
+
+  template <detail::Geometry Own = G>
+  requires(!detail::is_plane<Own>)
+      [[nodiscard]] detail::PeakStressIn<T, Own> peak_torsional_stress(const Member& member) const {
+    return peak_torsional_stress_in(*inside_, index(member));
+  }
+
+  [[nodiscard]] detail::PeakStressIn<T, G> peak_stress(const Member& member) const {
+    return peak_stress_in(*inside_, index(member));
   }
 
   [[nodiscard]] T strain_energy(const Member& member) const {
@@ -86,12 +101,13 @@ class State {
 
   /// The rate of force against displacement at an end, with all else supported and loaded as it is.
   /// If the end is held in that direction, it is the rate of the reaction as the support moves.
-  [[nodiscard]] T stiffness(const End& end, Dof dof) const {
-    return detail::stiffness_at(*inside_, index(end), dof);
+  [[nodiscard]] T stiffness(const End& end, typename G::Dof dof) const {
+    return detail::stiffness_at(*inside_, index(end), static_cast<std::size_t>(dof));
   }
 
-  /// ∂(x, y, rotation)ᵢ / ∂(x, y, moment)ⱼ for a further load on an end. Zero where it is held.
-  [[nodiscard]] std::array<std::array<T, 3>, 3> compliance(const End& end) const {
+  /// ∂(translation, rotation)ᵢ / ∂(force, moment)ⱼ for a further load on an end. Zero where it is
+  /// held.
+  [[nodiscard]] std::array<std::array<T, G::dofs>, G::dofs> compliance(const End& end) const {
     return detail::compliance_at(*inside_, index(end));
   }
 
@@ -103,7 +119,8 @@ class State {
   /// A mode that is just becoming unstable does not count. Throws under follower loads.
   [[nodiscard]] int unstable_modes() const {
     if (!inside_->model->conservative) {
-      throw Error("under follower loads no static count proves stability; ask stability() instead");
+      throw Error(std::string("under ") + detail::without_potential<G> +
+                  " no static count proves stability; ask stability() instead");
     }
     return inside_->unstable;
   }
@@ -131,7 +148,7 @@ class State {
 
  private:
   friend struct detail::Access;
-  explicit State(std::shared_ptr<const detail::Solution<T>> solution)
+  explicit State(std::shared_ptr<const detail::Solution<T, G>> solution)
       : inside_(std::move(solution)) {}
 
   [[nodiscard]] std::size_t index(const End& end) const { return inside_->model->end_of(end); }
@@ -150,15 +167,19 @@ class State {
     return places;
   }
 
-  [[nodiscard]] std::vector<Station<T>> stations_at(
+  [[nodiscard]] detail::Reading<T, G> reading_at(const Member& member, const T& fraction) const {
+    return read(*inside_, index(member), places_at(member, {fraction}))[0];
+  }
+
+  [[nodiscard]] std::vector<detail::StationIn<T, G>> stations_at(
       std::size_t member, const detail::List<detail::Place<T>>& places) const {
-    std::vector<Station<T>> stations;
+    std::vector<detail::StationIn<T, G>> stations;
     for (auto& reading : read(*inside_, member, places))
       stations.push_back(std::move(reading.station));
     return stations;
   }
 
-  std::shared_ptr<const detail::Solution<T>> inside_;
+  std::shared_ptr<const detail::Solution<T, G>> inside_;
 };
 
 }  // namespace curvebeam

@@ -3,21 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/analysis/peak_search.hpp>
 #include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/station.hpp>
 #include <curvebeam/core/list.hpp>
 #include <vector>
 
-namespace curvebeam {
-
-/// The stress of greatest magnitude in a member, with its sign, and where it is.
-template <Scalar T = double>
-struct PeakStress {
-  T stress;
-  T fraction;
-  T z;
-};
-
-namespace detail {
+namespace curvebeam::detail {
 
 template <Scalar T>
 Fibres<T> fibres_at(const Solution<T>& solution, std::size_t member, const Reading<T>& reading,
@@ -48,98 +40,22 @@ PeakStress<T> section_peak(const Solution<T>& solution, std::size_t member,
   return magnitude(high.stress) > magnitude(low.stress) ? high : low;
 }
 
-/// Finds a member's largest stress by sampling, then homes in on each hump that could hold it.
 template <Scalar T>
-class PeakSearch {
- public:
-  PeakSearch(const Solution<T>& solution, std::size_t member)
-      : solution_(&solution), member_(member) {}
-
-  PeakStress<T> run() const {
-    const auto places = drawing_places(*solution_, member_);
-    const auto readings = read(*solution_, member_, places);
-    List<Hump> humps;
-    for (const bool side : {false, true}) {
-      std::vector<double> sizes;
-      sizes.reserve(readings.size());
-      for (const auto& reading : readings) {
-        sizes.push_back(magnitude(outer_stress(*solution_, member_, reading, side).stress));
-      }
-      for (std::size_t i = 0; i < sizes.size(); ++i) {
-        const std::size_t low = i - (i > 0 ? 1 : 0);
-        const std::size_t high = i + (i + 1 < sizes.size() ? 1 : 0);
-        // Across a jump, the two neighbours stand at one place, and each is a hump of its own.
-        const auto tops = [&](std::size_t other) {
-          return sizes[i] >= sizes[other] ||
-                 readings[other].station.fraction == readings[i].station.fraction;
-        };
-        if (!tops(low) || !tops(high)) continue;
-        humps.push_back({sizes[i], side, places[low], places[i], places[high]});
-      }
-    }
-    std::sort(humps.begin(), humps.end(),
-              [](const Hump& a, const Hump& b) { return a.size > b.size; });
-    PeakStress<T> best = stress_at({humps[0].top}, humps[0].side)[0];
-    for (std::size_t i = 0; i < std::min<std::size_t>(humps.size(), 12); ++i) {
-      const Hump& hump = humps[i];
-      if (hump.size < 0.98 * humps[0].size) break;
-      // The top may lie in the stretch before the sample, its own, or the one after.
-      for (std::uint32_t s = hump.low.stretch; s <= hump.high.stretch; ++s) {
-        const PeakStress<T> found = climb({{s, s == hump.low.stretch ? hump.low.tau : T(0)},
-                                           {s, s == hump.high.stretch ? hump.high.tau : T(1)}},
-                                          hump.side);
-        if (magnitude(found.stress) > magnitude(best.stress)) best = found;
-      }
-    }
-    return best;
+T stress_at(const Solution<T>& solution, std::size_t member, const Reading<T>& reading,
+            const T& z) {
+  const Fibres<T> fibres = fibres_at(solution, member, reading, z);
+  const auto& [low, high] = fibres.extent;
+  const T slack = (high - low) * static_cast<T>(default_tolerance<T>());
+  if (!is_within(z, low - slack, high + slack)) {
+    refuse({member_name(member), ": z is ", z, ", outside the section, which runs from ", low,
+            " to ", high});
   }
-
- private:
-  struct Hump {
-    double size;
-    bool side;
-    Place<T> low;
-    Place<T> top;
-    Place<T> high;
-  };
-
-  [[nodiscard]] List<PeakStress<T>> stress_at(const List<Place<T>>& places, bool side) const {
-    List<PeakStress<T>> stresses;
-    for (const auto& reading : read(*solution_, member_, places)) {
-      stresses.push_back(outer_stress(*solution_, member_, reading, side));
-    }
-    return stresses;
-  }
-
-  /// Newton's method on the slope, by central differences. Unlike a search by comparison, it gives
-  /// an autodiff scalar the derivative of the peak's position.
-  [[nodiscard]] PeakStress<T> climb(const Step<T>& part, bool side) const {
-    const double spacing = std::pow(default_tolerance<T>(), 0.25);
-    const auto gap = static_cast<T>(spacing);
-    T x(0.5);
-    for (int pass = 0; pass < 6 + derivative_order<T>; ++pass) {
-      const T centre = std::clamp<T>(x, gap, 1 - gap);
-      const auto s = stress_at(
-          {within<T>(part, centre - gap), within(part, centre), within<T>(part, centre + gap)},
-          side);
-      const T sign(s[1].stress < 0 ? -1 : 1);
-      const T rise = sign * (s[2].stress - s[0].stress);
-      const T bend = sign * (s[2].stress - 2 * s[1].stress + s[0].stress);
-      x = bend < 0 ? T(centre - gap * rise / (2 * bend)) : T(rise > 0 ? 1 : 0);
-      x = std::clamp(x, T(0), T(1));
-      if (pass > 0 && magnitude(T(x - centre)) >= spacing * 0.999 && (x == 0 || x == 1)) break;
-    }
-    return stress_at({x == 1 ? part.to : within(part, x)}, side)[0];
-  }
-
-  const Solution<T>* solution_;
-  std::size_t member_;
-};
-
-template <Scalar T>
-PeakStress<T> peak_stress(const Solution<T>& solution, std::size_t member) {
-  return PeakSearch<T>(solution, member).run();
+  return fibres.stress;
 }
 
-}  // namespace detail
-}  // namespace curvebeam
+template <Scalar T>
+PeakStress<T> peak_stress_in(const Solution<T>& solution, std::size_t member) {
+  return PeakSearch<T, Plane>(solution, member, &outer_stress<T>).run();
+}
+
+}  // namespace curvebeam::detail

@@ -8,6 +8,7 @@
 #include <curvebeam/analysis/settling.hpp>
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/stable_way.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
 #include <memory>
 #include <optional>
@@ -21,12 +22,12 @@ namespace curvebeam::detail {
 enum class Analysis { solve, trace };
 
 /// Leads the engine through one stage of loading, and turns what it meets into states and errors.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Tracer final : public Client<T> {
  public:
   /// Starts from `start`, or from rest.
-  Tracer(std::shared_ptr<const Model<T>> model, Stage stage, const Solution<T>* start,
-         const TraceOptions<T>& options, Analysis analysis, Recorder<T>& recorder)
+  Tracer(std::shared_ptr<const Model<T, G>> model, Stage stage, const Solution<T, G>* start,
+         const TraceOptions<T, G>& options, Analysis analysis, Recorder<T, G>& recorder)
       : model_(std::move(model)),
         options_(&options),
         analysis_(analysis),
@@ -53,7 +54,7 @@ class Tracer final : public Client<T> {
       const bool runs_away =
           goals_.recede_from(here) && here.tangent.size() > tuning::runaway_growth * first_size;
       if (runs_away) wish = {.load = wish.load};
-      work += runs_away ? tuning::runaway_work(here.tangent.size() / plane_node_size) : 1;
+      work += runs_away ? tuning::runaway_work(here.tangent.size() / node_size<G>) : 1;
       status = follower_.step(wish);
       if (status != Status::diverged) continue;
       work += tuning::steps_per_rescue;
@@ -82,7 +83,7 @@ class Tracer final : public Client<T> {
     const bool rises = analysis_ == Analysis::solve ? *options_->load_factor > here.load
                                                     : rose != options_->backward;
     if (must_settle(here)) {
-      Settler<T> settler(*model_, *assembly_, follower_.corrector(), here);
+      Settler<T, G> settler(*model_, *assembly_, follower_.corrector(), here);
       if (settler.is_needed()) return settle(settler, here, rises);
       if (!model_->looseness.empty() && !model_->loaded.constant) refuse({model_->looseness});
       assembly_->forget_scales();
@@ -117,7 +118,8 @@ class Tracer final : public Client<T> {
   }
 
   /// Records the start, and goes on from where a slight load brings the structure to rest.
-  Status settle(Settler<T>& settler, const PathPoint<T>& start, bool rises) {
+  CURVEBEAM_DETAIL_COLD Status settle(Settler<T, G>& settler, const PathPoint<T>& start,
+                                      bool rises) {
     goals_.begin(start);
     record(start);
     recorder_->show(goals_.progress(start), false);
@@ -169,7 +171,7 @@ class Tracer final : public Client<T> {
 
   /// Where forks crowd within the noise, or a whole member lands on its ground at once, steps may
   /// fail on a stable path that descent can follow.
-  Status rescue() {
+  CURVEBEAM_DETAIL_COLD Status rescue() {
     PathPoint<T> here = follower_.stepper().here();
     if ((branch_ != Branch::stable && !model_->may_be_slack) || here.tangent.empty() ||
         here.unstable > 0 || follower_.corrector().linearise(here, {0}) != Status::ok) {
@@ -181,7 +183,7 @@ class Tracer final : public Client<T> {
   }
 
   /// The goal of `solve` is the load that it starts from, but may have other derivatives.
-  Status stay(PathPoint<T> here) {
+  CURVEBEAM_DETAIL_COLD Status stay(PathPoint<T> here) {
     if (!is_autodiff<T> || Access::inside(recorder_->last())->singularity) return finish();
     const Metric metric(assembly_->units(),
                         sizes_of(assembly_->units(), assembly_->offset(here.state)), 1);
@@ -203,7 +205,7 @@ class Tracer final : public Client<T> {
     return finish();
   }
 
-  Status leave_critical_start(Singularity<T> from, bool rises) {
+  CURVEBEAM_DETAIL_COLD Status leave_critical_start(Singularity<T> from, bool rises) {
     bool back =
         options_->control ? goals_.opposes_control(from.bracket->after) : options_->backward;
     if (analysis_ == Analysis::solve) {
@@ -219,7 +221,7 @@ class Tracer final : public Client<T> {
   }
 
   /// The start is unstable, so the part drops from it.
-  Status fall(PathPoint<T> here) {
+  CURVEBEAM_DETAIL_COLD Status fall(PathPoint<T> here) {
     const bool rises = here.load_slope > 0;
     PathPoint<T> landing = here;
     const Status status =
@@ -303,7 +305,7 @@ class Tracer final : public Client<T> {
 
   /// The sign that `Mode` shows a mode with. At a turn, the way of the load decides instead.
   [[nodiscard]] int positive_side(const Singularity<T>& from, std::size_t mode) const {
-    return (from.turns && mode == 0) || mode_factor(from.modes[mode], model_->size) > 0 ? 1 : -1;
+    return (from.turns && mode == 0) || mode_factor<G>(from.modes[mode], model_->size) > 0 ? 1 : -1;
   }
 
   std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
@@ -327,7 +329,7 @@ class Tracer final : public Client<T> {
               "it jump, or trace the unstable ones");
   }
 
-  Status land(const PathPoint<T>& point) {
+  CURVEBEAM_DETAIL_COLD Status land(const PathPoint<T>& point) {
     const PathPoint<T> from = *std::exchange(jumped_from_, std::nullopt);
     const T released =
         energy_released(*Access::inside(recorder_->last()), solution_at(point, nullptr));
@@ -341,14 +343,14 @@ class Tracer final : public Client<T> {
 
   // States.
 
-  Solution<T> solution_at(const PathPoint<T>& point,
-                          std::shared_ptr<const Singularity<T>> singularity) {
+  Solution<T, G> solution_at(const PathPoint<T>& point,
+                             std::shared_ptr<const Singularity<T>> singularity) {
     Configuration<T> state = point.state;
     assembly_->conform(state, point.load);
     const bool rises = (singularity ? singularity->bracket->after : point).load_slope > 0;
     return {.model = model_,
             .mesh = beam_mesh(state),
-            .field = field_of(state.coordinates),
+            .field = field_of<G>(state.coordinates),
             .load = point.load,
             .stage = assembly_->stage(),
             .unstable = point.unstable,
@@ -419,15 +421,15 @@ class Tracer final : public Client<T> {
                      " steps is reached; raise max_steps if the path is that long"}));
   }
 
-  std::shared_ptr<const Model<T>> model_;
-  const TraceOptions<T>* options_;
+  std::shared_ptr<const Model<T, G>> model_;
+  const TraceOptions<T, G>* options_;
   Analysis analysis_;
   Branch branch_;
-  Recorder<T>* recorder_;
+  Recorder<T, G>* recorder_;
   PathPoint<T> start_;
   std::shared_ptr<const Singularity<T>> singularity_;  ///< if the start is a critical point
-  std::unique_ptr<PlaneAssembly<T>> assembly_;
-  Goals<T> goals_;
+  std::unique_ptr<ModelAssembly<T, G>> assembly_;
+  Goals<T, G> goals_;
   Follower<T> follower_;
   std::size_t size_ = 0;                     ///< of the start's increments
   std::optional<PathPoint<T>> jumped_from_;  ///< until the landing is passed

@@ -98,6 +98,14 @@ class Problem {
     return x;
   }
 
+  /// The outline of the way between two states, whatever their layouts.
+  [[nodiscard]] virtual Increment<T> apart(const Configuration<T>& to,
+                                           const Configuration<T>& from) const {
+    Increment<T> x = outline(to, offset(to));
+    add_to(x, T(-1), outline(from, offset(from)));
+    return x;
+  }
+
   /// Where an entry of the outline stands in the whole increment.
   [[nodiscard]] virtual std::size_t index_of(const Configuration<T>& /*state*/,
                                              std::size_t entry) const {

@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/descent.hpp>
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -69,7 +70,7 @@ class StableWayFinder {
 
   /// Where nothing favours either side of the first mode, it tries that of the sign `side` first.
   /// Without `lands`, a snap is not followed to its end.
-  StableWay<T> find(const StepWish<T>& wish, int side, bool lands) {
+  CURVEBEAM_DETAIL_COLD StableWay<T> find(const StepWish<T>& wish, int side, bool lands) {
     Increment<T> push = lean();
     const bool leans = !push.empty();
     if (!leans) push = from_->modes[0];
@@ -98,9 +99,7 @@ class StableWayFinder {
   [[nodiscard]] double distance(const PathPoint<T>& p) const {
     const Configuration<T>& critical = from_->point.state;
     if (p.state.layout == critical.layout) return metric_.peak(problem().minus(p.state, critical));
-    Increment<T> apart = problem().outline(p.state, problem().offset(p.state));
-    add_to(apart, T(-1), problem().outline(critical, problem().offset(critical)));
-    return metric_.peak(apart);
+    return metric_.peak(problem().apart(p.state, critical));
   }
 
   /// Changes the load of a state, and lets it come to rest.
@@ -125,7 +124,7 @@ class StableWayFinder {
   }
 
   /// Gives the part a push under a little more load.
-  StableWay<T> overload(Increment<T> push, bool lands) {
+  CURVEBEAM_DETAIL_COLD StableWay<T> overload(Increment<T> push, bool lands) {
     const T& load = from_->point.load;
     PathPoint<T> past{.state = from_->point.state, .load = load + overload_};
     const Status fell = descent_.run(
@@ -159,7 +158,7 @@ class StableWayFinder {
   }
 
   /// Whether it is about as near as the path was on its way here, at the same load.
-  bool has_come_back(const PathPoint<T>& back) {
+  CURVEBEAM_DETAIL_COLD bool has_come_back(const PathPoint<T>& back) {
     PathPoint<T> before = from_->bracket->before;
     const double share = magnitude(T(overload_ / (from_->point.load - before.load)));
     double then = distance(before) * (from_->turns ? std::sqrt(share) : share);

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <curvebeam/core/error.hpp>
 #include <curvebeam/core/force.hpp>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <initializer_list>
@@ -53,6 +54,16 @@ inline std::string message(std::initializer_list<Phrase> parts) {
 }
 
 template <Scalar T>
+std::string coordinates_of(const Point<T>& point) {
+  return message({"(", point.x, ", ", point.y, ")"});
+}
+
+template <Scalar T>
+std::string coordinates_of(const Point3<T>& point) {
+  return message({"(", point.x, ", ", point.y, ", ", point.z, ")"});
+}
+
+template <Scalar T>
 void require_finite(const T& value, const char* name) {
   if (!is_finite(value)) refuse({name, " is ", value, "; give a finite number"});
 }
@@ -60,7 +71,14 @@ void require_finite(const T& value, const char* name) {
 template <Scalar T>
 void require_finite(const Point<T>& point, const char* name) {
   if (!is_finite(point.x) || !is_finite(point.y)) {
-    refuse({name, " is (", point.x, ", ", point.y, "); give finite coordinates"});
+    refuse({name, " is ", coordinates_of(point), "; give finite coordinates"});
+  }
+}
+
+template <Scalar T>
+void require_finite(const Point3<T>& point, const char* name) {
+  if (!is_finite(point.x) || !is_finite(point.y) || !is_finite(point.z)) {
+    refuse({name, " is ", coordinates_of(point), "; give finite coordinates"});
   }
 }
 

@@ -46,7 +46,8 @@ double finest_taper() {
 template <Scalar R>
 class PanelFinder {
  public:
-  using Values = std::array<R, 4>;
+  /// Those that a function leaves out are zero.
+  using Values = std::array<R, 6>;
   using Function = std::function<Values(const R&)>;
 
   /// The function is asked at `origin + t * width`, for t from 0 to 1.
@@ -118,8 +119,9 @@ class PanelFinder {
     }
     Values difference{};
     Values previous{};
-    std::array<double, 4> size{floor_, floor_, floor_, floor_};
-    std::array<double, 4> least_rise{};  // The least, so that a jump does not count as a slope.
+    std::array<double, std::tuple_size_v<Values>> size{};
+    size.fill(floor_);
+    auto least_rise = size;  // The least, so that a jump does not count as a slope.
     least_rise.fill(std::numeric_limits<double>::max());
     double weights = 0;
     static const List<Sample> stencil = make_stencil();

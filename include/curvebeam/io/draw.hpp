@@ -17,14 +17,16 @@
 namespace curvebeam {
 namespace detail {
 
+[[noreturn]] inline void refuse_stress_colour(std::size_t member) {
+  refuse({member_name(member), ": its law has no section, and so no stress to colour by; ",
+          "build the law from a section and a modulus, or colour by moment"});
+}
+
 template <Scalar T>
 double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t member) {
   if (colour == Colour::moment) return to_double(point.station.moment);
   if (colour == Colour::normal) return to_double(point.station.normal);
-  if (!point.stress) {
-    refuse({member_name(member), ": its law has no section, and so no stress to colour by; ",
-            "build the law from a section and a modulus, or colour by moment"});
-  }
+  if (!point.stress) refuse_stress_colour(member);
   return std::max(magnitude((*point.stress)[0]), magnitude((*point.stress)[1]));
 }
 
@@ -48,7 +50,10 @@ List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const Dra
   return strands;
 }
 
-inline void check_draw_options(const DrawOptions& options, std::size_t states) {
+template <Scalar T, Geometry G>
+void check_drawing(const Description<T, G>& description, const std::vector<State<T, G>>& drawn,
+                   const DrawOptions& options) {
+  const std::size_t states = drawn.size();
   require_page_size(options.width, options.height);
   if (!is_within(options.magnification, 0, 1e30) || options.magnification == 0) {
     refuse({"the magnification is ", options.magnification, "; give a positive one, up to 1e30"});
@@ -56,6 +61,15 @@ inline void check_draw_options(const DrawOptions& options, std::size_t states) {
   if (!options.labels.empty() && options.labels.size() != states) {
     refuse({"there are ", options.labels.size(), " labels for ", states,
             " states; give one for each, or none"});
+  }
+  if (is_plane<G> && options.colour == Colour::torque)
+    refuse({"a plane member has no torque to colour by; colour by moment"});
+  if (description.bars.empty()) refuse({"the structure has no members to draw; add one"});
+  for (const State<T, G>& state : drawn) {
+    if (Access::inside(state)->model->serials.members != description.serials.members) {
+      refuse({"a state to draw has other members than the structure; ",
+              "draw it with the structure that it was found for"});
+    }
   }
 }
 
@@ -66,15 +80,10 @@ template <Scalar T>
 void draw(const std::filesystem::path& file, const Structure<T>& structure,
           const std::type_identity_t<std::vector<State<T>>>& states = {},
           const DrawOptions& options = {}) {
-  detail::check_draw_options(options, states.size());
   const detail::Description<T>& description = detail::Access::inside(structure);
-  if (description.bars.empty()) detail::refuse({"the structure has no members to draw; add one"});
+  detail::check_drawing(description, states, options);
   detail::Scene scene = detail::Sketcher<T>(description).scene();
   for (const State<T>& state : states) {
-    if (detail::Access::inside(state)->model->serials.members != description.serials.members) {
-      detail::refuse({"a state to draw has other members than the structure; ",
-                      "draw it with the structure that it was found for"});
-    }
     scene.states.push_back(detail::strands_of(state, description.position(0), options));
     scene.load_factors.push_back(detail::to_double(state.load_factor()));
   }

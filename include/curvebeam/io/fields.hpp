@@ -17,10 +17,9 @@ struct FieldPoint {
   std::optional<std::array<T, 2>> stress;  ///< in the leftmost and rightmost fibre, if it has any
 };
 
-/// At the places of `State::along`, with each gap between them cut into `parts`.
-template <Scalar T>
-List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
-  const Solution<T>& solution = *Access::inside(state);
+/// The places of `State::along`, with each gap between them cut into `parts`.
+template <Scalar T, Geometry G>
+List<Place<T>> finer_places(const Solution<T, G>& solution, std::size_t member, int parts) {
   List<Place<T>> places;
   for (const Place<T>& to : drawing_places(solution, member)) {
     if (!places.empty() && to.tau > 0) {
@@ -31,6 +30,13 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
     }
     places.push_back(to);
   }
+  return places;
+}
+
+template <Scalar T>
+List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
+  const Solution<T>& solution = *Access::inside(state);
+  const List<Place<T>> places = finer_places(solution, member, parts);
   const Bar<T>& bar = *solution.member(member).bar;
   List<FieldPoint<T>> points;
   for (const Reading<T>& reading : read(solution, member, places)) {
@@ -44,8 +50,8 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
   return points;
 }
 
-template <Scalar T>
-std::size_t member_count_of(const State<T>& state) {
+template <Scalar T, Geometry G>
+std::size_t member_count_of(const State<T, G>& state) {
   return Access::inside(state)->model->serials.members.size();
 }
 

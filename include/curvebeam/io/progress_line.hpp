@@ -104,8 +104,8 @@ class ProgressLine {
   explicit ProgressLine(std::ostream& stream, const ProgressOptions& options = {})
       : writer_(std::make_shared<detail::ProgressWriter>(stream, options)) {}
 
-  template <Scalar T>
-  bool operator()(const Progress<T>& progress) const {
+  template <Scalar T, detail::Geometry G>
+  bool operator()(const Progress<T, G>& progress) const {
     writer_->show(progress.step, detail::to_double(progress.state.load_factor()), progress.fraction,
                   progress.finished);
     return true;

@@ -69,6 +69,9 @@ inline List<int> delay_multipliers(const Pattern& pattern, List<int> order) {
   List<int> awaited(order.size());
   for (int s = 0; s < pattern.starts[first]; ++s) ++awaited[pattern.rows[s]];
   List<int> delayed;
+  for (int row = first; row < pattern.size(); ++row) {
+    if (awaited[row] == 0) delayed.push_back(row);
+  }
   for (const int unknown : order) {
     if (unknown >= first) continue;
     delayed.push_back(unknown);

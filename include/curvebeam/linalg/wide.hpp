@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/double_word.hpp>
 #include <type_traits>
@@ -45,6 +46,16 @@ To convert(const From& x) {
   } else {
     return static_cast<To>(x);
   }
+}
+
+template <Scalar To, Scalar From>
+Point<To> convert(const Point<From>& point) {
+  return {convert<To>(point.x), convert<To>(point.y)};
+}
+
+template <Scalar To, Scalar From>
+Point3<To> convert(const Point3<From>& point) {
+  return {Computed{}, convert<To>(point.x), convert<To>(point.y), convert<To>(point.z)};
 }
 
 /// What a factorisation tells of its matrix.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <curvebeam/core/access.hpp>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
@@ -44,7 +45,7 @@ class Polygon {
     }
     if (twice_area > 0) std::reverse(corners.begin(), corners.end());
     area_ = twice_area > 0 ? T(twice_area / 2) : T(-twice_area / 2);
-    corners_ = std::make_shared<const std::vector<Point<T>>>(std::move(corners));
+    inside_ = std::make_shared<const std::vector<Point<T>>>(std::move(corners));
   }
 
   [[nodiscard]] Extent<T> extent() const { return {lowest_.y, highest_.y}; }
@@ -55,7 +56,7 @@ class Polygon {
   void for_each_fibre(const T& curvature, Visit&& visit) const {
     // With x measured from the innermost corner, nothing cancels where f is largest.
     const T& origin = curvature > 0 ? lowest_.x : highest_.x;
-    for (std::size_t i = 0; i < corners_->size(); ++i) {
+    for (std::size_t i = 0; i < inside_->size(); ++i) {
       const Point<T>& a = corner(i);
       const Point<T> edge = corner(i + 1) - a;
       if (!detail::is_autodiff<T> && edge.y == 0) continue;
@@ -67,7 +68,7 @@ class Polygon {
   }
 
   void validate() const {
-    const std::size_t count = corners_->size();
+    const std::size_t count = inside_->size();
     if (count < 3 || count > limits::corners) {
       detail::refuse({"the polygon has ", count, " corners; give from 3 to ", limits::corners});
     }
@@ -83,22 +84,24 @@ class Polygon {
   }
 
  private:
+  friend struct detail::Access;
+
   [[nodiscard]] const Point<T>& corner(std::size_t i) const {
-    return (*corners_)[i % corners_->size()];
+    return (*inside_)[i % inside_->size()];
   }
 
   /// A width that is mere rounding.
   [[nodiscard]] double noise() const {
     double size = 0;
-    for (const Point<T>& p : *corners_) size = std::max(size, detail::magnitude(p.x));
+    for (const Point<T>& p : *inside_) size = std::max(size, detail::magnitude(p.x));
     return 16 * detail::epsilon<T>() * size;
   }
 
   [[nodiscard]] bool crosses_itself() const {
     std::vector<T> levels;
-    for (std::size_t i = 0; i < corners_->size(); ++i) {
+    for (std::size_t i = 0; i < inside_->size(); ++i) {
       levels.push_back(corner(i).y);
-      for (std::size_t j = i + 2; j < corners_->size(); ++j) {
+      for (std::size_t j = i + 2; j < inside_->size(); ++j) {
         if (separates(i, j) && separates(j, i)) return true;
       }
     }
@@ -114,7 +117,7 @@ class Polygon {
   /// Whether the outline winds round any stretch of the level z other than once or not at all.
   [[nodiscard]] bool miscounts_at(const T& z) const {
     detail::List<std::pair<double, int>> crossings;
-    for (std::size_t i = 0; i < corners_->size(); ++i) {
+    for (std::size_t i = 0; i < inside_->size(); ++i) {
       const Point<T>& a = corner(i);
       const Point<T>& b = corner(i + 1);
       if ((a.y < z) == (b.y < z)) continue;
@@ -146,7 +149,7 @@ class Polygon {
     return side(other) * side(other + 1) < 0;
   }
 
-  std::shared_ptr<const std::vector<Point<T>>> corners_;
+  std::shared_ptr<const std::vector<Point<T>>> inside_;
   Point<T> lowest_;
   Point<T> highest_;
   T area_;

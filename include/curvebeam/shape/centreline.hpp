@@ -12,13 +12,13 @@
 namespace curvebeam::detail {
 
 /// A part of a shape's piece over which shape, section and loads are all smooth.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Stretch {
   T t_from;  ///< in the piece's own parameter
   T t_width;
   T distance;  ///< arc length from the member's start
   T length;
-  Point<T> offset;  ///< of its start from the member's start
+  PointIn<T, G> offset;  ///< of its start from the member's start
   std::uint32_t piece;
   bool circular;
   bool sharp;                ///< it starts at a kink, or at a jump in curvature, section or load
@@ -32,44 +32,47 @@ struct Place {
   T tau;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct LocalShape {
-  Point<T> tangent;
+  PointIn<T, G> tangent;
   T speed;  ///< ds/dτ
-  T curvature;
+  TurnIn<T, G> curvature;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Advance {
-  Point<T> chord;
+  PointIn<T, G> chord;
   T length;
 };
 
-template <Scalar T>
-LocalShape<T> local_shape(const Jet<T>& jet, const T& t_width) {
+template <Scalar T, Geometry G>
+LocalShape<T, G> local_shape(const Jet<T, G>& jet, const T& t_width) {
   const T speed = norm(jet.velocity);
   const T inverse = 1 / speed;
-  const Point<T> tangent = inverse * jet.velocity;
-  return {tangent, T(speed * t_width), T(cross(tangent, jet.acceleration) * inverse * inverse)};
+  const PointIn<T, G> tangent = inverse * jet.velocity;
+  return {tangent, T(speed * t_width),
+          TurnIn<T, G>(T(inverse * inverse) * cross(tangent, jet.acceleration))};
 }
 
 /// Chord and length between two parameters of a piece. Integrating the velocity keeps every digit
 /// of the chord, however far from the origin the shape stands.
-template <Scalar T, class Source>
-Advance<T> advance_along(const Source& shape, std::size_t piece, bool circular, const T& t_from,
-                         const T& t_width) {
+template <Scalar T, Geometry G = Plane, class Source>
+Advance<T, G> advance_along(const Source& shape, std::size_t piece, bool circular, const T& t_from,
+                            const T& t_width) {
   using std::sin;
+  using std::sqrt;
   if (circular) {
-    const LocalShape<T> middle = local_shape(shape.jet(piece, T(t_from + t_width / 2)), t_width);
-    const T half_turn = middle.curvature * middle.speed / 2;
-    const T square = half_turn * half_turn;
+    const LocalShape<T, G> middle = local_shape(shape.jet(piece, T(t_from + t_width / 2)), t_width);
+    const TurnIn<T, G> half_turn = T(middle.speed / 2) * middle.curvature;
+    const T square = dot(half_turn, half_turn);
     const bool flat = to_double(T(square * square * square)) < epsilon<T>();
-    const T sinc = flat ? T(1 - square / 6 + square * square / 120) : T(sin(half_turn) / half_turn);
+    const T angle = flat ? T(0) : T(sqrt(square));
+    const T sinc = flat ? T(1 - square / 6 + square * square / 120) : T(sin(angle) / angle);
     return {T(middle.speed * sinc) * middle.tangent, middle.speed};
   }
-  Advance<T> sum{{}, T(0)};
+  Advance<T, G> sum{{}, T(0)};
   for_each_gauss_point(T(0), t_width, [&](const T& t, const T& weight) {
-    const Point<T> velocity = shape.jet(piece, T(t_from + t)).velocity;
+    const PointIn<T, G> velocity = shape.jet(piece, T(t_from + t)).velocity;
     sum.chord = sum.chord + weight * velocity;
     sum.length += weight * norm(velocity);
   });
@@ -77,41 +80,43 @@ Advance<T> advance_along(const Source& shape, std::size_t piece, bool circular, 
 }
 
 /// A shape seen through its stretches: by arc length, angle and curvature. Holds references.
-template <Scalar T, class Source = AnyShape<T>>
+template <Scalar T, Geometry G = Plane, class Source = AnyShape<T, G>>
 class Centreline {
  public:
-  Centreline(const Source& shape, const List<Stretch<T>>& stretches)
+  Centreline(const Source& shape, const List<Stretch<T, G>>& stretches)
       : shape_(&shape), stretches_(&stretches) {}
 
-  [[nodiscard]] const Stretch<T>& stretch(std::size_t index) const { return (*stretches_)[index]; }
+  [[nodiscard]] const Stretch<T, G>& stretch(std::size_t index) const {
+    return (*stretches_)[index];
+  }
   [[nodiscard]] T length() const { return stretches_->back().distance + stretches_->back().length; }
-  [[nodiscard]] Point<T> origin() const { return shape_->jet(0, T(0)).position; }
+  [[nodiscard]] PointIn<T, G> origin() const { return shape_->jet(0, T(0)).position; }
   [[nodiscard]] Place<T> end() const {
     return {static_cast<std::uint32_t>(stretches_->size() - 1), T(1)};
   }
 
-  [[nodiscard]] LocalShape<T> at(const Place<T>& place) const {
+  [[nodiscard]] LocalShape<T, G> at(const Place<T>& place) const {
     return local_shape(jet(place), stretch(place.stretch).t_width);
   }
 
-  [[nodiscard]] Point<T> position(const Place<T>& place) const { return jet(place).position; }
+  [[nodiscard]] PointIn<T, G> position(const Place<T>& place) const { return jet(place).position; }
 
-  [[nodiscard]] Advance<T> advance(const Place<T>& from, const Place<T>& to) const {
-    const Stretch<T>& part = stretch(from.stretch);
+  [[nodiscard]] Advance<T, G> advance(const Place<T>& from, const Place<T>& to) const {
+    const Stretch<T, G>& part = stretch(from.stretch);
     if (from.stretch == to.stretch) {
-      return advance_along<T>(*shape_, part.piece, part.circular,
-                              part.t_from + from.tau * part.t_width,
-                              (to.tau - from.tau) * part.t_width);
+      return advance_along<T, G>(*shape_, part.piece, part.circular,
+                                 part.t_from + from.tau * part.t_width,
+                                 (to.tau - from.tau) * part.t_width);
     }
-    const Stretch<T>& last = stretch(to.stretch);
-    const Advance<T> head = advance({from.stretch, T(0)}, from);
-    const Advance<T> tail = advance({to.stretch, T(0)}, to);
+    const Stretch<T, G>& last = stretch(to.stretch);
+    const Advance<T, G> head = advance({from.stretch, T(0)}, from);
+    const Advance<T, G> tail = advance({to.stretch, T(0)}, to);
     return {last.offset - part.offset + tail.chord - head.chord,
             T(last.distance - part.distance + tail.length - head.length)};
   }
 
   [[nodiscard]] T fraction(const Place<T>& place) const {
-    const Stretch<T>& part = stretch(place.stretch);
+    const Stretch<T, G>& part = stretch(place.stretch);
     const T within =
         part.circular ? T(place.tau * part.length) : advance({place.stretch, T(0)}, place).length;
     return (part.distance + within) / length();
@@ -125,7 +130,7 @@ class Centreline {
   /// The fraction, kept just inside the stretch, so that a function which jumps at the stretch's
   /// end is asked on the right side of the jump.
   [[nodiscard]] T inner_fraction(const Place<T>& place) const {
-    const Stretch<T>& part = stretch(place.stretch);
+    const Stretch<T, G>& part = stretch(place.stretch);
     const T margin = jump_margin();
     T exact = fraction(place);
     if (is_sliver(place.stretch)) return exact;
@@ -140,8 +145,8 @@ class Centreline {
     const T reach = distance + static_cast<T>(jump_width<T>()) * length();
     const auto after = std::upper_bound(
         stretches_->begin() + 1, stretches_->end(), reach,
-        [](const T& value, const Stretch<T>& part) { return value < part.distance; });
-    const Stretch<T>& part = *(after - 1);
+        [](const T& value, const Stretch<T, G>& part) { return value < part.distance; });
+    const Stretch<T, G>& part = *(after - 1);
     Place<T> place{static_cast<std::uint32_t>(after - 1 - stretches_->begin()),
                    T((distance - part.distance) / part.length)};
     // Newton's method on s(τ), whose slope varies little over a stretch.
@@ -161,13 +166,13 @@ class Centreline {
  private:
   static T jump_margin() { return static_cast<T>(4 * jump_width<T>()); }
 
-  [[nodiscard]] Jet<T> jet(const Place<T>& place) const {
-    const Stretch<T>& part = stretch(place.stretch);
+  [[nodiscard]] Jet<T, G> jet(const Place<T>& place) const {
+    const Stretch<T, G>& part = stretch(place.stretch);
     return shape_->jet(part.piece, T(part.t_from + place.tau * part.t_width));
   }
 
   const Source* shape_;
-  const List<Stretch<T>>* stretches_;
+  const List<Stretch<T, G>>* stretches_;
 };
 
 }  // namespace curvebeam::detail

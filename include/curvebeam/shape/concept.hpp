@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <utility>
@@ -10,11 +11,11 @@
 namespace curvebeam {
 
 /// A point of a curve with its first two derivatives by the parameter.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct Jet {
-  Point<T> position;
-  Point<T> velocity;
-  Point<T> acceleration;
+  detail::PointIn<T, G> position;
+  detail::PointIn<T, G> velocity;
+  detail::PointIn<T, G> acceleration;
 };
 
 /// What a shape promises about one of its pieces. A stronger promise saves work.
@@ -91,14 +92,14 @@ struct OnePiece {
 };
 
 /// A shape whose type is forgotten.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class AnyShape {
  public:
   using scalar_type = T;
   virtual ~AnyShape() = default;
   [[nodiscard]] virtual std::size_t piece_count() const = 0;
   [[nodiscard]] virtual PieceKind piece_kind(std::size_t piece) const = 0;
-  [[nodiscard]] virtual Jet<T> jet(std::size_t piece, const T& t) const = 0;
+  [[nodiscard]] virtual Jet<T, G> jet(std::size_t piece, const T& t) const = 0;
 };
 
 /// Implements `AnyShape`, or an interface derived from it, by a shape of known type.

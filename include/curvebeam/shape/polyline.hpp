@@ -11,8 +11,8 @@
 namespace curvebeam {
 namespace detail {
 
-template <Scalar T>
-void validate_points(const std::vector<Point<T>>& points, std::size_t fewest, const char* shape) {
+template <class P>
+void validate_points(const std::vector<P>& points, std::size_t fewest, const char* shape) {
   if (points.size() < fewest || points.size() > limits::steps) {
     refuse({shape, " has ", points.size(), " points; give from ", fewest, " to ", limits::steps});
   }

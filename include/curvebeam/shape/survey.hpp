@@ -17,12 +17,12 @@ namespace curvebeam::detail {
 
 /// Cuts a shape into stretches on which one Gauss rule is exact, and refuses shapes that no beam
 /// can have.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Survey {
  public:
-  explicit Survey(const AnyShape<T>& shape) : shape_(&shape) {}
+  explicit Survey(const AnyShape<T, G>& shape) : shape_(&shape) {}
 
-  List<Stretch<T>> run() {
+  List<Stretch<T, G>> run() {
     if (shape_->piece_count() < 1 || shape_->piece_count() > limits::steps) {
       refuse({"the shape has ", shape_->piece_count(), " pieces; give from 1 to ", limits::steps});
     }
@@ -44,29 +44,31 @@ class Survey {
   }
 
  private:
-  [[nodiscard]] Jet<T> checked_jet(const T& t) const {
-    Jet<T> jet = shape_->jet(piece_, t);
+  [[nodiscard]] Jet<T, G> checked_jet(const T& t) const {
+    Jet<T, G> jet = shape_->jet(piece_, t);
     require_finite(jet.position, "a point of the shape");
-    if (!is_finite(dot(jet.velocity, jet.velocity)) || !is_finite(jet.acceleration.x) ||
-        !is_finite(jet.acceleration.y)) {
-      refuse({"the shape has no finite slope and curvature at (", jet.position.x, ", ",
-              jet.position.y, "); describe it by another parameter"});
+    if (!is_finite(dot(jet.velocity, jet.velocity)) || !is_finite(size_of(jet.acceleration))) {
+      refuse({"the shape has no finite slope and curvature at ", coordinates_of(jet.position),
+              "; describe it by another parameter"});
     }
     return jet;
   }
 
-  [[noreturn]] void refuse_cusp(const Point<T>& where) const {
-    refuse({"the shape has a cusp, or stands still, at (", where.x, ", ", where.y,
-            "); round it off, or make two members of it"});
+  [[noreturn]] void refuse_cusp(const PointIn<T, G>& where) const {
+    refuse({"the shape has a cusp, or stands still, at ", coordinates_of(where),
+            "; round it off, or make two members of it"});
   }
 
   void cover_panels() {
     using R = Real<T>;
     const auto derivatives = [&](const R& t) {
-      const Jet<T> jet = checked_jet(T(t));
-      return typename PanelFinder<R>::Values{real_part(jet.velocity.x), real_part(jet.velocity.y),
-                                             real_part(jet.acceleration.x),
-                                             real_part(jet.acceleration.y)};
+      const Jet<T, G> jet = checked_jet(T(t));
+      typename PanelFinder<R>::Values values{};
+      for (std::size_t i = 0; i < G::axes; ++i) {
+        values[i] = real_part(entry(jet.velocity, i));
+        values[G::axes + i] = real_part(entry(jet.acceleration, i));
+      }
+      return values;
     };
     for (const Panel<R>& panel : PanelFinder<R>(derivatives, Scale::overall, "the shape").find()) {
       cover(T(panel.from), T(R(panel.to - panel.from)), false, 0);
@@ -74,28 +76,28 @@ class Survey {
   }
 
   /// Whether the velocity stays near its value at the middle, and halving gains no digit.
-  [[nodiscard]] bool is_resolved(const T& from, const T& width, const Advance<T>& whole) const {
-    const Point<T> middle = checked_jet(T(from + width / 2)).velocity;
+  [[nodiscard]] bool is_resolved(const T& from, const T& width, const Advance<T, G>& whole) const {
+    const PointIn<T, G> middle = checked_jet(T(from + width / 2)).velocity;
     for (const T& t : {from, T(from + width)}) {
       if (!(size_of(checked_jet(t).velocity - middle) < 0.6 * size_of(middle))) return false;
     }
-    const auto first = advance_along<T>(*shape_, piece_, false, from, width / 2);
-    const auto second = advance_along<T>(*shape_, piece_, false, from + width / 2, width / 2);
+    const auto first = advance_along<T, G>(*shape_, piece_, false, from, width / 2);
+    const auto second = advance_along<T, G>(*shape_, piece_, false, from + width / 2, width / 2);
     const double error = size_of(first.chord + second.chord - whole.chord) +
                          magnitude(T(first.length + second.length - whole.length));
     return error <= std::pow(epsilon<T>(), 0.8) * to_double(whole.length);
   }
 
   void cover(const T& from, const T& width, bool circular, int depth) {
-    const Jet<T> start = checked_jet(from);
+    const Jet<T, G> start = checked_jet(from);
     if (!(size_of(start.velocity) > 0)) {
       if (start.position == checked_jet(T(from + width / 3)).position) {
-        refuse({"the shape has zero length at (", start.position.x, ", ", start.position.y,
-                "); give it two different ends"});
+        refuse({"the shape has zero length at ", coordinates_of(start.position),
+                "; give it two different ends"});
       }
       refuse_cusp(start.position);
     }
-    const Advance<T> whole = advance_along<T>(*shape_, piece_, circular, from, width);
+    const Advance<T, G> whole = advance_along<T, G>(*shape_, piece_, circular, from, width);
     if (!circular && !is_resolved(from, width, whole)) {
       if (depth == deepest) refuse_cusp(start.position);
       cover(from, width / 2, false, depth + 1);
@@ -114,50 +116,52 @@ class Survey {
 
   /// A march follows the velocity alone, so a leap in position would pass unnoticed.
   void check_chord(std::size_t index) const {
-    const Centreline<T> line(*shape_, stretches_);
-    const Point<T> from = line.position({static_cast<std::uint32_t>(index), T(0)});
-    const Point<T> to = line.position({static_cast<std::uint32_t>(index), T(1)});
-    const Point<T>& next = index + 1 < stretches_.size() ? stretches_[index + 1].offset : offset_;
+    const Centreline<T, G> line(*shape_, stretches_);
+    const PointIn<T, G> from = line.position({static_cast<std::uint32_t>(index), T(0)});
+    const PointIn<T, G> to = line.position({static_cast<std::uint32_t>(index), T(1)});
+    const PointIn<T, G>& next =
+        index + 1 < stretches_.size() ? stretches_[index + 1].offset : offset_;
     const double gap = size_of((to - from) - (next - stretches_[index].offset));
     if (gap > meeting_tolerance(to, to_double(distance_))) {
-      refuse({"the shape has a gap of ", gap, " between (", from.x, ", ", from.y, ") and (", to.x,
-              ", ", to.y, "); its position must be continuous, and its velocity the derivative"});
+      refuse({"the shape has a gap of ", gap, " between ", coordinates_of(from), " and ",
+              coordinates_of(to),
+              "; its position must be continuous, and its velocity the derivative"});
     }
   }
 
   void check_meeting(std::size_t index) {
-    const Centreline<T> line(*shape_, stretches_);
+    const Centreline<T, G> line(*shape_, stretches_);
     const Place<T> before{static_cast<std::uint32_t>(index - 1), T(1)};
     const Place<T> after{static_cast<std::uint32_t>(index), T(0)};
-    const Point<T> where = line.position(before);
+    const PointIn<T, G> where = line.position(before);
     const double length = to_double(distance_);
     const double gap = size_of(line.position(after) - where);
     if (gap > meeting_tolerance(where, length)) {
-      refuse({"the shape has a gap of ", gap, " at (", where.x, ", ", where.y,
-              "); each part must start where the one before ends"});
+      refuse({"the shape has a gap of ", gap, " at ", coordinates_of(where),
+              "; each part must start where the one before ends"});
     }
-    const LocalShape<T> a = line.at(before);
-    const LocalShape<T> b = line.at(after);
+    const LocalShape<T, G> a = line.at(before);
+    const LocalShape<T, G> b = line.at(after);
     const double noise = std::sqrt(epsilon<T>());
     if (size_of(a.tangent + b.tangent) < noise) refuse_cusp(where);
-    stretches_[index].sharp =
-        size_of(a.tangent - b.tangent) > noise ||
-        magnitude(T(a.curvature - b.curvature)) > noise * (1 / length + magnitude(a.curvature));
+    stretches_[index].sharp = size_of(a.tangent - b.tangent) > noise ||
+                              magnitude(TurnIn<T, G>(a.curvature - b.curvature)) >
+                                  noise * (1 / length + magnitude(a.curvature));
   }
 
   static constexpr int deepest = 22;
 
-  const AnyShape<T>* shape_;
+  const AnyShape<T, G>* shape_;
   std::size_t piece_ = 0;
   T distance_ = T(0);
-  Point<T> offset_;
-  List<Stretch<T>> stretches_;
+  PointIn<T, G> offset_;
+  List<Stretch<T, G>> stretches_;
 };
 
 /// Splits stretches so that one starts at each break. Returns the index of that stretch for each
 /// break, or the number of stretches for a break at the very end.
-template <Scalar T>
-List<std::size_t> split_at(const AnyShape<T>& shape, List<Stretch<T>>& stretches,
+template <Scalar T, Geometry G = Plane>
+List<std::size_t> split_at(const AnyShape<T, G>& shape, List<Stretch<T, G>>& stretches,
                            const List<Break<T>>& breaks) {
   List<std::size_t> order(breaks.size());
   std::iota(order.begin(), order.end(), 0);
@@ -165,9 +169,9 @@ List<std::size_t> split_at(const AnyShape<T>& shape, List<Stretch<T>>& stretches
             [&](std::size_t a, std::size_t b) { return breaks[a].fraction < breaks[b].fraction; });
   List<std::size_t> starts(breaks.size());
   for (const std::size_t i : order) {
-    const Centreline<T> line(shape, stretches);
+    const Centreline<T, G> line(shape, stretches);
     const Place<T> place = line.place_at(breaks[i].fraction);
-    const Advance<T> head = line.advance({place.stretch, T(0)}, place);
+    const Advance<T, G> head = line.advance({place.stretch, T(0)}, place);
     starts[i] = place.stretch;
     if (breaks[i].fraction >= 1) {
       starts[i] = stretches.size();
@@ -175,8 +179,8 @@ List<std::size_t> split_at(const AnyShape<T>& shape, List<Stretch<T>>& stretches
     }
     // A break that carries a derivative needs a boundary of its own, even on top of another.
     if (is_autodiff<T> || head.length > 2 * jump_width<T>() * line.length()) {
-      Stretch<T>& first = stretches[place.stretch];
-      Stretch<T> second = first;
+      Stretch<T, G>& first = stretches[place.stretch];
+      Stretch<T, G> second = first;
       first.t_width *= place.tau;
       first.length = head.length;
       second.t_from += first.t_width;
@@ -193,9 +197,9 @@ List<std::size_t> split_at(const AnyShape<T>& shape, List<Stretch<T>>& stretches
   return starts;
 }
 
-template <Scalar T>
-List<Stretch<T>> survey(const AnyShape<T>& shape) {
-  return Survey<T>(shape).run();
+template <Scalar T, Geometry G = Plane>
+List<Stretch<T, G>> survey(const AnyShape<T, G>& shape) {
+  return Survey<T, G>(shape).run();
 }
 
 /// Whether the curvature zigzags from piece to piece, as that of a spline through noisy points

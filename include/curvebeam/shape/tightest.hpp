@@ -9,7 +9,7 @@ namespace curvebeam::detail {
 
 /// Where a stretch bends most sharply, which is where a section has the least room.
 template <Scalar T, class Source>
-Place<T> tightest_place(const Centreline<T, Source>& line, std::uint32_t stretch) {
+Place<T> tightest_place(const Centreline<T, Plane, Source>& line, std::uint32_t stretch) {
   if (line.stretch(stretch).circular) return {stretch, T(0)};
   const auto slack = [&](double tau) {
     return -magnitude(line.at({stretch, static_cast<T>(tau)}).curvature);

@@ -5,6 +5,7 @@
 #include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/parts/axial_members.hpp>
 #include <curvebeam/structure/parts/field_loads.hpp>
+#include <curvebeam/structure/parts/redundancy.hpp>
 #include <curvebeam/structure/parts/rigid_members.hpp>
 #include <curvebeam/structure/skeleton/near_joints.hpp>
 #include <curvebeam/structure/skeleton/pointed_ends.hpp>
@@ -29,7 +30,7 @@ CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> varying_load(
     const Description<double>&, std::size_t,
     std::function<Staged<LoadValues<double>>(const double&)>, const std::vector<double>&);
 CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> weight_of(const Description<double>&, std::size_t,
-                                                        const double&, Loading);
+                                                        const double&, const Point<>&, Loading);
 CURVEBEAM_DETAIL_STRUCTURE void attach_loads(const List<MemberLoad<double>>&, List<Beam<double>>&);
 CURVEBEAM_DETAIL_STRUCTURE void check_pointed_ends(const Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE Skeleton<double> skeleton_of(const Description<double>&);
@@ -40,14 +41,16 @@ CURVEBEAM_DETAIL_STRUCTURE void open_rigid_loops(Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE List<NearMiss<double>> loose_ends(const Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE std::string loose_ends_hint(const Skeleton<double>&);
 CURVEBEAM_DETAIL_STRUCTURE std::vector<std::string> warnings_of(const Skeleton<double>&);
-CURVEBEAM_DETAIL_STRUCTURE void add_rigid_parts(Model<double>&);
+CURVEBEAM_DETAIL_STRUCTURE void add_rigid_parts(Model<double>&, List<Binding<Plane>>&);
+CURVEBEAM_DETAIL_STRUCTURE void check_constraints(const Model<double>&,
+                                                  const List<Binding<Plane>>&);
 CURVEBEAM_DETAIL_STRUCTURE void add_axial_parts(Model<double>&);
 CURVEBEAM_DETAIL_STRUCTURE void add_fields(Model<double>&, List<Tie<double>>&);
 CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> foundation_load(const Bar<double>&, std::size_t,
                                                               const Foundation<double>&);
 CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> potential_load(const Bar<double>&, std::size_t,
                                                              Potential<double>::Energy, Loading);
-CURVEBEAM_DETAIL_STRUCTURE std::unique_ptr<PlaneAssembly<double>> assemble(
+CURVEBEAM_DETAIL_STRUCTURE std::unique_ptr<ModelAssembly<double>> assemble(
     const Model<double>&, Stage, const Configuration<double>*, const Scales&,
     const SparseSolver<>&);
 

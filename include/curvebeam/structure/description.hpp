@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
@@ -35,23 +36,43 @@ struct Connection {
 enum class SupportKind { pin_or_clamp, fix, growing_move, constant_move };
 
 /// Holds `direction` · displacement at `amount`. The direction is a unit translation or rotation.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Support {
   std::size_t end;
-  Triple<T> direction;
+  Screw<T, G> direction;
   T amount;
   SupportKind kind;
 };
 
+/// In space: a hinge, which lets `end` turn against `other` about the axis alone, or else a fork,
+/// which keeps it from turning about the axis.
+template <Scalar T, Geometry G>
+struct Pivot {
+  std::size_t end;
+  std::optional<std::size_t> other;
+  PointIn<T, G> axis;
+  T stiffness = T(0);  ///< of a spring in a hinge
+};
+
+/// What a constraint asks of one end: its multipliers, which are those of another, times the
+/// motions.
+template <Geometry G>
+struct Binding {
+  std::size_t end;
+  std::size_t multipliers;
+  std::array<std::array<double, G::dofs>, G::dofs> rows;  ///< for translations by the model's size
+  std::string subject;
+};
+
 /// A load on a member: at the fraction `point`, or else per length, `varying` or uniform.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct MemberLoad {
   std::size_t member;
-  Staged<LoadValues<T>> values{};
+  Staged<LoadValues<T, G>> values{};
   std::optional<T> point{};
-  std::function<Staged<LoadValues<T>>(const T&)> varying{};
+  std::function<Staged<LoadValues<T, G>>(const T&)> varying{};
   List<Break<T>> breaks{};
-  std::shared_ptr<const ForceField<T>> field{};  ///< or else a foundation or a potential
+  std::shared_ptr<const ForceField<T, G>> field{};  ///< or else a foundation or a potential
 };
 
 /// A place along a member that is to be a joint.
@@ -74,49 +95,52 @@ std::string name_of(const Cut<T>& cut) {
   return message({"the node at ", cut.fraction, " of member ", cut.member});
 }
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Skeleton;
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Model;
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Description {
-  List<std::shared_ptr<const Bar<T>>> bars;
+  List<std::shared_ptr<const Bar<T, G>>> bars;
   List<Cut<T>> nodes;
   Serials serials;
   List<Connection> connections;
   std::size_t coincident_members = 0;  ///< how many there were at the last `join_coincident`
   std::size_t coincident_nodes = 0;
   std::vector<double> join_tolerances;  ///< of the members, up to the last that was given one
-  List<Support<T>> supports;
-  List<Spring<T>> springs;
-  List<EndLoad<T>> end_loads;
-  List<MemberLoad<T>> member_loads;
+  List<Support<T, G>> supports;
+  List<Spring<T, G>> springs;
+  List<Pivot<T, G>> pivots;
+  List<EndLoad<T, G>> end_loads;
+  List<MemberLoad<T, G>> member_loads;
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
 
   // Each is set by the calls that can need it, so that other programs do not compile it.
   SolverChoice<Real<T>> unsymmetric_solvers{};
-  void (*attach_loads)(const List<MemberLoad<T>>&, List<Beam<T>>&) = nullptr;
-  void (*check_pointed_ends)(const Skeleton<T>&) = nullptr;
-  void (*cut_into_pieces)(const Description&, List<Cut<T>>, Skeleton<T>&) = nullptr;
-  void (*join_near_ends)(const Description&, Skeleton<T>&) = nullptr;
-  void (*open_rigid_loops)(Skeleton<T>&) = nullptr;
-  void (*add_rigid_parts)(Model<T>&) = nullptr;
-  void (*add_axial_parts)(Model<T>&) = nullptr;
-  void (*add_fields)(Model<T>&, List<Tie<T>>&) = nullptr;
+  void (*attach_loads)(const List<MemberLoad<T, G>>&, List<Beam<T, G>>&) = nullptr;
+  void (*check_pointed_ends)(const Skeleton<T, G>&) = nullptr;
+  void (*cut_into_pieces)(const Description&, List<Cut<T>>, Skeleton<T, G>&) = nullptr;
+  void (*join_near_ends)(const Description&, Skeleton<T, G>&) = nullptr;
+  void (*open_rigid_loops)(Skeleton<T, G>&) = nullptr;
+  void (*add_rigid_parts)(Model<T, G>&, List<Binding<G>>&) = nullptr;
+  void (*add_pivots)(Model<T, G>&, List<Tie<T, G>>&, List<Binding<G>>&) = nullptr;
+  void (*check_constraints)(const Model<T, G>&, const List<Binding<G>>&) = nullptr;
+  void (*add_axial_parts)(Model<T, G>&) = nullptr;
+  void (*add_fields)(Model<T, G>&, List<Tie<T, G>>&) = nullptr;
 
   [[nodiscard]] Cut<T> place_of(std::size_t end) const {
     return end < first_node ? Cut<T>{end / 2, T(end % 2 == 0 ? 0 : 1)} : nodes[end - first_node];
   }
 
-  [[nodiscard]] Centreline<T> centreline(std::size_t member) const {
+  [[nodiscard]] Centreline<T, G> centreline(std::size_t member) const {
     return {*bars[member], bars[member]->stretches};
   }
 
-  [[nodiscard]] Point<T> position(std::size_t end) const {
+  [[nodiscard]] PointIn<T, G> position(std::size_t end) const {
     const Cut<T> place = place_of(end);
-    const Centreline<T> line = centreline(place.member);
+    const Centreline<T, G> line = centreline(place.member);
     if (end >= first_node) return line.position(line.place_at(place.fraction));
     return end % 2 == 0 ? line.origin() : line.position(line.end());
   }
@@ -125,12 +149,5 @@ struct Description {
     return to_double(centreline(member).length());
   }
 };
-
-template <Scalar T>
-Triple<T> unit_triple(Dof dof) {
-  Triple<T> unit;
-  unit[static_cast<std::size_t>(dof)] = T(1);
-  return unit;
-}
 
 }  // namespace curvebeam::detail

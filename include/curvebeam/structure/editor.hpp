@@ -18,39 +18,17 @@
 namespace curvebeam::detail {
 
 /// Checks each statement about a structure, and only then adds it to the description.
-template <Scalar T>
-class Editor : public Description<T> {
+template <Scalar T, Geometry G = Plane>
+class Editor : public Description<T, G> {
  public:
-  /// Like the next, returns the index of the member.
-  template <Shape S, Law L, Scheme Method, JacobianMethod Jacobian>
-  std::size_t add_bar(S shape, L law, const Method& scheme, Jacobian jacobian) {
-    require_own_scalar<S>();
-    const std::size_t index = this->bars.size();
-    auto bar = about([&] { return member_name(index); },
-                     [&] {
-                       return std::make_shared<TypedBar<S, L>>(std::move(shape), std::move(law),
-                                                               scheme, jacobian, Ends::may_be_free);
-                     });
-    if constexpr (Method::adaptive) {
-      bar->loaded_factory = loaded_factory_for<T, PreparedOf<L>, Jacobian>();
-    } else {
-      allow_unsymmetric();
-    }
-    if constexpr (varies<L>) this->check_pointed_ends = &detail::check_pointed_ends<T>;
-    return add_member(std::move(bar));
-  }
-
-  template <Shape S>
+  /// Returns the index of the member.
+  template <class S>
   std::size_t add_part(const S& shape, MemberKind kind, const std::optional<T>& stiffness,
                        const std::optional<T>& length) {
     require_own_scalar<S>();
-    auto bar = std::make_shared<HeldShape<S, PartBar<T>>>(shape);
-    about([&] { return member_name(this->bars.size()); },
-          [&] {
-            validate(bar->shape());
-            bar->make(kind, stiffness, length);
-          });
-    this->cut_into_pieces = &detail::cut_into_pieces<T>;
+    auto bar = about([&] { return member_name(this->bars.size()); },
+                     [&] { return part_bar(G{}, shape, kind, stiffness, length); });
+    this->cut_into_pieces = &detail::cut_into_pieces<T, G>;
     return add_member(std::move(bar));
   }
 
@@ -68,7 +46,7 @@ class Editor : public Description<T> {
       node = &own.push_back(this->nodes.size());
       changed().nodes.push_back({member, fraction});
       this->serials.nodes.push_back(this->revision);
-      this->cut_into_pieces = &detail::cut_into_pieces<T>;
+      this->cut_into_pieces = &detail::cut_into_pieces<T, G>;
     }
     return Access::make<End>(EndIdentity{this->serials.nodes[*node], first_node + *node});
   }
@@ -80,8 +58,8 @@ class Editor : public Description<T> {
   }
 
   /// The same along a member.
-  [[nodiscard]] const Bar<T>& bending_bar(std::size_t member, const char* what) const {
-    const Bar<T>& bar = *this->bars[member];
+  [[nodiscard]] const Bar<T, G>& bending_bar(std::size_t member, const char* what) const {
+    const Bar<T, G>& bar = *this->bars[member];
     if (is_pin_ended(bar.kind)) {
       refuse({bar.kind == MemberKind::truss ? "a Truss" : "a Cable",
               " does not bend, and cannot take ", what, "; give that to a beam or a Rigid member"});
@@ -91,7 +69,7 @@ class Editor : public Description<T> {
 
   [[nodiscard]] std::size_t at(const End& end) const { return index_of(end, this->serials); }
 
-  Description<T>& changed() {
+  Description<T, G>& changed() {
     this->revision = fresh_serial();
     return *this;
   }
@@ -117,35 +95,35 @@ class Editor : public Description<T> {
 
   void connect(const End& a, const End& b, bool rigid) {
     if (at(a) == at(b)) refuse({name(a), " cannot be joined to itself"});
-    const Point<T> p = this->position(at(a));
-    const Point<T> q = this->position(at(b));
+    const PointIn<T, G> p = this->position(at(a));
+    const PointIn<T, G> q = this->position(at(b));
     const double shorter = std::min(this->length(this->place_of(at(a)).member),
                                     this->length(this->place_of(at(b)).member));
     if (size_of(p - q) > meeting_tolerance(p, shorter)) {
-      refuse({name(a), " at (", p.x, ", ", p.y, ") and ", name(b), " at (", q.x, ", ", q.y,
-              ") do not meet: they are ", size_of(p - q), " apart; draw both to the same point"});
+      refuse({name(a), " at ", coordinates_of(p), " and ", name(b), " at ", coordinates_of(q),
+              " do not meet: they are ", size_of(p - q), " apart; draw both to the same point"});
     }
     changed().connections.push_back({at(a), at(b), rigid});
   }
 
-  void support(const End& end, Dof dof, const T& amount, SupportKind kind) {
+  void support(const End& end, const Screw<T, G>& direction, const T& amount, SupportKind kind) {
     const std::size_t index = at(end);
-    changed().supports.push_back({index, unit_triple<T>(dof), amount, kind});
+    changed().supports.push_back({index, direction, amount, kind});
   }
 
-  void ground(const End& end, const Triple<T>& direction, const T& stiffness) {
+  void ground(const End& end, const Screw<T, G>& direction, const T& stiffness) {
     const T checked = positive(end, stiffness, "the spring's stiffness");
-    if (direction.turn != 0) require_rotation(end, "a rotational spring");
+    if (direction.turns()) require_rotation(end, "a rotational spring");
     changed().springs.push_back({at(end), std::nullopt, direction, checked});
   }
 
-  void load_end(const End& end, const Force<T>& given, Loading loading, bool follows) {
-    const Force<T> force = finite(end, opaque(given), "the load");
-    if (follows || force.moment != 0)
-      require_rotation(end, follows ? "a follower load" : "a moment");
-    const Triple<T> load{{force.x, force.y}, force.moment};
+  void load_end(const End& end, const ForceIn<T, G>& given, Loading loading, bool follows) {
+    static_cast<void>(at(end));
+    const Screw<T, G> load =
+        about([&] { return name(end); }, [&] { return wrench_of(load_values(G{}, given)); });
+    if (follows || load.turns()) require_rotation(end, follows ? "a follower load" : "a moment");
     changed().end_loads.push_back({at(end), staged(load, loading), follows});
-    note_load(force.x != 0 || force.y != 0 || force.moment != 0, loading);
+    note_load(!is_zero(load), loading);
   }
 
   template <class Make>
@@ -158,20 +136,20 @@ class Editor : public Description<T> {
             refuse({"FiniteDifference, the paper's march, takes no load or eigenstrain along ",
                     "a member; use the default scheme, Adaptive"});
           }
-          MemberLoad<T> load = make(index);
+          MemberLoad<T, G> load = make(index);
           if (this->bars[index]->kind != MemberKind::beam) check_load_on_part(load);
           return load;
         });
     const bool acts = detail::acts(made);
     changed().member_loads.push_back(std::move(made));
-    this->attach_loads = &detail::attach_loads<T>;
+    this->attach_loads = &detail::attach_loads<T, G>;
     note_load(acts, loading);
   }
 
   template <class Value>
   void load_uniformly(const Member& target, const Value& value, Loading loading) {
     load_member(target, loading, [&](std::size_t index) {
-      return MemberLoad<T>{index, staged(load_values(value), loading)};
+      return MemberLoad<T, G>{index, staged(load_values(G{}, value), loading)};
     });
   }
 
@@ -179,43 +157,43 @@ class Editor : public Description<T> {
   void load_variably(const Member& target, const F& function, Loading loading,
                      const std::vector<T>& breaks) {
     load_member(target, loading, [&](std::size_t index) {
-      return varying_load<T>(
+      return varying_load<T, G>(
           *this, index,
           [kept = opaque(function), loading](const T& fraction) {
-            return staged(load_values(Value(kept(fraction))), loading);
+            return staged(load_values(G{}, Value(kept(fraction))), loading);
           },
           breaks);
     });
   }
 
- private:
-  template <Shape S>
+  template <class S>
   static void require_own_scalar() {
     static_assert(std::same_as<typename S::scalar_type, T>,
                   "a member must have its structure's scalar type: name it, as in Arc<T>");
   }
 
-  void check_load_on_part(const MemberLoad<T>& load) const {
-    const bool is_rigid = this->bars[load.member]->kind == MemberKind::rigid;
-    any_sample(load, [&](const LoadValues<T>& q) {
-      if (is_rigid && (q.strain != 0 || q.curvature != 0))
-        refuse({"a Rigid member cannot take an eigenstrain; make it a stiff beam"});
-      const char* what = q.pressure != 0 ? "pressure"
-                         : q.moment != 0 ? "a moment"
-                                         : "an eigen-curvature";
-      if (q.pressure != 0 || q.moment != 0 || q.curvature != 0)
-        static_cast<void>(bending_bar(load.member, what));
-      return false;
-    });
-  }
-
-  std::size_t add_member(std::shared_ptr<const Bar<T>> bar) {
+  std::size_t add_member(std::shared_ptr<const Bar<T, G>> bar) {
     changed().bars.push_back(std::move(bar));
     this->serials.members.push_back(this->revision);
     return this->bars.size() - 1;
   }
 
   [[nodiscard]] std::string name(const End& end) const { return name_of(this->place_of(at(end))); }
+
+ private:
+  void check_load_on_part(const MemberLoad<T, G>& load) const {
+    const bool is_rigid = this->bars[load.member]->kind == MemberKind::rigid;
+    any_sample(load, [&](const LoadValues<T, G>& q) {
+      if (is_rigid && !is_zero(eigenstrain_in(q)))
+        refuse({"a Rigid member cannot take an eigenstrain; make it a stiff beam"});
+      const char* what = pressure_in(q) != 0         ? "pressure"
+                         : wrench_of(q).turns()      ? "a moment"
+                         : eigenstrain_in(q).turns() ? "an eigen-curvature"
+                                                     : nullptr;
+      if (what) static_cast<void>(bending_bar(load.member, what));
+      return false;
+    });
+  }
 
   List<List<std::size_t>> nodes_on_;  ///< each member, up to the last that has any
 };

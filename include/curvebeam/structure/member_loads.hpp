@@ -24,20 +24,20 @@ struct Pressure {
 };
 
 template <Scalar T>
-LoadValues<T> load_values(const Force<T>& load) {
+LoadValues<T> load_values(Plane /*geometry*/, const Force<T>& load) {
   const Force<T>& force = opaque(load);
   require_finite(force, "the load");
   return {force.x, force.y, force.moment, T(0), T(0), T(0)};
 }
 
 template <Scalar T>
-LoadValues<T> load_values(const Pressure<T>& pressure) {
+LoadValues<T> load_values(Plane /*geometry*/, const Pressure<T>& pressure) {
   require_finite(pressure.value, "the pressure");
   return {T(0), T(0), T(0), pressure.value, T(0), T(0)};
 }
 
 template <Scalar T>
-LoadValues<T> load_values(const Eigenstrain<T>& load) {
+LoadValues<T> load_values(Plane /*geometry*/, const Eigenstrain<T>& load) {
   const Eigenstrain<T>& eigenstrain = opaque(load);
   require_finite(eigenstrain.strain, "the eigenstrain");
   require_finite(eigenstrain.curvature, "the eigen-curvature");
@@ -45,9 +45,9 @@ LoadValues<T> load_values(const Eigenstrain<T>& load) {
 }
 
 /// Whether a load passes a test in any of its smooth parts.
-template <Scalar T, class Test>
-bool any_sample(const MemberLoad<T>& load, const Test& test) {
-  const auto any_part = [&](const Staged<LoadValues<T>>& both) {
+template <Scalar T, Geometry G, class Test>
+bool any_sample(const MemberLoad<T, G>& load, const Test& test) {
+  const auto any_part = [&](const Staged<LoadValues<T, G>>& both) {
     return test(both.growing + both.constant);
   };
   if (!load.varying) return any_part(load.values);
@@ -62,44 +62,46 @@ bool any_sample(const MemberLoad<T>& load, const Test& test) {
 }
 
 /// Whether a load is anything but zero.
-template <Scalar T>
-bool acts(const MemberLoad<T>& load) {
+template <Scalar T, Geometry G>
+bool acts(const MemberLoad<T, G>& load) {
   if (load.field) return !load.field->is_ground;
-  return any_sample(load, [](const LoadValues<T>& q) {
-    return q.x != 0 || q.y != 0 || q.moment != 0 || q.pressure != 0 || q.strain != 0 ||
-           q.curvature != 0;
+  return any_sample(load, [](const LoadValues<T, G>& q) {
+    return !is_zero(wrench_of(q)) || !is_zero(eigenstrain_in(q)) || pressure_in(q) != 0;
   });
 }
 
-template <Scalar T>
-MemberLoad<T> varying_load(const Description<T>& description, std::size_t member,
-                           std::function<Staged<LoadValues<T>>(const T&)> function,
-                           const std::vector<T>& named_breaks) {
+template <Scalar T, Geometry G = Plane>
+MemberLoad<T, G> varying_load(const Description<T, G>& description, std::size_t member,
+                              std::function<Staged<LoadValues<T, G>>(const T&)> function,
+                              const std::vector<T>& named_breaks) {
   const T length = description.centreline(member).length();
   // A function gives forces or strains, never both, so the two can share components.
   const auto comparable = [&](const Real<T>& fraction) {
-    const Staged<LoadValues<T>> both = function(T(fraction));
-    const LoadValues<T> q = both.growing + both.constant;
-    return typename PanelFinder<Real<T>>::Values{real_part<T>(q.x + q.strain),
-                                                 real_part<T>(q.y + q.curvature * length),
-                                                 real_part<T>(q.moment / length), 0};
+    const Staged<LoadValues<T, G>> both = function(T(fraction));
+    const LoadValues<T, G> q = both.growing + both.constant;
+    typename PanelFinder<Real<T>>::Values values{};
+    for (std::size_t i = 0; i < G::dofs; ++i) {
+      const T lever = i < G::axes ? T(1) : length;
+      values[i] = real_part<T>(wrench_of(q)[i] / lever + eigenstrain_in(q)[i] * lever);
+    }
+    return values;
   };
   auto breaks = find_breaks<T>(named_breaks, comparable, Scale::overall, "the varying load");
   return {.member = member, .varying = std::move(function), .breaks = std::move(breaks)};
 }
 
-template <Scalar T>
-MemberLoad<T> weight_of(const Description<T>& description, std::size_t member, const T& unit_weight,
-                        Loading loading) {
+template <Scalar T, Geometry G>
+MemberLoad<T, G> weight_of(const Description<T, G>& description, std::size_t member,
+                           const T& unit_weight, const PointIn<T, G>& down, Loading loading) {
   require_finite(unit_weight, "the unit weight");
   const auto bar = description.bars[member];
-  const auto weight = [bar, unit_weight, loading](const T& fraction) {
-    const auto fibres = bar->fibres({fraction, T(0)}, {}, T(0));
-    if (!fibres) {
+  const auto weight = [bar, unit_weight, down, loading](const T& fraction) {
+    const std::optional<T> area = bar->area(fraction);
+    if (!area) {
       refuse({"its law has no section, and so no area to weigh; give the law a section, or give ",
               "the weight per length to distributed"});
     }
-    return staged(load_values(Force<T>{.y = -unit_weight * fibres->area}), loading);
+    return staged(load_of(Screw<T, G>{T(unit_weight * *area) * down}), loading);
   };
   // A varying law has cut the member into smooth stretches already.
   const auto middle = weight(T(0.5));
@@ -118,17 +120,23 @@ typename Bar<T>::Factory loaded_factory_for() {
   }
 }
 
-/// Everything that is on one member.
 template <Scalar T>
-std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
-                                                 const List<const MemberLoad<T>*>& loads) {
-  auto all = std::make_shared<BeamLoads<T>>();
-  all->factory = bar.loaded_factory
-                     ? bar.loaded_factory
-                     : &make_loaded_span_set<T, LinearSection<T, false>, HandJacobian>;
+typename Bar<T>::Factory default_loaded_factory(const Bar<T>& /*bar*/) {
+  return &make_loaded_span_set<T, LinearSection<T, false>, HandJacobian>;
+}
+
+/// Everything that is on one member.
+template <Scalar T, Geometry G>
+std::shared_ptr<const BeamLoads<T, G>> gather_loads(const Bar<T, G>& bar,
+                                                    const List<const MemberLoad<T, G>*>& loads) {
+  auto all = std::make_shared<BeamLoads<T, G>>();
+  all->factory = bar.loaded_factory ? bar.loaded_factory : default_loaded_factory(bar);
   List<Break<T>> breaks;
-  List<std::pair<std::size_t, const MemberLoad<T>*>> points;
-  for (const MemberLoad<T>* load : loads) {
+  List<std::pair<std::size_t, const MemberLoad<T, G>*>> points;
+  for (const MemberLoad<T, G>* load : loads) {
+    if constexpr (!is_plane<G>) {
+      all->has_moments |= any_sample(*load, [](const auto& q) { return wrench_of(q).turns(); });
+    }
     if (load->field) {
       all->fields.push_back(load->field);
       all->factory = load->field->factory;
@@ -154,10 +162,10 @@ std::shared_ptr<const BeamLoads<T>> gather_loads(const Bar<T>& bar,
   return all;
 }
 
-template <Scalar T>
-void attach_loads(const List<MemberLoad<T>>& member_loads, List<Beam<T>>& beams) {
-  List<List<const MemberLoad<T>*>> loads(beams.size());
-  for (const MemberLoad<T>& load : member_loads) loads[load.member].push_back(&load);
+template <Scalar T, Geometry G = Plane>
+void attach_loads(const List<MemberLoad<T, G>>& member_loads, List<Beam<T, G>>& beams) {
+  List<List<const MemberLoad<T, G>*>> loads(beams.size());
+  for (const MemberLoad<T, G>& load : member_loads) loads[load.member].push_back(&load);
   for (std::size_t b = 0; b < loads.size(); ++b) {
     if (!loads[b].empty()) beams[b].loads = gather_loads(*beams[b].bar, loads[b]);
   }

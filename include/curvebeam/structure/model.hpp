@@ -19,17 +19,23 @@
 
 namespace curvebeam::detail {
 
+/// The loads that can make a structure flutter.
+template <Geometry G>
+inline constexpr const char* without_potential =
+    is_plane<G> ? "follower loads" : "follower loads or moments that are fixed in space";
+
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
-template <Scalar T>
+template <Scalar T, Geometry G>
 struct Model {
-  Skeleton<T> skeleton;
-  std::span<const Beam<T>> beams;  ///< the first of its pieces
+  Skeleton<T, G> skeleton;
+  std::span<const Beam<T, G>> beams;  ///< the first of its pieces
   Serials serials;
-  Freedoms<T> freedoms;
-  List<std::shared_ptr<const NodalElements<T>>> nodal_elements;
-  std::shared_ptr<const Parts<T>> rigid_parts;
-  std::shared_ptr<const Parts<T>> axial_parts;
-  std::shared_ptr<const Parts<T>> gauge;
+  Freedoms<T, G> freedoms;
+  List<std::shared_ptr<const NodalElements<T, G>>> nodal_elements;
+  std::shared_ptr<const Parts<T, G>> rigid_parts;
+  std::shared_ptr<const Parts<T, G>> axial_parts;
+  std::shared_ptr<const Parts<T, G>> gauge;
+  std::shared_ptr<const Parts<T, G>> pivots;  ///< their nodes are the last of a state
   Staged<bool> loaded;
   std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers;
@@ -48,7 +54,7 @@ struct Model {
   bool is_convex = false;     ///< its energy is, so that it has one equilibrium, whatever the path
   bool has_potentials = false;
 
-  explicit Model(const Description<T>& description)
+  explicit Model(const Description<T, G>& description)
       : skeleton(checked_skeleton(description)),
         beams(skeleton.pieces.data(), skeleton.beams),
         serials(description.serials),
@@ -56,19 +62,22 @@ struct Model {
         loaded(description.loaded),
         revision(description.revision),
         unsymmetric_solvers(description.unsymmetric_solvers) {
-    add<Springs<T>>(skeleton.springs);
-    add<EndLoads<T>>(skeleton.end_loads);
-    List<Tie<T>> ties;
+    add<Springs<T, G>>(skeleton.springs);
+    add<EndLoads<T, G>>(skeleton.end_loads);
+    List<Tie<T, G>> ties;
     for (const auto& kind : nodal_elements) ties.append(kind->ties);
     measure();
     conservative = has_potential();
     symmetric = symmetric && conservative;
     if (description.add_fields) description.add_fields(*this, ties);
     if (description.add_axial_parts) description.add_axial_parts(*this);
+    List<Binding<G>> bindings;
+    if (description.add_pivots) description.add_pivots(*this, ties, bindings);
     const bool is_loaded = loaded.growing || loaded.constant;
-    looseness = MechanismCheck<T>(skeleton, ties).run(is_loaded, has_potentials);
+    looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials);
     may_be_slack = may_be_slack || !looseness.empty();
-    if (description.add_rigid_parts) description.add_rigid_parts(*this);
+    if (description.add_rigid_parts) description.add_rigid_parts(*this, bindings);
+    if (freedoms.multipliers > 0) description.check_constraints(*this, bindings);
     if (!is_loaded) refuse({"the structure has no load at all; add a load or move a support"});
   }
 
@@ -80,14 +89,14 @@ struct Model {
   }
 
   /// Those that a piece is one of, unless it is a beam.
-  [[nodiscard]] const Parts<T>& parts_of(std::size_t piece) const {
+  [[nodiscard]] const Parts<T, G>& parts_of(std::size_t piece) const {
     return skeleton.is_rigid(piece) ? *rigid_parts : *axial_parts;
   }
 
  private:
-  static Skeleton<T> checked_skeleton(const Description<T>& description) {
+  static Skeleton<T, G> checked_skeleton(const Description<T, G>& description) {
     if (description.bars.empty()) refuse({"the structure has no members; add one"});
-    Skeleton<T> made = skeleton_of(description);
+    Skeleton<T, G> made = skeleton_of(description);
     if (description.check_pointed_ends) description.check_pointed_ends(made);
     return made;
   }
@@ -99,15 +108,15 @@ struct Model {
 
   void measure() {
     const std::size_t ends = 2 * skeleton.drawn;
-    const std::vector<Point<T>>& positions = skeleton.positions;
-    Point<T> centre;
+    const std::vector<PointIn<T, G>>& positions = skeleton.positions;
+    PointIn<T, G> centre;
     for (std::size_t end = 0; end < ends; ++end) {
       centre = centre + static_cast<T>(1 / static_cast<double>(ends)) * positions[end];
     }
     double least_bending = least_force;
     for (std::size_t end = 0; end < ends; ++end) {
-      const Beam<T>& piece = skeleton.pieces[end / 2];
-      const Bar<T>& bar = *piece.bar;
+      const Beam<T, G>& piece = skeleton.pieces[end / 2];
+      const Bar<T, G>& bar = *piece.bar;
       const double whole = to_double(piece.centreline().length());
       if (end % 2 == 0) length += to_double(bar.length_ratio) * skeleton.lengths[end / 2];
       size = std::max(
@@ -123,23 +132,37 @@ struct Model {
     // Euler's load for a pinned column as long as the model.
     if (!beams.empty())
       least_force = std::numbers::pi * std::numbers::pi * least_bending / (size * size);
-    for (const Spring<T>& spring : skeleton.springs)
-      least_force = std::min(least_force, to_double(spring.stiffness) *
-                                              (spring.direction.turn != 0 ? 1 / size : size));
+    for (const Pivot<T, G>& pivot : skeleton.pivots) {
+      if (pivot.stiffness > 0)
+        least_force = std::min(least_force, to_double(pivot.stiffness) / size);
+    }
+    for (const Spring<T, G>& spring : skeleton.springs)
+      least_force = std::min(
+          least_force, to_double(spring.stiffness) * (spring.direction.turns() ? 1 / size : size));
   }
 
-  /// A follower force has no potential. Pressure has one if, at every joint that is free in both
-  /// directions, as much of it arrives as leaves.
+  /// A follower force has no potential, nor has a moment whose axis is free to turn.
   [[nodiscard]] bool has_potential() const {
     for (const auto& kind : nodal_elements) {
       for (const std::size_t end : kind->pushed_askew) {
-        if (freedoms.ends[end].unknown[0] >= 0 && freedoms.ends[end].unknown[2] >= 0) return false;
+        if (freedoms.ways(end, false) > 0 && freedoms.ways(end, true) > 0) return false;
+      }
+      for (const std::size_t end : kind->turned_askew) {
+        if (freedoms.ways(end, true) > 1) return false;
       }
     }
+    if constexpr (is_plane<G>) return pressure_has_potential();
+    return std::none_of(
+        skeleton.pieces.begin(), skeleton.pieces.end(),
+        [](const Beam<T, G>& piece) { return piece.loads && piece.loads->has_moments; });
+  }
+
+  /// It has one if, at every joint that is free in both directions, as much arrives as leaves.
+  [[nodiscard]] bool pressure_has_potential() const {
     List<Staged<double>> surplus(freedoms.ends.size());
     Staged<double> largest;
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
-      const EndFreedom<T>& own = freedoms.ends[end];
+      const EndFreedom<T, G>& own = freedoms.ends[end];
       if (!skeleton.pieces[end / 2].loads || own.unknown[0] == own.unknown[1]) continue;
       const auto& uniform = skeleton.pieces[end / 2].loads->uniform;
       const double sign = end % 2 == 0 ? 1 : -1;

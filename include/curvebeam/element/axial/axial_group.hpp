@@ -17,38 +17,40 @@
 namespace curvebeam::detail {
 
 /// A cable or a truss bar between two nodes.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct AxialState {
-  Point<T> shift;  ///< of its end against its start
+  PointIn<T, G> shift;  ///< of its end against its start
   T distance;
-  Point<T> axis;
+  AxesIn<T, G> axis;
   T stretch;
-  std::array<Point<T>, 2> lumps;
-  Point<T> mean;  ///< the mean tension that the nodes' forces stand for, in the axes of the chord
+  std::array<PointIn<T, G>, 2> lumps;
+  PointIn<T, G>
+      mean;  ///< the mean tension that the nodes' forces stand for, in the axes of the chord
 
-  AxialState(const AxialPiece<T>& piece, const std::array<Node<T>, 2>& nodes, Stage stage,
+  AxialState(const AxialPiece<T, G>& piece, const std::array<Node<T, G>, 2>& nodes, Stage stage,
              const T& load)
-      : shift(nodes[1].displacement.xy - nodes[0].displacement.xy),
+      : shift(nodes[1].displacement.linear - nodes[0].displacement.linear),
         distance(piece.length_of(piece.chord + shift)),
-        axis(distance > 0 ? T(1 / distance) * (piece.chord + shift) : Point<T>{1, 0}),
+        axis(axes_along(
+            G{}, distance > 0 ? T(1 / distance) * (piece.chord + shift) : along_axis<G>(0, T(1)))),
         stretch(piece.stretch(shift, stage, load)),
         lumps{piece.lumps[0].base(stage) + load * piece.lumps[0].rate(stage),
               piece.lumps[1].base(stage) + load * piece.lumps[1].rate(stage)},
-        mean(into_axes(axis,
-                       T(-0.5) * (nodes[0].force.xy + nodes[1].force.xy + lumps[0] - lumps[1]))) {}
+        mean(into_axes(axis, T(-0.5) * (nodes[0].force.linear + nodes[1].force.linear + lumps[0] -
+                                        lumps[1]))) {}
 };
 
 /// Truss bars and cables, as the assembly sees them. Their tensions are unknowns beside the
 /// displacements, as a span's forces are. The active set says which weightless cables are slack.
-template <Scalar T>
-class AxialGroup final : public TwoNodeGroup<T> {
+template <Scalar T, Geometry G = Plane>
+class AxialGroup final : public TwoNodeGroup<T, G> {
   using Slack = List<bool>;
 
  public:
-  AxialGroup(std::span<const AxialPiece<T>> pieces, const GroupSetting& setting)
+  AxialGroup(std::span<const AxialPiece<T, G>> pieces, const GroupSetting& setting)
       : pieces_(pieces), stage_(setting.stage), size_(setting.size), responses_(pieces.size()) {
     Slack slack;
-    for (const AxialPiece<T>& piece : pieces) {
+    for (const AxialPiece<T, G>& piece : pieces) {
       this->add_element(piece.index,
                         {drags_of(to_double(piece.length), setting.damping).translation, 0});
       slack.push_back(piece.surplus < 0);
@@ -63,41 +65,40 @@ class AxialGroup final : public TwoNodeGroup<T> {
     return all;
   }
 
-  Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
-                   EndValues<T, plane_dofs>& forces) override {
+  Status linearise(std::span<const T> own, const EndValues<T, G::dofs>& /*moves*/, const T& load,
+                   EndValues<T, G::dofs>& forces) override {
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
-      const AxialPiece<T>& piece = pieces_[e];
-      const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
-      const AxialState<T> state(piece, nodes, stage_, load);
+      const AxialPiece<T, G>& piece = pieces_[e];
+      const std::array<Node<T, G>, 2> nodes = this->nodes_of(own, e);
+      const AxialState<T, G> state(piece, nodes, stage_, load);
       if (is_crushed(piece, state, load)) {
         crushed_ = &piece;
         return Status::out_of_range;
       }
-      AxialResponse<T>& response = responses_[e] = {state.axis};
+      AxialResponse<T, G>& response = responses_[e] = {state.axis};
       response.loading = {T(-1) * piece.lumps[0].rate(stage_), piece.lumps[1].rate(stage_)};
-      const Point<T> mean = from_axes(state.axis, hangs(piece) ? hang(piece, state, load, response)
-                                                  : piece.is_cable() && (*slack_)[e]
-                                                      ? Point<T>{}
-                                                      : tighten(piece, state, load, response));
-      response.excess = {T(-1) * (mean + state.lumps[0]) - nodes[0].force.xy,
-                         state.lumps[1] - mean - nodes[1].force.xy};
+      const PointIn<T, G> mean = from_axes(
+          state.axis, hangs(piece)                       ? hang(piece, state, load, response)
+                      : piece.is_cable() && (*slack_)[e] ? PointIn<T, G>{}
+                                                         : tighten(piece, state, load, response));
+      response.excess = {T(-1) * (mean + state.lumps[0]) - nodes[0].force.linear,
+                         state.lumps[1] - mean - nodes[1].force.linear};
       this->push_ends(e, nodes, forces);
     }
     return Status::ok;
   }
 
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return make_as<GroupTangent<T, T, plane_dofs>, AxialTangent<T, T>>(*this, responses_);
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, G::dofs>> tangent() const override {
+    return make_as<GroupTangent<T, T, G::dofs>, AxialTangent<T, T, G>>(*this, responses_);
   }
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
-      const override {
-    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, AxialTangent<T, Wide<T>>>(*this,
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, G::dofs>> wide_tangent() const override {
+    return make_as<GroupTangent<T, Wide<T>, G::dofs>, AxialTangent<T, Wide<T>, G>>(*this,
                                                                                    responses_);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
-    for (const AxialPiece<T>& piece : pieces_) {
+    for (const AxialPiece<T, G>& piece : pieces_) {
       const double stiffness = 1 / to_double(piece.compliance);
       range = {std::min(range.buckling, telling_strain * stiffness),
                std::max(range.stiffest, stiffness * size_ / to_double(piece.length))};
@@ -108,7 +109,7 @@ class AxialGroup final : public TwoNodeGroup<T> {
   [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
     const double rounding = tuning::residual_roundings * epsilon<T>();
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
-      const AxialResponse<T>& own = responses_[e];
+      const AxialResponse<T, G>& own = responses_[e];
       const double sag =
           hangs(pieces_[e]) ? to_double(pieces_[e].length) : magnitude(pieces_[e].surplus);
       if (size_of(own.mismatch) > rounding * (size.motion * size_ + sag) ||
@@ -136,16 +137,16 @@ class AxialGroup final : public TwoNodeGroup<T> {
   void add_events(std::span<const T> own, const void* mesh, const T& load, double force,
                   std::vector<T>& tests) const override {
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
-      const AxialPiece<T>& piece = pieces_[e];
+      const AxialPiece<T, G>& piece = pieces_[e];
       if (!piece.is_cable() || hangs(piece)) {
         tests.push_back(T(1));
         continue;
       }
-      const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
-      const AxialState<T> state(piece, nodes, stage_, load);
+      const std::array<Node<T, G>, 2> nodes = this->nodes_of(own, e);
+      const AxialState<T, G> state(piece, nodes, stage_, load);
       const T stiffness = 1 / (piece.compliance * piece.length);
-      const double rounded = size_of(nodes[0].displacement.xy) + size_of(nodes[1].displacement.xy) +
-                             magnitude(piece.surplus);
+      const double rounded = size_of(nodes[0].displacement.linear) +
+                             size_of(nodes[1].displacement.linear) + magnitude(piece.surplus);
       const double noise = default_tolerance<T>() * (force - unit_force_);
       const double margin =
           hysteresis * noise + tuning::rounding * epsilon<T>() * rounded * to_double(stiffness);
@@ -184,11 +185,11 @@ class AxialGroup final : public TwoNodeGroup<T> {
   /// Of its length. A bar is not followed through zero length, where it would turn inside out.
   static constexpr double shortest = 1e-4;
 
-  [[nodiscard]] bool hangs(const AxialPiece<T>& piece) const {
+  [[nodiscard]] bool hangs(const AxialPiece<T, G>& piece) const {
     return piece.is_cable() && piece.weight.base(stage_) + piece.weight.rate(stage_) > 0;
   }
 
-  [[nodiscard]] bool is_crushed(const AxialPiece<T>& piece, const AxialState<T>& state,
+  [[nodiscard]] bool is_crushed(const AxialPiece<T, G>& piece, const AxialState<T, G>& state,
                                 const T& load) const {
     const T free = piece.length + piece.lengthening(stage_, load)[0];
     const T left =
@@ -200,34 +201,34 @@ class AxialGroup final : public TwoNodeGroup<T> {
 
   /// A straight bar, with N = EA (l/L − 1). Like the next, returns the tension that it is
   /// linearised about.
-  Point<T> tighten(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load,
-                   AxialResponse<T>& response) const {
+  PointIn<T, G> tighten(const AxialPiece<T, G>& piece, const AxialState<T, G>& state, const T& load,
+                        AxialResponse<T, G>& response) const {
     const T flexibility = piece.length * piece.compliance;
-    response.stiffness = {T(1 / flexibility), T(0), T(state.mean.x / state.distance)};
-    response.mismatch = {state.stretch - flexibility * state.mean.x, T(0)};
-    response.rate = {piece.lengthening(stage_, load)[1], T(0)};
-    return {state.mean.x, T(0)};
+    response.stiffness = Tensor<T, G>::diagonal(1 / flexibility, state.mean.x / state.distance);
+    response.mismatch = along_axis<G, T>(0, state.stretch - flexibility * state.mean.x);
+    response.rate = along_axis<G>(0, piece.lengthening(stage_, load)[1]);
+    return along_axis<G>(0, state.mean.x);
   }
 
-  Point<T> hang(const AxialPiece<T>& piece, const AxialState<T>& state, const T& load,
-                AxialResponse<T>& response) const {
-    Catenary<T> catenary(piece, state.axis, stage_, load);
+  PointIn<T, G> hang(const AxialPiece<T, G>& piece, const AxialState<T, G>& state, const T& load,
+                     AxialResponse<T, G>& response) const {
+    Catenary<T, G> catenary(piece, state.axis, stage_, load);
     if (catenary.weight() == 0) {
       if (state.stretch >= 0) return tighten(piece, state, load, response);
       catenary.take_load_as_vanishing();
-      const Point<T> rate =
+      const PointIn<T, G> rate =
           from_axes(state.axis, catenary.compatible(std::min<T>(
                                     state.stretch, -static_cast<T>(least_slack) * piece.length)));
-      for (Point<T>& loading : response.loading) loading = loading - rate;
+      for (PointIn<T, G>& loading : response.loading) loading = loading - rate;
       return {};
     }
-    Point<T> mean = state.mean;
+    PointIn<T, G> mean = state.mean;
     auto reach = catenary.reach(mean);
-    const Point<T> chord{state.stretch, T(0)};
+    const PointIn<T, G> chord = along_axis<G>(0, state.stretch);
     const auto fits = [&] {
       return size_of(chord - reach.drift) < most_mismatch * to_double(piece.length);
     };
-    if (!fits() && mean.x > 0) reach = catenary.reach(mean = {mean.x, T(0)});
+    if (!fits() && mean.x > 0) reach = catenary.reach(mean = along_axis<G>(0, mean.x));
     if (!fits()) {
       // Newton's method climbs to a tension safely, but from above it overshoots into compression.
       const T sagging = -static_cast<T>(restarting_sag) * piece.length;
@@ -240,13 +241,13 @@ class AxialGroup final : public TwoNodeGroup<T> {
     return mean;
   }
 
-  std::span<const AxialPiece<T>> pieces_;
+  std::span<const AxialPiece<T, G>> pieces_;
   Stage stage_;
   double size_;
   double unit_force_ = 0;
-  List<AxialResponse<T>> responses_;
+  List<AxialResponse<T, G>> responses_;
   std::shared_ptr<const Slack> slack_;
-  const AxialPiece<T>* crushed_ = nullptr;
+  const AxialPiece<T, G>* crushed_ = nullptr;
 };
 
 }  // namespace curvebeam::detail

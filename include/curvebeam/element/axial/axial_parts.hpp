@@ -13,44 +13,43 @@
 namespace curvebeam::detail {
 
 /// The truss bars and cables of a model, which are consecutive pieces.
-template <Scalar T>
-class AxialParts final : public Parts<T> {
+template <Scalar T, Geometry G = Plane>
+class AxialParts final : public Parts<T, G> {
  public:
-  explicit AxialParts(List<AxialPiece<T>> pieces) : pieces_(std::move(pieces)) {}
+  explicit AxialParts(List<AxialPiece<T, G>> pieces) : pieces_(std::move(pieces)) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, G::dofs>> group(
       const GroupSetting& setting) const override {
-    return make_as<ElementGroup<T, plane_dofs>, AxialGroup<T>>(pieces_, setting);
+    return make_as<ElementGroup<T, G::dofs>, AxialGroup<T, G>>(pieces_, setting);
   }
 
-  [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at,
-                                  const List<Place<T>>& places) const override {
-    using std::atan2;
-    const AxialPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
-    const Centreline<T> line = piece.beam.centreline();
+  [[nodiscard]] Field<T, G> nodes_at(const PieceState<T, G>& at,
+                                     const List<Place<T>>& places) const override {
+    const AxialPiece<T, G>& piece = pieces_[at.piece - pieces_[0].index];
+    const Centreline<T, G> line = piece.beam.centreline();
     const Hanging shape(piece, at);
-    const Point<T>& axis = shape.state.axis;
+    const AxesIn<T, G>& axis = shape.state.axis;
     // Where a point lies beside the chord is reckoned apart, so that the ends come out exactly.
     const auto beside_chord = [&](const Place<T>& place, const T& fraction) {
-      const Point<T> drawn = line.advance(piece.beam.place_of(0), place).chord;
-      if (!shape.catenary) return Point<T>{} - drawn;
+      const PointIn<T, G> drawn = line.advance(piece.beam.place_of(0), place).chord;
+      if (!shape.catenary) return PointIn<T, G>{} - drawn;
       const auto reach = shape.catenary->reach(shape.mean, fraction);
-      return from_axes(axis, reach.drift + Point<T>{reach.free_length, T(0)}) - drawn;
+      return from_axes(axis, reach.drift + along_axis<G>(0, reach.free_length)) - drawn;
     };
-    const Point<T> whole = beside_chord(piece.beam.place_of(1), piece.to);
-    Field<T> nodes;
+    const PointIn<T, G> whole = beside_chord(piece.beam.place_of(1), piece.to);
+    Field<T, G> nodes;
     for (const Place<T>& place : places) {
       const T fraction = line.fraction(place);
       const T share = (fraction - piece.from) / (piece.to - piece.from);
-      const Point<T> move = at.ends[0].displacement.xy + beside_chord(place, fraction) +
-                            share * (shape.state.shift - whole);
-      Point<T> heading = axis;
+      const PointIn<T, G> move = at.ends[0].displacement.linear + beside_chord(place, fraction) +
+                                 share * (shape.state.shift - whole);
+      PointIn<T, G> heading = from_axes(axis, along_axis<G>(0, T(1)));
       T tension = piece.is_cable() && shape.mean.x < 0 ? T(0) : shape.mean.x;
       if (shape.catenary) {
         const auto tension_at = [&](const T& x) {
           return shape.catenary->tension(shape.mean, place.stretch, x)[0];
         };
-        Point<T> t = tension_at(fraction);
+        PointIn<T, G> t = tension_at(fraction);
         tension = shape.is_slack ? T(0) : piece.length_of(t);
         // A free end has no tension to lie along, but the cable just beside it has.
         const auto nudge = static_cast<T>(std::sqrt(epsilon<T>()));
@@ -58,15 +57,15 @@ class AxialParts final : public Parts<T> {
           t = tension_at(fraction + (share < T(0.5) ? nudge : T(-nudge)));
         if (size_of(t) > 0) heading = from_axes(axis, T(1 / norm(t)) * t);
       }
-      const Point<T> turn = into_axes(line.at(place).tangent, heading);
-      nodes.push_back({{move, T(atan2(turn.y, turn.x))}, {T(-tension) * heading, T(0)}});
+      nodes.push_back(
+          {{move, turn_between(G{}, line.at(place).tangent, heading)}, {T(-tension) * heading}});
     }
     return nodes;
   }
 
-  void add_smooth_parts(const PieceState<T>& at, List<Step<T>>& parts) const override {
+  void add_smooth_parts(const PieceState<T, G>& at, List<Step<T>>& parts) const override {
     constexpr int finest = 12;  // halvings, which leave a fold too short to matter in any integral
-    const AxialPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
+    const AxialPiece<T, G>& piece = pieces_[at.piece - pieces_[0].index];
     const Hanging shape(piece, at);
     for (std::uint32_t s = piece.beam.first_stretch; s <= piece.beam.last_stretch(); ++s) {
       const std::array<T, 2> ends = piece.fractions_of(s);
@@ -85,12 +84,12 @@ class AxialParts final : public Parts<T> {
  private:
   /// A slack cable without any load has no shape of its own. It is given that of a vanishing one.
   struct Hanging {
-    AxialState<T> state;
-    Point<T> mean;
-    std::optional<Catenary<T>> catenary{};  ///< unless it is straight
+    AxialState<T, G> state;
+    PointIn<T, G> mean;
+    std::optional<Catenary<T, G>> catenary{};  ///< unless it is straight
     bool is_slack = false;
 
-    Hanging(const AxialPiece<T>& piece, const PieceState<T>& at)
+    Hanging(const AxialPiece<T, G>& piece, const PieceState<T, G>& at)
         : state(piece, at.ends, at.stage, at.load_factor), mean(state.mean) {
       if (!piece.is_cable()) return;
       catenary.emplace(piece, state.axis, at.stage, at.load_factor);
@@ -100,12 +99,15 @@ class AxialParts final : public Parts<T> {
         catenary.reset();
         return;
       }
-      catenary->hang_towards(T(state.axis.x < 0 ? 1 : -1));
+      PointIn<T, G> down = into_axes(state.axis, along_axis<G>(G::axes - 1, T(-1)));
+      down.x = T(0);
+      catenary->hang_towards(size_of(down) > 0 ? T(1 / norm(down)) * down
+                                               : along_axis<G>(1, T(-1)));
       mean = catenary->compatible(state.stretch);
     }
   };
 
-  List<AxialPiece<T>> pieces_;
+  List<AxialPiece<T, G>> pieces_;
 };
 
 }  // namespace curvebeam::detail

@@ -13,17 +13,14 @@ namespace curvebeam::detail {
 /// A truss bar, or a cable between two joints. Its tension at the fraction ξ of the member is the
 /// vector T(ξ) = M + Qa − Q(ξ), where M is the mean tension, Q the load so far, and Qa the share of
 /// the whole load that the lever rule gives to the start.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class AxialPiece {
  public:
   /// `chord` runs between its joints, which `join_coincident` may have moved from the drawn ends.
-  AxialPiece(const Beam<T>& piece, std::size_t its_index, const Point<T>& its_chord)
-      : beam(piece),
-        index(its_index),
-        chord(its_chord),
-        compliance(piece.bar->any_section({})->respond({}).compliance.nn) {
-    const Centreline<T> line = beam.centreline();
-    const Advance<T> drawn = line.advance(beam.place_of(0), beam.place_of(1));
+  AxialPiece(const Beam<T, G>& piece, std::size_t its_index, const PointIn<T, G>& its_chord)
+      : beam(piece), index(its_index), chord(its_chord), compliance(piece.bar->axial_compliance) {
+    const Centreline<T, G> line = beam.centreline();
+    const Advance<T, G> drawn = line.advance(beam.place_of(0), beam.place_of(1));
     per_fraction = beam.bar->length_ratio * line.length();
     from = line.fraction(beam.place_of(0));
     to = line.fraction(beam.place_of(1));
@@ -41,28 +38,30 @@ class AxialPiece {
     if (beam.loads) sum_loads();
   }
 
-  Beam<T> beam;
+  Beam<T, G> beam;
   std::size_t index;  ///< among the model's pieces
-  Point<T> chord;
+  PointIn<T, G> chord;
   T compliance;    ///< 1/EA
   T per_fraction;  ///< the whole member's unstretched length
   T from;
   T to;
   T length;   ///< unstretched
   T surplus;  ///< of the chord over that; a prestress if it is positive
-  std::array<Staged<Point<T>>, 2> lumps{};  ///< Qa and Qb
-  Staged<T> growth{T(0), T(0)};             ///< of its length, by eigenstrain
-  Staged<double> weight{};                  ///< ∫|q| ds
+  std::array<Staged<PointIn<T, G>>, 2> lumps{};  ///< Qa and Qb
+  Staged<T> growth{T(0), T(0)};                  ///< of its length, by eigenstrain
+  Staged<double> weight{};                       ///< ∫|q| ds
 
   [[nodiscard]] bool is_cable() const { return beam.bar->kind == MemberKind::cable; }
 
   /// The rounding of a length that is drawn at `where`.
-  static double drawing_rounding(const Point<T>& where, double size) {
+  static double drawing_rounding(const PointIn<T, G>& where, double size) {
     return 16 * epsilon<T>() * (size + size_of(where));
   }
 
   /// An autodiff scalar has no derivative of the root of zero.
-  static T length_of(const Point<T>& vector) { return size_of(vector) > 0 ? norm(vector) : T(0); }
+  static T length_of(const PointIn<T, G>& vector) {
+    return size_of(vector) > 0 ? norm(vector) : T(0);
+  }
 
   /// How much longer than drawn it is without force, and the rate of that by the load factor. A
   /// prestress comes on with the constant loads, as a shrinking from the length of the chord.
@@ -73,15 +72,15 @@ class AxialPiece {
   }
 
   /// The distance between its ends less its free length, with all the digits of a small `shift`.
-  [[nodiscard]] T stretch(const Point<T>& shift, Stage stage, const T& load) const {
+  [[nodiscard]] T stretch(const PointIn<T, G>& shift, Stage stage, const T& load) const {
     const T sum = length_of(chord + shift) + length_of(chord);
     const T gain = sum > 0 ? T(dot(T(2) * chord + shift, shift) / sum) : T(0);
     return gain + (surplus - lengthening(stage, load)[0]);
   }
 
   /// Q at a fraction within the stretch s.
-  [[nodiscard]] Staged<Point<T>> carried(std::uint32_t s, const T& fraction) const {
-    Staged<Point<T>> sum = carried_[s - beam.first_stretch];
+  [[nodiscard]] Staged<PointIn<T, G>> carried(std::uint32_t s, const T& fraction) const {
+    Staged<PointIn<T, G>> sum = carried_[s - beam.first_stretch];
     const T start = beam.stretches()[s].distance / beam.centreline().length();
     if (beam.loads->varying.empty()) {
       add(sum, beam.loads->uniform, (fraction - start) * per_fraction);
@@ -95,20 +94,20 @@ class AxialPiece {
 
   /// The fractions at which a stretch starts and ends.
   [[nodiscard]] std::array<T, 2> fractions_of(std::uint32_t s) const {
-    const Stretch<T>& part = beam.stretches()[s];
+    const Stretch<T, G>& part = beam.stretches()[s];
     const T whole = beam.centreline().length();
     return {T(part.distance / whole), T((part.distance + part.length) / whole)};
   }
 
  private:
-  static void add(Staged<Point<T>>& sum, const Staged<LoadValues<T>>& q, const T& factor) {
-    sum = {sum.growing + factor * Point<T>{q.growing.x, q.growing.y},
-           sum.constant + factor * Point<T>{q.constant.x, q.constant.y}};
+  static void add(Staged<PointIn<T, G>>& sum, const Staged<LoadValues<T, G>>& q, const T& factor) {
+    sum = {sum.growing + factor * wrench_of(q.growing).linear,
+           sum.constant + factor * wrench_of(q.constant).linear};
   }
 
   void sum_loads() {
-    Staged<Point<T>> total;
-    const auto pass = [&](const Staged<LoadValues<T>>& q, const T& fraction, const T& factor) {
+    Staged<PointIn<T, G>> total;
+    const auto pass = [&](const Staged<LoadValues<T, G>>& q, const T& fraction, const T& factor) {
       const T share = (fraction - from) / (to - from);
       add(total, q, factor);
       add(lumps[0], q, factor * (1 - share));
@@ -119,18 +118,18 @@ class AxialPiece {
       if (!beam.loads->at_stretch_start.empty()) pass(beam.loads->at_stretch_start[s], low, T(1));
       carried_.push_back(total);
       for_each_gauss_point(low, high, [&](const T& x, const T& width) {
-        const Staged<LoadValues<T>> q = beam.loads->at(x);
+        const Staged<LoadValues<T, G>> q = beam.loads->at(x);
         const T ds = width * per_fraction;
         pass(q, x, ds);
         growth = {T(growth.growing + ds * q.growing.strain),
                   T(growth.constant + ds * q.constant.strain)};
-        weight.growing += to_double(ds) * size_of<T>({q.growing.x, q.growing.y});
-        weight.constant += to_double(ds) * size_of<T>({q.constant.x, q.constant.y});
+        weight.growing += to_double(ds) * size_of(wrench_of(q.growing).linear);
+        weight.constant += to_double(ds) * size_of(wrench_of(q.constant).linear);
       });
     }
   }
 
-  List<Staged<Point<T>>> carried_;  ///< at the start of each stretch
+  List<Staged<PointIn<T, G>>> carried_;  ///< at the start of each stretch
 };
 
 }  // namespace curvebeam::detail

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/axial/tensor.hpp>
 #include <curvebeam/element/parts/two_node_group.hpp>
 #include <curvebeam/section/law.hpp>
 #include <span>
@@ -11,58 +12,60 @@ namespace curvebeam::detail {
 
 /// A truss bar or a cable, linearised. Its mean tension changes by
 /// `stiffness` · (the change of its chord + `mismatch` − `rate`), all in the axes of its chord.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct AxialResponse {
-  Point<T> axis{1, 0};
-  Symmetric2<T> stiffness{T(0), T(0), T(0)};
-  Point<T> mismatch{};
-  Point<T> rate{};                    ///< of the chord at a fixed tension, by the load factor
-  std::array<Point<T>, 2> excess{};   ///< the forces that its nodes should have, less theirs
-  std::array<Point<T>, 2> loading{};  ///< the rates of those at a fixed tension
+  AxesIn<T, G> axis{};
+  Tensor<T, G> stiffness{};
+  PointIn<T, G> mismatch{};
+  PointIn<T, G> rate{};                    ///< of the chord at a fixed tension, by the load factor
+  std::array<PointIn<T, G>, 2> excess{};   ///< the forces that its nodes should have, less theirs
+  std::array<PointIn<T, G>, 2> loading{};  ///< the rates of those at a fixed tension
 };
 
-template <Scalar T, Scalar W>
-class AxialTangent final : public GroupTangent<T, W, plane_dofs> {
+template <Scalar T, Scalar W, Geometry G = Plane>
+class AxialTangent final : public GroupTangent<T, W, G::dofs> {
  public:
-  AxialTangent(const TwoNodeGroup<T>& group, const List<AxialResponse<T>>& responses)
+  AxialTangent(const TwoNodeGroup<T, G>& group, const List<AxialResponse<T, G>>& responses)
       : group_(&group), responses_(&responses), blocks_(group.count()) {}
 
   PivotReport factor(double drag) override {
     for (std::size_t e = 0; e < blocks_.size(); ++e) {
-      Matrix6<W>& k = blocks_[e];
+      Block<W, G::dofs>& k = blocks_[e];
       for (auto& row : k) row.fill(W(0));
-      const Point<W> axis = convert<W>((*responses_)[e].axis);
-      for (std::size_t j = 0; j < 2; ++j) {
-        const Point<W> column = pull(e, into_axes<W>(axis, {W(j == 0 ? 1 : 0), W(j == 0 ? 0 : 1)}));
-        for (std::size_t i = 0; i < 2; ++i) {
-          k[i][j] = k[3 + i][3 + j] = i == 0 ? column.x : column.y;
-          k[i][3 + j] = k[3 + i][j] = -k[i][j];
+      const AxesIn<W, G> axis = convert<W>((*responses_)[e].axis);
+      constexpr std::size_t end = G::dofs;
+      for (std::size_t j = 0; j < G::axes; ++j) {
+        const PointIn<W, G> column = pull(e, into_axes(axis, along_axis<G>(j, W(1))));
+        for (std::size_t i = 0; i < G::axes; ++i) {
+          k[i][j] = k[end + i][end + j] = entry(column, i);
+          k[i][end + j] = k[end + i][j] = -k[i][j];
         }
-        k[3 + j][3 + j] = k[j][j] += static_cast<W>(drag * group_->drag_on(e, j));
+        k[end + j][end + j] = k[j][j] += static_cast<W>(drag * group_->drag_on(e, j));
       }
     }
     return {};
   }
 
-  [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return blocks_; }
+  [[nodiscard]] std::span<const Block<W, G::dofs>> blocks() const override { return blocks_; }
 
   void reduce(std::span<const T> loads, const Drive<W>& drive,
-              EndValues<W, plane_dofs>& end_loads) override {
+              EndValues<W, G::dofs>& end_loads) override {
     group_->pass_loads(loads, end_loads);
     for (std::size_t e = 0; e < blocks_.size() && (drive.closing != 0 || drive.load_change != 0);
          ++e) {
-      const ForceChange<W> held = respond(e, {}, drive);
+      const ForceChange<W, G> held = respond(e, {}, drive);
       add_to(end_loads[group_->end_of(e, 0)], W(-1) * held.start);
       add_to(end_loads[group_->end_of(e, 1)], held.end);
     }
   }
 
-  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive,
+  void recover(const EndValues<W, G::dofs>& moves, const Drive<W>& drive,
                std::span<T> change) override {
     for (std::size_t e = 0; e < blocks_.size(); ++e) {
       const auto& start = moves[group_->end_of(e, 0)];
       const auto& end = moves[group_->end_of(e, 1)];
-      const ForceChange<W> forces = respond(e, triple_of(end).xy - triple_of(start).xy, drive);
+      const ForceChange<W, G> forces =
+          respond(e, screw_of<G>(end).linear - screw_of<G>(start).linear, drive);
       group_->write_node(change, 2 * e, start, forces.start);
       group_->write_node(change, 2 * e + 1, end, forces.end);
     }
@@ -70,29 +73,29 @@ class AxialTangent final : public GroupTangent<T, W, plane_dofs> {
 
  private:
   /// The tension, in global axes, that comes of a gap in the element's own.
-  [[nodiscard]] Point<W> pull(std::size_t element, const Point<W>& gap) const {
-    const AxialResponse<T>& own = (*responses_)[element];
-    const W coupling = convert<W>(own.stiffness.nm);
-    return from_axes<W>(convert<W>(own.axis),
-                        {Computed{}, W(convert<W>(own.stiffness.nn) * gap.x + coupling * gap.y),
-                         W(coupling * gap.x + convert<W>(own.stiffness.mm) * gap.y)});
+  [[nodiscard]] PointIn<W, G> pull(std::size_t element, const PointIn<W, G>& gap) const {
+    const AxialResponse<T, G>& own = (*responses_)[element];
+    PointIn<W, G> tension;
+    for (std::size_t i = 0; i < G::axes; ++i)
+      entry(tension, i) = dot(convert<W>(own.stiffness.rows[i]), gap);
+    return from_axes(convert<W>(own.axis), tension);
   }
 
-  [[nodiscard]] ForceChange<W> respond(std::size_t element, const Point<W>& shift,
-                                       const Drive<W>& drive) const {
-    const AxialResponse<T>& own = (*responses_)[element];
-    const auto driven = [&](const Point<T>& closed, const Point<T>& loaded) {
+  [[nodiscard]] ForceChange<W, G> respond(std::size_t element, const PointIn<W, G>& shift,
+                                          const Drive<W>& drive) const {
+    const AxialResponse<T, G>& own = (*responses_)[element];
+    const auto driven = [&](const PointIn<T, G>& closed, const PointIn<T, G>& loaded) {
       return drive.closing * convert<W>(closed) + drive.load_change * convert<W>(loaded);
     };
-    const Point<W> tension = pull(
+    const PointIn<W, G> tension = pull(
         element, into_axes(convert<W>(own.axis), shift) + driven(own.mismatch, T(-1) * own.rate));
-    return {{driven(own.excess[0], own.loading[0]) - tension, W(0)},
-            {driven(own.excess[1], own.loading[1]) - tension, W(0)}};
+    return {{driven(own.excess[0], own.loading[0]) - tension},
+            {driven(own.excess[1], own.loading[1]) - tension}};
   }
 
-  const TwoNodeGroup<T>* group_;
-  const List<AxialResponse<T>>* responses_;
-  List<Matrix6<W>> blocks_;
+  const TwoNodeGroup<T, G>* group_;
+  const List<AxialResponse<T, G>>* responses_;
+  List<Block<W, G::dofs>> blocks_;
 };
 
 }  // namespace curvebeam::detail

@@ -16,18 +16,18 @@ namespace curvebeam::detail {
 /// A cable under loads along it. Its tangent lies along the tension: r′ = ((1 + ε*)/|T| + 1/EA) T.
 /// That is a plain integral, which Gauss's rule gives to the rounding wherever T changes little.
 /// All vectors are in the axes of `axis`, where a taut cable's small sag keeps its digits.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Catenary {
  public:
   /// Integrals over a part of it, for a mean tension M.
   struct Reach {
-    Point<T> drift{};  ///< ∫r′ ds, less the free length along the axis
-    Symmetric2<T> flexibility{T(0), T(0), T(0)};  ///< its derivative by M
-    Point<T> rate{};                              ///< and by the load factor
+    PointIn<T, G> drift{};       ///< ∫r′ ds, less the free length along the axis
+    Tensor<T, G> flexibility{};  ///< its derivative by M
+    PointIn<T, G> rate{};        ///< and by the load factor
     T free_length = T(0);
   };
 
-  Catenary(const AxialPiece<T>& piece, const Point<T>& axis, Stage stage, const T& load)
+  Catenary(const AxialPiece<T, G>& piece, const AxesIn<T, G>& axis, Stage stage, const T& load)
       : piece_(&piece),
         axis_(axis),
         stage_(stage),
@@ -51,32 +51,32 @@ class Catenary {
   }
 
   /// The same for a cable without any load, which is given an even one across its axis.
-  void hang_towards(const T& side) {
+  void hang_towards(const PointIn<T, G>& side) {
     take_load_as_vanishing();
     side_ = side;
     weight_ = 1;
   }
 
   /// T and its rate by the load factor, at a fraction within the stretch s.
-  [[nodiscard]] std::array<Point<T>, 2> tension(const Point<T>& mean, std::uint32_t s,
-                                                const T& fraction) const {
+  [[nodiscard]] std::array<PointIn<T, G>, 2> tension(const PointIn<T, G>& mean, std::uint32_t s,
+                                                     const T& fraction) const {
     if (side_) {
       const T share = (fraction - piece_->from) / (piece_->to - piece_->from);
-      return {mean + Point<T>{T(0), T(*side_ * (T(0.5) - share))}, {}};
+      return {mean + T(T(0.5) - share) * *side_, {}};
     }
-    const Staged<Point<T>> q = piece_->carried(s, fraction);
-    const Staged<Point<T>>& lump = piece_->lumps[0];
-    const Point<T> rate = into_axes(axis_, lump.rate(stage_) - q.rate(stage_));
+    const Staged<PointIn<T, G>> q = piece_->carried(s, fraction);
+    const Staged<PointIn<T, G>>& lump = piece_->lumps[0];
+    const PointIn<T, G> rate = into_axes(axis_, lump.rate(stage_) - q.rate(stage_));
     if (is_vanishing_) return {mean + rate, {}};
     return {mean + into_axes(axis_, lump.base(stage_) - q.base(stage_)) + load_ * rate, rate};
   }
 
   /// Calls `visit(from, to)` for parts of a stretch over which T changes little, down to a `depth`.
   template <class Visit>
-  void for_each_part(const Point<T>& mean, std::uint32_t s, const T& from, const T& to, int depth,
-                     const Visit& visit) const {
+  void for_each_part(const PointIn<T, G>& mean, std::uint32_t s, const T& from, const T& to,
+                     int depth, const Visit& visit) const {
     const T middle = (from + to) / 2;
-    const Point<T> centre = tension(mean, s, middle)[0];
+    const PointIn<T, G> centre = tension(mean, s, middle)[0];
     const double change = std::max(size_of(tension(mean, s, from)[0] - centre),
                                    size_of(tension(mean, s, to)[0] - centre));
     if (depth == 0 || !(change > most_change * (size_of(centre) + fold()))) return visit(from, to);
@@ -85,7 +85,7 @@ class Catenary {
   }
 
   /// From its start up to a fraction, or else to its end.
-  [[nodiscard]] Reach reach(const Point<T>& mean, const std::optional<T>& up_to = {}) const {
+  [[nodiscard]] Reach reach(const PointIn<T, G>& mean, const std::optional<T>& up_to = {}) const {
     Reach sum;
     for (std::uint32_t s = piece_->beam.first_stretch; s <= piece_->beam.last_stretch(); ++s) {
       const auto [low, high] = piece_->fractions_of(s);
@@ -104,7 +104,7 @@ class Catenary {
 
   /// Roughly the M at which its ends are farther apart than its free length by `stretch`. The
   /// complementary energy is convex, so Newton's method needs only to be kept from overshooting.
-  [[nodiscard]] Point<T> compatible(const T& stretch) const {
+  [[nodiscard]] PointIn<T, G> compatible(const T& stretch) const {
     const double length = to_double(piece_->length);
     const double strain = to_double(stretch) / length;
     // A parabola loses w²/24T² of its length.
@@ -115,17 +115,17 @@ class Catenary {
       const double stiffness = 1 / to_double(compliance_);
       guess = std::min(guess, std::cbrt(loss * stiffness) + stiffness * std::max(strain, 0.0));
     }
-    Point<T> mean{guess, 0};
+    PointIn<T, G> mean = along_axis<G>(0, static_cast<T>(guess));
     Reach at = reach(mean);
     for (int pass = 0; pass < tuning::most_bisections; ++pass) {
-      const Point<T> gap = Point<T>{stretch, T(0)} - at.drift;
-      Point<T> step = times(at.flexibility.inverse(), gap);
+      const PointIn<T, G> gap = along_axis<G>(0, stretch) - at.drift;
+      PointIn<T, G> step = at.flexibility.inverse().times(gap);
       if (!(size_of(step) > std::sqrt(epsilon<T>()) * size_of(mean))) break;
       // A straight cable that carries its load along itself gives no hint of the fold ahead.
       step = static_cast<T>(std::min(1.0, (size_of(mean) + weight_) / size_of(step))) * step;
       for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving) {
         at = reach(mean + step);
-        if (dot(step, Point<T>{stretch, T(0)} - at.drift) >= -dot(step, gap) / 2) break;
+        if (dot(step, along_axis<G>(0, stretch) - at.drift) >= -dot(step, gap) / 2) break;
         step = T(0.5) * step;
       }
       mean = mean + step;
@@ -151,37 +151,37 @@ class Catenary {
   /// Without force, and its rate by the load factor.
   [[nodiscard]] std::array<T, 2> strain_at(const T& fraction) const {
     if (!piece_->beam.loads) return prestrain_;
-    const Staged<LoadValues<T>> q = piece_->beam.loads->at(fraction);
+    const Staged<LoadValues<T, G>> q = piece_->beam.loads->at(fraction);
     return {T(prestrain_[0] + q.base(stage_).strain + load_ * q.rate(stage_).strain),
             T(prestrain_[1] + q.rate(stage_).strain)};
   }
 
   /// Adds a part under an even load in closed form, if it is one that Gauss's rule would have to
   /// cut.
-  bool add_deep_sag(const Point<T>& mean, std::uint32_t s, const T& from, const T& to,
+  bool add_deep_sag(const PointIn<T, G>& mean, std::uint32_t s, const T& from, const T& to,
                     Reach& sum) const {
     const auto [first, first_rate] = tension(mean, s, from);
     const auto [last, last_rate] = tension(mean, s, to);
     if (!(size_of(last - first) > most_change * (size_of(last + first) + 2 * fold()))) return false;
     const auto unit = static_cast<T>(1 / weight_);
-    const EvenSag<T> sag({unit * first, unit * last}, {unit * first_rate, unit * last_rate},
-                         static_cast<T>(fold() / weight_));
+    const EvenSag<T, G> sag({unit * first, unit * last}, {unit * first_rate, unit * last_rate},
+                            static_cast<T>(fold() / weight_));
     const std::array<T, 2> strain = strain_at(from);
     const T ds = (to - from) * piece_->length / (piece_->to - piece_->from);
     const T free = ds * (1 + strain[0]);
     const T elastic = ds * compliance_;
     const T swing = free * unit;
-    sum.drift = sum.drift + free * (sag.tangent - Point<T>{1, 0}) + T(elastic / 2) * (first + last);
-    sum.flexibility = {T(sum.flexibility.nn + swing * sag.swing.nn + elastic),
-                       T(sum.flexibility.nm + swing * sag.swing.nm),
-                       T(sum.flexibility.mm + swing * sag.swing.mm + elastic)};
+    sum.drift =
+        sum.drift + free * (sag.tangent - along_axis<G>(0, T(1))) + T(elastic / 2) * (first + last);
+    sum.flexibility =
+        sum.flexibility + swing * sag.swing + Tensor<T, G>::diagonal(elastic, elastic);
     sum.rate = sum.rate + free * sag.rate + T(elastic / 2) * (first_rate + last_rate) +
                T(ds * strain[1]) * sag.tangent;
     sum.free_length += free;
     return true;
   }
 
-  void add(const Point<T>& mean, std::uint32_t s, const T& fraction, const T& width,
+  void add(const PointIn<T, G>& mean, std::uint32_t s, const T& fraction, const T& width,
            Reach& sum) const {
     using std::sqrt;
     const auto [t, rate] = tension(mean, s, fraction);
@@ -189,34 +189,34 @@ class Catenary {
     const T ds = width * piece_->length / (piece_->to - piece_->from);
     const T free = ds * (1 + strain[0]);
     // In units of the weight, the squares stay in range.
-    const Point<T> f = static_cast<T>(1 / weight_) * t;
+    const PointIn<T, G> f = static_cast<T>(1 / weight_) * t;
     const auto blunt = static_cast<T>(fold() / weight_);
-    const T across = f.y * f.y + blunt * blunt;
+    const PointIn<T, G> sideways = f - along_axis<G>(0, f.x);
+    const T across = dot(sideways, sideways) + blunt * blunt;
     const T size = sqrt(f.x * f.x + across);
     const T inverse = 1 / size;
-    const Point<T> tangent = inverse * f;
+    const PointIn<T, G> tangent = inverse * f;
     const T shortfall = f.x > 0 ? T(across * inverse / (size + f.x)) : T(1 - tangent.x);
     const T swing = free * inverse / static_cast<T>(weight_);
     const T elastic = ds * compliance_;
-    const Symmetric2<T> own{T(swing * across * inverse * inverse + elastic),
-                            T(-swing * tangent.x * tangent.y),
-                            T(swing * (f.x * f.x + blunt * blunt) * inverse * inverse + elastic)};
-    sum.drift = sum.drift + free * Point<T>{-shortfall, tangent.y} + elastic * t;
-    sum.flexibility = {T(sum.flexibility.nn + own.nn), T(sum.flexibility.nm + own.nm),
-                       T(sum.flexibility.mm + own.mm)};
-    sum.rate = sum.rate + times(own, rate) + T(ds * strain[1]) * tangent;
+    const T even = swing * (blunt * inverse) * (blunt * inverse) + elastic;
+    const Tensor<T, G> own =
+        swing * Tensor<T, G>::crosswise(tangent) + Tensor<T, G>::diagonal(even, even);
+    sum.drift = sum.drift + free * (inverse * sideways - along_axis<G>(0, shortfall)) + elastic * t;
+    sum.flexibility = sum.flexibility + own;
+    sum.rate = sum.rate + own.times(rate) + T(ds * strain[1]) * tangent;
     sum.free_length += free;
   }
 
-  const AxialPiece<T>* piece_;
-  Point<T> axis_;
+  const AxialPiece<T, G>* piece_;
+  AxesIn<T, G> axis_;
   Stage stage_;
   T load_;
   T compliance_;
   double weight_;
   std::array<T, 2> prestrain_;  ///< and its rate
   bool is_vanishing_ = false;
-  std::optional<T> side_;
+  std::optional<PointIn<T, G>> side_;
 };
 
 }  // namespace curvebeam::detail

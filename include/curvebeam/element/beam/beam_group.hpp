@@ -21,17 +21,17 @@ namespace curvebeam::detail {
 
 /// Beams, as the assembly sees them. Displacements and span forces are both unknowns, so every span
 /// is marched once per iteration, and never iterated on its own.
-template <Scalar T>
-class BeamGroup final : public ElementGroup<T, plane_dofs> {
+template <Scalar T, Geometry G = Plane>
+class BeamGroup final : public ElementGroup<T, G::dofs> {
  public:
-  BeamGroup(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh,
-            const GroupSetting& setting, bool symmetric)
+  BeamGroup(std::span<const Beam<T, G>> beams, std::shared_ptr<const Mesh<T>> mesh,
+            const GroupSetting& setting)
       : beams_(beams),
         marcher_(beams,
-                 std::make_shared<const PreparedMesh<T>>(beams, std::move(mesh), setting.stage),
+                 std::make_shared<const PreparedMesh<T, G>>(beams, std::move(mesh), setting.stage),
                  setting.stage),
         size_(setting.size),
-        symmetric_(symmetric),
+        symmetric_(setting.symmetric),
         damping_(setting.damping) {}
 
   [[nodiscard]] List<Link> links() const override {
@@ -40,8 +40,8 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     return all;
   }
 
-  Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
-                   EndValues<T, plane_dofs>& forces) override {
+  Status linearise(std::span<const T> own, const EndValues<T, G::dofs>& /*moves*/, const T& load,
+                   EndValues<T, G::dofs>& forces) override {
     read_field(own, field_);
     if (const Failure failure = marcher_.march(field_, load)) return note(failure, failure_);
     for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
@@ -50,22 +50,21 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     return Status::ok;
   }
 
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return make_as<GroupTangent<T, T, plane_dofs>, BeamTangent<T, T>>(marcher_, symmetric_,
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, G::dofs>> tangent() const override {
+    return make_as<GroupTangent<T, T, G::dofs>, BeamTangent<T, T, G>>(marcher_, symmetric_,
                                                                       damping_);
   }
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
-      const override {
-    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, BeamTangent<T, Wide<T>>>(
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, G::dofs>> wide_tangent() const override {
+    return make_as<GroupTangent<T, Wide<T>, G::dofs>, BeamTangent<T, Wide<T>, G>>(
         marcher_, symmetric_, damping_);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
-    for (const Beam<T>& beam : beams_)
+    for (const Beam<T, G>& beam : beams_)
       range.buckling = std::min(range.buckling, buckling_force(beam));
-    for (const SpanTangent<T>& span : marcher_.marched().tangents) {
-      range.stiffest = std::max(range.stiffest, stiffness_of(span) * size_);
+    for (const SpanTangent<T, G>& span : marcher_.marched().tangents) {
+      range.stiffest = std::max(range.stiffest, stiffness_of(span, size_));
     }
     return range;
   }
@@ -86,10 +85,9 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
 
   void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
     for (std::size_t end = 0; end < 2 * beams_.size(); ++end) {
-      slots[end] =
-          static_cast<std::uint32_t>(size + plane_node_size * node_of(marcher_.mesh(), end));
+      slots[end] = static_cast<std::uint32_t>(size + node_size<G> * node_of(marcher_.mesh(), end));
     }
-    size += plane_node_size * marcher_.mesh().node_count();
+    size += node_size<G> * marcher_.mesh().node_count();
   }
 
   [[nodiscard]] std::shared_ptr<const void> mesh() const override {
@@ -103,7 +101,7 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
                std::vector<T>& carried) override {
     const std::shared_ptr<const void> old = mesh();
     read_field(own, field_);
-    Field<T> way;
+    Field<T, G> way;
     read_field(change, way);
     if (const Failure failure = marcher_.remesh(field_, load, way)) return note(failure, failure_);
     if (mesh() != old) carried = entries_of(field_);
@@ -119,22 +117,17 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
       }
     }
     for (std::size_t i = 0; i < x.size(); ++i) {
-      const Drags& sum = sums[i / plane_node_size];
-      const std::size_t entry = i % plane_node_size;
-      x[i] *= static_cast<T>(entry < 2 ? sum.translation : entry == 2 ? sum.rotation : 0);
+      x[i] *= static_cast<T>(sums[i / node_size<G>].template on<G>(i % node_size<G>));
     }
   }
 
  private:
-  static double stiffness_of(const SpanTangent<T>& span) {
-    return std::max(size_of(span.inverse[0].xy), size_of(span.inverse[1].xy));
-  }
-
   [[nodiscard]] std::size_t stiffest_beam() const {
     const auto& spans = marcher_.marched().tangents;
-    const auto found = std::max_element(
-        spans.begin(), spans.end(),
-        [](const auto& a, const auto& b) { return stiffness_of(a) < stiffness_of(b); });
+    const auto found =
+        std::max_element(spans.begin(), spans.end(), [&](const auto& a, const auto& b) {
+          return stiffness_of(a, size_) < stiffness_of(b, size_);
+        });
     const auto index = static_cast<std::size_t>(found - spans.begin());
     return index < marcher_.mesh().spans.size() ? marcher_.mesh().spans[index].beam : 0;
   }
@@ -142,8 +135,8 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
   /// Newton's method may give out on a one-shot member before its march reports anything.
   [[nodiscard]] std::string fixed_grid_hint() const {
     for (std::size_t b = 0; b < beams_.size(); ++b) {
-      const Beam<T>& beam = beams_[b];
-      const double force = size_of(field_[marcher_.mesh().first_node(b)].force.xy);
+      const Beam<T, G>& beam = beams_[b];
+      const double force = size_of(field_[marcher_.mesh().first_node(b)].force.linear);
       const double omega =
           std::sqrt(force * beam.bar->flexibility * to_double(beam.centreline().length()));
       if (!beam.is_adaptive() && omega > tame_omega) {
@@ -155,12 +148,12 @@ class BeamGroup final : public ElementGroup<T, plane_dofs> {
     return "";
   }
 
-  std::span<const Beam<T>> beams_;
-  Marcher<T> marcher_;
+  std::span<const Beam<T, G>> beams_;
+  Marcher<T, G> marcher_;
   double size_;
   bool symmetric_;
   double damping_;
-  Field<T> field_;
+  Field<T, G> field_;
   Failure failure_;  ///< the last that told more than that Newton's method was lost
 };
 

@@ -5,7 +5,7 @@
 #include <curvebeam/element/beam/condensation.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/mesh/marcher.hpp>
-#include <curvebeam/element/plane.hpp>
+#include <curvebeam/element/nodes.hpp>
 #include <span>
 #include <type_traits>
 
@@ -13,11 +13,11 @@ namespace curvebeam::detail {
 
 /// The last march of beams, condensed to their ends in the precision W. Beam b has the ends 2b and
 /// 2b + 1.
-template <Scalar T, Scalar W>
-class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
+template <Scalar T, Scalar W, Geometry G = Plane>
+class BeamTangent final : public GroupTangent<T, W, G::dofs> {
  public:
   /// `damping` is D per unit of length.
-  BeamTangent(const Marcher<T>& marcher, bool symmetric, double damping)
+  BeamTangent(const Marcher<T, G>& marcher, bool symmetric, double damping)
       : marcher_(&marcher), symmetric_(symmetric), damping_(damping) {}
 
   PivotReport factor(double drag) override {
@@ -29,12 +29,12 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
     return condensation_.factor(marcher_->mesh().first_span, marched(), symmetric_, drags);
   }
 
-  [[nodiscard]] std::span<const Matrix6<W>> blocks() const override {
+  [[nodiscard]] std::span<const Block<W, G::dofs>> blocks() const override {
     return condensation_.stiffness();
   }
 
   void reduce(std::span<const T> loads, const Drive<W>& drive,
-              EndValues<W, plane_dofs>& end_loads) override {
+              EndValues<W, G::dofs>& end_loads) override {
     const Mesh<T>& mesh = marcher_->mesh();
     read_field(loads, nodes_);
     condensation_.reduce(mesh.first_span, marched(), nodes_, drive);
@@ -43,18 +43,18 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
     }
   }
 
-  void recover(const EndValues<W, plane_dofs>& moves, const Drive<W>& drive,
+  void recover(const EndValues<W, G::dofs>& moves, const Drive<W>& drive,
                std::span<T> change) override {
     const Mesh<T>& mesh = marcher_->mesh();
     for (std::size_t end = 0; end < 2 * mesh.beam_count(); ++end) {
-      nodes_[node_of(mesh, end)].displacement = triple_of(moves[end]);
+      nodes_[node_of(mesh, end)].displacement = screw_of<G>(moves[end]);
     }
     condensation_.recover(mesh.first_span, marched(), nodes_, drive);
     write_field(nodes_, change);
   }
 
  private:
-  [[nodiscard]] const Marched<W>& marched() const {
+  [[nodiscard]] const Marched<W, G>& marched() const {
     if constexpr (std::is_same_v<T, W>) {
       return marcher_->marched();
     } else {
@@ -64,39 +64,27 @@ class BeamTangent final : public GroupTangent<T, W, plane_dofs> {
 
   /// A span's stiffness is built anew from these, so that no rigid motion meets its rounding.
   void widen() {
-    const auto wide = [](const auto& part) { return convert<W>(part); };
+    const Marched<T, G>& narrow = marcher_->marched();
     widened_.tangents.clear();
-    for (const SpanTangent<T>& span : marcher_->marched().tangents) {
-      const auto& rows = span.inverse;
-      widened_.tangents.push_back({wide(span.axis),
-                                   wide(span.chord),
-                                   wide(span.force),
-                                   {wide(rows[0]), wide(rows[1]), wide(rows[2])},
-                                   wide(span.mismatch),
-                                   wide(span.excess)});
-    }
-    widened_.field_tangents.clear();
-    for (const auto& [x, y] : marcher_->marched().field_tangents) {
-      widened_.field_tangents.push_back(
-          {{{wide(x.start), wide(x.end)}, {wide(y.start), wide(y.end)}}});
-    }
+    for (const SpanTangent<T, G>& span : narrow.tangents)
+      widened_.tangents.push_back(widened<W>(span));
     widened_.load_tangents.clear();
-    for (const LoadTangent<T>& loads : marcher_->marched().load_tangents) {
-      const auto& by = loads.carried_by;
-      widened_.load_tangents.push_back(
-          {wide(loads.resultant),
-           wide(loads.shift_by_rotation),
-           wide(loads.shift_by_load_factor),
-           {wide(by[0]), wide(by[1]), wide(by[2]), wide(by[3]), wide(by[4])}});
+    for (const LoadTangent<T, G>& loads : narrow.load_tangents)
+      widened_.load_tangents.push_back(widened<W>(loads));
+    widened_.field_tangents.resize(narrow.field_tangents.size());
+    for (std::size_t i = 0; i < G::axes * narrow.field_tangents.size(); ++i) {
+      const ForceChange<T, G>& own = narrow.field_tangents[i / G::axes][i % G::axes];
+      widened_.field_tangents[i / G::axes][i % G::axes] = {convert<W>(own.start),
+                                                           convert<W>(own.end)};
     }
   }
 
-  const Marcher<T>* marcher_;
+  const Marcher<T, G>* marcher_;
   bool symmetric_;
   double damping_;
-  Marched<W> widened_;
-  Condensation<W> condensation_;
-  Field<W> nodes_;  ///< from `reduce` to `recover`
+  Marched<W, G> widened_;
+  Condensation<W, G> condensation_;
+  Field<W, G> nodes_;  ///< from `reduce` to `recover`
 };
 
 }  // namespace curvebeam::detail

@@ -20,17 +20,17 @@ namespace curvebeam {
 
 namespace detail {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct ShotState {
-  std::shared_ptr<const Bar<T>> bar;  ///< null at rest
-  std::shared_ptr<const PreparedMesh<T>> prepared;
-  Field<T> field;
+  std::shared_ptr<const Bar<T, G>> bar;  ///< null at rest
+  std::shared_ptr<const PreparedMesh<T, G>> prepared;
+  Field<T, G> field;
 };
 
 }  // namespace detail
 
 /// What an element remembers from one evaluation to the next. Cheap to copy, and never changed.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 class ElementState {
  public:
   /// The unloaded state of any element.
@@ -38,9 +38,9 @@ class ElementState {
 
  private:
   friend struct detail::Access;
-  explicit ElementState(detail::ShotState<T> state) : inside_(std::move(state)) {}
+  explicit ElementState(detail::ShotState<T, G> state) : inside_(std::move(state)) {}
 
-  detail::ShotState<T> inside_;
+  detail::ShotState<T, G> inside_;
 };
 
 enum class ElementStatus {
@@ -51,13 +51,13 @@ enum class ElementStatus {
   not_converged
 };
 
-/// The order is x, y, rotation at the start, then the same at the end, in global axes. After a
-/// failure the numbers are zero, and `state` is the one that was passed in.
-template <Scalar T = double>
+/// The order is translation and rotation at the start, then the same at the end, in global axes.
+/// After a failure the numbers are zero, and `state` is the one that was passed in.
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct ElementResult {
-  std::array<T, 6> forces{};  ///< that the nodes put on the element
-  std::array<std::array<T, 6>, 6> stiffness{};
-  ElementState<T> state;
+  std::array<T, 2 * G::dofs> forces{};  ///< that the nodes put on the element
+  std::array<std::array<T, 2 * G::dofs>, 2 * G::dofs> stiffness{};
+  ElementState<T, G> state;
   ElementStatus status = ElementStatus::not_converged;
   std::string message;   ///< why it failed
   int hidden_modes = 0;  ///< unstable between the ends: add them to the host's negative pivots
@@ -69,10 +69,10 @@ struct ElementResult {
 
 namespace detail {
 
-template <Scalar T>
-ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,
-                        const std::string& reason) {
-  ElementResult<T> result;
+template <Scalar T, Geometry G>
+ElementResult<T, G> failed(const ElementState<T, G>& from, ElementStatus status,
+                           const std::string& reason) {
+  ElementResult<T, G> result;
   result.state = from;
   result.status = status;
   result.message = reason;
@@ -80,9 +80,9 @@ ElementResult<T> failed(const ElementState<T>& from, ElementStatus status,
 }
 
 /// After the share `progress` of the move.
-template <Scalar T>
-ElementResult<T> failed(const ElementState<T>& from, Status status, Failure failure,
-                        double progress) {
+template <Scalar T, Geometry G>
+ElementResult<T, G> failed(const ElementState<T, G>& from, Status status, Failure failure,
+                           double progress) {
   if (status == Status::exhausted) failure = {Fault::too_fine};
   if (status == Status::exhausted || status == Status::out_of_range) {
     const bool is_law = failure.fault == Fault::no_inverse || failure.fault == Fault::crushed;
@@ -98,18 +98,19 @@ ElementResult<T> failed(const ElementState<T>& from, Status status, Failure fail
                                explain({Fault::diverged}, "the element")}));
 }
 
-template <Scalar T>
-std::shared_ptr<const PreparedMesh<T>> prepare_at_rest(const Beam<T>& beam) {
+template <Scalar T, Geometry G>
+std::shared_ptr<const PreparedMesh<T, G>> prepare_at_rest(const Beam<T, G>& beam) {
   const std::span beams(&beam, 1);
-  return std::make_shared<const PreparedMesh<T>>(
+  return std::make_shared<const PreparedMesh<T, G>>(
       beams, std::make_shared<const Mesh<T>>(first_mesh(beams)), Stage::growing_loads);
 }
 
-template <Scalar T>
-ElementResult<T> evaluate_beam(const Beam<T>& beam,
-                               const std::shared_ptr<const PreparedMesh<T>>& at_rest,
-                               const std::array<T, 6>& d, const ElementState<T>& from) {
-  const ShotState<T>& last = Access::inside(from);
+template <Scalar T, Geometry G>
+ElementResult<T, G> evaluate_beam(const Beam<T, G>& beam,
+                                  const std::shared_ptr<const PreparedMesh<T, G>>& at_rest,
+                                  const std::array<T, 2 * G::dofs>& d,
+                                  const ElementState<T, G>& from) {
+  const ShotState<T, G>& last = Access::inside(from);
   for (const T& value : d) {
     if (!is_finite(value)) {
       return failed(from, ElementStatus::invalid_input, "a displacement is not a finite number");
@@ -118,25 +119,28 @@ ElementResult<T> evaluate_beam(const Beam<T>& beam,
   if (last.bar && last.bar != beam.bar) {
     return failed(from, ElementStatus::invalid_input, "the state belongs to another element");
   }
-  Shooting<T> shooting(beam, last.bar ? last.prepared : at_rest,
-                       last.bar ? last.field : Field<T>(at_rest->mesh().node_count()));
+  Shooting<T, G> shooting(beam, last.bar ? last.prepared : at_rest,
+                          last.bar ? last.field : Field<T, G>(at_rest->mesh().node_count()));
   LoadRamp<T> ramp(shooting);
+  const auto [start, end] = node_at<T, G>(d.data());
   try {
-    const Status status = ramp.run(shooting.set_out({{d[0], d[1]}, d[2]}, {{d[3], d[4]}, d[5]}));
+    const Status status = ramp.run(shooting.set_out(start, end));
     if (status != Status::ok) {
       return failed(from, status, shooting.failure(), to_double(ramp.point().load));
     }
   } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
     return failed(from, ElementStatus::invalid_input, error.what());
   }
-  ElementResult<T> result;
-  Field<T> field = field_of(ramp.point().state.coordinates);
-  for (std::size_t i = 0; i < 3; ++i) {
+  ElementResult<T, G> result;
+  Field<T, G> field = field_of<G>(ramp.point().state.coordinates);
+  field.front().displacement = start;  // with their whole turns, for the next evaluation
+  field.back().displacement = end;
+  for (std::size_t i = 0; i < G::dofs; ++i) {
     result.forces[i] = field.front().force[i];
-    result.forces[3 + i] = -field.back().force[i];
+    result.forces[G::dofs + i] = -field.back().force[i];
   }
-  result.state =
-      Access::make<ElementState<T>>(ShotState<T>{beam.bar, shooting.prepared(), std::move(field)});
+  result.state = Access::make<ElementState<T, G>>(
+      ShotState<T, G>{beam.bar, shooting.prepared(), std::move(field)});
   result.stiffness = shooting.stiffness();
   result.status = ElementStatus::converged;
   result.hidden_modes = ramp.point().negative_pivots;

@@ -69,8 +69,8 @@ class AdaptiveShot {
     const auto& bar = static_cast<const Source&>(*beam.bar);
     for (std::size_t i = 0; i < steps_.size(); ++i) {
       const std::size_t first = i * rule_->nodes.size();
-      chords_.push_back(prepare_step(bar, Centreline<T, Source>(bar, bar.stretches), steps_[i],
-                                     axis_, *rule_, &tangents_[first], &sections_[first])
+      chords_.push_back(prepare_step(bar, Centreline<T, Plane, Source>(bar, bar.stretches),
+                                     steps_[i], axis_, *rule_, &tangents_[first], &sections_[first])
                             .chord);
     }
   }
@@ -91,7 +91,7 @@ class AdaptiveShot {
   template <class Source>
   struct Walk {
     const Source& bar;
-    Centreline<T, Source> line;
+    Centreline<T, Plane, Source> line;
     const Start<T>& start;
     CarriedBy<T, false> z = at_rest<T, CarriedBy<T, false>>();
     Point<T> rest{};

@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <curvebeam/continuation/problem.hpp>
 #include <curvebeam/continuation/tuning.hpp>
-#include <curvebeam/element/plane.hpp>
+#include <curvebeam/element/beam/plane_span.hpp>
+#include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 
 // What a march of beams means to path following.
@@ -33,22 +34,21 @@ inline Status note(const Failure& failure, Failure& telling) {
 }
 
 /// How far a span is from meeting its end node.
-template <Scalar T>
-Sizes residual_of(const SpanTangent<T>& span, double length) {
-  return {size_of(span.mismatch.xy) / length + magnitude(span.mismatch.turn),
-          size_of(span.excess.xy) + magnitude(span.excess.turn) / length};
+template <Scalar T, Geometry G>
+Sizes residual_of(const SpanTangent<T, G>& span, double length) {
+  return {size_of(span.mismatch.linear) / length + magnitude(span.mismatch.turn),
+          size_of(span.excess.linear) + magnitude(span.excess.turn) / length};
 }
 
 /// Whether the spans meet their nodes as well as rounding allows in a state of this size.
-template <Scalar T>
-bool closes_to_rounding(const Marched<T>& marched, const Sizes& size, double length) {
+template <Scalar T, Geometry G>
+bool closes_to_rounding(const Marched<T, G>& marched, const Sizes& size, double length) {
   Sizes left;
-  double cancelled = 0;  // The rotation that the terms of the moment would give on their own.
-  for (const SpanTangent<T>& span : marched.tangents) {
+  double cancelled = 0;
+  for (const SpanTangent<T, G>& span : marched.tangents) {
     const Sizes own = residual_of(span, length);
     left = {std::max(left.motion, own.motion), std::max(left.force, own.force)};
-    cancelled =
-        std::max(cancelled, magnitude(T(4 * span.force.x * span.chord.y / span.inverse[2].turn)));
+    cancelled = std::max(cancelled, cancelled_turn(span));
   }
   const double rounding = tuning::residual_roundings * epsilon<T>();
   return left.motion <= rounding * (size.motion + std::min(cancelled, 1.0)) &&
@@ -56,8 +56,8 @@ bool closes_to_rounding(const Marched<T>& marched, const Sizes& size, double len
 }
 
 /// About the force at which a beam buckles between clamped ends, 4π²EI/L².
-template <Scalar T>
-double buckling_force(const Beam<T>& beam) {
+template <Scalar T, Geometry G>
+double buckling_force(const Beam<T, G>& beam) {
   return 40 / (beam.bar->flexibility * to_double(beam.centreline().length()));
 }
 

@@ -74,7 +74,7 @@ struct FieldStart : Start<T> {
 
   /// Adds a load in global axes to the resultant and the moment that a march carries.
   void add_load(const Triple<T>& load, std::array<T, 6>& entries) const {
-    const Point<T> local = into_axes<T>({this->axis.x, this->axis.y}, load.xy);
+    const Point<T> local = into_axes<T>({this->axis.x, this->axis.y}, load.linear);
     entries[at_load_x] += local.x;
     entries[at_load_y] += local.y;
     entries[at_load_moment] -= load.turn;
@@ -82,9 +82,9 @@ struct FieldStart : Start<T> {
 
   void note(const Pull<T>& pull, double share) const {
     const auto& k = pull.stiffness;
-    const std::array<double, 3> own{size_of(k[0].xy) + size_of(k[1].xy), size_of(k[2].xy),
-                                    magnitude(k[2].turn)};
-    peaks.force = std::max(peaks.force, share * size_of(pull.force.xy));
+    const std::array<double, 3> own{size_of(k[0].linear) + size_of(k[1].linear),
+                                    size_of(k[2].linear), magnitude(k[2].turn)};
+    peaks.force = std::max(peaks.force, share * size_of(pull.force.linear));
     for (std::size_t i = 0; i < 3; ++i)
       peaks.stiffness[i] = std::max(peaks.stiffness[i], share * own[i]);
   }
@@ -105,7 +105,7 @@ FieldState<T> rates(const Vec<T>& rest, const Vec<T>& unloaded, const FieldSecti
     for (std::size_t c = 0; c < z.column.size(); ++c) {
       start.add_load(T(-share.value) * pull.resist(start.move_change(rest, z, c)), rate.column[c]);
     }
-    start.add_load({T(-1) * left_of(force.xy), T(0)}, rate.column[by_rotation]);
+    start.add_load({T(-1) * left_of(force.linear), T(0)}, rate.column[by_rotation]);
     start.add_load(share.slope * pull.force, rate.column[by_load_factor]);
   }
   return rate;

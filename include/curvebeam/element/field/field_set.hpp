@@ -130,7 +130,7 @@ class FieldSet final : public SpanSet<T> {
     return {
         change.start,
         change.end + Triple<T>{from_axes<T>(tangent.axis, {column[at_load_x], column[at_load_y]}),
-                               T(cross(back.xy, tangent.force) - column[at_load_moment])}};
+                               T(cross(back.linear, tangent.force) - column[at_load_moment])}};
   }
 
   Stage stage_;

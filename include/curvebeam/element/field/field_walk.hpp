@@ -39,10 +39,11 @@ class FieldWalk {
     const Vec<T> r = turn<T>(from.displacement.turn);
     const Point<T> spin = from_axes<T>(rest.axis, {r.x, r.y});
     const Point<T> axis = rest.axis + spin;
-    start_ = {{as_vec(into_axes(axis, from.force.xy)), from.force.turn, as_vec(axis), load_factor},
-              from.displacement,
-              spin,
-              {}};
+    start_ = {
+        {as_vec(into_axes(axis, from.force.linear)), from.force.turn, as_vec(axis), load_factor},
+        from.displacement,
+        spin,
+        {}};
     for (const auto& field : beam.loads->fields) {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
@@ -100,8 +101,8 @@ class FieldWalk {
     if (!field.is_one_sided) return 0;
     constexpr double most =
         20;  // in tolerances of its motion, so that a slight one keeps its digits
-    const double force = size_of(from.force.xy);
-    const double motion = size_of(from.displacement.xy) +
+    const double force = size_of(from.force.linear);
+    const double motion = size_of(from.displacement.linear) +
                           force * beam_->bar->softness(T(0.5)).to_force * member_length_;
     return tolerance() * std::min(force / (field.stiffness * member_length_), most * motion) +
            tuning::residual_roundings * epsilon<T>() * motion;
@@ -279,7 +280,7 @@ class FieldWalk {
     const Motion after = motion(step, 1, to);
     const double length = to_double(step.advance.length);
     const auto size = [&](const Triple<T>& f) {
-      return size_of(f.xy) + magnitude(f.turn) / member_length_;
+      return size_of(f.linear) + magnitude(f.turn) / member_length_;
     };
     for (const auto& [field, share, is_pressed, touch] : start_.fields) {
       const Pull<T> a = field->pull(before.spot);

@@ -14,8 +14,11 @@
 namespace curvebeam::detail {
 
 /// A section as it is drawn, and how it has moved. All is in global axes.
+template <Scalar T, Geometry G = Plane>
+struct Spot;
+
 template <Scalar T>
-struct Spot {
+struct Spot<T, Plane> {
   T fraction;
   Point<T> position;
   Point<T> tangent;
@@ -25,14 +28,16 @@ struct Spot {
 };
 
 /// What a field does to a unit of length.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Pull {
   T energy = T(0);
-  Triple<T> force{};
-  std::array<Triple<T>, 3> stiffness{};  ///< −∂force/∂move, which is symmetric
+  Screw<T, G> force{};
+  std::array<Screw<T, G>, G::dofs> stiffness{};  ///< −∂force/∂move, which is symmetric
 
-  [[nodiscard]] Triple<T> resist(const Triple<T>& move) const {
-    return {{dot(stiffness[0], move), dot(stiffness[1], move)}, dot(stiffness[2], move)};
+  [[nodiscard]] Screw<T, G> resist(const Screw<T, G>& move) const {
+    Screw<T, G> product;
+    for (std::size_t i = 0; i < G::dofs; ++i) product[i] = dot(stiffness[i], move);
+    return product;
   }
 };
 
@@ -43,24 +48,26 @@ struct Sloped {
   T slope;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G>
 class ForceField {
  public:
   virtual ~ForceField() = default;
 
   /// If it is one-sided, as if it were pressed. Not finite where it has no value.
-  [[nodiscard]] virtual Pull<T> pull(const Spot<T>& spot) const = 0;
+  [[nodiscard]] virtual Pull<T, G> pull(const Spot<T, G>& spot) const = 0;
   /// Positive where a one-sided field is pressed. `rate` is the move's derivative by arc length.
-  [[nodiscard]] virtual Sloped<T> depth(const Spot<T>& /*spot*/, const Triple<T>& /*rate*/) const {
+  [[nodiscard]] virtual Sloped<T> depth(const Spot<T, G>& /*spot*/,
+                                        const Screw<T, G>& /*rate*/) const {
     return {T(1), T(0)};
   }
   /// The energy's derivative by arc length, if its force can jump.
-  [[nodiscard]] virtual T energy_slope(const Spot<T>& /*spot*/, const Triple<T>& /*rate*/) const {
+  [[nodiscard]] virtual T energy_slope(const Spot<T, G>& /*spot*/,
+                                       const Screw<T, G>& /*rate*/) const {
     return T(0);
   }
   /// The motions that it resists at rest, of a piece that starts at `end`.
-  virtual void add_ties(const Beam<T>& /*piece*/, std::size_t /*end*/,
-                        List<Tie<T>>& /*ties*/) const {}
+  virtual void add_ties(const Beam<T, G>& /*piece*/, std::size_t /*end*/,
+                        List<Tie<T, G>>& /*ties*/) const {}
 
   /// How much of it acts, and how that grows with the load factor.
   [[nodiscard]] Sloped<T> share(Stage stage, const T& load_factor) const {
@@ -76,9 +83,9 @@ class ForceField {
   std::size_t fewest_spans = 0;
 
   // Pointers, so that only programs with fields compile their march.
-  typename Bar<T>::Factory factory = nullptr;
+  typename Bar<T, G>::Factory factory = nullptr;
   /// Cuts the steps of a span, which starts from `from`, wherever a field has a kink.
-  void (*cut_at_kinks)(const Beam<T>&, std::span<const Step<T>>, const Node<T>& from,
+  void (*cut_at_kinks)(const Beam<T, G>&, std::span<const Step<T>>, const Node<T, G>& from,
                        const T& load_factor, Stage, List<Step<T>>& parts) = nullptr;
 };
 

@@ -53,18 +53,18 @@ class Ground final : public ForceField<T> {
           from_axes<T>(spot.tangent, {bed_.tangential * local.x, bed_.normal * local.y}), T(0)};
     };
     const Point<T> sinking =
-        spot.move.xy - static_cast<T>(sign() * spot.touch) * left_of(spot.tangent);
+        spot.move.linear - static_cast<T>(sign() * spot.touch) * left_of(spot.tangent);
     const Triple<T> resistance = resist(sinking);
-    return {T(dot(resistance.xy, sinking) / 2),
+    return {T(dot(resistance.linear, sinking) / 2),
             T(-1) * resistance,
             {resist({1, 0}), resist({0, 1}), {}}};
   }
 
   [[nodiscard]] Sloped<T> depth(const Spot<T>& spot, const Triple<T>& rate) const override {
     const T side(sign());
-    return {T(side * cross(spot.tangent, spot.move.xy) - static_cast<T>(spot.touch)),
-            T(side *
-              (cross(spot.tangent, rate.xy) - spot.curvature * dot(spot.tangent, spot.move.xy)))};
+    return {T(side * cross(spot.tangent, spot.move.linear) - static_cast<T>(spot.touch)),
+            T(side * (cross(spot.tangent, rate.linear) -
+                      spot.curvature * dot(spot.tangent, spot.move.linear)))};
   }
 
   void add_ties(const Beam<T>& piece, std::size_t end, List<Tie<T>>& ties) const override {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/dual.hpp>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/element/march/lanes.hpp>
 #include <curvebeam/element/march/turn.hpp>
 #include <curvebeam/section/law.hpp>
@@ -39,6 +40,8 @@ enum Entry : std::size_t { at_u, at_v, at_theta, at_load_x, at_load_y, at_load_m
 
 template <class U, std::size_t Entries, std::size_t Columns>
 struct Carried {
+  using Number = U;
+
   std::array<U, Entries> value;
   std::array<std::array<U, Entries>, Columns> column;
 };
@@ -63,8 +66,11 @@ State at_rest() {
 }
 
 /// Loads per unloaded length (or at a point), in global axes, and eigenstrains.
+template <class S, Geometry G = Plane>
+struct LoadValues;
+
 template <class S>
-struct LoadValues {
+struct LoadValues<S, Plane> {
   S x;
   S y;
   S moment;
@@ -74,10 +80,10 @@ struct LoadValues {
 };
 
 /// The loads that act are `base + load_factor * rate`.
-template <class S>
+template <class S, Geometry G = Plane>
 struct Ramp {
-  LoadValues<S> base;
-  LoadValues<S> rate;
+  LoadValues<S, G> base;
+  LoadValues<S, G> rate;
 };
 
 template <class U>
@@ -104,6 +110,12 @@ LoadValues<S> load_change(const Ramp<S>& ramp, const Start<S>& start, const Load
   const S zero = constant<S>(0);
   if constexpr (C == by_rotation) return {q.y, S(-q.x), zero, zero, zero, zero};
   return into_span_axes(start.axis, ramp.rate);
+}
+
+/// Where the unloaded member is after the arc length h.
+template <class S>
+Vec<S> moved_along(const Vec<S>& rest, const S& h, const Vec<S>& tangent) {
+  return {S(rest.x + h * tangent.x), S(rest.y + h * tangent.y)};
 }
 
 /// The tangent of a section that has turned by θ, and the forces along and across it.

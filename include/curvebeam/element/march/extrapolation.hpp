@@ -77,26 +77,26 @@ struct NodeSection {
 };
 
 /// The data of a step at the rule's nodes. What is the same at all of them has a stride of zero.
-template <class S, class Section>
+template <class S, class Section, class Axes = Vec<S>, Geometry G = Plane>
 struct StepNodes {
-  const Vec<S>* tangents;
+  const Axes* tangents;
   const NodeSection<S, Section>* sections;
   std::size_t section_stride;
-  const Ramp<S>* loads;
+  const Ramp<S, G>* loads;
   std::size_t load_stride;
 };
 
 /// Returns the state at the step's end and an estimate of its error. `origin` is the unloaded
 /// position of the step's start. The rule is blind to a kink near either end, so for equations
 /// that `MayKink` the estimate takes in what Gragg's smoothing step would change.
-template <bool MayKink = false, class T, class S, class Section, class From, class U,
-          std::size_t Entries, std::size_t Columns>
-std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
-    const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& step, const Vec<S>& origin,
-    const From& start, const Carried<U, Entries, Columns>& z) {
-  using State = Carried<U, Entries, Columns>;
+template <bool MayKink = false, class T, class S, class Section, class Axes, Geometry G, class Rest,
+          class From, class State>
+std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
+                                       const StepNodes<S, Section, Axes, G>& step,
+                                       const Rest& origin, const From& start, const State& z) {
+  using U = typename State::Number;
   struct Point {
-    Vec<S> rest;  // Marched too, so that its error is a series of the same kind.
+    Rest rest;  // Marched too, so that its error is a series of the same kind.
     State state;
   };
   const auto rates_at = [&](std::size_t node, const Point& point) {
@@ -106,8 +106,7 @@ std::array<Carried<U, Entries, Columns>, 2> extrapolated_step(
   const auto advance = [&](const Point& from, Point& to, std::size_t node, const S& substep,
                            const State& rate) {
     const S h = substep * step.sections[node * step.section_stride].speed;
-    to.rest = {S(from.rest.x + h * step.tangents[node].x),
-               S(from.rest.y + h * step.tangents[node].y)};
+    to.rest = moved_along(from.rest, h, step.tangents[node]);
     for_each_number([&](U& next, const U& now, const U& slope) { next = now + lift<U>(h) * slope; },
                     to.state, from.state, rate);
   };

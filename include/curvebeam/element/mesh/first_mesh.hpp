@@ -17,8 +17,8 @@ namespace curvebeam::detail {
 
 /// The angle, or ℓ√(|F|/EI), that one step of a bar's march can be expected to cover: where the
 /// first Taylor term that it drops reaches the tolerance.
-template <Scalar T>
-double step_reach(const Bar<T>& bar) {
+template <Scalar T, Geometry G>
+double step_reach(const Bar<T, G>& bar) {
   double term = bar.resolution.tolerance;
   for (int i = 2; i <= 2 * bar.stages; ++i) term *= i;
   return std::pow(term, 0.5 / bar.stages);
@@ -26,9 +26,9 @@ double step_reach(const Bar<T>& bar) {
 
 /// Even without force, a much-curved member gets several spans, and so does each of very few
 /// members: they fill the lanes, and save remeshing later.
-template <Scalar T>
-std::size_t fewest_spans(const Beam<T>& beam, std::size_t beam_count) {
-  const Bar<T>& bar = *beam.bar;
+template <Scalar T, Geometry G>
+std::size_t fewest_spans(const Beam<T, G>& beam, std::size_t beam_count) {
+  const Bar<T, G>& bar = *beam.bar;
   const auto for_turning = static_cast<std::size_t>(std::min(bar.turning / 1.7, 15.0)) + 1;
   const std::size_t most = bar.stretches.size() < 16 ? 4 : 8;
   return std::max(
@@ -53,10 +53,10 @@ inline std::size_t spans_for_share(std::size_t spans, double share) {
 }
 
 /// Covers the stretches `first` to `last` with their share of the beam's spans.
-template <Scalar T>
-void mesh_adaptive_run(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::uint32_t first,
-                       std::uint32_t last, std::size_t beam_spans) {
-  const Centreline<T> line = beam.centreline();
+template <Scalar T, Geometry G>
+void mesh_adaptive_run(Mesh<T>& mesh, const Beam<T, G>& beam, std::size_t index,
+                       std::uint32_t first, std::uint32_t last, std::size_t beam_spans) {
+  const Centreline<T, G> line = beam.centreline();
   const T origin = line.stretch(first).distance;
   const T run_length = line.stretch(last).distance + line.stretch(last).length - origin;
   const std::size_t spans = spans_for_share(beam_spans, to_double(T(run_length / line.length())));
@@ -84,8 +84,9 @@ void mesh_adaptive_run(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, st
   }
 }
 
-template <Scalar T>
-void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, std::size_t spans) {
+template <Scalar T, Geometry G>
+void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T, G>& beam, std::size_t index,
+                        std::size_t spans) {
   const auto& stretches = beam.stretches();
   for (std::uint32_t first = beam.first_stretch, s = first; s <= beam.last_stretch(); ++s) {
     if (s == beam.last_stretch() || stretches[s + 1].starts_span) {
@@ -94,8 +95,8 @@ void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T>& beam, std::size_t index, s
   }
 }
 
-template <Scalar T>
-Mesh<T> first_mesh(std::span<const Beam<T>> beams) {
+template <Scalar T, Geometry G = Plane>
+Mesh<T> first_mesh(std::span<const Beam<T, G>> beams) {
   Mesh<T> mesh;
   for (std::size_t b = 0; b < beams.size(); ++b) {
     if (beams[b].is_adaptive()) {

@@ -18,24 +18,26 @@
 namespace curvebeam::detail {
 
 /// Marches a set of beams, and keeps their steps accurate and their spans tame.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Marcher {
  public:
-  Marcher(std::span<const Beam<T>> beams, std::shared_ptr<const PreparedMesh<T>> prepared,
+  Marcher(std::span<const Beam<T, G>> beams, std::shared_ptr<const PreparedMesh<T, G>> prepared,
           Stage stage)
       : beams_(beams), prepared_(std::move(prepared)), stage_(stage) {}
 
-  [[nodiscard]] const std::shared_ptr<const PreparedMesh<T>>& prepared() const { return prepared_; }
+  [[nodiscard]] const std::shared_ptr<const PreparedMesh<T, G>>& prepared() const {
+    return prepared_;
+  }
   [[nodiscard]] const Mesh<T>& mesh() const { return prepared_->mesh(); }
-  [[nodiscard]] const Marched<T>& marched() const { return marched_; }
+  [[nodiscard]] const Marched<T, G>& marched() const { return marched_; }
 
   void use(std::shared_ptr<const Mesh<T>> new_mesh) {
     prepared_.reset();  // First, so that two sets of tables never stand in memory together.
-    prepared_ = std::make_shared<const PreparedMesh<T>>(beams_, std::move(new_mesh), stage_);
+    prepared_ = std::make_shared<const PreparedMesh<T, G>>(beams_, std::move(new_mesh), stage_);
   }
 
   /// Marches to the tolerance, splitting steps as it must. The spans stay as they are.
-  Failure march(const Field<T>& field, const T& load_factor) {
+  Failure march(const Field<T, G>& field, const T& load_factor) {
     for (int round = 0; round < 40; ++round) {
       if (const Failure failure = prepared_->march(field, load_factor, marched_))
         return located(failure);
@@ -57,10 +59,10 @@ class Marcher {
 
   /// Remeshes the beams whose spans do not suit the way from `field`, which was marched last, to
   /// `field + change`. If it does, `field` is moved to the new nodes.
-  Failure remesh(Field<T>& field, const T& load_factor, const Field<T>& change) {
+  Failure remesh(Field<T, G>& field, const T& load_factor, const Field<T, G>& change) {
     List<std::size_t> unsuited;
     for (std::size_t b = 0; b < beams_.size(); ++b) {
-      if (beams_[b].is_adaptive() && !suits(b, change)) unsuited.push_back(b);
+      if (beams_[b].is_adaptive() && !suits(b, field, change)) unsuited.push_back(b);
     }
     if (unsuited.empty()) return {};
     auto planned = std::make_shared<Mesh<T>>();
@@ -77,7 +79,7 @@ class Marcher {
         }
       }
     }
-    const Field<T> found = transfer.excursions.run(beams_, load_factor, stage_);
+    const Field<T, G> found = transfer.excursions.run(beams_, load_factor, stage_);
     for (std::size_t i = 0; i < found.size(); ++i) transfer.field[transfer.nodes[i]] = found[i];
     field = std::move(transfer.field);
     use(std::move(planned));
@@ -87,16 +89,16 @@ class Marcher {
  private:
   /// The nodes of a new mesh, some of which wait for an excursion.
   struct Transfer {
-    Marched<T> old;
-    Field<T> field;
-    Excursions<T> excursions;
+    Marched<T, G> old;
+    Field<T, G> field;
+    Excursions<T, G> excursions;
     List<std::size_t> nodes;
   };
 
   Failure judge(std::size_t index, bool& accurate) const {
     const Span& span = mesh().spans[index];
     if (!beams_[span.beam].is_adaptive()) return {};
-    const Bar<T>& bar = *beams_[span.beam].bar;
+    const Bar<T, G>& bar = *beams_[span.beam].bar;
     Demand demand;
     for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
       demand = demand.plus(demand_of(bar, marched_.steps[i]));
@@ -109,7 +111,7 @@ class Marcher {
   /// Says where a failure is. The midpoint rule strays from the solution within a step, and may
   /// leave the law's range before it does, so a long step that fails is halved for next time.
   Failure located(Failure failure) {
-    const Centreline<T> line = beams_[failure.beam].centreline();
+    const Centreline<T, G> line = beams_[failure.beam].centreline();
     const double from = to_double(line.fraction(mesh().steps[failure.step].from));
     const double to = to_double(line.fraction(mesh().steps[failure.step].to));
     failure.fraction = (from + to) / 2;
@@ -138,7 +140,7 @@ class Marcher {
     finer->spans.reserve(mesh().spans.size());
     finer->steps.reserve(mesh().steps.size());
     for (std::size_t b = 0; b < beams_.size(); ++b) {
-      const Bar<T>& bar = *beams_[b].bar;
+      const Bar<T, G>& bar = *beams_[b].bar;
       const std::size_t before = finer->steps.size();
       copy_beam(b, *finer, [&](std::size_t step) -> std::size_t {
         if (failed) return step == failed->step ? 2 : 1;
@@ -158,13 +160,22 @@ class Marcher {
 
   /// Calls `visit(step, demand)` for a span's steps, as they will be once `change` is added.
   template <class Visit>
-  void look_ahead(std::size_t index, const Field<T>& change, const Visit& visit) const {
+  void look_ahead(std::size_t index, const Field<T, G>& field, const Field<T, G>& change,
+                  const Visit& visit) const {
     const Span& span = mesh().spans[index];
-    const Node<T>& start = change[span.node];
-    const Node<T>& end = change[span.node + 1];
-    const double force = std::max(size_of(start.force.xy), size_of(end.force.xy));
-    const double turn = magnitude(T(end.displacement.turn - start.displacement.turn)) /
-                        prepared_->rest(index).flexibility;
+    const Node<T, G>& start = change[span.node];
+    const Node<T, G>& end = change[span.node + 1];
+    const SpanRest<T, G>& rest = prepared_->rest(index);
+    double force = std::max(size_of(start.force.linear), size_of(end.force.linear));
+    if constexpr (!is_plane<G>) {
+      const auto growth = [&](std::size_t node) {
+        const double more = magnitude(change[node].force.turn);
+        return more * (more + 2 * magnitude(field[node].force.turn));
+      };
+      force += std::max(growth(span.node), growth(span.node + 1)) * rest.second_flexibility /
+               rest.length;
+    }
+    const double turn = magnitude((end.displacement - start.displacement).turn) / rest.flexibility;
     for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
       const StepReport& report = marched_.steps[i];
       visit(i, demand_of(*beams_[span.beam].bar, report, force, turn * report.flexibility));
@@ -177,11 +188,13 @@ class Marcher {
     return from.tau == 0 && beams_[beam].stretches()[from.stretch].starts_span;
   }
 
-  [[nodiscard]] bool suits(std::size_t beam, const Field<T>& change) const {
+  [[nodiscard]] bool suits(std::size_t beam, const Field<T, G>& field,
+                           const Field<T, G>& change) const {
     double needed = 0;
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       Demand sum;
-      look_ahead(s, change, [&](std::size_t /*step*/, const Demand& d) { sum = sum.plus(d); });
+      look_ahead(s, field, change,
+                 [&](std::size_t /*step*/, const Demand& d) { sum = sum.plus(d); });
       if (sum.omega() > 0.92 * tame_omega || sum.turn > 3) return false;
       needed += std::max(sum.spans(), starts_run(beam, s) ? 1.0 : 0.0);
     }
@@ -190,14 +203,14 @@ class Marcher {
     return static_cast<double>(present) <= 3 * std::max(needed, fewest) + 2;
   }
 
-  Failure replan(std::size_t beam, const Field<T>& field, const Field<T>& change, Mesh<T>& planned,
-                 Transfer& transfer) const {
-    const Bar<T>& bar = *beams_[beam].bar;
+  Failure replan(std::size_t beam, const Field<T, G>& field, const Field<T, G>& change,
+                 Mesh<T>& planned, Transfer& transfer) const {
+    const Bar<T, G>& bar = *beams_[beam].bar;
     const double reach = step_reach(bar);
     List<Replanner<T>> runs(1);
     for (std::size_t s = mesh().first_span[beam]; s < mesh().first_span[beam + 1]; ++s) {
       if (s > mesh().first_span[beam] && starts_run(beam, s)) runs.emplace_back();
-      look_ahead(s, change, [&](std::size_t step, const Demand& demand) {
+      look_ahead(s, field, change, [&](std::size_t step, const Demand& demand) {
         runs.back().add(mesh().steps[step], demand,
                         std::max({0.3, steps_needed(bar, marched_.steps[step].error),
                                   std::max(demand.omega(), demand.turn) / reach}));
@@ -218,7 +231,7 @@ class Marcher {
   }
 
   void add_spans(std::size_t beam, const Replanner<T>& planner, const std::vector<double>& ends,
-                 const Field<T>& field, Mesh<T>& planned, Transfer& transfer) const {
+                 const Field<T, G>& field, Mesh<T>& planned, Transfer& transfer) const {
     for (std::size_t i = 0; i + 1 < ends.size(); ++i) {
       planned.begin_span(beam);
       planner.add_steps(planned, ends[i], ends[i + 1]);
@@ -235,10 +248,10 @@ class Marcher {
     }
   }
 
-  std::span<const Beam<T>> beams_;
-  std::shared_ptr<const PreparedMesh<T>> prepared_;
+  std::span<const Beam<T, G>> beams_;
+  std::shared_ptr<const PreparedMesh<T, G>> prepared_;
   Stage stage_;
-  Marched<T> marched_;
+  Marched<T, G> marched_;
 };
 
 }  // namespace curvebeam::detail

@@ -14,10 +14,10 @@
 namespace curvebeam::detail {
 
 /// The prepared marches of every span of a mesh.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class PreparedMesh {
  public:
-  PreparedMesh(std::span<const Beam<T>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage)
+  PreparedMesh(std::span<const Beam<T, G>> beams, std::shared_ptr<const Mesh<T>> mesh, Stage stage)
       : mesh_(std::move(mesh)), rests_(mesh_->spans.size()) {
     for (auto& group : like_spans(beams)) {
       const auto longer = [&](std::uint32_t a, std::uint32_t b) {
@@ -37,10 +37,10 @@ class PreparedMesh {
 
   [[nodiscard]] const Mesh<T>& mesh() const { return *mesh_; }
   [[nodiscard]] const std::shared_ptr<const Mesh<T>>& shared_mesh() const { return mesh_; }
-  [[nodiscard]] const SpanRest<T>& rest(std::size_t span) const { return rests_[span]; }
+  [[nodiscard]] const SpanRest<T, G>& rest(std::size_t span) const { return rests_[span]; }
 
   /// Marches every span from its start node in `field`. Returns the first failure, if any.
-  Failure march(const Field<T>& field, const T& load_factor, Marched<T>& out,
+  Failure march(const Field<T, G>& field, const T& load_factor, Marched<T, G>& out,
                 bool records_only = false) const {
     const std::size_t spans = mesh_->spans.size();
     out.tangents.resize(spans);
@@ -49,7 +49,7 @@ class PreparedMesh {
     out.field_tangents.assign(in_field_ ? spans : 0, {});
     out.steps.resize(adaptive_ && !records_only ? mesh_->steps.size() : 0);
     out.records.resize(records_only ? mesh_->steps.size() : 0);
-    const MarchJob<T> job{*mesh_, rests_, field, load_factor, records_only, out};
+    const MarchJob<T, G> job{{*mesh_, rests_, field, load_factor, records_only, out}};
     for (const auto& set : sets_) set->march(job);
     for (const Failure& failure : out.failures) {
       if (failure) return failure;
@@ -61,7 +61,7 @@ class PreparedMesh {
   static constexpr std::ptrdiff_t block_size = 256;  ///< a multiple of every number of lanes
 
   struct Kind {
-    typename Bar<T>::Factory factory;
+    typename Bar<T, G>::Factory factory;
     int stages;
     bool loaded;
     bool operator==(const Kind&) const = default;
@@ -72,10 +72,10 @@ class PreparedMesh {
     List<std::uint32_t> spans;
   };
 
-  [[nodiscard]] List<Group> like_spans(std::span<const Beam<T>> beams) const {
+  [[nodiscard]] List<Group> like_spans(std::span<const Beam<T, G>> beams) const {
     List<Group> groups;
     for (std::uint32_t span = 0; span < mesh_->spans.size(); ++span) {
-      const Beam<T>& beam = beams[mesh_->spans[span].beam];
+      const Beam<T, G>& beam = beams[mesh_->spans[span].beam];
       const Kind kind{beam.loads ? beam.loads->factory : beam.bar->factory, beam.bar->stages,
                       beam.loads != nullptr};
       auto group = std::find_if(groups.begin(), groups.end(),
@@ -87,8 +87,8 @@ class PreparedMesh {
   }
 
   std::shared_ptr<const Mesh<T>> mesh_;
-  List<SpanRest<T>> rests_;
-  List<std::unique_ptr<SpanSet<T>>> sets_;
+  List<SpanRest<T, G>> rests_;
+  List<std::unique_ptr<SpanSet<T, G>>> sets_;
   bool loaded_ = false;
   bool in_field_ = false;
   bool adaptive_ = false;

@@ -12,7 +12,8 @@
 #include <vector>
 
 // Where to cut a loaded member. A span is *tame* while Ω = √(∫ds/EI · ∫|F| ds) < π: it can then
-// neither buckle between its ends nor grow an error by more than e^π.
+// neither buckle between its ends nor grow an error by more than e^π. In space, EI is the least of
+// the three stiffnesses to bending and twist, and a moment M adds M² over the next to |F|.
 
 namespace curvebeam::detail {
 
@@ -38,8 +39,8 @@ struct Demand {
 };
 
 /// `extra_force` and `extra_turn` are what is expected on top of the report.
-template <Scalar T>
-Demand demand_of(const Bar<T>& bar, const StepReport& step, double extra_force = 0,
+template <Scalar T, Geometry G>
+Demand demand_of(const Bar<T, G>& bar, const StepReport& step, double extra_force = 0,
                  double extra_turn = 0) {
   return {step.flexibility * (bar.varies ? varying_demand : 1),
           (step.force + extra_force) * step.stretch * step.length, step.turn + extra_turn,
@@ -47,8 +48,8 @@ Demand demand_of(const Bar<T>& bar, const StepReport& step, double extra_force =
 }
 
 /// How many steps would bring the error of one safely under the tolerance.
-template <Scalar T>
-double steps_needed(const Bar<T>& bar, double error) {
+template <Scalar T, Geometry G>
+double steps_needed(const Bar<T, G>& bar, double error) {
   return std::pow(30 * error / bar.resolution.tolerance, 1.0 / (2 * bar.stages - 1));
 }
 

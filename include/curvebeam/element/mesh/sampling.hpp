@@ -36,10 +36,10 @@ std::pair<std::size_t, std::size_t> find_step(const Mesh<T>& mesh, std::size_t b
 }
 
 /// Independent marches, each from a known node over a few steps of a beam.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Excursions {
  public:
-  void add(std::size_t beam, const Node<T>& from, std::span<const Step<T>> steps) {
+  void add(std::size_t beam, const Node<T, G>& from, std::span<const Step<T>> steps) {
     mesh_->begin_span(beam);
     for (const Step<T>& step : steps) mesh_->add_step(step);
     mesh_->end_beam();
@@ -48,36 +48,37 @@ class Excursions {
   }
 
   /// The node at the end of every step, in the order in which they were added.
-  [[nodiscard]] Field<T> run(std::span<const Beam<T>> beams, const T& load_factor,
-                             Stage stage) const {
-    Marched<T> marched;
-    PreparedMesh<T>(beams, mesh_, stage).march(field_, load_factor, marched, true);
+  [[nodiscard]] Field<T, G> run(std::span<const Beam<T, G>> beams, const T& load_factor,
+                                Stage stage) const {
+    Marched<T, G> marched;
+    PreparedMesh<T, G>(beams, mesh_, stage).march(field_, load_factor, marched, true);
     return std::move(marched.records);
   }
 
  private:
   std::shared_ptr<Mesh<T>> mesh_ = std::make_shared<Mesh<T>>();
-  Field<T> field_;
+  Field<T, G> field_;
 };
 
 /// The nodes at places within the beam or piece `beam`. Where a point load acts, the node is just
 /// past it.
-template <Scalar T>
-Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field<T>& field,
-                const T& load_factor, Stage stage, std::size_t beam, const List<Place<T>>& places) {
+template <Scalar T, Geometry G = Plane>
+Field<T, G> sample(std::span<const Beam<T, G>> beams, const Mesh<T>& mesh, const Field<T, G>& field,
+                   const T& load_factor, Stage stage, std::size_t beam,
+                   const List<Place<T>>& places) {
   if (places.empty()) return {};
   const auto [lowest, highest] = std::minmax_element(places.begin(), places.end(), precedes<T>);
   const std::size_t first_span = find_step(mesh, beam, *lowest).first;
   const std::size_t last_span = find_step(mesh, beam, *highest).first;
-  Excursions<T> whole;
+  Excursions<T, G> whole;
   for (std::size_t s = first_span; s <= last_span; ++s) {
     const Span& span = mesh.spans[s];
     whole.add(beam, field[span.node],
               std::span(mesh.steps).subspan(span.first_step, span.step_count));
   }
-  const Field<T> step_ends = whole.run(beams, load_factor, stage);
+  const Field<T, G> step_ends = whole.run(beams, load_factor, stage);
 
-  Excursions<T> partial;
+  Excursions<T, G> partial;
   for (const Place<T>& place : places) {
     const auto [span, step] = find_step(mesh, beam, place);
     const Step<T> rest{mesh.steps[step].from, place};
@@ -87,7 +88,7 @@ Field<T> sample(std::span<const Beam<T>> beams, const Mesh<T>& mesh, const Field
                     : step_ends[step - 1 - mesh.spans[first_span].first_step],
                 std::span(&rest, 1));
   }
-  Field<T> nodes = partial.run(beams, load_factor, stage);
+  Field<T, G> nodes = partial.run(beams, load_factor, stage);
   // The end node holds a support's displacement exactly; a march only to its tolerance.
   const Place<T> end = beams[beam].place_of(1);
   for (std::size_t i = 0; i < places.size(); ++i) {

@@ -8,20 +8,23 @@
 
 namespace curvebeam::detail {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct EndLoad {
   std::size_t end;
-  Staged<Triple<T>> load;
+  Staged<Screw<T, G>> load;
   bool follows;  ///< turns with its end
 };
 
+template <Scalar T, Geometry G = Plane>
+class EndLoads;
+
 template <Scalar T>
-class EndLoads final : public NodalElements<T> {
+class EndLoads<T, Plane> final : public NodalElements<T> {
  public:
   explicit EndLoads(List<EndLoad<T>> loads) : loads_(std::move(loads)) {
     for (const EndLoad<T>& own : loads_) {
       this->links.push_back(link_of(own.end, own.end));
-      if (own.follows && size_of(own.load.growing.xy + own.load.constant.xy) > 0) {
+      if (own.follows && size_of(own.load.growing.linear + own.load.constant.linear) > 0) {
         this->pushed_askew.push_back(own.end);
       }
     }
@@ -35,10 +38,10 @@ class EndLoads final : public NodalElements<T> {
     Triple<T>& force = response.forces[0] = own.load.base(stage) + load_factor * rate;
     if (own.follows) {
       const Point<T> axis = direction(moves[0].turn);
-      rate.xy = from_axes(axis, rate.xy);
-      force.xy = from_axes(axis, force.xy);
-      response.stiffness[0][2] = force.xy.y;
-      response.stiffness[1][2] = -force.xy.x;
+      rate.linear = from_axes(axis, rate.linear);
+      force.linear = from_axes(axis, force.linear);
+      response.stiffness[0][2] = force.linear.y;
+      response.stiffness[1][2] = -force.linear.x;
     }
     response.load_potential = -dot(force, moves[0]);
     return response;

@@ -12,41 +12,44 @@
 namespace curvebeam::detail {
 
 /// Any kind of nodal elements, as the assembly sees it.
-template <Scalar T>
-class NodalGroup final : public ElementGroup<T, plane_dofs> {
+template <Scalar T, Geometry G = Plane>
+class NodalGroup final : public ElementGroup<T, G::dofs> {
  public:
-  /// `size` is the model's.
-  NodalGroup(const NodalElements<T>& elements, Stage stage, double size)
-      : elements_(&elements), stage_(stage), size_(size), responses_(elements.links.size()) {}
+  NodalGroup(const NodalElements<T, G>& elements, const GroupSetting& setting)
+      : elements_(&elements),
+        stage_(setting.stage),
+        size_(setting.size),
+        symmetric_(setting.symmetric),
+        responses_(elements.links.size()) {}
 
   [[nodiscard]] List<Link> links() const override { return elements_->links; }
 
-  Status linearise(std::span<const T> /*own*/, const EndValues<T, plane_dofs>& moves, const T& load,
-                   EndValues<T, plane_dofs>& forces) override {
+  Status linearise(std::span<const T> /*own*/, const EndValues<T, G::dofs>& moves, const T& load,
+                   EndValues<T, G::dofs>& forces) override {
     for (std::size_t i = 0; i < responses_.size(); ++i) {
       const auto [a, b] = elements_->links[i];
       responses_[i] =
-          elements_->respond(i, {triple_of(moves[a]), triple_of(moves[b])}, load, stage_);
+          elements_->respond(i, {screw_of<G>(moves[a]), screw_of<G>(moves[b])}, load, stage_);
       add_to(forces[a], responses_[i].forces[0]);
       add_to(forces[b], responses_[i].forces[1]);
     }
     return Status::ok;
   }
 
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return make_as<GroupTangent<T, T, plane_dofs>, Tangent<T>>(*this);
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, G::dofs>> tangent() const override {
+    return make_as<GroupTangent<T, T, G::dofs>, Tangent<T>>(*this);
   }
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
-      const override {
-    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, Tangent<Wide<T>>>(*this);
+  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, G::dofs>> wide_tangent() const override {
+    return make_as<GroupTangent<T, Wide<T>, G::dofs>, Tangent<Wide<T>>>(*this);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
-    for (const NodalResponse<T>& response : responses_) {
-      const Matrix6<T>& k = response.stiffness;
-      range.stiffest = std::max(
-          {range.stiffest, magnitude(T(k[0][0] + k[1][1])) * size_, magnitude(k[2][2]) / size_});
+    for (const NodalResponse<T, G>& response : responses_) {
+      const Block<T, G::dofs>& k = response.stiffness;
+      for (std::size_t i = 0; i < G::dofs; ++i)
+        range.stiffest =
+            std::max(range.stiffest, magnitude(k[i][i]) * (i < G::axes ? size_ : 1 / size_));
     }
     return range;
   }
@@ -58,43 +61,49 @@ class NodalGroup final : public ElementGroup<T, plane_dofs> {
 
  private:
   template <Scalar W>
-  class Tangent final : public GroupTangent<T, W, plane_dofs> {
+  class Tangent final : public GroupTangent<T, W, G::dofs> {
    public:
     explicit Tangent(const NodalGroup& group) : group_(&group), blocks_(group.responses_.size()) {}
 
     PivotReport factor(double /*drag*/) override {
       for (std::size_t b = 0; b < blocks_.size(); ++b) {
-        const Matrix6<T>& k = group_->responses_[b].stiffness;
+        const Block<T, G::dofs>& k = group_->responses_[b].stiffness;
         for (std::size_t i = 0; i < k.size(); ++i) {
           std::transform(k[i].begin(), k[i].end(), blocks_[b][i].begin(),
                          [](const T& x) { return convert<W>(x); });
+        }
+        // Against spins, a moment has a skew stiffness, which cancels at a joint in balance.
+        for (std::size_t i = G::axes; i < G::dofs && group_->symmetric_; ++i) {
+          for (std::size_t j = G::axes; j < i; ++j)
+            blocks_[b][i][j] = blocks_[b][j][i] = (blocks_[b][i][j] + blocks_[b][j][i]) / 2;
         }
       }
       return {};
     }
 
-    [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return blocks_; }
+    [[nodiscard]] std::span<const Block<W, G::dofs>> blocks() const override { return blocks_; }
 
     void reduce(std::span<const T> /*loads*/, const Drive<W>& drive,
-                EndValues<W, plane_dofs>& end_loads) override {
+                EndValues<W, G::dofs>& end_loads) override {
       for (std::size_t i = 0; i < 2 * blocks_.size(); ++i) {
         add_to(end_loads[group_->elements_->links[i / 2][i % 2]],
                drive.load_change * convert<W>(group_->responses_[i / 2].rates[i % 2]));
       }
     }
 
-    void recover(const EndValues<W, plane_dofs>& /*moves*/, const Drive<W>& /*drive*/,
+    void recover(const EndValues<W, G::dofs>& /*moves*/, const Drive<W>& /*drive*/,
                  std::span<T> /*change*/) override {}
 
    private:
     const NodalGroup* group_;
-    List<Matrix6<W>> blocks_;
+    List<Block<W, G::dofs>> blocks_;
   };
 
-  const NodalElements<T>* elements_;
+  const NodalElements<T, G>* elements_;
   Stage stage_;
   double size_;
-  List<NodalResponse<T>> responses_;
+  bool symmetric_;
+  List<NodalResponse<T, G>> responses_;
 };
 
 }  // namespace curvebeam::detail

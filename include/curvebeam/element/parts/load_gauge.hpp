@@ -13,62 +13,61 @@ namespace curvebeam::detail {
 
 /// A node whose force is the load factor times a constant. A potential can stiffen or soften a
 /// structure that it does not move, as spinning does a shaft, and paths are measured in the state.
-template <Scalar T>
-class LoadGauge final : public Parts<T> {
+template <Scalar T, Geometry G = Plane>
+class LoadGauge final : public Parts<T, G> {
  public:
   explicit LoadGauge(const Staged<double>& force) : force_(force) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, G::dofs>> group(
       const GroupSetting& setting) const override {
-    return make_as<ElementGroup<T, plane_dofs>, Group>(force_, setting.stage);
+    return make_as<ElementGroup<T, G::dofs>, Group>(force_, setting.stage);
   }
 
  private:
-  class Group final : public ElementGroup<T, plane_dofs> {
+  class Group final : public ElementGroup<T, G::dofs> {
    public:
     Group(const Staged<double>& force, Stage stage)
         : base(static_cast<T>(force.base(stage))), rate(static_cast<T>(force.rate(stage))) {}
 
     [[nodiscard]] List<Link> links() const override { return {}; }
-    Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/,
-                     const T& load, EndValues<T, plane_dofs>& /*forces*/) override {
-      excess = base + load * rate - own[plane_dofs];
-      for (std::size_t i = 0; i < plane_dofs; ++i) drift[i] = own[i];
+    Status linearise(std::span<const T> own, const EndValues<T, G::dofs>& /*moves*/, const T& load,
+                     EndValues<T, G::dofs>& /*forces*/) override {
+      excess = base + load * rate - own[G::dofs];
+      for (std::size_t i = 0; i < G::dofs; ++i) drift[i] = own[i];
       return Status::ok;
     }
-    [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-      return make_as<GroupTangent<T, T, plane_dofs>, Tangent<T>>(*this);
+    [[nodiscard]] std::unique_ptr<GroupTangent<T, T, G::dofs>> tangent() const override {
+      return make_as<GroupTangent<T, T, G::dofs>, Tangent<T>>(*this);
     }
-    [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
-        const override {
-      return make_as<GroupTangent<T, Wide<T>, plane_dofs>, Tangent<Wide<T>>>(*this);
+    [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, G::dofs>> wide_tangent() const override {
+      return make_as<GroupTangent<T, Wide<T>, G::dofs>, Tangent<Wide<T>>>(*this);
     }
     [[nodiscard]] StiffnessRange stiffness_range() const override { return {}; }
     void lay_out(std::size_t& size, List<std::uint32_t>& /*slots*/) const override {
-      size += plane_node_size;
+      size += node_size<G>;
     }
 
     T base;
     T rate;
     T excess = T(0);
-    std::array<T, plane_dofs> drift;  ///< of its motions, which belong at zero
+    std::array<T, G::dofs> drift;  ///< of its motions, which belong at zero
   };
 
   template <Scalar W>
-  class Tangent final : public GroupTangent<T, W, plane_dofs> {
+  class Tangent final : public GroupTangent<T, W, G::dofs> {
    public:
     explicit Tangent(const Group& group) : group_(&group) {}
 
     PivotReport factor(double /*drag*/) override { return {}; }
-    [[nodiscard]] std::span<const Matrix6<W>> blocks() const override { return {}; }
+    [[nodiscard]] std::span<const Block<W, G::dofs>> blocks() const override { return {}; }
     void reduce(std::span<const T> /*loads*/, const Drive<W>& /*drive*/,
-                EndValues<W, plane_dofs>& /*end_loads*/) override {}
-    void recover(const EndValues<W, plane_dofs>& /*moves*/, const Drive<W>& drive,
+                EndValues<W, G::dofs>& /*end_loads*/) override {}
+    void recover(const EndValues<W, G::dofs>& /*moves*/, const Drive<W>& drive,
                  std::span<T> change) override {
       const T closing = convert<T>(drive.closing);
       std::fill(change.begin(), change.end(), T(0));
-      for (std::size_t i = 0; i < plane_dofs; ++i) change[i] = -closing * group_->drift[i];
-      change[plane_dofs] = closing * group_->excess + convert<T>(drive.load_change) * group_->rate;
+      for (std::size_t i = 0; i < G::dofs; ++i) change[i] = -closing * group_->drift[i];
+      change[G::dofs] = closing * group_->excess + convert<T>(drive.load_change) * group_->rate;
     }
 
    private:

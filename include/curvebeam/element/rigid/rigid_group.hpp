@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/make_as.hpp>
+#include <curvebeam/element/rigid/rigid_group_base.hpp>
 #include <curvebeam/element/rigid/rigid_piece.hpp>
 #include <curvebeam/element/rigid/rigid_tangent.hpp>
 #include <curvebeam/element/span/explain.hpp>
@@ -15,115 +16,47 @@
 namespace curvebeam::detail {
 
 /// Rigid pieces, as the assembly sees them.
+template <Scalar T, Geometry G = Plane>
+class RigidGroup;
+
 template <Scalar T>
-class RigidGroup final : public TwoNodeGroup<T> {
+class RigidGroup<T, Plane> final : public RigidGroupBase<T, Plane> {
+  using Base = RigidGroupBase<T, Plane>;
+
  public:
   RigidGroup(std::span<const RigidPiece<T>> pieces, std::size_t first_multiplier,
              const GroupSetting& setting)
-      : pieces_(pieces),
-        first_multiplier_(first_multiplier),
-        setting_(setting),
-        responses_(pieces.size()),
-        marches_(pieces.size()) {
+      : Base(first_multiplier, setting, false), pieces_(pieces), marches_(pieces.size()) {
     for (std::size_t e = 0; e < pieces.size(); ++e) {
+      this->add_piece(pieces[e]);
       const Beam<T>& beam = pieces[e].beam;
-      const double length =
-          beam.bar ? to_double(beam.centreline().advance(beam.place_of(0), beam.place_of(1)).length)
-                   : 0;
-      this->add_element(pieces[e].index, drags_of(length, setting.damping));
       if (!beam.bar || !beam.loads) continue;
-      March& march = marches_[e].emplace(March{pieces[e].marched_beam(false)});
+      March& march = marches_[e].emplace(March{marched_beam(pieces[e].beam, false)});
       march.steps = prepare_walk<T>(march.beam, pieces[e].mesh().steps, setting.stage, march.rest);
     }
   }
 
-  [[nodiscard]] List<Link> links() const override {
-    List<Link> all;
-    for (std::size_t e = 0; e < pieces_.size(); ++e) {
-      all.push_back(link_of(this->end_of(e, 0), this->end_of(e, 1)));
-      for (const std::size_t side : {0U, 1U})
-        all.push_back(link_of(this->end_of(e, side), first_multiplier_ + e));
-    }
-    return all;
-  }
-
-  Status linearise(std::span<const T> own, const EndValues<T, plane_dofs>& /*moves*/, const T& load,
-                   EndValues<T, plane_dofs>& forces) override {
+  Status linearise(std::span<const T> own, const EndValues<T, Plane::dofs>& /*moves*/,
+                   const T& load, EndValues<T, Plane::dofs>& forces) override {
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const std::array<Node<T>, 2> nodes = this->nodes_of(own, e);
       const Point<T> chord = constrain(pieces_[e], nodes, load, responses_[e]);
       if (marches_[e] && !add_loads(*marches_[e], nodes[0], chord, load, responses_[e]))
         return Status::out_of_range;
+      this->augment(e, size_of(nodes[1].force.linear));
       this->push_ends(e, nodes, forces);
     }
     return Status::ok;
   }
 
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, T, plane_dofs>> tangent() const override {
-    return make_as<GroupTangent<T, T, plane_dofs>, RigidTangent<T, T>>(*this, responses_,
-                                                                       first_multiplier_);
-  }
-  [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, plane_dofs>> wide_tangent()
-      const override {
-    return make_as<GroupTangent<T, Wide<T>, plane_dofs>, RigidTangent<T, Wide<T>>>(
-        *this, responses_, first_multiplier_);
-  }
-
-  [[nodiscard]] StiffnessRange stiffness_range() const override {
-    StiffnessRange range;
-    for (const RigidResponse<T>& own : responses_) {
-      range.stiffest = std::max(range.stiffest, (magnitude(T(own.matrix[0][0] + own.matrix[1][1])) +
-                                                 own.augmentation[0]) *
-                                                    setting_.size);
-    }
-    return range;
-  }
-
-  [[nodiscard]] double rounded_force(const Sizes& size) const override {
-    return size.force + stiffness_range().stiffest * size.motion;
-  }
-
-  [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
-    const double rounding = tuning::residual_roundings * epsilon<T>();
-    const double force = rounded_force(size);
-    for (const RigidResponse<T>& own : responses_) {
-      for (std::size_t i = 0; i < own.size; ++i) {
-        const double allowed = i < 6 ? force * (i % 3 == 2 ? setting_.size : 1)
-                                     : size.motion * (i < 8 ? setting_.size : 1);
-        if (magnitude(own.closing[i]) > rounding * allowed) return false;
-      }
-    }
-    return true;
-  }
-
-  [[nodiscard]] std::string explain(Status status) const override {
-    return status == Status::out_of_range && failure_
-               ? detail::explain(failure_, member_name(failure_.beam))
-               : "";
-  }
-
-  void rescale(double force) override {
-    force_ = force;
-    for (std::size_t e = 0; e < pieces_.size(); ++e) augment(pieces_[e], 0, responses_[e]);
-  }
-
  private:
-  /// ρ may be anything. This many times the forces outweighs what they take from a joint's pivots.
-  static constexpr double augmenting = 10;
+  using Base::failure_, Base::responses_, Base::setting_;
 
   struct March {
     Beam<T> beam;
     SpanRest<T> rest{};
     List<FieldStep<T>> steps{};
   };
-
-  void augment(const RigidPiece<T>& piece, double own_force, RigidResponse<T>& response) const {
-    const double force = augmenting * (force_ + own_force);
-    for (std::size_t c = 0; c < 3; ++c)
-      response.augmentation[c] = !piece.holds[c] ? 0
-                                 : c < 2         ? force / setting_.size
-                                                 : force * setting_.size;
-  }
 
   /// Everything but the loads that a march sums. Pressure acts as on the chord, half at each end,
   /// so that its skew stiffness cancels against a neighbour's. Returns the chord.
@@ -136,12 +69,12 @@ class RigidGroup final : public TwoNodeGroup<T> {
     const Ramp<T> ramp =
         piece.beam.loads ? ramp_of(piece.beam.loads->uniform, setting_.stage) : Ramp<T>{};
     const T half = (ramp.base.pressure + load * ramp.rate.pressure) / 2;
-    const Triple<T> face{left_of(piece.chord + shift.xy), T(0)};
+    const Triple<T> face{left_of(piece.chord + shift.linear), T(0)};
     Triple<T> force = nodes[1].force - half * face;
     for (std::size_t c = 0; c < 3; ++c) force[c] = piece.holds[c] ? force[c] : T(0);
 
     const Triple<T> gap = shift - Triple<T>{swing, T(0)};
-    const Triple<T> start{force.xy, T(force.turn + cross(chord, force.xy))};
+    const Triple<T> start{force.linear, T(force.turn + cross(chord, force.linear))};
     const std::array<Triple<T>, 3> closing{start - half * face - nodes[0].force,
                                            nodes[1].force - force - half * face, T(-1) * gap};
     auto& k = response.matrix;
@@ -156,12 +89,12 @@ class RigidGroup final : public TwoNodeGroup<T> {
     }
     k[2][6] = k[6][2] = -chord.y;
     k[2][7] = k[7][2] = chord.x;
-    k[2][2] = -dot(chord, force.xy);
+    k[2][2] = -dot(chord, force.linear);
     for (const std::size_t row : {0U, 3U}) {
       k[row][4] = k[row + 1][0] = half;
       k[row][1] = k[row + 1][3] = -half;
     }
-    augment(piece, size_of(force.xy), response);
+
     return chord;
   }
 
@@ -183,7 +116,7 @@ class RigidGroup final : public TwoNodeGroup<T> {
     const Triple<T> loads = total(z.value);
     const std::array<Triple<T>, 3> by{
         total(z.column[by_x]), total(z.column[by_y]),
-        total(z.column[by_rotation]) + Triple<T>{left_of(loads.xy), T(0)}};
+        total(z.column[by_rotation]) + Triple<T>{left_of(loads.linear), T(0)}};
     for (std::size_t i = 0; i < 3; ++i) {
       response.closing[i] -= loads[i];
       response.loading[i] -= total(z.column[by_load_factor])[i];
@@ -193,12 +126,7 @@ class RigidGroup final : public TwoNodeGroup<T> {
   }
 
   std::span<const RigidPiece<T>> pieces_;
-  std::size_t first_multiplier_;
-  GroupSetting setting_;
-  double force_ = 0;
-  List<RigidResponse<T>> responses_;
   List<std::optional<March>> marches_;  ///< of those with loads along them
-  Failure failure_;                     ///< its `beam` is a member
 };
 
 }  // namespace curvebeam::detail

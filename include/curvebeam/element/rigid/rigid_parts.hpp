@@ -11,28 +11,32 @@
 namespace curvebeam::detail {
 
 /// The rigid pieces of a model. Those of members come first, and are consecutive.
+template <Scalar T, Geometry G = Plane>
+class RigidParts;
+
 template <Scalar T>
-class RigidParts final : public Parts<T> {
+class RigidParts<T, Plane> final : public Parts<T> {
  public:
   RigidParts(List<RigidPiece<T>> pieces, std::size_t first_multiplier)
       : pieces_(std::move(pieces)), first_multiplier_(first_multiplier) {}
 
-  [[nodiscard]] std::unique_ptr<ElementGroup<T, plane_dofs>> group(
+  [[nodiscard]] std::unique_ptr<ElementGroup<T, Plane::dofs>> group(
       const GroupSetting& setting) const override {
-    return make_as<ElementGroup<T, plane_dofs>, RigidGroup<T>>(pieces_, first_multiplier_, setting);
+    return make_as<ElementGroup<T, Plane::dofs>, RigidGroup<T>>(pieces_, first_multiplier_,
+                                                                setting);
   }
 
   [[nodiscard]] Field<T> nodes_at(const PieceState<T>& at,
                                   const List<Place<T>>& places) const override {
     const RigidPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
-    const Beam<T> beam = piece.marched_beam(true);
+    const Beam<T> beam = marched_beam(piece.beam, true);
     return sample<T>(std::span(&beam, 1), piece.mesh(), {at.ends[0], at.ends[1]}, at.load_factor,
                      at.stage, 0, places);
   }
 
   void add_smooth_parts(const PieceState<T>& at, List<Step<T>>& parts) const override {
     const RigidPiece<T>& piece = pieces_[at.piece - pieces_[0].index];
-    cut_at_kinks<T>(piece.marched_beam(true), piece.mesh().steps, at.ends[0], at.load_factor,
+    cut_at_kinks<T>(marched_beam(piece.beam, true), piece.mesh().steps, at.ends[0], at.load_factor,
                     at.stage, parts);
   }
 

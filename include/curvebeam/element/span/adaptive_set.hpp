@@ -155,7 +155,7 @@ class AdaptiveSet final : public SpanSet<T> {
       const Span& span = request.mesh.spans[index];
       const Beam<T>& beam = request.beam(index);
       const auto& bar = static_cast<const Source&>(*beam.bar);
-      const Centreline<T, Source> line(bar, beam.stretches());
+      const Centreline<T, Plane, Source> line(bar, beam.stretches());
       SpanRest<T>& rest = request.rests[index];
       if (!spare) rest.axis = line.at(request.mesh.steps[span.first_step].from).tangent;
       bool uniform = true;

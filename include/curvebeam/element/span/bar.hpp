@@ -20,13 +20,13 @@
 
 namespace curvebeam::detail {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class SpanSet;
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct SpanRequest;
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Beam;
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class ForceField;
 
 template <Scalar T>
@@ -70,40 +70,56 @@ enum class MemberKind { beam, rigid, truss, cable };
 /// Whether such a member passes no moment to its joints.
 inline bool is_pin_ended(MemberKind kind) { return kind >= MemberKind::truss; }
 
-/// Shape, law and scheme.
-template <Scalar T>
-class Bar : public AnyShape<T> {
+/// Shape, law and scheme, but for what only results need.
+template <Scalar T, Geometry G = Plane>
+class BarBase : public AnyShape<T, G> {
  public:
   /// Prepares the marches of spans that are alike. Bars with the same one can share lanes.
-  using Factory = std::unique_ptr<SpanSet<T>> (*)(const SpanRequest<T>&);
+  using Factory = std::unique_ptr<SpanSet<T, G>> (*)(const SpanRequest<T, G>&);
 
-  [[nodiscard]] virtual SectionResult<T> section_result(const Site<T>& site,
-                                                        const SectionForces<T>& forces,
-                                                        const T& shear) const = 0;
-  [[nodiscard]] virtual std::unique_ptr<AnySection<T>> any_section(const Site<T>& site) const = 0;
   [[nodiscard]] virtual Softness softness(const T& fraction) const = 0;
-  [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
-                                         const T& shear) const = 0;
-  [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
-                                                        const Strains<T>& strains,
-                                                        const T& z) const = 0;
+  /// Of the section, if the law has one.
+  [[nodiscard]] virtual std::optional<T> area(const T& fraction) const = 0;
 
   [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
 
   MemberKind kind = MemberKind::beam;
   T length_ratio =
       T(1);  ///< its unstretched length over its shape's, which only a cable may choose
+  T axial_compliance = T(0);  ///< 1/EA of a truss bar or a cable
   Factory factory = nullptr;
   Factory loaded_factory = nullptr;  ///< for loads along it, unless the loads bring their own
-  void (*lay_grid)(Mesh<T>&, const Beam<T>&, std::size_t) = nullptr;  ///< if it has a fixed one
+  void (*lay_grid)(Mesh<T>&, const Beam<T, G>&, std::size_t) = nullptr;  ///< if it has a fixed one
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
-  List<Stretch<T>> stretches;
+  List<Stretch<T, G>> stretches;
   bool varies = false;     ///< the law changes along the member
   bool reentrant = false;  ///< many threads may sample its shape and law at once
   PointedEnds pointed{};
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
+};
+
+template <Scalar T, Geometry G = Plane>
+class Bar;
+
+template <Scalar T>
+class Bar<T, Plane> : public BarBase<T> {
+ public:
+  [[nodiscard]] virtual SectionResult<T> section_result(const Site<T>& site,
+                                                        const SectionForces<T>& forces,
+                                                        const T& shear) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<AnySection<T>> any_section(const Site<T>& site) const = 0;
+  [[nodiscard]] virtual T energy_density(const Site<T>& site, const SectionForces<T>& forces,
+                                         const T& shear) const = 0;
+  [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
+                                                        const Strains<T>& strains,
+                                                        const T& z) const = 0;
+
+  [[nodiscard]] std::optional<T> area(const T& fraction) const final {
+    const auto found = fibres({fraction, T(0)}, {}, T(0));
+    return found ? std::optional(found->area) : std::nullopt;
+  }
 };
 
 template <Scalar T, class Section>
@@ -137,21 +153,44 @@ LoadValues<T> operator+(const LoadValues<T>& a, const LoadValues<T>& b) {
 }
 
 template <Scalar T>
-Staged<LoadValues<T>> operator+(const Staged<LoadValues<T>>& a, const Staged<LoadValues<T>>& b) {
-  return {a.growing + b.growing, a.constant + b.constant};
+Triple<T> wrench_of(const LoadValues<T>& q) {
+  return {{q.x, q.y}, q.moment};
 }
 
 template <Scalar T>
-struct BeamLoads {
-  using Values = Staged<LoadValues<T>>;
+LoadValues<T> load_of(const Triple<T>& wrench) {
+  return {wrench.linear.x, wrench.linear.y, wrench.turn, T(0), T(0), T(0)};
+}
 
-  typename Bar<T>::Factory factory;
+/// In the section's axes.
+template <Scalar T>
+Triple<T> eigenstrain_in(const LoadValues<T>& q) {
+  return {{q.strain, T(0)}, q.curvature};
+}
+
+template <Scalar T>
+T pressure_in(const LoadValues<T>& q) {
+  return q.pressure;
+}
+
+template <Scalar T, Geometry G>
+Staged<LoadValues<T, G>> operator+(const Staged<LoadValues<T, G>>& a,
+                                   const Staged<LoadValues<T, G>>& b) {
+  return {a.growing + b.growing, a.constant + b.constant};
+}
+
+template <Scalar T, Geometry G = Plane>
+struct BeamLoads {
+  using Values = Staged<LoadValues<T, G>>;
+
+  typename Bar<T, G>::Factory factory;
   Values uniform;
   List<std::function<Values(const T&)>> varying;  ///< of the fraction of the length
   List<Values> at_stretch_start;                  ///< point loads; empty if there are none
-  List<Stretch<T>> stretches;                     ///< the bar's, split where the loads ask
-  List<std::shared_ptr<const ForceField<T>>> fields;
+  List<Stretch<T, G>> stretches;                  ///< the bar's, split where the loads ask
+  List<std::shared_ptr<const ForceField<T, G>>> fields;
   std::size_t fewest_spans = 0;  ///< that its foundations leave tame
+  bool has_moments = false;
 
   [[nodiscard]] Values at(const T& fraction) const {
     Values sum = uniform;
@@ -161,16 +200,17 @@ struct BeamLoads {
 };
 
 /// A bar with the loads along it, or the piece of one between two joints.
-template <Scalar T>
+template <Scalar T, Geometry G>
 struct Beam {
-  std::shared_ptr<const Bar<T>> bar;
-  std::shared_ptr<const BeamLoads<T>> loads;      ///< null if there are none
-  std::shared_ptr<const List<Stretch<T>>> cut{};  ///< the whole bar's stretches, if it is in pieces
+  std::shared_ptr<const Bar<T, G>> bar;
+  std::shared_ptr<const BeamLoads<T, G>> loads;  ///< null if there are none
+  std::shared_ptr<const List<Stretch<T, G>>>
+      cut{};  ///< the whole bar's stretches, if it is in pieces
   std::uint32_t member = 0;
   std::uint32_t first_stretch = 0;
   std::uint32_t stretches_after = 0;
 
-  [[nodiscard]] const List<Stretch<T>>& stretches() const {
+  [[nodiscard]] const List<Stretch<T, G>>& stretches() const {
     return cut ? *cut : loads ? loads->stretches : bar->stretches;
   }
   [[nodiscard]] std::uint32_t last_stretch() const {
@@ -181,7 +221,7 @@ struct Beam {
     return side == 0 ? Place<T>{first_stretch, T(0)} : Place<T>{last_stretch(), T(1)};
   }
   [[nodiscard]] bool is_in_field() const { return loads && !loads->fields.empty(); }
-  [[nodiscard]] Centreline<T> centreline() const { return {*bar, stretches()}; }
+  [[nodiscard]] Centreline<T, G> centreline() const { return {*bar, stretches()}; }
   [[nodiscard]] bool is_reentrant() const {
     return bar->reentrant && (!loads || loads->varying.empty());
   }

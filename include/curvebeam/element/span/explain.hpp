@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <string>
@@ -12,7 +13,8 @@ namespace curvebeam::detail {
 inline std::string member_name(std::size_t member) { return message({"member ", member}); }
 
 /// A failure in words, for the member that is called `member`.
-inline std::string explain(const Failure& failure, const std::string& member) {
+CURVEBEAM_DETAIL_COLD inline std::string explain(const Failure& failure,
+                                                 const std::string& member) {
   const double where = std::round(100 * failure.fraction) / 100;
   const char* remedy = "; use the default scheme, Adaptive, which cuts such a member into spans";
   switch (failure.fault) {
@@ -25,6 +27,9 @@ inline std::string explain(const Failure& failure, const std::string& member) {
     case Fault::no_energy:
       return message({"the potential on ", member, " is not finite, or has a pole, near ", where,
                       " of its length"});
+    case Fault::kinked:
+      return message({"the potential on ", member, " has a kink, a jump or a pole near ", where,
+                      " of its length; in space it must be smooth, so round that off"});
     case Fault::buckled_inside:
       return message(
           {member, " would buckle between its ends, which FiniteDifference cannot follow", remedy});

@@ -83,7 +83,7 @@ class SegmentTable {
     const std::uint32_t index = request.spans[spare ? 0 : lane];
     const Span& span = request.mesh.spans[index];
     const auto& bar = static_cast<const Source&>(*request.beam(index).bar);
-    const Centreline<T, Source> line(bar, request.beam(index).stretches());
+    const Centreline<T, Plane, Source> line(bar, request.beam(index).stretches());
     const Place<T>& first = request.mesh.steps[span.first_step].from;
     SpanRest<T>& rest = request.rests[index];
     rest.axis = line.at(first).tangent;
@@ -116,7 +116,7 @@ class SegmentTable {
     }
   }
 
-  static Place<T> middle_of(const Source& bar, const Centreline<T, Source>& line,
+  static Place<T> middle_of(const Source& bar, const Centreline<T, Plane, Source>& line,
                             const Step<T>& step) {
     const bool even =
         bar.resolution.spacing == Spacing::parameter || line.stretch(step.from.stretch).circular;

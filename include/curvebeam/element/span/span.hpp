@@ -12,42 +12,62 @@
 
 namespace curvebeam::detail {
 
-/// x, y and the rotation or moment.
-template <Scalar T>
-struct Triple {
-  Point<T> xy;
-  T turn = T(0);
+/// A translation and a rotation, or a force and a moment.
+template <Scalar T, Geometry G>
+struct Screw {
+  PointIn<T, G> linear;
+  TurnIn<T, G> turn = TurnIn<T, G>();
 
-  [[nodiscard]] T& operator[](std::size_t i) { return i == 0 ? xy.x : i == 1 ? xy.y : turn; }
+  [[nodiscard]] T& operator[](std::size_t i) {
+    return i < G::axes ? entry(linear, i) : entry(turn, i - G::axes);
+  }
   [[nodiscard]] const T& operator[](std::size_t i) const {
-    return i == 0 ? xy.x : i == 1 ? xy.y : turn;
+    return i < G::axes ? entry(linear, i) : entry(turn, i - G::axes);
   }
-  friend Triple operator+(const Triple& a, const Triple& b) {
-    return {a.xy + b.xy, T(a.turn + b.turn)};
+  friend Screw operator+(const Screw& a, const Screw& b) {
+    return {a.linear + b.linear, TurnIn<T, G>(a.turn + b.turn)};
   }
-  friend Triple operator-(const Triple& a, const Triple& b) {
-    return {a.xy - b.xy, T(a.turn - b.turn)};
+  friend Screw operator-(const Screw& a, const Screw& b) {
+    return {a.linear - b.linear, TurnIn<T, G>(a.turn - b.turn)};
   }
-  friend Triple operator*(const T& factor, const Triple& a) {
-    return {factor * a.xy, T(factor * a.turn)};
+  friend Screw operator*(const T& factor, const Screw& a) {
+    return {factor * a.linear, TurnIn<T, G>(factor * a.turn)};
   }
+
+  static Screw unit(std::size_t i) {
+    Screw made;
+    made[i] = T(1);
+    return made;
+  }
+  [[nodiscard]] bool turns() const { return turn != TurnIn<T, G>(); }
 };
 
 template <Scalar T>
-T dot(const Triple<T>& a, const Triple<T>& b) {
-  return dot(a.xy, b.xy) + a.turn * b.turn;
+using Triple = Screw<T, Plane>;
+
+template <Scalar T, Geometry G>
+T dot(const Screw<T, G>& a, const Screw<T, G>& b) {
+  return dot(a.linear, b.linear) + dot(a.turn, b.turn);
+}
+
+template <Scalar T, Geometry G>
+bool is_zero(const Screw<T, G>& screw) {
+  for (std::size_t i = 0; i < G::dofs; ++i) {
+    if (screw[i] != 0) return false;
+  }
+  return true;
 }
 
 /// A point of a member, in global axes. `force` is what the part behind puts on the part ahead.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Node {
-  Triple<T> displacement;
-  Triple<T> force;
+  Screw<T, G> displacement;
+  Screw<T, G> force;
 };
 
 /// The nodes of every member in turn: the start of each span, then the member's end.
-template <Scalar T>
-using Field = List<Node<T>>;
+template <Scalar T, Geometry G = Plane>
+using Field = List<Node<T, G>>;
 
 template <Scalar T>
 struct Step {
@@ -87,17 +107,21 @@ struct Mesh {
 };
 
 /// A span as it is drawn.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct SpanRest {
-  Point<T> axis;   ///< its tangent at the start
-  Point<T> chord;  ///< in its own axes
+  AxesIn<T, G> axis;    ///< those of its first section
+  PointIn<T, G> chord;  ///< in its own axes
   double length = 0;
-  double flexibility = 0;  ///< ∫ds/EI
+  double flexibility = 0;         ///< ∫ds/EI
+  double second_flexibility = 0;  ///< in space: of the next softest way to bend or twist
 };
 
 /// What loads along a span add to its linearisation.
+template <Scalar T, Geometry G = Plane>
+struct LoadTangent;
+
 template <Scalar T>
-struct LoadTangent {
+struct LoadTangent<T, Plane> {
   Point<T> resultant;
   Triple<T> shift_by_rotation;  ///< of the span's end
   Triple<T> shift_by_load_factor;
@@ -105,16 +129,19 @@ struct LoadTangent {
 };
 
 /// The changes of the forces at a span's two nodes.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct ForceChange {
-  Triple<T> start;
-  Triple<T> end;
+  Screw<T, G> start;
+  Screw<T, G> end;
 };
 
 /// A span, linearised about its last march. All but `axis` and `excess` are in its own axes, where
 /// stretching and bending stay apart however much stiffer the one is than the other.
+template <Scalar T, Geometry G = Plane>
+struct SpanTangent;
+
 template <Scalar T>
-struct SpanTangent {
+struct SpanTangent<T, Plane> {
   Point<T> axis;
   Point<T> chord;
   Point<T> force;
@@ -130,7 +157,7 @@ struct SpanTangent {
     const T& spin = start_move.turn;
     // How the end moves against the start's rigid motion.
     const Triple<T> shift =
-        Triple<T>{into_axes(axis, end_move.xy - start_move.xy) - spin * left_of(chord),
+        Triple<T>{into_axes(axis, end_move.linear - start_move.linear) - spin * left_of(chord),
                   T(end_move.turn - spin)} +
         closing * mismatch;
     const ForceChange<T> change = resist(loads, shift, spin, load_change);
@@ -144,16 +171,18 @@ struct SpanTangent {
     if (loads)
       gap = gap - spin * loads->shift_by_rotation - load_change * loads->shift_by_load_factor;
     const Triple<T> local{{dot(inverse[0], gap), dot(inverse[1], gap)}, dot(inverse[2], gap)};
-    const Triple<T> start{local.xy + spin * left_of(force), local.turn};
-    Triple<T> end{start.xy, T(local.turn - cross(chord, local.xy) - cross(shift.xy, force))};
+    const Triple<T> start{local.linear + spin * left_of(force), local.turn};
+    Triple<T> end{start.linear,
+                  T(local.turn - cross(chord, local.linear) - cross(shift.linear, force))};
     if (loads) {
       const auto& by = loads->carried_by;
-      const Triple<T> carried = local.xy.x * by[by_force_x] + local.xy.y * by[by_force_y] +
+      const Triple<T> carried = local.linear.x * by[by_force_x] + local.linear.y * by[by_force_y] +
                                 local.turn * by[by_moment] + spin * by[by_rotation] +
                                 load_change * by[by_load_factor];
-      end = {end.xy + carried.xy + spin * left_of(loads->resultant), T(end.turn - carried.turn)};
+      end = {end.linear + carried.linear + spin * left_of(loads->resultant),
+             T(end.turn - carried.turn)};
     }
-    return {{from_axes(axis, start.xy), start.turn}, {from_axes(axis, end.xy), end.turn}};
+    return {{from_axes(axis, start.linear), start.turn}, {from_axes(axis, end.linear), end.turn}};
   }
 };
 

@@ -27,6 +27,7 @@ enum class Fault {
   too_wild,        ///< the forces have outgrown the spans
   too_fine,        ///< more spans or steps are needed than are allowed
   no_energy,       ///< a potential is not finite, or has a pole
+  kinked,          ///< a potential in space is not smooth
   diverged
 };
 
@@ -50,56 +51,42 @@ struct StepReport {
 };
 
 /// The outcome of marching every span once.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Marched {
-  List<SpanTangent<T>> tangents;
-  List<LoadTangent<T>> load_tangents;  ///< empty if no beam has loads along it
-  /// The answers to a translation of a whole span along x and y; empty if no beam is in a field.
-  List<std::array<ForceChange<T>, 2>> field_tangents;
+  List<SpanTangent<T, G>> tangents;
+  List<LoadTangent<T, G>> load_tangents;  ///< empty if no beam has loads along it
+  /// The answers to a translation of a whole span along each axis; empty if no beam is in a field.
+  List<std::array<ForceChange<T, G>, G::axes>> field_tangents;
   List<Failure> failures;  ///< for each span
   List<StepReport> steps;
-  Field<T> records;  ///< the end of each step, instead of all else if `records_only`
+  Field<T, G> records;  ///< the end of each step, instead of all else if `records_only`
 
-  [[nodiscard]] ForceChange<T> respond(std::size_t span, const Triple<T>& start_move,
-                                       const Triple<T>& end_move, const T& closing,
-                                       const T& load_change) const {
-    const ForceChange<T> change =
+  [[nodiscard]] ForceChange<T, G> respond(std::size_t span, const Screw<T, G>& start_move,
+                                          const Screw<T, G>& end_move, const T& closing,
+                                          const T& load_change) const {
+    ForceChange<T, G> change =
         tangents[span].respond(loads_on(span), start_move, end_move, closing, load_change);
-    if (field_tangents.empty()) return change;
-    const auto& [x, y] = field_tangents[span];
-    return {change.start + start_move.xy.x * x.start + start_move.xy.y * y.start,
-            change.end + start_move.xy.x * x.end + start_move.xy.y * y.end};
+    for (std::size_t i = 0; i < G::axes && !field_tangents.empty(); ++i) {
+      const ForceChange<T, G>& own = field_tangents[span][i];
+      change = {change.start + start_move[i] * own.start, change.end + start_move[i] * own.end};
+    }
+    return change;
   }
 
-  [[nodiscard]] const LoadTangent<T>* loads_on(std::size_t span) const {
+  [[nodiscard]] const LoadTangent<T, G>* loads_on(std::size_t span) const {
     return load_tangents.empty() ? nullptr : &load_tangents[span];
   }
 };
 
-/// One march of every span from the forces in `field`. The sets call it lane by lane.
-template <Scalar T>
-struct MarchJob {
+/// One march of every span from the forces in `field`.
+template <Scalar T, Geometry G>
+struct MarchOrder {
   const Mesh<T>& mesh;
-  const List<SpanRest<T>>& rests;
-  const Field<T>& field;
+  const List<SpanRest<T, G>>& rests;
+  const Field<T, G>& field;
   const T& load_factor;
   bool records_only;
-  Marched<T>& out;
-
-  [[nodiscard]] Start<T> begin(std::size_t span) const {
-    const Node<T>& node = field[mesh.spans[span].node];
-    const Vec<T> spin = turn<T>(node.displacement.turn);
-    SpanTangent<T>& tangent = out.tangents[span];
-    // Until `finish`, the chord holds how far the start's rotation moves the axis.
-    tangent.chord = from_axes(rests[span].axis, {spin.x, spin.y});
-    tangent.axis = rests[span].axis + tangent.chord;
-    tangent.force = into_axes(tangent.axis, node.force.xy);
-    out.failures[span] = {};
-    return {{tangent.force.x, tangent.force.y},
-            node.force.turn,
-            {tangent.axis.x, tangent.axis.y},
-            load_factor};
-  }
+  Marched<T, G>& out;
 
   void fail(std::size_t span, std::size_t step, Fault fault) const {
     if (out.failures[span]) return;
@@ -109,6 +96,31 @@ struct MarchJob {
   void check_strain(std::size_t span, std::size_t step, const T& strain, const T& theta) const {
     if (!is_finite(strain) || !is_finite(theta)) fail(span, step, Fault::no_inverse);
     if (strain <= -1) fail(span, step, Fault::crushed);
+  }
+};
+
+/// The same, with the way into a span's own axes and back. The sets call it lane by lane.
+template <Scalar T, Geometry G = Plane>
+struct MarchJob;
+
+template <Scalar T>
+struct MarchJob<T, Plane> : MarchOrder<T, Plane> {
+  using Order = MarchOrder<T, Plane>;
+  using Order::fail, Order::field, Order::load_factor, Order::mesh, Order::out, Order::rests;
+
+  [[nodiscard]] Start<T> begin(std::size_t span) const {
+    const Node<T>& node = field[mesh.spans[span].node];
+    const Vec<T> spin = turn<T>(node.displacement.turn);
+    SpanTangent<T>& tangent = out.tangents[span];
+    // Until `finish`, the chord holds how far the start's rotation moves the axis.
+    tangent.chord = from_axes(rests[span].axis, {spin.x, spin.y});
+    tangent.axis = rests[span].axis + tangent.chord;
+    tangent.force = into_axes(tangent.axis, node.force.linear);
+    out.failures[span] = {};
+    return {{tangent.force.x, tangent.force.y},
+            node.force.turn,
+            {tangent.axis.x, tangent.axis.y},
+            load_factor};
   }
 
   /// The displacement since the span's start, and the force, in global axes, where a march has
@@ -120,7 +132,7 @@ struct MarchJob {
     const Triple<T>& start_force = field[mesh.spans[span].node].force;
 
     const Point<T> drift{z[at_u], z[at_v]};
-    Triple<T> force{start_force.xy, T(start_force.turn - cross(rest + drift, tangent.force))};
+    Triple<T> force{start_force.linear, T(start_force.turn - cross(rest + drift, tangent.force))};
     if constexpr (Entries > at_load_x) {
       force = force + Triple<T>{from_axes(tangent.axis, {z[at_load_x], z[at_load_y]}),
                                 T(-z[at_load_moment])};
@@ -146,7 +158,7 @@ struct MarchJob {
 
     SpanTangent<T>& tangent = out.tangents[span];
     tangent.chord = rest.chord + Point<T>{z.value[at_u], z.value[at_v]};
-    tangent.mismatch = {into_axes(tangent.axis, mismatch.xy), mismatch.turn};
+    tangent.mismatch = {into_axes(tangent.axis, mismatch.linear), mismatch.turn};
     tangent.excess = marched.force - field[node + 1].force;
     const auto part = [&](std::size_t column, std::size_t first) {
       return Triple<T>{{z.column[column][first], z.column[column][first + 1]},
@@ -170,31 +182,34 @@ struct MarchJob {
     const std::array<T, 3> column_unit{T(per_length * per_flexibility),
                                        T(per_length * per_flexibility), per_flexibility};
     for (std::size_t c = 0; c < 3; ++c) {
-      g[c] = column_unit[c] * Triple<T>{per_length * g[c].xy, g[c].turn};
+      g[c] = column_unit[c] * Triple<T>{per_length * g[c].linear, g[c].turn};
     }
     const auto normal_to = [](const Triple<T>& a, const Triple<T>& b) {
-      return Triple<T>{a.turn * left_of(b.xy) - b.turn * left_of(a.xy), cross(a.xy, b.xy)};
+      return Triple<T>{a.turn * left_of(b.linear) - b.turn * left_of(a.linear),
+                       cross(a.linear, b.linear)};
     };
     auto& rows = out.tangents[span].inverse;
     rows = {normal_to(g[1], g[2]), normal_to(g[2], g[0]), normal_to(g[0], g[1])};
     const T scale = 1 / dot(rows[0], g[0]);
     if (!is_finite(scale)) fail(span, mesh.spans[span].first_step, Fault::diverged);
     for (std::size_t c = 0; c < 3; ++c) {
-      rows[c] = T(column_unit[c] * scale) * Triple<T>{per_length * rows[c].xy, rows[c].turn};
+      rows[c] = T(column_unit[c] * scale) * Triple<T>{per_length * rows[c].linear, rows[c].turn};
     }
   }
 };
 
 /// Spans that are alike enough to share lanes. Within each batch, the longest come first.
-template <Scalar T>
+template <Scalar T, Geometry G>
 struct SpanRequest {
-  std::span<const Beam<T>> beams;
+  std::span<const Beam<T, G>> beams;
   const Mesh<T>& mesh;
   std::span<const std::uint32_t> spans;
   Stage stage;
-  List<SpanRest<T>>& rests;  ///< the set fills in those of its spans
+  List<SpanRest<T, G>>& rests;  ///< the set fills in those of its spans
 
-  [[nodiscard]] const Beam<T>& beam(std::size_t span) const { return beams[mesh.spans[span].beam]; }
+  [[nodiscard]] const Beam<T, G>& beam(std::size_t span) const {
+    return beams[mesh.spans[span].beam];
+  }
 
   /// Runs `sample(batch)` for every batch of `lanes` spans. Those that would call a function of the
   /// user's, which may keep a cache, stay on the calling thread.
@@ -221,11 +236,11 @@ struct SpanRequest {
 };
 
 /// The prepared marches of such spans.
-template <Scalar T>
+template <Scalar T, Geometry G>
 class SpanSet {
  public:
   virtual ~SpanSet() = default;
-  virtual void march(const MarchJob<T>& job) const = 0;
+  virtual void march(const MarchJob<T, G>& job) const = 0;
 };
 
 /// The lanes in which a prepared section can run, and its form there.

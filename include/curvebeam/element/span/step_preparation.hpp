@@ -23,7 +23,7 @@ Place<T> within(const Step<T>& step, const T& share) {
 }
 
 template <Scalar T, class Source>
-auto section_at(const Source& bar, const Centreline<T, Source>& line, const Place<T>& place,
+auto section_at(const Source& bar, const Centreline<T, Plane, Source>& line, const Place<T>& place,
                 const T& curvature) {
   return bar.section({bar.varies ? line.inner_fraction(place) : T(0), curvature});
 }
@@ -69,7 +69,7 @@ void grow_tangents(const ExtrapolationRule<T>& rule, const Vec<S>* seeds, Vec<S>
 /// Fills `tangents`, in the axes of the span, and `sections`: only its first if they are uniform.
 /// With `seeds_only`, a uniform step gets its seeds instead of its tangents.
 template <Scalar T, class Source, class Section>
-StepSummary<T> prepare_step(const Source& bar, const Centreline<T, Source>& line,
+StepSummary<T> prepare_step(const Source& bar, const Centreline<T, Plane, Source>& line,
                             const Step<T>& step, const Point<T>& axis,
                             const ExtrapolationRule<T>& rule, Vec<T>* tangents,
                             NodeSection<T, Section>* sections, bool seeds_only = false) {
@@ -101,22 +101,22 @@ StepSummary<T> prepare_step(const Source& bar, const Centreline<T, Source>& line
           bending_compliance<T>(sections[uniform ? 0 : 1].section)};
 }
 
-template <Scalar T>
-Ramp<T> ramp_of(const Staged<LoadValues<T>>& loads, Stage stage) {
+template <Scalar T, Geometry G>
+Ramp<T, G> ramp_of(const Staged<LoadValues<T, G>>& loads, Stage stage) {
   return {loads.base(stage), loads.rate(stage)};
 }
 
 /// The loads per length at a share of a step.
-template <Scalar T>
-Ramp<T> loads_in_step(const Beam<T>& beam, const Step<T>& step, const T& share, Stage stage) {
+template <Scalar T, Geometry G>
+Ramp<T, G> loads_in_step(const Beam<T, G>& beam, const Step<T>& step, const T& share, Stage stage) {
   if (beam.loads->varying.empty()) return ramp_of(beam.loads->uniform, stage);
   return ramp_of(beam.loads->at(beam.centreline().inner_fraction(within(step, share))), stage);
 }
 
-template <Scalar T>
-Ramp<T> point_load_at(const Beam<T>& beam, const Place<T>& place, Stage stage) {
+template <Scalar T, Geometry G>
+Ramp<T, G> point_load_at(const Beam<T, G>& beam, const Place<T>& place, Stage stage) {
   const auto& points = beam.loads->at_stretch_start;
-  return points.empty() || place.tau > 0 ? Ramp<T>{} : ramp_of(points[place.stretch], stage);
+  return points.empty() || place.tau > 0 ? Ramp<T, G>{} : ramp_of(points[place.stretch], stage);
 }
 
 }  // namespace curvebeam::detail

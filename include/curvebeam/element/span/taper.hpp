@@ -74,10 +74,10 @@ double widest_stiffness_ratio() {
 }
 
 /// Marks the stretches at which spans must start, so that each holds a bounded share of a taper.
-template <Scalar T, class Compliance>
-void grade_spans(const AnyShape<T>& shape, List<Stretch<T>>& stretches,
+template <Scalar T, Geometry G = Plane, class Compliance>
+void grade_spans(const AnyShape<T, G>& shape, List<Stretch<T, G>>& stretches,
                  const Compliance& compliance) {
-  const Centreline<T> line(shape, stretches);
+  const Centreline<T, G> line(shape, stretches);
   const double widest = std::log(widest_stiffness_ratio<T>());
   // The range of ln(1/EI) in the open span, from its present value. Steps do not count.
   double below = 0;

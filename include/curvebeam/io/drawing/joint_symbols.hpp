@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/symbols.hpp>
 #include <vector>
@@ -27,7 +28,7 @@ struct JointSketch {
   bool has_eye = false;
   bool is_node = false;
 
-  void add_symbols(List<Symbol>& symbols) {
+  CURVEBEAM_DETAIL_COLD void add_symbols(List<Symbol>& symbols) {
     if (coiled) symbols.push_back({Sign::coil, at});
     add_support(symbols);
     for (const Point<>& line : springs) add_grounded(symbols, Sign::spring, clearer_side(line));
@@ -67,7 +68,7 @@ struct JointSketch {
     if (sign != Sign::clamp && sign != Sign::guide) arms.push_back(way);
   }
 
-  void add_support(List<Symbol>& symbols) {
+  CURVEBEAM_DETAIL_COLD void add_support(List<Symbol>& symbols) {
     if (held.empty()) {
       if (rotation_held) symbols.push_back({Sign::no_turn, at});
       return;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <string>
@@ -24,7 +25,8 @@ struct LegendEntry {
 };
 
 /// Sets the entries in centred rows below `top`, where they can hide nothing. Returns the bottom.
-inline double draw_legend(Svg& svg, const List<LegendEntry>& entries, double top, double width) {
+CURVEBEAM_DETAIL_COLD inline double draw_legend(Svg& svg, const List<LegendEntry>& entries,
+                                                double top, double width) {
   constexpr double gap = 14;
   const auto indent = [&](std::size_t i) { return entries[i].glyph == Glyph::none ? 0.0 : 29.0; };
   const auto room = [&](std::size_t i) { return indent(i) + text_width(entries[i].words) + gap; };

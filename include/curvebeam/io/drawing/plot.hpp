@@ -13,46 +13,59 @@
 namespace curvebeam {
 
 /// A function that reads one number from a state.
-template <class F, class T>
-concept StateFunction = requires(const F& function, const State<T>& state) {
+template <class F, class T, class G = detail::Plane>
+concept StateFunction = requires(const F& function, const State<T, G>& state) {
   static_cast<T>(function(state));
 };
+
+namespace detail {
+
+/// A component of the translation, or else the rotation: in space, its angle.
+template <class Move>
+auto plotted(const Move& move, std::size_t dof) -> decltype(move.x) {
+  if constexpr (requires { move.z; }) {
+    return dof < 3 ? entry(move, dof) : decltype(move.x)(size_of(move.rotation));
+  } else {
+    return dof < 2 ? entry(move, dof) : move.rotation;
+  }
+}
+
+}  // namespace detail
 
 /// One line of a plot. It keeps only its numbers, so it may outlive the path.
 class Series {
  public:
   /// The load factor against one displacement of an end.
-  template <Scalar T>
-  Series(const Path<T>& path, const End& end, Dof dof, std::string label = {})
+  template <Scalar T, detail::Geometry G>
+  Series(const Path<T, G>& path, const End& end, typename G::Dof dof, std::string label = {})
       : Series(
             path,
-            [&](const State<T>& state) {
-              const Displacement<T> move = state.displacement(end);
-              return dof == Dof::x ? move.x : dof == Dof::y ? move.y : move.rotation;
+            [&](const State<T, G>& state) {
+              return detail::plotted(state.displacement(end), static_cast<std::size_t>(dof));
             },
-            [](const State<T>& state) { return state.load_factor(); }, std::move(label)) {
-    inside_.x_name = dof == Dof::x   ? "displacement along x"
-                     : dof == Dof::y ? "displacement along y"
-                                     : "rotation (rad)";
+            [](const State<T, G>& state) { return state.load_factor(); }, std::move(label)) {
+    inside_.x_name = dof == G::Dof::rotation ? "rotation (rad)"
+                                             : std::string("displacement along ") +
+                                                   "xyz"[static_cast<std::size_t>(dof)];
     inside_.y_name = "load factor";
   }
 
   /// Any two results against each other: a reaction against a travel, say.
-  template <Scalar T, StateFunction<T> X, StateFunction<T> Y>
-  Series(const Path<T>& path, const X& x_of_state, const Y& y_of_state, std::string label = {})
+  template <Scalar T, detail::Geometry G, StateFunction<T, G> X, StateFunction<T, G> Y>
+  Series(const Path<T, G>& path, const X& x_of_state, const Y& y_of_state, std::string label = {})
       : inside_{.label = std::move(label)} {
-    const auto point = [&](const State<T>& state) {
+    const auto point = [&](const State<T, G>& state) {
       const Point<> found{detail::to_double(static_cast<T>(x_of_state(state))),
                           detail::to_double(static_cast<T>(y_of_state(state)))};
       detail::require_finite(found, "a point to plot");
       return found;
     };
-    for (const State<T>& state : path.states()) {
+    for (const State<T, G>& state : path.states()) {
       inside_.points.push_back(point(state));
       inside_.stability.push_back(state.stability());
       inside_.snaps.push_back(state.snaps().size());
     }
-    for (const CriticalPoint<T>& critical : path.critical_points()) {
+    for (const CriticalPoint<T, G>& critical : path.critical_points()) {
       inside_.critical.emplace_back(critical.kind, point(critical.state));
     }
   }
@@ -89,9 +102,9 @@ inline void plot(const std::filesystem::path& file, const std::vector<Series>& s
 #endif
 
 /// The same for one path: its load factor against one displacement of an end.
-template <Scalar T>
-void plot(const std::filesystem::path& file, const Path<T>& path, const End& end, Dof dof,
-          const PlotOptions& options = {}) {
+template <Scalar T, detail::Geometry G>
+void plot(const std::filesystem::path& file, const Path<T, G>& path, const End& end,
+          typename G::Dof dof, const PlotOptions& options = {}) {
   plot(file, {Series(path, end, dof)}, options);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
@@ -24,7 +25,8 @@ enum class Colour {
   state,  ///< which state it belongs to
   moment,
   normal,
-  stress  ///< the greatest magnitude in each section; every beam must have one
+  stress,  ///< the greatest magnitude in each section; every beam must have one
+  torque   ///< in space
 };
 
 struct DrawOptions {
@@ -45,6 +47,24 @@ struct Strand {
   std::vector<Point<>> points;
   std::vector<double> values;  ///< none if it has no such quantity
   MemberKind kind = MemberKind::beam;
+  std::vector<double> depths{};   ///< in space: how near the viewer each point is
+  std::vector<Point<>> across{};  ///< and its section's y, as that is seen
+};
+
+/// A strand on the page, with a colour for each point.
+struct PaintedStrand {
+  const Strand* strand;
+  Pixels pixels;
+  std::vector<std::string> colours;
+  double width;
+};
+
+/// Paints members in space, the nearer over the farther.
+class Relief {
+ public:
+  virtual ~Relief() = default;
+  virtual void paint(Svg& svg, const char* role, const List<PaintedStrand>& strands) const = 0;
+  virtual void paint_axes(Svg& svg, const Pixel& origin) const = 0;
 };
 
 struct Scene {
@@ -54,6 +74,7 @@ struct Scene {
   List<Symbol> symbols;
   List<List<Strand>> states;
   std::vector<double> load_factors;
+  const Relief* relief = nullptr;
 };
 
 class ScenePainter {
@@ -78,13 +99,17 @@ class ScenePainter {
     lay_out();
   }
 
-  std::string document() && {
+  CURVEBEAM_DETAIL_COLD std::string document() && {
     draw_halo("potential", scene_.in_field, {"#d9e8f6", 12 * weight_});
     draw_halo("eigenstrain", scene_.strained, {"#fbe3c0", 8 * weight_});
-    const Pen unloaded = scene_.states.empty() ? Pen{"#000", 2 * weight_} : Pen{"#888", weight_};
-    draw_plain("unloaded", scene_.unloaded, unloaded);
+    const Pen unloaded = scene_.states.empty() ? Pen{scene_.relief ? "#888" : "#000", 2 * weight_}
+                                               : Pen{"#888", weight_};
+    draw_plain("unloaded", scene_.unloaded, unloaded, scene_.states.empty());
     if (!scene_.states.empty()) legend_.push_back({"unloaded", {"#888", 1}});
     draw_states();
+    if (scene_.relief) {
+      scene_.relief->paint(svg_, scene_.states.empty() ? "unloaded" : "state", raised_);
+    }
     for (const Symbol& symbol : scene_.symbols) {
       SymbolPainter(svg_, symbol, pixel(symbol.at), weight_).paint();
     }
@@ -92,6 +117,10 @@ class ScenePainter {
                     [](const Symbol& s) { return s.sign == Sign::loose; }))
       legend_.push_back({"not joined", warning_pen(), Glyph::disc});
     if (bar_) draw_colour_bar();
+    if (scene_.relief) {
+      height_ += axes_room;
+      scene_.relief->paint_axes(svg_, {options_.width - 44, top_ + height_ - 4});
+    }
     draw_scale_bar();
     if (options_.magnification != 1 && !scene_.states.empty()) {
       legend_.push_back(
@@ -104,16 +133,18 @@ class ScenePainter {
  private:
   static constexpr int shades = 48;
   static constexpr double margin = 42;  // room for the longest symbol
+  static constexpr double axes_room = 22;
   /// Of the line of each `MemberKind`.
   static constexpr std::array<double, 4> widths{1, 2.2, 0.8, 0.5};
 
   [[nodiscard]] const char* quantity() const {
     return options_.colour == Colour::moment   ? "bending moment"
            : options_.colour == Colour::normal ? "normal force"
+           : options_.colour == Colour::torque ? "torque"
                                                : "largest |stress| in the section";
   }
 
-  void lay_out() {
+  CURVEBEAM_DETAIL_COLD void lay_out() {
     top_ = svg_.heading(options_.title, options_.width);
     field_ = options_.width - (bar_ ? bar_->label_width + 52 : 0);
     const double room = std::max(field_ - 2 * margin, 20.0);
@@ -141,17 +172,36 @@ class ScenePainter {
     return outline(pixels);
   }
 
-  void draw_halo(const char* role, const List<std::size_t>& members, const Pen& pen) {
+  CURVEBEAM_DETAIL_COLD void draw_halo(const char* role, const List<std::size_t>& members,
+                                       const Pen& pen) {
     std::string data;
     for (const std::size_t member : members) data += data_of(scene_.unloaded[member]);
     svg_.path(role, data, pen);
   }
 
+  /// Keeps a strand for the relief, which must have them all before it paints any.
+  PaintedStrand& raise(const Strand& strand, double width) {
+    PaintedStrand& made =
+        raised_.push_back({&strand, {}, {}, width * widths[static_cast<std::size_t>(strand.kind)]});
+    for (const Point<>& point : strand.points) made.pixels.push_back(pixel(point));
+    return made;
+  }
+
+  [[nodiscard]] int shade_of(double value) const {
+    return std::clamp(static_cast<int>(bar_->range.fraction(value) * shades), 0, shades - 1);
+  }
+
   /// Those that are not coloured by a value.
-  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen) {
+  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen,
+                  bool stands_out = true) {
     std::array<std::string, widths.size()> data;
     for (const Strand& strand : strands) {
-      if (strand.values.empty()) data[static_cast<std::size_t>(strand.kind)] += data_of(strand);
+      if (!strand.values.empty()) continue;
+      if (scene_.relief && stands_out) {
+        raise(strand, pen.width).colours.assign(strand.points.size(), pen.colour);
+      } else {
+        data[static_cast<std::size_t>(strand.kind)] += data_of(strand);
+      }
     }
     for (std::size_t kind = 0; kind < widths.size(); ++kind) {
       Pen own = pen;
@@ -162,7 +212,8 @@ class ScenePainter {
 
   [[nodiscard]] std::string shade_colour(int shade) const {
     const double fraction = (shade + 0.5) / shades;
-    if (options_.colour == Colour::stress) return palette_colour(rising_palette, fraction);
+    if (options_.colour == Colour::stress || (scene_.relief && options_.colour == Colour::moment))
+      return palette_colour(rising_palette, fraction);
     const double value = std::lerp(bar_->range.low, bar_->range.high, fraction);
     return palette_colour(signed_palette, 0.5 + value / (2 * bar_->range.largest()));
   }
@@ -171,8 +222,14 @@ class ScenePainter {
   void draw_coloured(const List<Strand>& strands) {
     draw_plain("state", strands, {"#555", 2 * weight_});
     std::vector<std::string> all(widths.size() * shades);
-    for (const auto& [points, values, kind] : strands) {
+    for (const Strand& strand : strands) {
+      const auto& [points, values, kind, depths, across] = strand;
       if (values.empty()) continue;
+      if (scene_.relief) {
+        std::vector<std::string>& colours = raise(strand, 2 * weight_).colours;
+        for (const double value : values) colours.push_back(shade_colour(shade_of(value)));
+        continue;
+      }
       std::string* const data = &all[static_cast<std::size_t>(kind) * shades];
       Pixels run{pixel(points[0])};
       int shade = 0;
@@ -181,8 +238,7 @@ class ScenePainter {
         const bool last = to + 1 == points.size();
         const bool kink = !last && points[to] == points[to + 1];
         if (!last && !kink && size_of(next - run.back()) < 2.5) continue;
-        const double fraction = bar_->range.fraction((values[from + 1] + values[to]) / 2);
-        const int wanted = std::clamp(static_cast<int>(fraction * shades), 0, shades - 1);
+        const int wanted = shade_of((values[from + 1] + values[to]) / 2);
         if (wanted != shade && run.size() > 1) {
           data[shade] += outline(run);
           run.erase(run.begin(), run.end() - 1);
@@ -198,7 +254,7 @@ class ScenePainter {
                 {shade_colour(static_cast<int>(i % shades)), 3.2 * weight_ * widths[i / shades]});
   }
 
-  void draw_states() {
+  CURVEBEAM_DETAIL_COLD void draw_states() {
     const std::size_t count = scene_.states.size();
     const bool named = !options_.labels.empty();
     const bool few = count <= distinct_colours.size();
@@ -222,7 +278,7 @@ class ScenePainter {
     if (bar_ && !list.empty()) legend_.push_back({list, {shade_colour(shades / 4), 3.2}});
   }
 
-  void draw_colour_bar() {
+  CURVEBEAM_DETAIL_COLD void draw_colour_bar() {
     const double length = std::min(height_ - 40, 260.0);
     const auto at = [&](double x, double fraction) {
       return Pixel{field_ + x, top_ + height_ / 2 + length * (0.5 - fraction)};
@@ -243,7 +299,7 @@ class ScenePainter {
     svg_.text(at(bar_->label_width + 35, 0.5), bar_->title, Anchor::middle, true);
   }
 
-  void draw_scale_bar() {
+  CURVEBEAM_DETAIL_COLD void draw_scale_bar() {
     const double length = round_step(36 / scale_);
     const Pixel from{14, top_ + height_ + 6};
     const Pixel to = from + Pixel{length * scale_, 0};
@@ -265,6 +321,7 @@ class ScenePainter {
   double scale_ = 1;   ///< pixels per length
   double weight_ = 1;  ///< of lines and symbols
   List<LegendEntry> legend_;
+  List<PaintedStrand> raised_;
   Svg svg_;
 };
 

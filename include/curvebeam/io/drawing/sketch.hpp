@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
@@ -30,7 +31,7 @@ class Sketcher {
         skeleton_(skeleton_of(description)),
         origin_(description.position(0)) {}
 
-  Scene scene() && {
+  CURVEBEAM_DETAIL_COLD Scene scene() && {
     for (std::size_t m = 0; m < description_.bars.size(); ++m) {
       add_member(description_.centreline(m));
       scene_.unloaded.back().kind = description_.bars[m]->kind;
@@ -60,7 +61,7 @@ class Sketcher {
     }
   }
 
-  void add_joints() {
+  CURVEBEAM_DETAIL_COLD void add_joints() {
     List<JointSketch> sketches(2 * skeleton_.drawn);
     const auto joint = [&](std::size_t end) -> JointSketch& {
       return sketches[skeleton_.translations.find(end)];
@@ -78,24 +79,24 @@ class Sketcher {
     for (const auto& [end, direction, amount, kind] : skeleton_.supports) {
       if (amount != 0) {
         const double sense = amount > 0 ? 1 : -1;
-        joint(end).actions.push_back(
-            {sense * plain(direction.xy), sense * to_double(direction.turn), Cause::imposed_move});
+        joint(end).actions.push_back({sense * plain(direction.linear),
+                                      sense * to_double(direction.turn), Cause::imposed_move});
       } else if (direction.turn != 0) {
         joint(end).rotation_held |= skeleton_.bends(skeleton_.rotations.find(end));
       } else {
-        joint(end).held.push_back(plain(direction.xy));
+        joint(end).held.push_back(plain(direction.linear));
       }
     }
     for (const Spring<T>& spring : skeleton_.springs) {
       if (spring.direction.turn != 0) {
         joint(spring.end).coiled = true;
       } else {
-        joint(spring.end).springs.push_back(plain(spring.direction.xy));
+        joint(spring.end).springs.push_back(plain(spring.direction.linear));
       }
     }
     for (const EndLoad<T>& load : skeleton_.end_loads) {
       for_each_part(load.load, [&](const Triple<T>& part, Cause cause) {
-        joint(load.end).actions.push_back({plain(part.xy), to_double(part.turn), cause});
+        joint(load.end).actions.push_back({plain(part.linear), to_double(part.turn), cause});
       });
     }
     for (JointSketch& sketch : sketches) sketch.add_symbols(scene_.symbols);
@@ -107,7 +108,7 @@ class Sketcher {
     visit(staged.constant, Cause::constant_load);
   }
 
-  void add_member_loads() {
+  CURVEBEAM_DETAIL_COLD void add_member_loads() {
     const double most_arrows = description_.bars.size() <= 8     ? 14
                                : description_.bars.size() <= 200 ? 4
                                                                  : 1;
@@ -119,13 +120,7 @@ class Sketcher {
         add_load_at(load, load.point.value_or(static_cast<T>((i + 0.5) / count)));
       }
     }
-    double largest = 0;
-    for (const Symbol& symbol : scene_.symbols) {
-      if (symbol.sign == Sign::spread) largest = std::max(largest, symbol.share);
-    }
-    for (Symbol& symbol : scene_.symbols) {
-      if (symbol.sign == Sign::spread) symbol.share /= largest;
-    }
+    scale_spread_loads(scene_.symbols);
   }
 
   void add_field(std::size_t member, const ForceField<T>& field, int count) {
@@ -145,7 +140,7 @@ class Sketcher {
     }
   }
 
-  void add_load_at(const MemberLoad<T>& load, const T& fraction) {
+  CURVEBEAM_DETAIL_COLD void add_load_at(const MemberLoad<T>& load, const T& fraction) {
     const Centreline<T> line = description_.centreline(load.member);
     const Place<T> place = line.place_at(fraction);
     const Point<> at = plain(line.position(place) - origin_);

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <curvebeam/core/inlining.hpp>
+#include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <initializer_list>
 #include <numbers>
@@ -16,6 +19,7 @@ enum class Sign {
   roller,
   guide,  ///< slides, but does not turn
   no_turn,
+  fork,
   spring,
   coil,
   hinge,
@@ -26,7 +30,8 @@ enum class Sign {
   push,    ///< an arrow that ends at its point
   pull,    ///< one that starts there
   spread,  ///< one of the small arrows of a load along a member
-  turn
+  turn,
+  twist  ///< a moment in space: an arrow with two heads, along its axis
 };
 
 enum class Cause { growing_load, constant_load, imposed_move };
@@ -40,6 +45,17 @@ struct Symbol {
   double gap = 3;    ///< in pixels, between an arrow and its point
 };
 
+/// Turns the sizes of loads along members into shares of the largest.
+inline void scale_spread_loads(List<Symbol>& symbols) {
+  double largest = 0;
+  for (const Symbol& symbol : symbols) {
+    if (symbol.sign == Sign::spread) largest = std::max(largest, symbol.share);
+  }
+  for (Symbol& symbol : symbols) {
+    if (symbol.sign == Sign::spread) symbol.share /= largest;
+  }
+}
+
 inline Pen warning_pen() { return {"#d7191c", 1.6}; }
 
 /// Draws in a symbol's own axes, whose x is its direction.
@@ -52,7 +68,7 @@ class SymbolPainter {
         axis_(scale * symbol.direction.x, -scale * symbol.direction.y),
         scale_(scale) {}
 
-  void paint() const {
+  CURVEBEAM_DETAIL_COLD void paint() const {
     const Pen solid{"#000", scale_, "#000"};
     switch (symbol_.sign) {
       case Sign::clamp:
@@ -66,6 +82,9 @@ class SymbolPainter {
         return svg_->path("guide", disc({3.5, -5}, 2.3) + disc({3.5, 5}, 2.3) + ground(6.5), ink());
       case Sign::no_turn:
         return svg_->path("no-turn", line({{-4, -4}, {4, -4}, {4, 4}, {-4, 4}}) + "Z", solid);
+      case Sign::fork:
+        return svg_->path("fork", line({{-5, -7}, {5, -7}}) + line({{-5, 7}, {5, 7}}),
+                          {"#000", 2 * scale_});
       case Sign::spring:
         return svg_->path(
             "spring",
@@ -92,6 +111,9 @@ class SymbolPainter {
         return arrow({local({-38, 0}), local({-symbol_.gap, 0})}, 1);
       case Sign::pull:
         return arrow({local({symbol_.gap, 0}), local({38, 0})}, 1);
+      case Sign::twist:
+        arrow({local({symbol_.gap, 0}), local({30, 0})}, 1);
+        return arrow({local({24, 0}), local({38, 0})}, 1);
       case Sign::spread:
         return arrow({local({-7 - 17 * symbol_.share, 0}), local({-2, 0})}, 0.6);
       case Sign::turn:
@@ -130,13 +152,13 @@ class SymbolPainter {
     return points;
   }
 
-  void bearing(const char* role, const std::string& base) const {
+  CURVEBEAM_DETAIL_COLD void bearing(const char* role, const std::string& base) const {
     svg_->path(role, line({{0, 0}, {14, -8}, {14, 8}}) + "Z", ink("#fff"));
     svg_->path(role, base + disc({0, 0}, 2.6), ink("#fff"));
   }
 
   /// An imposed displacement has a hollow head.
-  void arrow(Pixels shaft, double weight) const {
+  CURVEBEAM_DETAIL_COLD void arrow(Pixels shaft, double weight) const {
     const bool moves = symbol_.cause == Cause::imposed_move;
     const char* colour = symbol_.cause == Cause::constant_load ? "#777" : "#222";
     const double head = 10 * weight * scale_;

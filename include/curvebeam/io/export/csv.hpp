@@ -25,7 +25,20 @@ void append_cells(std::string& row, std::initializer_list<T> values) {
   for (const T& value : values) row.append(1, ',').append(exact_text(value));
 }
 
-inline std::string path_header(const std::vector<NamedEnd>& ends) {
+/// What a path's table tells of each end.
+inline List<const char*> end_columns(Plane /*geometry*/) {
+  return {"_u", "_v", "_rotation", "_reaction_x", "_reaction_y", "_reaction_moment"};
+}
+
+template <Scalar T>
+void append_end(Plane /*geometry*/, std::string& row, const State<T>& state, const End& end) {
+  const Displacement<T> move = state.displacement(end);
+  const Force<T> force = state.reaction(end);
+  append_cells<T>(row, {move.x, move.y, move.rotation, force.x, force.y, force.moment});
+}
+
+inline std::string path_header(const std::vector<NamedEnd>& ends,
+                               const List<const char*>& columns) {
   std::string header = "step,load_factor,stability,critical";
   for (const auto& [end, given] : ends) {
     const std::size_t index = Access::inside(end).index;
@@ -33,8 +46,7 @@ inline std::string path_header(const std::vector<NamedEnd>& ends) {
         !given.empty()        ? given
         : index >= first_node ? message({"node", index - first_node})
                               : message({"member", index / 2, index % 2 == 0 ? "_start" : "_end"});
-    for (const char* column :
-         {"_u", "_v", "_rotation", "_reaction_x", "_reaction_y", "_reaction_moment"}) {
+    for (const char* column : columns) {
       header.append(1, ',').append(csv_text(name + column));
     }
   }
@@ -49,14 +61,14 @@ inline const char* stability_name(Stability stability) {
 }  // namespace detail
 
 /// Writes a row for each state of a path, with the displacements and reactions of some ends.
-template <Scalar T>
-void write_csv(const std::filesystem::path& file, const Path<T>& path,
+template <Scalar T, detail::Geometry G>
+void write_csv(const std::filesystem::path& file, const Path<T, G>& path,
                const std::vector<NamedEnd>& ends = {}) {
   using detail::Access;
-  std::string text = detail::path_header(ends);
+  std::string text = detail::path_header(ends, end_columns(G{}));
   auto critical = path.critical_points().begin();
   std::size_t step = 0;
-  for (const State<T>& state : path.states()) {
+  for (const State<T, G>& state : path.states()) {
     text += std::to_string(step++);
     detail::append_cells<T>(text, {state.load_factor()});
     text += detail::message({",", detail::stability_name(state.stability()), ","});
@@ -66,12 +78,7 @@ void write_csv(const std::filesystem::path& file, const Path<T>& path,
     };
     if (is_here()) text += critical->kind == Critical::limit ? "limit" : "bifurcation";
     while (is_here()) ++critical;
-    for (const NamedEnd& named : ends) {
-      const Displacement<T> move = state.displacement(named.end);
-      const Force<T> force = state.reaction(named.end);
-      detail::append_cells<T>(text,
-                              {move.x, move.y, move.rotation, force.x, force.y, force.moment});
-    }
+    for (const NamedEnd& named : ends) append_end(G{}, text, state, named.end);
     text += '\n';
   }
   detail::write_file(file, text);

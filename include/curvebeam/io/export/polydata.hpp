@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/list.hpp>
 #include <numeric>
 #include <string>
 #include <string_view>
@@ -56,14 +57,16 @@ inline std::string vtk_document(std::string_view type, std::string_view body) {
 
 /// A polyline for each member.
 struct Polydata {
-  static constexpr std::array<const char*, 10> names{
-      "fraction", "rotation",         "normal",       "shear",       "moment",
-      "strain",   "curvature_change", "shear_strain", "stress_left", "stress_right"};
+  struct Array {
+    const char* name;
+    std::size_t components = 1;
+    std::vector<double> values{};
+  };
 
+  const char* shown = "moment";  ///< the array that a viewer first colours by
   double load_factor = 0;
   std::vector<double> positions;
-  std::vector<double> displacements;
-  std::array<std::vector<double>, names.size()> fields;
+  List<Array> arrays;                 ///< one that lacks values for some points is left out
   std::vector<std::int64_t> offsets;  ///< the count of points at each member's end
 
   [[nodiscard]] std::string document() const {
@@ -73,17 +76,16 @@ struct Polydata {
       return numbers;
     };
     const std::size_t points = positions.size() / 3;
-    std::string arrays = data_array("displacement", displacements, 3);
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      // Stresses are written only if every beam has them.
-      if (fields[i].size() == points) arrays += data_array(names[i], fields[i]);
+    std::string written;
+    for (const auto& [name, components, values] : arrays) {
+      if (values.size() == components * points) written += data_array(name, values, components);
     }
     return vtk_document(
         "PolyData",
         message({"<FieldData>\n", data_array("load_factor", std::vector{load_factor}),
                  "</FieldData>\n<Piece NumberOfPoints=\"", points, "\" NumberOfLines=\"",
-                 offsets.size(), "\">\n<PointData Scalars=\"moment\" Vectors=\"displacement\">\n",
-                 arrays, "</PointData>\n<CellData>\n",
+                 offsets.size(), "\">\n<PointData Scalars=\"", shown,
+                 "\" Vectors=\"displacement\">\n", written, "</PointData>\n<CellData>\n",
                  data_array("member", counting(offsets.size())), "</CellData>\n<Points>\n",
                  data_array("position", positions, 3), "</Points>\n<Lines>\n",
                  data_array("connectivity", counting(points)), data_array("offsets", offsets),

@@ -19,6 +19,10 @@ template <Scalar T>
 void write_vtk(const std::filesystem::path& file, const State<T>& state) {
   using detail::to_double;
   detail::Polydata data;
+  data.arrays.push_back({"displacement", 3});
+  for (const char* name : {"fraction", "rotation", "normal", "shear", "moment", "strain",
+                           "curvature_change", "shear_strain", "stress_left", "stress_right"})
+    data.arrays.push_back({name});
   data.load_factor = to_double(state.load_factor());
   for (std::size_t m = 0; m < detail::member_count_of(state); ++m) {
     const bool is_beam =
@@ -26,16 +30,16 @@ void write_vtk(const std::filesystem::path& file, const State<T>& state) {
     for (const auto& [s, stress] : detail::fields_along(state, m)) {
       data.positions.insert(data.positions.end(),
                             {to_double(s.position.x), to_double(s.position.y), 0.0});
-      data.displacements.insert(data.displacements.end(),
-                                {to_double(s.displacement.x), to_double(s.displacement.y), 0.0});
-      auto field = data.fields.begin();
+      auto* field = data.arrays.begin();
+      for (const T& value : {s.displacement.x, s.displacement.y, T(0)})
+        field->values.push_back(to_double(value));
       for (const T& value : {s.fraction, s.displacement.rotation, s.normal, s.shear, s.moment,
                              s.strain, s.curvature_change, s.shear_strain}) {
-        (field++)->push_back(to_double(value));
+        (++field)->values.push_back(to_double(value));
       }
       for (std::size_t side = 0; side < 2 && (stress || !is_beam); ++side)
-        (field++)->push_back(stress ? to_double((*stress)[side])
-                                    : std::numeric_limits<double>::quiet_NaN());
+        (++field)->values.push_back(stress ? to_double((*stress)[side])
+                                           : std::numeric_limits<double>::quiet_NaN());
     }
     data.offsets.push_back(static_cast<std::int64_t>(data.positions.size() / 3));
   }
@@ -44,8 +48,8 @@ void write_vtk(const std::filesystem::path& file, const State<T>& state) {
 
 /// Writes a path as a series: `NAME.pvd`, which lists a `NAME_0000.vtp` beside it for each state.
 /// The time is the number of the step, since the load factor may fall as well as rise.
-template <Scalar T>
-void write_vtk(const std::filesystem::path& file, const Path<T>& path) {
+template <Scalar T, detail::Geometry G>
+void write_vtk(const std::filesystem::path& file, const Path<T, G>& path) {
   // The parts' names stand in XML, which cannot hold every name that a file can have.
   const std::string stem = detail::printable(detail::path_text(file.stem()));
   std::string list;

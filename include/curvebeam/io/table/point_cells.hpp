@@ -38,13 +38,16 @@ inline bool is_only_words(const TableRow& row, const TableLayout& layout) {
 }
 
 inline void check_point_row(const TableRow& row, const TableLayout& layout) {
+  const bool ends_with_z = layout.z_column > 0 && layout.columns[1] == layout.z_column;
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const std::size_t column = layout.columns[axis];
     const std::string_view cell = row.cell(column);
     if (is_quantity_text(cell)) continue;
     refuse_line(row.line,
-                {axis == 0 ? "x" : "y", " in column ", column + 1, " is ",
-                 cell.empty() ? "empty" : cite(cell),
+                {axis == 0     ? "x"
+                 : ends_with_z ? "z"
+                               : "y",
+                 " in column ", column + 1, " is ", cell.empty() ? "empty" : cite(cell),
                  "; give a number or a length, or start the line with # to leave it out"});
   }
   for (std::size_t i = 0; i < row.cells.size(); ++i) {

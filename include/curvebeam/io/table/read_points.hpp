@@ -108,6 +108,58 @@ class CoordinateParser {
   std::istringstream stream_;
 };
 
+/// A table's text, cut into rows, and the place of the points in it.
+struct PointTable {
+  std::string text;
+  std::optional<UnwrappedList> list;
+  TableForm form;
+  List<TableRow> rows;
+  TableLayout layout;
+
+  PointTable(std::istream& input, const ReadOptions& options, bool has_z) {
+    check_read_options(options, has_z);
+    text = decode_text(read_table_bytes(input));
+    list = unwrap_list(text, options.skip_lines);
+    form = find_form(text, list, options);
+    form.has_z = has_z;
+    rows = split_table(text, list, form.separator, options);
+    layout = find_layout(rows, form, options);
+    if (layout.columns[0] == layout.columns[1])
+      refuse_file({"x_column and y_column are the same column; give two different ones"});
+  }
+  PointTable(const PointTable&) = delete;
+  PointTable& operator=(const PointTable&) = delete;
+
+  /// Those of the two columns that `pair` names.
+  [[nodiscard]] List<PointCells> cells(const TableLayout& pair) const {
+    List<PointCells> table = point_cells(rows, pair, form.separator);
+    if (list && table.size() < list->tuples) {
+      refuse_file({"only ", table.size(), " of the ", list->tuples, " brackets of numbers ",
+                   "read as points; separate x and y alike in all, or set skip_lines"});
+    }
+    return table;
+  }
+};
+
+/// `read(stream)` of a file, whose name starts every message.
+template <class Read>
+auto read_named(const std::filesystem::path& path, const Read& read) {
+  try {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored))
+      refuse_file({"this is a folder; name a file in it"});
+    errno = 0;
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+      const std::error_code cause(errno != 0 ? errno : EIO, std::generic_category());
+      refuse_file({"cannot open the file: ", cause.message()});
+    }
+    return read(file);
+  } catch (const FileError& error) {
+    throw FileError(message({path_text(path), ": ", error.what()}), error.line());
+  }
+}
+
 }  // namespace detail
 
 /// Reads a table of x and y, as a spreadsheet, a CAD program or a digitiser exports it, and drops
@@ -115,20 +167,9 @@ class CoordinateParser {
 /// be read in two ways. Open a file stream in binary mode.
 template <Scalar T = double>
 std::vector<Point<T>> read_points(std::istream& input, const ReadOptions& options = {}) {
-  detail::check_read_options(options);
-  const std::string text = detail::decode_text(detail::read_table_bytes(input));
-  const auto list = detail::unwrap_list(text, options.skip_lines);
-  const auto form = detail::find_form(text, list, options);
-  auto rows = detail::split_table(text, list, form.separator, options);
-  const auto layout = detail::find_layout(rows, form, options);
-  if (layout.columns[0] == layout.columns[1]) {
-    detail::refuse_file({"x_column and y_column are the same column; give two different ones"});
-  }
-  const auto table = detail::point_cells(rows, layout, form.separator);
-  if (list && table.size() < list->tuples) {
-    detail::refuse_file({"only ", table.size(), " of the ", list->tuples, " brackets of numbers ",
-                         "read as points; separate x and y alike in all, or set skip_lines"});
-  }
+  const detail::PointTable file(input, options, false);
+  const auto& [text, list, form, rows, layout] = file;
+  const auto table = file.cells(layout);
   detail::CoordinateParser<T> parse(options.decimal_mark != 0
                                         ? options.decimal_mark
                                         : detail::find_decimal_mark(table, form.separator));
@@ -158,21 +199,8 @@ std::vector<Point<T>> read_points(std::istream& input, const ReadOptions& option
 template <Scalar T = double>
 std::vector<Point<T>> read_points(const std::filesystem::path& path,
                                   const ReadOptions& options = {}) {
-  try {
-    std::error_code ignored;
-    if (std::filesystem::is_directory(path, ignored)) {
-      detail::refuse_file({"this is a folder; name a file in it"});
-    }
-    errno = 0;
-    std::ifstream file(path, std::ios::binary);
-    if (!file) {
-      const std::error_code cause(errno != 0 ? errno : EIO, std::generic_category());
-      detail::refuse_file({"cannot open the file: ", cause.message()});
-    }
-    return read_points<T>(file, options);
-  } catch (const FileError& error) {
-    throw FileError(detail::message({detail::path_text(path), ": ", error.what()}), error.line());
-  }
+  return detail::read_named(path,
+                            [&](std::istream& file) { return read_points<T>(file, options); });
 }
 
 }  // namespace curvebeam

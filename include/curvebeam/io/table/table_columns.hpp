@@ -82,6 +82,27 @@ inline std::array<std::size_t, 2> unnamed_columns(std::span<const TableRow> rows
   return {columns[0], columns[1]};
 }
 
+/// The same in space, where there must be just three.
+inline std::array<std::size_t, 3> unnamed_space_columns(std::span<const TableRow> rows,
+                                                        FirstColumn first) {
+  const char* const remedy =
+      "; add a header that names x, y and z, or set x_column, y_column and z_column";
+  List<std::size_t> columns;
+  for (const TableRow& row : rows) {
+    if (!row.could_be_point()) continue;
+    List<std::size_t> own;
+    for (const std::size_t column : row.value_columns()) {
+      if (column > 0 || first != FirstColumn::names) own.push_back(column);
+    }
+    if (own.size() > 3 || (columns.empty() && own.size() < 3))
+      refuse_line(row.line, {"there are ", own.size(), " columns of numbers", remedy});
+    if (columns.empty()) columns = own;
+  }
+  if (first == FirstColumn::unknown && counts_rows(rows, columns[0]) && rows.size() > 2)
+    refuse_line(rows.front().line, {"the first column may count the rows, and not be x", remedy});
+  return {columns[0], columns[1], columns[2]};
+}
+
 /// Headings such as "y measured" and "x measured" are not taken as names, but do forbid a guess.
 inline void check_column_order(const TableRow& above, const std::array<std::size_t, 2>& columns) {
   const std::string_view first = above.cell(columns[0]);

@@ -27,6 +27,7 @@ namespace curvebeam::detail {
 struct TableForm {
   char separator = 0;
   bool has_tuples = false;  ///< each row stood in brackets, so any label before them is gone
+  bool has_z = false;
 };
 
 struct TableLayout {
@@ -34,6 +35,7 @@ struct TableLayout {
   std::size_t first_row = 0;
   std::optional<std::size_t> width;  ///< no number belongs in this column or after it
   std::optional<std::size_t> header;
+  std::size_t z_column = 0;  ///< if the form has one
 };
 
 /// A drawing in another plane would be read as a straight line.
@@ -49,7 +51,7 @@ inline void require_xy_plane(std::span<const TableRow> rows, const TableLayout& 
 
 inline TableLayout layout_by_header(std::span<TableRow> rows, std::size_t header,
                                     const TableForm& form, std::string_view x_name,
-                                    std::string_view y_name) {
+                                    std::string_view y_name, std::string_view z_name) {
   const std::size_t line = rows[header].line;
   const auto find_columns = [&] {
     const auto names = headings_of(rows[header], form.separator);
@@ -59,13 +61,20 @@ inline TableLayout layout_by_header(std::span<TableRow> rows, std::size_t header
   if (!form.has_tuples) head_row_names(rows, header, form.separator, find_columns());
   const auto headings = headings_of(rows[header], form.separator);
   const auto below = rows.subspan(header + 1);
-  const TableLayout layout{find_columns(), header + 1, headings.size(), header};
+  TableLayout layout{find_columns(), header + 1, headings.size(), header};
+  if (form.has_z) {
+    if (columns_named(headings, z_name).empty())
+      refuse_line(line, {"the header names no ", cite(z_name),
+                         "; set x_column, y_column and z_column, or read a plane shape"});
+    layout.z_column = only_column_named(headings, z_name, line);
+  }
 
   const auto fills_header = [&](const TableRow& row) {
     return !row.is_comment && row.cells.size() >= headings.size();
   };
   // Unless x and y lead, a heading of two words would put them over the wrong columns.
-  const bool lead = std::max(layout.columns[0], layout.columns[1]) == 1;
+  const bool lead =
+      std::max({layout.columns[0], layout.columns[1], layout.z_column}) == (form.has_z ? 2 : 1);
   if ((form.separator == ' ' || form.has_tuples) && !lead &&
       std::none_of(below.begin(), below.end(), fills_header)) {
     refuse_line(line, {"the header has more words than the table has columns; ",
@@ -110,6 +119,7 @@ inline TableLayout layout_by_position(std::span<TableRow> rows, const TableForm&
   if (given) {
     layout.columns = {static_cast<std::size_t>(std::get<int>(options.x_column) - 1),
                       static_cast<std::size_t>(std::get<int>(options.y_column) - 1)};
+    if (form.has_z) layout.z_column = static_cast<std::size_t>(std::get<int>(options.z_column) - 1);
   } else {
     const auto columns = rows[typical].value_columns();
     layout.columns = {columns[0], columns[1]};
@@ -121,12 +131,26 @@ inline TableLayout layout_by_position(std::span<TableRow> rows, const TableForm&
     if (!form.has_tuples && layout.first_row > 0) {
       first = first_column_under(rows.subspan(layout.first_row - 1), form.separator);
     }
-    layout.columns = unnamed_columns(points, first);
-    layout.width = std::max(points.front().cells.size(), layout.columns[1] + 1);
+    if (form.has_z) {
+      const auto [x, y, z] = unnamed_space_columns(points, first);
+      layout.columns = {x, y};
+      layout.z_column = z;
+    } else {
+      layout.columns = unnamed_columns(points, first);
+    }
+    layout.width =
+        std::max({points.front().cells.size(), layout.columns[1] + 1, layout.z_column + 1});
   }
   const TableRow* title = nullptr;
   for (const TableRow& above : rows.first(layout.first_row)) {
     if (!given) check_column_order(above, layout.columns);
+    if (!given && form.has_z) {
+      for (std::size_t i = 0; i < 2; ++i) {
+        if (bare_name(above.cell(layout.columns[i])) == "z")
+          refuse_line(above.line, {"z comes before another axis; name x, y and z, or set x_column, "
+                                   "y_column and z_column"});
+      }
+    }
     if (!above.is_comment) title = &above;
   }
   if (title != nullptr) check_title(*title, points, layout.columns, form.separator);
@@ -162,11 +186,13 @@ inline TableLayout find_layout(std::span<TableRow> rows, const TableForm& form,
       refuse_file({"no header above the points names both ", cite(*x_name), " and ", cite(y_name),
                    "; check x_column and y_column, or set them to numbers"});
     }
-    return layout_by_header(rows, *header, form, *x_name, y_name);
+    return layout_by_header(rows, *header, form, *x_name, y_name,
+                            form.has_z ? std::get<std::string>(options.z_column) : "");
   }
 
   if (!header) return layout_by_position(rows, form, options);
-  const TableLayout layout = layout_by_header(rows, *header, form, "x", "y");
+  const TableLayout layout = layout_by_header(rows, *header, form, "x", "y", "z");
+  if (form.has_z) return layout;
   require_xy_plane(rows.subspan(layout.first_row), layout,
                    headings_of(rows[*header], form.separator), rows[*header].line);
   return layout;

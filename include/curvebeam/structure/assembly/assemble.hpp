@@ -11,12 +11,12 @@
 #include <memory>
 #include <utility>
 
-// From a plane model to its groups of elements.
+// From a model to its groups of elements.
 
 namespace curvebeam::detail {
 
-template <Scalar T>
-using PlaneAssembly = Assembly<T, Freedoms<T>>;
+template <Scalar T, Geometry G = Plane>
+using ModelAssembly = Assembly<T, Freedoms<T, G>>;
 
 /// The beams are the first group.
 template <Scalar T>
@@ -25,39 +25,39 @@ std::shared_ptr<const Mesh<T>> beam_mesh(const Configuration<T>& state) {
 }
 
 /// For the nodes of `start`, or for the first mesh if there is none.
-template <Scalar T>
-std::unique_ptr<PlaneAssembly<T>> assemble(const Model<T>& model, Stage stage,
-                                           const Configuration<T>* start, const Scales& scales,
-                                           const SparseSolver<Real<T>>& chosen = {}) {
-  const GroupSetting setting{stage, model.size, 1 / (model.length * model.size * model.size)};
-  typename PlaneAssembly<T>::Groups groups;
-  groups.push_back(make_as<ElementGroup<T, plane_dofs>, BeamGroup<T>>(
+template <Scalar T, Geometry G>
+std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage stage,
+                                              const Configuration<T>* start, const Scales& scales,
+                                              const SparseSolver<Real<T>>& chosen = {}) {
+  const GroupSetting setting{stage, model.size, 1 / (model.length * model.size * model.size),
+                             model.symmetric};
+  typename ModelAssembly<T, G>::Groups groups;
+  groups.push_back(make_as<ElementGroup<T, G::dofs>, BeamGroup<T, G>>(
       model.beams,
-      start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T>(model.beams)),
-      setting, model.symmetric));
-  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge}) {
+      start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T, G>(model.beams)),
+      setting));
+  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge, model.pivots}) {
     if (!parts) continue;
     groups.push_back(parts->group(setting));
     if (start) groups.back()->use(Layout::of(*start).meshes[groups.size() - 1]);
   }
   for (const auto& elements : model.nodal_elements) {
-    groups.push_back(
-        make_as<ElementGroup<T, plane_dofs>, NodalGroup<T>>(*elements, stage, model.size));
+    groups.push_back(make_as<ElementGroup<T, G::dofs>, NodalGroup<T, G>>(*elements, setting));
   }
 
-  Units units = plane_units(model.size);
+  Units units = units_of<G>(model.size);
   units.tolerance = model.tolerance;
   units.noise = march_noise * model.coarsest;
   units.imperfection = model.imperfection;
   units.conservative = model.conservative;
-  if (model.may_be_slack || model.rigid_parts || model.axial_parts)
+  if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
   auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
-  return std::make_unique<PlaneAssembly<T>>(
+  return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
-      typename PlaneAssembly<T>::Setup{stage, units, model.size, solvers, scales,
-                                       start ? start->layout : 0, model.axial_parts != nullptr});
+      typename ModelAssembly<T, G>::Setup{stage, units, model.size, solvers, scales,
+                                          start ? start->layout : 0, model.axial_parts != nullptr});
 }
 
 }  // namespace curvebeam::detail

@@ -10,6 +10,7 @@
 #include <curvebeam/core/access.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/group.hpp>
+#include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/structure/assembly/joint_equations.hpp>
 #include <curvebeam/structure/assembly/layout.hpp>
@@ -81,6 +82,7 @@ class Assembly final : public Problem<T> {
   Linearisation linearise(Configuration<T>& state, const T& load, const Factoring& how) override {
     if (state.layout != setup_.layout) use_layout_of(state);
     conform(state, load);
+    chart_.centre(state.coordinates, turning_nodes());
     unbalanced_.assign(moves_.size(), {});
     Status status = Status::ok;
     for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
@@ -99,17 +101,22 @@ class Assembly final : public Problem<T> {
   }
 
   void solve(Increment<T>& x, const T& closing, const T& load_change) override {
+    chart_.loads_to_spins(x);
     solve(x, {closing, load_change}, imposed_rates_, load_change);
+    chart_.from_spins(x);
   }
 
-  /// Solves for loads on the ends in `x`, and for moves of the supports. Returns xᵀKx.
+  /// Solves for loads on the ends in `x`, and for moves of the supports. Its rotations are spins.
+  /// Returns xᵀKx.
   T probe(Increment<T>& x, const EndValues<T, dofs>& imposed) {
     solve(x, {T(0), T(0)}, imposed, T(1));
     return is_wide_ ? wide_->quadratic_form() : working_->quadratic_form();
   }
 
   void apply_damping(Increment<T>& x) const override {
+    chart_.to_spins(x);
     for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g]->apply_damping(part(x, g));
+    chart_.loads_from_spins(x);
   }
 
   [[nodiscard]] bool is_at_rounding(const Sizes& size) const override {
@@ -132,23 +139,19 @@ class Assembly final : public Problem<T> {
   }
 
   Status adapt(Configuration<T>& state, const T& load, const Increment<T>& change) override {
-    List<std::vector<T>> carried(groups_.size());
-    Status status = Status::ok;
-    for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
-      status = groups_[g]->adapt(part(state.coordinates, g), load, part(change, g), carried[g]);
-    }
-    if (std::all_of(carried.begin(), carried.end(), [](const auto& own) { return own.empty(); })) {
-      return status;
-    }
-    std::vector<T> coordinates;
-    for (std::size_t g = 0; g < groups_.size(); ++g) {
-      const std::span<const T> own = carried[g].empty() ? part(state.coordinates, g) : carried[g];
-      coordinates.insert(coordinates.end(), own.begin(), own.end());
-    }
-    lay_out();
-    setup_.layout = fresh_serial();
-    state = {std::move(coordinates), layout_, setup_.layout};
+    const Status status = remesh(state, load, change);
+    if (chart_.wrap(state.coordinates, turning_nodes()))
+      state.layout = setup_.layout = fresh_serial();
     return status;
+  }
+
+  [[nodiscard]] Increment<T> apart(const Configuration<T>& to,
+                                   const Configuration<T>& from) const override {
+    Increment<T> x = outline(to, to.coordinates);
+    const Increment<T> origin = outline(from, from.coordinates);
+    chart_.align(x, origin);
+    add_to(x, T(-1), origin);
+    return x;
   }
 
   /// The node of each end in turn.
@@ -212,6 +215,32 @@ class Assembly final : public Problem<T> {
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {
     return layout_->part(x, group);
+  }
+
+  Status remesh(Configuration<T>& state, const T& load, const Increment<T>& change) {
+    List<std::vector<T>> carried(groups_.size());
+    Status status = Status::ok;
+    for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
+      status = groups_[g]->adapt(part(state.coordinates, g), load, part(change, g), carried[g]);
+    }
+    if (std::all_of(carried.begin(), carried.end(), [](const auto& own) { return own.empty(); })) {
+      return status;
+    }
+    std::vector<T> coordinates;
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const std::span<const T> own = carried[g].empty() ? part(state.coordinates, g) : carried[g];
+      coordinates.insert(coordinates.end(), own.begin(), own.end());
+    }
+    lay_out();
+    setup_.layout = fresh_serial();
+    state = {std::move(coordinates), layout_, setup_.layout};
+    return status;
+  }
+
+  [[nodiscard]] List<TurningNode> turning_nodes() const {
+    List<TurningNode> nodes = numbering_->turning;
+    for (TurningNode& own : nodes) own.node = layout_->slots[own.node] / units().node_size;
+    return nodes;
   }
 
   /// Notes the groups' meshes, if any is new.
@@ -327,6 +356,7 @@ class Assembly final : public Problem<T> {
   EndValues<T, dofs> moves_;
   EndValues<T, dofs> unbalanced_;
   std::shared_ptr<const Layout> layout_;
+  typename N::Chart chart_;
   std::unique_ptr<JointEquations<T, T, N>> working_;
   std::unique_ptr<JointEquations<T, Wide<T>, N>> wide_;
   bool is_wide_ = false;  ///< which of them holds the present factors

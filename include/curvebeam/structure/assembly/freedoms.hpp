@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
@@ -14,59 +15,100 @@
 
 namespace curvebeam::detail {
 
-/// An end's x, y and rotation are each `weight` times one unknown, plus what is imposed.
-template <Scalar T>
+/// Each way in which an end moves is `weight` times one unknown, plus what is imposed.
+template <Scalar T, Geometry G = Plane>
 struct EndFreedom {
-  std::array<int, 3> unknown;  ///< −1 for none
-  std::uint32_t joint;         ///< the first end that shares its translation
-  std::uint32_t hub;           ///< the first end that shares its rotation
-  std::uint32_t next;          ///< another end at its joint; 0 after the last
-  Triple<T> weight;
+  std::array<int, G::dofs> unknown;  ///< −1 for none
+  std::uint32_t joint;               ///< the first end that shares its translation
+  std::uint32_t hub;                 ///< the first end that shares its rotation
+  std::uint32_t next;                ///< another end at its joint; 0 after the last
+  Screw<T, G> weight;
 };
 
 /// The supports of one joint's translation, or of one rotation, made into one.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Restraint {
  public:
-  void add(const Support<T>& support) { supports_.push_back(&support); }
+  void add(const Support<T, G>& support) { supports_.push_back(&support); }
 
-  /// Returns the number of independent directions that are held.
-  int resolve(const Skeleton<T>& skeleton) {
+  CURVEBEAM_DETAIL_COLD void resolve(const Skeleton<T, G>& skeleton) {
     skeleton_ = &skeleton;
+    // A driven rotation holds all the ways of turning, so it stands in for any clamp or axle.
+    const bool is_driven = std::any_of(supports_.begin(), supports_.end(), [](const auto* own) {
+      return own->direction.turns() && own->kind >= SupportKind::growing_move;
+    });
     List<Held> held;
-    for (const Support<T>* support : supports_) merge(*support, held);
-    first_ = held[0].direction;
-    if (held.size() == 1) {
-      imposed_ = {held[0].amount.growing * first_, held[0].amount.constant * first_};
-      return 1;
+    for (const Support<T, G>* support : supports_) {
+      if (!is_driven || support->kind != SupportKind::pin_or_clamp) merge(*support, held);
     }
-    const auto meet = [&](T Staged<T>::*part) {
-      const Point<T>& a = held[0].direction.xy;
-      const Point<T>& b = held[1].direction.xy;
-      const Point<T> point = T(1 / cross(a, b)) * (held[1].amount.*part * left_of(a) -
-                                                   held[0].amount.*part * left_of(b));
-      for (const Held& other : held) {
-        if (magnitude(T(dot(other.direction.xy, point) - other.amount.*part)) >
-            std::sqrt(epsilon<T>()) * size_of(point)) {
-          contradiction(other.end);
-        }
-      }
-      return Triple<T>{point, T(0)};
-    };
-    imposed_ = {meet(&Staged<T>::growing), meet(&Staged<T>::constant)};
-    return 2;
+    for (const Held& own : held) {
+      const Screw<T, G> fresh = free_part(own.direction);
+      if (size_of(fresh) < std::sqrt(epsilon<T>())) continue;
+      const T square = dot(fresh, fresh);
+      const auto meet = [&](Screw<T, G>& move, const T& amount) {
+        move = move + T((amount - dot(own.direction, move)) / square) * fresh;
+      };
+      meet(imposed_.growing, own.amount.growing);
+      meet(imposed_.constant, own.amount.constant);
+      held_.push_back(normalised(fresh));
+    }
+    for (const Held& own : held) {
+      const auto misses = [&](const Screw<T, G>& move, const T& amount) {
+        return magnitude(T(dot(own.direction, move) - amount)) >
+               std::sqrt(epsilon<T>()) * size_of(move);
+      };
+      if (misses(imposed_.growing, own.amount.growing) ||
+          misses(imposed_.constant, own.amount.constant))
+        contradiction(own.end);
+    }
+    if constexpr (!is_plane<G>) {
+      const auto& [a, b] = imposed_;
+      if (magnitude(cross(a.turn, b.turn)) > default_tolerance<T>() * size_of(a) * size_of(b))
+        refuse({skeleton.name(supports_[0]->end),
+                " is turned about two axes; give both turns the same one"});
+    }
   }
 
-  [[nodiscard]] const Triple<T>& first_direction() const { return first_; }
-  [[nodiscard]] const Staged<Triple<T>>& imposed() const { return imposed_; }
+  /// Gives unknowns, from `count` on, to what it leaves free of the entries `first` to `last`.
+  /// Where two are left, they lie along the axes.
+  void number(std::size_t first, std::size_t last, EndFreedom<T, G>& end, int& count) const {
+    const std::size_t left = last - first - held_.size();
+    Screw<T, G> freest;
+    for (std::size_t i = first; i < last && left > 0; ++i) {
+      const Screw<T, G> part = free_part(Screw<T, G>::unit(i));
+      if (size_of(part) > size_of(freest)) freest = part;
+      if (left > 1 && size_of(part) > 0) end.unknown[i] = count++;
+    }
+    if (left != 1) return;
+    for (std::size_t i = first; i < last; ++i) {
+      end.unknown[i] = count;
+      end.weight[i] = normalised(freest)[i];
+    }
+    ++count;
+  }
+
+  [[nodiscard]] const Staged<Screw<T, G>>& imposed() const { return imposed_; }
 
  private:
   struct Held {
     std::size_t end;
-    Triple<T> direction;
+    Screw<T, G> direction;
     Staged<T> amount{T(0), T(0)};
     Staged<bool> stated{};
   };
+
+  /// Of a translation or a rotation.
+  static double size_of(const Screw<T, G>& way) { return std::sqrt(to_double(dot(way, way))); }
+
+  static Screw<T, G> normalised(const Screw<T, G>& way) {
+    using std::sqrt;
+    return T(1 / sqrt(dot(way, way))) * way;
+  }
+
+  [[nodiscard]] Screw<T, G> free_part(Screw<T, G> way) const {
+    for (const Screw<T, G>& other : held_) way = way - dot(other, way) * other;
+    return way;
+  }
 
   [[noreturn]] void contradiction(std::size_t end) const {
     const std::size_t other = supports_[0]->end;
@@ -75,9 +117,10 @@ class Restraint {
             " contradict each other; hold or move a joint only once in each direction"});
   }
 
-  void merge(const Support<T>& support, List<Held>& held) const {
+  CURVEBEAM_DETAIL_COLD void merge(const Support<T, G>& support, List<Held>& held) const {
     auto same = std::find_if(held.begin(), held.end(), [&](const Held& known) {
-      return magnitude(cross(known.direction.xy, support.direction.xy)) < std::sqrt(epsilon<T>());
+      return size_of(support.direction - dot(known.direction, support.direction) *
+                                             known.direction) < std::sqrt(epsilon<T>());
     });
     if (same == held.end()) same = &held.push_back({support.end, support.direction});
     const T amount =
@@ -95,19 +138,19 @@ class Restraint {
     }
   }
 
-  const Skeleton<T>* skeleton_ = nullptr;
-  List<const Support<T>*> supports_;
-  Triple<T> first_;
-  Staged<Triple<T>> imposed_;
+  const Skeleton<T, G>* skeleton_ = nullptr;
+  List<const Support<T, G>*> supports_;
+  List<Screw<T, G>> held_;  ///< orthonormal
+  Staged<Screw<T, G>> imposed_;
 };
 
 /// The restraints of those joints that have one.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Restraints {
  public:
   explicit Restraints(std::size_t ends) : numbers_(ends) {}
 
-  void add(std::size_t joint, const Support<T>& support) {
+  void add(std::size_t joint, const Support<T, G>& support) {
     if (!find(joint)) {
       all_.emplace_back();
       numbers_[joint] = all_.size();
@@ -115,34 +158,36 @@ class Restraints {
     find(joint)->add(support);
   }
 
-  Restraint<T>* find(std::size_t joint) {
+  Restraint<T, G>* find(std::size_t joint) {
     return numbers_[joint] == 0 ? nullptr : &all_[numbers_[joint] - 1];
   }
 
  private:
   List<std::size_t> numbers_;  ///< counted from 1
-  List<Restraint<T>> all_;
+  List<Restraint<T, G>> all_;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Freedoms {
-  static constexpr std::size_t dofs = plane_dofs;
+  static constexpr std::size_t dofs = G::dofs;
+  using Chart = RotationChart<T, G>;
 
-  List<EndFreedom<T>> ends;
-  List<Staged<Triple<T>>> imposed;  ///< for each end; empty if nothing is moved
+  List<EndFreedom<T, G>> ends;
+  List<Staged<Screw<T, G>>> imposed;  ///< for each end; empty if nothing is moved
   int count = 0;
 
   std::size_t placed;   ///< how many of the ends are those of pieces; the others hold multipliers
   int multipliers = 0;  ///< the last of the unknowns
+  List<TurningNode> turning;  ///< by their ends
 
-  explicit Freedoms(const Skeleton<T>& skeleton)
+  explicit Freedoms(const Skeleton<T, G>& skeleton)
       : ends(2 * skeleton.pieces.size()), placed(ends.size()) {
     Groups translations = skeleton.translations;
     Groups rotations = skeleton.rotations;
-    Restraints<T> slides(ends.size());
-    Restraints<T> spins(ends.size());
-    for (const Support<T>& support : skeleton.supports) {
-      if (support.direction.turn != 0) {
+    Restraints<T, G> slides(ends.size());
+    Restraints<T, G> spins(ends.size());
+    for (const Support<T, G>& support : skeleton.supports) {
+      if (support.direction.turns()) {
         spins.add(rotations.find(support.end), support);
       } else {
         slides.add(translations.find(support.end), support);
@@ -152,39 +197,27 @@ struct Freedoms {
       }
     }
     for (std::size_t end = 0; end < ends.size(); ++end) {
-      EndFreedom<T>& own = ends[end];
-      own = {{-1, -1, -1},
-             static_cast<std::uint32_t>(translations.find(end)),
-             static_cast<std::uint32_t>(rotations.find(end)),
-             0,
-             {{1, 1}, T(1)}};
-      Restraint<T>* const slide = slides.find(own.joint);
-      Restraint<T>* const spin = spins.find(own.hub);
-      if (own.joint != end) {
-        own.unknown = ends[own.joint].unknown;
-        own.weight = ends[own.joint].weight;
+      EndFreedom<T, G>& own = ends[end] = held_end(translations.find(end), rotations.find(end));
+      if (own.joint != end)
         own.next = std::exchange(ends[own.joint].next, static_cast<std::uint32_t>(end));
-      } else if (!slide) {
-        own.unknown = {count, count + 1, -1};
-        count += 2;
-      } else if (slide->resolve(skeleton) == 1) {
-        own.unknown = {count, count, -1};
-        own.weight.xy = left_of(slide->first_direction().xy);
-        ++count;
+      number(skeleton, end, own.joint, slides.find(own.joint), 0, G::axes);
+      if (skeleton.bends(own.hub))
+        number(skeleton, end, own.hub, spins.find(own.hub), G::axes, dofs);
+    }
+    if constexpr (!is_plane<G>) {
+      List<bool> is_sprung(ends.size());
+      for (const Spring<T, G>& spring : skeleton.springs)
+        is_sprung[ends[spring.end].hub] |= spring.direction.turns();
+      for (std::size_t end = 0; end < ends.size(); ++end) {
+        const bool is_coaxial = spins.find(ends[end].hub) != nullptr;
+        if (is_coaxial || is_sprung[ends[end].hub]) turning.push_back({end, is_coaxial});
       }
-      if (own.hub == end && spin) spin->resolve(skeleton);
-      own.unknown[2] = spin || !skeleton.bends(own.hub) ? -1
-                       : own.hub == end                 ? count++
-                                                        : ends[own.hub].unknown[2];
-      if (slide) impose(end, slide->imposed());
-      if (spin) impose(end, spin->imposed());
     }
   }
 
   /// Adds an end whose unknowns are the multipliers of these constraints.
-  void add_multipliers(const std::array<bool, 3>& holds) {
-    const auto end = static_cast<std::uint32_t>(ends.size());
-    EndFreedom<T>& own = ends.push_back({{-1, -1, -1}, end, end, 0, {{1, 1}, T(1)}});
+  void add_multipliers(const std::array<bool, dofs>& holds) {
+    EndFreedom<T, G>& own = ends.push_back(held_end(ends.size(), ends.size()));
     for (std::size_t i = 0; i < dofs; ++i) {
       if (holds[i]) own.unknown[i] = count++;
       multipliers += holds[i] ? 1 : 0;
@@ -195,12 +228,13 @@ struct Freedoms {
   /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
   void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
     for (std::size_t end = 0; end < placed; ++end) {
-      Triple<T> move = free_part(end, triple_of(moves[end]));
+      Screw<T, G> move = free_part(end, screw_of<G>(moves[end]));
       if (!imposed.empty()) {
         move = move + imposed[end].base(stage) + load_factor * imposed[end].rate(stage);
       }
       moves[end] = entries_of(move);
-      moves[end] = {moves[ends[end].joint][0], moves[ends[end].joint][1], moves[ends[end].hub][2]};
+      unrolled<dofs>(
+          [&](auto i) { moves[end][i] = moves[i < G::axes ? ends[end].joint : ends[end].hub][i]; });
     }
   }
 
@@ -208,25 +242,58 @@ struct Freedoms {
   [[nodiscard]] EndValues<T, dofs> imposed_rates(Stage stage) const {
     EndValues<T, dofs> rates;
     rates.reserve(imposed.size());
-    for (const Staged<Triple<T>>& move : imposed) rates.push_back(entries_of(move.rate(stage)));
+    for (const Staged<Screw<T, G>>& move : imposed) rates.push_back(entries_of(move.rate(stage)));
     return rates;
   }
 
   /// The part of a displacement or force that lies along the directions in which an end is free.
-  [[nodiscard]] Triple<T> free_part(std::size_t end, const Triple<T>& whole) const {
-    const EndFreedom<T>& own = ends[end];
-    Triple<T> part{whole.xy, own.unknown[2] < 0 ? T(0) : whole.turn};
-    if (own.unknown[0] < 0) {
-      part.xy = {};
-    } else if (own.unknown[0] == own.unknown[1]) {
-      part.xy = dot(own.weight.xy, whole.xy) * own.weight.xy;
-    }
+  [[nodiscard]] Screw<T, G> free_part(std::size_t end, const Screw<T, G>& whole) const {
+    const EndFreedom<T, G>& own = ends[end];
+    Screw<T, G> part;
+    unrolled<dofs>([&](auto i) {
+      if (own.unknown[i] < 0) return;
+      T sum(0);
+      unrolled<dofs>([&](auto j) {
+        if (own.unknown[j] == own.unknown[i]) sum += own.weight[j] * whole[j];
+      });
+      part[i] = own.weight[i] * sum;
+    });
     return part;
   }
 
+  /// In how many ways an end can move, or else turn.
+  [[nodiscard]] std::size_t ways(std::size_t end, bool of_turning) const {
+    const auto& unknown = ends[end].unknown;
+    const std::size_t first = of_turning ? G::axes : 0;
+    std::size_t found = 0;
+    for (std::size_t i = first; i < (of_turning ? dofs : G::axes); ++i)
+      found += unknown[i] >= 0 && (i == first || unknown[i] != unknown[i - 1]) ? 1 : 0;
+    return found;
+  }
+
  private:
-  void impose(std::size_t end, const Staged<Triple<T>>& move) {
-    if (imposed.empty()) return;
+  static EndFreedom<T, G> held_end(std::size_t joint, std::size_t hub) {
+    EndFreedom<T, G> made{
+        {}, static_cast<std::uint32_t>(joint), static_cast<std::uint32_t>(hub), 0, {}};
+    made.unknown.fill(-1);
+    for (std::size_t i = 0; i < dofs; ++i) made.weight[i] = T(1);
+    return made;
+  }
+
+  /// The entries `first` to `last` of an end, which it shares with its `leader`.
+  void number(const Skeleton<T, G>& skeleton, std::size_t end, std::size_t leader,
+              Restraint<T, G>* restraint, std::size_t first, std::size_t last) {
+    if (restraint && leader == end) {
+      restraint->resolve(skeleton);
+      restraint->number(first, last, ends[end], count);
+    } else {
+      for (std::size_t i = first; i < last; ++i) {
+        ends[end].unknown[i] = leader == end ? count++ : ends[leader].unknown[i];
+        ends[end].weight[i] = ends[leader].weight[i];
+      }
+    }
+    if (!restraint || imposed.empty()) return;
+    const Staged<Screw<T, G>>& move = restraint->imposed();
     imposed[end] = {imposed[end].growing + move.growing, imposed[end].constant + move.constant};
   }
 };

@@ -10,27 +10,27 @@
 namespace curvebeam::detail {
 
 /// Gives a model the elements of its truss bars and cables.
-template <Scalar T>
-void add_axial_parts(Model<T>& model) {
-  const Skeleton<T>& skeleton = model.skeleton;
-  List<AxialPiece<T>> pieces;
+template <Scalar T, Geometry G = Plane>
+void add_axial_parts(Model<T, G>& model) {
+  const Skeleton<T, G>& skeleton = model.skeleton;
+  List<AxialPiece<T, G>> pieces;
   model.is_convex = skeleton.bending == 0;
   for (std::size_t index = skeleton.bending; index < skeleton.drawn; ++index) {
-    const Beam<T>& beam = skeleton.pieces[index];
-    const Centreline<T> line = beam.centreline();
+    const Beam<T, G>& beam = skeleton.pieces[index];
+    const Centreline<T, G> line = beam.centreline();
     const auto redrawn = [&](std::size_t side) {
       return skeleton.positions[2 * index + side] - line.position(beam.place_of(side));
     };
-    const Point<T> chord =
+    const PointIn<T, G> chord =
         line.advance(beam.place_of(0), beam.place_of(1)).chord + (redrawn(1) - redrawn(0));
-    const AxialPiece<T>& piece = pieces.push_back({beam, index, chord});
+    const AxialPiece<T, G>& piece = pieces.push_back({beam, index, chord});
     model.loaded.constant |= piece.surplus > 0;
     model.may_be_slack |= piece.is_cable();
     model.is_convex &= piece.is_cable();
     model.least_force =
-        std::min(model.least_force, AxialGroup<T>::telling_strain / to_double(piece.compliance));
+        std::min(model.least_force, AxialGroup<T, G>::telling_strain / to_double(piece.compliance));
   }
-  model.axial_parts = std::make_shared<const AxialParts<T>>(std::move(pieces));
+  model.axial_parts = std::make_shared<const AxialParts<T, G>>(std::move(pieces));
 }
 
 }  // namespace curvebeam::detail

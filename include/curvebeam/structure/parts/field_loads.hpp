@@ -38,16 +38,17 @@ MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member,
 }
 
 /// About the largest force that any one dead load comes to.
-template <Scalar T>
-double largest_load(const Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+double largest_load(const Skeleton<T, G>& skeleton) {
   double largest = 0;
-  for (const EndLoad<T>& own : skeleton.end_loads)
-    largest = std::max({largest, size_of(own.load.growing.xy), size_of(own.load.constant.xy)});
+  for (const EndLoad<T, G>& own : skeleton.end_loads)
+    largest =
+        std::max({largest, size_of(own.load.growing.linear), size_of(own.load.constant.linear)});
   for (std::size_t index = 0; index < skeleton.drawn; ++index) {
     const auto& loads = skeleton.pieces[index].loads;
     if (!loads) continue;
-    const auto size = [](const Staged<LoadValues<T>>& q) {
-      return size_of<T>({q.growing.x, q.growing.y}) + size_of<T>({q.constant.x, q.constant.y});
+    const auto size = [](const Staged<LoadValues<T, G>>& q) {
+      return size_of(wrench_of(q.growing).linear) + size_of(wrench_of(q.constant).linear);
     };
     largest = std::max(largest, size(loads->at(T(0.5))) * skeleton.lengths[index]);
     for (const auto& point : loads->at_stretch_start) largest = std::max(largest, size(point));
@@ -56,8 +57,8 @@ double largest_load(const Skeleton<T>& skeleton) {
 }
 
 /// Tells a model what its fields hold, and what they may do.
-template <Scalar T>
-void add_fields(Model<T>& model, List<Tie<T>>& ties) {
+template <Scalar T, Geometry G = Plane>
+void add_fields(Model<T, G>& model, List<Tie<T, G>>& ties) {
   // In √(k EI). A long beam feels a field over a few of its waves, and no farther.
   constexpr double felt = 30;
   // A potential that has no stiffness at rest, as buoyancy above the water, comes to match the
@@ -65,7 +66,7 @@ void add_fields(Model<T>& model, List<Tie<T>>& ties) {
   const double load = largest_load(model.skeleton);
   Staged<double> gauge;
   for (std::size_t index = 0; index < model.skeleton.bending; ++index) {
-    const Beam<T>& piece = model.skeleton.pieces[index];
+    const Beam<T, G>& piece = model.skeleton.pieces[index];
     if (!piece.loads) continue;
     const double length = to_double(piece.centreline().length());
     for (const auto& field : piece.loads->fields) {
@@ -82,7 +83,8 @@ void add_fields(Model<T>& model, List<Tie<T>>& ties) {
                std::max(gauge.constant, field->loading.constant * force)};
     }
   }
-  if (gauge.growing + gauge.constant > 0) model.gauge = std::make_shared<const LoadGauge<T>>(gauge);
+  if (gauge.growing + gauge.constant > 0)
+    model.gauge = std::make_shared<const LoadGauge<T, G>>(gauge);
 }
 
 }  // namespace curvebeam::detail

@@ -37,19 +37,21 @@ inline void sort_evenly_spread(List<std::pair<double, std::size_t>>& items) {
 }
 
 /// Pairs of touching ends among the given ones: enough of them to link all that touch.
-template <Scalar T>
-List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skeleton,
+template <Scalar T, Geometry G>
+List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T, G>& skeleton,
                                                         const List<std::size_t>& ends) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
-  const std::vector<Point<T>>& positions = skeleton.positions;
+  const std::vector<PointIn<T, G>>& positions = skeleton.positions;
   const std::vector<double>& lengths = skeleton.lengths;
   const std::size_t count = ends.size();
   List<std::pair<double, std::size_t>> order;
   order.reserve(count);
   for (const std::size_t end : ends) {
-    const Point<T> offset = positions[end] - positions[0];
-    order.emplace_back(std::cos(1.0) * to_double(offset.x) + std::sin(1.0) * to_double(offset.y),
-                       end);
+    const PointIn<T, G> offset = positions[end] - positions[0];
+    constexpr std::array<double, 3> slant{0.4546487, 0.7080734, 0.5403023};
+    double key = 0;
+    for (std::size_t i = 0; i < G::axes; ++i) key += slant[i] * to_double(entry(offset, i));
+    order.emplace_back(key, end);
   }
   sort_evenly_spread(order);
   List<std::pair<std::size_t, std::size_t>> pairs;
@@ -71,8 +73,8 @@ List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T>& skele
 }
 
 /// Joins two ends that `join_coincident` has found together.
-template <Scalar T>
-void weld(Skeleton<T>& skeleton, std::size_t a, std::size_t b) {
+template <Scalar T, Geometry G>
+void weld(Skeleton<T, G>& skeleton, std::size_t a, std::size_t b) {
   const std::size_t first = skeleton.translations.find(a);
   const std::size_t second = skeleton.translations.find(b);
   if (first == second) return;
@@ -87,8 +89,8 @@ void weld(Skeleton<T>& skeleton, std::size_t a, std::size_t b) {
   skeleton.hinged[std::min(first, second)] = is_hinged;
 }
 
-template <Scalar T>
-void find_joints(const Description<T>& description, Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+void find_joints(const Description<T, G>& description, Skeleton<T, G>& skeleton) {
   const std::size_t ends = 2 * skeleton.pieces.size();
   skeleton.translations = skeleton.rotations = Groups(ends);
   const auto connect = [&](std::size_t a, std::size_t b, bool rigid) {
@@ -123,9 +125,9 @@ void find_joints(const Description<T>& description, Skeleton<T>& skeleton) {
 }
 
 /// The skeleton with joints at these `cuts` too, and with only those ends joined that touch.
-template <Scalar T>
-Skeleton<T> plain_skeleton(const Description<T>& description, const List<Cut<T>>& cuts) {
-  Skeleton<T> skeleton;
+template <Scalar T, Geometry G>
+Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<Cut<T>>& cuts) {
+  Skeleton<T, G> skeleton;
   skeleton.beams = skeleton.bending = skeleton.drawn = description.bars.size();
   skeleton.pieces.resize(skeleton.drawn);
   for (std::uint32_t m = 0; m < skeleton.drawn; ++m) {
@@ -135,9 +137,9 @@ Skeleton<T> plain_skeleton(const Description<T>& description, const List<Cut<T>>
   }
   if (description.attach_loads) description.attach_loads(description.member_loads, skeleton.pieces);
   if (description.cut_into_pieces) description.cut_into_pieces(description, cuts, skeleton);
-  for (const Beam<T>& piece : skeleton.pieces) {
-    const Centreline<T> line = piece.centreline();
-    const Stretch<T>& last = line.stretch(piece.last_stretch());
+  for (const Beam<T, G>& piece : skeleton.pieces) {
+    const Centreline<T, G> line = piece.centreline();
+    const Stretch<T, G>& last = line.stretch(piece.last_stretch());
     skeleton.positions.push_back(line.position(piece.place_of(0)));
     skeleton.positions.push_back(line.position(piece.place_of(1)));
     skeleton.lengths.push_back(
@@ -146,19 +148,24 @@ Skeleton<T> plain_skeleton(const Description<T>& description, const List<Cut<T>>
   skeleton.supports = description.supports;
   skeleton.springs = description.springs;
   skeleton.end_loads = description.end_loads;
-  for (Support<T>& support : skeleton.supports) support.end = skeleton.end_of(support.end);
-  for (EndLoad<T>& load : skeleton.end_loads) load.end = skeleton.end_of(load.end);
-  for (Spring<T>& spring : skeleton.springs) {
+  for (Support<T, G>& support : skeleton.supports) support.end = skeleton.end_of(support.end);
+  for (EndLoad<T, G>& load : skeleton.end_loads) load.end = skeleton.end_of(load.end);
+  for (Spring<T, G>& spring : skeleton.springs) {
     spring.end = skeleton.end_of(spring.end);
     if (spring.other) spring.other = skeleton.end_of(*spring.other);
+  }
+  skeleton.pivots = description.pivots;
+  for (Pivot<T, G>& pivot : skeleton.pivots) {
+    pivot.end = skeleton.end_of(pivot.end);
+    if (pivot.other) pivot.other = skeleton.end_of(*pivot.other);
   }
   find_joints(description, skeleton);
   return skeleton;
 }
 
-template <Scalar T>
-Skeleton<T> skeleton_of(const Description<T>& description) {
-  Skeleton<T> skeleton = plain_skeleton(description, {});
+template <Scalar T, Geometry G = Plane>
+Skeleton<T, G> skeleton_of(const Description<T, G>& description) {
+  Skeleton<T, G> skeleton = plain_skeleton(description, {});
   if (description.join_near_ends) description.join_near_ends(description, skeleton);
   if (description.open_rigid_loops) description.open_rigid_loops(skeleton);
   return skeleton;

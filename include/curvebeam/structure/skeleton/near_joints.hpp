@@ -18,8 +18,8 @@
 namespace curvebeam::detail {
 
 /// Refuses a member that cannot have a joint between its ends.
-template <Scalar T>
-void require_room_for_node(const Bar<T>& bar) {
+template <Scalar T, Geometry G>
+void require_room_for_node(const Bar<T, G>& bar) {
   if (bar.kind == MemberKind::truss) {
     refuse({"a Truss has joints at its ends only; make two of it, or make it a beam"});
   }
@@ -31,9 +31,9 @@ void require_room_for_node(const Bar<T>& bar) {
 }
 
 /// The pairs of places to be joined. Feet that are close on one member become one.
-template <Scalar T>
-List<std::array<Cut<T>, 2>> near_places(const Description<T>& description,
-                                        const Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+List<std::array<Cut<T>, 2>> near_places(const Description<T, G>& description,
+                                        const Skeleton<T, G>& skeleton) {
   std::vector<double> tolerances = description.join_tolerances;
   tolerances.resize(description.bars.size());
   std::vector<double> reaches(skeleton.drawn);
@@ -47,7 +47,7 @@ List<std::array<Cut<T>, 2>> near_places(const Description<T>& description,
   }
   List<std::array<Cut<T>, 2>> pairs;
   List<List<std::array<Cut<T>, 2>>> feet(description.bars.size());
-  for (const NearMiss<T>& miss : NearMisses<T>(skeleton, reaches).all) {
+  for (const NearMiss<T>& miss : NearMisses<T, G>(skeleton, reaches).all) {
     const Cut<T> own = skeleton.place_of(miss.joint);
     const Cut<T> other = skeleton.place_of(miss.other);
     if (miss.is_on_side) {
@@ -78,27 +78,30 @@ List<std::array<Cut<T>, 2>> near_places(const Description<T>& description,
 }
 
 /// Adds a link from one joint to another. It takes the `pressure` that would else end there.
-template <Scalar T>
-void add_link(Skeleton<T>& skeleton, std::size_t from, std::size_t to, const Staged<T>& pressure) {
-  Beam<T> link{nullptr, nullptr, nullptr, skeleton.pieces[to / 2].member};
-  if (pressure.growing != 0 || pressure.constant != 0) {
-    BeamLoads<T> loads{};
-    loads.uniform.growing.pressure = pressure.growing;
-    loads.uniform.constant.pressure = pressure.constant;
-    link.loads = std::make_shared<const BeamLoads<T>>(std::move(loads));
+template <Scalar T, Geometry G>
+void add_link(Skeleton<T, G>& skeleton, std::size_t from, std::size_t to,
+              const Staged<T>& pressure) {
+  Beam<T, G> link{nullptr, nullptr, nullptr, skeleton.pieces[to / 2].member};
+  if constexpr (is_plane<G>) {
+    if (pressure.growing != 0 || pressure.constant != 0) {
+      BeamLoads<T, G> loads{};
+      loads.uniform.growing.pressure = pressure.growing;
+      loads.uniform.constant.pressure = pressure.constant;
+      link.loads = std::make_shared<const BeamLoads<T, G>>(std::move(loads));
+    }
   }
   skeleton.pieces.push_back(std::move(link));
   skeleton.lengths.push_back(size_of(skeleton.positions[to] - skeleton.positions[from]));
   for (const std::size_t end : {from, to}) {
-    skeleton.positions.push_back(Point<T>(skeleton.positions[end]));
+    skeleton.positions.push_back(PointIn<T, G>(skeleton.positions[end]));
     skeleton.translations.add_to(end);
     skeleton.rotations.add_to(end);
     skeleton.hinged.push_back(false);
   }
 }
 
-template <Scalar T>
-void join_near_ends(const Description<T>& description, Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G = Plane>
+void join_near_ends(const Description<T, G>& description, Skeleton<T, G>& skeleton) {
   if (skeleton.drawn == 0) return;
   const List<std::array<Cut<T>, 2>> pairs = near_places(description, skeleton);
   if (pairs.empty()) return;
@@ -124,8 +127,8 @@ void join_near_ends(const Description<T>& description, Skeleton<T>& skeleton) {
     if (end == cluster || rank(joint) > rank(anchors[cluster])) anchors[cluster] = joint;
     if (const auto& loads = skeleton.pieces[end / 2].loads) {
       const T sign(end % 2 == 0 ? 1 : -1);
-      pressures[joint].growing += sign * loads->uniform.growing.pressure;
-      pressures[joint].constant += sign * loads->uniform.constant.pressure;
+      pressures[joint].growing += sign * pressure_in(loads->uniform.growing);
+      pressures[joint].constant += sign * pressure_in(loads->uniform.constant);
     }
   }
 

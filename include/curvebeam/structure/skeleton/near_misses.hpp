@@ -22,11 +22,11 @@ struct NearMiss {
 };
 
 /// Finds them all, in a time that grows as the number of pieces.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class NearMisses {
  public:
   /// Each piece has a reach, or zero to be left out. The shortest of those that meet counts.
-  NearMisses(const Skeleton<T>& skeleton, const std::vector<double>& reaches)
+  NearMisses(const Skeleton<T, G>& skeleton, const std::vector<double>& reaches)
       : skeleton_(&skeleton),
         joints_(skeleton.translations),
         joint_reaches_(2 * skeleton.drawn),
@@ -42,8 +42,8 @@ class NearMisses {
     }
     PointGrid grid(2 * skeleton.drawn, cell);
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end) {
-      const Point<T> at = skeleton.positions[end] - skeleton.positions[0];
-      if (joint_reaches_[end] > 0) grid.add(end, to_double(at.x), to_double(at.y));
+      const PointIn<T, G> at = skeleton.positions[end] - skeleton.positions[0];
+      if (joint_reaches_[end] > 0) grid.add(end, at);
     }
     for (std::size_t piece = 0; piece < skeleton.drawn; ++piece) {
       if (reaches[piece] == 0) continue;
@@ -55,9 +55,8 @@ class NearMisses {
   List<NearMiss<T>> all;
 
  private:
-  void look(const PointGrid& grid, const Point<T>& where, double reach) {
-    const Point<T> at = where - skeleton_->positions[0];
-    grid.find(to_double(at.x), to_double(at.y), reach, found_);
+  void look(const PointGrid& grid, const PointIn<T, G>& where, double reach) {
+    grid.find(where - skeleton_->positions[0], reach, found_);
   }
 
   [[nodiscard]] double gap_between(std::size_t a, std::size_t b) const {
@@ -76,8 +75,8 @@ class NearMisses {
 
   void search_along(const PointGrid& grid, std::size_t piece, double reach, double cell) {
     constexpr double most_turning = 0.5;  // within which a point has only one foot
-    const Beam<T>& beam = skeleton_->pieces[piece];
-    const Centreline<T> line = beam.centreline();
+    const Beam<T, G>& beam = skeleton_->pieces[piece];
+    const Centreline<T, G> line = beam.centreline();
     for (std::uint32_t s = beam.first_stretch; s <= beam.last_stretch(); ++s) {
       const double length = to_double(line.stretch(s).length);
       if (line.is_sliver(s)) continue;
@@ -85,7 +84,7 @@ class NearMisses {
       const int parts = 1 + static_cast<int>(length / cell + turning / most_turning);
       for (int i = 0; i < parts; ++i) {
         const Place<T> middle{s, static_cast<T>((i + 0.5) / parts)};
-        const Point<T> centre = line.position(middle);
+        const PointIn<T, G> centre = line.position(middle);
         const double radius = length / parts + reach;  // twice what an even speed would need
         look(grid, centre, radius);
         for (const std::size_t joint : found_) {
@@ -101,15 +100,16 @@ class NearMisses {
                 double reach) {
     constexpr int passes = 5;    // of Newton's method, from the middle of a nearly straight part
     constexpr double clear = 4;  // in reaches along the piece: a nearer end is the joint's own arm
-    const Centreline<T> line = skeleton_->pieces[piece].centreline();
-    const Point<T>& point = skeleton_->positions[joint];
+    const Centreline<T, G> line = skeleton_->pieces[piece].centreline();
+    const PointIn<T, G>& point = skeleton_->positions[joint];
     const T low = foot.tau - static_cast<T>(half_width);
     const T high = foot.tau + static_cast<T>(half_width);
     for (int pass = 0; pass < passes + derivative_order<T>; ++pass) {
-      const LocalShape<T> local = line.at(foot);
-      const Point<T> offset = into_axes(local.tangent, point - line.position(foot));
-      const T bend = std::max<T>(1 - local.curvature * offset.y, T(0.5));
-      foot.tau = std::clamp<T>(foot.tau + offset.x / (local.speed * bend), low, high);
+      const LocalShape<T, G> local = line.at(foot);
+      const PointIn<T, G> offset = point - line.position(foot);
+      const T bend = std::max<T>(1 - dot(swing(local.curvature, local.tangent), offset), T(0.5));
+      foot.tau =
+          std::clamp<T>(foot.tau + dot(local.tangent, offset) / (local.speed * bend), low, high);
     }
     const double gap = size_of(point - line.position(foot));
     if (gap > reach) return;
@@ -135,7 +135,7 @@ class NearMisses {
     }
   }
 
-  const Skeleton<T>* skeleton_;
+  const Skeleton<T, G>* skeleton_;
   Groups joints_;  ///< with the ends of links as one
   std::vector<double> joint_reaches_;
   List<std::size_t> latest_;  ///< for each joint, counted from 1

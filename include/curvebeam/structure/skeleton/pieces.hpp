@@ -14,27 +14,28 @@
 namespace curvebeam::detail {
 
 /// Adds the pieces of a member to a list. The cuts ascend.
-template <Scalar T>
-void add_pieces(Beam<T> piece, std::span<const Cut<T>> cuts, List<Beam<T>>& pieces) {
+template <Scalar T, Geometry G = Plane>
+void add_pieces(Beam<T, G> piece, std::span<const Cut<T>> cuts, List<Beam<T, G>>& pieces) {
   List<std::uint32_t> starts{0};
   if (!cuts.empty()) {
-    BeamLoads<T> loads = piece.loads ? *piece.loads : BeamLoads<T>{};
+    BeamLoads<T, G> loads = piece.loads ? *piece.loads : BeamLoads<T, G>{};
     loads.stretches = piece.stretches();
     double last = 0;
     for (const Cut<T>& cut : cuts) {
       const double fraction = to_double(cut.fraction);
       if (fraction - last <= same_cut<T>() || 1 - fraction <= same_cut<T>()) continue;
       last = fraction;
-      const std::size_t start = split_at<T>(*piece.bar, loads.stretches, {{cut.fraction, true}})[0];
+      const std::size_t start =
+          split_at<T, G>(*piece.bar, loads.stretches, {{cut.fraction, true}})[0];
       auto& points = loads.at_stretch_start;
       if (!points.empty() && points.size() < loads.stretches.size())
         points.insert(points.begin() + start, {});
       starts.push_back(static_cast<std::uint32_t>(start));
     }
     if (piece.loads) {
-      piece.loads = std::make_shared<const BeamLoads<T>>(std::move(loads));
+      piece.loads = std::make_shared<const BeamLoads<T, G>>(std::move(loads));
     } else {
-      piece.cut = std::make_shared<const List<Stretch<T>>>(std::move(loads.stretches));
+      piece.cut = std::make_shared<const List<Stretch<T, G>>>(std::move(loads.stretches));
     }
   }
   const std::uint32_t count =
@@ -47,8 +48,8 @@ void add_pieces(Beam<T> piece, std::span<const Cut<T>> cuts, List<Beam<T>>& piec
 }
 
 /// The end at a place where a member was cut.
-template <Scalar T>
-std::size_t end_at(const Skeleton<T>& skeleton, const Cut<T>& cut) {
+template <Scalar T, Geometry G>
+std::size_t end_at(const Skeleton<T, G>& skeleton, const Cut<T>& cut) {
   std::size_t low = skeleton.member_pieces[cut.member][0];
   std::size_t high = skeleton.member_pieces[cut.member][1];
   if (1 - to_double(cut.fraction) <= same_cut<T>()) return 2 * high + 1;
@@ -64,11 +65,12 @@ std::size_t end_at(const Skeleton<T>& skeleton, const Cut<T>& cut) {
 }
 
 /// On entry the skeleton's pieces are the whole members.
-template <Scalar T>
-void cut_into_pieces(const Description<T>& description, List<Cut<T>> cuts, Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G = Plane>
+void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
+                     Skeleton<T, G>& skeleton) {
   cuts.append(description.nodes);
   // Where a cable's load starts or stops, one side may go slack while the other hangs.
-  for (const MemberLoad<T>& load : description.member_loads) {
+  for (const MemberLoad<T, G>& load : description.member_loads) {
     if (description.bars[load.member]->kind != MemberKind::cable) continue;
     if (load.point) cuts.push_back({load.member, *load.point});
     for (const Break<T>& found : load.breaks) {
@@ -78,15 +80,15 @@ void cut_into_pieces(const Description<T>& description, List<Cut<T>> cuts, Skele
   List<List<Cut<T>>> of_member(description.bars.size());
   for (const Cut<T>& cut : cuts) of_member[cut.member].push_back(cut);
 
-  const List<Beam<T>> members = std::move(skeleton.pieces);
+  const List<Beam<T, G>> members = std::move(skeleton.pieces);
   const auto add_all = [&](MemberKind lowest, MemberKind highest) {
-    for (const Beam<T>& member : members) {
+    for (const Beam<T, G>& member : members) {
       if (member.bar->kind < lowest || member.bar->kind > highest) continue;
       List<Cut<T>>& own = of_member[member.member];
       std::sort(own.begin(), own.end(),
                 [](const Cut<T>& a, const Cut<T>& b) { return a.fraction < b.fraction; });
       const auto first = static_cast<std::uint32_t>(skeleton.pieces.size());
-      add_pieces<T>(member, own, skeleton.pieces);
+      add_pieces<T, G>(member, own, skeleton.pieces);
       skeleton.member_pieces[member.member] = {
           first, static_cast<std::uint32_t>(skeleton.pieces.size() - 1)};
     }

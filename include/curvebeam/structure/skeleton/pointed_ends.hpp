@@ -26,7 +26,7 @@ List<const char*> holds_on_ends(const Skeleton<T>& skeleton) {
   for (const auto& spring : skeleton.springs) holds[spring.end] = "where a spring holds it";
   for (const auto& [end, load, follows] : skeleton.end_loads) {
     for (const Triple<T>& part : {load.growing, load.constant}) {
-      if (part.xy != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";
+      if (part.linear != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";
     }
   }
   return holds;

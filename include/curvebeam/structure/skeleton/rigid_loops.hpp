@@ -8,8 +8,8 @@ namespace curvebeam::detail {
 
 /// A rigid piece that closes a loop in one body holds only what the others leave free: nothing, or
 /// at a hinge the rotation.
-template <Scalar T>
-void open_rigid_loops(Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G = Plane>
+void open_rigid_loops(Skeleton<T, G>& skeleton) {
   Groups bodies = skeleton.rotations;
   List<List<std::size_t>> held_at(2 *
                                   skeleton.pieces.size());  // the rigid ends so far at each joint
@@ -36,7 +36,8 @@ void open_rigid_loops(Skeleton<T>& skeleton) {
         moves_freely &= bodies.find(other) != bodies.find(end ^ 1U);
       others.push_back(end);
     }
-    skeleton.holds[piece] = {moves_freely, moves_freely, turns_freely};
+    for (std::size_t i = 0; i < G::dofs; ++i)
+      skeleton.holds[piece][i] = i < G::axes ? moves_freely : turns_freely;
     bodies.unite(start, start + 1);
   }
 }

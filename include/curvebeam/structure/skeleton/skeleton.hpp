@@ -15,25 +15,26 @@ namespace curvebeam::detail {
 /// Piece p has the ends 2p and 2p + 1. The pieces come by kind: beams, rigid ones, truss bars and
 /// cables, and last the rigid links across gaps, which have no bar. So the first end of a joint
 /// bends if any does.
-template <Scalar T>
+template <Scalar T, Geometry G>
 struct Skeleton {
-  List<Beam<T>> pieces;
+  List<Beam<T, G>> pieces;
   std::size_t beams = 0;                             ///< how many pieces are beams
   std::size_t bending = 0;                           ///< or rigid
   std::size_t drawn = 0;                             ///< or anything but links
   List<std::array<std::uint32_t, 2>> member_pieces;  ///< the first and the last of each member
   List<std::size_t> node_ends;
-  std::vector<Point<T>> positions;  ///< of the ends
-  std::vector<double> lengths;      ///< of the pieces
+  std::vector<PointIn<T, G>> positions;  ///< of the ends
+  std::vector<double> lengths;           ///< of the pieces
 
-  List<Support<T>> supports;
-  List<Spring<T>> springs;
-  List<EndLoad<T>> end_loads;
+  List<Support<T, G>> supports;
+  List<Spring<T, G>> springs;
+  List<Pivot<T, G>> pivots;
+  List<EndLoad<T, G>> end_loads;
 
   Groups translations{0};
   Groups rotations{0};
-  List<bool> hinged;                ///< for the first end of each joint
-  List<std::array<bool, 3>> holds;  ///< as in `RigidPiece`; for every piece, if any is rigid
+  List<bool> hinged;                      ///< for the first end of each joint
+  List<std::array<bool, G::dofs>> holds;  ///< as in `RigidPiece`; for every piece, if any is rigid
 
   /// The end that one of the description has become.
   [[nodiscard]] std::size_t end_of(std::size_t stated) const {
@@ -42,7 +43,7 @@ struct Skeleton {
   }
 
   /// Its first piece, whose centreline and loads are those of the whole member.
-  [[nodiscard]] const Beam<T>& member(std::size_t index) const {
+  [[nodiscard]] const Beam<T, G>& member(std::size_t index) const {
     return pieces[member_pieces[index][0]];
   }
 
@@ -54,9 +55,9 @@ struct Skeleton {
   /// Where on its member an end is. That of a link is where the end is that it holds.
   [[nodiscard]] Cut<T> place_of(std::size_t end) const {
     if (end >= 2 * drawn) end = translations.find(end);
-    const Beam<T>& piece = pieces[end / 2];
+    const Beam<T, G>& piece = pieces[end / 2];
     if (end % 2 == 1 && piece.stretches_after == 0) return {piece.member, T(1)};
-    const Centreline<T> line = piece.centreline();
+    const Centreline<T, G> line = piece.centreline();
     return {piece.member,
             T(line.stretch(end % 2 == 0 ? piece.first_stretch : piece.last_stretch() + 1).distance /
               line.length())};
@@ -67,8 +68,8 @@ struct Skeleton {
   /// For the first end of each joint, whether a support holds that joint's translation.
   [[nodiscard]] List<bool> supported_joints() const {
     List<bool> supported(2 * pieces.size());
-    for (const Support<T>& support : supports)
-      supported[translations.find(support.end)] |= support.direction.turn == 0;
+    for (const Support<T, G>& support : supports)
+      supported[translations.find(support.end)] |= !support.direction.turns();
     return supported;
   }
 };

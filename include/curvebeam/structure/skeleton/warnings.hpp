@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/skeleton/near_misses.hpp>
 #include <string>
@@ -13,8 +14,8 @@
 namespace curvebeam::detail {
 
 /// The near misses that look like joints which were forgotten.
-template <Scalar T>
-List<NearMiss<T>> loose_ends(const Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+List<NearMiss<T>> loose_ends(const Skeleton<T, G>& skeleton) {
   // Of a piece's length. Coordinates with three or four digits miss by less, and a gap that is
   // meant is seldom so narrow.
   constexpr double nearly = 1.0 / 300;
@@ -23,14 +24,15 @@ List<NearMiss<T>> loose_ends(const Skeleton<T>& skeleton) {
   for (double& reach : reaches) reach *= nearly;
   const List<bool> supported = skeleton.supported_joints();
   List<NearMiss<T>> loose;
-  for (const NearMiss<T>& miss : NearMisses<T>(skeleton, reaches).all) {
+  for (const NearMiss<T>& miss : NearMisses<T, G>(skeleton, reaches).all) {
     if (miss.is_on_side || !supported[miss.joint] || !supported[miss.other]) loose.push_back(miss);
   }
   return loose;
 }
 
-template <Scalar T>
-std::string describe(const Skeleton<T>& skeleton, const NearMiss<T>& miss) {
+template <Scalar T, Geometry G>
+CURVEBEAM_DETAIL_COLD std::string describe(const Skeleton<T, G>& skeleton,
+                                           const NearMiss<T>& miss) {
   const std::string name = skeleton.name(miss.joint);
   if (miss.is_on_side) {
     return message({name, " lies on ", member_name(skeleton.pieces[miss.other / 2].member), ", at ",
@@ -49,8 +51,8 @@ std::string describe(const Skeleton<T>& skeleton, const NearMiss<T>& miss) {
 }
 
 /// For the end of an error's message.
-template <Scalar T>
-std::string loose_ends_hint(const Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+CURVEBEAM_DETAIL_COLD std::string loose_ends_hint(const Skeleton<T, G>& skeleton) {
   constexpr std::size_t most = 3;
   const List<NearMiss<T>> loose = loose_ends(skeleton);
   std::string text;
@@ -60,8 +62,8 @@ std::string loose_ends_hint(const Skeleton<T>& skeleton) {
                              : text;
 }
 
-template <Scalar T>
-std::vector<std::string> warnings_of(const Skeleton<T>& skeleton) {
+template <Scalar T, Geometry G>
+std::vector<std::string> warnings_of(const Skeleton<T, G>& skeleton) {
   std::vector<std::string> warnings;
   for (const NearMiss<T>& miss : loose_ends(skeleton)) warnings.push_back(describe(skeleton, miss));
   for (std::size_t piece = skeleton.beams; piece < skeleton.bending; ++piece) {

@@ -1,0 +1,132 @@
+"""Times OpenSees on Bathe and Bolourchi's bend, to 1e-6 of the tip's displacement.
+
+bend.py BENCHMARKS   beside curvebeam's benchmark program, in turns
+bend.py --search     looks for OpenSees' cheapest set-up, with the answer in hand
+"""
+
+import itertools
+import math
+import re
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+import opensees as ops
+
+EXACT = (13.603966, -23.558528, 53.471763)
+TARGET = 1e-6
+ROUNDS = 3
+
+
+class Mesh(NamedTuple):
+    """Corotational elements. Each load step but the last gets `passes` iterations."""
+
+    element: str
+    count: int
+    steps: int
+    passes: int
+    last_passes: int
+
+
+BEST = tuple(
+    Mesh("elasticBeamColumn", *plan)
+    for plan in ((3, 2, 1, 7), (4, 2, 1, 7), (6, 3, 1, 6), (7, 4, 1, 5))
+)
+
+
+def tip(mesh: Mesh) -> list[float]:
+    """Builds the model and solves it."""
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    ops.geomTransf("Corotational", 1, 0.0, 0.0, 1.0)
+    section = (1.0, 1e7, 5e6, 1 / 6, 1 / 12, 1 / 12)  # A, E, G, J, Iy, Iz
+    properties: tuple[float, ...] = (*section, 1)
+    if mesh.element != "elasticBeamColumn":
+        ops.section("Elastic", 1, 1e7, 1.0, 1 / 12, 1 / 12, 5e6, 1 / 6)
+        ops.beamIntegration("Legendre", 1, 1, 2)
+        properties = (1, 1)
+    for i in range(mesh.count + 1):
+        angle = math.pi / 4 * i / mesh.count
+        ops.node(i, 100 * math.cos(angle), 100 * math.sin(angle), 0.0)
+    for i in range(1, mesh.count + 1):
+        ops.element(mesh.element, i, i - 1, i, *properties)
+    ops.fix(0, 1, 1, 1, 1, 1, 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(mesh.count, 0.0, 0.0, 600.0, 0.0, 0.0, 0.0)
+    ops.constraints("Plain")
+    ops.numberer("Plain")
+    ops.system("ProfileSPD")
+    ops.algorithm("Newton")
+    ops.integrator("LoadControl", 1 / mesh.steps)
+    ops.test("FixedNumIter", mesh.passes)
+    ops.analysis("Static")
+    failed = ops.analyze(mesh.steps - 1) if mesh.steps > 1 else 0
+    ops.test("FixedNumIter", mesh.last_passes)
+    return [math.inf] * 3 if failed or ops.analyze(1) else ops.nodeDisp(mesh.count)[:3]
+
+
+def timed(mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
+    """The answer and the least time that it took."""
+    best = math.inf
+    for _ in range(repetitions):
+        ops.wipe()
+        start = time.perf_counter()
+        answer = tip(mesh)
+        best = min(best, time.perf_counter() - start)
+    return answer, best
+
+
+def error_of(answers: dict[int, list[float]]) -> float:
+    """Of Richardson's extrapolation in 1/n², from the answer on each mesh."""
+    weights = {n: math.prod(1 / (1 - (m / n) ** 2) for m in answers if m != n) for n in answers}
+    found = [sum(weights[n] * answers[n][i] for n in answers) for i in range(3)]
+    return math.dist(found, EXACT) / math.hypot(*EXACT)
+
+
+def cheapest_way(element: str, count: int, converged: list[float]) -> tuple[float, Mesh]:
+    """The steps that leave a mesh's answer within a tenth of the target."""
+    plans = itertools.product(range(1, 9), range(1, 4), range(2, 13))
+    for steps, passes, last in sorted(plans, key=lambda plan: (plan[0] - 1) * plan[1] + plan[2]):
+        mesh = Mesh(element, count, steps, passes, last)
+        if math.dist(timed(mesh, 1)[0], converged) < TARGET / 10 * math.hypot(*EXACT):
+            return timed(mesh, 9)[1], mesh
+    return math.inf, mesh
+
+
+def search() -> None:
+    for element in ("elasticBeamColumn", "dispBeamColumnNL", "forceBeamColumn"):
+        counts = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32)
+        converged = {n: timed(Mesh(element, n, 10, 6, 12), 1)[0] for n in counts}
+        sets = [own for size in (1, 2, 3, 4) for own in itertools.combinations(counts, size)]
+        good = [own for own in sets if error_of({n: converged[n] for n in own}) < TARGET]
+        good = sorted(good, key=sum)[:5]
+        ways = {n: cheapest_way(element, n, converged[n]) for n in set(itertools.chain(*good))}
+        for own in good:
+            seconds = sum(ways[n][0] for n in own)
+            print(f"{1e6 * seconds:8.0f} us", [tuple(ways[n][1]) for n in own])
+
+
+def compare(program: str) -> None:
+    theirs = math.inf
+    ours: dict[str, float] = {}
+    for _ in range(ROUNDS):
+        runs = {mesh.count: timed(mesh, 50) for mesh in BEST}
+        theirs = min(theirs, sum(seconds for _, seconds in runs.values()))
+        command = [program, "--benchmark_filter=space/bend"]
+        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        for name, micros in re.findall(r"the bend, (.*?) +([\d.]+) us", output):
+            ours[name] = min(ours.get(name, math.inf), 1e-6 * float(micros))
+    error = error_of({count: answer for count, (answer, _) in runs.items()})
+    print(f"OpenSees: {1e6 * theirs:.0f} us, error {error:.1e}")
+    for name, seconds in ours.items():
+        print(f"curvebeam, {name}: {1e6 * seconds:.0f} us, {theirs / seconds:.1f} times as fast")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    if sys.argv[1] == "--search":
+        search()
+    else:
+        compare(sys.argv[1])

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/space/stress.hpp>
+#include <curvebeam/space/structure.hpp>
+#include <type_traits>
+
+namespace curvebeam {
+namespace space {
+
+// The results and options of the plane, for structures in space.
+
+template <Scalar T = double>
+using State = curvebeam::State<T, detail::Space>;
+template <Scalar T = double>
+using Mode = curvebeam::Mode<T, detail::Space>;
+template <Scalar T = double>
+using CriticalPoint = curvebeam::CriticalPoint<T, detail::Space>;
+template <Scalar T = double>
+using Path = curvebeam::Path<T, detail::Space>;
+template <Scalar T = double>
+using Progress = curvebeam::Progress<T, detail::Space>;
+template <Scalar T = double>
+using Observer = curvebeam::Observer<T, detail::Space>;
+template <Scalar T = double>
+using EndMotion = curvebeam::EndMotion<T, detail::Space>;
+template <Scalar T = double>
+using SolveOptions = curvebeam::SolveOptions<T, detail::Space>;
+template <Scalar T = double>
+using TraceOptions = curvebeam::TraceOptions<T, detail::Space>;
+
+/// The way up to the last good state of an analysis in space.
+template <Scalar T = double>
+const Path<T>& path_of(const AnalysisFailed& failure) {
+  return failure.path<T, detail::Space>();
+}
+
+/// That state.
+template <Scalar T = double>
+const State<T>& state_of(const AnalysisFailed& failure) {
+  return path_of<T>(failure).states().back();
+}
+
+}  // namespace space
+
+template <Scalar T>
+space::State<T> solve(const space::Structure<T>& structure,
+                      const std::type_identity_t<T>& load_factor = T(1),
+                      const space::SolveOptions<T>& options = {}) {
+  return detail::solve_for(detail::Access::inside(structure), load_factor, options);
+}
+
+template <Scalar T>
+space::Path<T> trace(const space::Structure<T>& structure, const space::TraceOptions<T>& options) {
+  return detail::analyse(detail::Access::inside(structure), options, detail::Analysis::trace);
+}
+
+}  // namespace curvebeam

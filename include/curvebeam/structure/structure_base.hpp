@@ -1,0 +1,178 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <curvebeam/structure/editor.hpp>
+#include <curvebeam/structure/parts/axial_members.hpp>
+#include <curvebeam/structure/parts/member_kinds.hpp>
+#include <curvebeam/structure/parts/redundancy.hpp>
+#include <curvebeam/structure/parts/rigid_members.hpp>
+#include <curvebeam/structure/skeleton/near_joints.hpp>
+#include <curvebeam/structure/skeleton/rigid_loops.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace curvebeam {
+
+/// A function from the fraction of a member's length to a `Value`.
+template <class F, class T, class Value>
+concept FunctionAlong = std::copy_constructible<std::decay_t<F>> &&
+    requires(const F& function, const T& fraction) {
+  { function(fraction) } -> std::convertible_to<Value>;
+};
+
+namespace detail {
+
+template <class S, Geometry G>
+inline constexpr bool is_shape = false;
+
+template <class S, class G>
+concept GivenShape = is_shape<std::remove_cvref_t<S>, G>;
+
+/// What is stated alike in the plane and in space. `Strain` is the type of an eigenstrain.
+template <Scalar T, Geometry G, class Strain>
+class StructureBase {
+ public:
+  template <GivenShape<G> S>
+  Member add(S&& shape, const Rigid& /*kind*/) {
+    const std::size_t index = inside_.add_part(opaque(shape), MemberKind::rigid, {}, {});
+    allow_rigid();
+    return member(index);
+  }
+
+  template <GivenShape<G> S, Scalar U>
+  Member add(S&& shape, const Truss<U>& truss) {
+    return add_axial(opaque(shape), MemberKind::truss, static_cast<T>(truss.axial_stiffness), {});
+  }
+
+  /// One that is shorter than its span is stretched to fit, together with the constant loads.
+  template <GivenShape<G> S, Scalar U>
+  Member add(S&& shape, const Cable<U>& cable) {
+    return add_axial(opaque(shape), MemberKind::cable, static_cast<T>(cable.axial_stiffness),
+                     cable.length ? std::optional(static_cast<T>(*cable.length)) : std::nullopt);
+  }
+
+  /// An end at a fraction of a member's length, to join, support, load or watch.
+  End node(const Member& target, const NumberFor<T> auto& fraction) {
+    return inside_.add_node(target, given<T>(fraction));
+  }
+
+  /// Ends that nearly touch or lie loose on a member, and whatever else may not be meant.
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return warnings_of(skeleton_of<T, G>(inside_));
+  }
+
+  [[nodiscard]] std::size_t member_count() const { return inside_.bars.size(); }
+
+  /// The handle that `add` returned for the member of this index.
+  [[nodiscard]] Member member(std::size_t index) const {
+    if (index >= member_count()) refuse({"there is no member ", index});
+    return member_handle(inside_.serials.members[index], index);
+  }
+
+  /// Where an end is before any load.
+  [[nodiscard]] PointIn<T, G> position(const End& end) const {
+    return inside_.position(inside_.at(end));
+  }
+
+  /// Joins two ends rigidly.
+  void join(const End& a, const End& b) { inside_.connect(a, b, true); }
+
+  /// Joins rigidly all ends that touch, of the members added so far, unless a hinge links them.
+  void join_coincident() {
+    inside_.changed().coincident_members = member_count();
+    inside_.coincident_nodes = inside_.nodes.size();
+  }
+
+  /// The same for ends within a distance of each other, or of a member's side. It strains nothing.
+  void join_coincident(const NumberFor<T> auto& tolerance) {
+    const auto distance = given<T>(tolerance);
+    if (!is_finite(distance) || distance < 0)
+      refuse({"the tolerance of join_coincident is ", distance,
+              "; give a finite distance, zero or more"});
+    inside_.join_tolerances.resize(member_count());
+    for (double& own : inside_.join_tolerances) own = std::max(own, to_double(distance));
+    join_coincident();
+    inside_.cut_into_pieces = &cut_into_pieces<T, G>;
+    inside_.join_near_ends = &join_near_ends<T, G>;
+    allow_rigid();
+  }
+
+  void pin(const End& end) {
+    for (std::size_t i = 0; i < G::axes; ++i)
+      inside_.support(end, Screw<T, G>::unit(i), T(0), Kind::pin_or_clamp);
+  }
+
+  void load(const End& end, const ForceIn<T, G>& force, Loading loading = Loading::growing) {
+    inside_.load_end(end, force, loading, false);
+  }
+
+  /// A load that starts as `force` and turns with its end.
+  void follower(const End& end, const ForceIn<T, G>& force, Loading loading = Loading::growing) {
+    inside_.load_end(end, force, loading, true);
+    inside_.allow_unsymmetric();
+  }
+
+  /// A load at a fraction of a member's length.
+  void point_load(const Member& target, const NumberFor<T> auto& fraction,
+                  const ForceIn<T, G>& force, Loading loading = Loading::growing) {
+    const auto where = given<T>(fraction);
+    if (is_finite(where) && (where == 0 || where == 1)) {
+      return load(where == 0 ? target.start : target.end, force, loading);
+    }
+    inside_.load_member(target, loading, [&](std::size_t index) {
+      require_fraction(where, "the point load's position");
+      return MemberLoad<T, G>{index, staged(load_values(G{}, force), loading), where};
+    });
+  }
+
+  /// Force and moment per unloaded length, in fixed directions.
+  void distributed(const Member& target, const ForceIn<T, G>& per_length,
+                   Loading loading = Loading::growing) {
+    inside_.load_uniformly(target, per_length, loading);
+  }
+
+  /// The same as a function of the fraction of the length. `breaks` are as for `Varying`.
+  template <FunctionAlong<T, ForceIn<T, G>> F>
+  void distributed(const Member& target, const F& per_length, Loading loading = Loading::growing,
+                   const std::vector<T>& breaks = {}) {
+    inside_.template load_variably<ForceIn<T, G>>(target, per_length, loading, breaks);
+  }
+
+  void eigenstrain(const Member& target, const Strain& value, Loading loading = Loading::growing) {
+    inside_.load_uniformly(target, value, loading);
+  }
+
+  template <FunctionAlong<T, Strain> F>
+  void eigenstrain(const Member& target, const F& value, Loading loading = Loading::growing,
+                   const std::vector<T>& breaks = {}) {
+    inside_.template load_variably<Strain>(target, value, loading, breaks);
+  }
+
+ protected:
+  friend struct Access;
+  using Kind = SupportKind;
+
+  void allow_rigid() {
+    inside_.open_rigid_loops = &open_rigid_loops<T, G>;
+    inside_.add_rigid_parts = &add_rigid_parts<T, G>;
+    inside_.check_constraints = &check_constraints<T, G>;
+  }
+
+  template <class S>
+  Member add_axial(const S& shape, MemberKind kind, const T& stiffness,
+                   const std::optional<T>& length) {
+    const std::size_t index = inside_.add_part(shape, kind, stiffness, length);
+    inside_.add_axial_parts = &add_axial_parts<T, G>;
+    return member(index);
+  }
+
+  Editor<T, G> inside_;  // NOLINT(readability-identifier-naming): `Access` knows it by this name
+};
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_RODS template
+#include <curvebeam/space/compiled.hpp>
