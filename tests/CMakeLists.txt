@@ -11,10 +11,11 @@ target_compile_definitions(curvebeam_test_main
 # One program for each folder that holds tests: core/*_test.cpp make core_tests. Each file is a test
 # of its own, so that they run side by side.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
-# These compile the whole solver anew for each of their scalars, which is a third of the build.
-option(CURVEBEAM_TEST_SCALARS "Test the scalars other than double too" ON)
-if(NOT CURVEBEAM_TEST_SCALARS)
-  list(FILTER test_sources EXCLUDE REGEX "/(scalars|sensitivity)_test")
+# Other scalars, laws and flags compile the solver anew, which is nearly half of the build.
+option(CURVEBEAM_LONG_TESTS "Also the tests and tools that take long to build or to run" ON)
+if(NOT CURVEBEAM_LONG_TESTS)
+  list(FILTER test_sources EXCLUDE REGEX "/(scalars|sensitivity|laws)_test")
+  set(left_out ";--test-suite-exclude=long")
 endif()
 foreach(source IN LISTS test_sources)
   string(REGEX MATCH "^[^/.]+" folder ${source})
@@ -25,9 +26,23 @@ foreach(source IN LISTS test_sources)
   target_sources(${folder}_tests PRIVATE ${source})
   curvebeam_link_space(${folder}_tests ${source})
   string(REPLACE _test.cpp "" name ${source})
-  curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}" ${CMAKE_CURRENT_BINARY_DIR})
+  curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}${left_out}"
+    ${CMAKE_CURRENT_BINARY_DIR})
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
+
+# Python's readers check the files that we write.
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(Python3_Interpreter_FOUND)
+  add_test(NAME io/readers COMMAND Python3::Interpreter
+    ${CMAKE_CURRENT_SOURCE_DIR}/io/check_output.py $<TARGET_FILE:io_tests>)
+else()
+  message(WARNING "Python 3.9 was not found, so the test io/readers is left out")
+endif()
+
+if(NOT CURVEBEAM_LONG_TESTS)
+  return()
+endif()
 
 # A test in flags/ has flags of its own, so it shares no compiled code of the library.
 function(add_flag_test name source)
@@ -51,15 +66,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
     add_flag_test(wide_copies wide_copies.cpp ${wide_copies})
     add_flag_test(wide_copies_apart wide_copies.cpp ${wide_copies} -fno-inline)
   endif()
-endif()
-
-# Python's readers check the files that we write.
-find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
-if(Python3_Interpreter_FOUND)
-  add_test(NAME io/readers COMMAND Python3::Interpreter
-    ${CMAKE_CURRENT_SOURCE_DIR}/io/check_output.py $<TARGET_FILE:io_tests>)
-else()
-  message(WARNING "Python 3.9 was not found, so the test io/readers is left out")
 endif()
 
 # Tools are run by hand. They are built with the tests so that they keep compiling.

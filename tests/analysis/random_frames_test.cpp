@@ -187,7 +187,7 @@ TEST_CASE("the check raises no false alarm") {
     check_passes(frame);
 }
 
-TEST_CASE("the hardest random frames") {
+TEST_CASE("the hardest random frames" * doctest::test_suite("long")) {
   // Three whose stiffnesses span all the digits of a double; one that buckles under followers;
   // one with a taut member that passes through slack; two whose stable branch forks sharply;
   // one that snaps beside a far larger force; one whose idle lanes could stray out of their law's
@@ -198,7 +198,8 @@ TEST_CASE("the hardest random frames") {
   }
 }
 
-TEST_CASE("random frames that need the guards against passing a snap") {
+TEST_CASE("random frames that need the guards against passing a snap" *
+          doctest::test_suite("long")) {
   // Two snap beside a far larger force; a minor part of one snaps at a limit too sharp for a
   // double's factors; and two lean to one side by little more than the noise.
   for (const std::uint64_t seed : {1535, 2197, 21639, 30958, 29312}) {
@@ -233,7 +234,7 @@ TEST_CASE("a load inside a very stiff member does not slow Newton's method") {
           40);
 }
 
-TEST_CASE("a minor strut buckles to the side that it leans to") {
+TEST_CASE("a minor strut buckles to the side that it leans to" * doctest::test_suite("long")) {
   support::Dice dice(1);
   for (int trial = 0; trial < 40; ++trial) {
     CAPTURE(trial);
