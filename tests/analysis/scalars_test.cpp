@@ -93,4 +93,7 @@ TEST_CASE("every scalar agrees with the elastica to its own tolerance") {
   check_scalar<Wide>(1e34, 1e-30);
 }
 
-TEST_CASE("cables and rigid members settle with few digits") { check_parts<float>(1e-4); }
+TEST_CASE("cables and rigid members settle in any scalar") {
+  check_parts<float>(1e-4);
+  check_parts<Wide>(1e-25);
+}

@@ -64,7 +64,7 @@ class RigidGroup<T, Plane> final : public RigidGroupBase<T, Plane> {
                      RigidResponse<T>& response) const {
     const Vec<T> r = turn<T>(nodes[0].displacement.turn);
     const Point<T> swing = from_axes<T>({r.x, r.y}, piece.chord);
-    const Point<T> chord = piece.chord + swing;
+    Point<T> chord = piece.chord + swing;
     const Triple<T> shift = nodes[1].displacement - nodes[0].displacement;
     const Ramp<T> ramp =
         piece.beam.loads ? ramp_of(piece.beam.loads->uniform, setting_.stage) : Ramp<T>{};
