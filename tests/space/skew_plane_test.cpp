@@ -177,7 +177,7 @@ TEST_CASE("a column past buckling, a taut strip, and a cantilever at a very larg
   cantilever.solve();
 }
 
-TEST_CASE("a spiral unwinds by many turns, and a cantilever rolls up") {
+TEST_CASE("a spiral unwinds by many turns") {
   Twins spiral;
   const auto coil = spiral.add(cb::Curve{[](auto t) { return exp(t / 8) * cos(t); },
                                          [](auto t) { return exp(t / 8) * sin(t); }, 0, 4 * pi},
