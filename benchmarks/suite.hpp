@@ -93,3 +93,4 @@ void add_lattices(bench::Suite& suite);
 void add_long_models(bench::Suite& suite);
 void add_parts(bench::Suite& suite);
 void add_space(bench::Suite& suite);
+void add_vibrations(bench::Suite& suite);

@@ -5,4 +5,5 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/state.hpp>
+#include <curvebeam/analysis/vibrations.hpp>
 #include <curvebeam/structure.hpp>

@@ -5,7 +5,7 @@ function(curvebeam_add_compiled folder)
     return()
   endif()
   # The longest to compile come first.
-  set(sources marches analysis io structure element linalg)
+  set(sources marches analysis io structure element dynamics linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::compiled ALIAS curvebeam_compiled)
@@ -15,7 +15,7 @@ function(curvebeam_add_compiled folder)
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
   # A library of its own, so that plane programs do not wait for it.
-  set(sources structure rods analysis io)
+  set(sources structure rods analysis dynamics io)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::space ALIAS curvebeam_space)

@@ -1,6 +1,7 @@
 // A quick slice of what tests/tools/random_frames.cpp checks by the thousand.
 
 #include <doctest/doctest.h>
+#include <support/random_vibration.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -249,4 +250,20 @@ TEST_CASE("a minor strut buckles to the side that it leans to" * doctest::test_s
     CHECK(lean(curvebeam::solve(built.model.structure)) / lean(fine.states().back()) ==
           doctest::Approx(1).epsilon(1e-6));
   }
+}
+
+TEST_CASE("the lowest frequency vanishes at the first critical point, and splitting changes none") {
+  int critical = 0;
+  const auto check = [&](std::uint64_t seed) {
+    CAPTURE(seed);
+    const support::VibrationFinding finding =
+        support::check_vibrations(support::families[seed % support::families.size()].frame(seed));
+    CHECK(finding.is_checked);
+    CHECK(finding.complaint == std::string());
+    critical += finding.is_critical ? 1 : 0;
+  };
+  for (std::uint64_t seed = 0; seed < 2 * support::families.size(); ++seed) check(seed);
+  // Their light links have false eigenvalues, which are negative, beyond what the mesh resolves.
+  for (const std::uint64_t seed : {74U, 92U}) check(seed);
+  CHECK(critical >= 6);
 }

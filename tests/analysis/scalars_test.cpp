@@ -80,6 +80,20 @@ void check_snap(double allowed) {
   CHECK(error_of(after.displacement(half.end).y, -0.53223849) < allowed);
 }
 
+/// The second mode of a pinned column under half its buckling load has ω² = 14π⁴.
+template <class T>
+void check_vibration(double axial, double allowed) {
+  cb::Structure<T> column;
+  const auto member = column.add(cb::Line<T>{{0, 0}, {1, 0}}, cb::Simplified<T>{axial, 1});
+  column.pin(member.start);
+  column.fix(member.end, cb::Dof::y);
+  column.load(member.end, {.x = -1});
+  column.mass(member, 1);
+  const Wide euler = pow(cb::radians(Wide(180)), 2);
+  const auto modes = cb::vibrations(cb::solve(column, static_cast<T>(euler / 2)), 2);
+  CHECK(error_of(modes[1].angular_frequency, sqrt(Wide(14)) * euler) < allowed);
+}
+
 }  // namespace
 
 TEST_CASE("every scalar snaps") {
@@ -96,4 +110,9 @@ TEST_CASE("every scalar agrees with the elastica to its own tolerance") {
 TEST_CASE("cables and rigid members settle in any scalar") {
   check_parts<float>(1e-4);
   check_parts<Wide>(1e-25);
+}
+
+TEST_CASE("frequencies have the digits of their scalar") {
+  check_vibration<float>(1e7, cb::default_tolerance<float>());
+  check_vibration<Wide>(1e34, 1e-30);
 }

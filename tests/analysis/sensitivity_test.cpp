@@ -143,3 +143,44 @@ TEST_CASE("so do those of cables, rigid members, nodes and fields") {
                        state.at(beam, 0.8).moment,      state.strain_energy()};
   });
 }
+
+TEST_CASE("frequencies and their shapes carry their derivatives") {
+  check_derivatives({0.05, 9e4, 1.3, 0.7, 2, 0.4}, [](const std::vector<Dual>& p) {
+    cb::Structure<Dual> frame;
+    const auto arc = frame.add(cb::Arc<Dual>{{0, 0}, p[2], 0, 2}, strip(p[0], p[1]));
+    frame.clamp(arc.start);
+    frame.density(arc, p[4], cb::RotaryInertia::included);
+    frame.mass(arc.end, p[5] / 10, 0.001);
+    frame.load(arc.end, {.x = p[3]});
+    const auto modes = cb::vibrations(cb::solve(frame), 3);
+    return std::vector{modes[0].angular_frequency, modes[2].angular_frequency,
+                       modes[1].shape.at(arc, 0.3).y};
+  });
+}
+
+TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
+  check_derivatives({0.3}, [](const std::vector<Dual>& p) {
+    cb::Structure<Dual> column;
+    const auto beam = column.add(cb::Line<Dual>{{0, 0}, {1, 0}}, strip(0.01, 1.2e7));
+    column.clamp(beam.start);
+    column.mass(beam, 1);
+    column.mass(beam.end, p[0]);
+    column.follower(beam.end, {.x = -1});
+    const auto path = cb::trace(column, {.load_factor = 19, .density = 0});
+    const auto& onset = path.critical_points().at(0).state;
+    const auto beyond = cb::vibrations(path.states().back(), 1)[0];
+    return std::vector{onset.load_factor(), cb::vibrations(onset, 1)[0].angular_frequency,
+                       beyond.angular_frequency, beyond.growth_rate};
+  });
+
+  cb::Structure<Dual> twins;
+  for (const Dual& mass : {boost::math::differentiation::make_fvar<double, 1>(1), Dual(1)}) {
+    const auto y = static_cast<double>(twins.member_count());
+    const auto beam = twins.add(cb::Line<Dual>{{0, y}, {1, y}}, strip(0.01, 1.2e7));
+    twins.clamp(beam.start);
+    twins.mass(beam, mass);
+  }
+  const auto modes = cb::vibrations(twins, 2);
+  CHECK(modes[0].angular_frequency.derivative(1) == support::near(-3.5160153 / 2, 1e-7));
+  CHECK(modes[1].angular_frequency.derivative(1) == support::within(0, 1e-9));
+}

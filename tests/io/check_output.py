@@ -52,6 +52,18 @@ def check_fields(folder: Path) -> None:
     assert all(row["stress_left"] == "" for row in read_rows(folder / "no_section.csv"))
 
 
+def check_modes(folder: Path) -> None:
+    """The same cantilever, with a mass of 1."""
+    for row in read_rows(folder / "modes.csv"):
+        root = (1.875104068712, 4.694091132974)[int(row["mode"])]
+        ratio = (math.cosh(root) + math.cos(root)) / (math.sinh(root) + math.sin(root))
+        x = root * float(row["x"])
+        shape = math.cosh(x) - math.cos(x) - ratio * (math.sinh(x) - math.sin(x))
+        assert near(float(row["angular_frequency"]), root**2)
+        assert near(abs(float(row["shape_v"])), abs(shape)), row
+        assert float(row["growth_rate"]) == float(row["quadrature_v"]) == 0
+
+
 def check_pictures(folder: Path) -> None:
     for name in ("plot.svg", "drawing.svg"):
         root = ElementTree.parse(folder / name).getroot()
@@ -103,6 +115,12 @@ def check_with_vtk(folder: Path) -> None:
         assert points == [i for i, row in enumerate(rows) if row["member"] == str(member)]
         assert last.GetCellData().GetArray("member").GetValue(member) == member
 
+    modes, rows = read(folder / "modes.vtp"), read_rows(folder / "modes.csv")
+    assert near(modes.GetFieldData().GetArray("angular_frequency").GetValue(1), 22.034492)
+    second = [float(row["shape_v"]) for row in rows if row["mode"] == "1"]
+    shape = modes.GetPointData().GetArray("shape_1")
+    assert [shape.GetTuple(i)[1] for i in range(modes.GetNumberOfPoints())] == second
+
     bare = read(folder / "no_section.vtp").GetPointData()
     assert bare.HasArray("moment") and not bare.HasArray("stress_left")
 
@@ -111,7 +129,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         program = Path(sys.argv[1]).resolve()
         subprocess.run([program, "--test-case=samples are written*"], cwd=scratch, check=True)
-        checks = [check_path, check_fields, check_pictures, check_series]
+        checks = [check_path, check_fields, check_modes, check_pictures, check_series]
         for check in checks + ([check_with_vtk] if "--vtk" in sys.argv[2:] else []):
             check(Path(scratch) / "samples")
             print(check.__name__, "passed")

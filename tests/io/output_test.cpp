@@ -114,6 +114,11 @@ TEST_CASE("samples are written in a locale with decimal commas") {
             .labels = {awkward},
             .length_unit = awkward});
 
+  for (const std::size_t m : {0U, 1U}) beam.mass(beam.member(m), 1);
+  const auto modes = cb::vibrations(beam, 2);
+  cb::write_csv(sample("modes.csv"), modes);
+  cb::write_vtk(sample("modes.vtp"), modes);
+
   std::istringstream rows(contents(sample("path.csv")));
   rows.imbue(std::locale::classic());
   for (const auto& state : path.states()) {
@@ -339,4 +344,31 @@ TEST_CASE("pictures and files show every kind of part, and mark ends that are no
   CHECK(count(contents(sample("parts.vtp")), "stress_left") == 1);
   cb::write_csv(sample("parts.csv"), path, {{foot}});
   CHECK(count(contents(sample("parts.csv")), "node0_v") == 1);
+}
+
+TEST_CASE("modes are drawn over their state, and flutter is marked") {
+  cb::Structure column = cantilever();
+  const cb::Member beam = column.member(0);
+  column.mass(beam, 1);
+  column.mass(beam.end, 0.1);
+  const auto modes = cb::vibrations(cb::solve(column), 3);
+  cb::draw(sample("modes.svg"), column, modes);
+  const std::string svg = contents(sample("modes.svg"));
+  CHECK(count(svg, "class=\"state\"") == 3);
+  CHECK(count(svg, "\xCF\x89 = ") == 3);
+  CHECK(shows(svg, "backdrop"));
+  CHECK(shows(svg, "mass"));
+  CHECK_THROWS_AS(cb::draw(sample("modes.svg"), column, modes, {.colour = cb::Colour::moment}),
+                  cb::InvalidModel);
+  CHECK_THROWS_AS(cb::draw(sample("modes.svg"), cantilever(), modes), cb::InvalidModel);
+  CHECK_THROWS_AS(
+      cb::write_csv(sample("mixed.csv"), std::vector{modes[0], cb::vibrations(column, 1)[0]}),
+      cb::InvalidModel);
+
+  column.follower(beam.end, {.x = -30});
+  const auto path = cb::trace(column, {.critical_points = 1, .density = 0});
+  cb::plot(sample("flutter.svg"), path, beam.end, cb::Dof::y);
+  cb::write_csv(sample("flutter.csv"), path);
+  CHECK(shows(contents(sample("flutter.svg")), "flutter"));
+  CHECK(count(contents(sample("flutter.csv")), ",stable,flutter") == 1);
 }

@@ -135,3 +135,18 @@ TEST_CASE("a table that does not tell x, y and z is refused") {
   CHECK(complaint("x (mm),y (mm),z (m)\n0,0,0\n1,2,3\n") == "units are mixed");
   CHECK(complaint("0,0,0\n1,2,3\n", {.x_column = 1, .y_column = 2}) == "z_column");
 }
+
+TEST_CASE("modes in space are drawn and exported") {
+  support::Rod strip(support::along_x(1), sp::Simplified{1e8, 1, 1, 4});
+  strip.structure.mass(strip.member, 1, {0.08, 0, 0});
+  const auto modes = cb::vibrations(strip.structure, 3);
+  cb::draw(sample("modes.svg"), strip.structure, modes);
+  CHECK(Message{text_of(sample("modes.svg"))} == "= 3.516");
+  cb::write_csv(sample("modes.csv"), modes);
+  auto row = last_row(sample("modes.csv"));
+  CHECK(std::stod(row["angular_frequency"]) == near(7.0320305, 1e-7));
+  CHECK(std::stod(row["shape_v"]) == near(2, 1e-8));
+  cb::write_vtk(sample("modes.vtp"), modes);
+  CHECK(Message{text_of(sample("modes.vtp"))} ==
+        R"(Name="shape_2_rotation" NumberOfComponents="3")");
+}

@@ -13,9 +13,9 @@ using support::near;
 
 namespace {
 
-/// Of a spring with a hinged arm: the tip's lift, and the torque in the wire.
+/// Of a spring with a hinged arm: the tip's lift, the torque in the wire, and a frequency.
 template <class T>
-std::array<T, 2> answers(const T& pitch, const T& width, const T& twist) {
+std::array<T, 3> answers(const T& pitch, const T& width, const T& twist) {
   sp::Structure<T> s;
   const auto shape = sp::twisted(sp::Helix<T>{1, pitch, 0.7}, twist);
   const auto wire = s.add(shape, sp::Simplified<T>{cb::Rectangle<T>{width, 0.2}, 1e5, 4e4});
@@ -24,8 +24,10 @@ std::array<T, 2> answers(const T& pitch, const T& width, const T& twist) {
   s.clamp(wire.start);
   s.hinge(wire.end, arm.start, {1, 1, 0}, 5);
   s.load(arm.end, {T(0.1), T(0), T(-0.5)});
+  s.density(wire, 1, cb::RotaryInertia::included);
   const sp::State<T> state = cb::solve(s);
-  return {state.displacement(arm.end).z, state.at(wire, 0.4).torque};
+  return {state.displacement(arm.end).z, state.at(wire, 0.4).torque,
+          cb::vibrations(state, 2)[1].angular_frequency};
 }
 
 }  // namespace

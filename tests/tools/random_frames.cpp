@@ -1,6 +1,6 @@
 // Checks many random frames and counts the outcomes: random_frames [count [first seed [family]]]
 // Without a family, the seeds are dealt round them all. A count of 1 also prints the frame and the
-// analyses that the check compares.
+// analyses that the check compares. With --vibrations first, it checks their frequencies instead.
 
 #include <algorithm>
 #include <array>
@@ -16,6 +16,7 @@
 #include <support/random_check.hpp>
 #include <support/random_families.hpp>
 #include <support/random_report.hpp>
+#include <support/random_vibration.hpp>
 #include <vector>
 
 namespace {
@@ -65,6 +66,31 @@ void print_summary(const Tally& total) {
             << total.longest << " s\n";
 }
 
+int tally_vibrations(std::span<const support::Family> families, std::uint64_t first,
+                     std::uint64_t count) {
+  int checked = 0;
+  int critical = 0;
+  int wrong = 0;
+  int errors = 0;
+  for (std::uint64_t seed = first; seed < first + count; ++seed) {
+    const support::Family& family = families[seed % families.size()];
+    try {
+      const support::VibrationFinding finding = support::check_vibrations(family.frame(seed));
+      checked += finding.is_checked ? 1 : 0;
+      critical += finding.is_critical ? 1 : 0;
+      if (finding.complaint.empty()) continue;
+      ++wrong;
+      std::cout << family.name << ' ' << seed << ": " << finding.complaint << std::endl;
+    } catch (const curvebeam::Error& error) {
+      ++errors;
+      std::cout << family.name << ' ' << seed << ": error: " << error.what() << std::endl;
+    }
+  }
+  std::cout << checked << " checked, " << critical << " of these at a critical point too; " << wrong
+            << " disagree, and " << errors << " more gave explicit errors\n";
+  return wrong + errors > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
 bool read_number(const char* text, std::uint64_t& number) {
   char* end = nullptr;
   number = std::strtoull(text, &end, 10);
@@ -72,7 +98,7 @@ bool read_number(const char* text, std::uint64_t& number) {
 }
 
 int usage() {
-  std::cerr << "usage: random_frames [count [first seed [family]]]\nfamilies:";
+  std::cerr << "usage: random_frames [--vibrations] [count [first seed [family]]]\nfamilies:";
   for (const support::Family& family : support::families) std::cerr << ' ' << family.name;
   std::cerr << '\n';
   return EXIT_FAILURE;
@@ -81,6 +107,11 @@ int usage() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  const bool vibrates = argc > 1 && std::string_view(argv[1]) == "--vibrations";
+  if (vibrates) {
+    --argc;
+    ++argv;
+  }
   std::uint64_t count = 10000;
   std::uint64_t first = 0;
   if (argc > 4 || (argc > 1 && !read_number(argv[1], count)) ||
@@ -92,6 +123,7 @@ int main(int argc, char** argv) {
     if (named == families.end()) return usage();
     families = {named, 1};
   }
+  if (vibrates) return tally_vibrations(families, first, count);
 
   std::vector<Tally> tallies(families.size());
   Tally total;

@@ -81,6 +81,8 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
   if (analysis == Analysis::solve && !options.snap && start && start->unstable > 0) {
     refuse({"the state to go on from is unstable; set snap to let the structure fall from it"});
   }
+  if (analysis == Analysis::solve && start && start->growing > 0)
+    refuse({"the state to go on from is unstable; trace from it instead"});
   Recorder<T, G> recorder(options.observer, options.keep_states);
   if (start) {
     recorder.branch_points = start->branch_points;

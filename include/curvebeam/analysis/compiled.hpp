@@ -6,6 +6,9 @@
 #include <curvebeam/analysis/end_results.hpp>
 #include <curvebeam/analysis/energy.hpp>
 #include <curvebeam/analysis/stress.hpp>
+#include <curvebeam/analysis/vibrations.hpp>
+#include <memory>
+#include <vector>
 
 // What curvebeam::compiled holds of this folder. src/analysis.cpp makes these lines definitions.
 
@@ -28,6 +31,10 @@ CURVEBEAM_DETAIL_ANALYSIS List<Place<double>> drawing_places(const Solution<doub
 CURVEBEAM_DETAIL_ANALYSIS PeakStress<> peak_stress_in(const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS double member_energy(const Solution<double>&, std::size_t);
 CURVEBEAM_DETAIL_ANALYSIS double strain_energy(const Solution<double>&);
+CURVEBEAM_DETAIL_ANALYSIS std::vector<Vibration<double, Plane>> vibrations_of(
+    const std::shared_ptr<const Solution<double, Plane>>&, std::size_t);
+CURVEBEAM_DETAIL_ANALYSIS std::vector<Vibration<double, Plane>> vibrations_at_rest(
+    const Description<double, Plane>&, std::size_t);
 
 }  // namespace curvebeam::detail
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/places.hpp>
 #include <curvebeam/analysis/station.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>

@@ -31,16 +31,19 @@ double mode_factor(const Increment<T>& mode, double length) {
 
 }  // namespace detail
 
-/// The way in which a structure gives at a critical point. Its largest rotation is about 1.
+/// A shape of small motions. That of a limit or a bifurcation has a largest rotation of about 1,
+/// and that of a vibration or of flutter has a mass of 1.
 template <Scalar T = double, detail::Geometry G = detail::Plane>
 class Mode {
  public:
   [[nodiscard]] detail::DisplacementIn<T, G> displacement(const End& end) const {
-    const std::size_t index = solution_->model->end_of(end);
+    const std::size_t index = inside_.solution->model->end_of(end);
+    if (inside_.field) return as_displacement(inside_.field->at_end(index));
     detail::Screw<T, G> move =
-        factor_ * detail::node_at<T, G>(&shape()[detail::node_size<G> * solution_->node_of(index)])
-                      .displacement;
-    if (!solution_->model->skeleton.bends(index) || !detail::is_plane<G>)
+        factor_ *
+        detail::node_at<T, G>(&shape()[detail::node_size<G> * inside_.solution->node_of(index)])
+            .displacement;
+    if (!inside_.solution->model->skeleton.bends(index) || !detail::is_plane<G>)
       move.turn = rate_of([&](const detail::Solution<T, G>& nudged) {
                     return nudged.own_move_of(index);
                   }).turn;
@@ -50,8 +53,10 @@ class Mode {
   [[nodiscard]] detail::DisplacementIn<T, G> at(const Member& member,
                                                 const NumberFor<T> auto& fraction) const {
     detail::require_fraction(static_cast<T>(fraction), "the position along the member");
-    const std::size_t index = detail::index_of(member, solution_->model->serials);
-    const auto place = solution_->member(index).centreline().place_at(static_cast<T>(fraction));
+    const std::size_t index = detail::index_of(member, inside_.solution->model->serials);
+    const auto place =
+        inside_.solution->member(index).centreline().place_at(static_cast<T>(fraction));
+    if (inside_.field) return as_displacement(inside_.field->at(index, place));
     const detail::Screw<T, G> move = rate_of([&](const detail::Solution<T, G>& nudged) {
       return nudged.nodes_at(index, {place})[0].displacement;
     });
@@ -61,21 +66,24 @@ class Mode {
  private:
   friend struct detail::Access;
   Mode(std::shared_ptr<const detail::Solution<T, G>> solution, std::size_t index)
-      : solution_(std::move(solution)),
+      : inside_{std::move(solution)},
         index_(index),
-        factor_(static_cast<T>(detail::mode_factor<G>(shape(), solution_->model->size))) {}
+        factor_(static_cast<T>(detail::mode_factor<G>(shape(), inside_.solution->model->size))) {}
+  Mode(std::shared_ptr<const detail::Solution<T, G>> solution,
+       std::shared_ptr<const detail::ModeField<T, G>> field)
+      : inside_{std::move(solution), std::move(field)} {}
 
   [[nodiscard]] const detail::Increment<T>& shape() const {
-    return solution_->singularity->modes[index_];
+    return inside_.solution->singularity->modes[index_];
   }
 
   /// A central difference along the mode. In space, its rotation is a spin.
   template <class Move>
   [[nodiscard]] detail::Screw<T, G> rate_of(const Move& move) const {
     const auto nudge = static_cast<T>(std::cbrt(detail::epsilon<T>()));
-    detail::Solution<T, G> nudged = *solution_;
+    detail::Solution<T, G> nudged = *inside_.solution;
     const auto at_nudge = [&](const T& amount) {
-      detail::Increment<T> entries = entries_of(solution_->field);
+      detail::Increment<T> entries = entries_of(inside_.solution->field);
       detail::add_to(entries, T(amount * factor_), shape());
       nudged.field = detail::field_of<G>(entries);
       return move(nudged);
@@ -86,17 +94,22 @@ class Mode {
                                                     after(G{}, ahead.turn, T(-1) * behind.turn)};
   }
 
-  std::shared_ptr<const detail::Solution<T, G>> solution_;
-  std::size_t index_;
-  T factor_;
+  struct {
+    std::shared_ptr<const detail::Solution<T, G>> solution;
+    std::shared_ptr<const detail::ModeField<T, G>> field{};  ///< unless it is a static one
+  } inside_;
+  std::size_t index_ = 0;
+  T factor_ = T(1);
 };
 
 enum class Critical {
-  limit,       ///< the load factor has a maximum or a minimum
-  bifurcation  ///< another branch crosses
+  limit,        ///< the load factor has a maximum or a minimum
+  bifurcation,  ///< another branch crosses
+  flutter       ///< two frequencies meet, and a vibration starts or ceases to grow
 };
 
-/// A state with a singular tangent. A multiple one is listed once for each of its modes.
+/// A state with a singular tangent, or at the edge of flutter. A multiple one is listed once for
+/// each of its modes.
 template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct CriticalPoint {
   Critical kind;
@@ -157,7 +170,7 @@ class AnalysisFailed : public Error {
 };
 
 /// No stable state lies beyond `state()`, which is critical: the structure would snap, and was not
-/// allowed to, or it collapses.
+/// allowed to, or it collapses or flutters.
 class LimitReached : public AnalysisFailed {
  public:
   using AnalysisFailed::AnalysisFailed;

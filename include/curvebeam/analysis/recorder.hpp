@@ -39,7 +39,11 @@ class Recorder {
   /// Lists the last state as critical, once for each of its modes.
   void mark_critical() {
     const auto& solution = Access::inside(states_.back());
-    for (std::size_t i = 0; i < solution->singularity->modes.size(); ++i) {
+    if (solution->flutter) {
+      critical_.push_back({Critical::flutter, states_.back(),
+                           Access::make<Mode<T, G>>(solution, solution->flutter->mode)});
+    }
+    for (std::size_t i = 0; solution->singularity && i < solution->singularity->modes.size(); ++i) {
       critical_.push_back(
           {i == 0 && solution->singularity->limit ? Critical::limit : Critical::bifurcation,
            states_.back(), Access::make<Mode<T, G>>(solution, i)});
@@ -60,6 +64,7 @@ class Recorder {
   }
 
   [[nodiscard]] const State<T, G>& last() const { return states_.back(); }
+  [[nodiscard]] bool is_empty() const { return states_.empty(); }
   [[nodiscard]] std::size_t critical_count() const { return critical_.size(); }
 
   /// Forgets the way so far.

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <curvebeam/analysis/end_results.hpp>
 #include <curvebeam/analysis/energy.hpp>
-#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/places.hpp>
 #include <curvebeam/analysis/stress.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/handles.hpp>
@@ -18,8 +19,7 @@ namespace curvebeam {
 enum class Stability {
   stable,
   unstable,
-  unknown  ///< under follower loads, or moments that are fixed in space, which can make a structure
-           ///< flutter
+  unknown  ///< without mass, under follower loads or moments that are fixed in space
 };
 
 /// A structure in equilibrium. It is cheap to copy, never changes, and outlives the structure.
@@ -112,12 +112,15 @@ class State {
   }
 
   [[nodiscard]] Stability stability() const {
-    if (inside_->unstable > 0) return Stability::unstable;
-    return inside_->model->conservative ? Stability::stable : Stability::unknown;
+    if (inside_->unstable > 0 || inside_->growing > 0) return Stability::unstable;
+    return inside_->model->conservative || inside_->growing ? Stability::stable
+                                                            : Stability::unknown;
   }
 
-  /// A mode that is just becoming unstable does not count. Throws under follower loads.
+  /// A mode that is just becoming unstable does not count. Throws under follower loads, unless
+  /// there is mass.
   [[nodiscard]] int unstable_modes() const {
+    if (inside_->growing) return std::max(inside_->unstable, *inside_->growing);
     if (!inside_->model->conservative) {
       throw Error(std::string("under ") + detail::without_potential<G> +
                   " no static count proves stability; ask stability() instead");

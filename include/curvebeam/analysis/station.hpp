@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/places.hpp>
 #include <curvebeam/element/span/explain.hpp>
 
 // Results along a plane member.

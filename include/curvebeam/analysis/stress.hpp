@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/peak_search.hpp>
-#include <curvebeam/analysis/solution.hpp>
+#include <curvebeam/analysis/places.hpp>
 #include <curvebeam/analysis/station.hpp>
 #include <curvebeam/core/list.hpp>
 #include <vector>

@@ -10,6 +10,7 @@
 #include <curvebeam/continuation/stable_way.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
+#include <curvebeam/structure/stability_watch.hpp>
 #include <memory>
 #include <optional>
 #include <span>
@@ -40,6 +41,11 @@ class Tracer final : public Client<T> {
         goals_(*model_, *assembly_, options),
         follower_(*assembly_, *this, start ? start->largest_motion : 0) {
     if (!start) start_.state = assembly_->at_rest();
+    if (model_->conservative || !model_->make_watch) return;
+    watch_ = model_->make_watch();
+    watch_->solution_at = [this](const PathPoint<T>& point) { return solution_at(point, nullptr); };
+    watch_->starts_at_flutter = start && start->flutter;
+    if (start) flutter_ = start->flutter;
   }
 
   void run() {
@@ -272,6 +278,21 @@ class Tracer final : public Client<T> {
     return Status::ok;
   }
 
+  Status mark(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to,
+              List<PathPoint<T>>& marks) override {
+    return watch_ ? watch_->find_flutter(follower_.corrector(), along, from, to, marks)
+                  : Status::ok;
+  }
+
+  CURVEBEAM_DETAIL_COLD Status reach_mark(const PathPoint<T>& point) override {
+    Solution<T, G> solution = solution_at(point, nullptr);
+    watch_->judge_flutter(solution);
+    recorder_->add(std::move(solution));
+    const Status status = show(point, true);
+    if (must_stay_stable()) fail_by_growth("starts to flutter");
+    return status;
+  }
+
   // Ways on from a critical point.
 
   /// Nothing to stay on the present branch.
@@ -365,16 +386,26 @@ class Tracer final : public Client<T> {
 
   void record(const PathPoint<T>& point,
               std::shared_ptr<const Singularity<T>> singularity = nullptr) {
-    recorder_->add(solution_at(point, std::move(singularity)));
+    Solution<T, G> solution = solution_at(point, std::move(singularity));
+    solution.flutter = std::exchange(flutter_, std::nullopt);
+    if (watch_) watch_->judge(solution);
+    if (solution.growing > 0 && must_stay_stable() && point.unstable == 0 && !recorder_->is_empty())
+      fail_by_growth("flutters or buckles just beyond");
+    recorder_->add(std::move(solution));
   }
 
   /// Records a point on the way, and tells whether the analysis ends there.
   Status visit(const PathPoint<T>& point,
                const std::shared_ptr<const Singularity<T>>& singularity = nullptr) {
     record(point, singularity);
-    if (singularity) recorder_->mark_critical();
+    return show(point, singularity != nullptr);
+  }
+
+  /// The same for the point that was recorded last.
+  Status show(const PathPoint<T>& point, bool is_critical) {
+    if (is_critical) recorder_->mark_critical();
     const std::size_t wanted = options_->critical_points;
-    if (singularity && wanted > 0 && recorder_->critical_count() >= wanted) return finish();
+    if (is_critical && wanted > 0 && recorder_->critical_count() >= wanted) return finish();
     if (options_->until && options_->until(recorder_->last())) return finish();
     recorder_->show(is_final() ? goals_.progress(point) : 0, false);
     return Status::ok;
@@ -394,6 +425,11 @@ class Tracer final : public Client<T> {
   }
 
   [[noreturn]] void fail(const std::string& why) { recorder_->template fail<AnalysisFailed>(why); }
+
+  [[noreturn]] void fail_by_growth(const char* how) {
+    recorder_->template fail<LimitReached>(
+        message({"the structure ", how, "; trace the path to go on through unstable states"}));
+  }
 
   [[noreturn]] void collapse(Status cause) {
     recorder_->template fail<LimitReached>(
@@ -433,6 +469,8 @@ class Tracer final : public Client<T> {
   Follower<T> follower_;
   std::size_t size_ = 0;                     ///< of the start's increments
   std::optional<PathPoint<T>> jumped_from_;  ///< until the landing is passed
+  std::unique_ptr<StabilityWatch<T, G>> watch_;
+  std::optional<Flutter<T, G>> flutter_;  ///< of the start, until that is recorded
   bool set_out_away_ = false;
   std::string hint_;
 };

@@ -47,6 +47,13 @@ class Client {
   virtual Status meet(const std::shared_ptr<const Singularity<T>>& singularity,
                       std::optional<Departure<T>>& departure) = 0;
 
+  /// Adds regular points between two others that it is to be shown, in order.
+  virtual Status mark(const Parameter<T>& /*along*/, const PathPoint<T>& /*from*/,
+                      const PathPoint<T>& /*to*/, List<PathPoint<T>>& /*marks*/) {
+    return Status::ok;
+  }
+  virtual Status reach_mark(const PathPoint<T>& /*point*/) { return Status::ok; }
+
   /// Whether the critical points between two points are worth finding.
   [[nodiscard]] virtual bool minds(const PathPoint<T>& /*from*/, const PathPoint<T>& /*to*/) const {
     return true;
@@ -186,6 +193,18 @@ class Follower {
 
   /// Goes between two points with no critical point between them.
   Status travel(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to) {
+    if (to.at == from.at) return Status::ok;
+    List<PathPoint<T>> marks;
+    Status status = client_->mark(along, from, to, marks);
+    const PathPoint<T>* last = &from;
+    for (const PathPoint<T>& mark : marks) {
+      if (status == Status::ok) status = reach_goals(along, *std::exchange(last, &mark), mark);
+      if (status == Status::ok) status = client_->reach_mark(mark);
+    }
+    return status == Status::ok ? reach_goals(along, *last, to) : status;
+  }
+
+  Status reach_goals(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to) {
     if (client_->goals().empty() || to.at == from.at) return Status::ok;
     const Hermite<T> span(problem(), from, to);
     std::vector<double> after(client_->goals().size(), from.at);

@@ -20,6 +20,12 @@ inline constexpr std::size_t corners = 2'000;
 /// The most steps that an analysis may be allowed along a path.
 inline constexpr std::size_t path_steps = 1'000'000;
 
+/// Modes that one call of `vibrations` may ask for.
+inline constexpr std::size_t modes = 200;
+
+/// The lowest modes, by which states under follower loads are judged.
+inline constexpr std::size_t watched_modes = 12;
+
 /// Of a `Nurbs`.
 inline constexpr std::size_t degree = 32;
 

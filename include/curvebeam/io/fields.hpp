@@ -2,14 +2,18 @@
 
 #include <array>
 #include <cstddef>
-#include <curvebeam/analysis/solution.hpp>
-#include <curvebeam/analysis/state.hpp>
+#include <curvebeam/analysis/path.hpp>
+#include <curvebeam/analysis/places.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 
 // What pictures and files show of a member.
 
 namespace curvebeam::detail {
+
+inline const char* critical_name(Critical kind) {
+  return kind == Critical::limit ? "limit" : kind == Critical::flutter ? "flutter" : "bifurcation";
+}
 
 template <Scalar T>
 struct FieldPoint {

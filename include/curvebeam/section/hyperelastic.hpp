@@ -137,7 +137,8 @@ class FibreLaw : public LawInterface<FibreLaw<S, Material>, typename S::scalar_t
   [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& site, const Strains<T>& e,
                                                 const T& z) const {
     return Fibres<T>{model_->section.extent(), area(model_->section),
-                     model_->material.at(fibre_strain(e, site.curvature, z)).stress};
+                     model_->material.at(fibre_strain(e, site.curvature, z)).stress,
+                     second_moment(model_->section)};
   }
 
  private:

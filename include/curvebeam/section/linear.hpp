@@ -43,6 +43,7 @@ struct Fibres {
   Extent<T> extent;
   T area;
   T stress;  ///< at the z that was asked for
+  T second_moment;
 };
 
 }  // namespace detail
@@ -87,7 +88,8 @@ class Simplified : public detail::LawInterface<Simplified<T>, T> {
                                                         const Strains<T>& e, const T& z) const {
     if (!extent_) return std::nullopt;
     return detail::Fibres<T>{*extent_, T(axial_ / modulus_),
-                             T(modulus_ * (e.strain + z * e.curvature_change))};
+                             T(modulus_ * (e.strain + z * e.curvature_change)),
+                             T(bending_ / modulus_)};
   }
 
  private:
@@ -128,7 +130,8 @@ class Consistent : public detail::LawInterface<Consistent<S>, typename S::scalar
   [[nodiscard]] std::optional<detail::Fibres<T>> fibres(const detail::Site<T>& site,
                                                         const Strains<T>& e, const T& z) const {
     return detail::Fibres<T>{section_.extent(), area(section_),
-                             T(modulus_ * detail::fibre_strain(e, site.curvature, z))};
+                             T(modulus_ * detail::fibre_strain(e, site.curvature, z)),
+                             second_moment(section_)};
   }
 
  private:

@@ -101,7 +101,8 @@ class StVenantKirchhoff
                                                         const Strains<T>& e, const T& z) const {
     const T strain = detail::fibre_strain(e, site.curvature, z);
     return detail::Fibres<T>{section_.extent(), area(section_),
-                             T(modulus_ * strain * (1 + strain) * (2 + strain) / 2)};
+                             T(modulus_ * strain * (1 + strain) * (2 + strain) / 2),
+                             second_moment(section_)};
   }
 
  private:

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <concepts>
 #include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/analysis/vibrations.hpp>
 #include <curvebeam/space/stress.hpp>
 #include <curvebeam/space/structure.hpp>
 #include <type_traits>
+#include <vector>
 
 namespace curvebeam {
 namespace space {
@@ -14,6 +17,8 @@ template <Scalar T = double>
 using State = curvebeam::State<T, detail::Space>;
 template <Scalar T = double>
 using Mode = curvebeam::Mode<T, detail::Space>;
+template <Scalar T = double>
+using Vibration = curvebeam::Vibration<T, detail::Space>;
 template <Scalar T = double>
 using CriticalPoint = curvebeam::CriticalPoint<T, detail::Space>;
 template <Scalar T = double>
@@ -53,6 +58,13 @@ space::State<T> solve(const space::Structure<T>& structure,
 template <Scalar T>
 space::Path<T> trace(const space::Structure<T>& structure, const space::TraceOptions<T>& options) {
   return detail::analyse(detail::Access::inside(structure), options, detail::Analysis::trace);
+}
+
+template <Scalar T>
+std::vector<space::Vibration<T>> vibrations(const space::Structure<T>& structure,
+                                            std::integral auto count) {
+  return detail::vibrations_at_rest<T, detail::Space>(
+      detail::Access::inside(structure), detail::checked_mode_count(static_cast<double>(count)));
 }
 
 }  // namespace curvebeam

@@ -21,6 +21,9 @@
 #ifndef CURVEBEAM_DETAIL_SPACE_ANALYSIS
 #define CURVEBEAM_DETAIL_SPACE_ANALYSIS extern template
 #endif
+#ifndef CURVEBEAM_DETAIL_SPACE_DYNAMICS
+#define CURVEBEAM_DETAIL_SPACE_DYNAMICS extern template
+#endif
 
 namespace curvebeam::detail {
 
@@ -71,6 +74,12 @@ CURVEBEAM_DETAIL_SPACE_STRUCTURE MemberLoad<double, Space> rod_potential_load(
 CURVEBEAM_DETAIL_SPACE_STRUCTURE std::unique_ptr<ModelAssembly<double, Space>> assemble(
     const Model<double, Space>&, Stage, const Configuration<double>*, const Scales&,
     const SparseSolver<>&);
+CURVEBEAM_DETAIL_SPACE_STRUCTURE List<std::unique_ptr<ElementGroup<double, Space::dofs>>>
+groups_beside_beams(const Model<double, Space>&, Stage, const Configuration<double>*);
+
+CURVEBEAM_DETAIL_SPACE_DYNAMICS List<NaturalMode<double, Space>> lowest_modes(
+    const Solution<double, Space>&, std::size_t, Shapes);
+CURVEBEAM_DETAIL_SPACE_DYNAMICS std::unique_ptr<StabilityWatch<double, Space>> make_flutter_watch();
 
 CURVEBEAM_DETAIL_SPACE_ANALYSIS space::Path<> analyse(const Description<double, Space>&,
                                                       const space::TraceOptions<>&, Analysis);
@@ -91,6 +100,10 @@ CURVEBEAM_DETAIL_SPACE_ANALYSIS space::PeakStress<> peak_torsional_stress_in(
     const Solution<double, Space>&, std::size_t);
 CURVEBEAM_DETAIL_SPACE_ANALYSIS double member_energy(const Solution<double, Space>&, std::size_t);
 CURVEBEAM_DETAIL_SPACE_ANALYSIS double strain_energy(const Solution<double, Space>&);
+CURVEBEAM_DETAIL_SPACE_ANALYSIS std::vector<Vibration<double, Space>> vibrations_of(
+    const std::shared_ptr<const Solution<double, Space>>&, std::size_t);
+CURVEBEAM_DETAIL_SPACE_ANALYSIS std::vector<Vibration<double, Space>> vibrations_at_rest(
+    const Description<double, Space>&, std::size_t);
 
 }  // namespace curvebeam::detail
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/space/chart.hpp>
+#include <curvebeam/space/dynamics.hpp>
 #include <curvebeam/space/element/nodal.hpp>
 #include <curvebeam/space/element/typed_rod.hpp>
 #include <curvebeam/space/pivots.hpp>
@@ -180,6 +181,33 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
       return detail::weight_of(inside_, index, detail::given<T>(unit_weight),
                                detail::checked_direction(down, "the weight's direction"), loading);
     });
+  }
+
+  /// Per unloaded length: mass, and the rotary inertia of the sections about each of y and z. That
+  /// about x is their sum.
+  template <NumberFor<T> Rotary = int>
+  void mass(const Member& target, const NumberFor<T> auto& per_length,
+            const Rotary& rotary_per_length = 0) {
+    const auto rotary = detail::given<T>(rotary_per_length);
+    mass(target, per_length, Point<T>{T(2 * rotary), rotary, rotary});
+  }
+
+  /// The same, with the rotary inertia about the section's x, y and z.
+  void mass(const Member& target, const NumberFor<T> auto& per_length,
+            const Point<T>& rotary_per_length) {
+    this->add_uniform_mass(target,
+                           {detail::given<T>(per_length), detail::opaque(rotary_per_length)});
+  }
+
+  /// A small body on an end, with one moment of inertia about every axis through that end.
+  template <NumberFor<T> Rotary = int>
+  void mass(const End& end, const NumberFor<T> auto& amount, const Rotary& inertia = 0) {
+    mass(end, amount, Point<T>{inertia, inertia, inertia});
+  }
+
+  /// The same with principal axes that start as the global ones, and turn with the end.
+  void mass(const End& end, const NumberFor<T> auto& amount, const Point<T>& inertia) {
+    this->add_end_mass(end, {detail::given<T>(amount), detail::opaque(inertia)});
   }
 
   /// Loads that derive from a smooth energy per unloaded length, which is a function of a `Here`.

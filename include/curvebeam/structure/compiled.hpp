@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/structure/assembly/assemble.hpp>
+#include <curvebeam/structure/dynamics/flutter_watch.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/parts/axial_members.hpp>
 #include <curvebeam/structure/parts/field_loads.hpp>
@@ -16,11 +17,15 @@
 #include <string>
 #include <vector>
 
-// What curvebeam::compiled holds of this folder. src/structure.cpp makes these lines definitions.
+// What curvebeam::compiled holds of this folder. src/structure.cpp and src/dynamics.cpp make these
+// lines definitions.
 
 #ifdef CURVEBEAM_COMPILED
 #ifndef CURVEBEAM_DETAIL_STRUCTURE
 #define CURVEBEAM_DETAIL_STRUCTURE extern template
+#endif
+#ifndef CURVEBEAM_DETAIL_DYNAMICS
+#define CURVEBEAM_DETAIL_DYNAMICS extern template
 #endif
 
 namespace curvebeam::detail {
@@ -53,6 +58,12 @@ CURVEBEAM_DETAIL_STRUCTURE MemberLoad<double> potential_load(const Bar<double>&,
 CURVEBEAM_DETAIL_STRUCTURE std::unique_ptr<ModelAssembly<double>> assemble(
     const Model<double>&, Stage, const Configuration<double>*, const Scales&,
     const SparseSolver<>&);
+CURVEBEAM_DETAIL_STRUCTURE List<std::unique_ptr<ElementGroup<double, Plane::dofs>>>
+groups_beside_beams(const Model<double, Plane>&, Stage, const Configuration<double>*);
+
+CURVEBEAM_DETAIL_DYNAMICS List<NaturalMode<double, Plane>> lowest_modes(
+    const Solution<double, Plane>&, std::size_t, Shapes);
+CURVEBEAM_DETAIL_DYNAMICS std::unique_ptr<StabilityWatch<double, Plane>> make_flutter_watch();
 
 }  // namespace curvebeam::detail
 

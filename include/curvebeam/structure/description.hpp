@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/dynamic/mass.hpp>
 #include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/element/nodal/end_loads.hpp>
 #include <curvebeam/element/nodal/springs.hpp>
@@ -15,6 +16,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 // A structure as the user stated it. An end is an index, as in `EndIdentity`.
@@ -75,6 +77,18 @@ struct MemberLoad {
   std::shared_ptr<const ForceField<T, G>> field{};  ///< or else a foundation or a potential
 };
 
+template <Scalar T, Geometry G>
+struct Masses {
+  List<std::pair<std::size_t, MemberMass<T, G>>> along_members{};
+  List<EndMass<T, G>> at_ends{};
+};
+
+template <Scalar T, Geometry G>
+struct Gravity {
+  PointIn<T, G> acceleration;
+  Loading loading;
+};
+
 /// A place along a member that is to be a joint.
 template <Scalar T>
 struct Cut {
@@ -99,6 +113,8 @@ template <Scalar T, Geometry G = Plane>
 struct Skeleton;
 template <Scalar T, Geometry G = Plane>
 struct Model;
+template <Scalar T, Geometry G>
+class StabilityWatch;
 
 template <Scalar T, Geometry G = Plane>
 struct Description {
@@ -114,6 +130,7 @@ struct Description {
   List<Pivot<T, G>> pivots;
   List<EndLoad<T, G>> end_loads;
   List<MemberLoad<T, G>> member_loads;
+  Masses<T, G> masses;         ///< their weights are among the loads
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
 
@@ -129,6 +146,7 @@ struct Description {
   void (*check_constraints)(const Model<T, G>&, const List<Binding<G>>&) = nullptr;
   void (*add_axial_parts)(Model<T, G>&) = nullptr;
   void (*add_fields)(Model<T, G>&, List<Tie<T, G>>&) = nullptr;
+  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;  ///< if there is mass
 
   [[nodiscard]] Cut<T> place_of(std::size_t end) const {
     return end < first_node ? Cut<T>{end / 2, T(end % 2 == 0 ? 0 : 1)} : nodes[end - first_node];

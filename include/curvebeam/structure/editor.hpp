@@ -140,8 +140,12 @@ class Editor : public Description<T, G> {
           if (this->bars[index]->kind != MemberKind::beam) check_load_on_part(load);
           return load;
         });
-    const bool acts = detail::acts(made);
-    changed().member_loads.push_back(std::move(made));
+    add_member_load(std::move(made), loading);
+  }
+
+  void add_member_load(MemberLoad<T, G> load, Loading loading) {
+    const bool acts = detail::acts(load);
+    changed().member_loads.push_back(std::move(load));
     this->attach_loads = &detail::attach_loads<T, G>;
     note_load(acts, loading);
   }

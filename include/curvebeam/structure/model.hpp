@@ -54,14 +54,25 @@ struct Model {
   bool is_convex = false;     ///< its energy is, so that it has one equilibrium, whatever the path
   bool has_potentials = false;
 
-  explicit Model(const Description<T, G>& description)
+  List<MemberMass<T, G>> member_masses;  ///< for each member; empty if nothing has mass
+  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)();
+  bool is_at_rest;  ///< it is only to vibrate, so that it needs no load, and its mass holds it
+
+  /// It is at rest if it is given `add_inertia_ties`.
+  explicit Model(const Description<T, G>& description,
+                 void (*add_inertia_ties)(const Model&, List<Tie<T, G>>&) = nullptr)
       : skeleton(checked_skeleton(description)),
         beams(skeleton.pieces.data(), skeleton.beams),
         serials(description.serials),
         freedoms(skeleton),
         loaded(description.loaded),
         revision(description.revision),
-        unsymmetric_solvers(description.unsymmetric_solvers) {
+        unsymmetric_solvers(description.unsymmetric_solvers),
+        member_masses(description.make_watch ? description.bars.size() : 0),
+        make_watch(description.make_watch),
+        is_at_rest(add_inertia_ties != nullptr) {
+    for (const auto& [member, mass] : description.masses.along_members)
+      member_masses[member].add(mass);
     add<Springs<T, G>>(skeleton.springs);
     add<EndLoads<T, G>>(skeleton.end_loads);
     List<Tie<T, G>> ties;
@@ -74,11 +85,18 @@ struct Model {
     List<Binding<G>> bindings;
     if (description.add_pivots) description.add_pivots(*this, ties, bindings);
     const bool is_loaded = loaded.growing || loaded.constant;
-    looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials);
+    if (!is_at_rest) {
+      looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials);
+    } else if (!loaded.constant) {
+      add_inertia_ties(*this, ties);
+      about([] { return "where it has no mass or rotary inertia"; },
+            [&] { static_cast<void>(MechanismCheck<T, G>(skeleton, ties).run(false, false)); });
+    }
     may_be_slack = may_be_slack || !looseness.empty();
     if (description.add_rigid_parts) description.add_rigid_parts(*this, bindings);
     if (freedoms.multipliers > 0) description.check_constraints(*this, bindings);
-    if (!is_loaded) refuse({"the structure has no load at all; add a load or move a support"});
+    if (!is_loaded && !is_at_rest)
+      refuse({"the structure has no load at all; add a load or move a support"});
   }
 
   Model(const Model&) = delete;

@@ -119,6 +119,20 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
     });
   }
 
+  /// Per unloaded length: mass, and the rotary inertia of the sections.
+  template <NumberFor<T> Rotary = int>
+  void mass(const Member& target, const NumberFor<T> auto& per_length,
+            const Rotary& rotary_per_length = 0) {
+    this->add_uniform_mass(target,
+                           {detail::given<T>(per_length), detail::given<T>(rotary_per_length)});
+  }
+
+  /// A small body on an end, with its moment of inertia about that end.
+  template <NumberFor<T> Rotary = int>
+  void mass(const End& end, const NumberFor<T> auto& amount, const Rotary& inertia = 0) {
+    this->add_end_mass(end, {detail::given<T>(amount), detail::given<T>(inertia)});
+  }
+
   /// Force per current length, normal to the deformed member and towards its left.
   void pressure(const Member& target, const NumberFor<T> auto& per_length,
                 Loading loading = Loading::growing) {

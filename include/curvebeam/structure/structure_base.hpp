@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <curvebeam/structure/dynamics/flutter_watch.hpp>
+#include <curvebeam/structure/dynamics/masses.hpp>
 #include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/parts/axial_members.hpp>
 #include <curvebeam/structure/parts/member_kinds.hpp>
@@ -153,6 +155,22 @@ class StructureBase {
     inside_.template load_variably<Strain>(target, value, loading, breaks);
   }
 
+  /// Mass per volume, so the law needs a section.
+  void density(const Member& target, const NumberFor<T> auto& per_volume,
+               RotaryInertia rotary = RotaryInertia::neglected) {
+    add_mass(target, [&](std::size_t index) {
+      return mass_by_density(*inside_.bars[index], given<T>(per_volume), rotary);
+    });
+  }
+
+  /// Gives weight to all masses, whether they are stated before or after.
+  void gravity(const PointIn<T, G>& acceleration, Loading loading = Loading::growing) {
+    require_finite(opaque(acceleration), "gravity");
+    add_weights_ = &add_weights<T, G>;
+    add_weights_(inside_, inside_.changed().masses,
+                 gravities_.push_back({opaque(acceleration), loading}));
+  }
+
  protected:
   friend struct Access;
   using Kind = SupportKind;
@@ -171,7 +189,40 @@ class StructureBase {
     return member(index);
   }
 
+  void add_uniform_mass(const Member& target, const BodyInertia<T, G>& per_length) {
+    add_mass(target, [&](std::size_t index) { return uniform_mass(inside_, index, per_length); });
+  }
+
+  void add_end_mass(const End& end, const BodyInertia<T, G>& inertia) {
+    const std::size_t index = inside_.at(end);
+    about([&] { return inside_.name(end); }, [&] { check_inertia(inertia); });
+    if (magnitude(inertia.rotary) > 0) inside_.require_rotation(end, "rotary inertia");
+    add_masses({.at_ends = {{index, inertia}}});
+  }
+
   Editor<T, G> inside_;  // NOLINT(readability-identifier-naming): `Access` knows it by this name
+
+ private:
+  template <class Make>
+  void add_mass(const Member& target, const Make& make) {
+    const std::size_t index = index_of(target, inside_.serials);
+    add_masses({.along_members = {{index, about([&] { return member_name(index); },
+                                                [&] {
+                                                  require_room_for_mass(*inside_.bars[index]);
+                                                  return make(index);
+                                                })}}});
+  }
+
+  void add_masses(const Masses<T, G>& more) {
+    inside_.changed().masses.along_members.append(more.along_members);
+    inside_.masses.at_ends.append(more.at_ends);
+    inside_.make_watch = &make_flutter_watch<T, G>;
+    for (const Gravity<T, G>& own : gravities_) add_weights_(inside_, more, own);
+  }
+
+  List<Gravity<T, G>> gravities_;
+  /// A pointer, so that mass without gravity compiles no loads.
+  void (*add_weights_)(Editor<T, G>&, const Masses<T, G>&, const Gravity<T, G>&) = nullptr;
 };
 
 }  // namespace detail

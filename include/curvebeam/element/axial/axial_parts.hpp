@@ -23,9 +23,13 @@ class AxialParts final : public Parts<T, G> {
     return make_as<ElementGroup<T, G::dofs>, AxialGroup<T, G>>(pieces_, setting);
   }
 
+  [[nodiscard]] const AxialPiece<T, G>& piece_at(std::size_t index) const {
+    return pieces_[index - pieces_[0].index];
+  }
+
   [[nodiscard]] Field<T, G> nodes_at(const PieceState<T, G>& at,
                                      const List<Place<T>>& places) const override {
-    const AxialPiece<T, G>& piece = pieces_[at.piece - pieces_[0].index];
+    const AxialPiece<T, G>& piece = piece_at(at.piece);
     const Centreline<T, G> line = piece.beam.centreline();
     const Hanging shape(piece, at);
     const AxesIn<T, G>& axis = shape.state.axis;
@@ -65,7 +69,7 @@ class AxialParts final : public Parts<T, G> {
 
   void add_smooth_parts(const PieceState<T, G>& at, List<Step<T>>& parts) const override {
     constexpr int finest = 12;  // halvings, which leave a fold too short to matter in any integral
-    const AxialPiece<T, G>& piece = pieces_[at.piece - pieces_[0].index];
+    const AxialPiece<T, G>& piece = piece_at(at.piece);
     const Hanging shape(piece, at);
     for (std::uint32_t s = piece.beam.first_stretch; s <= piece.beam.last_stretch(); ++s) {
       const std::array<T, 2> ends = piece.fractions_of(s);

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
+#include <curvebeam/element/beam/inner_node.hpp>
 #include <curvebeam/element/beam/plane_span.hpp>
 #include <curvebeam/element/march/lanes.hpp>
 #include <curvebeam/element/nodes.hpp>
@@ -90,39 +91,6 @@ class Condensation {
   }
 
  private:
-  /// The LU factors of one inner node. Indices run over it, the beam's start and the next node.
-  struct Pivot {
-    /// L left of the diagonal, 1/pivot on it, U right of it.
-    std::array<std::array<T, 3 * dofs>, dofs> rows;
-    std::array<std::array<T, dofs>, 2 * dofs> below;
-
-    void reduce(Screw<T, G>& own, Screw<T, G>& first, Screw<T, G>& next) const {
-      unrolled<dofs>([&](auto i) {
-        unrolled<decltype(i)::value>([&](auto j) { own[i] -= rows[i][j] * own[j]; });
-      });
-      unrolled<dofs>([&](auto i) {
-        first[i] -= times(below[i].data(), own);
-        next[i] -= times(below[dofs + i].data(), own);
-      });
-    }
-
-    void recover(Screw<T, G>& own, const Screw<T, G>& first, const Screw<T, G>& next) const {
-      unrolled<dofs>([&](auto back) {
-        constexpr std::size_t i = dofs - 1 - decltype(back)::value;
-        T sum = own[i] - (times(&rows[i][dofs], first) + times(&rows[i][2 * dofs], next));
-        unrolled<decltype(back)::value>(
-            [&](auto j) { sum -= rows[i][dofs - 1 - j] * own[dofs - 1 - j]; });
-        own[i] = sum * rows[i][i];
-      });
-    }
-
-    static T times(const T* row, const Screw<T, G>& x) {
-      T sum = row[0] * x[0];
-      unrolled<dofs - 1>([&](auto j) { sum += row[j + 1] * x[j + 1]; });
-      return sum;
-    }
-  };
-
   void factor_beam(FirstSpans first_span, const Marched<T, G>& marched,
                    std::span<const Drags> drags, std::size_t beam) {
     Block<T, G::dofs>& so_far = stiffness_[beam];
@@ -137,56 +105,31 @@ class Condensation {
         so_far = k;
         continue;
       }
-      std::array<std::array<T, 3 * dofs>, 3 * dofs> a;
-      for (std::size_t i = 0; i < dofs; ++i) {
-        for (std::size_t j = 0; j < dofs; ++j) {
-          a[i][j] = so_far[dofs + i][dofs + j] + k[i][j];
-          a[i][dofs + j] = so_far[dofs + i][j];
-          a[i][2 * dofs + j] = k[i][dofs + j];
-          a[dofs + i][j] = so_far[i][dofs + j];
-          a[dofs + i][dofs + j] = so_far[i][j];
-          a[dofs + i][2 * dofs + j] = T(0);
-          a[2 * dofs + i][j] = k[dofs + i][j];
-          a[2 * dofs + i][dofs + j] = T(0);
-          a[2 * dofs + i][2 * dofs + j] = k[dofs + i][dofs + j];
-        }
-      }
       const double squared_chord =
           to_double(dot(marched.tangents[s].chord, marched.tangents[s].chord));
       const double turning = bending_stiffness(marched.tangents[s], k);
       const double sliding = turning / squared_chord;
       double softest = 0;  // The largest of those two over its pivot.
-      unrolled<dofs>([&](auto p) {
+      pivots_[s - beam - 1].eliminate(so_far, k, [&](std::size_t p, T pivot) {
         // A beam can be singular between clamped ends all along a branch, as a pinned column is in
         // its second mode. A floor on the pivot costs half the digits of a correction, not all.
         const double bending = p < G::axes ? sliding : turning;
         const double floor = root_epsilon * std::min(bending, magnitude(k[p][p]));
-        if (magnitude(a[p][p]) < floor) a[p][p] += static_cast<T>(floor - to_double(a[p][p]));
-        if (a[p][p] < 0) ++inertia.negative_pivots;
-        a[p][p] = 1 / a[p][p];
-        softest = std::max(softest, bending * magnitude(a[p][p]));
-        for (std::size_t i = p + 1; i < 3 * dofs; ++i) {
-          const T factor = a[i][p] * a[p][p];
-          a[i][p] = factor;
-          unrolled<3 * dofs - 1 - decltype(p)::value>(
-              [&](auto j) { a[i][p + 1 + j] -= factor * a[p][p + 1 + j]; });
-        }
+        if (magnitude(pivot) < floor) pivot += static_cast<T>(floor - to_double(pivot));
+        if (pivot < 0) ++inertia.negative_pivots;
+        pivot = 1 / pivot;
+        softest = std::max(softest, bending * magnitude(pivot));
+        return pivot;
       });
       double stiffest = 0;
       unrolled<G::axes>([&](auto i) { stiffest += magnitude(k[i][i]); });
       inertia.growth = std::max(inertia.growth, softest * sliding / stiffest);
-      Pivot& pivot = pivots_[s - beam - 1];
-      std::copy_n(a.begin(), dofs, pivot.rows.begin());
-      for (std::size_t i = 0; i < 2 * dofs; ++i) {
-        unrolled<dofs>([&](auto j) { pivot.below[i][j] = a[dofs + i][j]; });
-        unrolled<2 * dofs>([&](auto j) { so_far[i][j] = a[dofs + i][dofs + j]; });
-      }
     }
   }
 
   List<Block<T, G::dofs>> stiffness_;
   List<PivotReport> inertia_;
-  List<Pivot> pivots_;
+  List<InnerNode<T, G>> pivots_;
   bool symmetrise_ = false;
 };
 

@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/field/field_edges.hpp>
 #include <curvebeam/element/field/field_step.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <limits>
@@ -47,7 +48,8 @@ class FieldWalk {
     for (const auto& field : beam.loads->fields) {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
-        start_.fields.push_back({field.get(), share, !field->is_one_sided, touch_of(*field, from)});
+        start_.fields.push_back({field.get(), share, !field->is_one_sided,
+                                 touch_of(*field, *beam.bar, member_length_, from)});
     }
   }
 
@@ -88,25 +90,9 @@ class FieldWalk {
     double error;
     FieldPeaks peaks;
   };
-  struct Motion {
-    Spot<T> spot;
-    Triple<T> rate;  ///< of its move, by arc length
-  };
+  using Motion = SpotMotion<T>;
 
   [[nodiscard]] double tolerance() const { return beam_->bar->resolution.tolerance; }
-
-  /// A section that only touches is free to lift off, and so does not press. Nor does one whose
-  /// push would be lost in the member's own force, as the noise in a straight column is.
-  [[nodiscard]] double touch_of(const ForceField<T>& field, const Node<T>& from) const {
-    if (!field.is_one_sided) return 0;
-    constexpr double most =
-        20;  // in tolerances of its motion, so that a slight one keeps its digits
-    const double force = size_of(from.force.linear);
-    const double motion = size_of(from.displacement.linear) +
-                          force * beam_->bar->softness(T(0.5)).to_force * member_length_;
-    return tolerance() * std::min(force / (field.stiffness * member_length_), most * motion) +
-           tuning::residual_roundings * epsilon<T>() * motion;
-  }
 
   [[nodiscard]] FieldStep<T> part(const FieldStep<T>& whole, const T& from, const T& to) const {
     return {*beam_,
@@ -272,34 +258,14 @@ class FieldWalk {
     here_ = std::move(trial.to);
   }
 
-  /// Where a force jumps by J while the energy stays continuous, as at a waterline, the place moves
-  /// with the member: by J · δ(move) over the jump in the energy's slope. That is a stiffness too.
   void pass_jumps(const FieldStep<T>& step, Position& to) const {
-    constexpr double clearly = 100;
-    const Motion before = motion(step, 0, here_);
-    const Motion after = motion(step, 1, to);
-    const double length = to_double(step.advance.length);
-    const auto size = [&](const Triple<T>& f) {
-      return size_of(f.linear) + magnitude(f.turn) / member_length_;
-    };
+    const std::array<Motion, 2> ends{motion(step, 0, here_), motion(step, 1, to)};
     for (const auto& [field, share, is_pressed, touch] : start_.fields) {
-      const Pull<T> a = field->pull(before.spot);
-      const Pull<T> b = field->pull(after.spot);
-      const Triple<T> jump = b.force - a.force;
-      const T kink = field->energy_slope(after.spot, after.rate) -
-                     field->energy_slope(before.spot, before.rate);
-      const double smooth = size(a.resist(before.rate)) + size(b.resist(after.rate));
-      const double scale = size(a.force) + size(b.force);
-      if (field->is_ground ||
-          size(jump) <= clearly * length * smooth + std::sqrt(length / member_length_) * scale ||
-          magnitude(kink) <= tolerance() * size(jump) ||
-          magnitude(T(b.energy - a.energy)) >
-              clearly * (length * scale + epsilon<T>() * magnitude(a.energy))) {
-        continue;
-      }
-      for (std::size_t c = 0; c < to.z.column.size(); ++c) {
-        const T shift = dot(jump, start_.move_change(to.rest, to.z, c)) / kink;
-        start_.add_load(T(-share.value * shift) * jump, to.z.column[c]);
+      const std::optional<ForceJump<T>> jump =
+          jump_between(*field, ends, to_double(step.advance.length), member_length_, tolerance());
+      for (std::size_t c = 0; jump && c < to.z.column.size(); ++c) {
+        start_.add_load(T(-share.value) * jump->resist(start_.move_change(to.rest, to.z, c)),
+                        to.z.column[c]);
       }
     }
   }

@@ -153,6 +153,12 @@ LoadValues<T> operator+(const LoadValues<T>& a, const LoadValues<T>& b) {
 }
 
 template <Scalar T>
+LoadValues<T> scaled(const T& factor, const LoadValues<T>& q) {
+  return {T(factor * q.x),        T(factor * q.y),      T(factor * q.moment),
+          T(factor * q.pressure), T(factor * q.strain), T(factor * q.curvature)};
+}
+
+template <Scalar T>
 Triple<T> wrench_of(const LoadValues<T>& q) {
   return {{q.x, q.y}, q.moment};
 }

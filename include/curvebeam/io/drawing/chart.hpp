@@ -8,6 +8,7 @@
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
+#include <curvebeam/io/fields.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -64,6 +65,7 @@ class Chart {
     draw_snaps();
     draw_critical(Critical::limit, "limit point", Glyph::disc);
     draw_critical(Critical::bifurcation, "bifurcation", Glyph::diamond);
+    draw_critical(Critical::flutter, "flutter", Glyph::triangle);
     return svg_.document(width_, draw_legend(svg_, legend_, corner_.y + 48, width_) + 4);
   }
 
@@ -176,7 +178,7 @@ class Chart {
     for (const ChartLine& line : lines_) {
       for (const auto& [its_kind, point] : line.critical) {
         if (its_kind != kind) continue;
-        svg_.path(limit ? "limit" : "bifurcation", glyph_outline(glyph, pixel(point)), pen);
+        svg_.path(critical_name(kind), glyph_outline(glyph, pixel(point)), pen);
         any = true;
       }
     }

@@ -9,12 +9,14 @@
 
 namespace curvebeam::detail {
 
-enum class Glyph { line, disc, diamond, none };
+enum class Glyph { line, disc, diamond, triangle, none };
 
 inline std::string glyph_outline(Glyph glyph, const Pixel& at) {
   if (glyph == Glyph::none) return {};
   if (glyph == Glyph::line) return outline({at - Pixel{11, 0}, at + Pixel{11, 0}});
   if (glyph == Glyph::disc) return circle_outline(at, 3.5);
+  if (glyph == Glyph::triangle)
+    return outline({at + Pixel{0, -5.5}, at + Pixel{5, 3.5}, at + Pixel{-5, 3.5}}) + "Z";
   return outline({at + Pixel{5, 0}, at + Pixel{0, 5}, at - Pixel{5, 0}, at - Pixel{0, 5}}) + "Z";
 }
 

@@ -74,6 +74,8 @@ struct Scene {
   List<Symbol> symbols;
   List<List<Strand>> states;
   std::vector<double> load_factors;
+  List<Strand> backdrop;  ///< the state that modes are about
+  std::string backdrop_label;
   const Relief* relief = nullptr;
 };
 
@@ -91,6 +93,7 @@ class ScenePainter {
       }
     };
     include(scene.unloaded);
+    include(scene.backdrop);
     for (const auto& state : scene.states) include(state);
     if (options.colour != Colour::state && !scene.states.empty()) {
       if (values.width() == 0) values.high = 1;
@@ -106,6 +109,10 @@ class ScenePainter {
                                                : Pen{"#888", weight_};
     draw_plain("unloaded", scene_.unloaded, unloaded, scene_.states.empty());
     if (!scene_.states.empty()) legend_.push_back({"unloaded", {"#888", 1}});
+    if (!scene_.backdrop.empty()) {
+      draw_plain("backdrop", scene_.backdrop, {"#000", 1.2 * weight_}, false);
+      legend_.push_back({scene_.backdrop_label, {"#000", 1.2}});
+    }
     draw_states();
     if (scene_.relief) {
       scene_.relief->paint(svg_, scene_.states.empty() ? "unloaded" : "state", raised_);

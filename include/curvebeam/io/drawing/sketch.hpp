@@ -38,6 +38,8 @@ class Sketcher {
       longest_ = std::max(longest_, description_.length(m));
     }
     add_member_loads();
+    for (const auto& mass : skeleton_.end_masses)
+      scene_.symbols.push_back({Sign::mass, plain(skeleton_.positions[mass.end] - origin_)});
     add_joints();
     for (const NearMiss<T>& miss : loose_ends(skeleton_))
       scene_.symbols.push_back({Sign::loose, plain(skeleton_.positions[miss.joint] - origin_)});

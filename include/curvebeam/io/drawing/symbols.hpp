@@ -25,6 +25,7 @@ enum class Sign {
   hinge,
   eye,  ///< where a truss bar or a cable ends
   node,
+  mass,
   loose,
   bed,     ///< one of the small springs of a foundation
   push,    ///< an arrow that ends at its point
@@ -99,6 +100,8 @@ class SymbolPainter {
         return svg_->path("eye", disc({0, 0}, 2.2), ink("#fff"));
       case Sign::node:
         return svg_->path("node", disc({0, 0}, 1.8), solid);
+      case Sign::mass:
+        return svg_->path("mass", disc({0, 0}, 6), ink("#999"));
       case Sign::loose:
         return svg_->path("loose", circle_outline(at_, 8), warning_pen());
       case Sign::bed:

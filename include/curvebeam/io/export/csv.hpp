@@ -76,7 +76,7 @@ void write_csv(const std::filesystem::path& file, const Path<T, G>& path,
       return critical != path.critical_points().end() &&
              Access::inside(critical->state) == Access::inside(state);
     };
-    if (is_here()) text += critical->kind == Critical::limit ? "limit" : "bifurcation";
+    if (is_here()) text += detail::critical_name(critical->kind);
     while (is_here()) ++critical;
     for (const NamedEnd& named : ends) append_end(G{}, text, state, named.end);
     text += '\n';

@@ -58,13 +58,14 @@ inline std::string vtk_document(std::string_view type, std::string_view body) {
 /// A polyline for each member.
 struct Polydata {
   struct Array {
-    const char* name;
+    std::string name;
     std::size_t components = 1;
     std::vector<double> values{};
   };
 
   const char* shown = "moment";  ///< the array that a viewer first colours by
   double load_factor = 0;
+  List<Array> fields;  ///< further numbers about the whole
   std::vector<double> positions;
   List<Array> arrays;                 ///< one that lacks values for some points is left out
   std::vector<std::int64_t> offsets;  ///< the count of points at each member's end
@@ -80,11 +81,12 @@ struct Polydata {
     for (const auto& [name, components, values] : arrays) {
       if (values.size() == components * points) written += data_array(name, values, components);
     }
+    std::string whole = data_array("load_factor", std::vector{load_factor});
+    for (const Array& field : fields) whole += data_array(field.name, field.values);
     return vtk_document(
         "PolyData",
-        message({"<FieldData>\n", data_array("load_factor", std::vector{load_factor}),
-                 "</FieldData>\n<Piece NumberOfPoints=\"", points, "\" NumberOfLines=\"",
-                 offsets.size(), "\">\n<PointData Scalars=\"", shown,
+        message({"<FieldData>\n", whole, "</FieldData>\n<Piece NumberOfPoints=\"", points,
+                 "\" NumberOfLines=\"", offsets.size(), "\">\n<PointData Scalars=\"", shown,
                  "\" Vectors=\"displacement\">\n", written, "</PointData>\n<CellData>\n",
                  data_array("member", counting(offsets.size())), "</CellData>\n<Points>\n",
                  data_array("position", positions, 3), "</Points>\n<Lines>\n",

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
-#include <curvebeam/io/draw.hpp>
+#include <curvebeam/io/draw_modes.hpp>
 #include <curvebeam/io/space/export.hpp>
 #include <curvebeam/io/space/sketch.hpp>
 #include <filesystem>
@@ -69,6 +70,28 @@ void draw(const std::filesystem::path& file, const space::Structure<T>& structur
     scene.load_factors.push_back(detail::to_double(state.load_factor()));
   }
   detail::write_file(file, detail::ScenePainter(scene, options).document());
+}
+
+/// The same for the shapes of some modes, each laid over the state that it is about.
+template <Scalar T, std::same_as<T> U>
+void draw(const std::filesystem::path& file, const space::Structure<T>& structure,
+          const std::vector<space::Vibration<U>>& modes, const DrawOptions& options = {},
+          const space::View& view = {}) {
+  const detail::Description<T, detail::Space>& description = detail::Access::inside(structure);
+  detail::check_drawing<T, detail::Space>(description, {}, {});
+  const detail::Camera camera(view);
+  const auto add_point = [&, origin = description.position(0)](
+                             detail::Strand& strand, const auto& member, const auto& point,
+                             const auto& motion) {
+    const space::Point<T> place = point.position + motion.linear - origin;
+    strand.points.push_back(camera.seen(place));
+    strand.depths.push_back(camera.depth(place));
+    const space::Point<T> across = detail::section_axes(member, point.place, {}, point.move).y;
+    strand.across.push_back(camera.seen(detail::quaternion_of(motion.turn).turned(across)));
+  };
+  detail::write_file(file, detail::modes_document(
+                               description, modes, options,
+                               detail::SpaceSketcher<T>(description, camera).scene(), add_point));
 }
 
 }  // namespace curvebeam

@@ -25,6 +25,8 @@ class SpaceSketcher {
     for (const auto& bar : description_.bars) add_member(*bar);
     for (const MemberLoad<T, Space>& load : description_.member_loads) add_member_load(load);
     scale_spread_loads(scene_.symbols);
+    for (const auto& mass : skeleton_.end_masses)
+      scene_.symbols.push_back({Sign::mass, at(skeleton_.positions[mass.end])});
     add_joints();
     for (const NearMiss<T>& miss : loose_ends(skeleton_))
       scene_.symbols.push_back({Sign::loose, at(skeleton_.positions[miss.joint])});

@@ -37,6 +37,11 @@ LoadValues<T, Space> operator+(const LoadValues<T, Space>& a, const LoadValues<T
 }
 
 template <Scalar T>
+LoadValues<T, Space> scaled(const T& factor, const LoadValues<T, Space>& q) {
+  return {factor * q.force, factor * q.moment, T(factor * q.strain), factor * q.curvature};
+}
+
+template <Scalar T>
 Screw<T, Space> wrench_of(const LoadValues<T, Space>& q) {
   return {q.force, q.moment};
 }

@@ -24,26 +24,39 @@ std::shared_ptr<const Mesh<T>> beam_mesh(const Configuration<T>& state) {
   return std::static_pointer_cast<const Mesh<T>>(Layout::of(state).meshes[0]);
 }
 
+template <Scalar T, Geometry G>
+GroupSetting setting_of(const Model<T, G>& model, Stage stage) {
+  return {stage, model.size, 1 / (model.length * model.size * model.size), model.symmetric};
+}
+
+template <Scalar T, Geometry G>
+List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups_beside_beams(const Model<T, G>& model,
+                                                                    Stage stage,
+                                                                    const Configuration<T>* start) {
+  const GroupSetting setting = setting_of(model, stage);
+  List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups;
+  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge, model.pivots}) {
+    if (!parts) continue;
+    groups.push_back(parts->group(setting));
+    if (start) groups.back()->use(Layout::of(*start).meshes[groups.size()]);
+  }
+  for (const auto& elements : model.nodal_elements) {
+    groups.push_back(make_as<ElementGroup<T, G::dofs>, NodalGroup<T, G>>(*elements, setting));
+  }
+  return groups;
+}
+
 /// For the nodes of `start`, or for the first mesh if there is none.
 template <Scalar T, Geometry G>
 std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage stage,
                                               const Configuration<T>* start, const Scales& scales,
                                               const SparseSolver<Real<T>>& chosen = {}) {
-  const GroupSetting setting{stage, model.size, 1 / (model.length * model.size * model.size),
-                             model.symmetric};
   typename ModelAssembly<T, G>::Groups groups;
   groups.push_back(make_as<ElementGroup<T, G::dofs>, BeamGroup<T, G>>(
       model.beams,
       start ? beam_mesh(*start) : std::make_shared<const Mesh<T>>(first_mesh<T, G>(model.beams)),
-      setting));
-  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge, model.pivots}) {
-    if (!parts) continue;
-    groups.push_back(parts->group(setting));
-    if (start) groups.back()->use(Layout::of(*start).meshes[groups.size() - 1]);
-  }
-  for (const auto& elements : model.nodal_elements) {
-    groups.push_back(make_as<ElementGroup<T, G::dofs>, NodalGroup<T, G>>(*elements, setting));
-  }
+      setting_of(model, stage)));
+  for (auto& group : groups_beside_beams(model, stage, start)) groups.push_back(std::move(group));
 
   Units units = units_of<G>(model.size);
   units.tolerance = model.tolerance;

@@ -150,6 +150,8 @@ Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<C
   skeleton.end_loads = description.end_loads;
   for (Support<T, G>& support : skeleton.supports) support.end = skeleton.end_of(support.end);
   for (EndLoad<T, G>& load : skeleton.end_loads) load.end = skeleton.end_of(load.end);
+  skeleton.end_masses = description.masses.at_ends;
+  for (EndMass<T, G>& mass : skeleton.end_masses) mass.end = skeleton.end_of(mass.end);
   for (Spring<T, G>& spring : skeleton.springs) {
     spring.end = skeleton.end_of(spring.end);
     if (spring.other) spring.other = skeleton.end_of(*spring.other);

@@ -24,6 +24,7 @@ List<const char*> holds_on_ends(const Skeleton<T>& skeleton) {
   }
   for (const auto& support : skeleton.supports) holds[support.end] = "where it is supported";
   for (const auto& spring : skeleton.springs) holds[spring.end] = "where a spring holds it";
+  for (const auto& mass : skeleton.end_masses) holds[mass.end] = "where a mass sits";
   for (const auto& [end, load, follows] : skeleton.end_loads) {
     for (const Triple<T>& part : {load.growing, load.constant}) {
       if (part.linear != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";

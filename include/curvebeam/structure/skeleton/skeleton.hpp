@@ -30,6 +30,7 @@ struct Skeleton {
   List<Spring<T, G>> springs;
   List<Pivot<T, G>> pivots;
   List<EndLoad<T, G>> end_loads;
+  List<EndMass<T, G>> end_masses;
 
   Groups translations{0};
   Groups rotations{0};

@@ -11,6 +11,7 @@
 #include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -24,6 +25,24 @@ struct Snap {
 };
 
 namespace detail {
+
+/// A shape of small motions, in global axes.
+template <Scalar T, Geometry G>
+class ModeField {
+ public:
+  virtual ~ModeField() = default;
+  [[nodiscard]] virtual Screw<T, G> at_end(std::size_t end) const = 0;
+  [[nodiscard]] virtual Screw<T, G> at(std::size_t member, const Place<T>& place) const = 0;
+  /// Over each, a member holds about half a wave at most.
+  [[nodiscard]] virtual List<Step<T>> steps(std::size_t member) const = 0;
+};
+
+/// Where two frequencies meet.
+template <Scalar T, Geometry G>
+struct Flutter {
+  double square;  ///< ω²
+  std::shared_ptr<const ModeField<T, G>> mode;
+};
 
 /// What a `State` holds.
 template <Scalar T, Geometry G = Plane>
@@ -44,6 +63,9 @@ struct Solution {
   bool load_rises;
   bool neutral;
   std::shared_ptr<const Singularity<T>> singularity;  ///< if it is a critical point
+  // Under loads without a potential, if there is mass:
+  std::optional<int> growing{};  ///< how many of the lowest modes do
+  std::optional<Flutter<T, G>> flutter{};
 
   /// As the start of a stage of loading. The slope of its load has only a sign.
   [[nodiscard]] PathPoint<T> point(Stage next) const {
@@ -134,28 +156,15 @@ struct Solution {
   }
 };
 
-/// A station, with what stresses and energy are found from.
-template <Scalar T, Geometry G = Plane>
-struct Reading;
-
+/// Adds the parts of a piece, in order, each within one stretch and one step, and clear of any
+/// kink.
 template <Scalar T, Geometry G>
-using StationIn = decltype(Reading<T, G>::station);
-template <Scalar T, Geometry G>
-using PeakStressIn = typename Reading<T, G>::Peak;
-
-/// Parts of a member, in order, each within one stretch and one step, and clear of any kink.
-template <Scalar T, Geometry G>
-List<Step<T>> smooth_parts(const Solution<T, G>& solution, std::size_t member) {
+void add_smooth_parts(const Solution<T, G>& solution, std::size_t piece, List<Step<T>>& parts) {
   const Model<T, G>& model = *solution.model;
+  if (piece >= model.beams.size())
+    return model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
   const Mesh<T>& mesh = *solution.mesh;
-  const auto [first, last] = model.skeleton.member_pieces[member];
-  List<Step<T>> parts;
-  if (first >= model.beams.size()) {
-    for (std::size_t piece = first; piece <= last; ++piece)
-      model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
-    return parts;
-  }
-  for (std::size_t i = mesh.first_span[first]; i < mesh.first_span[last + 1]; ++i) {
+  for (std::size_t i = mesh.first_span[piece]; i < mesh.first_span[piece + 1]; ++i) {
     const Span& span = mesh.spans[i];
     const Beam<T, G>& beam = model.beams[span.beam];
     const auto steps = std::span(mesh.steps).subspan(span.first_step, span.step_count);
@@ -170,29 +179,6 @@ List<Step<T>> smooth_parts(const Solution<T, G>& solution, std::size_t member) {
             {{s, s == from.stretch ? from.tau : T(0)}, {s, s == to.stretch ? to.tau : T(1)}});
     }
   }
-  return parts;
-}
-
-/// Places close enough to draw a member and its forces by, with both sides of every jump.
-template <Scalar T, Geometry G>
-List<Place<T>> drawing_places(const Solution<T, G>& solution, std::size_t member) {
-  const Centreline<T, G> line = solution.member(member).centreline();
-  const double length = to_double(line.length());
-  const List<Step<T>> parts = smooth_parts(solution, member);
-  const bool adaptive = solution.member(member).is_adaptive();
-  List<Place<T>> places;
-  for (const Step<T>& part : parts) {
-    // A step of the default scheme turns by a radian at most, unless there are very many.
-    const double share = to_double(line.advance(part.from, part.to).length) / length;
-    const int count = std::max(adaptive && parts.size() < 500 ? 8
-                               : adaptive                     ? 2
-                                                              : 1,
-                               static_cast<int>(std::ceil(32 * share)));
-    if (part.from.tau == 0 && line.stretch(part.from.stretch).sharp) places.push_back(part.from);
-    for (int i = 1; i < count; ++i) places.push_back(within<T>(part, T(i) / T(count)));
-    places.push_back(part.to);
-  }
-  return places;
 }
 
 }  // namespace detail

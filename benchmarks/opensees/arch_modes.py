@@ -1,0 +1,157 @@
+"""Times OpenSees on the deep arch's ten lowest frequencies, each to 1e-6.
+
+arch_modes.py BENCHMARKS   beside curvebeam's benchmark program, in turns
+arch_modes.py --search     looks for OpenSees' cheapest set-ups, with the answers in hand
+"""
+
+import itertools
+import math
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import opensees as ops
+
+# By curvebeam, on a finer mesh than it is timed with.
+EXACT = {
+    "rest": (0.1938640310, 0.5372067722, 1.061586663, 1.711536148, 2.523412301,
+             3.458361968, 4.551972906, 5.768810285, 7.143158337, 8.640984146),
+    "loaded": (0.1379683788, 0.3997582739, 0.6464666816, 1.377675989, 2.158574954,
+               3.061553061, 4.154189277, 5.395175864, 6.768496090, 8.255671247),
+}  # fmt: skip
+LOAD = {"rest": 0.0, "loaded": 600.0}
+TARGET = 1e-6
+ROUNDS = 3
+
+
+class Mesh(NamedTuple):
+    """Each half has `count` elements. A load comes on in `steps`, and `passes` then converge."""
+
+    element: str
+    consistent_mass: bool
+    count: int
+    steps: int = 0
+    passes: int = 0
+
+
+BEST = {
+    "rest": tuple(Mesh("dispBeamColumnNL", False, count) for count in (12, 14, 15, 16, 17)),
+    "loaded": tuple(
+        Mesh("elasticBeamColumn", False, *plan)
+        for plan in ((12, 3, 14), (13, 4, 14), (14, 3, 14), (16, 4, 14), (18, 3, 13))
+    ),
+}
+
+
+def frequencies(case: str, mesh: Mesh) -> list[float]:
+    """Builds the model, loads it, and finds its modes."""
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Corotational" if LOAD[case] else "Linear", 1)
+    properties: tuple[object, ...] = (1e8, 1.0, 1e6, 1)
+    if mesh.element != "elasticBeamColumn":
+        ops.section("Elastic", 1, 1.0, 1e8, 1e6)
+        ops.beamIntegration("Legendre", 1, 1, 2)
+        properties = (1, 1)
+    properties += ("-mass", 1.0, "-cMass") if mesh.consistent_mass else ("-mass", 1.0)
+    for i in range(2 * mesh.count + 1):
+        angle = math.radians(197.5 - 107.5 * i / mesh.count)
+        ops.node(i, 100 * math.cos(angle), 100 * math.sin(angle))
+    for i in range(1, 2 * mesh.count + 1):
+        ops.element(mesh.element, i, i - 1, i, *properties)
+    ops.fix(0, 1, 1, 0)
+    ops.fix(2 * mesh.count, 1, 1, 1)
+    ops.constraints("Plain")
+    ops.numberer("Plain")
+    ops.system("ProfileSPD")
+    if LOAD[case]:
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        ops.load(mesh.count, 0.0, -LOAD[case], 0.0)
+        ops.algorithm("Newton")
+        ops.integrator("LoadControl", 1 / mesh.steps)
+        ops.test("FixedNumIter", 2)
+        ops.analysis("Static")
+        failed = ops.analyze(mesh.steps - 1) if mesh.steps > 1 else 0
+        ops.test("FixedNumIter", mesh.passes)
+        if failed or ops.analyze(1):
+            return [math.inf] * 10
+    return [math.sqrt(abs(square)) for square in ops.eigen(10)]
+
+
+def timed(case: str, mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
+    """The answer and the least time that it took."""
+    best = math.inf
+    for _ in range(repetitions):
+        ops.wipe()
+        start = time.perf_counter()
+        try:
+            answer = frequencies(case, mesh)
+        except ops.OpenSeesError:
+            answer = [math.inf] * 10
+        best = min(best, time.perf_counter() - start)
+    return answer, best
+
+
+def miss(found: list[float], exact: Sequence[float]) -> float:
+    return max(abs(a / b - 1) for a, b in zip(found, exact))
+
+
+def error_of(case: str, answers: dict[int, list[float]]) -> float:
+    """Of Richardson's extrapolation in 1/n², from the answer on each mesh."""
+    weights = {n: math.prod(1 / (1 - (m / n) ** 2) for m in answers if m != n) for n in answers}
+    return miss([sum(weights[n] * answers[n][i] for n in answers) for i in range(10)], EXACT[case])
+
+
+def cheapest_way(case: str, mesh: Mesh, converged: list[float]) -> tuple[float, Mesh]:
+    """The steps that leave a mesh's answer within a tenth of the target."""
+    plans = list(itertools.product(range(1, 7), range(2, 16))) if LOAD[case] else [(0, 0)]
+    for steps, passes in sorted(plans, key=lambda plan: 2 * plan[0] + plan[1]):
+        own = mesh._replace(steps=steps, passes=passes)
+        if miss(timed(case, own, 1)[0], converged) < TARGET / 10:
+            return timed(case, own, 9)[1], own
+    return math.inf, mesh
+
+
+def search() -> None:
+    counts = (*range(6, 20), 20, 22, 24, 28, 32, 40, 48, 64)
+    elements = ("elasticBeamColumn", "dispBeamColumnNL")
+    for case, element, mass in itertools.product(EXACT, elements, (False, True)):
+        meshes = {n: Mesh(element, mass, n, 12, 12) for n in counts}
+        converged = {n: timed(case, meshes[n], 1)[0] for n in counts}
+        sets = [own for size in (1, 2, 3, 4, 5) for own in itertools.combinations(counts, size)]
+        good = [own for own in sets if error_of(case, {n: converged[n] for n in own}) < TARGET]
+        good = sorted(good, key=sum)[:3]
+        ways = {n: cheapest_way(case, meshes[n], converged[n]) for n in set(itertools.chain(*good))}
+        for own in good:
+            seconds = sum(ways[n][0] for n in own)
+            print(f"{case} {1e6 * seconds:8.0f} us", [tuple(ways[n][1]) for n in own])
+
+
+def compare(program: str) -> None:
+    for case, meshes in BEST.items():
+        theirs = math.inf
+        ours: dict[str, float] = {}
+        for _ in range(ROUNDS):
+            runs = {mesh.count: timed(case, mesh, 30) for mesh in meshes}
+            theirs = min(theirs, sum(seconds for _, seconds in runs.values()))
+            command = [program, f"--benchmark_filter=vibration/arch/{case}"]
+            output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+            for name, micros in re.findall(rf"vibration/arch/{case}/(\w+) +([\d.]+) us,", output):
+                ours[name] = min(ours.get(name, math.inf), 1e-6 * float(micros))
+        error = error_of(case, {count: answer for count, (answer, _) in runs.items()})
+        print(f"Ten modes of the arch, {case}. OpenSees: {1e6 * theirs:.0f} us, error {error:.1e}")
+        for name, seconds in ours.items():
+            ratio = theirs / seconds
+            print(f"curvebeam, {name}: {1e6 * seconds:.0f} us, {ratio:.1f} times as fast")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    if sys.argv[1] == "--search":
+        search()
+    else:
+        compare(sys.argv[1])

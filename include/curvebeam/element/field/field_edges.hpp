@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/element/field/force_field.hpp>
+#include <optional>
+
+// Where a field in the plane starts to push, or jumps.
+
+namespace curvebeam::detail {
+
+/// A section that only touches is free to lift off, and so does not press. Nor does one whose push
+/// would be lost in the member's own force, as the noise in a straight column is.
+template <Scalar T>
+double touch_of(const ForceField<T>& field, const Bar<T>& bar, double member_length,
+                const Node<T>& node) {
+  if (!field.is_one_sided) return 0;
+  constexpr double most = 20;  // in tolerances of its motion, so that a slight one keeps its digits
+  const double force = size_of(node.force.linear);
+  const double motion =
+      size_of(node.displacement.linear) + force * bar.softness(T(0.5)).to_force * member_length;
+  return bar.resolution.tolerance *
+             std::min(force / (field.stiffness * member_length), most * motion) +
+         tuning::residual_roundings * epsilon<T>() * motion;
+}
+
+template <Scalar T>
+struct SpotMotion {
+  Spot<T> spot;
+  Triple<T> rate;  ///< of its move, by arc length
+};
+
+/// Where a force jumps by J while the energy stays continuous, as at a waterline, the place moves
+/// with the member: by J · δ(move) over the jump in the energy's slope. That is a stiffness too.
+template <Scalar T>
+struct ForceJump {
+  Triple<T> force;
+  T kink;
+
+  [[nodiscard]] Triple<T> resist(const Triple<T>& move) const {
+    return T(dot(force, move) / kink) * force;
+  }
+};
+
+/// Between two sections that are a very short `length` apart.
+template <Scalar T>
+std::optional<ForceJump<T>> jump_between(const ForceField<T>& field,
+                                         const std::array<SpotMotion<T>, 2>& ends, double length,
+                                         double member_length, double tolerance) {
+  constexpr double clearly = 100;
+  if (field.is_ground) return std::nullopt;
+  const auto size = [&](const Triple<T>& f) {
+    return size_of(f.linear) + magnitude(f.turn) / member_length;
+  };
+  const auto& [before, after] = ends;
+  const Pull<T> a = field.pull(before.spot);
+  const Pull<T> b = field.pull(after.spot);
+  const Triple<T> jump = b.force - a.force;
+  const T kink =
+      field.energy_slope(after.spot, after.rate) - field.energy_slope(before.spot, before.rate);
+  const double smooth = size(a.resist(before.rate)) + size(b.resist(after.rate));
+  const double scale = size(a.force) + size(b.force);
+  if (size(jump) <= clearly * length * smooth + std::sqrt(length / member_length) * scale ||
+      magnitude(kink) <= tolerance * size(jump) ||
+      magnitude(T(b.energy - a.energy)) >
+          clearly * (length * scale + epsilon<T>() * magnitude(a.energy))) {
+    return std::nullopt;
+  }
+  return ForceJump<T>{jump, kink};
+}
+
+}  // namespace curvebeam::detail

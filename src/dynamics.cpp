@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_DYNAMICS template
+#include <curvebeam/structure.hpp>
