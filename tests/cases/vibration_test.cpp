@@ -159,3 +159,15 @@ TEST_CASE("a hanging chain, and Kirchhoff's cone") {
   pointed.density(cone, 1);
   check_frequencies(pointed, {8.7192588, 21.145662, 38.453771});
 }
+
+TEST_CASE("a ring that pressure has buckled can turn its oval freely") {
+  cb::Structure s;
+  const auto ring = s.add(cb::Arc{{0, 0}, 1, 0, 2 * pi}, cb::Simplified{1e8, 1});
+  s.join(ring.start, ring.end);
+  s.clamp(ring.start);
+  s.pressure(ring, 1);
+  s.mass(ring, 1);
+  const auto modes = cb::vibrations(cb::solve(s, 3.2), 2);
+  CHECK(support::square_of(modes[0]) == 0);
+  CHECK(modes[1].angular_frequency > 0.1);
+}

@@ -280,13 +280,14 @@ class Tracer final : public Client<T> {
 
   Status mark(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to,
               List<PathPoint<T>>& marks) override {
-    return watch_ ? watch_->find_flutter(follower_.corrector(), along, from, to, marks)
-                  : Status::ok;
+    Status status = Status::ok;
+    watching([&] { status = watch_->find_flutter(follower_.corrector(), along, from, to, marks); });
+    return status;
   }
 
   CURVEBEAM_DETAIL_COLD Status reach_mark(const PathPoint<T>& point) override {
     Solution<T, G> solution = solution_at(point, nullptr);
-    watch_->judge_flutter(solution);
+    watching([&] { watch_->judge_flutter(solution); });
     recorder_->add(std::move(solution));
     const Status status = show(point, true);
     if (must_stay_stable()) fail_by_growth("starts to flutter");
@@ -388,7 +389,7 @@ class Tracer final : public Client<T> {
               std::shared_ptr<const Singularity<T>> singularity = nullptr) {
     Solution<T, G> solution = solution_at(point, std::move(singularity));
     solution.flutter = std::exchange(flutter_, std::nullopt);
-    if (watch_) watch_->judge(solution);
+    watching([&] { watch_->judge(solution); });
     if (solution.growing > 0 && must_stay_stable() && point.unstable == 0 && !recorder_->is_empty())
       fail_by_growth("flutters or buckles just beyond");
     recorder_->add(std::move(solution));
@@ -425,6 +426,17 @@ class Tracer final : public Client<T> {
   }
 
   [[noreturn]] void fail(const std::string& why) { recorder_->template fail<AnalysisFailed>(why); }
+
+  /// Runs `work` if there is a watch, and gives its errors the way so far.
+  template <class Work>
+  void watching(const Work& work) {
+    try {
+      if (watch_) work();
+    } catch (const Error& error) {
+      if (recorder_->is_empty()) throw;
+      fail(error.what());
+    }
+  }
 
   [[noreturn]] void fail_by_growth(const char* how) {
     recorder_->template fail<LimitReached>(

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/analyses.hpp>
 #include <curvebeam/core/limits.hpp>
+#include <curvebeam/structure/dynamics/at_rest.hpp>
 #include <curvebeam/structure/dynamics/flutter_watch.hpp>
 #include <memory>
 #include <span>
@@ -74,7 +75,7 @@ std::vector<Vibration<T, G>> vibrations_of(const std::shared_ptr<const Solution<
                                            std::size_t count) {
   List<NaturalMode<T, G>> modes = lowest_modes(
       *solution, solution->flutter ? std::max(count + 1, limits::watched_modes) : count,
-      Shapes::wanted);
+      Wanted::shapes);
   if (modes.empty()) refuse_massless();
   if (modes.size() < count) {
     refuse({count, " modes were asked for, but the masses can move in only ", modes.size(),

@@ -72,7 +72,6 @@ Quaternion<T> quaternion_of(const Point3<T>& rotation) {
 /// The vector with an angle of π at most.
 template <Scalar T>
 Point3<T> rotation_of(const Quaternion<T>& q) {
-  using std::atan;
   using std::atan2;
   using std::sqrt;
   constexpr double largest_for_series = 1e-3;  // of tan² of half the angle

@@ -205,13 +205,16 @@ List<Eigenpair<T>> eigenpairs_of(const Rows<T>& matrix, bool symmetric, double s
     while (place != pairs.end() && place->cluster == pair.cluster) ++place;
     pairs.insert(place, std::move(pair));
   }
-  if constexpr (needs_refinement<T>) {
-    for (auto *first = pairs.begin(), *last = first; first != pairs.end(); first = last) {
-      while (last != pairs.end() && last->cluster == first->cluster) ++last;
-      ClusterRefinement<T>(matrix, {first, last}).run(symmetric, same);
-    }
-  }
   return pairs;
+}
+
+/// Gives those all the digits and derivatives of T.
+template <Scalar T>
+void refine(const Rows<T>& matrix, bool symmetric, double same, List<Eigenpair<T>>& pairs) {
+  for (auto *first = pairs.begin(), *last = first; first != pairs.end(); first = last) {
+    while (last != pairs.end() && last->cluster == first->cluster) ++last;
+    ClusterRefinement<T>(matrix, {first, last}).run(symmetric, same);
+  }
 }
 
 }  // namespace curvebeam::detail

@@ -119,17 +119,18 @@ class DynamicMesher {
   }
 
   [[nodiscard]] Steps refined(std::size_t piece, List<Step<T>> parts, double square) const {
+    const std::size_t most = limits::spans + parts_[piece].size();
     for (;;) {
-      if (parts.size() >= limits::spans) {
+      if (parts.size() >= most) {
         refuse({member_name(model_->skeleton.pieces[piece].member),
                 " would need more than the limit of ", limits::spans,
-                " steps for these modes; ask for fewer"});
+                " further steps for these modes; ask for fewer"});
       }
       Steps steps = slicers_[piece].slice(parts);
       parts.clear();
       for (const SlicedStep<T, G>& step : steps) {
         const std::size_t count = step.demand.steps(square, limits::spans);
-        if (parts.size() < limits::spans)
+        if (parts.size() < most)
           split(step.step, count == 1 && is_uneven(piece, step) ? 2 : count, parts);
       }
       if (parts.size() == steps.size()) return steps;

@@ -34,8 +34,7 @@ class FlutterWatch final : public StabilityWatch<T, G>, EventTest<T> {
   }
 
   void judge_flutter(Solution<T, G>& solution) override {
-    const Modes modes = lowest_modes(solution, limits::watched_modes, Shapes::wanted);
-    // A pair that comes into view as it flutters has the gap nearest zero too.
+    const Modes modes = lowest_modes(solution, limits::watched_modes, Wanted::shapes);
     const NaturalMode<T, G>& mode = modes[narrowest(modes).second];
     solution.flutter = {mode.rough.real(), mode.shape};
     solution.growing = count_growing(modes, solution);
@@ -54,8 +53,7 @@ class FlutterWatch final : public StabilityWatch<T, G>, EventTest<T> {
   static constexpr int deepest = 12;
   /// Of the sum of two neighbours. If either moves more, three points do not tell how.
   static constexpr double most_change = 0.25;
-  /// A gap that closes and opens at an even rate is less than half as wide at one point as at
-  /// another.
+  /// Of three points round a gap that closes and opens evenly, one has at most half another's.
   static constexpr double steady_gap = 0.6;
   /// Before a crossing is located, lest an earlier one lie in the same step.
   static constexpr int least_depth = 3;
@@ -80,16 +78,16 @@ class FlutterWatch final : public StabilityWatch<T, G>, EventTest<T> {
     for (const Known& own : known_) {
       if (own.load == solution.load && own.entries == entries) return own.modes;
     }
-    Modes modes = find_modes(solution);
+    Modes modes = find_modes(solution, Wanted::rough_squares);
     if (known_.size() == memory) known_.erase(known_.begin(), known_.begin() + 1);
     known_.push_back({solution.load, std::move(entries), modes});
     return modes;
   }
 
-  static Modes find_modes(const Solution<T, G>& solution) {
+  static Modes find_modes(const Solution<T, G>& solution, Wanted wanted) {
     require_dynamics(*solution.model);
     try {
-      return lowest_modes(solution, limits::watched_modes, Shapes::left_out);
+      return lowest_modes(solution, limits::watched_modes, wanted);
     } catch (const InvalidModel&) {
       return {};
     }
@@ -196,7 +194,9 @@ class FlutterWatch final : public StabilityWatch<T, G>, EventTest<T> {
     const Hermite<T> span(search.corrector->problem(), bracket.before, bracket.after);
     if (!estimate(span)) return Status::ok;
     const T x = find_zero<T>(
-        [&](const T& at) { return narrowest(find_modes(this->solution_at(span.point(at)))).first; },
+        [&](const T& at) {
+          return narrowest(find_modes(this->solution_at(span.point(at)), Wanted::squares)).first;
+        },
         {0, 1}, {real_part(test(span.from)), real_part(test(span.to))},
         tuning::root_accuracy * search.along->metric().tolerance() / span.width());
     PathPoint<T> point = span.point_with_tangent(x);

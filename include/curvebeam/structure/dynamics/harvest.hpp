@@ -42,7 +42,7 @@ class Harvest {
       std::transform(own.begin(), own.end(), made.begin(),
                      [](double x) { return static_cast<T>(x); });
     }
-    for (int passes = passes_for(space.rate, tolerance);; --passes) {
+    for (int passes = request.guarded ? passes_for(space.rate, tolerance) : 0;; --passes) {
       for (std::size_t j = 0; j < basis.size(); ++j) {
         stiffness.respond(basis[j], motions_[j]);
         stiffness.weigh(motions_[j], images_[j]);
@@ -55,14 +55,14 @@ class Harvest {
         scale(basis[j], T(1 / length_of(basis[j])));
       }
     }
-    if (request.symmetric && !needs_refinement<T>) {
+    if (request.symmetric && !request.guarded) {
       take_as_they_are(basis);
     } else if (!basis.empty()) {
       project(basis);
     }
   }
 
-  /// In no order. The shapes are left out if there is no model to give them.
+  /// By their distance from the shift. The shapes are left out if there is no model to give them.
   List<NaturalMode<T, G>> modes(const std::shared_ptr<const Model<T, G>>& model) {
     List<NaturalMode<T, G>> all;
     List<Shape> shapes;
@@ -97,7 +97,6 @@ class Harvest {
   /// Of subspace iteration, which brings in further digits and derivatives.
   static int passes_for(double rate, double tolerance) {
     constexpr double slowest = 0.99;
-    if (!needs_refinement<T>) return 0;
     if (rate > slowest) {
       throw Error(
           "the frequencies lie too close for their derivatives or further digits to be found; ask "
@@ -129,6 +128,9 @@ class Harvest {
       }
     }
     pairs_ = eigenpairs_of(projected, request_.symmetric, request_.same());
+    if constexpr (needs_refinement<T>) {
+      if (request_.guarded) refine(projected, request_.symmetric, request_.same(), pairs_);
+    }
   }
 
   static T inner(const Values& a, const Values& b) {
