@@ -136,3 +136,74 @@ TEST_CASE("a partly following load buckles a column before it flutters") {
   CHECK(path.states().back().load_factor() == near(1.5 - std::sqrt(2.25 - 1 / 0.7), 1e-9));
   CHECK(path.states().back().stability() == cb::Stability::stable);
 }
+
+TEST_CASE("modes that grow come first, even if others lie nearer zero") {
+  UnitBeam propped = becks_column();
+  propped.structure.fix(propped.member.end, cb::Dof::y);
+  const auto state =
+      cb::trace(propped.structure, {.load_factor = 50, .density = 0}).states().back();
+  CHECK(cb::vibrations(state, 1)[0].growth_rate == near(20, 1e-3));
+
+  // A light strut is far more unstable than the column's first dozen modes are stiff.
+  for (const double mass : {1e-7, 0.0}) {
+    cb::Structure s = becks_column().structure;
+    const auto strut = s.add(cb::Line{{0, 1}, {1, 1}}, cb::Simplified{1e12, 1});
+    s.pin(strut.start);
+    s.fix(strut.end, cb::Dof::y);
+    s.load(strut.end, {.x = -1});
+    s.mass(strut, mass);
+    const auto bent = cb::trace(s, {.load_factor = 11, .density = 0}).states().back();
+    constexpr double euler = std::numbers::pi * std::numbers::pi;
+    if (mass > 0)
+      CHECK(cb::vibrations(bent, 1)[0].growth_rate ==
+            near(std::sqrt(euler * (11 - euler) / mass), 1e-8));
+    if (mass == 0) CHECK_REFUSED("unstable in a part", cb::vibrations(bent, 1));
+  }
+}
+
+TEST_CASE("Pflüger's column, with a mass on its tip alone, loses stability through infinity") {
+  const double onset =
+      std::pow(support::root_of([](double x) { return std::tan(x) - x; }, 4, 4.6), 2);
+  for (const double along : {0.0, 1e-8, 1e-7}) {
+    UnitBeam column = UnitBeam(1e12, along).clamped();
+    column.structure.follower(column.member.end, {.x = -1});
+    column.structure.mass(column.member.end, 1);
+    for (const double load : {25, 30}) {
+      const auto error =
+          support::failure_of<cb::LimitReached>([&] { cb::solve(column.structure, load); });
+      CHECK(error.state().load_factor() == near(onset, along == 0 ? 1e-8 : 2e-4));
+      CHECK(error.state().stability() == cb::Stability::stable);
+      CHECK(error.path().critical_points().at(0).kind == cb::Critical::flutter);
+    }
+    if (along > 0) continue;
+    // The tip's compliance is (sin k − k cos k)/k³, for k² = P.
+    const auto beyond =
+        cb::trace(column.structure, {.load_factor = 25, .density = 0}).states().back();
+    CHECK(support::square_of(cb::vibrations(beyond, 1)[0]) ==
+          near(125 / (std::sin(5) - 5 * std::cos(5)), 1e-8));
+  }
+}
+
+TEST_CASE("two bifurcations that fall together beside a follower load are found by their modes") {
+  const auto with_struts = [](double mismatch) {
+    cb::Structure s = becks_column().structure;
+    for (const double y : {1, 2}) {
+      const auto strut =
+          s.add(cb::Line{{0, y}, {1, y}}, cb::Simplified{1e12, 1 + mismatch * (y - 1)});
+      s.clamp(strut.start);
+      s.load(strut.end, {.x = -1});
+      s.mass(strut, 1);
+    }
+    return s;
+  };
+  const auto apart = cb::trace(with_struts(1e-5), {.load_factor = 3, .density = 0});
+  REQUIRE(apart.critical_points().size() == 2);
+  CHECK(apart.critical_points()[1].state.load_factor() ==
+        near((1 + 1e-5) * apart.critical_points()[0].state.load_factor(), 1e-8));
+
+  const cb::Structure s = with_struts(0);
+  const auto error = support::failure_of<cb::LimitReached>([&] { cb::solve(s, 5); });
+  CHECK(error.state().load_factor() == near(std::numbers::pi * std::numbers::pi / 4, 1e-8));
+  REQUIRE(error.path().critical_points().size() == 2);
+  CHECK(error.path().critical_points()[1].kind == cb::Critical::bifurcation);
+}

@@ -200,6 +200,19 @@ TEST_CASE("density gives the mass, the rotary inertia and the weight of a sectio
   CHECK(cb::solve(tapered, 0).reaction(wedge.start).y == near(3, 1e-9));
 }
 
+TEST_CASE("a bump in the area is seen, even where the stiffness has none") {
+  cb::Structure s;
+  const auto beam = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Varying{[](double t) {
+                            const double width = 1 + 2 * std::exp(-std::pow((t - 0.6) / 0.02, 2));
+                            return cb::Simplified{cb::Rectangle{width, 0.01}, 1e7 / width};
+                          }});
+  s.clamp(beam.start);
+  s.density(beam, 100);
+  check_frequencies(s, {frequencies(s, 60)[0]}, 1e-9);
+  s.gravity({0, -1});
+  CHECK(cb::solve(s).reaction(beam.start).y == near(1 + 0.04 * std::sqrt(pi), 1e-9));
+}
+
 TEST_CASE("bad masses and impossible requests are refused by name") {
   const auto bare = [] { return UnitBeam(1e8, 0).clamped(); };
   UnitBeam unit = bare();

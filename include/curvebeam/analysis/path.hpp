@@ -105,7 +105,7 @@ class Mode {
 enum class Critical {
   limit,        ///< the load factor has a maximum or a minimum
   bifurcation,  ///< another branch crosses
-  flutter       ///< two frequencies meet, and a vibration starts or ceases to grow
+  flutter       ///< a vibration starts or ceases to grow
 };
 
 /// A state with a singular tangent, or at the edge of flutter. A multiple one is listed once for

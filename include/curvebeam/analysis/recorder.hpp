@@ -39,9 +39,10 @@ class Recorder {
   /// Lists the last state as critical, once for each of its modes.
   void mark_critical() {
     const auto& solution = Access::inside(states_.back());
-    if (solution->flutter) {
-      critical_.push_back({Critical::flutter, states_.back(),
-                           Access::make<Mode<T, G>>(solution, solution->flutter->mode)});
+    for (std::size_t i = 0; solution->transition && i < solution->transition->modes.size(); ++i) {
+      critical_.push_back(
+          {solution->transition->is_static ? Critical::bifurcation : Critical::flutter,
+           states_.back(), Access::make<Mode<T, G>>(solution, solution->transition->modes[i])});
     }
     for (std::size_t i = 0; solution->singularity && i < solution->singularity->modes.size(); ++i) {
       critical_.push_back(

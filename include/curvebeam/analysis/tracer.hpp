@@ -44,8 +44,8 @@ class Tracer final : public Client<T> {
     if (model_->conservative || !model_->make_watch) return;
     watch_ = model_->make_watch();
     watch_->solution_at = [this](const PathPoint<T>& point) { return solution_at(point, nullptr); };
-    watch_->starts_at_flutter = start && start->flutter;
-    if (start) flutter_ = start->flutter;
+    watch_->starts_at_transition = start && start->transition;
+    if (start) transition_ = start->transition;
   }
 
   void run() {
@@ -278,19 +278,24 @@ class Tracer final : public Client<T> {
     return Status::ok;
   }
 
+  void shorten(const Parameter<T>& along, PathPoint<T>& end) override {
+    watching([&] { watch_->shorten(follower_.corrector(), along, end); });
+  }
+
   Status mark(const Parameter<T>& along, const PathPoint<T>& from, const PathPoint<T>& to,
               List<PathPoint<T>>& marks) override {
     Status status = Status::ok;
-    watching([&] { status = watch_->find_flutter(follower_.corrector(), along, from, to, marks); });
+    watching(
+        [&] { status = watch_->find_transitions(follower_.corrector(), along, from, to, marks); });
     return status;
   }
 
   CURVEBEAM_DETAIL_COLD Status reach_mark(const PathPoint<T>& point) override {
-    Solution<T, G> solution = solution_at(point, nullptr);
-    watching([&] { watch_->judge_flutter(solution); });
-    recorder_->add(std::move(solution));
+    const bool is_static = transition_.emplace(watch_->take_transition()).is_static;
+    record(point);
     const Status status = show(point, true);
-    if (must_stay_stable()) fail_by_growth("starts to flutter");
+    if (must_stay_stable())
+      fail_by_growth(is_static ? "buckles in several modes at once" : "starts to flutter");
     return status;
   }
 
@@ -388,7 +393,7 @@ class Tracer final : public Client<T> {
   void record(const PathPoint<T>& point,
               std::shared_ptr<const Singularity<T>> singularity = nullptr) {
     Solution<T, G> solution = solution_at(point, std::move(singularity));
-    solution.flutter = std::exchange(flutter_, std::nullopt);
+    solution.transition = std::exchange(transition_, std::nullopt);
     watching([&] { watch_->judge(solution); });
     if (solution.growing > 0 && must_stay_stable() && point.unstable == 0 && !recorder_->is_empty())
       fail_by_growth("flutters or buckles just beyond");
@@ -482,7 +487,7 @@ class Tracer final : public Client<T> {
   std::size_t size_ = 0;                     ///< of the start's increments
   std::optional<PathPoint<T>> jumped_from_;  ///< until the landing is passed
   std::unique_ptr<StabilityWatch<T, G>> watch_;
-  std::optional<Flutter<T, G>> flutter_;  ///< of the start, until that is recorded
+  std::optional<Transition<T, G>> transition_;  ///< of the next point to be recorded
   bool set_out_away_ = false;
   std::string hint_;
 };

@@ -8,7 +8,7 @@
 #include <curvebeam/analysis/analyses.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/structure/dynamics/at_rest.hpp>
-#include <curvebeam/structure/dynamics/flutter_watch.hpp>
+#include <curvebeam/structure/dynamics/spectrum.hpp>
 #include <memory>
 #include <span>
 #include <utility>
@@ -49,8 +49,7 @@ std::array<T, 2> rates_of(const Complex<T>& square) {
 template <Scalar T, Geometry G>
 void merge_at_flutter(const Solution<T, G>& solution, List<NaturalMode<T, G>>& modes) {
   const auto meets = [&](const NaturalMode<T, G>& mode) {
-    return std::abs(mode.rough - solution.flutter->square) <=
-           flutter_gap(solution.model->tolerance) * solution.flutter->square;
+    return std::abs(mode.rough - solution.transition->square) < solution.transition->radius;
   };
   T sum(0);
   for (const NaturalMode<T, G>& mode : modes) sum += meets(mode) ? mode.square.real : T(0);
@@ -73,15 +72,14 @@ inline std::size_t checked_mode_count(double count) {
 template <Scalar T, Geometry G>
 std::vector<Vibration<T, G>> vibrations_of(const std::shared_ptr<const Solution<T, G>>& solution,
                                            std::size_t count) {
-  List<NaturalMode<T, G>> modes = lowest_modes(
-      *solution, solution->flutter ? std::max(count + 1, limits::watched_modes) : count,
-      Wanted::shapes);
+  List<NaturalMode<T, G>> modes =
+      lowest_modes(*solution, count, Wanted::shapes, Lowest::by_real_part);
   if (modes.empty()) refuse_massless();
   if (modes.size() < count) {
     refuse({count, " modes were asked for, but the masses can move in only ", modes.size(),
             modes.size() == 1 ? " way" : " ways", "; ask for fewer, or give the members mass"});
   }
-  if (solution->flutter) merge_at_flutter(*solution, modes);
+  if (solution->transition) merge_at_flutter(*solution, modes);
   std::vector<Vibration<T, G>> all;
   for (const NaturalMode<T, G>& mode : std::span(modes).first(count)) {
     const auto [frequency, growth] = rates_of(mode.square);
@@ -104,7 +102,7 @@ std::vector<Vibration<T, G>> vibrations_at_rest(const Description<T, G>& descrip
 
 }  // namespace detail
 
-/// The lowest modes about a state, by rising ω² − γ², with none left out.
+/// The lowest modes about a state, by rising ω² − γ².
 template <Scalar T, detail::Geometry G>
 std::vector<Vibration<T, G>> vibrations(const State<T, G>& state, std::integral auto count) {
   return detail::vibrations_of(detail::Access::inside(state),

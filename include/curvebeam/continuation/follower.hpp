@@ -47,6 +47,9 @@ class Client {
   virtual Status meet(const std::shared_ptr<const Singularity<T>>& singularity,
                       std::optional<Departure<T>>& departure) = 0;
 
+  /// May move the end of a step back, to just past the first of several critical points.
+  virtual void shorten(const Parameter<T>& /*along*/, PathPoint<T>& /*end*/) {}
+
   /// Adds regular points between two others that it is to be shown, in order.
   virtual Status mark(const Parameter<T>& /*along*/, const PathPoint<T>& /*from*/,
                       const PathPoint<T>& /*to*/, List<PathPoint<T>>& /*marks*/) {
@@ -135,6 +138,7 @@ class Follower {
     const Parameter<T>& along = stride->along;
     const PathPoint<T>& origin = along.origin();
     if (has_switch(origin, stride->to)) return cross_switch(along, std::move(stride->to));
+    client_->shorten(along, stride->to);
     if (has_critical_point_between(origin, stride->to) && client_->minds(origin, stride->to))
       return cross_critical(along, std::move(stride->to));
     Status status = travel(along, origin, stride->to);

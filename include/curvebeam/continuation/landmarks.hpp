@@ -19,8 +19,12 @@ class Landmarks {
                const PathPoint<T>* onwards) {
     const PathPoint<T>& point = singularity.point;
     const auto outline = [&](const Increment<T>& x) { return problem.outline(point.state, x); };
-    Landmark now{point.load, singularity.unstable_before + singularity.unstable_after,
-                 outline(problem.offset(point.state)), outline(point.tangent),
+    // Without a potential, `unstable` is only a parity, which close neighbours share.
+    const int counts = metric.units().conservative
+                           ? singularity.unstable_before + singularity.unstable_after
+                           : singularity.bracket->before.negative_pivots +
+                                 singularity.bracket->after.negative_pivots;
+    Landmark now{point.load, counts, outline(problem.offset(point.state)), outline(point.tangent),
                  outline(onwards ? onwards->tangent : point.tangent)};
     const auto cosine = [&](const Increment<T>& a, const Increment<T>& b) {
       return to_double(metric.dot(a, b)) / (metric.norm(a) * metric.norm(b));

@@ -18,7 +18,7 @@ std::string label_of(const Vibration<T, G>& mode) {
   const auto part = [](const char* name, const T& value) {
     return name + typeset(rounded_text(to_double(value), 4));
   };
-  const std::string frequency = part("\xCF\x89 = ", mode.angular_frequency);
+  std::string frequency = part("\xCF\x89 = ", mode.angular_frequency);
   if (mode.growth_rate == 0) return frequency;
   return (mode.angular_frequency == 0 ? "" : frequency + ", ") +
          part("growth rate ", mode.growth_rate);

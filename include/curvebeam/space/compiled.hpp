@@ -78,7 +78,7 @@ CURVEBEAM_DETAIL_SPACE_STRUCTURE List<std::unique_ptr<ElementGroup<double, Space
 groups_beside_beams(const Model<double, Space>&, Stage, const Configuration<double>*);
 
 CURVEBEAM_DETAIL_SPACE_DYNAMICS List<NaturalMode<double, Space>> lowest_modes(
-    const Solution<double, Space>&, std::size_t, Wanted);
+    const Solution<double, Space>&, std::size_t, Wanted, Lowest);
 CURVEBEAM_DETAIL_SPACE_DYNAMICS std::unique_ptr<StabilityWatch<double, Space>> make_flutter_watch();
 
 CURVEBEAM_DETAIL_SPACE_ANALYSIS space::Path<> analyse(const Description<double, Space>&,

@@ -62,7 +62,7 @@ CURVEBEAM_DETAIL_STRUCTURE List<std::unique_ptr<ElementGroup<double, Plane::dofs
 groups_beside_beams(const Model<double, Plane>&, Stage, const Configuration<double>*);
 
 CURVEBEAM_DETAIL_DYNAMICS List<NaturalMode<double, Plane>> lowest_modes(
-    const Solution<double, Plane>&, std::size_t, Wanted);
+    const Solution<double, Plane>&, std::size_t, Wanted, Lowest);
 CURVEBEAM_DETAIL_DYNAMICS std::unique_ptr<StabilityWatch<double, Plane>> make_flutter_watch();
 
 }  // namespace curvebeam::detail

@@ -37,11 +37,15 @@ class ModeField {
   [[nodiscard]] virtual List<Step<T>> steps(std::size_t member) const = 0;
 };
 
-/// Where two frequencies meet.
+/// A point where flutter starts or ends, or stability changes, that statics does not see.
 template <Scalar T, Geometry G>
-struct Flutter {
-  double square;  ///< ω²
-  std::shared_ptr<const ModeField<T, G>> mode;
+struct Transition {
+  List<std::shared_ptr<const ModeField<T, G>>> modes;
+  bool is_static = false;  ///< a double bifurcation
+  int growing = 0;         ///< on its more stable side
+  // Where two frequencies meet, their ω² lie within the radius of this one.
+  double square = 0;
+  double radius = 0;
 };
 
 /// What a `State` holds.
@@ -65,7 +69,7 @@ struct Solution {
   std::shared_ptr<const Singularity<T>> singularity;  ///< if it is a critical point
   // Under loads without a potential, if there is mass:
   std::optional<int> growing{};  ///< how many of the lowest modes do
-  std::optional<Flutter<T, G>> flutter{};
+  std::optional<Transition<T, G>> transition{};
 
   /// As the start of a stage of loading. The slope of its load has only a sign.
   [[nodiscard]] PathPoint<T> point(Stage next) const {

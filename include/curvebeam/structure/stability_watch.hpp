@@ -16,16 +16,20 @@ class StabilityWatch {
   /// Fills in `growing`, unless the state has no frequencies.
   virtual void judge(Solution<T, G>& solution) = 0;
 
-  /// Adds the points between two others at which flutter starts or ends, in order.
-  virtual Status find_flutter(Corrector<T>& corrector, const Parameter<T>& along,
-                              const PathPoint<T>& from, const PathPoint<T>& to,
-                              List<PathPoint<T>>& found) = 0;
+  /// The determinant's sign does not tell how many critical points a step has passed. If the modes
+  /// tell of several, this moves the step's end to just past the first.
+  virtual void shorten(Corrector<T>& corrector, const Parameter<T>& along, PathPoint<T>& end) = 0;
 
-  /// Fills in `growing` and `flutter`, at one of those points.
-  virtual void judge_flutter(Solution<T, G>& solution) = 0;
+  /// Adds the points of transitions between two others, in order.
+  virtual Status find_transitions(Corrector<T>& corrector, const Parameter<T>& along,
+                                  const PathPoint<T>& from, const PathPoint<T>& to,
+                                  List<PathPoint<T>>& found) = 0;
+
+  /// What happens at the next of those.
+  virtual Transition<T, G> take_transition() = 0;
 
   std::function<Solution<T, G>(const PathPoint<T>&)> solution_at;
-  bool starts_at_flutter = false;
+  bool starts_at_transition = false;
 };
 
 }  // namespace curvebeam::detail

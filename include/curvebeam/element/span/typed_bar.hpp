@@ -14,6 +14,7 @@
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/shape/tightest.hpp>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -163,8 +164,11 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     const auto compliances = [&](const Real<T>& fraction) {
       const Prepared straight = section({T(fraction), T(0)});
       const Symmetric2<T> c = straight.respond(SectionForces<T>{}).compliance;
+      // Weight and mass follow the area, which may vary where the stiffness does not.
+      const std::optional<T> area = this->area(T(fraction));
       return typename PanelFinder<Real<T>>::Values{real_part(c.nn), real_part(c.mm),
-                                                   real_part(shear_compliance(straight)), 0};
+                                                   real_part(shear_compliance(straight)),
+                                                   area ? real_part<T>(1 / *area) : Real<T>(0)};
     };
     std::vector<T> named = law_.breaks();
     for (const std::size_t end : {0U, 1U}) {

@@ -31,11 +31,21 @@ class LowestEigenvalues {
   EigenReport find(const Harvest& harvest) {
     const int unstable = factor(request_.shift);
     extend(request_.count);
-    while (request_.symmetric && count_below(request_.shift) < unstable) {
+    const auto lacks_some = [&] {
+      const int missing = unstable - count_below(request_.shift);
+      return request_.symmetric ? missing > 0 : missing % 2 != 0;
+    };
+    const std::size_t most =
+        request_.count + (request_.symmetric ? 2 * limits::modes : farther_unsymmetric);
+    while (request_.seeks_growth && lacks_some()) {
       if (farthest() > request_.reach) return {EigenOutcome::out_of_reach, farthest()};
-      if (is_exhausted_ || values_.size() > 2 * limits::modes)
+      if (is_exhausted_ || values_.size() >= most) {
+        // One that has come back from infinity leaves the determinant's sign as it was.
+        if (!request_.symmetric && count_below(request_.shift) > 0) break;
         return {EigenOutcome::unstable_without_mass, 0};
-      extend(2 * values_.size());
+      }
+      extend(std::min(2 * values_.size(), most));
+      if (!request_.symmetric) request_.count = values_.size();
     }
     bool is_doubted = !request_.symmetric;
     for (double margin = request_.same(); margin < widest_margin;) {
@@ -63,6 +73,8 @@ class LowestEigenvalues {
   static constexpr double widest_margin = 0.1;
   /// Of the way to an eigenvalue in a crowd. A shift so near spreads the crowd out.
   static constexpr double approach = 0.95;
+  /// Further modes among which one that grows is looked for, where each costs much more.
+  static constexpr std::size_t farther_unsymmetric = 64;
   static constexpr int most_stalls = 12;
 
   int factor(double shift) {

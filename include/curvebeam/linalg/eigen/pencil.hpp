@@ -16,7 +16,8 @@ class Pencil {
   virtual ~Pencil() = default;
 
   [[nodiscard]] virtual std::size_t size() const = 0;
-  /// If K is symmetric, returns how many eigenvalues lie below the shift. Nothing if it is one.
+  /// Returns how many eigenvalues lie below the shift, or nothing if it is one. Unless K is
+  /// symmetric, only the parity of that is right.
   virtual std::optional<int> factor(double shift) = 0;
   /// With the last factors.
   virtual void apply(std::span<const double> x, std::span<double> image) = 0;
@@ -30,7 +31,8 @@ struct EigenRequest {
   double tolerance;  ///< of the eigenvalues
   double epsilon;    ///< of the pencil's arithmetic
   bool symmetric;
-  bool guarded;  ///< with enough further vectors for subspace iteration to converge
+  bool guarded;       ///< with enough further vectors for subspace iteration to converge
+  bool seeks_growth;  ///< it goes on until it has the negative ones that the pivots tell of
 
   /// The share within which two eigenvalues count as one.
   [[nodiscard]] double same() const { return 100 * tolerance; }

@@ -118,7 +118,10 @@ class ClusterRefinement {
   /// The first derivative of B − B₀₀ that is more than noise, or else its value.
   [[nodiscard]] std::pair<Rows<double>, bool> splitting(double same) const {
     const std::size_t count = pairs_.size();
-    List<Rows<double>> parts(sizeof(T) / sizeof(Real<T>), Rows<double>(count, List<double>(count)));
+    std::size_t part_count = 0;
+    T common = block_[0][0].real;
+    for_each_part(common, [&](const Real<T>& /*x*/) { ++part_count; });
+    List<Rows<double>> parts(part_count, Rows<double>(count, List<double>(count)));
     List<double> largest(parts.size());
     for (std::size_t i = 0; i < count * count; ++i) {
       T entry =
@@ -129,7 +132,6 @@ class ClusterRefinement {
         parts[part++][i / count][i % count] = to_double(x);
       });
     }
-    T common = block_[0][0].real;
     std::size_t part = 0;
     std::size_t chosen = 0;
     for_each_part(common, [&](const Real<T>& x) {

@@ -29,10 +29,14 @@ void survey_rod(Bar<T, Space>& bar, const std::vector<T>& breaks) {
     if (has_points(bar))
       refuse(
           {"its section comes to a point, which only a plane member may; give the tip some size"});
+    const std::optional<T> middle = bar.area(T(0.5));
     const auto diagonal = [&](const Real<T>& fraction) {
       const Matrix6<T> c = bar.compliance(T(fraction));
       typename PanelFinder<Real<T>>::Values values{};
       for (std::size_t i = 0; i < values.size(); ++i) values[i] = real_part(c[i][i]);
+      // Weight and mass follow the area, which may vary where the stiffness does not.
+      if (middle)
+        values[1] += real_part<T>(c[0][0] * *middle / bar.area(T(fraction)).value_or(*middle));
       return values;
     };
     split_at<T, Space>(bar, bar.stretches,

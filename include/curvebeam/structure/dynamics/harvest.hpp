@@ -21,6 +21,7 @@ struct NaturalMode {
   std::complex<double> rough;  ///< the same for all copies of a repeated one
   std::shared_ptr<const ModeField<T, G>> shape{};
   std::shared_ptr<const ModeField<T, G>> quadrature{};
+  bool is_nearly_zero = false;  ///< so that the state's own error may have given it its sign
 };
 
 /// From an invariant subspace, which was found in doubles, to modes in the model's own scalar.

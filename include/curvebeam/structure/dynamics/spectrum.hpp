@@ -19,13 +19,16 @@ enum class Wanted {
   shapes
 };
 
+/// An unsymmetric search finds the ω² nearest zero. To put those that grow first, it looks further.
+enum class Lowest { by_size, by_real_part };
+
 template <Scalar T, Geometry G>
 void require_dynamics(const Model<T, G>& model) {
   for (const Beam<T, G>& beam : model.beams)
     about([&] { return member_name(beam.member); }, [&] { require_room_for_mass(*beam.bar); });
 }
 
-/// They come by their distance from the shift, which is all that an unsymmetric search goes by.
+/// They come by their distance from the shift.
 template <Scalar T, Geometry G>
 void keep_lowest(List<NaturalMode<T, G>>& modes, const EigenRequest& request) {
   const auto by_real_part = [](const auto& a, const auto& b) {
@@ -36,7 +39,8 @@ void keep_lowest(List<NaturalMode<T, G>>& modes, const EigenRequest& request) {
                              return std::abs(mode.rough - request.shift) > request.reach;
                            }),
               modes.end());
-  if (request.symmetric) std::stable_sort(modes.begin(), modes.end(), by_real_part);
+  if (request.symmetric || request.seeks_growth)
+    std::stable_sort(modes.begin(), modes.end(), by_real_part);
   std::size_t kept = std::min(request.count, modes.size());
   while (kept < modes.size() && modes[kept].rough.imag() != 0 &&
          modes[kept].rough.real() == modes[kept - 1].rough.real())
@@ -45,11 +49,11 @@ void keep_lowest(List<NaturalMode<T, G>>& modes, const EigenRequest& request) {
   std::stable_sort(modes.begin(), modes.end(), by_real_part);
 }
 
-/// The lowest, by the real part of ω², with the growing one of a complex pair first. There may be
-/// fewer than `count`, and under loads without a potential one more, so that no pair is parted.
+/// By the real part of ω², with the growing one of a complex pair first. There may be fewer than
+/// `count`, or more.
 template <Scalar T, Geometry G>
 List<NaturalMode<T, G>> lowest_modes(const Solution<T, G>& solution, std::size_t count,
-                                     Wanted wanted) {
+                                     Wanted wanted, Lowest lowest) {
   // Of the scale of ω²: far enough below zero for a free body, and too near to crowd the lowest.
   constexpr double shift_share = 1e-4;
   constexpr double spare_half_waves = 2;  // which clamped ends take up
@@ -69,6 +73,8 @@ List<NaturalMode<T, G>> lowest_modes(const Solution<T, G>& solution, std::size_t
   if (carried > 0 && (model.may_be_slack || model.beams.empty())) force = std::min(force, carried);
   if (force == std::numeric_limits<double>::max()) force = 1;
 
+  const bool symmetric = model.symmetric || model.is_at_rest;
+  if (!symmetric && lowest == Lowest::by_real_part) count += limits::watched_modes;
   const double scale = force / (model.size * mass);
   EigenRequest request{
       .count = count,
@@ -78,8 +84,9 @@ List<NaturalMode<T, G>> lowest_modes(const Solution<T, G>& solution, std::size_t
       .tolerance = std::max(std::min(model.tolerance, default_tolerance<float>() / 10),
                             default_tolerance<double>()),
       .epsilon = std::max(epsilon<T>(), epsilon<double>()),
-      .symmetric = model.symmetric || model.is_at_rest,
-      .guarded = needs_refinement<T> && wanted != Wanted::rough_squares};
+      .symmetric = symmetric,
+      .guarded = needs_refinement<T> && wanted != Wanted::rough_squares,
+      .seeks_growth = lowest == Lowest::by_real_part};
   List<NaturalMode<T, G>> modes;
   const double guess = mesher.square_for(static_cast<double>(count) + spare_half_waves);
   for (double square = std::max(-request.shift, guess);;) {
@@ -101,12 +108,12 @@ List<NaturalMode<T, G>> lowest_modes(const Solution<T, G>& solution, std::size_t
   }
 
   keep_lowest(modes, request);
-  // Statics has shown a neutral mode to have no stiffness; what is found of it is noise.
   const double noise = std::sqrt(model.tolerance) * std::max(force, carried) / (model.size * mass);
+  bool has_neutral = solution.neutral;
   for (NaturalMode<T, G>& mode : modes) {
-    if (!solution.neutral || std::abs(mode.rough) > noise) continue;
-    mode.square = {};
-    break;
+    mode.is_nearly_zero = std::abs(mode.rough) <= noise;
+    // Statics has shown a neutral mode to have no stiffness.
+    if (mode.is_nearly_zero && std::exchange(has_neutral, false)) mode.square = {};
   }
   return modes;
 }
