@@ -6,14 +6,11 @@ arch_modes.py --search     looks for OpenSees' cheapest set-ups, with the answer
 
 import itertools
 import math
-import re
-import subprocess
-import sys
-import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import opensees as ops
+from comparison import TARGET, best_of, extrapolated, main, race
 
 # By curvebeam, on a finer mesh than it is timed with.
 EXACT = {
@@ -23,8 +20,6 @@ EXACT = {
                3.061553061, 4.154189277, 5.395175864, 6.768496090, 8.255671247),
 }  # fmt: skip
 LOAD = {"rest": 0.0, "loaded": 600.0}
-TARGET = 1e-6
-ROUNDS = 3
 
 
 class Mesh(NamedTuple):
@@ -82,17 +77,13 @@ def frequencies(case: str, mesh: Mesh) -> list[float]:
 
 
 def timed(case: str, mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
-    """The answer and the least time that it took."""
-    best = math.inf
-    for _ in range(repetitions):
-        ops.wipe()
-        start = time.perf_counter()
+    def analysis() -> list[float]:
         try:
-            answer = frequencies(case, mesh)
+            return frequencies(case, mesh)
         except ops.OpenSeesError:
-            answer = [math.inf] * 10
-        best = min(best, time.perf_counter() - start)
-    return answer, best
+            return [math.inf] * 10
+
+    return best_of(repetitions, analysis)
 
 
 def miss(found: list[float], exact: Sequence[float]) -> float:
@@ -100,9 +91,7 @@ def miss(found: list[float], exact: Sequence[float]) -> float:
 
 
 def error_of(case: str, answers: dict[int, list[float]]) -> float:
-    """Of Richardson's extrapolation in 1/n², from the answer on each mesh."""
-    weights = {n: math.prod(1 / (1 - (m / n) ** 2) for m in answers if m != n) for n in answers}
-    return miss([sum(weights[n] * answers[n][i] for n in answers) for i in range(10)], EXACT[case])
+    return miss(extrapolated(answers), EXACT[case])
 
 
 def cheapest_way(case: str, mesh: Mesh, converged: list[float]) -> tuple[float, Mesh]:
@@ -130,28 +119,21 @@ def search() -> None:
             print(f"{case} {1e6 * seconds:8.0f} us", [tuple(ways[n][1]) for n in own])
 
 
+def compare_case(case: str, program: str) -> None:
+    race(
+        f"Ten modes of the arch, {case}. OpenSees",
+        lambda: {mesh.count: timed(case, mesh, 30) for mesh in BEST[case]},
+        lambda answers: error_of(case, answers),
+        program,
+        f"vibration/arch/{case}",
+        rf"vibration/arch/{case}/(\w+) +([\d.]+) us,",
+    )
+
+
 def compare(program: str) -> None:
-    for case, meshes in BEST.items():
-        theirs = math.inf
-        ours: dict[str, float] = {}
-        for _ in range(ROUNDS):
-            runs = {mesh.count: timed(case, mesh, 30) for mesh in meshes}
-            theirs = min(theirs, sum(seconds for _, seconds in runs.values()))
-            command = [program, f"--benchmark_filter=vibration/arch/{case}"]
-            output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-            for name, micros in re.findall(rf"vibration/arch/{case}/(\w+) +([\d.]+) us,", output):
-                ours[name] = min(ours.get(name, math.inf), 1e-6 * float(micros))
-        error = error_of(case, {count: answer for count, (answer, _) in runs.items()})
-        print(f"Ten modes of the arch, {case}. OpenSees: {1e6 * theirs:.0f} us, error {error:.1e}")
-        for name, seconds in ours.items():
-            ratio = theirs / seconds
-            print(f"curvebeam, {name}: {1e6 * seconds:.0f} us, {ratio:.1f} times as fast")
+    for case in BEST:
+        compare_case(case, program)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    if sys.argv[1] == "--search":
-        search()
-    else:
-        compare(sys.argv[1])
+    main(__doc__, search, compare)

@@ -6,17 +6,12 @@ bend.py --search     looks for OpenSees' cheapest set-up, with the answer in han
 
 import itertools
 import math
-import re
-import subprocess
-import sys
-import time
 from typing import NamedTuple
 
 import opensees as ops
+from comparison import TARGET, best_of, extrapolated, main, race
 
 EXACT = (13.603966, -23.558528, 53.471763)
-TARGET = 1e-6
-ROUNDS = 3
 
 
 class Mesh(NamedTuple):
@@ -67,21 +62,11 @@ def tip(mesh: Mesh) -> list[float]:
 
 
 def timed(mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
-    """The answer and the least time that it took."""
-    best = math.inf
-    for _ in range(repetitions):
-        ops.wipe()
-        start = time.perf_counter()
-        answer = tip(mesh)
-        best = min(best, time.perf_counter() - start)
-    return answer, best
+    return best_of(repetitions, lambda: tip(mesh))
 
 
 def error_of(answers: dict[int, list[float]]) -> float:
-    """Of Richardson's extrapolation in 1/n², from the answer on each mesh."""
-    weights = {n: math.prod(1 / (1 - (m / n) ** 2) for m in answers if m != n) for n in answers}
-    found = [sum(weights[n] * answers[n][i] for n in answers) for i in range(3)]
-    return math.dist(found, EXACT) / math.hypot(*EXACT)
+    return math.dist(extrapolated(answers), EXACT) / math.hypot(*EXACT)
 
 
 def cheapest_way(element: str, count: int, converged: list[float]) -> tuple[float, Mesh]:
@@ -108,25 +93,15 @@ def search() -> None:
 
 
 def compare(program: str) -> None:
-    theirs = math.inf
-    ours: dict[str, float] = {}
-    for _ in range(ROUNDS):
-        runs = {mesh.count: timed(mesh, 50) for mesh in BEST}
-        theirs = min(theirs, sum(seconds for _, seconds in runs.values()))
-        command = [program, "--benchmark_filter=space/bend"]
-        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-        for name, micros in re.findall(r"the bend, (.*?) +([\d.]+) us", output):
-            ours[name] = min(ours.get(name, math.inf), 1e-6 * float(micros))
-    error = error_of({count: answer for count, (answer, _) in runs.items()})
-    print(f"OpenSees: {1e6 * theirs:.0f} us, error {error:.1e}")
-    for name, seconds in ours.items():
-        print(f"curvebeam, {name}: {1e6 * seconds:.0f} us, {theirs / seconds:.1f} times as fast")
+    race(
+        "OpenSees",
+        lambda: {mesh.count: timed(mesh, 50) for mesh in BEST},
+        error_of,
+        program,
+        "space/bend",
+        r"the bend, (.*?) +([\d.]+) us",
+    )
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    if sys.argv[1] == "--search":
-        search()
-    else:
-        compare(sys.argv[1])
+    main(__doc__, search, compare)
