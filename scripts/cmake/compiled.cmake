@@ -5,7 +5,7 @@ function(curvebeam_add_compiled folder)
     return()
   endif()
   # The longest to compile come first.
-  set(sources marches analysis io structure element dynamics linalg)
+  set(sources marches analysis contact io structure element dynamics linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::compiled ALIAS curvebeam_compiled)

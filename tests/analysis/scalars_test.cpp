@@ -112,6 +112,16 @@ TEST_CASE("cables and rigid members settle in any scalar") {
   check_parts<Wide>(1e-25);
 }
 
+TEST_CASE("a tip comes to rest on a floor in float") {
+  cb::Structure<float> beam;
+  const auto member = beam.add(cb::Line<float>{{0, 0}, {1, 0}}, cb::Simplified<float>{1e6, 1});
+  beam.clamp(member.start);
+  beam.distributed(member, {.y = -3});
+  const auto floor = beam.obstacle(cb::Wall<float>{{0, -0.1}, {0, 1}});
+  beam.contact(member, floor);
+  CHECK(error_of(cb::solve(beam).reaction(floor).y, 0.82213445) < 1e-2);
+}
+
 TEST_CASE("frequencies have the digits of their scalar") {
   check_vibration<float>(1e7, cb::default_tolerance<float>());
   check_vibration<Wide>(1e34, 1e-30);

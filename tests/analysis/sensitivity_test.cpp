@@ -184,3 +184,17 @@ TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
   CHECK(modes[0].angular_frequency.derivative(1) == support::near(-3.5160153 / 2, 1e-7));
   CHECK(modes[1].angular_frequency.derivative(1) == support::within(0, 1e-9));
 }
+
+TEST_CASE("a contact that slides carries its derivatives") {
+  check_derivatives({5, 0.12, 0.05}, [](const std::vector<Dual>& p) {
+    cb::Structure<Dual> beam;
+    const auto member = beam.add(cb::Line<Dual>{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e6, 1});
+    beam.clamp(member.start);
+    beam.load(member.end, {.y = -p[0]});
+    const auto peg = beam.obstacle(cb::Disc<Dual>{{0.5, -p[1]}, p[2]});
+    beam.contact(member, peg);
+    const auto state = cb::solve(beam);
+    return std::vector<Dual>{state.reaction(peg).x, state.contacts(member).at(0).from,
+                             state.displacement(member.end).y};
+  });
+}

@@ -346,6 +346,28 @@ TEST_CASE("pictures and files show every kind of part, and mark ends that are no
   CHECK(count(contents(sample("parts.csv")), "node0_v") == 1);
 }
 
+TEST_CASE("pictures show obstacles and contacts, and the force against an obstacle's travel") {
+  cb::Structure s;
+  const auto beam = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{1e8, 1});
+  s.clamp(beam.start);
+  s.contact(beam, s.obstacle(cb::Wall{{0, -0.1}, {0, 1}}));
+  const auto punch = s.obstacle(cb::Disc{{0.6, 0.06}, 0.05});
+  s.contact(beam, punch);
+  s.move(punch, {.y = -0.1});
+  const auto path = cb::trace(s, {.load_factor = 1});
+
+  cb::draw(sample("obstacles.svg"), s);
+  CHECK(shows(contents(sample("obstacles.svg")), "obstacle"));
+  CHECK(!shows(contents(sample("obstacles.svg")), "contact"));
+  cb::draw(sample("contacts.svg"), s, {path.states().back()});
+  CHECK(count(contents(sample("contacts.svg")), "class=\"contact\"") == 2);
+  cb::plot(sample("punch.svg"), path, punch);
+  CHECK(count(contents(sample("punch.svg")), ">travel<") == 1);
+  CHECK_THROWS_AS(cb::plot(sample("punch.svg"), path, cb::Obstacle{}), cb::InvalidModel);
+  cb::write_vtk(sample("contacts.vtp"), path.states().back());
+  CHECK(count(contents(sample("contacts.vtp")), "NumberOfLines=\"1\"") == 1);
+}
+
 TEST_CASE("modes are drawn over their state, and flutter is marked") {
   cb::Structure column = cantilever();
   const cb::Member beam = column.member(0);

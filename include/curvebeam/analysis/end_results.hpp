@@ -25,6 +25,7 @@ Screw<T, G> reaction_at(const Solution<T, G>& solution, std::size_t end) {
   };
   for (std::size_t e = own.joint;; e = ends[e].next) {
     add(lacking, e, T(e % 2 == 0 ? 1 : -1) * solution.field[solution.node_of(e)].force);
+    if (model->is_track(e / 2)) add(lacking, e, T(-1) * model->contacts->push_on(solution, e));
     if (ends[e].next == 0) break;
   }
   solution.for_each_response(

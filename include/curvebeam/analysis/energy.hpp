@@ -58,7 +58,10 @@ T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) 
                            line.position(place),
                            line.at(place).tangent,
                            reading.site.curvature,
-                           {{move.x, move.y}, move.rotation}};
+                           {{move.x, move.y}, move.rotation},
+                           0,
+                           solution.load,
+                           solution.stage};
         for (const auto& field : beam.loads->fields) {
           if (field->is_ground != of_ground ||
               (field->is_one_sided && field->depth(spot, {}).value <= 0))

@@ -77,8 +77,8 @@ class Settler {
     }
     if (status != Status::ok) return status;
 
-    if (rest.neutral ||
-        corrector_->softest(tuning::fair_search).distance < tuning::held_by_drag * least_drag) {
+    if (!model_->may_drift() && (rest.neutral || corrector_->softest(tuning::fair_search).distance <
+                                                     tuning::held_by_drag * least_drag)) {
       // The growing loads may yet hold what the constant ones leave free.
       const bool may_wait = assembly_->stage() == Stage::constant_loads && model_->loaded.growing;
       return may_wait ? Status::ok : Status::not_neutral;
@@ -86,7 +86,11 @@ class Settler {
 
     assembly_->keep_drag(0);
 
-    assembly_->forget_scales();
+    if (model_->may_drift()) {
+      assembly_->rescale(force_);
+    } else {
+      assembly_->forget_scales();
+    }
     if (status = corrector_->find_tangent(rest); status != Status::ok) return status;
     status = corrector_
                  ->balance(rest, metric_at(rest, tuning::least_linear_range), tuning::reach(0),

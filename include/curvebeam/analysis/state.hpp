@@ -40,6 +40,27 @@ class State {
     return as_force(detail::reaction_at(*inside_, index(end)));
   }
 
+  /// What an obstacle puts on the structure, with the moment about the origin.
+  [[nodiscard]] Force<T> reaction(const Obstacle& obstacle) const requires detail::is_plane<G> {
+    const std::size_t own = index_of(obstacle, inside_->model->serials);
+    return as_force(inside_->model->contacts->reaction(*inside_, own));
+  }
+
+  /// How far an obstacle has been shifted and turned.
+  [[nodiscard]] Displacement<T> displacement(
+      const Obstacle& obstacle) const requires detail::is_plane<G> {
+    const std::size_t own = index_of(obstacle, inside_->model->serials);
+    return as_displacement(inside_->model->contacts->travel(*inside_, own));
+  }
+
+  /// Where obstacles press on a member, from its start to its end.
+  [[nodiscard]] std::vector<Contact<T>> contacts(
+      const Member& member) const requires detail::is_plane<G> {
+    const std::size_t own = index(member);
+    const auto& contacts = inside_->model->contacts;
+    return contacts ? contacts->on_member(*inside_, own) : std::vector<Contact<T>>{};
+  }
+
   /// The section at a fraction of a member's length: just past any kink or point load there.
   [[nodiscard]] detail::StationIn<T, G> at(const Member& member,
                                            const NumberFor<T> auto& fraction) const {
@@ -140,6 +161,8 @@ class State {
   /// How many spans a member is cut into.
   [[nodiscard]] std::size_t spans(const Member& member) const {
     const auto [first, last] = inside_->model->skeleton.member_pieces[index(member)];
+    if (inside_->model->is_track(first))
+      return inside_->model->contacts->spans(*inside_, index(member));
     if (first >= inside_->model->beams.size()) return last + 1 - first;
     return inside_->mesh->first_span[last + 1] - inside_->mesh->first_span[first];
   }

@@ -179,12 +179,22 @@ class Tracer final : public Client<T> {
   /// fail on a stable path that descent can follow.
   CURVEBEAM_DETAIL_COLD Status rescue() {
     PathPoint<T> here = follower_.stepper().here();
-    if ((branch_ != Branch::stable && !model_->may_be_slack) || here.tangent.empty() ||
-        here.unstable > 0 || follower_.corrector().linearise(here, {0}) != Status::ok) {
+    if ((branch_ != Branch::stable && !model_->may_be_slack && !model_->contacts) ||
+        here.tangent.empty() || here.unstable > 0 ||
+        follower_.corrector().linearise(here, {0}) != Status::ok) {
       return Status::diverged;
     }
-    const Singularity<T> fork = as_fork(follower_.corrector(), here);
+    Singularity<T> fork = as_fork(follower_.corrector(), here);
     StableWay<T> way = StableWayFinder<T>(follower_, fork).find(goals_.wish(here), 1, false);
+    if (!way.departure && model_->contacts && way.fate != Fate::unknown) {
+      // It slips off an obstacle, and no path of equilibria leads on from there.
+      fork.turns = fork.limit = true;
+      fork.unstable_after = 1;
+      const Status status =
+          meet(std::make_shared<const Singularity<T>>(std::move(fork)), way.departure);
+      if (status != Status::ok) return status;
+      if (!way.departure) fail("the structure slips off an obstacle; set snap to let it jump");
+    }
     return way.departure ? follower_.depart(std::move(*way.departure)) : Status::diverged;
   }
 
@@ -382,7 +392,7 @@ class Tracer final : public Client<T> {
             .stage = assembly_->stage(),
             .unstable = point.unstable,
             .iterations = follower_.corrector().linearisations(),
-            .layout = {{}, state.context, state.layout},
+            .layout = {{}, state.context, state.layout, state.history},
             .scales = assembly_->scales(),
             .largest_motion = follower_.stepper().largest_motion(),
             .load_rises = rises,

@@ -30,6 +30,11 @@ struct Singularity {
   /// The stiffness of the next softest mode, beside the softest at rest, where that is known.
   double next_softness = 1;
 
+  /// The active set switches there, so that no interpolant leads across it.
+  [[nodiscard]] bool is_corner() const {
+    return bracket->before.state.layout != bracket->after.state.layout;
+  }
+
   /// As it is met from the other side.
   [[nodiscard]] Singularity reversed() const {
     Singularity other = *this;

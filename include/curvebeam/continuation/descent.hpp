@@ -4,9 +4,11 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <limits>
+#include <optional>
 #include <random>
 #include <utility>
 #include <vector>
@@ -23,6 +25,20 @@ class Descent {
   Descent(Corrector<T>& corrector, double largest_motion, double first_drag = 0)
       : corrector_(&corrector), largest_motion_(largest_motion), first_drag_(first_drag) {}
 
+  /// As `run`, for an equilibrium whose load is to change. Where obstacles are moved, no drag can
+  /// soften that change, so after a refusal it is made in parts.
+  Status reload(PathPoint<T>& p, const T& load, Increment<T> push = {},
+                double farthest = std::numeric_limits<double>::max()) {
+    if (corrector_->units().needs_mending) {
+      goal_ = load;
+    } else {
+      p.load = load;
+    }
+    const Status status = run(p, std::move(push), farthest);
+    goal_.reset();
+    return status;
+  }
+
   /// Moves `p` to where it comes to rest at its load, and finds the tangent there, per unit of
   /// load. `push` gives it a start, if it is not empty. Ends with `Status::stopped` once any motion
   /// has covered `farthest`. After a failure, `p` is as far as it got.
@@ -35,6 +51,7 @@ class Descent {
         std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
     const double most_drag = tuning::most_drag * std::max(drag, metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
+    double share = 1;
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
          attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
@@ -45,33 +62,41 @@ class Descent {
       problem.plus(anchor, T(1), shift);
 
       PathPoint<T> next = p;
-      const Correction done = creep(next, metric, {anchor, drag});
+      if (goal_)
+        next.load = share == 1 ? *goal_ : T(p.load + static_cast<T>(share) * (*goal_ - p.load));
+      const Correction done = creep(next, metric, std::move(anchor), drag);
       if (done.status == Status::exhausted) return done.status;
       if (done.status == Status::out_of_range) cause = done.status;
-      const Increment<T> step = problem.minus(next.state, p.state);
+      Configuration<T> origin = p.state;
+      origin.coordinates.resize(next.state.coordinates.size(), T(0));
+      const Increment<T> step = problem.minus(next.state, origin);
       const double ratio = error_ratio(done, next, metric.travel(step), metric);
 
-      drag *=
-          std::clamp(ratio / tuning::safety, 1 / tuning::most_growth, 1 / tuning::most_shrinking);
+      drag *= std::clamp(ratio / tuning::safety, share < 1 && goal_ ? 1 : 1 / tuning::most_growth,
+                         1 / tuning::most_shrinking);
       drag = std::max(drag, tuning::least_drag * metric.noise() * metric.units().stiffness);
       if (ratio > 1) {
         scale(push, static_cast<T>(tuning::branch_shrinking));
+        if (done.failed() && drag > metric.units().stiffness) share *= tuning::branch_shrinking;
         ++refusals;
         continue;
       }
 
       refusals = 0;
+      share = std::min(share * tuning::most_growth, 1.0);
       push.clear();
       p = std::move(next);
       farthest -= metric.travel(step);
       if (farthest < 0) return Status::stopped;
       if (drag > most_drag) return Status::diverged;
       const double size = metric.peak(step);
+      problem.accept(p.state, p.load);
       if (const Status status = problem.adapt(p.state, p.load, step); status != Status::ok)
         return status;
       metric = metric_at(p);
       const bool slows = size < std::exchange(last_size, size);
-      if (slows && settle(p, metric, size)) return corrector_->find_tangent(p);
+      if (slows && (!goal_ || p.load == *goal_) && settle(p, metric, size))
+        return corrector_->find_tangent(p);
     }
     return cause;
   }
@@ -86,21 +111,28 @@ class Descent {
   }
 
   /// One implicit step, with the active set that holds at its end.
-  Correction creep(PathPoint<T>& p, const Metric& metric, const Drag<T>& drag) {
+  Correction creep(PathPoint<T>& p, const Metric& metric, Configuration<T> anchor,
+                   double coefficient) {
+    const Drag<T> drag{anchor, coefficient};
+    const bool mends = metric.units().needs_mending;
     const std::vector<T> start = p.state.coordinates;
+    // What settles onto obstacles has no forces yet that could be a measure for those to come.
+    const double reach =
+        mends && first_drag_ > 0 ? std::numeric_limits<double>::max() : tuning::reach(1);
     List<bool> has_switched;
     // A front may pass down a chain one test at a time, so only rounds with no new one count.
-    for (int repeats = 0; repeats < tuning::most_switches;) {
-      const Correction done = corrector_->balance(p, metric, tuning::reach(1), &drag);
+    for (int repeats = 0; repeats < (mends ? tuning::most_mendings : tuning::most_switches);) {
+      const Correction done = corrector_->balance(p, metric, reach, &drag);
       if (done.failed()) return done;
-      const List<std::size_t> switched = switch_active_set(p);
+      const List<std::size_t> switched = switch_active_set(corrector_->problem(), p, true);
       if (switched.empty()) return done;
       has_switched.resize(std::max(has_switched.size(), switched.back() + 1));
       bool is_repeat = true;
       for (const std::size_t event : switched)
         is_repeat = std::exchange(has_switched[event], true) && is_repeat;
       repeats += is_repeat ? 1 : 0;
-      p.state.coordinates = start;
+      if (!mends) p.state.coordinates = start;
+      anchor.coordinates.resize(p.state.coordinates.size(), T(0));
     }
     return {Status::diverged};
   }
@@ -117,30 +149,21 @@ class Descent {
     return first_drag_ > 0 ? way : std::max(std::min(bend, way / tuning::linkage_step), way);
   }
 
-  /// Returns the events that had to be switched, in order.
-  List<std::size_t> switch_active_set(PathPoint<T>& p) const {
-    const std::vector<T> tests = corrector_->problem().events(p.state, p.load);
-    List<std::size_t> wrong;
-    for (std::size_t i = 0; i < tests.size(); ++i) {
-      if (tests[i] < 0) wrong.push_back(i);
-    }
-
-    if (!wrong.empty()) corrector_->problem().commit(p.state, wrong);
-    return wrong;
-  }
-
   /// Tries Newton's method without drag, which must not go much farther than the last step did.
   bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
     Correction done = corrector_->balance(rest, metric, reach);
     const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
-    if (corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
+    if (metric.units().may_be_neutral && corrector_->is_at(rest) &&
+        corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);
     }
 
-    if (done.failed() || rest.unstable > 0 || !switch_active_set(rest).empty()) return false;
+    if (done.failed() || rest.unstable > 0 ||
+        !switch_active_set(corrector_->problem(), rest, true).empty())
+      return false;
     p = std::move(rest);
     return true;
   }
@@ -148,6 +171,7 @@ class Descent {
   Corrector<T>* corrector_;
   double largest_motion_;
   double first_drag_;
+  std::optional<T> goal_;  ///< the load, while that is being changed
   std::minstd_rand dice_;
 };
 

@@ -95,6 +95,8 @@ class Follower {
       from.reverse();
       to.reverse();
     }
+    if (to.state.coordinates.size() != from.state.coordinates.size())
+      return go_on_from(std::move(to), tuning::restart_step);
     const Status status = glide({problem(), from, to}, 0, 1, to.unstable);
     return status == Status::ok ? go_on_from(std::move(to), tuning::restart_step) : status;
   }
@@ -157,8 +159,7 @@ class Follower {
 
   Status go_back_to(const Constraint<T>& goal, PathPoint<T>& p) {
     if (goal.kind == Constraint<T>::Kind::load) {
-      p.load = goal.value;
-      return Descent<T>(corrector_, stepper_.largest_motion()).run(p);
+      return Descent<T>(corrector_, stepper_.largest_motion()).reload(p, goal.value);
     }
     const Status status = corrector_.correct(p, stepper_.measure(p), goal, 0, Finish::state).status;
     return status == Status::ok && p.unstable > 0 ? Status::diverged : status;
@@ -315,25 +316,27 @@ class Follower {
     if (status = glide(span, 0, to_double(x), span.from.unstable); status != Status::ok)
       return status;
     PathPoint<T> corner = span.point_with_tangent(x);
+    problem().accept(corner.state, corner.load);
     PathPoint<T> beyond = corner;
-    problem().commit(beyond.state, events);
-    if (status = corrector_.find_tangent(beyond); status != Status::ok) return status;
+    problem().commit(beyond.state, beyond.load, {events});
+    status = metric.units().needs_mending
+                 ? leave_corner(corrector_, stepper_.largest_motion(), span.from, beyond)
+                 : turn_corner(metric, span.width(), events[0], beyond);
+    if (status == Status::diverged && metric.units().needs_mending) {
+      corner.unstable = span.from.unstable;
+      stepper_.restart(std::move(corner), length);
+    }
+    if (status != Status::ok) return status;
     corrector_.assess(beyond, tuning::fair_search);
-
-    // The way on is that in which the new active set is the right one.
-    const double probe = span.width() / along.metric().norm(beyond.tangent);
-    const auto value = [&, i = events[0]](double distance) {
-      return test.values(along_tangent(problem(), beyond, distance))[i];
-    };
-    if (value(probe) < value(-probe)) beyond.scale_tangent(T(-1));
-
     if (has_critical_point_between(span.from, beyond)) {
       const bool turns = turns_between(span.from, beyond);
       corner.unstable = std::min(span.from.unstable, beyond.unstable);
+      Increment<T> mode = turns ? beyond.tangent : corrector_.softest_modes(1, {})[0];
+      mode.resize(corner.tangent.size(), T(0));
       bool departed = false;
       status = meet({std::move(corner),
                      std::make_shared<Bracket<T>>(Bracket<T>{span.from, beyond}),
-                     {turns ? beyond.tangent : corrector_.softest_modes(1, {})[0]},
+                     {std::move(mode)},
                      turns,
                      turns,
                      span.from.load_slope > 0,
@@ -344,6 +347,17 @@ class Follower {
       return status;
     }
     return go_on_from(std::move(beyond), length);
+  }
+
+  /// The way on is that in which the new active set is the right one.
+  Status turn_corner(const Metric& metric, double width, std::size_t event, PathPoint<T>& beyond) {
+    if (const Status status = corrector_.find_tangent(beyond); status != Status::ok) return status;
+    const double probe = width / metric.norm(beyond.tangent);
+    const auto value = [&](double distance) {
+      return SwitchTest<T>(problem()).values(along_tangent(problem(), beyond, distance))[event];
+    };
+    if (value(probe) < value(-probe)) beyond.scale_tangent(T(-1));
+    return Status::ok;
   }
 
   Client<T>* client_;

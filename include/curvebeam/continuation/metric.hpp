@@ -47,6 +47,9 @@ struct Units {
   /// Further iterations for a damped step, if it is a linkage. The forces of that are constraints
   /// which answer to its speed, so they jump however short the step is.
   int patience = 0;
+  /// A switch or a new mesh may leave a state slightly out of balance, and ask for more switches.
+  bool needs_mending = false;
+  bool may_be_neutral = true;  ///< unless a trace of a spring holds every mode
 };
 
 /// The largest motion and the largest force at any node.

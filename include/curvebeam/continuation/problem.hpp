@@ -20,6 +20,7 @@ struct Configuration {
   std::vector<T> coordinates{};
   std::shared_ptr<const void> context{};  ///< the problem's own: a mesh, an active set
   std::uint64_t layout = 0;               ///< only states of one layout can be subtracted
+  std::shared_ptr<const void> history{};  ///< what `Problem::accept` has noted on the way here
 };
 
 /// How an operation ended.
@@ -45,6 +46,16 @@ struct Linearisation {
   int negative_pivots = 0;
   std::size_t size = 0;  ///< of an increment
   double rounding = 0;   ///< the accuracy that the factors have, if a better one can be had
+};
+
+/// Test functions are also asked at guesses, to see what lies ahead. One that means something only
+/// in equilibrium then stays positive.
+enum class Looking { here, ahead };
+
+/// The test functions that have reached zero.
+struct Switch {
+  std::span<const std::size_t> events;
+  bool is_downhill = false;  ///< the state is creeping, and has no use for an unstable active set
 };
 
 /// The defaults are those of a smooth problem whose states add and whose mesh is fixed.
@@ -114,13 +125,16 @@ class Problem {
 
   /// Test functions that stay positive while the state's active set is the right one. Each has to
   /// vary smoothly across its zero while that set is kept.
-  [[nodiscard]] virtual std::vector<T> events(const Configuration<T>& /*state*/,
-                                              const T& /*load*/) const {
+  [[nodiscard]] virtual std::vector<T> events(const Configuration<T>& /*state*/, const T& /*load*/,
+                                              Looking /*looking*/) const {
     return {};
   }
 
-  /// Switches the active set of a state in which these test functions have reached zero.
-  virtual void commit(Configuration<T>& /*state*/, std::span<const std::size_t> /*events*/) {}
+  /// Switches the active set of a state. That may add coordinates at its end, or take them away.
+  virtual void commit(Configuration<T>& /*state*/, const T& /*load*/, const Switch& /*which*/) {}
+
+  /// Steps are about to set out from this state.
+  virtual void accept(Configuration<T>& /*state*/, const T& /*load*/) const {}
 };
 
 }  // namespace curvebeam::detail

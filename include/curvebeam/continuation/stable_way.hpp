@@ -64,7 +64,10 @@ class StableWayFinder {
     // By the state alone, so that no verdict depends on the steps that led here.
     const Metric own(metric_.units(), metric_.state_size(),
                      std::min(metric_.motion(), tuning::least_linear_range));
-    const double change = tuning::overload(own.noise(), from.limit) * scale;
+    const bool is_blurred = metric_.units().needs_mending && !from.limit;
+    const double change = std::max(tuning::overload(own.noise(), from.limit),
+                                   is_blurred ? tuning::mended_overload : 0) *
+                          scale;
     overload_ = static_cast<T>(from.load_rose ? change : -change);
   }
 
@@ -102,17 +105,11 @@ class StableWayFinder {
     return metric_.peak(problem().apart(p.state, critical));
   }
 
-  /// Changes the load of a state, and lets it come to rest.
-  Status reload(PathPoint<T>& p, const T& load) {
-    p.load = load;
-    return descent_.run(p);
-  }
-
   /// The way in which an imperfection that was too slight to follow bends the path; empty if that
   /// is lost in rounding. Before the point it draws the path to its side, and after it to the
   /// other.
   [[nodiscard]] Increment<T> lean() const {
-    if (from_->turns) return {};
+    if (from_->turns || from_->is_corner()) return {};
     const Hermite<T> span(problem(), from_->bracket->before, from_->bracket->after);
     const Increment<T> defect = span.defect();
     Increment<T> sum(defect.size(), T(0));
@@ -126,20 +123,22 @@ class StableWayFinder {
   /// Gives the part a push under a little more load.
   CURVEBEAM_DETAIL_COLD StableWay<T> overload(Increment<T> push, bool lands) {
     const T& load = from_->point.load;
-    PathPoint<T> past{.state = from_->point.state, .load = load + overload_};
-    const Status fell = descent_.run(
-        past, std::move(push), lands ? std::numeric_limits<double>::max() : tuning::sure_snap);
+    PathPoint<T> past{.state = from_->point.state, .load = load};
+    const Status fell =
+        descent_.reload(past, load + overload_, std::move(push),
+                        lands ? std::numeric_limits<double>::max() : tuning::sure_snap);
     if (fell == Status::stopped) return {Fate::snaps};
     if (fell != Status::ok) {
-      const bool gave_way = from_->limit || distance(past) > tuning::sure_collapse;
+      const bool gave_way = (from_->limit && !metric_.units().needs_mending) ||
+                            distance(past) > tuning::sure_collapse;
       return {gave_way ? Fate::collapses : Fate::unknown, std::nullopt, fell};
     }
 
     // A limit point is located well enough to be believed, if the part falls farther than noise.
     PathPoint<T> back = past;
-    Status status = from_->limit ? reload(back, load) : Status::ok;
+    Status status = from_->limit ? descent_.reload(back, load) : Status::ok;
     const bool has_fallen = from_->limit && distance(back) > tuning::least_snap(metric_.noise());
-    if (status == Status::ok && !has_fallen) status = reload(back, load - overload_);
+    if (status == Status::ok && !has_fallen) status = descent_.reload(back, load - overload_);
     if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
     if (!has_fallen && has_come_back(back)) {
       const double length = std::min(distance(past), tuning::restart_step);
@@ -150,7 +149,7 @@ class StableWayFinder {
     }
     if (!lands) return {Fate::snaps};
     Departure<T> landing{std::move(past), tuning::restart_step};
-    status = reload(landing.to, load);
+    status = descent_.reload(landing.to, load);
     if (status == Status::ok)
       status = follower_->prepare_jump(from_->point, from_->load_rose, landing, false);
     if (status != Status::ok) return {Fate::unknown, std::nullopt, status};
@@ -165,7 +164,8 @@ class StableWayFinder {
     // An imperfection's part grows as the point comes nearer.
     if (const Increment<T> bent = lean(); !bent.empty()) then += metric_.peak(bent) / share;
     // Descent is safe away from the critical point, and the power law is safe towards it.
-    if (!(share < 1)) then = reload(before, back.load) == Status::ok ? distance(before) : 0;
+    if (!(share < 1))
+      then = descent_.reload(before, back.load) == Status::ok ? distance(before) : 0;
     return distance(back) <=
            std::max(tuning::come_back * then, tuning::least_return(metric_.noise()));
   }

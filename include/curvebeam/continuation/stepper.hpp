@@ -4,6 +4,7 @@
 #include <cmath>
 #include <curvebeam/continuation/corrector.hpp>
 #include <curvebeam/continuation/hermite.hpp>
+#include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/step_error.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/list.hpp>
@@ -73,6 +74,7 @@ class Stepper {
   /// Takes a step from `here`, which it uses up. After `Status::not_neutral`, the stride ends on no
   /// equilibrium.
   Status step(const StepWish<T>& wish, std::optional<Stride<T>>& stride) {
+    problem().accept(here_.state, here_.load);
     std::optional<Parameter<T>> along = measure(std::move(here_));
     largest_motion_ = along->metric().motion();
     double length = std::min(length_, longest(*along, wish));
@@ -156,11 +158,11 @@ class Stepper {
   /// A test function that heads for zero is not to be passed by much: it might cross and come back.
   [[nodiscard]] double way_past_switch(const Parameter<T>& along) const {
     const PathPoint<T>& origin = along.origin();
-    const std::vector<T> now = problem().events(origin.state, origin.load);
+    const std::vector<T> now = problem().events(origin.state, origin.load, Looking::ahead);
     double way = std::numeric_limits<double>::max();
     if (now.empty()) return way;
     const PathPoint<T> next = along_tangent(problem(), origin, tuning::slope_step);
-    const std::vector<T> then = problem().events(next.state, next.load);
+    const std::vector<T> then = problem().events(next.state, next.load, Looking::ahead);
     for (std::size_t i = 0; i < now.size(); ++i) {
       const double fall = to_double(T(now[i] - then[i])) / tuning::slope_step;
       if (fall > 0 && now[i] > 0) way = std::min(way, tuning::overshoot * to_double(now[i]) / fall);
@@ -207,6 +209,11 @@ class Stepper {
     if (status == Status::ok) status = problem().adapt(start.state, start.load, change);
     if (status != Status::ok || start.state.layout == origin.state.layout) return status;
 
+    if (problem().units().needs_mending) {
+      // Right at a critical point the old mesh must do.
+      if (mend(*corrector_, along->metric(), origin.unstable, start) != Status::ok)
+        return Status::ok;
+    }
     if (status = corrector_->find_tangent(start); status != Status::ok) return status;
     if (origin.load_slope < 0) start.reverse();
     corrector_->assess(start, tuning::quick_search);
@@ -248,7 +255,9 @@ class Stepper {
     const StepError error = step_error<T>({problem(), origin, next}, metric);
     if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
     // A corrector that has wandered gets less benefit of the doubt.
-    const double slowness = done.iterations > tuning::usual_iterations<T> ? tuning::slow_ratio : 1;
+    const int usual = tuning::usual_iterations<T> +
+                      (metric.units().needs_mending ? tuning::mended_iterations : 0);
+    const double slowness = done.iterations > usual ? tuning::slow_ratio : 1;
     if (error.ratio * slowness > 1) return refuse(error.ratio * slowness);
     corrector_->assess(next, tuning::search_after(next.at));
     if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric)) {

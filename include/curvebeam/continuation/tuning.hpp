@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/scalar.hpp>
@@ -293,6 +294,25 @@ inline double same_landmark(double noise) { return std::sqrt(noise); }
 /// The cosine between two tangents of one branch: within 2.5°.
 inline constexpr double same_direction = 0.999;
 
+// Mending
+
+/// A row of contacts is halved in each round, down to a thousandth, and some rounds undo others.
+inline constexpr int most_mendings = 30;
+
+/// So many of them may have another count of unstable modes. More show a critical point.
+inline constexpr int most_doubts = 2;
+
+/// Further ones that a good guess may take, since a row of contacts converges only linearly.
+inline constexpr int mended_iterations = 3;
+
+/// Tries for the first step past a corner at which the load turns back. It must outdo the jump of
+/// the switch, and not reach the next corner.
+inline constexpr std::array corner_steps{2e-3, 1e-2, 5e-2, 4e-4, 8e-5, 1e-5};
+
+/// Of the load. A point of contact that starts to spread is switched only some way on, and the jump
+/// of that switch outweighs what a lesser overload would drive.
+inline constexpr double mended_overload = 3e-3;
+
 // Switching branch
 
 /// The first try: a travel at which a sine is still its argument to 0.1%, or this share of the
@@ -372,6 +392,10 @@ inline constexpr double farthest_settling = 30;
 /// else.
 inline double settling_drag(double noise) { return 3 * neutral_stiffness(noise); }
 inline constexpr double held_by_drag = 5;
+/// Of the forces that act, for a move by the model's size: the spring that holds a part which is
+/// free to slide or roll. Errors in the equations move it by far less than a percent.
+inline double tether(double noise) { return 5 * noise; }
+
 /// Of the load that a trace ends at: the most that it may start from. It starts from that share
 /// again, so many times, while the start lies past a displacement that it is to report.
 inline constexpr double settling_share = 1e-3;

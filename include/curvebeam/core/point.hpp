@@ -71,6 +71,11 @@ double size_of(const Point<T>& a) {
 }
 
 template <Scalar T>
+Point<> plain(const Point<T>& point) {
+  return {Computed{}, to_double(point.x), to_double(point.y)};
+}
+
+template <Scalar T>
 Point<T> left_of(const Point<T>& a) {
   return {Computed{}, T(-a.y), a.x};
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <curvebeam/linalg/wide.hpp>
 #include <limits>
 #include <memory>
@@ -32,11 +34,22 @@ inline Link link_of(std::size_t a, std::size_t b) {
 template <Scalar T, std::size_t Dofs>
 using Block = std::array<std::array<T, 2 * Dofs>, 2 * Dofs>;
 
-/// The change that a linear solve answers: `closing` times the residual, and one of load factor.
-template <Scalar T>
-struct Drive {
-  T closing;
-  T load_change;
+template <class Value, std::size_t Size>
+void make_symmetric(std::array<std::array<Value, Size>, Size>& k) {
+  for (std::size_t i = 1; i < Size; ++i) {
+    for (std::size_t j = 0; j < i; ++j) k[i][j] = k[j][i] = (k[i][j] + k[j][i]) * Value(0.5);
+  }
+}
+
+/// A group's part of a state, and what else it may need to know of that.
+template <Scalar T, std::size_t Dofs>
+struct GroupState {
+  std::span<const T> own;
+  const std::shared_ptr<const void>& mesh;
+  const void* history;
+  const EndValues<T, Dofs>& moves;
+  const T& load;
+  double force;  ///< the largest in the state, plus that of `rescale`
 };
 
 /// A group's last linearisation, with its inner unknowns eliminated in the precision W.
@@ -58,12 +71,22 @@ class GroupTangent {
   /// Gives the change of the group's own nodes, once that of the ends is known.
   virtual void recover(const EndValues<W, Dofs>& moves, const Drive<W>& drive,
                        std::span<T> change) = 0;
+
+  /// Whether it could ask for a solve to be repeated.
+  [[nodiscard]] virtual bool may_follow_up() const { return false; }
+
+  /// Asks for that, after `recover` has shown it something that its blocks leave out.
+  virtual bool follows_up(const Drive<W>& /*drive*/) { return false; }
 };
 
 /// The extremes of a group's stiffness, as forces: per radian, or per move by the model's size.
 struct StiffnessRange {
   double buckling = std::numeric_limits<double>::max();  ///< at which an element may give way
   double stiffest = 0;
+
+  [[nodiscard]] StiffnessRange with(const StiffnessRange& other) const {
+    return {std::min(buckling, other.buckling), std::max(stiffest, other.stiffest)};
+  }
 };
 
 /// The defaults are those of elements without nodes of their own.
@@ -103,21 +126,29 @@ class ElementGroup {
   virtual void use(const std::shared_ptr<const void>& /*mesh*/) {}
 
   /// As `Problem::adapt`. If it moves any node, the new part of the state goes to `carried`.
-  virtual Status adapt(std::span<const T> /*own*/, const T& /*load*/, std::span<const T> /*change*/,
+  virtual Status adapt(const GroupState<T, Dofs>& /*state*/, std::span<const T> /*change*/,
                        std::vector<T>& /*carried*/) {
     return Status::ok;
   }
 
-  /// Adds its test functions, as for `Problem::events`, where `force` is the largest in the state
-  /// plus that of `rescale`. They are free of units, and their number never changes.
-  virtual void add_events(std::span<const T> /*own*/, const void* /*mesh*/, const T& /*load*/,
-                          double /*force*/, std::vector<T>& /*tests*/) const {}
-  /// `mesh` with the active set switched for those `events` that are its own, which count from
-  /// `first`. Adds the number of its own to that.
-  [[nodiscard]] virtual std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh,
-                                                           std::span<const std::size_t> /*events*/,
-                                                           std::size_t& /*first*/) const {
-    return mesh;
+  /// Adds its test functions, as for `Problem::events`. They are free of units.
+  virtual void add_events(const GroupState<T, Dofs>& /*state*/, Looking /*looking*/,
+                          std::vector<T>& /*tests*/) const {}
+
+  /// The state's mesh with the active set switched for those events that are its own, which count
+  /// from `first`. Adds the number of its own to that. If its part of the state changes, as only
+  /// that of the last group with nodes may, the new one goes to `carried`.
+  [[nodiscard]] virtual std::shared_ptr<const void> commit(const GroupState<T, Dofs>& state,
+                                                           const Switch& /*which*/,
+                                                           std::size_t& /*first*/,
+                                                           std::vector<T>& /*carried*/) const {
+    return state.mesh;
+  }
+
+  /// The history that the steps from a state are to have, if it keeps one. Only one group may.
+  [[nodiscard]] virtual std::shared_ptr<const void> remember(
+      const GroupState<T, Dofs>& /*state*/) const {
+    return nullptr;
   }
 
   /// Tells it the force at which the structure stops being linear.

@@ -31,6 +31,14 @@ double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t membe
 }
 
 template <Scalar T>
+Point<> drawn_position(const Station<T>& station, const Point<T>& origin,
+                       const DrawOptions& options) {
+  const Displacement<T>& move = station.displacement;
+  return plain(station.position - origin) +
+         (options.magnification - 1) * plain(Point<T>{move.x, move.y});
+}
+
+template <Scalar T>
 List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const DrawOptions& options) {
   List<Strand> strands(member_count_of(state));
   // A member that fills the page needs more points than one of a lattice.
@@ -41,13 +49,45 @@ List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const Dra
         options.colour != Colour::state &&
         (options.colour != Colour::stress || strands[m].kind == MemberKind::beam);
     for (const FieldPoint<T>& point : fields_along(state, m, parts)) {
-      const Displacement<T>& move = point.station.displacement;
-      strands[m].points.push_back(plain(point.station.position - origin) +
-                                  (options.magnification - 1) * plain(Point<T>{move.x, move.y}));
+      strands[m].points.push_back(drawn_position(point.station, origin, options));
       if (has_values) strands[m].values.push_back(colour_value(point, options.colour, m));
     }
   }
   return strands;
+}
+
+/// Adds where a state has the obstacles that move, and its contacts.
+template <Scalar T>
+void add_contacts_of(const State<T>& state, const Description<T>& description,
+                     const DrawOptions& options, Scene& scene) {
+  constexpr int parts = 32;
+  const Serials& serials = Access::inside(state)->model->serials;
+  const Point<T> origin = description.position(0);
+  for (std::size_t o = 0; o < std::min(serials.obstacles.size(), description.obstacles.size());
+       ++o) {
+    const Displacement<T> move = state.displacement(obstacle_handle(serials, o));
+    if (move.x == 0 && move.y == 0 && move.rotation == 0) continue;
+    const Point<> pivot = plain(description.obstacles[o].motion.pivot - origin);
+    scene.solids[o].has_moved_on = true;
+    Solid& moved = scene.solids.push_back(
+        {scene.solids[o].points, scene.solids[o].is_wall, false, scene.states.size() - 1});
+    for (Point<>& point : moved.points) {
+      const Point<> turned = pivot + from_axes(direction(to_double(move.rotation)), point - pivot);
+      point = point + options.magnification * (turned - point + plain(Point<T>{move.x, move.y}));
+    }
+  }
+  for (std::size_t m = 0; m < serials.members.size() && !serials.obstacles.empty(); ++m) {
+    const Member member = member_handle(serials.members[m], m);
+    for (const Contact<T>& contact : state.contacts(member)) {
+      std::vector<T> fractions{contact.from};
+      for (int i = 1; i <= parts && contact.to > contact.from; ++i)
+        fractions.push_back(
+            std::min<T>(contact.from + (contact.to - contact.from) * T(i) / T(parts), T(1)));
+      std::vector<Point<>>& points = scene.contacts.emplace_back().points;
+      for (const Station<T>& station : state.along(member, fractions))
+        points.push_back(drawn_position(station, origin, options));
+    }
+  }
 }
 
 template <Scalar T, Geometry G>
@@ -85,6 +125,7 @@ void draw(const std::filesystem::path& file, const Structure<T>& structure,
   detail::Scene scene = detail::Sketcher<T>(description).scene();
   for (const State<T>& state : states) {
     scene.states.push_back(detail::strands_of(state, description.position(0), options));
+    detail::add_contacts_of(state, description, options, scene);
     scene.load_factors.push_back(detail::to_double(state.load_factor()));
   }
   detail::write_file(file, detail::ScenePainter(scene, options).document());

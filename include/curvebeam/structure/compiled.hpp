@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/structure/assembly/assemble.hpp>
+#include <curvebeam/structure/contact/contact_model.hpp>
 #include <curvebeam/structure/dynamics/flutter_watch.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/parts/axial_members.hpp>
@@ -17,12 +18,15 @@
 #include <string>
 #include <vector>
 
-// What curvebeam::compiled holds of this folder. src/structure.cpp and src/dynamics.cpp make these
-// lines definitions.
+// What curvebeam::compiled holds of this folder. src/structure.cpp, src/contact.cpp and
+// src/dynamics.cpp make these lines definitions.
 
 #ifdef CURVEBEAM_COMPILED
 #ifndef CURVEBEAM_DETAIL_STRUCTURE
 #define CURVEBEAM_DETAIL_STRUCTURE extern template
+#endif
+#ifndef CURVEBEAM_DETAIL_CONTACT
+#define CURVEBEAM_DETAIL_CONTACT extern template
 #endif
 #ifndef CURVEBEAM_DETAIL_DYNAMICS
 #define CURVEBEAM_DETAIL_DYNAMICS extern template
@@ -60,6 +64,12 @@ CURVEBEAM_DETAIL_STRUCTURE std::unique_ptr<ModelAssembly<double>> assemble(
     const SparseSolver<>&);
 CURVEBEAM_DETAIL_STRUCTURE List<std::unique_ptr<ElementGroup<double, Plane::dofs>>>
 groups_beside_beams(const Model<double, Plane>&, Stage, const Configuration<double>*);
+
+CURVEBEAM_DETAIL_CONTACT void add_contacts(const Description<double>&, Model<double>&);
+
+CURVEBEAM_DETAIL_CONTACT MemberLoad<double> soft_contact_load(const Description<double>&,
+                                                              const StatedContact<double>&,
+                                                              const ObstacleMotion<double>&);
 
 CURVEBEAM_DETAIL_DYNAMICS List<NaturalMode<double, Plane>> lowest_modes(
     const Solution<double, Plane>&, std::size_t, Wanted, Lowest);

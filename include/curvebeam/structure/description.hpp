@@ -12,6 +12,7 @@
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/structure/handles.hpp>
+#include <curvebeam/structure/obstacles.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -130,6 +131,8 @@ struct Description {
   List<Pivot<T, G>> pivots;
   List<EndLoad<T, G>> end_loads;
   List<MemberLoad<T, G>> member_loads;
+  List<StatedObstacle<T>> obstacles;
+  List<StatedContact<T>> contacts;
   Masses<T, G> masses;         ///< their weights are among the loads
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
@@ -145,6 +148,7 @@ struct Description {
   void (*add_pivots)(Model<T, G>&, List<Tie<T, G>>&, List<Binding<G>>&) = nullptr;
   void (*check_constraints)(const Model<T, G>&, const List<Binding<G>>&) = nullptr;
   void (*add_axial_parts)(Model<T, G>&) = nullptr;
+  void (*add_contacts)(const Description&, Model<T, G>&) = nullptr;
   void (*add_fields)(Model<T, G>&, List<Tie<T, G>>&) = nullptr;
   std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;  ///< if there is mass
 

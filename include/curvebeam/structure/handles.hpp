@@ -71,6 +71,7 @@ inline Member member_handle(std::uint64_t serial, std::size_t index) {
 struct Serials {
   List<std::uint64_t> members;
   List<std::uint64_t> nodes;
+  List<std::uint64_t> obstacles;
 };
 
 inline std::size_t index_of(const End& end, const Serials& serials) {

@@ -6,6 +6,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/structure/assembly/freedoms.hpp>
+#include <curvebeam/structure/contacts.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
@@ -28,7 +29,7 @@ inline constexpr const char* without_potential =
 template <Scalar T, Geometry G>
 struct Model {
   Skeleton<T, G> skeleton;
-  std::span<const Beam<T, G>> beams;  ///< the first of its pieces
+  std::span<const Beam<T, G>> beams;  ///< the first of its pieces: those that touch nothing
   Serials serials;
   Freedoms<T, G> freedoms;
   List<std::shared_ptr<const NodalElements<T, G>>> nodal_elements;
@@ -36,6 +37,7 @@ struct Model {
   std::shared_ptr<const Parts<T, G>> axial_parts;
   std::shared_ptr<const Parts<T, G>> gauge;
   std::shared_ptr<const Parts<T, G>> pivots;  ///< their nodes are the last of a state
+  std::shared_ptr<const Contacts<T, G>> contacts;
   Staged<bool> loaded;
   std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers;
@@ -62,7 +64,7 @@ struct Model {
   explicit Model(const Description<T, G>& description,
                  void (*add_inertia_ties)(const Model&, List<Tie<T, G>>&) = nullptr)
       : skeleton(checked_skeleton(description)),
-        beams(skeleton.pieces.data(), skeleton.beams),
+        beams(skeleton.pieces.data(), skeleton.free_beams),
         serials(description.serials),
         freedoms(skeleton),
         loaded(description.loaded),
@@ -82,11 +84,12 @@ struct Model {
     symmetric = symmetric && conservative;
     if (description.add_fields) description.add_fields(*this, ties);
     if (description.add_axial_parts) description.add_axial_parts(*this);
+    if (description.add_contacts) description.add_contacts(description, *this);
     List<Binding<G>> bindings;
     if (description.add_pivots) description.add_pivots(*this, ties, bindings);
     const bool is_loaded = loaded.growing || loaded.constant;
     if (!is_at_rest) {
-      looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials);
+      looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials || contacts);
     } else if (!loaded.constant) {
       add_inertia_ties(*this, ties);
       about([] { return "where it has no mass or rotary inertia"; },
@@ -104,6 +107,21 @@ struct Model {
 
   [[nodiscard]] std::size_t end_of(const End& end) const {
     return skeleton.end_of(index_of(end, serials));
+  }
+
+  /// In the order of their groups, which follow that of the beams.
+  [[nodiscard]] List<const Parts<T, G>*> parts() const {
+    List<const Parts<T, G>*> all{rigid_parts.get(), axial_parts.get(), gauge.get(), pivots.get(),
+                                 contacts.get()};
+    all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
+    return all;
+  }
+
+  /// Whether some part is held by nothing but obstacles, if at all.
+  [[nodiscard]] bool may_drift() const { return contacts && !looseness.empty(); }
+
+  [[nodiscard]] bool is_track(std::size_t piece) const {
+    return contacts && contacts->is_track(piece);
   }
 
   /// Those that a piece is one of, unless it is a beam.
@@ -148,7 +166,7 @@ struct Model {
       if (bar.flexibility > 0) least_bending = std::min(least_bending, whole / bar.flexibility);
     }
     // Euler's load for a pinned column as long as the model.
-    if (!beams.empty())
+    if (skeleton.beams > 0)
       least_force = std::numbers::pi * std::numbers::pi * least_bending / (size * size);
     for (const Pivot<T, G>& pivot : skeleton.pivots) {
       if (pivot.stiffness > 0)

@@ -49,7 +49,7 @@ struct Transition {
 };
 
 /// What a `State` holds.
-template <Scalar T, Geometry G = Plane>
+template <Scalar T, Geometry G>
 struct Solution {
   std::shared_ptr<const Model<T, G>> model;
   std::shared_ptr<const Mesh<T>> mesh;
@@ -73,7 +73,7 @@ struct Solution {
 
   /// As the start of a stage of loading. The slope of its load has only a sign.
   [[nodiscard]] PathPoint<T> point(Stage next) const {
-    return {.state = {entries_of(field), layout.context, layout.layout},
+    return {.state = {entries_of(field), layout.context, layout.layout, layout.history},
             .load = next == stage ? load : T(0),
             .load_slope = T(next != stage || load_rises ? 1 : -1),
             .unstable = unstable,
@@ -133,6 +133,7 @@ struct Solution {
   }
 
   [[nodiscard]] Field<T, G> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
+    if (model->is_track(piece)) return model->contacts->nodes_in(*this, piece, places);
     if (piece >= model->beams.size())
       return model->parts_of(piece).nodes_at(state_of(piece), places);
     return sample<T, G>(model->beams, *mesh, field, load, stage, piece, places);
@@ -165,6 +166,7 @@ struct Solution {
 template <Scalar T, Geometry G>
 void add_smooth_parts(const Solution<T, G>& solution, std::size_t piece, List<Step<T>>& parts) {
   const Model<T, G>& model = *solution.model;
+  if (model.is_track(piece)) return model.contacts->add_parts(solution, piece, parts);
   if (piece >= model.beams.size())
     return model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
   const Mesh<T>& mesh = *solution.mesh;

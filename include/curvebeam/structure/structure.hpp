@@ -8,6 +8,7 @@
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/structure/contact/statements.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/handles.hpp>
@@ -162,6 +163,48 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
           loading);
     });
     inside_.add_fields = &detail::add_fields<T>;
+  }
+
+  /// A rigid body that members may touch, once `contact` says so. It has no friction.
+  Obstacle obstacle(const Wall<T>& wall) {
+    return detail::add_obstacle(inside_, detail::obstacle_shape(detail::opaque(wall)));
+  }
+
+  Obstacle obstacle(const Disc<T>& disc) {
+    return detail::add_obstacle(inside_, detail::obstacle_shape(detail::opaque(disc)));
+  }
+
+  template <Shape S>
+  Obstacle obstacle(const Outline<S>& outline) {
+    detail::Editor<T>::template require_own_scalar<S>();
+    return detail::add_obstacle(
+        inside_,
+        detail::about([] { return "the obstacle's outline"; },
+                      [&] {
+                        return detail::ObstacleShape<T>{
+                            .kind = detail::ObstacleShape<T>::Kind::outline,
+                            .outline = part_bar(detail::Plane{}, detail::opaque(outline.shape),
+                                                detail::MemberKind::rigid, {}, {})};
+                      }));
+  }
+
+  /// Keeps a member out of an obstacle.
+  void contact(const Member& target, const Obstacle& obstacle,
+               const ContactOptions<T>& options = {}) {
+    detail::add_contact(inside_, target, obstacle, detail::opaque(options));
+  }
+
+  /// Shifts an obstacle. A rotation is about the origin, unless `turn` has named a pivot.
+  void move(const Obstacle& obstacle, const Displacement<T>& amount,
+            Loading loading = Loading::growing) {
+    detail::move_obstacle<T>(inside_, obstacle, detail::opaque(amount), {}, loading);
+  }
+
+  /// Turns an obstacle about a pivot, which any shift takes along.
+  void turn(const Obstacle& obstacle, const Point<T>& pivot, const NumberFor<T> auto& angle,
+            Loading loading = Loading::growing) {
+    detail::move_obstacle<T>(inside_, obstacle, {.rotation = detail::given<T>(angle)},
+                             detail::opaque(pivot), loading);
   }
 
  private:

@@ -134,34 +134,35 @@ class AxialGroup final : public TwoNodeGroup<T, G> {
 
   /// A taut cable's tension, or the tension that a slack one is short of. One that carries nothing
   /// but noise counts as slack, since it would give way to the least push.
-  void add_events(std::span<const T> own, const void* mesh, const T& load, double force,
+  void add_events(const GroupState<T, G::dofs>& at, Looking /*looking*/,
                   std::vector<T>& tests) const override {
+    const double force = at.force;
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const AxialPiece<T, G>& piece = pieces_[e];
       if (!piece.is_cable() || hangs(piece)) {
         tests.push_back(T(1));
         continue;
       }
-      const std::array<Node<T, G>, 2> nodes = this->nodes_of(own, e);
-      const AxialState<T, G> state(piece, nodes, stage_, load);
+      const std::array<Node<T, G>, 2> nodes = this->nodes_of(at.own, e);
+      const AxialState<T, G> state(piece, nodes, stage_, at.load);
       const T stiffness = 1 / (piece.compliance * piece.length);
       const double rounded = size_of(nodes[0].displacement.linear) +
                              size_of(nodes[1].displacement.linear) + magnitude(piece.surplus);
       const double noise = default_tolerance<T>() * (force - unit_force_);
       const double margin =
           hysteresis * noise + tuning::rounding * epsilon<T>() * rounded * to_double(stiffness);
-      const bool is_slack = (*static_cast<const Slack*>(mesh))[e];
+      const bool is_slack = (*static_cast<const Slack*>(at.mesh.get()))[e];
       tests.push_back((is_slack ? T(static_cast<T>(margin) - stiffness * state.stretch)
                                 : T(state.mean.x - static_cast<T>(noise))) /
                       static_cast<T>(force));
     }
   }
 
-  [[nodiscard]] std::shared_ptr<const void> commit(std::shared_ptr<const void> mesh,
-                                                   std::span<const std::size_t> events,
-                                                   std::size_t& first) const override {
-    Slack slack = *static_cast<const Slack*>(mesh.get());
-    for (const std::size_t event : events) {
+  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at,
+                                                   const Switch& which, std::size_t& first,
+                                                   std::vector<T>& /*carried*/) const override {
+    Slack slack = *static_cast<const Slack*>(at.mesh.get());
+    for (const std::size_t event : which.events) {
       if (event >= first && event - first < slack.size())
         slack[event - first] = !slack[event - first];
     }

@@ -16,11 +16,14 @@ namespace curvebeam::detail {
 template <Scalar T, Geometry G = Plane>
 class AxialParts final : public Parts<T, G> {
  public:
-  explicit AxialParts(List<AxialPiece<T, G>> pieces) : pieces_(std::move(pieces)) {}
+  /// The group of the contacts has those from `free` on, which are cables that may touch.
+  AxialParts(List<AxialPiece<T, G>> pieces, std::size_t free)
+      : pieces_(std::move(pieces)), free_(free) {}
 
   [[nodiscard]] std::unique_ptr<ElementGroup<T, G::dofs>> group(
       const GroupSetting& setting) const override {
-    return make_as<ElementGroup<T, G::dofs>, AxialGroup<T, G>>(pieces_, setting);
+    return make_as<ElementGroup<T, G::dofs>, AxialGroup<T, G>>(std::span(pieces_).first(free_),
+                                                               setting);
   }
 
   [[nodiscard]] const AxialPiece<T, G>& piece_at(std::size_t index) const {
@@ -112,6 +115,7 @@ class AxialParts final : public Parts<T, G> {
   };
 
   List<AxialPiece<T, G>> pieces_;
+  std::size_t free_;
 };
 
 }  // namespace curvebeam::detail

@@ -84,11 +84,14 @@ class Catenary {
     for_each_part(mean, s, middle, to, depth - 1, visit);
   }
 
-  /// From its start up to a fraction, or else to its end.
-  [[nodiscard]] Reach reach(const PointIn<T, G>& mean, const std::optional<T>& up_to = {}) const {
+  /// Up to a fraction, or else to its end; and from one, or else from its start.
+  [[nodiscard]] Reach reach(const PointIn<T, G>& mean, const std::optional<T>& up_to = {},
+                            const std::optional<T>& start = {}) const {
     Reach sum;
     for (std::uint32_t s = piece_->beam.first_stretch; s <= piece_->beam.last_stretch(); ++s) {
-      const auto [low, high] = piece_->fractions_of(s);
+      auto [low, high] = piece_->fractions_of(s);
+      if (start && *start > high) continue;
+      if (start && *start >= low) low = *start;
       if (up_to && *up_to < low) break;
       const T last = up_to && *up_to < high ? *up_to : high;
       if (is_even() && add_deep_sag(mean, s, low, last, sum)) continue;

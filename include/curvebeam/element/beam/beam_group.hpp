@@ -97,13 +97,14 @@ class BeamGroup final : public ElementGroup<T, G::dofs> {
     if (mesh != this->mesh()) marcher_.use(std::static_pointer_cast<const Mesh<T>>(mesh));
   }
 
-  Status adapt(std::span<const T> own, const T& load, std::span<const T> change,
+  Status adapt(const GroupState<T, G::dofs>& state, std::span<const T> change,
                std::vector<T>& carried) override {
     const std::shared_ptr<const void> old = mesh();
-    read_field(own, field_);
+    read_field(state.own, field_);
     Field<T, G> way;
     read_field(change, way);
-    if (const Failure failure = marcher_.remesh(field_, load, way)) return note(failure, failure_);
+    if (const Failure failure = marcher_.remesh(field_, state.load, way))
+      return note(failure, failure_);
     if (mesh() != old) carried = entries_of(field_);
     return Status::ok;
   }

@@ -18,6 +18,25 @@
 
 namespace curvebeam::detail {
 
+/// What a span's pivots are measured against.
+struct SpanScale {
+  double squared_chord;
+  double turning;  ///< its stiffness against turning an end
+};
+
+template <Scalar T, Geometry G>
+SpanScale scale_of(const Marched<T, G>& marched, std::size_t span, const Block<T, G::dofs>& k) {
+  const SpanTangent<T, G>& own = marched.tangents[span];
+  return {to_double(dot(own.chord, own.chord)), bending_stiffness(own, k)};
+}
+
+/// Spans that are linearised, such as `Marched`. They also have a `span_stiffness` and a
+/// `scale_of`.
+template <class S>
+concept LinearSpans = requires(const S& spans) {
+  { spans.span_count() } -> std::convertible_to<std::size_t>;
+};
+
 /// Eliminates the nodes inside each beam by Gauss's method, from its start to its end. The
 /// negative pivots on the way count the modes in which it is unstable between clamped ends.
 template <Scalar T, Geometry G = Plane>
@@ -31,13 +50,13 @@ class Condensation {
   /// `symmetrise` takes out the slight asymmetry that the march's error leaves in each span. Left
   /// to the end, it would be magnified without bound where a beam is about to buckle by itself.
   /// `drags`, if any, are added to the diagonal at both nodes of each span.
-  PivotReport factor(FirstSpans first_span, const Marched<T, G>& marched, bool symmetrise = false,
-                     std::span<const Drags> drags = {}) {
+  PivotReport factor(FirstSpans first_span, const LinearSpans auto& marched,
+                     bool symmetrise = false, std::span<const Drags> drags = {}) {
     symmetrise_ = symmetrise;
     stiffness_.resize(first_span.size() - 1);
     inertia_.resize(stiffness_.size());
-    pivots_.resize(marched.tangents.size() - stiffness_.size());
-    parallel_for(stiffness_.size(), marched.tangents.size(), [&](std::size_t beam) {
+    pivots_.resize(marched.span_count() - stiffness_.size());
+    parallel_for(stiffness_.size(), marched.span_count(), [&](std::size_t beam) {
       inlined<T>([&] { factor_beam(first_span, marched, drags, beam); });
     });
     PivotReport all;
@@ -50,12 +69,12 @@ class Condensation {
 
   /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
   /// moves it all to the beams' ends.
-  void reduce(FirstSpans first_span, const Marched<T, G>& marched, Field<T, G>& x,
+  void reduce(FirstSpans first_span, const LinearSpans auto& marched, Field<T, G>& x,
               const Drive<T>& drive) const {
     const T& closing = drive.closing;
     const T& load_change = drive.load_change;
-    const bool driven = closing != 0 || (load_change != 0 && !marched.load_tangents.empty());
-    parallel_for(stiffness_.size(), marched.tangents.size() / 4, [&](std::size_t beam) {
+    const bool driven = marched.is_driven(drive);
+    parallel_for(stiffness_.size(), marched.span_count() / 4, [&](std::size_t beam) {
       for (std::size_t s = first_span[beam]; s < first_span[beam + 1]; ++s) {
         Screw<T, G>& here = x[s + beam].displacement;
         Screw<T, G>& next = x[s + beam + 1].displacement;
@@ -72,9 +91,9 @@ class Condensation {
   }
 
   /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
-  void recover(FirstSpans first_span, const Marched<T, G>& marched, Field<T, G>& x,
+  void recover(FirstSpans first_span, const LinearSpans auto& marched, Field<T, G>& x,
                const Drive<T>& drive) const {
-    parallel_for(stiffness_.size(), marched.tangents.size() / 4, [&](std::size_t beam) {
+    parallel_for(stiffness_.size(), marched.span_count() / 4, [&](std::size_t beam) {
       for (std::size_t s = first_span[beam + 1]; s-- > first_span[beam];) {
         Node<T, G>& here = x[s + beam];
         Node<T, G>& next = x[s + beam + 1];
@@ -91,7 +110,7 @@ class Condensation {
   }
 
  private:
-  void factor_beam(FirstSpans first_span, const Marched<T, G>& marched,
+  void factor_beam(FirstSpans first_span, const LinearSpans auto& marched,
                    std::span<const Drags> drags, std::size_t beam) {
     Block<T, G::dofs>& so_far = stiffness_[beam];
     PivotReport& inertia = inertia_[beam] = {};
@@ -105,10 +124,9 @@ class Condensation {
         so_far = k;
         continue;
       }
-      const double squared_chord =
-          to_double(dot(marched.tangents[s].chord, marched.tangents[s].chord));
-      const double turning = bending_stiffness(marched.tangents[s], k);
-      const double sliding = turning / squared_chord;
+      const SpanScale scale = scale_of(marched, s, k);
+      const double turning = scale.turning;
+      const double sliding = turning / scale.squared_chord;
       double softest = 0;  // The largest of those two over its pivot.
       pivots_[s - beam - 1].eliminate(so_far, k, [&](std::size_t p, T pivot) {
         // A beam can be singular between clamped ends all along a branch, as a pinned column is in

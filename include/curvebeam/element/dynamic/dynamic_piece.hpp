@@ -26,6 +26,8 @@ struct DynamicPiece {
   std::size_t live = dofs;  ///< as for `DynamicSpan`
   List<DynamicSpan<T, G>> spans;
   List<Carried> carried;  ///< for each Gauss point, or empty
+  /// What contacts add to the stiffness of each node of its spans, in global axes; or empty.
+  List<ScrewMap<W, G>> stays;
   AxesIn<T, G> axes{};
   T swinging = T(0);  ///< a truss bar's stiffness across itself
 
@@ -52,6 +54,10 @@ struct DynamicPiece {
           k[i / k.size()][i % k.size()] = W(0);
       }
       inlined<T>([&] { turn(spans[s].axes, k); });
+      for (std::size_t i = 0; !stays.empty() && i < (s + 1 == spans.size() ? 2 : 1) * dofs; ++i) {
+        for (std::size_t j = 0; j < dofs; ++j)
+          k[i][i - i % dofs + j] += stays[s + i / dofs][i % dofs][j];
+      }
       if (symmetrise) make_symmetric(k);
       if (s == 0) {
         block = k;
@@ -114,12 +120,6 @@ struct DynamicPiece {
 
   static void put(const Way& way, T* values) {
     unrolled<dofs>([&](auto i) { values[i] = way[i]; });
-  }
-
-  static void make_symmetric(Block<W, dofs>& k) {
-    for (std::size_t i = 1; i < k.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) k[i][j] = k[j][i] = (k[i][j] + k[j][i]) * W(0.5);
-    }
   }
 
  private:

@@ -48,6 +48,7 @@ struct FieldStart : Start<T> {
   Triple<T> move;  ///< of the span's start
   Point<T> spin;   ///< how far its rotation has moved the axis
   List<ActingField<T>> fields;
+  Stage stage = Stage::growing_loads;
   mutable FieldPeaks peaks{};
 
   [[nodiscard]] Point<T> global(const T& x, const T& y) const {
@@ -58,6 +59,8 @@ struct FieldStart : Start<T> {
   [[nodiscard]] Spot<T> moved(Spot<T> spot, const Vec<T>& rest, const std::array<T, 6>& z) const {
     spot.move = move + Triple<T>{from_axes<T>(spin, {rest.x, rest.y}) + global(z[at_u], z[at_v]),
                                  z[at_theta]};
+    spot.load_factor = this->load_factor;
+    spot.stage = stage;
     return spot;
   }
 
@@ -106,7 +109,7 @@ FieldState<T> rates(const Vec<T>& rest, const Vec<T>& unloaded, const FieldSecti
       start.add_load(T(-share.value) * pull.resist(start.move_change(rest, z, c)), rate.column[c]);
     }
     start.add_load({T(-1) * left_of(force.linear), T(0)}, rate.column[by_rotation]);
-    start.add_load(share.slope * pull.force, rate.column[by_load_factor]);
+    start.add_load(share.slope * pull.force + share.value * pull.rate, rate.column[by_load_factor]);
   }
   return rate;
 }

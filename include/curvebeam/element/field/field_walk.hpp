@@ -44,7 +44,8 @@ class FieldWalk {
         {as_vec(into_axes(axis, from.force.linear)), from.force.turn, as_vec(axis), load_factor},
         from.displacement,
         spin,
-        {}};
+        {},
+        stage};
     for (const auto& field : beam.loads->fields) {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)

@@ -25,6 +25,8 @@ struct Spot<T, Plane> {
   T curvature;
   Triple<T> move{};
   double touch = 0;  ///< how far it may sink into one-sided ground before that pushes
+  T load_factor = T(0);
+  Stage stage = Stage::growing_loads;
 };
 
 /// What a field does to a unit of length.
@@ -33,6 +35,7 @@ struct Pull {
   T energy = T(0);
   Screw<T, G> force{};
   std::array<Screw<T, G>, G::dofs> stiffness{};  ///< −∂force/∂move, which is symmetric
+  Screw<T, G> rate{};  ///< of the force by the load factor, if the field is moved
 
   [[nodiscard]] Screw<T, G> resist(const Screw<T, G>& move) const {
     Screw<T, G> product;
@@ -78,6 +81,7 @@ class ForceField {
 
   bool is_ground = false;  ///< it is a part of the structure, and no load
   bool is_one_sided = false;
+  bool is_obstacle = false;
   Staged<double> loading{};
   double stiffness = 0;  ///< against translation: the greatest at rest
   std::size_t fewest_spans = 0;

@@ -7,15 +7,13 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/element/field/field_set.hpp>
+#include <curvebeam/element/field/side.hpp>
 #include <curvebeam/element/mesh/remesh.hpp>
 #include <memory>
 #include <numbers>
 #include <optional>
 
 namespace curvebeam {
-
-/// As seen along a member, from its start to its end.
-enum class Side { both, left, right };
 
 /// An elastic bed: force per displacement and unloaded length, along the member's unloaded axes.
 template <Scalar T = double>

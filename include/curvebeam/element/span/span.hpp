@@ -128,6 +128,13 @@ struct LoadTangent<T, Plane> {
   std::array<Triple<T>, 5> carried_by;  ///< the resultant and its moment, by each `Column`
 };
 
+/// The change that a linear solve answers: `closing` times the residual, and one of load factor.
+template <Scalar T>
+struct Drive {
+  T closing;
+  T load_change;
+};
+
 /// The changes of the forces at a span's two nodes.
 template <Scalar T, Geometry G = Plane>
 struct ForceChange {

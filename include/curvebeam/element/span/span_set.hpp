@@ -61,6 +61,12 @@ struct Marched {
   List<StepReport> steps;
   Field<T, G> records;  ///< the end of each step, instead of all else if `records_only`
 
+  [[nodiscard]] std::size_t span_count() const { return tangents.size(); }
+  /// Whether the spans' forces change while their nodes stay put.
+  [[nodiscard]] bool is_driven(const Drive<T>& drive) const {
+    return drive.closing != 0 || (drive.load_change != 0 && !load_tangents.empty());
+  }
+
   [[nodiscard]] ForceChange<T, G> respond(std::size_t span, const Screw<T, G>& start_move,
                                           const Screw<T, G>& end_move, const T& closing,
                                           const T& load_change) const {

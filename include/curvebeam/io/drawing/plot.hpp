@@ -30,6 +30,13 @@ auto plotted(const Move& move, std::size_t dof) -> decltype(move.x) {
   }
 }
 
+template <Scalar T>
+Stroke<T> stroke_of(const State<T>& state, const Obstacle& obstacle) {
+  const Solution<T>& solution = *Access::inside(state);
+  const std::size_t index = index_of(obstacle, solution.model->serials);
+  return solution.model->contacts->stroke(solution, index);
+}
+
 }  // namespace detail
 
 /// One line of a plot. It keeps only its numbers, so it may outlive the path.
@@ -48,6 +55,18 @@ class Series {
                                              : std::string("displacement along ") +
                                                    "xyz"[static_cast<std::size_t>(dof)];
     inside_.y_name = "load factor";
+  }
+
+  /// The force that drives an obstacle against its travel, or the moment against the angle.
+  template <Scalar T>
+  Series(const Path<T>& path, const Obstacle& obstacle, std::string label = {})
+      : Series(
+            path, [&](const State<T>& state) { return detail::stroke_of(state, obstacle).travel; },
+            [&](const State<T>& state) { return detail::stroke_of(state, obstacle).force; },
+            std::move(label)) {
+    const bool only_turns = detail::stroke_of(path.states().back(), obstacle).only_turns;
+    inside_.x_name = only_turns ? "rotation (rad)" : "travel";
+    inside_.y_name = only_turns ? "moment" : "force";
   }
 
   /// Any two results against each other: a reaction against a travel, say.
@@ -106,6 +125,13 @@ template <Scalar T, detail::Geometry G>
 void plot(const std::filesystem::path& file, const Path<T, G>& path, const End& end,
           typename G::Dof dof, const PlotOptions& options = {}) {
   plot(file, {Series(path, end, dof)}, options);
+}
+
+/// The same for the force that drives an obstacle, against its travel.
+template <Scalar T>
+void plot(const std::filesystem::path& file, const Path<T>& path, const Obstacle& obstacle,
+          const PlotOptions& options = {}) {
+  plot(file, {Series(path, obstacle)}, options);
 }
 
 }  // namespace curvebeam

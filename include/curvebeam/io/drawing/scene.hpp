@@ -10,6 +10,7 @@
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/solids.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <curvebeam/io/drawing/symbols.hpp>
 #include <optional>
@@ -76,6 +77,8 @@ struct Scene {
   std::vector<double> load_factors;
   List<Strand> backdrop;  ///< the state that modes are about
   std::string backdrop_label;
+  List<Solid> solids;
+  List<Strand> contacts;
   const Relief* relief = nullptr;
 };
 
@@ -95,6 +98,7 @@ class ScenePainter {
     include(scene.unloaded);
     include(scene.backdrop);
     for (const auto& state : scene.states) include(state);
+    include_solids();
     if (options.colour != Colour::state && !scene.states.empty()) {
       if (values.width() == 0) values.high = 1;
       bar_.emplace(values, 7, options.colour_label.empty() ? quantity() : options.colour_label);
@@ -103,6 +107,7 @@ class ScenePainter {
   }
 
   CURVEBEAM_DETAIL_COLD std::string document() && {
+    draw_solids();
     draw_halo("potential", scene_.in_field, {"#d9e8f6", 12 * weight_});
     draw_halo("eigenstrain", scene_.strained, {"#fbe3c0", 8 * weight_});
     const Pen unloaded = scene_.states.empty() ? Pen{scene_.relief ? "#888" : "#000", 2 * weight_}
@@ -117,6 +122,7 @@ class ScenePainter {
     if (scene_.relief) {
       scene_.relief->paint(svg_, scene_.states.empty() ? "unloaded" : "state", raised_);
     }
+    draw_contacts();
     for (const Symbol& symbol : scene_.symbols) {
       SymbolPainter(svg_, symbol, pixel(symbol.at), weight_).paint();
     }
@@ -149,6 +155,57 @@ class ScenePainter {
            : options_.colour == Colour::normal ? "normal force"
            : options_.colour == Colour::torque ? "torque"
                                                : "largest |stress| in the section";
+  }
+
+  /// The picture takes in what is near the members, and cuts off the rest.
+  CURVEBEAM_DETAIL_COLD void include_solids() {
+    const Point<> centre{x_.low + x_.width() / 2, y_.low + y_.width() / 2};
+    const double near = 0.8 * std::hypot(x_.width(), y_.width());
+    for (const Solid& solid : scene_.solids) {
+      std::vector<Point<>> points = solid.points;
+      if (solid.is_wall) {
+        const Point<> along = points[1] - points[0];
+        points = {points[0] + dot(centre - points[0], along) / dot(along, along) * along};
+      }
+      for (const Point<>& point : points) {
+        if (size_of(point - centre) > near) continue;
+        x_.include(point.x);
+        y_.include(point.y);
+      }
+    }
+  }
+
+  CURVEBEAM_DETAIL_COLD void draw_solids() {
+    constexpr double border = 14;
+    for (const Solid& solid : scene_.solids) {
+      std::string colour = solid.has_moved_on ? "#bbb" : "#555";
+      if (solid.state && !bar_ && scene_.states.size() > 1)
+        colour = line_colour(*solid.state, scene_.states.size());
+      Pixels pixels;
+      for (const Point<>& point : solid.points) pixels.push_back(pixel(point));
+      if (pixels.size() == 1)
+        svg_.path("obstacle", circle_outline(pixels[0], 4.5), {colour, 1, colour});
+      SolidPainter painter({border, top_ + border}, {field_ - border, top_ + height_ - border});
+      painter.add(std::move(pixels), solid.is_wall);
+      svg_.path("obstacle", painter.hatching, {colour, 0.6});
+      svg_.path("obstacle", painter.line, {colour, 1.2});
+    }
+  }
+
+  CURVEBEAM_DETAIL_COLD void draw_contacts() {
+    const Pen dot{"#000", 1, "#ffd23f"};
+    for (const Strand& contact : scene_.contacts) {
+      if (contact.points.size() > 1) {
+        svg_.path("contact", data_of(contact), {dot.colour, 5});
+        svg_.path("contact", data_of(contact), {dot.fill, 3});
+      }
+      svg_.path(
+          "contact",
+          circle_outline(pixel(contact.points.front()), 3) +
+              (contact.points.size() > 1 ? circle_outline(pixel(contact.points.back()), 3) : ""),
+          dot);
+    }
+    if (!scene_.contacts.empty()) legend_.push_back({"contact", dot, Glyph::disc});
   }
 
   CURVEBEAM_DETAIL_COLD void lay_out() {

@@ -17,11 +17,6 @@
 
 namespace curvebeam::detail {
 
-template <Scalar T>
-Point<> plain(const Point<T>& point) {
-  return {to_double(point.x), to_double(point.y)};
-}
-
 /// Positions count from the first member's start, so that a far origin costs no digits.
 template <Scalar T>
 class Sketcher {
@@ -33,10 +28,12 @@ class Sketcher {
 
   CURVEBEAM_DETAIL_COLD Scene scene() && {
     for (std::size_t m = 0; m < description_.bars.size(); ++m) {
-      add_member(description_.centreline(m));
-      scene_.unloaded.back().kind = description_.bars[m]->kind;
+      scene_.unloaded.push_back(
+          {points_of(description_.centreline(m)), {}, description_.bars[m]->kind});
       longest_ = std::max(longest_, description_.length(m));
     }
+    for (const StatedObstacle<T>& obstacle : description_.obstacles)
+      scene_.solids.push_back(solid_of(obstacle.shape));
     add_member_loads();
     for (const auto& mass : skeleton_.end_masses)
       scene_.symbols.push_back({Sign::mass, plain(skeleton_.positions[mass.end] - origin_)});
@@ -47,8 +44,8 @@ class Sketcher {
   }
 
  private:
-  void add_member(const Centreline<T>& line) {
-    auto& points = scene_.unloaded.emplace_back().points;
+  [[nodiscard]] std::vector<Point<>> points_of(const Centreline<T>& line) const {
+    std::vector<Point<>> points;
     points.push_back(plain(line.origin() - origin_));
     for (std::uint32_t s = 0; s <= line.end().stretch; ++s) {
       double turning = 0;
@@ -61,6 +58,20 @@ class Sketcher {
         points.push_back(plain(line.position({s, T(T(i) / T(count))}) - origin_));
       }
     }
+    return points;
+  }
+
+  [[nodiscard]] Solid solid_of(const ObstacleShape<T>& shape) const {
+    constexpr int circle_points = 180;
+    if (shape.outline) return {points_of({*shape.outline, shape.outline->stretches})};
+    const Point<> point = plain(shape.point - origin_);
+    if (shape.kind == ObstacleShape<T>::Kind::wall)
+      return {{point, point - longest_ * left_of(plain(shape.normal))}, true};
+    Solid disc;
+    for (int i = 0; i <= (shape.radius > 0 ? circle_points : 0); ++i)
+      disc.points.push_back(point + to_double(shape.radius) *
+                                        direction(-2 * pi<double>() * i / circle_points));
+    return disc;
   }
 
   CURVEBEAM_DETAIL_COLD void add_joints() {
@@ -126,6 +137,7 @@ class Sketcher {
   }
 
   void add_field(std::size_t member, const ForceField<T>& field, int count) {
+    if (field.is_obstacle) return;
     if (!field.is_ground) {
       scene_.in_field.push_back(member);
       return;

@@ -129,9 +129,7 @@ Block<T, Space::dofs> span_stiffness(const Marched<T, Space>& marched, std::size
     set(dofs + i, moved);
     set(dofs + Space::axes + i, own.close(loads, {{}, way}, {}));
   }
-  for (std::size_t i = 1; i < k.size() && symmetrise; ++i) {
-    for (std::size_t j = 0; j < i; ++j) k[i][j] = k[j][i] = (k[i][j] + k[j][i]) / 2;
-  }
+  if (symmetrise) make_symmetric(k);
   return k;
 }
 

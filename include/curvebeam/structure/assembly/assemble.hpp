@@ -35,8 +35,7 @@ List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups_beside_beams(const Model<
                                                                     const Configuration<T>* start) {
   const GroupSetting setting = setting_of(model, stage);
   List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups;
-  for (const auto& parts : {model.rigid_parts, model.axial_parts, model.gauge, model.pivots}) {
-    if (!parts) continue;
+  for (const Parts<T, G>* parts : model.parts()) {
     groups.push_back(parts->group(setting));
     if (start) groups.back()->use(Layout::of(*start).meshes[groups.size()]);
   }
@@ -63,14 +62,18 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   units.noise = march_noise * model.coarsest;
   units.imperfection = model.imperfection;
   units.conservative = model.conservative;
-  if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts)
+  if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts ||
+      model.contacts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
+  units.needs_mending = model.contacts != nullptr;
+  units.may_be_neutral = !model.may_drift();
   auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
       typename ModelAssembly<T, G>::Setup{stage, units, model.size, solvers, scales,
-                                          start ? start->layout : 0, model.axial_parts != nullptr});
+                                          start ? start->layout : 0,
+                                          model.axial_parts || model.contacts, model.may_drift()});
 }
 
 }  // namespace curvebeam::detail

@@ -45,6 +45,7 @@ class Assembly final : public Problem<T> {
     Scales scales{};
     std::uint64_t layout = 0;  ///< of the states that have the groups' present nodes
     bool has_events = false;
+    bool may_drift = false;  ///< a part that only obstacles hold stays where nothing pushes it
   };
 
   Assembly(const N& numbering, Groups groups, const Setup& setup)
@@ -92,7 +93,11 @@ class Assembly final : public Problem<T> {
     state.context = layout_;
     if (status != Status::ok) return {status};
     if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
-    const Factoring dragged{how.accuracy, how.drag + least_drag_};
+    if (setup_.may_drift) tether(state);
+    const Factoring dragged{tether_ > 0 ? std::min(how.accuracy, tether_ / units().stiffness /
+                                                                     tuning::clear_of_rounding)
+                                        : how.accuracy,
+                            how.drag + least_drag_ + tether_};
     const std::optional<PivotReport> inertia =
         setup_.scales.force > 0 ? factor(dragged) : measure(dragged);
     if (!inertia) return {Status::diverged};
@@ -101,6 +106,7 @@ class Assembly final : public Problem<T> {
   }
 
   void solve(Increment<T>& x, const T& closing, const T& load_change) override {
+    if (tether_ > 0) add_to(x, closing, pull_back_);
     chart_.loads_to_spins(x);
     solve(x, {closing, load_change}, imposed_rates_, load_change);
     chart_.from_spins(x);
@@ -170,24 +176,37 @@ class Assembly final : public Problem<T> {
     return Layout::of(state).slots[entry / units().node_size] + entry % units().node_size;
   }
 
-  [[nodiscard]] std::vector<T> events(const Configuration<T>& state, const T& load) const override {
+  [[nodiscard]] std::vector<T> events(const Configuration<T>& state, const T& load,
+                                      Looking looking) const override {
     std::vector<T> tests;
     if (!setup_.has_events) return tests;
-    const Layout& layout = Layout::of(state);
-    const double force = units().force + sizes_of(units(), state.coordinates).force;
-    for (std::size_t g = 0; g < groups_.size(); ++g)
-      groups_[g]->add_events(layout.part(state.coordinates, g), layout.meshes[g].get(), load, force,
-                             tests);
+    for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
+      groups_[g]->add_events(own, looking, tests);
+    });
     return tests;
   }
 
-  void commit(Configuration<T>& state, std::span<const std::size_t> events) override {
+  void commit(Configuration<T>& state, const T& load, const Switch& which) override {
     auto layout = std::make_shared<Layout>(Layout::of(state));
     std::size_t first = 0;
-    for (std::size_t g = 0; g < groups_.size(); ++g)
-      layout->meshes[g] = groups_[g]->commit(layout->meshes[g], events, first);
-    state.context = std::move(layout);
-    state.layout = fresh_serial();
+    std::vector<T> coordinates;
+    for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
+      std::vector<T> carried;
+      layout->meshes[g] = groups_[g]->commit(own, which, first, carried);
+      const std::span<const T> kept = carried.empty() ? own.own : carried;
+      coordinates.insert(coordinates.end(), kept.begin(), kept.end());
+      layout->firsts[g + 1] = coordinates.size();
+    });
+    state = {std::move(coordinates), std::move(layout), fresh_serial(), state.history};
+  }
+
+  void accept(Configuration<T>& state, const T& load) const override {
+    if (!units().needs_mending) return;
+    std::shared_ptr<const void> history;
+    for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
+      if (!history) history = groups_[g]->remember(own);
+    });
+    state.history = std::move(history);
   }
 
   /// Takes a force as its scale, for a structure that has no stiffness yet to find one by.
@@ -217,12 +236,36 @@ class Assembly final : public Problem<T> {
     return layout_->part(x, group);
   }
 
+  /// Calls `visit(index, its state)`. Only groups with events are told the moves and the force.
+  template <class Visit>
+  void for_each_group(const Configuration<T>& state, const T& load, const Visit& visit) const {
+    const Layout& layout = Layout::of(state);
+    const EndValues<T, dofs> moves =
+        setup_.has_events ? layout.moves<T, dofs>(state.coordinates) : EndValues<T, dofs>{};
+    const double force =
+        setup_.has_events ? units().force + sizes_of(units(), state.coordinates).force : 0;
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      visit(g, {layout.part(state.coordinates, g), layout.meshes[g], state.history.get(), moves,
+                load, force});
+    }
+  }
+
+  /// A trace of a spring, in proportion to the forces that act, keeps such a part in its place.
+  void tether(const Configuration<T>& state) {
+    const double force =
+        std::max(sizes_of(units(), state.coordinates).force, tuning::settling_load * units().force);
+    tether_ = tuning::tether(units().noise) * force * setup_.size;
+    pull_back_ = state.coordinates;
+    apply_damping(pull_back_);
+    scale(pull_back_, static_cast<T>(-tether_));
+  }
+
   Status remesh(Configuration<T>& state, const T& load, const Increment<T>& change) {
     List<std::vector<T>> carried(groups_.size());
     Status status = Status::ok;
-    for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
-      status = groups_[g]->adapt(part(state.coordinates, g), load, part(change, g), carried[g]);
-    }
+    for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
+      if (status == Status::ok) status = groups_[g]->adapt(own, part(change, g), carried[g]);
+    });
     if (std::all_of(carried.begin(), carried.end(), [](const auto& own) { return own.empty(); })) {
       return status;
     }
@@ -233,7 +276,7 @@ class Assembly final : public Problem<T> {
     }
     lay_out();
     setup_.layout = fresh_serial();
-    state = {std::move(coordinates), layout_, setup_.layout};
+    state = {std::move(coordinates), layout_, setup_.layout, state.history};
     return status;
   }
 
@@ -278,10 +321,7 @@ class Assembly final : public Problem<T> {
 
   [[nodiscard]] StiffnessRange stiffness_range() const {
     StiffnessRange range;
-    for (const auto& group : groups_) {
-      const StiffnessRange own = group->stiffness_range();
-      range = {std::min(range.buckling, own.buckling), std::max(range.stiffest, own.stiffest)};
-    }
+    for (const auto& group : groups_) range = range.with(group->stiffness_range());
     return range;
   }
 
@@ -362,6 +402,8 @@ class Assembly final : public Problem<T> {
   bool is_wide_ = false;  ///< which of them holds the present factors
   bool is_rescaled_ = false;
   double least_drag_ = 0;
+  double tether_ = 0;
+  Increment<T> pull_back_;
 };
 
 }  // namespace curvebeam::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -70,6 +71,30 @@ class JointEquations {
   /// On entry the motions of `x` hold loads on the nodes.
   void solve(Increment<T>& x, const Request& request) {
     const Drive<W> drive{convert<W>(request.drive.closing), convert<W>(request.drive.load_change)};
+    const auto follower = std::find_if(groups_.begin(), groups_.end(), [](const Group& own) {
+      return own.tangent->may_follow_up();
+    });
+    // The forces of a mode need not be that exact.
+    if (follower == groups_.end() || (drive.closing == 0 && drive.load_change == 0))
+      return solve_once(x, request, drive);
+    const Increment<T> loads = x;
+    do {
+      x = loads;
+      solve_once(x, request, drive);
+    } while (follower->tangent->follows_up(drive));
+  }
+
+  /// xᵀKx for the last x, if only its ends were loaded.
+  [[nodiscard]] T quadratic_form() const {
+    W sum(0);
+    for_each_product(
+        [&](std::size_t end, std::size_t i) { return ends_[end][i]; },
+        [&](std::size_t end, std::size_t i, const W& force) { sum += ends_[end][i] * force; });
+    return convert<T>(sum);
+  }
+
+ private:
+  void solve_once(Increment<T>& x, const Request& request, const Drive<W>& drive) {
     const auto part = [&](std::size_t g) {
       return std::span(x).subspan(request.firsts[g], request.firsts[g + 1] - request.firsts[g]);
     };
@@ -103,16 +128,6 @@ class JointEquations {
       groups_[g].tangent->recover(ends_, drive, part(g));
   }
 
-  /// xᵀKx for the last x, if only its ends were loaded.
-  [[nodiscard]] T quadratic_form() const {
-    W sum(0);
-    for_each_product(
-        [&](std::size_t end, std::size_t i) { return ends_[end][i]; },
-        [&](std::size_t end, std::size_t i, const W& force) { sum += ends_[end][i] * force; });
-    return convert<T>(sum);
-  }
-
- private:
   [[nodiscard]] W weight(std::size_t end, std::size_t i) const {
     return convert<W>(numbering_->ends[end].weight[i]);
   }

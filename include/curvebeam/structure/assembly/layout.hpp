@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/problem.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/group.hpp>
 #include <memory>
 #include <span>
 
@@ -18,6 +20,14 @@ struct Layout {
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {
     return std::span(x).subspan(firsts[group], firsts[group + 1] - firsts[group]);
+  }
+
+  template <Scalar T, std::size_t Dofs>
+  [[nodiscard]] EndValues<T, Dofs> moves(const std::vector<T>& coordinates) const {
+    EndValues<T, Dofs> all(slots.size());
+    for (std::size_t end = 0; end < slots.size(); ++end)
+      std::copy_n(&coordinates[slots[end]], Dofs, all[end].begin());
+    return all;
   }
 
   template <Scalar T>

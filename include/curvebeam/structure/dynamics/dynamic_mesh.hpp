@@ -55,6 +55,9 @@ class DynamicMesher {
           slicers_.push_back({solution, piece, default_tolerance<T>() * force});
       List<Step<T>> parts;
       add_smooth_parts(solution, piece, parts);
+      stays_.push_back(model_->is_track(piece) ? model_->contacts->stays(solution, piece)
+                                               : List<Stay<T, G>>{});
+      if (!stays_.back().empty()) parts = cut_at_stays(piece, parts);
       for (const Step<T>& part : parts) {
         if (!(part.to.tau > part.from.tau)) continue;
         const WaveDemand& demand =
@@ -103,6 +106,29 @@ class DynamicMesher {
       };
       parts.push_back({place(i), place(i + 1)});
     }
+  }
+
+  /// Stays that are nearer than this to a node act on it. That errs by as little, and leaves no
+  /// span too stiff for the factors.
+  [[nodiscard]] bool is_at(std::size_t piece, const Place<T>& a, const Place<T>& b) const {
+    const Centreline<T, G> line = model_->skeleton.pieces[piece].centreline();
+    return magnitude(T(line.fraction(a) - line.fraction(b))) < std::sqrt(epsilon<T>());
+  }
+
+  /// Both are in order.
+  [[nodiscard]] List<Step<T>> cut_at_stays(std::size_t piece, const List<Step<T>>& parts) const {
+    List<Step<T>> cut;
+    const Stay<T, G>* stay = stays_[piece].begin();
+    for (Step<T> part : parts) {
+      for (; stay != stays_[piece].end() && precedes(stay->place, part.to); ++stay) {
+        if (!precedes(part.from, stay->place) || is_at(piece, part.from, stay->place) ||
+            is_at(piece, stay->place, part.to))
+          continue;
+        cut.push_back({std::exchange(part.from, stay->place), stay->place});
+      }
+      if (!is_at(piece, part.from, part.to) || cut.empty()) cut.push_back(part);
+    }
+    return cut;
   }
 
   /// Towards a free end a cable's tension vanishes, and its steps must shrink with it.
@@ -193,14 +219,27 @@ class DynamicMesher {
                                       tuning::clear_of_rounding * tuning::rounding * epsilon<T>());
     const auto& stretches = model_->skeleton.pieces[index].stretches();
     DynamicPiece<T, G>& piece = result.pieces[index];
+    const Stay<T, G>* stay = stays_[index].begin();
+    const auto has_stay = [&](const Place<T>& place) {
+      return stay != stays_[index].end() &&
+             (!precedes(place, stay->place) || is_at(index, place, stay->place));
+    };
+    const auto add_stays = [&](const Place<T>& place) {
+      if (stays_[index].empty()) return;
+      auto& sum = piece.stays.emplace_back();
+      for (; has_stay(place); ++stay) {
+        for (std::size_t i = 0; i < dofs; ++i) sum[i] = sum[i] + stay->stiffness[i];
+      }
+    };
     for (std::size_t first = 0, last = 0; first < steps.size(); first = last) {
+      add_stays(steps[first].step.from);
       WaveDemand sum = steps[last++].demand;
       for (; last < steps.size(); ++last) {
         const Place<T>& from = steps[last].step.from;
         const WaveDemand more = sum.plus(steps[last].demand);
         // A sliver that stood alone would be too stiff even for wide factors.
         const bool is_sliver = steps[last].demand.length < sliver * sum.length;
-        if (from.tau == 0 && stretches[from.stretch].starts_span) break;
+        if ((from.tau == 0 && stretches[from.stretch].starts_span) || has_stay(from)) break;
         if (more.load(square) > (is_sliver ? WaveDemand::most_load : WaveDemand::span_load)) break;
         sum = more;
       }
@@ -210,6 +249,7 @@ class DynamicMesher {
         result.layout.steps.push_back({steps[s].step, span.axes});
       result.reach = std::min(result.reach, sum.reach());
     }
+    add_stays(steps.back().step.to);
   }
 
   static constexpr double sliver = 1e-3;
@@ -218,6 +258,7 @@ class DynamicMesher {
   const Model<T, G>* model_;
   List<Slicer<T, G>> slicers_;
   List<List<Part>> parts_;
+  List<List<Stay<T, G>>> stays_;
   double mass_ = 0;
   std::array<double, 2> phases_{};
 };

@@ -175,19 +175,26 @@ class DynamicStiffness final : public Pencil {
     for (std::size_t end = 0; end < layout->ends; ++end)
       moves[end] = entries_of(solution.move_of(end));
     const auto groups = groups_beside_beams<T, G>(model, solution.stage, &state);
-    const std::size_t axial = model.axial_parts ? (model.rigid_parts ? 1 : 0) : groups.size();
+    const List<const Parts<T, G>*> parts = model.parts();
     for (std::size_t g = 0; g < groups.size(); ++g) {
-      if (g == axial) continue;
+      const Parts<T, G>* const own = g < parts.size() ? parts[g] : nullptr;
+      if (own && own == model.axial_parts.get()) continue;
       groups[g]->rescale(force);
       const Status status = groups[g]->linearise(Layout::of(state).part(state.coordinates, g + 1),
                                                  moves, solution.load, forces);
       if (status != Status::ok) throw Error(groups[g]->explain(status));
       const auto tangent = groups[g]->wide_tangent();
       tangent->factor(0);
-      links.append(groups[g]->links());
-      for (const Block<W, dofs>& block : tangent->blocks()) {
-        blocks_.push_back(block);
-        if (symmetric_) Piece::make_symmetric(blocks_.back());
+      const List<Link> its_links = groups[g]->links();
+      for (std::size_t b = 0; b < its_links.size(); ++b) {
+        // Beams and cables that touch are pieces here, with stays where they do.
+        const std::size_t piece = its_links[b][0] / 2;
+        if (own && own == model.contacts.get() &&
+            (piece < model.skeleton.beams || piece >= model.skeleton.free_drawn))
+          continue;
+        links.push_back(its_links[b]);
+        blocks_.push_back(tangent->blocks()[b]);
+        if (symmetric_) make_symmetric(blocks_.back());
       }
     }
   }

@@ -201,6 +201,8 @@ class Slicer {
     for (const auto& field : beam_->loads->fields) {
       if constexpr (is_plane<G>) {
         const double length = to_double(line_.length());
+        spot.load_factor = solution_->load;
+        spot.stage = solution_->stage;
         spot.touch = touch_of(*field, *beam_->bar, length, node);
         const double rounding = tuning::rounding * epsilon<T>() * length;
         if (field->is_one_sided && to_double(field->depth(spot, {}).value) <= rounding) continue;

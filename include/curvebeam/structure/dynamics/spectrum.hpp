@@ -70,7 +70,8 @@ List<NaturalMode<T, G>> lowest_modes(const Solution<T, G>& solution, std::size_t
   if (mass == 0) return {};
   // Cables and links may have no stiffness but what their forces give them.
   double force = model.least_force;
-  if (carried > 0 && (model.may_be_slack || model.beams.empty())) force = std::min(force, carried);
+  if (carried > 0 && (model.may_be_slack || model.skeleton.beams == 0))
+    force = std::min(force, carried);
   if (force == std::numeric_limits<double>::max()) force = 1;
 
   const bool symmetric = model.symmetric || model.is_at_rest;

@@ -30,7 +30,8 @@ void add_axial_parts(Model<T, G>& model) {
     model.least_force =
         std::min(model.least_force, AxialGroup<T, G>::telling_strain / to_double(piece.compliance));
   }
-  model.axial_parts = std::make_shared<const AxialParts<T, G>>(std::move(pieces));
+  model.axial_parts = std::make_shared<const AxialParts<T, G>>(
+      std::move(pieces), skeleton.free_drawn - skeleton.bending);
 }
 
 }  // namespace curvebeam::detail

@@ -128,7 +128,8 @@ void find_joints(const Description<T, G>& description, Skeleton<T, G>& skeleton)
 template <Scalar T, Geometry G>
 Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<Cut<T>>& cuts) {
   Skeleton<T, G> skeleton;
-  skeleton.beams = skeleton.bending = skeleton.drawn = description.bars.size();
+  skeleton.free_beams = skeleton.beams = skeleton.bending = skeleton.free_drawn = skeleton.drawn =
+      description.bars.size();
   skeleton.pieces.resize(skeleton.drawn);
   for (std::uint32_t m = 0; m < skeleton.drawn; ++m) {
     skeleton.pieces[m].bar = description.bars[m];

@@ -81,9 +81,18 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   for (const Cut<T>& cut : cuts) of_member[cut.member].push_back(cut);
 
   const List<Beam<T, G>> members = std::move(skeleton.pieces);
-  const auto add_all = [&](MemberKind lowest, MemberKind highest) {
+  // Beams and cables that may touch belong to the group of the contacts.
+  List<bool> touches(members.size());
+  for (const StatedContact<T>& contact : description.contacts) {
+    const MemberKind kind = members[contact.member].bar->kind;
+    touches[contact.member] |=
+        !contact.options.stiffness && (kind == MemberKind::beam || kind == MemberKind::cable);
+  }
+  const auto add_all = [&](MemberKind lowest, MemberKind highest, bool touching) {
     for (const Beam<T, G>& member : members) {
-      if (member.bar->kind < lowest || member.bar->kind > highest) continue;
+      if (member.bar->kind < lowest || member.bar->kind > highest ||
+          touches[member.member] != touching)
+        continue;
       List<Cut<T>>& own = of_member[member.member];
       std::sort(own.begin(), own.end(),
                 [](const Cut<T>& a, const Cut<T>& b) { return a.fraction < b.fraction; });
@@ -94,9 +103,11 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
     }
     return skeleton.pieces.size();
   };
-  skeleton.beams = add_all(MemberKind::beam, MemberKind::beam);
-  skeleton.bending = add_all(MemberKind::rigid, MemberKind::rigid);
-  skeleton.drawn = add_all(MemberKind::truss, MemberKind::cable);
+  skeleton.free_beams = add_all(MemberKind::beam, MemberKind::beam, false);
+  skeleton.beams = add_all(MemberKind::beam, MemberKind::beam, true);
+  skeleton.bending = add_all(MemberKind::rigid, MemberKind::rigid, false);
+  skeleton.free_drawn = add_all(MemberKind::truss, MemberKind::cable, false);
+  skeleton.drawn = add_all(MemberKind::cable, MemberKind::cable, true);
   for (const Cut<T>& node : description.nodes) skeleton.node_ends.push_back(end_at(skeleton, node));
 }
 

@@ -18,9 +18,11 @@ namespace curvebeam::detail {
 template <Scalar T, Geometry G>
 struct Skeleton {
   List<Beam<T, G>> pieces;
-  std::size_t beams = 0;                             ///< how many pieces are beams
-  std::size_t bending = 0;                           ///< or rigid
-  std::size_t drawn = 0;                             ///< or anything but links
+  std::size_t free_beams = 0;  ///< how many pieces are beams that touch no obstacle
+  std::size_t beams = 0;       ///< or beams at all
+  std::size_t bending = 0;     ///< or rigid
+  std::size_t free_drawn = 0;  ///< or anything but links and cables that may touch
+  std::size_t drawn = 0;       ///< or anything but links
   List<std::array<std::uint32_t, 2>> member_pieces;  ///< the first and the last of each member
   List<std::size_t> node_ends;
   std::vector<PointIn<T, G>> positions;  ///< of the ends

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <algorithm>
+#include <curvebeam/element/contact/contact_survey.hpp>
+
+namespace curvebeam::detail {
+
+/// The touches of a state, while they are being changed.
+template <Scalar T>
+class PatternDraft {
+ public:
+  struct Entry {
+    Touch touch;
+    TouchValues<T> values;
+    bool is_dropped = false;
+  };
+
+  explicit PatternDraft(const ContactSurvey<T>& survey) : survey_(&survey) {
+    for (std::size_t k = 0; k < survey.state.pattern->touches.size(); ++k)
+      entries.push_back({survey.state.pattern->touches[k], survey.state.values(k)});
+  }
+
+  List<Entry> entries;
+
+  /// A touch at a vertex, without force, beside another.
+  [[nodiscard]] Entry at_vertex(Entry entry, std::uint32_t vertex) const {
+    entry.touch.role = Role::vertex;
+    entry.touch.run = vertex;
+    entry.values.distance = static_cast<T>(scene().track_of(entry.touch.pair).vertices[vertex]);
+    return entry;
+  }
+
+  /// Puts them in order, finds the rows, and ties the touches within those.
+  void arrange() {
+    entries.erase(std::remove_if(entries.begin(), entries.end(),
+                                 [](const Entry& entry) { return entry.is_dropped; }),
+                  entries.end());
+    std::stable_sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) {
+      return a.touch.pair != b.touch.pair ? a.touch.pair < b.touch.pair
+                                          : a.values.distance < b.values.distance;
+    });
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      Touch& touch = entries[k].touch;
+      touch.lies = {lies(k, 0), lies(k, 1)};
+      if (touch.role == Role::vertex) continue;
+      const bool bends = scene().track_of(touch.pair).kind() == MemberKind::beam;
+      touch.role = bends && touch.lies[0] && touch.lies[1] ? Role::tied : Role::sliding;
+    }
+    for (const Row& row : rows()) {
+      for (std::size_t k = row.tied[0]; k < row.tied[1]; ++k) {
+        entries[k].touch.row = row.ends;
+        entries[k].touch.share = (distance(k) - row.range[0]) / (row.range[1] - row.range[0]);
+      }
+    }
+  }
+
+  /// Where a track lies on a facet, between two touches that are not tied or vertices.
+  struct Row {
+    std::size_t touch;  ///< any of it
+    std::uint32_t run;
+    std::array<std::optional<std::uint32_t>, 2> ends;
+    std::array<double, 2> range;
+    std::array<std::size_t, 2> tied;  ///< the first, and one past the last
+  };
+
+  [[nodiscard]] List<Row> rows() const {
+    List<Row> all;
+    const auto add = [&](std::size_t k, std::uint32_t run, std::optional<std::uint32_t> start) {
+      const std::vector<double>& vertices = scene().track_of(entries[k].touch.pair).vertices;
+      Row row{k, run, {start}, {start ? distance(*start) : vertices[run], vertices[run + 1]}, {}};
+      std::size_t next = row.tied[0] = start ? k + 1 : k;
+      for (; next < entries.size() && (next == k || is_next(next - 1)); ++next) {
+        if (entries[next].touch.role == Role::tied) continue;
+        row.ends[1] = static_cast<std::uint32_t>(next);
+        row.range[1] = distance(next);
+        break;
+      }
+      row.tied[1] = next;
+      all.push_back(row);
+    };
+    for (std::uint32_t k = 0; k < entries.size(); ++k) {
+      const Touch& touch = entries[k].touch;
+      if (touch.lies[0] && !(k > 0 && is_next(k - 1)))
+        add(k, touch.run - (touch.role == Role::vertex ? 1 : 0), std::nullopt);
+      if (touch.lies[1] && touch.role != Role::tied) add(k, touch.run, k);
+    }
+    return all;
+  }
+
+  [[nodiscard]] double distance(std::size_t k) const {
+    return to_double(entries[k].values.distance);
+  }
+
+  /// Gives them to a pattern, and adds their nodes to the others of a state.
+  void write(ContactPattern<T>& pattern, std::vector<T>& coordinates) const {
+    pattern.touches.clear();
+    for (const auto& [touch, values, is_dropped] : entries) {
+      pattern.touches.push_back(touch);
+      coordinates.resize(coordinates.size() + node_size<Plane>);
+      write_touch(values, scene().surface_of(touch.pair).is_round(touch.facet),
+                  &coordinates[coordinates.size() - node_size<Plane>]);
+    }
+  }
+
+ private:
+  [[nodiscard]] const ContactScene<T>& scene() const { return *survey_->state.scene; }
+
+  /// Whether the touch after k is on the same facet and run.
+  [[nodiscard]] bool is_next(std::size_t k) const {
+    return k + 1 < entries.size() && share_a_run(entries[k].touch, entries[k + 1].touch);
+  }
+
+  [[nodiscard]] bool lies(std::size_t k, std::size_t side) const {
+    const Touch& touch = entries[k].touch;
+    const Track<T>& track = scene().track_of(touch.pair);
+    const Clearance& clearance = survey_->clearances[touch.pair];
+    const bool is_vertex = touch.role == Role::vertex;
+    if (is_vertex && touch.run == (side == 0 ? 0 : track.runs())) return false;
+    double end = track.vertices[touch.run + side - (is_vertex && side == 0 ? 1 : 0)];
+    if (side == 0 ? k > 0 && is_next(k - 1) : is_next(k)) {
+      end = distance(k + 2 * side - 1);
+    } else if (!clearance.has_sample(touch.facet, end) || is_about_to_pass(k, side, end)) {
+      return false;
+    }
+    return clearance.gaps(touch.facet, std::min(end, distance(k)), std::max(end, distance(k)))[1] <=
+           scene().rise_of(touch.pair);
+  }
+
+  /// Where a track lifts off, the touch bears far more than the next one. Right before a vertex it
+  /// has no room to rise.
+  [[nodiscard]] bool is_about_to_pass(std::size_t k, std::size_t side, double vertex) const {
+    constexpr double far_more = 3;
+    const Touch& touch = entries[k].touch;
+    const Track<T>& track = scene().track_of(touch.pair);
+    const double force = to_double(entries[k].values.force);
+    const bool has_next = side == 0 ? is_next(k) : k > 0 && is_next(k - 1);
+    if (touch.role == Role::vertex ||
+        force <= (has_next ? far_more * magnitude(entries[k + 1 - 2 * side].values.force) : 0))
+      return false;
+    const double softness =
+        track.beam.bar->softness(static_cast<T>(vertex) / track.length).to_moment;
+    return force * std::pow(std::abs(vertex - distance(k)), 3) * softness / 6 <
+           2 * scene().rise_of(touch.pair);
+  }
+
+  const ContactSurvey<T>* survey_;
+};
+
+}  // namespace curvebeam::detail

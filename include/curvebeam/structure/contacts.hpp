@@ -1,0 +1,58 @@
+#pragma once
+
+#include <curvebeam/element/parts/parts.hpp>
+#include <curvebeam/structure/obstacles.hpp>
+#include <vector>
+
+namespace curvebeam::detail {
+
+template <Scalar T, Geometry G = Plane>
+struct Solution;
+
+/// A touch on a beam, as small motions feel it.
+template <Scalar T, Geometry G>
+struct Stay {
+  Place<T> place;
+  std::array<Screw<Wide<T>, G>, G::dofs> stiffness;
+};
+
+/// How far the load factor has moved an obstacle, and the force that does work on that.
+template <Scalar T>
+struct Stroke {
+  T travel;
+  T force;
+  bool only_turns;  ///< so that they are an angle and a moment
+};
+
+/// A model's obstacles and the pieces that may touch them, its *tracks*. Programs without any do
+/// not compile what lies behind this.
+template <Scalar T, Geometry G>
+class Contacts : public Parts<T, G> {
+ public:
+  [[nodiscard]] virtual bool is_track(std::size_t piece) const = 0;
+
+  // Of a track:
+  [[nodiscard]] virtual Field<T, G> nodes_in(const Solution<T, G>& solution, std::size_t piece,
+                                             const List<Place<T>>& places) const = 0;
+  virtual void add_parts(const Solution<T, G>& solution, std::size_t piece,
+                         List<Step<T>>& parts) const = 0;
+  [[nodiscard]] virtual List<Stay<T, G>> stays(const Solution<T, G>& solution,
+                                               std::size_t piece) const = 0;
+  /// What touches put on an end beside the force in its node.
+  [[nodiscard]] virtual Screw<T, G> push_on(const Solution<T, G>& solution,
+                                            std::size_t end) const = 0;
+
+  // As `State` describes them:
+  [[nodiscard]] virtual std::size_t spans(const Solution<T, G>& solution,
+                                          std::size_t member) const = 0;
+  [[nodiscard]] virtual std::vector<Contact<T>> on_member(const Solution<T, G>& solution,
+                                                          std::size_t member) const = 0;
+  [[nodiscard]] virtual Screw<T, G> reaction(const Solution<T, G>& solution,
+                                             std::size_t obstacle) const = 0;
+  [[nodiscard]] virtual Screw<T, G> travel(const Solution<T, G>& solution,
+                                           std::size_t obstacle) const = 0;
+  [[nodiscard]] virtual Stroke<T> stroke(const Solution<T, G>& solution,
+                                         std::size_t obstacle) const = 0;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,116 @@
+// What users say of obstacles, and what they are told of contacts.
+#pragma once
+
+#include <curvebeam/element/contact/geometry/obstacle_shape.hpp>
+#include <curvebeam/element/field/side.hpp>
+#include <curvebeam/structure/handles.hpp>
+#include <optional>
+
+namespace curvebeam {
+
+/// Half of the plane.
+template <Scalar T = double>
+struct Wall {
+  Point<T> point;
+  Point<T> normal;  ///< into free space, of any length
+
+  Wall(const Point<T>& its_point, const Point<T>& its_normal)
+      : point(its_point), normal(its_normal) {}
+};
+
+/// A round peg. Its radius may be zero.
+template <Scalar T = double>
+struct Disc {
+  Point<T> centre;
+  T radius;
+
+  template <NumberFor<T> R>
+  Disc(const Point<T>& its_centre, const R& its_radius)
+      : centre(its_centre), radius(detail::given<T>(its_radius)) {}
+};
+
+/// A body that is solid on the right of a shape, which may be open or closed.
+template <Shape S>
+struct Outline {
+  S shape;
+
+  explicit Outline(const S& its_shape) : shape(detail::opaque(its_shape)) {}
+};
+
+/// Valid in the structure that made it, its copies and their results.
+class Obstacle {
+ public:
+  Obstacle() = default;
+
+  /// Obstacles count from 0 in the order of adding. Messages name them by this.
+  [[nodiscard]] std::size_t index() const { return inside_.index; }
+
+  friend bool operator==(const Obstacle& a, const Obstacle& b) {
+    return a.inside_.serial == b.inside_.serial && a.index() == b.index();
+  }
+
+ private:
+  friend struct detail::Access;
+
+  explicit Obstacle(const detail::EndIdentity& identity) : inside_(identity) {}
+
+  detail::EndIdentity inside_;
+};
+
+template <Scalar T = double>
+struct ContactOptions {
+  T offset = T(0);  ///< how far the centreline stays away: half the member's depth
+  /// Of soft ground: force per sinking and unloaded length. Without it, the obstacle is rigid.
+  std::optional<T> stiffness{};
+  Side side = Side::both;  ///< of the member, where a disc of no radius is drawn right on it
+};
+
+/// A point or a stretch of a member on which an obstacle presses.
+template <Scalar T = double>
+struct Contact {
+  T from;  ///< as a fraction of the member's unloaded length
+  T to;
+  Force<T> force;     ///< on the member, with the moment about `position`
+  Point<T> position;  ///< of the centreline, midway between `from` and `to`
+  Obstacle obstacle;
+};
+
+namespace detail {
+
+template <Scalar T>
+struct StatedObstacle {
+  ObstacleShape<T> shape;
+  ObstacleMotion<T> motion{};
+};
+
+template <Scalar T>
+struct StatedContact {
+  std::size_t member;
+  std::size_t obstacle;
+  ContactOptions<T> options;
+  std::size_t load = 0;  ///< if it is soft: its field among the loads on members
+};
+
+template <Scalar T>
+void add_to(Force<T>& sum, const Triple<T>& more) {
+  sum = {T(sum.x + more.linear.x), T(sum.y + more.linear.y), T(sum.moment + more.turn)};
+}
+
+inline std::string obstacle_name(std::size_t index) { return message({"obstacle ", index}); }
+
+inline Obstacle obstacle_handle(const Serials& serials, std::size_t index) {
+  return Access::make<Obstacle>(EndIdentity{serials.obstacles[index], index});
+}
+
+inline std::size_t index_of(const Obstacle& obstacle, const Serials& serials) {
+  const auto& [serial, index] = Access::inside(obstacle);
+  if (index >= serials.obstacles.size() || serials.obstacles[index] != serial) {
+    refuse({"the handle of ", obstacle_name(index),
+            " is from another structure, or was never set; ",
+            "use those that this structure's obstacle returned"});
+  }
+  return index;
+}
+
+}  // namespace detail
+}  // namespace curvebeam

@@ -1,0 +1,2 @@
+#define CURVEBEAM_DETAIL_CONTACT template
+#include <curvebeam/structure.hpp>
