@@ -360,7 +360,8 @@ TEST_CASE("pictures show obstacles and contacts, and the force against an obstac
   CHECK(shows(contents(sample("obstacles.svg")), "obstacle"));
   CHECK(!shows(contents(sample("obstacles.svg")), "contact"));
   cb::draw(sample("contacts.svg"), s, {path.states().back()});
-  CHECK(count(contents(sample("contacts.svg")), "class=\"contact\"") == 2);
+  // A dot under the punch; on the floor a band, its rim, and the dots at its ends.
+  CHECK(count(contents(sample("contacts.svg")), "class=\"contact\"") == 1 + 3);
   cb::plot(sample("punch.svg"), path, punch);
   CHECK(count(contents(sample("punch.svg")), ">travel<") == 1);
   CHECK_THROWS_AS(cb::plot(sample("punch.svg"), path, cb::Obstacle{}), cb::InvalidModel);

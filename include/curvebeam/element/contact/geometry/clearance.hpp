@@ -156,6 +156,9 @@ class ClearanceSearch {
   Clearance run() && {
     for (const Sector& sector : surface_->sectors) search(sector);
     for (std::uint32_t post = 0; post < surface_->posts.size(); ++post) search(post);
+    if (surface_->is_closed_outline()) {
+      for (const double vertex : setting_.vertices) search_inside(vertex);
+    }
     return std::move(found_);
   }
 
@@ -260,6 +263,21 @@ class ClearanceSearch {
                sector.arc.distance(now.is_within ? now.along : std::clamp(now.along, 0.0, 1.0)),
                now.is_within, is_minimum});
         });
+  }
+
+  /// A vertex that sets out from a corner can get inside without having crossed any one sector.
+  void search_inside(double vertex) {
+    const SurfaceSpot now = nearest_spot(*surface_, found_.trail.at(vertex).position);
+    const double gap = now.distance - setting_.offset;
+    if (gap >= -setting_.slack / 8) return;
+    const double last_gap = nearest_spot(*surface_, earlier(vertex)).distance - setting_.offset;
+    const auto is_known = [&](const Approach& other) {
+      return other.distance == vertex && other.gap < gap / 2;
+    };
+    if (last_gap > 2 * setting_.slack ||
+        std::any_of(found_.approaches.begin(), found_.approaches.end(), is_known))
+      return;
+    found_.approaches.push_back({vertex, gap, last_gap, now.facet, now.tau});
   }
 
   /// On whichever sector between the same two corners has it.

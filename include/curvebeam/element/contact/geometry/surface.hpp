@@ -112,6 +112,11 @@ class Surface {
     return middle - std::atan2(turned.y, turned.x);
   }
 
+  [[nodiscard]] bool is_closed_outline() const {
+    return outline_ && std::none_of(sectors.begin(), sectors.end(),
+                                    [](const Sector& sector) { return sector.is_back; });
+  }
+
   [[nodiscard]] bool is_round(std::size_t facet) const { return facets[facet].kind == Kind::round; }
 
  private:
