@@ -325,6 +325,7 @@ class Follower {
     if (status == Status::diverged && metric.units().needs_mending) {
       corner.unstable = span.from.unstable;
       stepper_.restart(std::move(corner), length);
+      return status;
     }
     if (status != Status::ok) return status;
     corrector_.assess(beyond, tuning::fair_search);

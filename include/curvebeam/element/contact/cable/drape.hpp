@@ -227,7 +227,7 @@ class CableMarch {
 
   /// From the start of a wrap's part to a τ, by one step of Runge and Kutta's rule.
   [[nodiscard]] CablePoint<T> glide(const CablePart<T>& part, const T& tau) const {
-    const T sense(draping_->wraps[*part.wrap].sense);
+    const auto sense = static_cast<T>(draping_->wraps[*part.wrap].sense);
     const T h = tau - part.taus[0];
     const std::array<SurfacePoint<T>, 3> points{
         surface_at(*part.wrap, part.facet, part.taus[0]),

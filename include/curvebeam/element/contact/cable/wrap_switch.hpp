@@ -108,7 +108,7 @@ class WrapSwitch {
     };
     if (test == has_length)
       return wrap.crossings > 0 ? T(1)
-                                : T(wrap.sense * (tau(w, 1) - tau(w, 0)) * per_tau(0) + margin);
+                                : T(T(wrap.sense) * (tau(w, 1) - tau(w, 0)) * per_tau(0) + margin);
     if (test == presses) return static_cast<T>(1 - bridge(w).height / sag(w));
     if (test == stays_before_next) {
       if (w + 1 == wraps().size() || wraps()[w + 1].pair != wrap.pair) return T(1);
@@ -256,7 +256,7 @@ class WrapSwitch {
                         cable.drape.wrap_ends[w][0].position)));
     }
     wraps()[w].is_at_end[side] = !wraps()[w].is_at_end[side];
-    if (on.speed > 0) tau(w, side) += wraps()[w].sense * way / on.speed;
+    if (on.speed > 0) tau(w, side) += T(wraps()[w].sense) * way / on.speed;
     if (side == 0) cable.draping.unknowns[Own::start_of(w)] += way / cable.march.speed_at(point);
   }
 

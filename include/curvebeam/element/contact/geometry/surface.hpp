@@ -96,7 +96,7 @@ class Surface {
       return {facet.point + facet.radius * normal, normal, facet.radius, T(1)};
     }
     const Centreline<T> line = centreline();
-    const T sense(facet.sense);
+    const auto sense = static_cast<T>(facet.sense);
     const auto [place, excess] = place_within(line, facet.stretches, T(sense * tau));
     const LocalShape<T> local = line.at(place);
     const Point<T> half = direction(T(local.curvature * excess / 2));
