@@ -59,7 +59,7 @@ class Ground final : public ForceField<T> {
   }
 
   [[nodiscard]] Sloped<T> depth(const Spot<T>& spot, const Triple<T>& rate) const override {
-    const T side(sign());
+    const auto side = static_cast<T>(sign());
     return {T(side * cross(spot.tangent, spot.move.linear) - static_cast<T>(spot.touch)),
             T(side * (cross(spot.tangent, rate.linear) -
                       spot.curvature * dot(spot.tangent, spot.move.linear)))};
