@@ -8,6 +8,8 @@
 #include <support/contact_check.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
+#include <utility>
+#include <vector>
 
 namespace cb = curvebeam;
 using support::near;
@@ -194,6 +196,52 @@ TEST_CASE("a tip that slips off a cam is a limit, or a snap") {
   CHECK(after.contacts(made.member).empty());
 }
 
+TEST_CASE("a tip that slides over the ridge of an outline lets the member down onto it") {
+  const auto pressed_on = [](const auto& shape) {
+    Touching made = cantilever();
+    made.structure.load(made.member.end, {.y = -8});
+    made.meet(shape);
+    // On the near side of the ridge, the tip is drawn up to it as the member bends.
+    made.structure.move(made.obstacle, {.x = -0.3});
+    return cb::solve(made.structure, 1, {.snap = true}).displacement(made.member.end).y;
+  };
+  const double on_point = [] {
+    Touching made = cantilever();
+    made.structure.load(made.member.end, {.y = -8});
+    made.meet(cb::Disc{{0.75, -0.1}, 0});
+    return cb::solve(made.structure).displacement(made.member.end).y;
+  }();
+  std::vector<cb::Point<>> roof{{0.85, -0.11}, {1.05, -0.1}, {1.1, -0.4}};
+  CHECK(pressed_on(cb::Outline{cb::Polyline{roof}}) == near(on_point, 1e-6));
+  roof.push_back(roof.front());
+  CHECK(pressed_on(cb::Outline{cb::Polyline{roof}}) == near(on_point, 1e-6));
+}
+
+TEST_CASE("a tip comes to rest in a hollow corner") {
+  Touching made = cantilever();
+  made.structure.load(made.member.end, {.y = -20});
+  made.meet(cb::Outline{cb::Polyline{{{0.9, -0.24}, {0.96, -0.25}, {1.1, -0.1}}}});
+  const auto tip = cb::solve(made.structure, 0.2, {.snap = true}).at(made.member, 1).position;
+  CHECK(std::hypot(tip.x - 0.96, tip.y + 0.25) < 1e-6);
+}
+
+TEST_CASE("a member is not pressed through a soft obstacle, however long the step") {
+  const auto push_on = [](const auto& shape, double stiffness) {
+    Touching made = cantilever();
+    made.structure.load(made.member.end, {.y = -5});
+    made.meet(shape, {.stiffness = stiffness});
+    return cb::solve(made.structure).reaction(made.obstacle).y;
+  };
+  const cb::Disc disc{{0.5, -0.08}, 0.01};
+  const cb::Outline pad{
+      cb::Polyline{{{0.4, -0.07}, {0.5, -0.07}, {0.5, -0.09}, {0.4, -0.09}, {0.4, -0.07}}}};
+  CHECK(push_on(disc, 1e6) > 5);
+  CHECK(push_on(pad, 1e7) > 5);
+  const char* const through = "member 0 has sunk halfway to the middle of the soft obstacle 0";
+  CHECK_THROWS_WITH_AS(push_on(disc, 10), doctest::Contains(through), cb::AnalysisFailed);
+  CHECK_THROWS_WITH_AS(push_on(pad, 10), doctest::Contains(through), cb::AnalysisFailed);
+}
+
 TEST_CASE("a turning cam lifts a follower") {
   Touching made = cantilever();
   made.meet(cb::Disc{{0.7, -0.11}, 0.1});
@@ -280,5 +328,24 @@ TEST_CASE("random problems with obstacles are in equilibrium, pull nowhere and s
   for (std::uint64_t seed = 16; seed < 32; ++seed) {
     CAPTURE(seed);
     CHECK(support::check_contact(seed).complaint == "");
+  }
+}
+
+TEST_CASE("so are those that are hard to get through" * doctest::test_suite("long")) {
+  const std::vector<std::pair<std::uint64_t, const char*>> problems{
+      {1000016, "a tip rounds a corner"},
+      {1000536, "and snaps on from it"},
+      {576, "a second contact forms close behind a tip"},
+      {2000976, "a point of contact spreads to one side"},
+      {1000347, "a rigid body is free to slide"},
+      {2000170, "the flat of a pressed arch buckles"},
+      {714, "and the state before that falls too"},
+      {3000289, "a rigid member lands flat"},
+      {4000002, "a tip slips off the edge of a sheet"},
+      {4001298, "a tip slides into a groove"},
+      {4001657, "a member lifts off a sheet"}};
+  for (const auto& problem : problems) {
+    CAPTURE(problem.second);
+    CHECK(support::check_contact(problem.first).complaint == "");
   }
 }

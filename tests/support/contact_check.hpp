@@ -76,8 +76,35 @@ class ContactCheck {
                                    std::min(least->fraction + 1.0 / samples, 1.0), bits)
                                    .second);
     }
+    depth = std::max(depth, depth_through_sheet(obstacle.sheet, stations, member.length));
     require(depth < deepest * member.length, words("at ", state.load_factor(), " it penetrates by"),
             depth / member.length);
+  }
+
+  /// How far a member that crosses a sheet is from not doing so, beyond what its chords may be off.
+  static double depth_through_sheet(const std::vector<Point>& sheet,
+                                    const std::vector<cb::Station<>>& stations, double length) {
+    constexpr double chord_error = 1e-4;
+    double depth = 0;
+    for (std::size_t e = 1; e < sheet.size(); ++e) {
+      const double width = cb::detail::size_of(sheet[e] - sheet[e - 1]);
+      const auto seen = [&](const cb::Station<>& station) {
+        return cb::detail::into_axes(1 / width * (sheet[e] - sheet[e - 1]),
+                                     station.position - sheet[e - 1]);
+      };
+      std::array<double, 2> sides{};
+      bool crosses = false;
+      for (std::size_t i = 1; i < stations.size(); ++i) {
+        const Point a = seen(stations[i - 1]);
+        const Point b = seen(stations[i]);
+        const double slack = chord_error * length;
+        if (b.x > 0 && b.x < width) sides = {std::max(sides[0], b.y), std::max(sides[1], -b.y)};
+        const double x = a.x + a.y / (a.y - b.y) * (b.x - a.x);
+        crosses = crosses || (a.y * b.y < 0 && x > slack && x < width - slack);
+      }
+      if (crosses) depth = std::max(depth, std::min(sides[0], sides[1]));
+    }
+    return depth;
   }
 
   /// A contact lies on its obstacle, and its force leads away from that.

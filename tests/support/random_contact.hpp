@@ -16,8 +16,11 @@
 
 namespace support {
 
-inline constexpr std::array<std::string_view, 8> contact_families{
-    "cantilever", "chain", "pressed", "resting", "column", "clip", "linkage", "cable"};
+inline constexpr std::array<std::string_view, 9> contact_families{
+    "cantilever", "chain", "pressed", "resting", "column", "clip", "linkage", "cable", "sheet"};
+
+/// The first eight take turns, but every ninth round of them goes to the last.
+inline std::size_t family_of(std::uint64_t seed) { return seed / 8 % 9 == 5 ? 8 : seed % 8; }
 
 /// The check's own idea of an obstacle.
 struct KnownObstacle {
@@ -27,6 +30,7 @@ struct KnownObstacle {
   std::vector<cb::Point<>> corners{};
   double radius = 0;  ///< of those
   cb::Point<> travel{};
+  std::vector<cb::Point<>> sheet{};  ///< the corners of an open outline, which has no inside
 };
 
 struct KnownMember {
@@ -53,8 +57,8 @@ class ContactProblem {
     constexpr std::array<Maker, contact_families.size()> makers{
         &ContactProblem::cantilever, &ContactProblem::chain,  &ContactProblem::pressed,
         &ContactProblem::resting,    &ContactProblem::column, &ContactProblem::clip,
-        &ContactProblem::linkage,    &ContactProblem::cable};
-    (this->*makers[seed % makers.size()])();
+        &ContactProblem::linkage,    &ContactProblem::cable,  &ContactProblem::tip_on_sheet};
+    (this->*makers[family_of(seed)])();
     for (const KnownObstacle& obstacle : obstacles) {
       for (const KnownMember& member : members)
         structure.contact(member.handle, obstacle.handle, {.offset = obstacle.offset});
@@ -184,16 +188,32 @@ class ContactProblem {
       double nearest = std::numeric_limits<double>::max();
       bool is_inside = true;
       for (std::size_t i = 1; i < corners.size(); ++i) {
-        const Point edge = corners[i] - corners[i - 1];
-        const Point away = p - corners[i - 1];
-        const double x =
-            std::clamp(cb::detail::dot(away, edge) / cb::detail::dot(edge, edge), 0.0, 1.0);
-        nearest = std::min(nearest, cb::detail::size_of(away - x * edge));
-        is_inside = is_inside && cb::detail::cross(edge, away) < 0;
+        nearest = std::min(nearest, distance_to_edge(p, corners[i - 1], corners[i]));
+        is_inside =
+            is_inside && cb::detail::cross(corners[i] - corners[i - 1], p - corners[i - 1]) < 0;
       }
       return is_inside ? -nearest : nearest;
     };
     return offer(cb::Outline{cb::Polyline{corners}}, {{}, distance, offset(), corners}, 0.02);
+  }
+
+  /// A bent sheet, which faces upwards.
+  bool sheet(std::vector<Point> corners) {
+    for (Point& corner : corners) corner = placed(corner);
+    const auto distance = [=](const Point& p) {
+      double nearest = std::numeric_limits<double>::max();
+      for (std::size_t i = 1; i < corners.size(); ++i)
+        nearest = std::min(nearest, distance_to_edge(p, corners[i - 1], corners[i]));
+      return nearest;
+    };
+    return offer(cb::Outline{cb::Polyline{corners}},
+                 {.handle = {}, .distance = distance, .offset = offset(), .sheet = corners}, 0.02);
+  }
+
+  static double distance_to_edge(const Point& p, const Point& from, const Point& to) {
+    const Point edge = to - from;
+    const double x = cb::detail::dot(p - from, edge) / cb::detail::dot(edge, edge);
+    return cb::detail::size_of(p - from - std::clamp(x, 0.0, 1.0) * edge);
   }
 
   bool ellipse(const Point& at, double a, double b) {
@@ -344,6 +364,22 @@ class ContactProblem {
     wall(pi / 2 + dice_.between(-0.2, 0.2), dice_.between(0.01, 0.1));
     if (dice_.chance(0.5)) block({0.2, -0.4}, {1, -0.05});
     weigh(dice_.decades(0.5, 2));
+  }
+
+  /// A tip that comes down near a corner or an edge of an open outline.
+  void tip_on_sheet() {
+    const cb::Member member = beam_between({0, 0}, {1, 0}, 1);
+    clamp(member.start);
+    for (int attempt = 0; attempt < 20 && obstacles.empty(); ++attempt) {
+      const Point corner{dice_.between(0.8, 1.02), -dice_.between(0.05, 0.35)};
+      const auto arm = [&](double side) {
+        return dice_.between(0.03, 0.3) * Point{side, dice_.between(-1.5, 0.5)};
+      };
+      std::vector<Point> corners{corner + arm(-1), corner, corner + arm(1)};
+      if (dice_.chance(0.3)) corners.erase(corners.begin());
+      sheet(corners);
+    }
+    load_downwards(member.end);
   }
 
   void cable() {

@@ -23,8 +23,8 @@ int main(int argc, char** argv) {
     snapped += finding.buckled ? 1 : 0;
     wrong += finding.verdict == support::Verdict::wrong_answer ? 1 : 0;
     if (!finding.is_fault()) continue;
-    std::cout << support::contact_families[seed % support::contact_families.size()] << ' ' << seed
-              << ": " << name_of(finding.verdict) << ": " << finding.complaint << std::endl;
+    std::cout << support::contact_families[support::family_of(seed)] << ' ' << seed << ": "
+              << name_of(finding.verdict) << ": " << finding.complaint << std::endl;
   }
   std::cout << solved << " solved, " << snapped << " of these with a snap; " << wrong
             << " wrong answers, " << count - solved - wrong << " explicit errors\n";

@@ -87,10 +87,5 @@ Displacement<T> as_displacement(const Triple<T>& move) {
   return {move.linear.x, move.linear.y, move.turn};
 }
 
-template <Scalar T>
-Force<T> as_force(const Triple<T>& force) {
-  return {force.linear.x, force.linear.y, force.turn};
-}
-
 }  // namespace detail
 }  // namespace curvebeam

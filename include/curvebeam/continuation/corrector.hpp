@@ -183,7 +183,7 @@ class Corrector {
     Increment<T>& change = change_;
     bool converged = false;
     double previous = 0;
-    const int patience = drag ? units().patience : 0;
+    const int patience = (drag ? units().patience : 0) + units().hidden_iterations;
     for (int spare = derivative_order<T>;
          done.iterations < tuning::most_iterations<T> + patience;) {
       done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});

@@ -52,6 +52,7 @@ class Descent {
     const double most_drag = tuning::most_drag * std::max(drag, metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
     double share = 1;
+    bool is_on_ridge = false;
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
          attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
@@ -72,13 +73,18 @@ class Descent {
       const Increment<T> step = problem.minus(next.state, origin);
       const double ratio = error_ratio(done, next, metric.travel(step), metric);
 
-      drag *= std::clamp(ratio / tuning::safety, share < 1 && goal_ ? 1 : 1 / tuning::most_growth,
+      // On a ridge, it gets away only with a drag that outweighs the unstable mode.
+      is_on_ridge = metric.travel(step) < tuning::ridge_width * metric.noise() * metric.motion() &&
+                    (is_on_ridge || next.unstable > 0);
+      const bool may_ease = !is_on_ridge && !(share < 1 && goal_);
+      drag *= std::clamp(ratio / tuning::safety, may_ease ? 1 / tuning::most_growth : 1,
                          1 / tuning::most_shrinking);
       drag = std::max(drag, tuning::least_drag * metric.noise() * metric.units().stiffness);
       if (ratio > 1) {
         scale(push, static_cast<T>(tuning::branch_shrinking));
         if (done.failed() && drag > metric.units().stiffness) share *= tuning::branch_shrinking;
-        ++refusals;
+        if (++refusals % tuning::refusals_of_manner == 0 && done.failed())
+          manner_.is_cautious = metric.units().needs_mending && !manner_.is_cautious;
         continue;
       }
 
@@ -116,6 +122,7 @@ class Descent {
     const Drag<T> drag{anchor, coefficient};
     const bool mends = metric.units().needs_mending;
     const std::vector<T> start = p.state.coordinates;
+    if (manner_.is_cautious) corrector_->problem().commit(p.state, p.load, manner_);
     // What settles onto obstacles has no forces yet that could be a measure for those to come.
     const double reach =
         mends && first_drag_ > 0 ? std::numeric_limits<double>::max() : tuning::reach(1);
@@ -124,7 +131,7 @@ class Descent {
     for (int repeats = 0; repeats < (mends ? tuning::most_mendings : tuning::most_switches);) {
       const Correction done = corrector_->balance(p, metric, reach, &drag);
       if (done.failed()) return done;
-      const List<std::size_t> switched = switch_active_set(corrector_->problem(), p, true);
+      const List<std::size_t> switched = switch_active_set(corrector_->problem(), p, manner_);
       if (switched.empty()) return done;
       has_switched.resize(std::max(has_switched.size(), switched.back() + 1));
       bool is_repeat = true;
@@ -153,6 +160,7 @@ class Descent {
   bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
+    if (manner_.is_cautious) corrector_->problem().commit(rest.state, rest.load, manner_);
     Correction done = corrector_->balance(rest, metric, reach);
     const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
     if (metric.units().may_be_neutral && corrector_->is_at(rest) &&
@@ -162,7 +170,7 @@ class Descent {
     }
 
     if (done.failed() || rest.unstable > 0 ||
-        !switch_active_set(corrector_->problem(), rest, true).empty())
+        !switch_active_set(corrector_->problem(), rest, manner_).empty())
       return false;
     p = std::move(rest);
     return true;
@@ -172,6 +180,7 @@ class Descent {
   double largest_motion_;
   double first_drag_;
   std::optional<T> goal_;  ///< the load, while that is being changed
+  Switch manner_{.events = {}, .is_downhill = true};
   std::minstd_rand dice_;
 };
 

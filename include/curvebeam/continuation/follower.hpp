@@ -327,6 +327,10 @@ class Follower {
       stepper_.restart(std::move(corner), length);
       return status;
     }
+    if (status == Status::out_of_range && bracket.before.at > 0) {
+      const Status passed = client_->pass(bracket.before);
+      return passed == Status::ok ? status : passed;
+    }
     if (status != Status::ok) return status;
     corrector_.assess(beyond, tuning::fair_search);
     if (has_critical_point_between(span.from, beyond)) {

@@ -20,20 +20,22 @@ List<std::size_t> failed_tests(const Problem<T>& problem, const PathPoint<T>& p)
 
 /// Switches those, and returns them.
 template <Scalar T>
-List<std::size_t> switch_active_set(Problem<T>& problem, PathPoint<T>& p, bool is_downhill) {
+List<std::size_t> switch_active_set(Problem<T>& problem, PathPoint<T>& p, Switch manner) {
   List<std::size_t> failed = failed_tests(problem, p);
-  if (!failed.empty()) problem.commit(p.state, p.load, {failed, is_downhill});
+  manner.events = failed;
+  if (!failed.empty()) problem.commit(p.state, p.load, manner);
   return failed;
 }
 
 /// Balances a point at its own load, with the active set that holds there. It must keep its count
 /// of unstable modes.
 template <Scalar T>
-Status mend(Corrector<T>& corrector, const Metric& metric, int unstable, PathPoint<T>& p) {
+Status mend(Corrector<T>& corrector, const Metric& metric, int unstable, PathPoint<T>& p,
+            const Switch& manner = {}) {
   for (int round = 0, doubts = 0; round < tuning::most_mendings; ++round) {
     const Correction done = corrector.balance(p, metric, tuning::reach(1));
     if (done.failed()) return done.status;
-    if (switch_active_set(corrector.problem(), p, false).empty())
+    if (switch_active_set(corrector.problem(), p, manner).empty())
       return p.unstable == unstable ? Status::ok : Status::diverged;
     if (p.unstable != unstable && ++doubts > tuning::most_doubts) break;
   }
@@ -57,11 +59,12 @@ Status leave_corner(Corrector<T>& corrector, double largest_motion, const PathPo
   PathPoint<T> corner = p;
   const Metric metric(problem.units(), sizes_of(problem.units(), problem.offset(p.state)),
                       largest_motion);
-  if (mend(corrector, metric, before.unstable, p) == Status::ok) {
-    const bool is_near =
-        metric.travel(problem.apart(p.state, corner.state)) < tuning::plain_snap * metric.motion();
-    if (is_near) return orient(p);
-  }
+  const auto mends = [&](const Switch& manner) {
+    return mend(corrector, metric, before.unstable, p, manner) == Status::ok &&
+           metric.travel(problem.apart(p.state, corner.state)) <
+               tuning::plain_snap * metric.motion();
+  };
+  if (mends({})) return orient(p);
 
   if (const Status status = orient(corner); status != Status::ok) return status;
   const Parameter<T> along(problem, corner, largest_motion);
@@ -73,7 +76,11 @@ Status leave_corner(Corrector<T>& corrector, double largest_motion, const PathPo
         failed_tests(problem, p).empty())
       return Status::ok;
   }
-  return Status::diverged;
+
+  const Switch cautious{.events = {}, .is_cautious = true};
+  p = corner;
+  corrector.problem().commit(p.state, p.load, cautious);
+  return mends(cautious) ? orient(p) : Status::diverged;
 }
 
 }  // namespace curvebeam::detail

@@ -47,9 +47,12 @@ struct Units {
   /// Further iterations for a damped step, if it is a linkage. The forces of that are constraints
   /// which answer to its speed, so they jump however short the step is.
   int patience = 0;
+  /// Further iterations for any step, in which unknowns that no measure sees catch up.
+  int hidden_iterations = 0;
   /// A switch or a new mesh may leave a state slightly out of balance, and ask for more switches.
   bool needs_mending = false;
   bool may_be_neutral = true;  ///< unless a trace of a spring holds every mode
+  double scatter = 0;          ///< how far rounding moves a part on that spring, in radians
 };
 
 /// The largest motion and the largest force at any node.

@@ -56,6 +56,9 @@ enum class Looking { here, ahead };
 struct Switch {
   std::span<const std::size_t> events;
   bool is_downhill = false;  ///< the state is creeping, and has no use for an unstable active set
+  /// Newton's method has failed, so the set is to be one that is surer to converge, if more slowly.
+  /// This may be asked without any event.
+  bool is_cautious = false;
 };
 
 /// The defaults are those of a smooth problem whose states add and whose mesh is fixed.

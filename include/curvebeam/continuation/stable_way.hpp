@@ -164,8 +164,11 @@ class StableWayFinder {
     // An imperfection's part grows as the point comes nearer.
     if (const Increment<T> bent = lean(); !bent.empty()) then += metric_.peak(bent) / share;
     // Descent is safe away from the critical point, and the power law is safe towards it.
-    if (!(share < 1))
-      then = descent_.reload(before, back.load) == Status::ok ? distance(before) : 0;
+    if (!(share < 1)) {
+      const bool rests = descent_.reload(before, back.load) == Status::ok;
+      // If that has jumped as well, it is no measure.
+      then = rests ? std::min(distance(before), tuning::plain_snap) : 0;
+    }
     return distance(back) <=
            std::max(tuning::come_back * then, tuning::least_return(metric_.noise()));
   }

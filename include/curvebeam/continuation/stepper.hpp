@@ -255,8 +255,7 @@ class Stepper {
     const StepError error = step_error<T>({problem(), origin, next}, metric);
     if (!is_finite(error.ratio)) return refuse(tuning::failed_ratio);
     // A corrector that has wandered gets less benefit of the doubt.
-    const int usual = tuning::usual_iterations<T> +
-                      (metric.units().needs_mending ? tuning::mended_iterations : 0);
+    const int usual = tuning::usual_iterations<T> + metric.units().hidden_iterations;
     const double slowness = done.iterations > usual ? tuning::slow_ratio : 1;
     if (error.ratio * slowness > 1) return refuse(error.ratio * slowness);
     corrector_->assess(next, tuning::search_after(next.at));

@@ -302,7 +302,7 @@ inline constexpr int most_mendings = 30;
 /// So many of them may have another count of unstable modes. More show a critical point.
 inline constexpr int most_doubts = 2;
 
-/// Further ones that a good guess may take, since a row of contacts converges only linearly.
+/// Further ones that a good guess may take, while the ends of a row of contacts find their places.
 inline constexpr int mended_iterations = 3;
 
 /// Tries for the first step past a corner at which the load turns back. It must outdo the jump of
@@ -377,6 +377,13 @@ inline constexpr int most_descent_steps = 1000;
 /// So many in a row raise the drag by twelve decades or more.
 inline constexpr int most_refusals = 40;
 
+/// In noises. A step that travels less has not yet left the state that it set out from.
+inline constexpr double ridge_width = 100;
+
+/// After so many in a row, drag may not be what Newton's method lacks, so the active set is
+/// switched with caution, or again without.
+inline constexpr int refusals_of_manner = 4;
+
 /// Of the drag or stiffness that it starts with. A part that needs more to hold it back is falling
 /// into a pole of its energy, as onto an electrode, and every further step costs more than the
 /// last.
@@ -395,6 +402,11 @@ inline constexpr double held_by_drag = 5;
 /// Of the forces that act, for a move by the model's size: the spring that holds a part which is
 /// free to slide or roll. Errors in the equations move it by far less than a percent.
 inline double tether(double noise) { return 5 * noise; }
+/// How far the rounding of those forces moves it.
+template <Scalar T>
+double scatter(double noise) {
+  return residual_roundings * epsilon<T>() / tether(noise);
+}
 
 /// Of the load that a trace ends at: the most that it may start from. It starts from that share
 /// again, so many times, while the start lies past a displacement that it is to report.

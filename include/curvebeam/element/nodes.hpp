@@ -47,6 +47,8 @@ struct GroupSetting {
   double size;            ///< the model's
   double damping;         ///< D per unit of length, such that a move by that size has xᵀDx = 1
   bool symmetric = true;  ///< the whole tangent is, so that an element may drop its skew part
+  /// Only a trace of a spring holds some part, and any jump in a march's error would move that far.
+  bool may_drift = false;
 };
 
 /// Translations over `length` count as rotations, and moments over it as forces.

@@ -88,15 +88,19 @@ struct StatedContact {
   std::size_t member;
   std::size_t obstacle;
   ContactOptions<T> options;
-  std::size_t load = 0;  ///< if it is soft: its field among the loads on members
+  std::size_t load = 0;    ///< if it is soft: its field among the loads on members
+  bool is_tracked = true;  ///< unless it is with a soft wall, which nothing can pass through
 };
+
+template <Scalar T>
+Force<T> as_force(const Triple<T>& wrench) {
+  return {wrench.linear.x, wrench.linear.y, wrench.turn};
+}
 
 template <Scalar T>
 void add_to(Force<T>& sum, const Triple<T>& more) {
   sum = {T(sum.x + more.linear.x), T(sum.y + more.linear.y), T(sum.moment + more.turn)};
 }
-
-inline std::string obstacle_name(std::size_t index) { return message({"obstacle ", index}); }
 
 inline Obstacle obstacle_handle(const Serials& serials, std::size_t index) {
   return Access::make<Obstacle>(EndIdentity{serials.obstacles[index], index});

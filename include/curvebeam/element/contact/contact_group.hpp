@@ -32,7 +32,7 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
       if (track.cable)
         cable = {std::make_unique<AxialGroup<T>>(std::span(track.cable, 1), setting)};
     }
-    first.number(scene.surfaces.size());
+    first.number(scene.motions.size());
     pattern_ = std::make_shared<const Pattern>(std::move(first));
   }
 
@@ -45,7 +45,13 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
 
   Status linearise(std::span<const T> own, const EndValues<T, dofs>& moves, const T& load,
                    EndValues<T, dofs>& forces) override {
-    const ContactState<T> state{scene_, pattern_.get(), own, &moves, load, march_.setting.stage};
+    const ContactState<T> state{
+        scene_, pattern_.get(), own, &moves, load, march_.setting.stage, !march_.setting.may_drift};
+    for (const Touch& touch : pattern_->touches) {
+      if (!scene_->pairs[touch.pair].is_soft()) continue;
+      pierced_ = touch.pair;
+      return Status::out_of_range;
+    }
     march_.pattern = pattern_;
     march_.tracks = march_all(state);
     march_.pressures.clear();
@@ -121,6 +127,12 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
   }
 
   [[nodiscard]] std::string explain(Status status) const override {
+    if (status == Status::out_of_range && pierced_) {
+      return message({member_name(scene_->track_of(*pierced_).beam.member),
+                      " has sunk halfway to the middle of the soft ",
+                      obstacle_name(scene_->pairs[*pierced_].obstacle),
+                      ", and would pass through it; raise the stiffness, or leave it out"});
+    }
     if (status != Status::diverged && failure_)
       return detail::explain(failure_, member_name(failure_.beam));
     return {};
@@ -198,7 +210,8 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
     for (std::size_t t = 0; t < scene_->tracks.size(); ++t)
       of_cables.push_back(
           take(march_.cables[t] ? 1 + wrap_tests * state.pattern->wraps[t].size() : 0));
-    if (std::none_of(which.events.begin(), which.events.end(),
+    if (!which.is_cautious &&
+        std::none_of(which.events.begin(), which.events.end(),
                      [&](std::size_t event) { return event >= own_first && event < first; }))
       return at.mesh;
     const ContactSurvey<T> survey(state, recall(at, state), history_of(at));
@@ -206,7 +219,7 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
     const double compliance = scene_->compliance_under(2 * at.force);
     if (pattern.touches.empty() || compliance < pattern.compliance / 4)
       pattern.compliance = compliance;
-    carried = TouchSwitch<T>(survey, which.is_downhill).run(events, pattern);
+    carried = TouchSwitch<T>(survey, which).run(events, pattern);
     const bool closes =
         !events.empty() && events.back() >= touch_tests * state.pattern->touches.size();
     for (std::size_t t = 0; t < scene_->tracks.size(); ++t) {
@@ -253,9 +266,13 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
   };
 
   [[nodiscard]] ContactState<T> state_of(const GroupState<T, dofs>& at) const {
-    return {scene_,  static_cast<const Pattern*>(at.mesh.get()),
-            at.own,  &at.moves,
-            at.load, march_.setting.stage};
+    return {scene_,
+            static_cast<const Pattern*>(at.mesh.get()),
+            at.own,
+            &at.moves,
+            at.load,
+            march_.setting.stage,
+            !march_.setting.may_drift};
   }
 
   static const ContactHistory* history_of(const GroupState<T, dofs>& at) {
@@ -327,7 +344,7 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
 
   void gauge(const ContactState<T>& state) {
     march_.gauge_misses.clear();
-    for (std::size_t o = 0; o < scene_->surfaces.size(); ++o) {
+    for (std::size_t o = 0; o < scene_->motions.size(); ++o) {
       const Node<T> node = node_at<T, Plane>(&state.own[node_size<Plane> * o]);
       march_.gauge_misses.push_back(
           {scene_->pose(o, state.stage, state.load).move - node.displacement, T(-1) * node.force});
@@ -347,7 +364,8 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
   std::shared_ptr<const Pattern> pattern_;
   ContactMarch<T> march_;
   double unit_force_ = 0;
-  Failure failure_;  ///< its `beam` is a member
+  Failure failure_;                       ///< its `beam` is a member
+  std::optional<std::uint32_t> pierced_;  ///< the last pair that has reached a core
   mutable std::array<Recalled, 3> recalled_;
 };
 

@@ -118,7 +118,7 @@ class ContactRemesher {
     coordinates.assign(first,
                        first + static_cast<std::ptrdiff_t>(node_size<Plane> * old.first_node[0]));
     for (std::size_t t = 0; t < scene.tracks.size(); ++t) split_spans(t);
-    pattern.number(scene.surfaces.size());
+    pattern.number(scene.motions.size());
     draft_.write(pattern, coordinates);
     const auto wraps = state_->own.subspan(node_size<Plane> * old.wrap_node(0));
     coordinates.insert(coordinates.end(), wraps.begin(), wraps.end());

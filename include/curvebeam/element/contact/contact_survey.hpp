@@ -98,7 +98,7 @@ class ContactSurvey {
                            (touch.role == Role::vertex && (touch.lies[0] || touch.lies[1]));
     if (looking == Looking::here || !is_in_row)
       tests[pushes] = values.force / static_cast<T>(force) + static_cast<T>(default_tolerance<T>());
-    if (touch.role == Role::tied) return;
+    if (touch.role == Role::tied && touch.lies[0] && touch.lies[1]) return;
 
     const auto slack = static_cast<T>(scene_.margin());
     const Facet<T>& facet = scene_.surface_of(touch.pair).facets[touch.facet];
@@ -109,7 +109,7 @@ class ContactSurvey {
         along = inwards * (values.distance - static_cast<T>(track.vertices[touch.run + side])) /
                     track.length +
                 slack;
-      } else if (may_lie_down(k, side)) {
+      } else if (touch.role == Role::vertex && may_lie_down(k, side)) {
         // Where the gap curves in, the run does not lie down from its end, but touches farther on.
         const double vertex = track.vertices[touch.run];
         const double hollow = hollow_of(touch.pair, touch.facet, values.tau, vertex, side);
@@ -131,7 +131,7 @@ class ContactSurvey {
         }
       }
     }
-    if (const std::optional<std::size_t> next = next_in_run(k)) {
+    if (const auto next = touch.role == Role::tied ? std::nullopt : next_in_run(k)) {
       const TouchValues<T> other = state.values(*next);
       tests[stays_apart] =
           (other.distance - values.distance - static_cast<T>(nearest(touch, values, other))) /

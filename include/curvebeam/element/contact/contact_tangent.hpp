@@ -143,7 +143,7 @@ class ContactTangent final : public GroupTangent<T, W, Plane::dofs> {
       leave_out_touches(t, drive);
       write_field(own.nodes, part(change, t));
     }
-    Field<W> gauges(scene.surfaces.size());
+    Field<W> gauges(scene.motions.size());
     for (std::size_t o = 0; o < gauges.size(); ++o) {
       const Node<T>& miss = march_->gauge_misses[o];
       const Triple<T>& rate = scene.motions[o].amount.rate(march_->setting.stage);

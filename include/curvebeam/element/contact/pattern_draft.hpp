@@ -30,8 +30,9 @@ class PatternDraft {
     return entry;
   }
 
-  /// Puts them in order, finds the rows, and ties the touches within those.
-  void arrange() {
+  /// Puts them in order, finds the rows, and ties the touches within those. If it is
+  /// `cautious`, a row's ends are tied too, so that only exchanges move it.
+  void arrange(bool cautious = false) {
     entries.erase(std::remove_if(entries.begin(), entries.end(),
                                  [](const Entry& entry) { return entry.is_dropped; }),
                   entries.end());
@@ -43,15 +44,28 @@ class PatternDraft {
       Touch& touch = entries[k].touch;
       touch.lies = {lies(k, 0), lies(k, 1)};
       if (touch.role == Role::vertex) continue;
-      const bool bends = scene().track_of(touch.pair).kind() == MemberKind::beam;
-      touch.role = bends && touch.lies[0] && touch.lies[1] ? Role::tied : Role::sliding;
+      const bool is_tied =
+          cautious ? touch.lies[0] || touch.lies[1] : touch.lies[0] && touch.lies[1];
+      touch.role = is_tied && !is_sharp(touch) ? Role::tied : Role::sliding;
+      const double* const run = &scene().track_of(touch.pair).vertices[touch.run];
+      touch.row = {};
+      touch.share = (distance(k) - run[0]) / (run[1] - run[0]);
     }
+    if (cautious) return;
     for (const Row& row : rows()) {
       for (std::size_t k = row.tied[0]; k < row.tied[1]; ++k) {
         entries[k].touch.row = row.ends;
         entries[k].touch.share = (distance(k) - row.range[0]) / (row.range[1] - row.range[0]);
       }
     }
+  }
+
+  /// Whether it is on a facet that is a mere point.
+  [[nodiscard]] bool is_sharp(const Touch& touch) const {
+    const Surface<T>& surface = scene().surface_of(touch.pair);
+    return surface.is_round(touch.facet) &&
+           to_double(T(surface.facets[touch.facet].radius + scene().pairs[touch.pair].offset)) <
+               scene().sag_of(touch.pair);
   }
 
   /// Where a track lies on a facet, between two touches that are not tied or vertices.

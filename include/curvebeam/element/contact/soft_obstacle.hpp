@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <curvebeam/element/contact/geometry/clearance.hpp>
+#include <curvebeam/element/contact/geometry/core.hpp>
 #include <curvebeam/element/field/foundation.hpp>
 
 namespace curvebeam::detail {
@@ -19,22 +19,16 @@ class SoftObstacle final : public ForceField<T> {
         motion_{motion.amount, motion.pivot - origin_},
         offset_(offset),
         stiffness_(modulus) {
-    const Ground<T> alike({.normal = modulus, .side = Side::right}, bar);
     this->is_ground = this->is_one_sided = this->is_obstacle = true;
-    this->stiffness = alike.stiffness;
+    make_as_stiff_as_ground(*this, modulus, bar);
     // No span may reach right across it.
     constexpr double most_spans = 1000;
-    const double width =
-        to_double(offset) +
-        (shape.outline
-             ? to_double(Centreline<T>(*shape.outline, shape.outline->stretches).length()) / 8
-         : shape.kind == ObstacleShape<T>::Kind::disc ? to_double(shape.radius)
-                                                      : length_);
+    const double width = to_double(offset) + half_width();
     if (!(width * most_spans > length_)) {
       refuse({"a soft obstacle must be wider than a thousandth of the member; make it larger, or ",
               "leave the stiffness out"});
     }
-    this->fewest_spans = std::max(alike.fewest_spans, static_cast<std::size_t>(length_ / width));
+    this->fewest_spans = std::max(this->fewest_spans, static_cast<std::size_t>(length_ / width));
   }
 
   [[nodiscard]] Pull<T> pull(const Spot<T>& spot) const override {
@@ -60,12 +54,32 @@ class SoftObstacle final : public ForceField<T> {
             T(-dot(point.normal, spot.tangent + rate.linear))};
   }
 
+  /// Within a corner, the force jumps from one facet's normal to the other's.
+  [[nodiscard]] T energy_slope(const Spot<T>& spot, const Triple<T>& rate) const override {
+    const Sloped<T> sunk = depth(spot, rate);
+    return stiffness_ * sunk.value * sunk.slope;
+  }
+
+  [[nodiscard]] Triple<T> velocity(const Spot<T>& spot) const override {
+    return {Pose<T>(motion_, spot.stage, spot.load_factor).velocity(position_of(spot))};
+  }
+
  private:
   struct Nearest {
     SurfacePoint<T> point;
     T gap;
     Pose<T> pose;
   };
+
+  /// The radius of the largest disc that fits in. Behind an open outline, that is half its length.
+  [[nodiscard]] double half_width() const {
+    if (surface_.sectors.size() == 1 && surface_.sectors[0].is_endless) return length_;
+    double widest = 0;
+    for (const Ball& ball : core_of(surface_)) widest = std::max(widest, 2 * ball.radius);
+    for (const Sector& sector : surface_.sectors)
+      widest += sector.is_back ? (sector.arc.to - sector.arc.from) / 2 : 0;
+    return widest;
+  }
 
   [[nodiscard]] Point<T> position_of(const Spot<T>& spot) const {
     return spot.position - origin_ + spot.move.linear;

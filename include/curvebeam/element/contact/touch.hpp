@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <curvebeam/element/axial/axial_piece.hpp>
-#include <curvebeam/element/contact/geometry/clearance.hpp>
+#include <curvebeam/element/contact/geometry/search.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <memory>
@@ -48,6 +48,10 @@ struct ContactPair {
   std::uint32_t track;
   std::uint32_t obstacle;
   T offset;
+  std::uint32_t surface;  ///< the obstacle's own, or the core of a soft one
+
+  /// A soft obstacle is a field, and its core is only watched.
+  [[nodiscard]] bool is_soft() const { return surface != obstacle; }
 };
 
 /// Of each pair, in the last accepted state.
@@ -56,8 +60,8 @@ using ContactHistory = List<Clearance>;
 /// All that never changes. Positions count from `origin`.
 template <Scalar T>
 struct ContactScene {
-  List<Surface<T>> surfaces;
-  List<ObstacleMotion<T>> motions;
+  List<Surface<T>> surfaces;        ///< of each obstacle, and then the cores
+  List<ObstacleMotion<T>> motions;  ///< of each obstacle
   List<Track<T>> tracks;
   List<ContactPair<T>> pairs;
   ContactHistory at_rest;
@@ -70,7 +74,7 @@ struct ContactScene {
     return {motions[obstacle], stage, load};
   }
   [[nodiscard]] const Surface<T>& surface_of(std::size_t pair) const {
-    return surfaces[pairs[pair].obstacle];
+    return surfaces[pairs[pair].surface];
   }
   [[nodiscard]] const Track<T>& track_of(std::size_t pair) const {
     return tracks[pairs[pair].track];
@@ -207,6 +211,7 @@ struct ContactState {
   const EndValues<T, Plane::dofs>* moves;
   T load;
   Stage stage;
+  bool may_vary_order = false;  ///< of the march's steps
 
   [[nodiscard]] bool is_angle(std::size_t touch) const {
     const Touch& which = pattern->touches[touch];

@@ -19,8 +19,8 @@ class TouchSwitch {
   using Entry = typename PatternDraft<T>::Entry;
 
  public:
-  TouchSwitch(const ContactSurvey<T>& survey, bool is_downhill)
-      : survey_(&survey), scene_(survey.state.scene), draft_(survey), is_downhill_(is_downhill) {
+  TouchSwitch(const ContactSurvey<T>& survey, const Switch& manner)
+      : survey_(&survey), scene_(survey.state.scene), draft_(survey), manner_(manner) {
     const auto nodes =
         survey.state.own.first(node_size<Plane> * survey.state.pattern->touch_node(0));
     coordinates_.assign(nodes.begin(), nodes.end());
@@ -42,7 +42,7 @@ class TouchSwitch {
       } else if (test == stays_apart) {
         merge(k, *survey_->next_in_run(k));
       } else if (test >= stays_after_facet_start) {
-        leave_facet(draft_.entries[k], test - stays_after_facet_start);
+        leave_facet(k, test - stays_after_facet_start);
       } else if (draft_.entries[k].touch.role == Role::vertex) {
         lie_down(draft_.entries[k], test - stays_after_start);
       } else {
@@ -50,7 +50,7 @@ class TouchSwitch {
       }
     }
     if (closes) close();
-    draft_.arrange();
+    draft_.arrange(manner_.is_cautious);
     draft_.write(pattern, coordinates_);
     return std::move(coordinates_);
   }
@@ -74,14 +74,67 @@ class TouchSwitch {
     kept.is_dropped = false;
   }
 
-  void leave_facet(Entry& entry, std::size_t side) const {
+  void leave_facet(std::size_t k, std::size_t side) {
+    Entry& entry = draft_.entries[k];
     const Surface<T>& surface = scene_->surface_of(entry.touch.pair);
     const std::optional<std::uint32_t> next = surface.facets[entry.touch.facet].neighbours[side];
-    // A step downhill may have gone far past the corner. If it touches again, the search will tell.
-    entry.is_dropped = !next || (is_downhill_ && entry.touch.role == Role::vertex);
-    if (entry.is_dropped) return;
+    if (!next) return meet_hollow(k, side);
     entry.touch.facet = *next;
     entry.values.tau = static_cast<T>(surface.facets[*next].range[1 - side]);
+    if (manner_.is_downhill && entry.touch.role == Role::vertex) pass_corner(entry, side);
+  }
+
+  /// In a hollow corner a vertex may need both facets, so it keeps the first until it has the
+  /// other.
+  void meet_hollow(std::size_t k, std::size_t side) {
+    Entry more = draft_.entries[k];
+    const Surface<T>& surface = scene_->surface_of(more.touch.pair);
+    more.touch.facet = surface.facets[more.touch.facet].next[side];
+    more.values.force = T(0);
+    more.values.tau = static_cast<T>(surface.facets[more.touch.facet].range[1 - side]);
+    const auto is_same = [&](const Entry& other) { return is_alike(more, other, false); };
+    if (more.touch.role != Role::vertex ||
+        std::any_of(draft_.entries.begin(), draft_.entries.end(), is_same)) {
+      draft_.entries[k].is_dropped = true;
+    } else {
+      draft_.entries.push_back(more);
+    }
+  }
+
+  /// A vertex cannot rest on a sharp corner, so downhill its touch goes on to whatever meets first
+  /// as the normal turns: a run and the corner, or the vertex and the facet on that `side`. From
+  /// anything else a step may have gone far, and the search will tell if it touches again.
+  void pass_corner(Entry& entry, std::size_t side) const {
+    Touch& touch = entry.touch;
+    entry.is_dropped = !draft_.is_sharp(touch);
+    if (entry.is_dropped) return;
+    const Facet<T>& corner = scene_->surface_of(touch.pair).facets[touch.facet];
+    const double sense = side == 0 ? -1 : 1;
+    const double tau = to_double(entry.values.tau);
+    double least = sense * (corner.range[side] - tau);
+    std::optional<std::size_t> lying;
+    for (const std::size_t way : {0U, 1U}) {
+      if (track_of(entry).cable || touch.run == (way == 0 ? 0 : track_of(entry).runs())) continue;
+      const Point<> run = into_axes(direction(-tau), outwards(entry, way));
+      const double turn = std::atan2(std::max(run.x, 0.0), sense * run.y);
+      if (turn < least) std::tie(least, lying) = std::pair(turn, way);
+    }
+    // Past a right angle it would pull.
+    entry.is_dropped = least > pi<double>() / 2 || !(lying || corner.neighbours[side]);
+    if (entry.is_dropped) return;
+    if (lying) {
+      entry.values.tau += static_cast<T>(sense * least);
+      return lie_down(entry, *lying);
+    }
+    touch.facet = *corner.neighbours[side];
+    entry.values.tau =
+        static_cast<T>(scene_->surface_of(touch.pair).facets[touch.facet].range[1 - side]);
+  }
+
+  /// The direction from a vertex backwards (0) or onwards (1) along its track.
+  [[nodiscard]] Point<> outwards(const Entry& entry, std::size_t way) const {
+    const Trail& trail = survey_->clearances[entry.touch.pair].trail;
+    return (way == 0 ? -1.0 : 1.0) * trail.at(to_double(entry.values.distance), way).velocity;
   }
 
   static void lie_down(Entry& entry, std::size_t side) {
@@ -122,7 +175,9 @@ class TouchSwitch {
     const std::optional<Sequel> next = sequel(old.touch.pair, vertex, side);
     Entry& entry = draft_.entries[k] = draft_.at_vertex(old, vertex);
     if (!next) {
-      entry.is_dropped = is_downhill_;
+      const Point<> normal = direction(-to_double(entry.values.tau));
+      // The normal turns so that the run lifts off.
+      if (manner_.is_downhill) pass_corner(entry, cross(normal, outwards(entry, 1 - side)) < 0);
       return;
     }
     if (next->pair != old.touch.pair) {
@@ -208,14 +263,15 @@ class TouchSwitch {
     for (std::size_t k = 0; k < draft_.entries.size(); ++k) {
       if (is_alike(entry, draft_.entries[k], k >= old_count)) return;
     }
-    if (entry.touch.role == Role::sliding) spread(entry, -approach.gap, old_count);
+    if (entry.touch.role == Role::sliding && !manner_.is_cautious)
+      spread(entry, -approach.gap, old_count);
     draft_.entries.push_back(entry);
   }
 
   /// A point of contact spreads once the gap curves in beside it: g = g″x²/2 + Vx³/6EI, for the
   /// shear force V. The stretch that it becomes ends halfway to the deepest place, and has V on
   /// that end. Newton's method needs that start, since a touch without force has no reason to be
-  /// anywhere.
+  /// anywhere. Beyond a bulge that is higher than it is deep, a hollow is a contact of its own.
   void spread(Entry& entry, double depth, std::size_t old_count) {
     const Track<T>& track = track_of(entry);
     const std::uint32_t pair = entry.touch.pair;
@@ -228,7 +284,7 @@ class TouchSwitch {
           !(from < at ? share_a_run(old.touch, entry.touch)
                       : share_a_run(entry.touch, old.touch)) ||
           survey_->clearances[pair].gaps(old.touch.facet, std::min(from, at),
-                                         std::max(from, at))[1] > scene_->rise_of(pair))
+                                         std::max(from, at))[1] > depth)
         continue;
       if (source && (to_double(source->values.distance) < at) != (from < at)) return;
       if (!source || std::abs(from - at) < std::abs(to_double(source->values.distance) - at))
@@ -277,7 +333,7 @@ class TouchSwitch {
   const ContactSurvey<T>* survey_;
   const ContactScene<T>* scene_;
   PatternDraft<T> draft_;
-  bool is_downhill_;
+  Switch manner_;
   std::vector<T> coordinates_;
 };
 

@@ -318,4 +318,21 @@ class TouchedSystem {
   W least_curvature_ = W(0);
 };
 
+/// Against a motion of the section that a touch acts on. The other arguments are those of `factor`.
+template <Scalar W, Scalar T>
+std::array<Triple<W>, Plane::dofs> stiffness_of_touch(PlacedTouch<T> touch, double compliance,
+                                                      double sag, double length) {
+  // A row is held along its length, so its ends hold the direction.
+  touch.yielding = 0;
+  touch.passages = 0;
+  MarchedTrack<T> section;
+  section.touches.push_back(touch);
+  section.spans.push_back({.touches = {0, 1}, .length = length});
+  TouchedSystem<T, W> system;
+  system.factor(MemberKind::rigid, section, 0, compliance, sag, length);
+  const Block<W, Plane::dofs> k = system.stiffness();
+  const auto row = [&](std::size_t i) { return Triple<W>{{k[i][0], k[i][1]}, k[i][2]}; };
+  return {row(0), row(1), row(2)};
+}
+
 }  // namespace curvebeam::detail

@@ -59,7 +59,7 @@ PlacedTouch<T> placed_touch(const ContactState<T>& state, std::uint32_t index) {
   const TouchValues<T> values = state.values(index);
   const Pose<T> pose = state.scene->pose(pair.obstacle, state.stage, state.load);
   SurfacePoint<T> surface =
-      pose.place(state.scene->surfaces[pair.obstacle].at(touch.facet, values.tau), pair.offset);
+      pose.place(state.scene->surfaces[pair.surface].at(touch.facet, values.tau), pair.offset);
   // A point on a point would have no direction, so the corner is given a trace of a radius.
   const auto least = static_cast<T>(state.scene->sag_of(touch.pair) / 4);
   if (touch.role != Role::sliding && state.is_angle(index) && surface.speed < least) {
@@ -286,7 +286,8 @@ class TrackMarch {
   void cross_step(TouchedSpan<T>& span, const Step<T>& step) {
     const Beam<T>& beam = track_->beam;
     SpanRest<T> rest;
-    const List<FieldStep<T>> steps = prepare_walk(beam, std::span(&step, 1), state_->stage, rest);
+    const List<FieldStep<T>> steps =
+        prepare_walk(beam, std::span(&step, 1), state_->stage, rest, fewer_stages(step));
     // Errors count against the whole span, since a step may be as short as its rounding.
     const double parts = rest.length > 0 ? span_length_ / rest.length : 1;
     FieldWalk<T> walk(beam, {rest.axis, rest.chord, span_length_, parts * rest.flexibility}, here_,
@@ -298,6 +299,7 @@ class TrackMarch {
       out_.failure = {fault, beam.member, 0, to_double(line_.fraction(step.from))};
       return;
     }
+    last_step_ = {rest.length, crossing.error, crossing.stages};
     const FieldStart<T>& start = walk.start();
     const Point<T> drift{z[at_u], z[at_v]};
     const Passage<T>& passage = span.passages.push_back({step,
@@ -335,6 +337,20 @@ class TrackMarch {
     extend_trail(origin, first, second, rest.length);
   }
 
+  /// Steps in a row are far shorter than their error asks for, and each is much like the last.
+  [[nodiscard]] int fewer_stages(const Step<T>& step) const {
+    constexpr int fewest_stages = 3;
+    constexpr double gain_of_stage = 1e4;  // in the error, on a step that is short
+    const Bar<T>& bar = *track_->beam.bar;
+    if (!state_->may_vary_order || !(last_step_.length > 0)) return 0;
+    const double growth = (distance_to(line_, step.to) - distance_) / last_step_.length;
+    double error = std::max(last_step_.error, epsilon<T>()) *
+                   std::pow(growth, 2 * last_step_.stages - 1) / bar.resolution.tolerance;
+    int stages = last_step_.stages - (error * gain_of_stage < 1 ? 1 : 0);
+    for (; error > 1 && stages < bar.stages; error /= gain_of_stage) ++stages;
+    return bar.stages - std::max(stages, fewest_stages);
+  }
+
   void extend_trail(const Point<>& origin, const Bearing& first, const Bearing& second,
                     double length) {
     const double from = std::exchange(distance_, distance_ + length);
@@ -363,6 +379,11 @@ class TrackMarch {
   double distance_ = 0;
   double span_length_ = 0;
   Point<T> drawn_;
+  struct {
+    double length = 0;
+    double error = 0;
+    int stages = 0;
+  } last_step_;
   std::unique_ptr<AnySection<T>> law_;
   T law_curvature_ = T(0);
   T shear_compliance_ = T(0);

@@ -50,7 +50,7 @@ std::optional<ForceJump<T>> jump_between(const ForceField<T>& field,
                                          const std::array<SpotMotion<T>, 2>& ends, double length,
                                          double member_length, double tolerance) {
   constexpr double clearly = 100;
-  if (field.is_ground) return std::nullopt;
+  if (field.is_ground && !field.is_obstacle) return std::nullopt;
   const auto size = [&](const Triple<T>& f) {
     return size_of(f.linear) + magnitude(f.turn) / member_length;
   };

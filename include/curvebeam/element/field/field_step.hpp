@@ -15,25 +15,33 @@ template <Scalar T>
 struct FieldStep {
   Step<T> step;
   Advance<T> advance;  ///< in the span's axes
+  int stages;          ///< of its extrapolation
   double flexibility = 0;
   List<Vec<T>> tangents;
   List<NodeSection<T, FieldSection<T>>> sections;
   List<Ramp<T>> loads;
 
-  /// `axis` is the span's tangent at its start, as drawn.
-  FieldStep(const Beam<T>& beam, const Step<T>& part, const Point<T>& axis, Stage stage)
-      : step(part), advance(beam.centreline().advance(part.from, part.to)) {
+  /// `axis` is the span's tangent at its start, as drawn. A step that is short for another reason
+  /// than its error may be tried with `fewer` stages than the bar's.
+  FieldStep(const Beam<T>& beam, const Step<T>& part, const Point<T>& axis, Stage stage,
+            int fewer = 0)
+      : step(part),
+        advance(beam.centreline().advance(part.from, part.to)),
+        stages(beam.bar->stages - fewer) {
     const Centreline<T> line = beam.centreline();
     const bool uniform = is_uniform(*beam.bar, line.stretch(step.from.stretch));
-    const std::vector<T>& nodes = ExtrapolationRule<T>::with(beam.bar->stages).nodes;
+    const std::vector<T>& nodes = ExtrapolationRule<T>::with(stages).nodes;
     advance.chord = into_axes(axis, advance.chord);
     tangents.reserve(nodes.size());
     sections.reserve(nodes.size());
     std::shared_ptr<const AnySection<T>> law;
     double compliance = 0;
+    LocalShape<T> local;
+    bool is_straight = false;
     for (const T& node : nodes) {
       const Place<T> place = within(step, node);
-      const LocalShape<T> local = line.at(place);
+      if (tangents.empty() || !is_straight) local = line.at(place);
+      is_straight = !is_autodiff<T> && local.curvature == 0 && line.stretch(place.stretch).circular;
       const T fraction = line.inner_fraction(place);
       if (!law || !uniform) {
         law = beam.bar->any_section({fraction, local.curvature});
@@ -45,7 +53,8 @@ struct FieldStep {
       sections.push_back({T(local.speed * (step.to.tau - step.from.tau)),
                           {law,
                            law->shear_compliance,
-                           {fraction, line.position(place), local.tangent, local.curvature}}});
+                           {fraction, beam.is_in_field() ? line.position(place) : Point<T>{},
+                            local.tangent, local.curvature}}});
       flexibility +=
           magnitude(sections.back().speed) * compliance / static_cast<double>(nodes.size());
     }

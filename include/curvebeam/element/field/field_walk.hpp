@@ -28,6 +28,7 @@ class FieldWalk {
     Fault fault = Fault::none;
     double error = 0;  ///< of the whole step, or of its parts if a finer mesh would not help
     FieldPeaks mean{};
+    int stages = 0;  ///< that it took
   };
 
   /// `rest` has the span's axis, length and flexibility, which is zero if it is rigid.
@@ -105,8 +106,9 @@ class FieldWalk {
   Trial attempt(const FieldStep<T>& step) {
     ++trials_;
     start_.peaks = {};
-    const auto stepped = extrapolated_step<true>(ExtrapolationRule<T>::with(beam_->bar->stages),
-                                                 step.nodes(), here_.rest, start_, here_.z);
+    const ExtrapolationRule<T>& rule = ExtrapolationRule<T>::with(step.stages);
+    const auto stepped = inlined<T>(
+        [&] { return extrapolated_step<true>(rule, step.nodes(), here_.rest, start_, here_.z); });
     const Point<T>& chord = step.advance.chord;
     return {{{T(here_.rest.x + chord.x), T(here_.rest.y + chord.y)}, stepped[0]},
             length_ > jump_width<T>() * member_length_ ? error_of(stepped) : 0,
@@ -208,6 +210,9 @@ class FieldWalk {
     if (crossing_.fault != Fault::none) return;
     Trial trial = attempt(step);
     deepest_ = std::max(deepest_, depth);
+    crossing_.stages = step.stages;
+    if (const int fewer = beam_->bar->stages - step.stages; fewer > 0 && trial.error > tolerance())
+      return cover({*beam_, step.step, span_.axis, stage_, fewer - 1}, depth);
     if (first_error_ < 0) first_error_ = trial.error;
     if (!is_finite(trial.error) || trials_ > most_trials) return give_up(step, trial);
     if (trial.error > tolerance()) {
@@ -262,10 +267,12 @@ class FieldWalk {
   void pass_jumps(const FieldStep<T>& step, Position& to) const {
     const std::array<Motion, 2> ends{motion(step, 0, here_), motion(step, 1, to)};
     for (const auto& [field, share, is_pressed, touch] : start_.fields) {
+      if (!is_pressed) continue;
       const std::optional<ForceJump<T>> jump =
           jump_between(*field, ends, to_double(step.advance.length), member_length_, tolerance());
       for (std::size_t c = 0; jump && c < to.z.column.size(); ++c) {
-        start_.add_load(T(-share.value) * jump->resist(start_.move_change(to.rest, to.z, c)),
+        const Triple<T> own = c == by_load_factor ? field->velocity(ends[1].spot) : Triple<T>{};
+        start_.add_load(T(-share.value) * jump->resist(start_.move_change(to.rest, to.z, c) - own),
                         to.z.column[c]);
       }
     }
@@ -291,11 +298,11 @@ class FieldWalk {
 /// Prepares consecutive steps as one span, and fills in `rest`.
 template <Scalar T>
 List<FieldStep<T>> prepare_walk(const Beam<T>& beam, std::span<const Step<T>> steps, Stage stage,
-                                SpanRest<T>& rest) {
+                                SpanRest<T>& rest, int fewer_stages = 0) {
   rest = {beam.centreline().at(steps[0].from).tangent, {}};
   List<FieldStep<T>> prepared;
   for (const Step<T>& step : steps) {
-    const FieldStep<T>& made = prepared.push_back({beam, step, rest.axis, stage});
+    const FieldStep<T>& made = prepared.push_back({beam, step, rest.axis, stage, fewer_stages});
     rest = {rest.axis, rest.chord + made.advance.chord,
             rest.length + to_double(made.advance.length), rest.flexibility + made.flexibility};
   }

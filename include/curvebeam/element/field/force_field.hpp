@@ -68,6 +68,8 @@ class ForceField {
                                        const Screw<T, G>& /*rate*/) const {
     return T(0);
   }
+  /// How fast the load factor moves the field itself, if its force can jump.
+  [[nodiscard]] virtual Screw<T, G> velocity(const Spot<T, G>& /*spot*/) const { return {}; }
   /// The motions that it resists at rest, of a piece that starts at `end`.
   virtual void add_ties(const Beam<T, G>& /*piece*/, std::size_t /*end*/,
                         List<Tie<T, G>>& /*ties*/) const {}

@@ -25,6 +25,29 @@ struct Foundation {
 
 namespace detail {
 
+/// Gives a field the stiffness of ground with a modulus, and the spans that keep that tame.
+template <Scalar T>
+void make_as_stiff_as_ground(ForceField<T>& field, const T& modulus, const Bar<T>& bar) {
+  constexpr double omega_of_span = 1.5;  // leaves room for uneven spans, and for the loads
+  // At any slope, this bounds the sum that a march takes of the stiffness's rows.
+  field.stiffness = std::numbers::sqrt2 * to_double(modulus);
+  if (bar.kind != MemberKind::beam) return;
+  const Centreline<T> line(bar, bar.stretches);
+  double steepest = 0;
+  for (std::uint32_t s = 0; s < 2 * bar.stretches.size(); ++s) {
+    const Softness softness = bar.softness(line.inner_fraction({s / 2, T(s % 2)}));
+    steepest = std::max(steepest,
+                        equivalent_force({field.stiffness, 0, 0}, softness) * softness.to_moment);
+  }
+  const double omega =
+      to_double(line.length()) * std::sqrt(steepest * (bar.varies ? varying_demand : 1));
+  if (!(omega < omega_of_span * limits::spans)) {
+    refuse({"the foundation is too stiff for its thinnest section, and would need more than the ",
+            "limit of ", limits::spans, " spans"});
+  }
+  field.fewest_spans = 1 + static_cast<std::size_t>(omega / omega_of_span);
+}
+
 template <Scalar T>
 class Ground final : public ForceField<T> {
  public:
@@ -39,9 +62,7 @@ class Ground final : public ForceField<T> {
     }
     this->is_ground = true;
     this->is_one_sided = bed.side != Side::both;
-    // At any slope, this bounds the sum that a march takes of the stiffness's rows.
-    this->stiffness = std::numbers::sqrt2 * to_double(T(bed.normal + bed.tangential));
-    if (bar.kind == MemberKind::beam) this->fewest_spans = tame_spans(bar);
+    make_as_stiff_as_ground(*this, T(bed.normal + bed.tangential), bar);
   }
 
   [[nodiscard]] Pull<T> pull(const Spot<T>& spot) const override {
@@ -81,26 +102,6 @@ class Ground final : public ForceField<T> {
 
  private:
   [[nodiscard]] int sign() const { return bed_.side == Side::left ? 1 : -1; }
-
-  [[nodiscard]] std::size_t tame_spans(const Bar<T>& bar) const {
-    constexpr double omega_of_span = 1.5;  // leaves room for uneven spans, and for the loads
-    const Centreline<T> line(bar, bar.stretches);
-    double steepest = 0;
-    for (std::uint32_t s = 0; s < 2 * bar.stretches.size(); ++s) {
-      const Softness softness = bar.softness(line.inner_fraction({s / 2, T(s % 2)}));
-      steepest = std::max(steepest,
-                          equivalent_force({this->stiffness, 0, 0}, softness) * softness.to_moment);
-    }
-    const double omega =
-        to_double(line.length()) * std::sqrt(steepest * (bar.varies ? varying_demand : 1));
-    if (!(omega < omega_of_span * limits::spans)) {
-      refuse(
-          {"the foundation is too stiff for its thinnest section, and would need more than the "
-           "limit of ",
-           limits::spans, " spans"});
-    }
-    return 1 + static_cast<std::size_t>(omega / omega_of_span);
-  }
 
   Foundation<T> bed_;
 };

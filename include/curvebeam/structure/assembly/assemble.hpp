@@ -26,7 +26,8 @@ std::shared_ptr<const Mesh<T>> beam_mesh(const Configuration<T>& state) {
 
 template <Scalar T, Geometry G>
 GroupSetting setting_of(const Model<T, G>& model, Stage stage) {
-  return {stage, model.size, 1 / (model.length * model.size * model.size), model.symmetric};
+  return {stage, model.size, 1 / (model.length * model.size * model.size), model.symmetric,
+          model.may_drift()};
 }
 
 template <Scalar T, Geometry G>
@@ -65,6 +66,8 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts ||
       model.contacts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
+  if (model.may_drift()) units.scatter = tuning::scatter<T>(units.noise);
+  if (model.contacts) units.hidden_iterations = tuning::mended_iterations;
   units.needs_mending = model.contacts != nullptr;
   units.may_be_neutral = !model.may_drift();
   auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;

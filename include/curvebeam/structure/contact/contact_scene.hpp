@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <curvebeam/element/axial/axial_parts.hpp>
+#include <curvebeam/element/contact/geometry/core.hpp>
 #include <curvebeam/element/contact/touch.hpp>
 #include <curvebeam/element/rigid/rigid_piece.hpp>
 #include <curvebeam/structure/contact/overlap.hpp>
@@ -78,17 +79,29 @@ class SceneBuilder {
 
   void add_pair(const StatedContact<T>& contact) {
     const std::size_t pair = scene_.pairs.size();
-    scene_.pairs.push_back({static_cast<std::uint32_t>(scene_.tracks.size() - 1),
-                            static_cast<std::uint32_t>(contact.obstacle), contact.options.offset});
+    const auto track = static_cast<std::uint32_t>(scene_.tracks.size() - 1);
+    const auto obstacle = static_cast<std::uint32_t>(contact.obstacle);
+    scene_.pairs.push_back({track, obstacle, contact.options.offset, obstacle});
     scene_.at_rest.push_back(about(
         [&] {
           return message({member_name(contact.member), " on ", obstacle_name(contact.obstacle)});
         },
         [&] { return clearance_at_rest(scene_, pair, contact.options.side); }));
-    // A soft one is a field, and was only to be checked.
     if (!contact.options.stiffness) return;
     scene_.pairs.pop_back();
     scene_.at_rest.pop_back();
+    if (!contact.is_tracked) return;
+    scene_.pairs.push_back({track, obstacle, T(contact.options.offset / 2), core_for(obstacle)});
+    scene_.at_rest.push_back(clearance_at_rest(scene_, pair, Side::both));
+  }
+
+  std::uint32_t core_for(std::uint32_t obstacle) {
+    cores_.resize(scene_.motions.size());
+    if (cores_[obstacle] == 0) {
+      cores_[obstacle] = static_cast<std::uint32_t>(scene_.surfaces.size());
+      scene_.surfaces.push_back(Surface<T>(core_of(scene_.surfaces[obstacle])));
+    }
+    return cores_[obstacle];
   }
 
   void find_sequels() {
@@ -116,6 +129,7 @@ class SceneBuilder {
   const Skeleton<T>* skeleton_;
   const AxialParts<T>* axial_;
   ContactScene<T> scene_;
+  List<std::uint32_t> cores_;  ///< the surface of each obstacle's, or zero until it has one
 };
 
 }  // namespace curvebeam::detail

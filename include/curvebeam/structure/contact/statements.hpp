@@ -52,6 +52,8 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
     }
   });
   if (options.stiffness) {
+    contact.is_tracked =
+        editor.obstacles[contact.obstacle].shape.kind != ObstacleShape<T>::Kind::wall;
     contact.load = editor.member_loads.size();
     editor.add_member_load(
         about(subject,

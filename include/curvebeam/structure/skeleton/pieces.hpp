@@ -86,7 +86,7 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   for (const StatedContact<T>& contact : description.contacts) {
     const MemberKind kind = members[contact.member].bar->kind;
     touches[contact.member] |=
-        !contact.options.stiffness && (kind == MemberKind::beam || kind == MemberKind::cable);
+        contact.is_tracked && (kind == MemberKind::beam || kind == MemberKind::cable);
   }
   const auto add_all = [&](MemberKind lowest, MemberKind highest, bool touching) {
     for (const Beam<T, G>& member : members) {

@@ -167,7 +167,7 @@ class CableMarch {
     const Wrap& own = draping_->wraps[wrap];
     const ContactPair<T>& pair = scene_->pairs[own.pair];
     SurfacePoint<T> point = scene_->pose(pair.obstacle, stage_, load_)
-                                .place(scene_->surfaces[pair.obstacle].at(facet, tau), pair.offset);
+                                .place(scene_->surfaces[pair.surface].at(facet, tau), pair.offset);
     point.position =
         point.position + Point<T>{static_cast<T>(own.retreat.x), static_cast<T>(own.retreat.y)};
     return point;

@@ -2,8 +2,11 @@
 
 #include <curvebeam/element/span/bar.hpp>
 #include <memory>
+#include <string>
 
 namespace curvebeam::detail {
+
+inline std::string obstacle_name(std::size_t index) { return message({"obstacle ", index}); }
 
 /// A wall, a disc or an outline, as it was stated.
 template <Scalar T>

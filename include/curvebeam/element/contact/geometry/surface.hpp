@@ -38,6 +38,7 @@ struct Facet {
   // Of a curved one, whose τ is `sense` times the arc length:
   std::array<std::uint32_t, 2> stretches{};
   int sense = 1;
+  std::array<std::uint32_t, 2> next{};  ///< the curved ones beside it, across any corner
 };
 
 /// A part of a facet that is not round, for the search.
@@ -58,6 +59,12 @@ struct Post {
   double tau = 0;          ///< unless the facet is round
   bool is_hollow = false;  ///< it stands in a corner that is not convex
   bool is_back = false;    ///< it is a corner as that is seen from behind an open outline
+  bool is_edge = false;    ///< it is an end of an open outline
+};
+
+struct Ball {
+  Point<> centre;
+  double radius;
 };
 
 /// Positions count from the model's `origin`.
@@ -79,6 +86,17 @@ class Surface {
       posts.push_back({0, plain(point), to_double(shape.radius)});
     } else {
       trace_outline(error);
+    }
+  }
+
+  /// A row of discs.
+  explicit Surface(const List<Ball>& balls) {
+    for (const auto& [centre, radius] : balls) {
+      posts.push_back({static_cast<std::uint32_t>(facets.size()), centre, radius});
+      facets.push_back({Kind::round,
+                        {static_cast<T>(centre.x), static_cast<T>(centre.y)},
+                        {},
+                        static_cast<T>(radius)});
     }
   }
 
@@ -112,10 +130,8 @@ class Surface {
     return middle - std::atan2(turned.y, turned.x);
   }
 
-  [[nodiscard]] bool is_closed_outline() const {
-    return outline_ && std::none_of(sectors.begin(), sectors.end(),
-                                    [](const Sector& sector) { return sector.is_back; });
-  }
+  [[nodiscard]] bool is_outline() const { return outline_ != nullptr; }
+  [[nodiscard]] bool is_open_outline() const { return is_outline() && sectors.back().is_back; }
 
   [[nodiscard]] bool is_round(std::size_t facet) const { return facets[facet].kind == Kind::round; }
 
@@ -161,6 +177,8 @@ class Surface {
     const SurfacePoint<T> after = at(to, static_cast<T>(facets[to].range[0]));
     const Point<> turn = plain(into_axes(after.normal, before.normal));
     const double angle = turns_back ? pi<double>() : std::atan2(turn.y, turn.x);
+    facets[from].next[1] = to;
+    facets[to].next[0] = from;
     auto between = to;
     if (angle > smooth) {
       const double first = -std::atan2(to_double(before.normal.y), to_double(before.normal.x));
@@ -168,7 +186,7 @@ class Surface {
       facets.push_back({Kind::round, after.position, {}, T(0), {first, first + angle}, {from, to}});
     }
     posts.push_back({between, plain(after.position), 0, facets[to].range[0], angle < -smooth,
-                     facets[to].sense < 0 && !turns_back});
+                     facets[to].sense < 0 && !turns_back, turns_back});
     if (angle < -smooth) return;
     facets[from].neighbours[1] = between;
     facets[to].neighbours[0] = between == to ? from : between;
