@@ -73,9 +73,9 @@ class Descent {
       const Increment<T> step = problem.minus(next.state, origin);
       const double ratio = error_ratio(done, next, metric.travel(step), metric);
 
-      // On a ridge, it gets away only with a drag that outweighs the unstable mode.
+      // Where only a switch makes it unstable, steps without one would ease the drag for ever.
       is_on_ridge = metric.travel(step) < tuning::ridge_width * metric.noise() * metric.motion() &&
-                    (is_on_ridge || next.unstable > 0);
+                    (is_on_ridge || (next.unstable > 0 && next.state.layout != p.state.layout));
       const bool may_ease = !is_on_ridge && !(share < 1 && goal_);
       drag *= std::clamp(ratio / tuning::safety, may_ease ? 1 / tuning::most_growth : 1,
                          1 / tuning::most_shrinking);

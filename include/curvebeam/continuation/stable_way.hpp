@@ -167,7 +167,9 @@ class StableWayFinder {
     if (!(share < 1)) {
       const bool rests = descent_.reload(before, back.load) == Status::ok;
       // If that has jumped as well, it is no measure.
-      then = rests ? std::min(distance(before), tuning::plain_snap) : 0;
+      const double most =
+          std::max(tuning::plain_snap, tuning::quiet_distance(metric_.noise(), true));
+      then = rests ? std::min(distance(before), most) : 0;
     }
     return distance(back) <=
            std::max(tuning::come_back * then, tuning::least_return(metric_.noise()));

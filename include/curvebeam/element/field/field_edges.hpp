@@ -26,6 +26,29 @@ double touch_of(const ForceField<T>& field, const Bar<T>& bar, double member_len
          tuning::residual_roundings * epsilon<T>() * motion;
 }
 
+/// Past an obstacle's corner the gap is a V, whose tip no cubic shows. It lies above its tangents,
+/// so those close in on it. Returns a share of the step before it, and one where it is negative.
+template <Scalar T, class Margin>
+std::optional<std::array<double, 2>> find_dip(const Margin& margin_at,
+                                              std::array<Sloped<T>, 2> ends, double tolerance) {
+  std::array<double, 2> x{0, 1};
+  for (int pass = 0; pass < tuning::most_bisections && x[1] - x[0] > tolerance; ++pass) {
+    const double fall = -to_double(ends[0].slope);
+    const double rise = to_double(ends[1].slope);
+    if (!(fall > 0 && rise > 0)) break;
+    const double way =
+        (to_double(T(ends[0].value - ends[1].value)) + rise * (x[1] - x[0])) / (fall + rise);
+    if (!(way > 0 && x[0] + way < x[1]) || to_double(ends[0].value) >= fall * way) break;
+    const double at = x[0] + way;
+    const Sloped<T> found = margin_at(static_cast<T>(at));
+    if (found.value < 0) return std::array{x[0], at};
+    const std::size_t side = found.slope < 0 ? 0 : 1;
+    x[side] = at;
+    ends[side] = found;
+  }
+  return std::nullopt;
+}
+
 template <Scalar T>
 struct SpotMotion {
   Spot<T> spot;

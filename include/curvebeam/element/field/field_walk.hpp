@@ -187,7 +187,10 @@ class FieldWalk {
         return zero_between(margin_at, cubic.solve(T(0), low, high), low, high);
       low = high;
     }
-    return std::nullopt;
+    if (!acting.field->is_obstacle) return std::nullopt;
+    const auto dip = find_dip<T>(margin_at, {first, last}, tolerance());
+    if (!dip) return std::nullopt;
+    return zero_between(margin_at, static_cast<T>((*dip)[1]), (*dip)[0], (*dip)[1]);
   }
 
   /// By Newton's method, in a bracket over which the margin falls.
