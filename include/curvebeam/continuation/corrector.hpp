@@ -6,6 +6,7 @@
 #include <curvebeam/continuation/path_point.hpp>
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 #include <span>
@@ -100,6 +101,7 @@ class Corrector {
 
   /// Factors the tangent stiffness at a point, and counts its unstable modes.
   Status linearise(PathPoint<T>& p, const Factoring& how) {
+    allow_interruption();
     ++linearisations_;
     const Linearisation found = problem_->linearise(p.state, p.load, how);
     if (found.status != Status::ok) return found.status;

@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/linalg/eigen/pencil.hpp>
@@ -66,12 +67,14 @@ class DynamicStiffness final : public Pencil {
   [[nodiscard]] std::size_t size() const override { return size_; }
 
   std::optional<int> factor(double shift) override {
+    allow_interruption();
     square_ = static_cast<T>(shift);
     const std::optional<PivotReport> report = equations_->factor(0);
     return report ? std::optional(report->negative_pivots) : std::nullopt;
   }
 
   void apply(std::span<const double> x, std::span<double> image) override {
+    allow_interruption();
     weighed_.resize(size_);
     std::transform(x.begin(), x.end(), weighed_.begin(),
                    [](double own) { return static_cast<T>(own); });
