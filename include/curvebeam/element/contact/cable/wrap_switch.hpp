@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/element/contact/cable/draped_cable.hpp>
+#include <limits>
 #include <span>
 
 namespace curvebeam::detail {
@@ -73,8 +75,11 @@ class WrapSwitch {
     const Own touching = cable.draping;
     if (before.wraps.empty() && lay_as_drawn(pair, last)) return;
     cable.draping = touching;
-    if (!press_in(w, approach.gap * plain(met.normal))) cable.draping = before;
+    const bool is_laid = press_in(w, approach.gap * plain(met.normal));
+    if (!is_laid) cable.draping = before;
     cable.run();
+    // The step must fail now, or each of its rounds would try the same again.
+    if (!is_laid) cable.draping.unknowns[Own::heading] = std::numeric_limits<T>::quiet_NaN();
   }
 
  private:
@@ -282,6 +287,7 @@ class WrapSwitch {
     constexpr int most_passes = 12;
     constexpr double farthest = 0.5;  // in units: a longer step leaves what the slopes know
     for (int pass = 0; pass < most_passes; ++pass) {
+      allow_interruption();
       cable.run();
       if (cable.miss() < scene_->sag) return true;
       if (!is_finite(cable.miss())) return false;
