@@ -1,0 +1,125 @@
+"""Goes through a drawing's entities, and into its blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ezdxf.math import Matrix44
+
+from .._errors import Error, FileError
+from ._curves import READERS, Entity, Unreadable
+
+# What says something about a part, and is none of it.
+_NOTES = frozenset(
+    [
+        "ACAD_TABLE",
+        "ARC_DIMENSION",
+        "ATTDEF",
+        "ATTRIB",
+        "DIMENSION",
+        "IMAGE",
+        "LARGE_RADIAL_DIMENSION",
+        "LEADER",
+        "MLEADER",
+        "MTEXT",
+        "MULTILEADER",
+        "OLE2FRAME",
+        "POINT",
+        "TEXT",
+        "TOLERANCE",
+        "VIEWPORT",
+        "WIPEOUT",
+    ]
+)
+# Blocks within blocks can ask for more copies than any machine holds.
+_MOST_ENTITIES = 1_000_000
+
+
+class Walk:
+    """`entities` are those that were read, and `skipped` names the others by the reason."""
+
+    def __init__(self, document: Any, layers: Iterable[str] | None) -> None:
+        self.entities: list[Entity] = []
+        self.skipped: dict[str, list[str]] = {}
+        self._hidden = {
+            layer.dxf.name.casefold()
+            for layer in document.layers
+            if layer.is_off() or layer.is_frozen()
+        }
+        self._frozen = {own.dxf.name.casefold() for own in document.layers if own.is_frozen()}
+        names = None if layers is None else [str(name) for name in layers]
+        self._wanted = None if names is None else {name.casefold() for name in names}
+        self._seen: set[str] = set()
+        self._visits = 0
+        self._visit(document.modelspace(), Matrix44(), [], ())
+        known = {name.casefold() for name in self._seen}
+        for name in names or ():
+            if name.casefold() not in known:
+                raise FileError(
+                    f'the drawing has no geometry on a layer "{name}"; '
+                    f"it has some on: {', '.join(sorted(self._seen))}"
+                )
+
+    def skip(self, name: str, why: str) -> None:
+        self.skipped.setdefault(why, []).append(name)
+
+    def _visit(
+        self, entities: Any, matrix: Matrix44, outer: list[str], blocks: tuple[str, ...]
+    ) -> None:
+        """`outer` has the layers of the inserts that lead here, and `blocks` their blocks."""
+        for entity in entities:
+            kind = entity.dxftype()
+            self._count()
+            if kind in _NOTES:
+                continue
+            layer = entity.dxf.layer if entity.dxf.is_supported("layer") else "0"
+            if layer == "0" and outer:
+                layer = outer[-1]
+            self._seen.add(layer)
+            within = f" of block {blocks[-1]}" if blocks else ""
+            name = f"{kind} #{entity.dxf.handle}{within} on layer {layer}"
+            if self._wanted is not None and kind != "INSERT":
+                if layer.casefold() not in self._wanted:
+                    continue
+            elif self._wanted is None and layer.casefold() in (
+                self._frozen if kind == "INSERT" else self._hidden
+            ):
+                self.skip(name, "hidden in the drawing; name the layer in `layers` to read it")
+                continue
+            if entity.dxf.is_supported("invisible") and entity.dxf.invisible:
+                self.skip(name, "marked as invisible")
+            elif kind == "INSERT":
+                self._insert(entity, name, matrix, [*outer, layer], blocks)
+            else:
+                self._read(entity, name, layer, matrix)
+
+    def _count(self) -> None:
+        self._visits += 1
+        if self._visits > _MOST_ENTITIES:
+            raise FileError(f"with its blocks, the drawing has over {_MOST_ENTITIES} entities")
+
+    def _insert(
+        self, insert: Any, name: str, matrix: Matrix44, layers: list[str], blocks: tuple[str, ...]
+    ) -> None:
+        block = insert.block()
+        if block is None or block.block.is_xref:
+            self.skip(name, f"its block {insert.dxf.name} is not in this file; bind it")
+        elif block.name in blocks:
+            self.skip(name, f"its block {block.name} contains itself")
+        else:
+            for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+                self._count()
+                self._visit(block, copy.matrix44() @ matrix, layers, (*blocks, block.name))
+
+    def _read(self, entity: Any, name: str, layer: str, matrix: Matrix44) -> None:
+        reader = READERS.get(entity.dxftype())
+        if reader is None:
+            self.skip(name, "no centreline can be read from that kind; explode it into curves")
+            return
+        try:
+            self.entities.append(Entity(name, layer, reader(entity, matrix)))
+        except (Unreadable, Error) as error:
+            self.skip(name, str(error))
+        except (ValueError, ArithmeticError, IndexError) as error:
+            self.skip(name, f"its data are damaged ({error or type(error).__name__})")

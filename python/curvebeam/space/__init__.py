@@ -1,0 +1,69 @@
+"""Rods in space: shapes, laws and structures.
+
+`solve`, `trace`, `vibrations`, pictures, files, sections and parts are those of `curvebeam`.
+"""
+
+from .._paths import CriticalPoint, Path, Vibration
+from .._state import Mode
+from ._laws import Anisotropic, Law, Simplified, Varying, WithShear, WithTorsion, torsion_constant
+from ._shapes import (
+    Chain,
+    Curve,
+    Helix,
+    Line,
+    Polyline,
+    Shape,
+    Spline,
+    arc_through,
+    length,
+    moved,
+    oriented,
+    point_at,
+    read_points,
+    turned,
+    twisted,
+)
+from ._state import State
+from ._structure import Element, Structure
+from ._values import Axes, Displacement, Dof, Eigenstrain, Force, Here, PeakStress, Point, Station
+
+__all__ = [
+    "Anisotropic",
+    "Axes",
+    "Chain",
+    "CriticalPoint",
+    "Curve",
+    "Displacement",
+    "Dof",
+    "Eigenstrain",
+    "Element",
+    "Force",
+    "Helix",
+    "Here",
+    "Law",
+    "Line",
+    "Mode",
+    "Path",
+    "PeakStress",
+    "Point",
+    "Polyline",
+    "Shape",
+    "Simplified",
+    "Spline",
+    "State",
+    "Station",
+    "Structure",
+    "Varying",
+    "Vibration",
+    "WithShear",
+    "WithTorsion",
+    "arc_through",
+    "length",
+    "moved",
+    "oriented",
+    "point_at",
+    "read_points",
+    "torsion_constant",
+    "turned",
+    "twisted",
+]
