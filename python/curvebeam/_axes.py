@@ -57,7 +57,9 @@ def _coloured(ax: Any, strands: list[Array], values: list[Array], style: Style) 
     )
     ax.add_collection(lines, autolim=False)
     _line(ax, strands, alpha=0)  # for the limits of the axes
-    ax.figure.colorbar(lines, ax=ax, label=style.colour_label or style.colour.name)
+    # 3D axes put their labels beyond their own box.
+    pad = 0.12 if ax.name == "3d" else 0.05
+    ax.figure.colorbar(lines, ax=ax, pad=pad, label=style.colour_label or style.colour.name)
 
 
 def _draw_states(ax: Any, states: list[Any], options: Any, style: Style) -> None:

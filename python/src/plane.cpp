@@ -3,7 +3,7 @@
 namespace curvebeam::python {
 namespace {
 
-using S = Structure<>;
+using Beams = Structure<>;
 
 Side side_of(double index) { return choice(static_cast<int>(index), Side::right); }
 
@@ -11,66 +11,69 @@ void bind_obstacles(StructureBinder<Plane>& binder) {
   using Four = const std::array<double, 4>&;
   binder.type
       .def("add_wall",
-           [](S& s, Four r) {
+           [](Beams& s, Four r) {
              return identity_of(s.obstacle(Wall<>{{r[0], r[1]}, {r[2], r[3]}}));
            })
       .def("add_disc",
-           [](S& s, const std::array<double, 3>& r) {
+           [](Beams& s, const std::array<double, 3>& r) {
              return identity_of(s.obstacle(Disc<>{{r[0], r[1]}, r[2]}));
            })
       .def("add_outline",
-           [](S& s, const Shapes<Plane>& shape) {
+           [](Beams& s, const Shapes<Plane>& shape) {
              return identity_of(s.obstacle(Outline{shape.only()}));
            })
       .def(
           "contact",
-          [](S& structure, const Handles& members, const Identity& obstacle, const Numbers& offsets,
-             std::optional<double> stiffness, int side) {
-            all_or_none(structure, members.shape(0), [&](S& s, std::size_t i) {
+          [](Beams& structure, const Handles& members, const Identity& obstacle,
+             const Numbers& offsets, std::optional<double> stiffness, int side) {
+            all_or_none(structure, members.shape(0), [&](Beams& s, std::size_t i) {
               s.contact(handle_at<Member>(members, i), handle_of<Obstacle>(obstacle),
                         {row_of(offsets, i, 1)[0], stiffness, side_of(side)});
             });
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
-  binder.on_each<Obstacle>("move_obstacle", 3, [](S& s, const Obstacle& o, Row r, Loading loading) {
-    s.move(o, {r[0], r[1], r[2]}, loading);
-  });
-  binder.on_each<Obstacle>("turn", 3, [](S& s, const Obstacle& o, Row r, Loading loading) {
+  binder.on_each<Obstacle>("move_obstacle", 3,
+                           [](Beams& s, const Obstacle& o, Row r, Loading loading) {
+                             s.move(o, {r[0], r[1], r[2]}, loading);
+                           });
+  binder.on_each<Obstacle>("turn", 3, [](Beams& s, const Obstacle& o, Row r, Loading loading) {
     s.turn(o, {r[0], r[1]}, r[2], loading);
   });
 }
 
-void bind_structure(nb::module_& m) {
+void bind_frame_structure(nb::module_& m) {
   StructureBinder<Plane> b(m);
   using E = const End&;
   using M = const Member&;
-  b.on_pairs("hinge", 0, [](S& s, E first, E second, Row) { s.hinge(first, second); });
+  b.on_pairs("hinge", 0, [](Beams& s, E first, E second, Row) { s.hinge(first, second); });
   b.on_pairs("sprung_hinge", 1,
-             [](S& s, E first, E second, Row r) { s.hinge(first, second, r[0]); });
-  b.on_each<End>("roller", 1, [](S& s, E e, Row r, Loading) { s.roller(e, r[0]); });
+             [](Beams& s, E first, E second, Row r) { s.hinge(first, second, r[0]); });
+  b.on_each<End>("roller", 1, [](Beams& s, E e, Row r, Loading) { s.roller(e, r[0]); });
   b.on_each<End>("inclined_spring", 2,
-                 [](S& s, E e, Row r, Loading) { s.inclined_spring(e, r[0], r[1]); });
-  b.on_each<End>("end_mass", 2, [](S& s, E e, Row r, Loading) { s.mass(e, r[0], r[1]); });
-  b.on_each<Member>("mass", 2, [](S& s, M own, Row r, Loading) { s.mass(own, r[0], r[1]); });
-  b.on_each<Member>("self_weight", 1,
-                    [](S& s, M own, Row r, Loading loading) { s.self_weight(own, r[0], loading); });
-  b.on_each<Member>("pressure", 1,
-                    [](S& s, M own, Row r, Loading loading) { s.pressure(own, r[0], loading); });
-  b.on_each<Member>("foundation", 3, [](S& s, M own, Row r, Loading) {
+                 [](Beams& s, E e, Row r, Loading) { s.inclined_spring(e, r[0], r[1]); });
+  b.on_each<End>("end_mass", 2, [](Beams& s, E e, Row r, Loading) { s.mass(e, r[0], r[1]); });
+  b.on_each<Member>("mass", 2, [](Beams& s, M own, Row r, Loading) { s.mass(own, r[0], r[1]); });
+  b.on_each<Member>("self_weight", 1, [](Beams& s, M own, Row r, Loading loading) {
+    s.self_weight(own, r[0], loading);
+  });
+  b.on_each<Member>("pressure", 1, [](Beams& s, M own, Row r, Loading loading) {
+    s.pressure(own, r[0], loading);
+  });
+  b.on_each<Member>("foundation", 3, [](Beams& s, M own, Row r, Loading) {
     s.foundation(own, {r[0], r[1], side_of(r[2])});
   });
-  b.along_each<Formula>("potential", [](S& s, M own, const Formula& energy, Loading loading) {
-    using Number = Formula::Number;
-    const auto of_here = [energy](const Here<Number>& here) {
+  b.along_each<Formula>("potential", [](Beams& s, M own, const Formula& energy, Loading loading) {
+    const auto of_here = [energy](const Here<Formula::Number>& here) {
       const auto& [at, move, fraction] = here;
-      return energy(std::array{at.x, at.y, move.x, move.y, move.rotation, Number(fraction)});
+      return energy(
+          std::array{at.x, at.y, move.x, move.y, move.rotation, Formula::Number(fraction)});
     };
     s.potential(own, of_here, loading);
   });
   bind_obstacles(b);
 }
 
-void bind_results(nb::module_& m) {
+void bind_frame_results(nb::module_& m) {
   using R = const State<>&;
   nb::class_<State<>> state = bind_state<Plane>(m);
   def_reading<Obstacle>(state, "obstacle_reaction", 3,
@@ -101,7 +104,7 @@ void bind_results(nb::module_& m) {
 }
 
 /// What `draw` would show of supports, loads, obstacles and contacts, in the model's coordinates.
-nb::tuple sketch_of(const S& structure, const std::vector<State<>>& states,
+nb::tuple sketch_of(const Beams& structure, const std::vector<State<>>& states,
                     const DrawOptions& options) {
   const detail::Description<double>& description = detail::Access::inside(structure);
   detail::check_drawing(description, states, options);
@@ -129,7 +132,7 @@ nb::tuple sketch_of(const S& structure, const std::vector<State<>>& states,
   return nb::make_tuple(symbols.array(7), solids, contacts);
 }
 
-void bind_output(nb::module_& m) {
+void bind_frame_output(nb::module_& m) {
   using Options = const DrawOptions&;
   bind_files<Plane>(m);
   bind_series<Plane>(m);
@@ -137,10 +140,10 @@ void bind_output(nb::module_& m) {
         [](const Path<>& path, const Identity& obstacle, const std::string& label) {
           return Series(path, handle_of<Obstacle>(obstacle), label);
         });
-  m.def("draw", [](File file, const S& s, const std::vector<State<>>& states, Options options) {
+  m.def("draw", [](File file, const Beams& s, const std::vector<State<>>& states, Options options) {
     draw(file, s, states, options);
   });
-  m.def("draw_modes", [](File file, const S& s, const std::vector<Vibration<>>& modes,
+  m.def("draw_modes", [](File file, const Beams& s, const std::vector<Vibration<>>& modes,
                          Options options) { draw(file, s, modes, options); });
   m.def("sketch", &sketch_of);
   m.def("strands", [](const State<>& state, Options options) {
@@ -154,9 +157,9 @@ void bind_output(nb::module_& m) {
 }  // namespace
 
 void bind_plane(nb::module_& plane) {
-  bind_structure(plane);
-  bind_results(plane);
-  bind_output(plane);
+  bind_frame_structure(plane);
+  bind_frame_results(plane);
+  bind_frame_output(plane);
 }
 
 }  // namespace curvebeam::python

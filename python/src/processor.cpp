@@ -2,7 +2,7 @@
 
 #include <nanobind/nanobind.h>
 
-NB_MODULE(_processor, module) {
+NB_MODULE(_processor, module) {  // NOLINT(performance-unnecessary-value-param): as the macro has it
 #if defined(__x86_64__) && defined(__GNUC__)
   module.attr("has_avx2") = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 #else

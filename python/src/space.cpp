@@ -3,49 +3,50 @@
 namespace curvebeam::python {
 namespace {
 
-using S = space::Structure<>;
+using Rods = space::Structure<>;
 
 space::Point<> vector_at(Row row, std::size_t first = 0) { return point_at<Space>(row, first); }
 
-void bind_structure(nb::module_& m) {
+void bind_rod_structure(nb::module_& m) {
   StructureBinder<Space> b(m);
   using E = const End&;
   using M = const Member&;
-  b.on_pairs("ball", 0, [](S& s, E first, E second, Row) { s.ball(first, second); });
+  b.on_pairs("ball", 0, [](Rods& s, E first, E second, Row) { s.ball(first, second); });
   b.on_pairs("hinge", 3,
-             [](S& s, E first, E second, Row r) { s.hinge(first, second, vector_at(r)); });
+             [](Rods& s, E first, E second, Row r) { s.hinge(first, second, vector_at(r)); });
   b.on_pairs("sprung_hinge", 4,
-             [](S& s, E first, E second, Row r) { s.hinge(first, second, vector_at(r), r[3]); });
-  b.on_each<End>("turn", 4,
-                 [](S& s, E e, Row r, Loading loading) { s.turn(e, vector_at(r), r[3], loading); });
-  b.on_each<End>("axle", 3, [](S& s, E e, Row r, Loading) { s.axle(e, vector_at(r)); });
-  b.on_each<End>("sleeve", 3, [](S& s, E e, Row r, Loading) { s.sleeve(e, vector_at(r)); });
-  b.on_each<End>("roller", 3, [](S& s, E e, Row r, Loading) { s.roller(e, vector_at(r)); });
-  b.on_each<End>("fork", 0, [](S& s, E e, Row, Loading) { s.fork(e); });
+             [](Rods& s, E first, E second, Row r) { s.hinge(first, second, vector_at(r), r[3]); });
+  b.on_each<End>("turn", 4, [](Rods& s, E e, Row r, Loading loading) {
+    s.turn(e, vector_at(r), r[3], loading);
+  });
+  b.on_each<End>("axle", 3, [](Rods& s, E e, Row r, Loading) { s.axle(e, vector_at(r)); });
+  b.on_each<End>("sleeve", 3, [](Rods& s, E e, Row r, Loading) { s.sleeve(e, vector_at(r)); });
+  b.on_each<End>("roller", 3, [](Rods& s, E e, Row r, Loading) { s.roller(e, vector_at(r)); });
+  b.on_each<End>("fork", 0, [](Rods& s, E e, Row, Loading) { s.fork(e); });
   b.on_each<End>("inclined_spring", 4,
-                 [](S& s, E e, Row r, Loading) { s.inclined_spring(e, vector_at(r), r[3]); });
+                 [](Rods& s, E e, Row r, Loading) { s.inclined_spring(e, vector_at(r), r[3]); });
   b.on_each<End>("end_mass", 4,
-                 [](S& s, E e, Row r, Loading) { s.mass(e, r[0], vector_at(r, 1)); });
+                 [](Rods& s, E e, Row r, Loading) { s.mass(e, r[0], vector_at(r, 1)); });
   b.on_each<Member>("mass", 4,
-                    [](S& s, M own, Row r, Loading) { s.mass(own, r[0], vector_at(r, 1)); });
-  b.on_each<End>("even_end_mass", 2, [](S& s, E e, Row r, Loading) { s.mass(e, r[0], r[1]); });
-  b.on_each<Member>("even_mass", 2, [](S& s, M own, Row r, Loading) { s.mass(own, r[0], r[1]); });
-  b.on_each<Member>("self_weight", 4, [](S& s, M own, Row r, Loading loading) {
+                    [](Rods& s, M own, Row r, Loading) { s.mass(own, r[0], vector_at(r, 1)); });
+  b.on_each<End>("even_end_mass", 2, [](Rods& s, E e, Row r, Loading) { s.mass(e, r[0], r[1]); });
+  b.on_each<Member>("even_mass", 2,
+                    [](Rods& s, M own, Row r, Loading) { s.mass(own, r[0], r[1]); });
+  b.on_each<Member>("self_weight", 4, [](Rods& s, M own, Row r, Loading loading) {
     s.self_weight(own, r[0], vector_at(r, 1), loading);
   });
-  b.along_each<Formula>("potential", [](S& s, M own, const Formula& energy, Loading loading) {
-    using Number = Formula::Number;
-    const auto of_here = [energy](const space::Here<Number>& here) {
+  b.along_each<Formula>("potential", [](Rods& s, M own, const Formula& energy, Loading loading) {
+    const auto of_here = [energy](const space::Here<Formula::Number>& here) {
       const auto& [p, d, axes, fraction] = here;
       const auto& [x, y, z] = axes;
       return energy(std::array{p.x, p.y, p.z, d.x, d.y, d.z, x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y,
-                               z.z, Number(fraction)});
+                               z.z, Formula::Number(fraction)});
     };
     s.potential(own, of_here, loading);
   });
 }
 
-void bind_results(nb::module_& m) {
+void bind_rod_results(nb::module_& m) {
   using R = const space::State<>&;
   const auto numbers = [](const space::PeakStress<>& peak) {
     return std::array{peak.stress, peak.fraction, peak.y, peak.z};
@@ -72,19 +73,19 @@ void bind_results(nb::module_& m) {
   bind_analyses<Space>(m);
 }
 
-void bind_output(nb::module_& m) {
+void bind_rod_output(nb::module_& m) {
   using Options = const DrawOptions&;
   bind_files<Space>(m);
   bind_series<Space>(m);
-  m.def("draw", [](File file, const S& s, const std::vector<space::State<>>& states,
+  m.def("draw", [](File file, const Rods& s, const std::vector<space::State<>>& states,
                    Options options, double azimuth, double elevation) {
     draw(file, s, states, options, {azimuth, elevation});
   });
-  m.def("draw_modes", [](File file, const S& s, const std::vector<space::Vibration<>>& modes,
+  m.def("draw_modes", [](File file, const Rods& s, const std::vector<space::Vibration<>>& modes,
                          Options options, double azimuth, double elevation) {
     draw(file, s, modes, options, {azimuth, elevation});
   });
-  m.def("sketch", [](const S& s, const std::vector<space::State<>>& states, Options options) {
+  m.def("sketch", [](const Rods& s, const std::vector<space::State<>>& states, Options options) {
     detail::check_drawing(detail::Access::inside(s), states, options);
   });
   // Seen along the x axis, the depth is x and the page has y and z.
@@ -104,9 +105,9 @@ void bind_output(nb::module_& m) {
 }  // namespace
 
 void bind_space(nb::module_& space) {
-  bind_structure(space);
-  bind_results(space);
-  bind_output(space);
+  bind_rod_structure(space);
+  bind_rod_results(space);
+  bind_rod_output(space);
 }
 
 }  // namespace curvebeam::python

@@ -1,6 +1,7 @@
 """Drawings are made with ezdxf, whose own flattening says where their curves are."""
 
 import math
+from pathlib import Path
 
 import ezdxf
 import numpy as np
@@ -170,7 +171,7 @@ def test_files_that_are_no_drawing(drawing, read, tmp_path):
     read()
     whole = (tmp_path / "part.dxf").read_bytes()
     for content, cause in (
-        (b"", "not a DXF"),
+        (b"", "is empty"),
         (b"x,y\n1,2\n", "not a DXF"),
         (b"AC1032\0\0", "DWG"),
         (whole[: whole.rindex(b"AcDbLine") - 400], "not a DXF|cut short"),
@@ -180,3 +181,13 @@ def test_files_that_are_no_drawing(drawing, read, tmp_path):
             cb.read_dxf(tmp_path / "bad.dxf")
     with pytest.raises(cb.FileError, match="cannot read"):
         cb.read_dxf(tmp_path / "absent.dxf")
+
+
+@pytest.mark.parametrize("ending", [b"\r\n", b"  \n", b"\t\r\n"])
+def test_the_ends_of_lines_do_not_matter(ending, tmp_path):
+    original = Path(__file__).parent.parent / "examples" / "flexure.dxf"
+    file = tmp_path / "padded.dxf"
+    file.write_bytes(b"".join(line + ending for line in original.read_bytes().splitlines()))
+    expected, found = cb.read_dxf(original), cb.read_dxf(file)
+    assert (found.units, found.layers) == (expected.units, expected.layers)
+    assert list(cb.length(found)) == list(cb.length(expected))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import warnings
 from collections import Counter
 from collections.abc import Iterable
+from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 from .._errors import FileError, ModelWarning
@@ -44,11 +46,12 @@ def _open(name: str) -> tuple[Any, list[str]]:
     except ImportError as error:
         raise ImportError("read_dxf needs ezdxf; get it with: pip install ezdxf") from error
     try:
-        with open(name, "rb") as file:  # noqa: PTH123
-            start = file.read(4)
+        content = Path(name).read_bytes()
     except OSError as error:
         raise FileError(f'cannot read "{name}": {error.strerror}') from None
-    if start.startswith(b"AC1"):
+    if not content.strip():
+        raise FileError(f'"{name}" is empty')
+    if content.startswith(b"AC1"):
         raise FileError(f'"{name}" is a DWG file; save it as DXF')
     # ezdxf fails in many ways on what is no drawing.
     try:
@@ -56,14 +59,14 @@ def _open(name: str) -> tuple[Any, list[str]]:
     except Exception as first:
         cause = str(first) or type(first).__name__
     try:
-        document, audit = recover.readfile(name)
+        # Editors and other programs may pad the lines.
+        trimmed = b"".join(line.rstrip() + b"\n" for line in content.splitlines())
+        document, audit = recover.read(BytesIO(trimmed))
     except Exception as error:
         raise FileError(f'"{name}" is not a DXF file that can be read: {error}') from None
     if len(document.modelspace()) == 0:
         raise FileError(f'"{name}" is not a DXF file that can be read: {cause}')
-    with open(name, "rb") as file:  # noqa: PTH123
-        is_whole = b"EOF" in file.read()[-1024:].upper()
-    if not is_whole:
+    if b"EOF" not in content[-1024:].upper():
         raise FileError(f'"{name}" is cut short, so geometry may be missing; save it again')
     return document, [entry.message for entry in (*audit.errors, *audit.fixes) if entry.entity]
 
