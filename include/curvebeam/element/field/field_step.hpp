@@ -18,7 +18,7 @@ struct FieldStep {
   int stages;          ///< of its extrapolation
   double flexibility = 0;
   List<Vec<T>> tangents;
-  List<NodeSection<T, FieldSection<T>>> sections;
+  List<NodeSection<T, FieldSection<T>>> sections;  ///< only the ends, if the others are the same
   List<Ramp<T>> loads;
 
   /// `axis` is the span's tangent at its start, as drawn. A step that is short for another reason
@@ -33,12 +33,20 @@ struct FieldStep {
     const std::vector<T>& nodes = ExtrapolationRule<T>::with(stages).nodes;
     advance.chord = into_axes(axis, advance.chord);
     tangents.reserve(nodes.size());
-    sections.reserve(nodes.size());
+    const bool is_alike = uniform && !beam.is_in_field() && beam.loads->varying.empty();
+    const std::size_t distinct = is_alike ? 2 : nodes.size();
+    sections.reserve(distinct);
     std::shared_ptr<const AnySection<T>> law;
     double compliance = 0;
     LocalShape<T> local;
     bool is_straight = false;
     for (const T& node : nodes) {
+      if (sections.size() == distinct) {
+        tangents.push_back(is_straight
+                               ? Vec<T>(tangents[0])
+                               : as_vec(into_axes(axis, line.at(within(step, node)).tangent)));
+        continue;
+      }
       const Place<T> place = within(step, node);
       if (tangents.empty() || !is_straight) local = line.at(place);
       is_straight = !is_autodiff<T> && local.curvature == 0 && line.stretch(place.stretch).circular;
@@ -55,13 +63,13 @@ struct FieldStep {
                            law->shear_compliance,
                            {fraction, beam.is_in_field() ? line.position(place) : Point<T>{},
                             local.tangent, local.curvature}}});
-      flexibility +=
-          magnitude(sections.back().speed) * compliance / static_cast<double>(nodes.size());
+      flexibility += magnitude(sections.back().speed) * compliance / static_cast<double>(distinct);
     }
   }
 
   [[nodiscard]] StepNodes<T, FieldSection<T>> nodes() const {
-    return {tangents.data(), sections.data(), 1, loads.data(), loads.size() > 1 ? 1U : 0U};
+    return {tangents.data(), sections.data(), sections.size() == tangents.size() ? 1U : 0U,
+            loads.data(), loads.size() > 1 ? 1U : 0U};
   }
 };
 
