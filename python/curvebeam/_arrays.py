@@ -14,7 +14,11 @@ Array = NDArray[np.float64]
 Values = Any
 """A float if one thing was asked about, and an array if many were."""
 
-_PLAIN = (float, int)
+# Plain numbers take a short way round NumPy, which would be a tenth of a small analysis.
+_PLAIN = frozenset((float, int))
+_LARGEST_WHOLE = 2**53
+_MUTABLE = (np.ndarray, list)
+_NO_COLUMNS = np.empty((1, 0))
 
 
 def floats(given: object, name: str) -> Array:
@@ -31,7 +35,9 @@ def floats(given: object, name: str) -> Array:
     return array.astype(np.float64, copy=False)
 
 
-def number(given: object, name: str) -> float:
+def number(given: Any, name: str) -> float:
+    if type(given) is float or (type(given) is int and abs(given) < _LARGEST_WHOLE):
+        return float(given)
     array = floats(given, name)
     if array.ndim != 0:
         raise TypeError(f"{name} is {brief(given)}; give one number")
@@ -77,7 +83,7 @@ class Rows:
 
     def numbers(self, **named: object) -> Rows:
         for name, given in named.items():
-            if type(given) is float or (type(given) is int and abs(given) < 2**53):
+            if type(given) is float or (type(given) is int and abs(given) < _LARGEST_WHOLE):
                 self._columns.append(given)
             else:
                 self._add(floats(given, name)[..., None], name)
@@ -85,7 +91,7 @@ class Rows:
 
     def points(self, size: int, **named: Any) -> Rows:
         for name, given in named.items():
-            is_plain = type(given) is tuple and all(type(x) in _PLAIN for x in given)
+            is_plain = type(given) is tuple and _PLAIN.issuperset(map(type, given))
             if is_plain and len(given) == size:
                 self._columns.extend(given)
                 continue
@@ -108,7 +114,7 @@ class Rows:
     def array(self) -> Array:
         length = 1 if self._count is None else self._count
         if length == 1 and not self.is_many:
-            return np.array([self._columns], np.float64)
+            return np.array(self._columns, np.float64, ndmin=2) if self._columns else _NO_COLUMNS
         rows = np.empty((length, len(self._columns)))
         for i, column in enumerate(self._columns):
             rows[:, i] = column
@@ -129,8 +135,10 @@ class Described:
     """Keeps its arguments as attributes that cannot be changed, and shows them as the call."""
 
     def _describe(self, **arguments: object) -> None:
+        self.__dict__.update(arguments)
         for name, value in arguments.items():
-            self.__dict__[name] = value.copy() if isinstance(value, (np.ndarray, list)) else value
+            if isinstance(value, _MUTABLE):
+                self.__dict__[name] = value.copy()
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):

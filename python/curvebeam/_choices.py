@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import Enum
+from functools import cache
 
 from ._errors import InvalidModel
 
@@ -17,8 +18,13 @@ class Choice(str, Enum):
         return self.name
 
 
+@cache
+def _names_of(kind: type[Choice]) -> list[str]:
+    return list(kind.__members__)
+
+
 def number_of(kind: type[Choice], given: object) -> int:
-    names = list(kind.__members__)
+    names = _names_of(kind)
     if isinstance(given, str) and given in names:
         return names.index(given)
     raise InvalidModel(f"{given!r} is no {kind.__name__}; give one of {', '.join(names)}")

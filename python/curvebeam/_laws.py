@@ -92,8 +92,7 @@ class AnyLaw(Described):
 
     def _state(self, kind: int, section: object = None, **moduli: ArrayLike) -> None:
         self._describe(section=section, **moduli)
-        self._numbers = {name: self.__dict__[name] for name in moduli}
-        self._form = Form(kind)
+        self.__dict__.update(_numbers={k: self.__dict__[k] for k in moduli}, _form=Form(kind))
         if section is not None:
             own = checked(section)
             self._form = Form(kind, own._kind, len(own._sizes), own._has_torsion)

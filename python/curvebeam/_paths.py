@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
@@ -60,7 +61,7 @@ class Path(Generic[R]):
     @cached_property
     def states(self) -> list[R]:
         """Never empty. The critical states are among them."""
-        return [self._state(raw) for raw in self._raw.states()]
+        return list(map(self._structure._state_type, self._raw.states(), repeat(self._structure)))
 
     @cached_property
     def critical_points(self) -> list[CriticalPoint[R]]:

@@ -28,8 +28,8 @@ class AnyShape(Described):
     _origin = ""  # what a shape without arguments of its own shows
 
     def _make(self, name: str, rows: Rows, *sources: Any) -> None:
-        self._raw = getattr(self._side, name)(*sources, rows.array())
-        self._is_many = rows.is_many
+        raw = getattr(self._side, name)(*sources, rows.array())
+        self.__dict__.update(_raw=raw, _is_many=rows.is_many)
 
     def _sample(self, functions: Sequence[Callable[[float], float]], *ends: float) -> None:
         start, end = (number(t, "the range of t") for t in ends)
