@@ -89,7 +89,7 @@ from ._shapes import (
     smoothed,
     turned,
 )
-from ._shapes import reversed_shape as reversed
+from ._shapes import reversed_shape as _reversed
 from ._state import Mode, State
 from ._structure import Structure
 from ._values import (
@@ -112,6 +112,9 @@ lane_count: int = _core.lane_count
 """How many marches run side by side on this processor."""
 limits = _core.limits
 """The largest counts that the library takes, by name."""
+
+# Not in `__all__`, where it would hide the built-in one from those who import all.
+reversed = _reversed
 
 __all__ = [
     "Adaptive",
@@ -219,7 +222,6 @@ __all__ = [
     "radians",
     "read_dxf",
     "read_points",
-    "reversed",
     "second_moment",
     "smoothed",
     "solve",

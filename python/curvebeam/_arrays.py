@@ -106,7 +106,8 @@ class Rows:
             raise InvalidModel(f"{name} has too many dimensions; give a flat list of them")
         if array.ndim == 2:
             if self._count not in (None, len(array)):
-                raise InvalidModel(f"there are {len(array)} of {name}; give {self._count}, or one")
+                wanted = "one" if self._count == 1 else f"{self._count}, or one"
+                raise InvalidModel(f"there are {len(array)} of {name}; give {wanted}")
             self._count = len(array)
             self.is_many = True
         self._columns.extend(array.T)

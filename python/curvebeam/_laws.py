@@ -6,6 +6,7 @@ A number in a law may be an array, with an entry for each of many members.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -45,12 +46,18 @@ class SectionState(NamedTuple):
     forces: Sequence[float]
 
 
+# A taper makes its law hundreds of times, and only one of those needs its material sampled.
+_is_in_taper = ContextVar("is_in_taper", default=False)
+
+
 class _Material:
-    """A user's stress, which is sampled when it is first needed."""
+    """A user's stress. It is sampled at once, since what it refers to may change."""
 
     def __init__(self, stress: Callable[[float], float]) -> None:
         self._stress = stress
         self._table: Any = None
+        if not _is_in_taper.get():
+            self.table()
 
     def table(self) -> Any:
         if self._table is None:
@@ -115,7 +122,11 @@ class AnyLaw(Described):
         form = checked_law(law_at(0.5), self._side)._form
 
         def numbers_at(fraction: float) -> list[float]:
-            law = checked_law(law_at(fraction), self._side)
+            token = _is_in_taper.set(True)
+            try:
+                law = checked_law(law_at(fraction), self._side)
+            finally:
+                _is_in_taper.reset(token)
             if law._function is not None or law._form != form:
                 raise InvalidModel(
                     f"at {fraction:.3g} of its length the law is of another kind than in the "
@@ -135,7 +146,8 @@ class AnyLaw(Described):
 
 def checked_law(law: object, side: Any) -> AnyLaw:
     if not isinstance(law, AnyLaw):
-        raise TypeError(f"{brief(law)} is not a law")
+        hint = f"; call it, as in {law.__name__}(...)" if isinstance(law, type) else ""
+        raise TypeError(f"{brief(law)} is not a law{hint}")
     if law._side is not side:
         wanted = "curvebeam" if side is core.plane else "curvebeam.space"
         raise TypeError(f"{law!r} is of the other geometry; use a law from {wanted}")

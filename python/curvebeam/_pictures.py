@@ -12,6 +12,7 @@ import numpy as np
 from ._arrays import brief, number
 from ._choices import Colour, number_of
 from ._engine import core
+from ._errors import InvalidModel
 from ._files import name_of
 from ._handles import End, Obstacle, identity
 from ._paths import Path, Vibration
@@ -21,6 +22,13 @@ from ._structure_base import StructureBase
 
 def _is_axes(target: object) -> bool:
     return hasattr(target, "add_collection")
+
+
+def _svg_name(target: Any) -> str:
+    name = name_of(target)
+    if pathlib.Path(name).suffix.lower() in (".png", ".jpg", ".jpeg", ".pdf", ".eps"):
+        raise InvalidModel(f'"{name}" would hold SVG; name it so, or draw on Matplotlib axes')
+    return name
 
 
 def _raws(structure: StructureBase, shown: Sequence[Any]) -> list[Any]:
@@ -57,6 +65,8 @@ def draw(
     """
     if not isinstance(structure, StructureBase):
         raise TypeError(f"{brief(structure)} is not a Structure")
+    if isinstance(states, Path):
+        raise TypeError("draw some of a path's states, as in path.states[-1], or plot the path")
     shown: list[Any] = [states] if isinstance(states, (StateBase, Vibration)) else list(states)
     raws = _raws(structure, shown)
     texts = [labels] if isinstance(labels, str) else [str(label) for label in labels]
@@ -80,7 +90,7 @@ def draw(
     view = (
         () if side is core.plane else (number(azimuth, "azimuth"), number(elevation, "elevation"))
     )
-    call(name_of(target), structure._raw, raws, options, *view)
+    call(_svg_name(target), structure._raw, raws, options, *view)
 
 
 class Series:
@@ -136,10 +146,10 @@ def plot(
     `target` is the name of an SVG file, or Matplotlib axes. After it comes a list of `Series`, or
     the arguments of one: `plot(target, path, end, "y")`.
     """
-    if isinstance(series, Path):
-        lines = [Series(series, *what)]
+    if isinstance(series, Path) and what:
+        lines: list[Any] = [Series(series, *what)]
     else:
-        lines = [series] if isinstance(series, Series) else list(series)
+        lines = [series] if isinstance(series, (Series, Path)) else list(series)
         if what or not all(isinstance(line, Series) for line in lines):
             raise TypeError("plot a list of Series, or a path and what to show of it")
     words = str(title), str(x_label), str(y_label)
@@ -149,7 +159,7 @@ def plot(
         plot_on(target, [(line.label, *line._raw.parts()) for line in lines], *words)
     else:
         sizes = number(width, "width"), number(height, "height")
-        core.plot(name_of(target), [line._raw for line in lines], *words, *sizes)
+        core.plot(_svg_name(target), [line._raw for line in lines], *words, *sizes)
 
 
 def _svg(write: Callable[[pathlib.Path], None]) -> str:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, Rows, Values, flat
 from ._choices import Stability, number_of
+from ._errors import ModelWarning
 from ._handles import End, Member, Obstacle, SomeEnds, SomeMembers, identities, identity
 from ._values import (
     Contact,
@@ -42,6 +45,19 @@ class StateBase:
     @staticmethod
     def _displacement_of(values: list[Values]) -> Any:
         raise NotImplementedError
+
+    def _reactions(self, ends: SomeEnds) -> list[Values]:
+        values = read(self._raw.reaction, End, ends)
+        if np.ndim(values[0]) > 0:
+            rows = np.column_stack([*values, self._structure.position(ends)])
+            rows = rows[np.any(values, axis=0)]
+            if len(np.unique(rows, axis=0)) < len(rows):
+                text = (
+                    "some of these ends are at one joint, and each has its whole reaction; for a "
+                    "sum, give one end of each joint"
+                )
+                warnings.warn(text, ModelWarning, stacklevel=3)
+        return values
 
     def _stations(self, member: Member, fractions: ArrayLike | None) -> list[Values]:
         at, is_many = (None, True) if fractions is None else flat(fractions, "the fraction")
@@ -146,7 +162,7 @@ class State(StateBase):
         structure, with the moment about the origin."""
         if isinstance(target, Obstacle):
             return Force(*read(self._raw.obstacle_reaction, Obstacle, target))
-        return Force(*read(self._raw.reaction, End, target))
+        return Force(*self._reactions(target))
 
     def contacts(self, member: Member) -> list[Contact]:
         """Where obstacles press on a member, from its start to its end."""

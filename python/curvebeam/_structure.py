@@ -235,7 +235,7 @@ class Structure(StructureBase):
         """Loads that derive from an energy per unloaded length, which is a function of a `Here`.
 
         It must be pure, and made of operators, conditions, and elementary functions from `math` or
-        NumPy. It is called here, with stand-ins for the numbers, and never again.
+        NumPy. It is called here, mostly with stand-ins for the numbers, and never again.
         """
         formula = formula_of(energy, 6, lambda *n: Here(Point(*n[:2]), Displacement(*n[2:5]), n[5]))
         self._raw.potential(identities(Member, member)[0], formula, number_of(Loading, loading))

@@ -6,6 +6,7 @@ arithmetic done on them, once for each way through its conditions.
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
 import numbers
@@ -21,6 +22,9 @@ from ._errors import InvalidModel
 # Each `if`, `abs`, `min` or `max` may double them, and a loop on a condition has no end.
 _MOST_BRANCHES = 256
 _MOST_CONDITIONS = 64
+# The formula is compared with the function so often, to this share of the largest value.
+_PROBES = 32
+_AGREEMENT = 1e-6
 
 
 class _Untraceable(BaseException):
@@ -35,6 +39,7 @@ class _Tape:
         self.decisions = decisions
         self._arguments = arguments
         self._asked = 0
+        self.ordered: list[int] = []  # the numbers that were compared by < or >
 
     def note(self, operation: str, a: int = 0, b: int = 0, constant: float = 0.0) -> Traced:
         self.steps.append((operation, a, b, constant))
@@ -67,6 +72,8 @@ def _binary(operation: str, is_reflected: bool = False) -> Callable[[Traced, Any
         if isinstance(other, np.ndarray) and other.ndim > 0:
             return NotImplemented
         own, others = self.tape.index_of(self), self.tape.index_of(other)
+        if operation == "less":
+            self.tape.ordered.append(own)
         return self.tape.note(operation, *((others, own) if is_reflected else (own, others)))
 
     return apply
@@ -88,7 +95,7 @@ class Traced:
     __sub__, __rsub__ = _binary("subtract"), _binary("subtract", True)
     __truediv__, __rtruediv__ = _binary("divide"), _binary("divide", True)
     __lt__, __gt__ = _binary("less"), _binary("less", True)
-    __eq__ = _binary("equal")
+    _equals = _binary("equal")
     __hash__ = None  # type: ignore[assignment]
     arctan2 = _binary("atan2")
     exp, log, expm1, log1p = _unary("exp"), _unary("log"), _unary("expm1"), _unary("log1p")
@@ -103,6 +110,14 @@ class Traced:
     def __ge__(self, other: Any) -> Any:
         return 1 - (self < other)
 
+    def __eq__(self, other: Any) -> Any:
+        # `np.sign` asks this last, after < and >.
+        if self.tape.ordered[-2:] != [self.index] * 2:
+            raise _Untraceable(
+                "tests with ==, which would hide the force at that point; use < or >"
+            )
+        return self._equals(other)
+
     def __ne__(self, other: Any) -> Any:
         return 1 - (self == other)
 
@@ -112,7 +127,7 @@ class Traced:
     __ror__ = __or__
 
     def __bool__(self) -> bool:
-        return not self.tape.decide((self == 0).index)
+        return not self.tape.decide(self._equals(0).index)
 
     def __neg__(self) -> Any:
         return 0 - self
@@ -233,6 +248,23 @@ def _without_math(value: Any, done: dict[int, Any]) -> Any:
     return done[id(value)]
 
 
+def _compare(formula: Any, energy: Callable[[list[float]], Any], arguments: int) -> None:
+    """A function may tell a stand-in from a float, or answer differently each time."""
+    places = np.random.default_rng(0).uniform(-1, 1, (_PROBES, arguments))
+    places[:, -1] = np.abs(places[:, -1])  # the fraction
+    pairs = []
+    for place in places.tolist():
+        # The member may never get there, so the function need not be defined.
+        with contextlib.suppress(Exception), np.errstate(all="ignore"):
+            pairs.append((float(energy(place)), formula.value(place)))
+    both = np.array([pair for pair in pairs if np.isfinite(pair).all()]).reshape(-1, 2)
+    if (np.abs(both[:, 0] - both[:, 1]) > _AGREEMENT * np.abs(both).max(initial=0)).any():
+        raise InvalidModel(
+            "the potential gives other values for floats than for their stand-ins; it must be "
+            "pure, and must not ask for their type"
+        )
+
+
 def formula_of(energy: Callable[[Any], Any], arguments: int, here: Callable[..., Any]) -> Any:
     """`here` makes the function's argument from so many numbers."""
     if not callable(energy):
@@ -254,7 +286,9 @@ def formula_of(energy: Callable[[Any], Any], arguments: int, here: Callable[...,
         while decisions and not decisions[-1]:
             decisions.pop()
         if not decisions:
-            return core.Formula(arguments, branches)
+            formula = core.Formula(arguments, branches)
+            _compare(formula, lambda place: energy(here(*place)), arguments)
+            return formula
         decisions[-1] = False
         if len(branches) == _MOST_BRANCHES:
             raise InvalidModel(f"the potential has more than {_MOST_BRANCHES} cases; give fewer")

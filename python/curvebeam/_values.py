@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
@@ -14,6 +15,22 @@ from ._handles import Obstacle
 P = TypeVar("P")
 
 
+def as_vector(kind: type[P]) -> type[P]:
+    """Makes a named tuple add and scale by its parts. A tuple would grow longer."""
+    make: Any = kind
+
+    def by_parts(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+        return lambda a, b: make(*(operation(x, y) for x, y in zip(a, b, strict=True)))
+
+    make.__add__ = make.__radd__ = by_parts(operator.add)
+    make.__sub__, make.__rsub__ = by_parts(operator.sub), by_parts(lambda x, y: y - x)
+    make.__mul__ = make.__rmul__ = lambda a, factor: make(*(x * factor for x in a))
+    make.__truediv__ = lambda a, divisor: make(*(x / divisor for x in a))
+    make.__neg__ = lambda a: a * -1
+    return kind
+
+
+@as_vector
 class Point(NamedTuple):
     """Wherever a point is asked for, any pair will do."""
 
@@ -56,6 +73,7 @@ def points_of(kind: Callable[..., P], values: list[Values]) -> P | Points:
     return np.column_stack(values).view(Points)
 
 
+@as_vector
 class Force(NamedTuple):
     """A force and a counter-clockwise moment, in global axes."""
 
@@ -64,6 +82,7 @@ class Force(NamedTuple):
     moment: Values = 0.0
 
 
+@as_vector
 class Displacement(NamedTuple):
     """A displacement and a counter-clockwise rotation in radians, in global axes."""
 

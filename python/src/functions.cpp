@@ -141,7 +141,10 @@ Number Formula::operator()(std::span<const Number> arguments) const {
 void bind_functions(nb::module_& core) {
   nb::class_<Table>(core, "Table").def(nb::init<std::vector<double>, std::vector<Table::Piece>>());
   nb::class_<Formula>(core, "Formula")
-      .def(nb::init<std::size_t, const std::vector<Formula::Branch>&>());
+      .def(nb::init<std::size_t, const std::vector<Formula::Branch>&>())
+      .def("value", [](const Formula& formula, const std::vector<double>& arguments) {
+        return value_of(formula(std::vector<Number>(arguments.begin(), arguments.end())));
+      });
 }
 
 }  // namespace curvebeam::python

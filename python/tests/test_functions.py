@@ -283,3 +283,28 @@ def test_an_exception_in_a_function_comes_back_as_itself():
             attempt()
         assert caught.value is mine
     assert cb.solve(structure).displacement(beam.end).y == approx(-0.30172078)
+
+
+def test_a_material_is_sampled_when_it_is_given():
+    laws = [cb.Hyperelastic(cb.Rectangle(1, 1), lambda x: k * (x - 1)) for k in (1, 2)]  # noqa: B023
+    assert [law.strains((0.1, 0)).strain for law in laws] == approx([0.1, 0.05], rel=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("energy", "cause"),
+    [
+        (lambda here: here.position.y if np.isscalar(here.position.y) else 0, "other values"),
+        (lambda here: here.position.y * np.random.default_rng().random(), "other values"),
+        (lambda here: 0 if here.position.y == 0 else here.position.y, "=="),
+    ],
+)
+def test_a_potential_that_would_be_misread_is_refused(energy, cause):
+    structure, beam = cantilever()
+    with pytest.raises(cb.InvalidModel, match=cause):
+        structure.potential(beam, energy)
+
+
+def test_a_potential_may_take_a_sign():
+    structure, beam = cantilever()
+    structure.potential(beam, lambda here: 1e-4 * np.sign(here.position.y + 1) * here.position.y)
+    assert cb.solve(structure).displacement(beam.end).y == approx(-1e-4 / 8, rel=1e-7)

@@ -295,3 +295,28 @@ def test_no_misuse_crashes():
             except (cb.Error, TypeError, ValueError, LookupError, OverflowError, AttributeError):
                 outcomes[False] += 1
     assert min(outcomes.values()) > 500
+
+
+def test_two_reactions_of_one_joint_are_warned_of():
+    fork = cb.Structure()
+    tines = fork.add(cb.Line((0, 0), [(1, 1), (-1, 1)]), cb.Simplified(1e8, 1))
+    fork.join_coincident()
+    fork.clamp(tines.start)
+    fork.load(tines.end, y=-1e-3)
+    state = cb.solve(fork)
+    with pytest.warns(cb.ModelWarning, match="one joint"):
+        state.reaction(tines.start)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert state.reaction(tines.start[:1] + tines.end).y.sum() == approx(2e-3)
+
+
+def test_points_and_forces_are_vectors():
+    assert cb.Point(1, 2) - cb.Point(3, 5) == (-2, -3)
+    assert 2 * cb.Force(1, 2, 3) + cb.Force(y=1) == (2, 5, 6)
+    assert -sp.Force(z=2, moment=sp.Point(0, 4, 0)) / 2 == (0, 0, -1, (0, -2, 0))
+
+
+def test_a_picture_is_not_written_under_the_name_of_another_format(tmp_path):
+    with pytest.raises(cb.InvalidModel, match="SVG"):
+        cb.draw(tmp_path / "part.png", cantilever()[0])

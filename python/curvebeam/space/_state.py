@@ -27,7 +27,7 @@ class State(StateBase):
 
     def reaction(self, end: SomeEnds) -> Force:
         """What the supports and springs put on an end's joint."""
-        n = read(self._raw.reaction, End, end)
+        n = self._reactions(end)
         return Force(n[0], n[1], n[2], points_of(Point, n[3:]))
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .._arrays import Values
 from .._choices import Choice
+from .._values import as_vector
 
 
 class Dof(Choice):
@@ -18,6 +19,7 @@ class Dof(Choice):
     rotation = "rotation"
 
 
+@as_vector
 class Point(NamedTuple):
     """Wherever a point or a vector is asked for, any triple will do."""
 
@@ -29,6 +31,7 @@ class Point(NamedTuple):
 ZERO = Point(0.0, 0.0, 0.0)
 
 
+@as_vector
 class Force(NamedTuple):
     """A force and a moment, in global axes."""
 
@@ -38,6 +41,7 @@ class Force(NamedTuple):
     moment: Any = ZERO
 
 
+@as_vector
 class Displacement(NamedTuple):
     """A displacement, and a rotation as its axis times its angle, in global axes."""
 
