@@ -49,6 +49,6 @@ install_package() {
 # binding_flags: prints what a compiler needs for the files of python/src/, a flag to a line
 binding_flags() {
   printf '%s\n' -DCURVEBEAM_COMPILED -DCURVEBEAM_COMPILED_SPACE -DCURVEBEAM_MODULE=_baseline \
-    -isystem "$("$python" -m nanobind --include_dir)" \
+    -fvisibility=hidden -isystem "$("$python" -m nanobind --include_dir)" \
     -isystem "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 }
