@@ -125,22 +125,39 @@ TEST_CASE("bodies that only obstacles hold are solved") {
     CHECK(state.stability() == cb::Stability::stable);
     CHECK(std::abs(state.at(bar, 0).moment) < 1e-6);
   }
-  SUBCASE("a whole ring between plates, which is free to roll") {
-    cb::Structure s;
-    const auto ring = s.add(cb::Arc{{0, 0}, 1, 0.3, 2 * pi}, law);
-    s.join(ring.start, ring.end);
-    const auto plate = s.obstacle(cb::Wall{{0, 1}, {0, -1}});
-    s.contact(ring, plate);
-    s.contact(ring, s.obstacle(cb::Wall{{0, -1}, {0, 1}}));
-    s.move(plate, {.y = -0.4});
-    CHECK(cb::solve(s).reaction(plate).y == near(-2.1153003, 1e-6));
-  }
   SUBCASE("but one that nothing stops is refused") {
     cb::Structure s;
     const auto bar = s.add(cb::Line{{0, 0}, {1, 0}}, law);
     s.distributed(bar, {.y = 1});
     s.contact(bar, s.obstacle(cb::Wall{{0, -1}, {0, 1}}));
     CHECK_REFUSED("supports", cb::solve(s));
+  }
+}
+
+TEST_CASE(
+    "a ring that is free to roll flattens between plates and recovers, wherever its joints are") {
+  // Joints stay clear of the flats, are overrun by their ends, or lie where they start.
+  for (const auto& [degrees, members] :
+       {std::pair(0.0, 1), {40.0, 1}, {89.7, 1}, {90.0, 1}, {90.0, 2}, {10.0, 12}}) {
+    INFO(members, " members from ", degrees, " degrees");
+    cb::Structure s;
+    const auto plate = s.obstacle(cb::Wall{{0, 1}, {0, -1}});
+    const auto floor = s.obstacle(cb::Wall{{0, -1}, {0, 1}});
+    s.move(plate, {.y = -1});
+    const double sweep = 2 * pi / members;
+    for (int i = 0; i < members; ++i) {
+      // Every other member runs backwards, so that like ends meet.
+      const double start = cb::radians(degrees) + (i + i % 2) * sweep;
+      const auto arc = s.add(cb::Arc{{0, 0}, 1, start, i % 2 == 0 ? sweep : -sweep}, law);
+      s.contact(arc, plate);
+      s.contact(arc, floor);
+    }
+    s.join_coincident();
+    // A flat ring keeps its shape as it shrinks, so the force goes with the gap's inverse square.
+    const auto flat = cb::solve(s, 1.4);
+    CHECK(flat.reaction(floor).y == near(8.9721247 * 0.8 * 0.8 / (0.6 * 0.6), 1e-6));
+    CHECK(flat.stability() == cb::Stability::stable);
+    CHECK(cb::solve(s, 0.4, {.from = flat}).reaction(floor).y == near(2.1153003, 1e-6));
   }
 }
 

@@ -163,7 +163,7 @@ class Descent {
     if (manner_.is_cautious) corrector_->problem().commit(rest.state, rest.load, manner_);
     Correction done = corrector_->balance(rest, metric, reach);
     const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
-    if (metric.units().may_be_neutral && corrector_->is_at(rest) &&
+    if (metric.units().drift_noise == 0 && corrector_->is_at(rest) &&
         corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);

@@ -51,8 +51,9 @@ struct Units {
   int hidden_iterations = 0;
   /// A switch or a new mesh may leave a state slightly out of balance, and ask for more switches.
   bool needs_mending = false;
-  bool may_be_neutral = true;  ///< unless a trace of a spring holds every mode
-  double scatter = 0;          ///< how far rounding moves a part on that spring, in radians
+  /// The noise that a part meets as it slides or rolls freely. A trace of a spring outweighs that
+  /// and holds every mode, so that none is neutral. Zero if no part is free.
+  double drift_noise = 0;
 };
 
 /// The largest motion and the largest force at any node.

@@ -32,7 +32,8 @@ StepError step_error(const Hermite<T>& step, const Metric& metric) {
   // In a tangent, the scatter counts once for each time that the forces are to grow.
   const Units& units = metric.units();
   const double force = std::max(metric.state_size().force, tuning::settling_load * units.force);
-  const double scatter = units.scatter * (1 + length * metric.force() / force);
+  const double scatter =
+      tuning::scatter<T>(units.drift_noise) * (1 + length * metric.force() / force);
 
   const Increment<T> gap = step.defect();
   const double in_state = (metric.norm(gap) - scatter / metric.motion()) / length - blur;
@@ -63,9 +64,9 @@ template <Scalar T>
 bool may_have_jumped(const PathPoint<T>& from, const PathPoint<T>& to, const Correction& correction,
                      const Metric& metric) {
   // Any error of a guess outweighs the trace of a spring that holds a part which is free to roll.
-  const bool rolls = metric.units().scatter > 0 &&
-                     std::abs(from.eigenvalue) <
-                         tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
+  const Units& units = metric.units();
+  const bool rolls =
+      std::abs(from.eigenvalue) < tuning::tethered_stiffness(units.drift_noise) * units.stiffness;
   return correction.guess_unstable > std::max(from.unstable, to.unstable) + (rolls ? 1 : 0) &&
          to.at - from.at > tuning::shortest_telling_step(metric.noise());
 }

@@ -402,10 +402,14 @@ inline constexpr double held_by_drag = 5;
 /// Of the forces that act, for a move by the model's size: the spring that holds a part which is
 /// free to slide or roll. Errors in the equations move it by far less than a percent.
 inline double tether(double noise) { return 5 * noise; }
-/// How far the rounding of those forces moves it.
+/// Of the softest stiffness at rest. A mode with less is held by that spring alone.
+inline double tethered_stiffness(double noise) {
+  return std::max(neutral_stiffness(noise), 2 * tether(noise));
+}
+/// How far the rounding of those forces moves it, in radians.
 template <Scalar T>
 double scatter(double noise) {
-  return residual_roundings * epsilon<T>() / tether(noise);
+  return noise > 0 ? residual_roundings * epsilon<T>() / tether(noise) : 0;
 }
 
 /// Of the load that a trace ends at: the most that it may start from. It starts from that share

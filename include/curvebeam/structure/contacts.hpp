@@ -31,6 +31,9 @@ class Contacts : public Parts<T, G> {
  public:
   [[nodiscard]] virtual bool is_track(std::size_t piece) const = 0;
 
+  /// The relative error in the equations of a ring that rolls, or zero if there is none.
+  [[nodiscard]] virtual double rolling_noise() const = 0;
+
   // Of a track:
   [[nodiscard]] virtual Field<T, G> nodes_in(const Solution<T, G>& solution, std::size_t piece,
                                              const List<Place<T>>& places) const = 0;

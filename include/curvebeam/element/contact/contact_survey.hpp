@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/element/contact/sequel.hpp>
 #include <curvebeam/element/contact/track_march.hpp>
 
 namespace curvebeam::detail {
@@ -14,7 +15,9 @@ enum TouchTest : std::size_t {
   stays_before_end,
   stays_after_facet_start,
   stays_before_facet_end,
-  stays_apart,  ///< from the next touch that is not tied
+  stays_apart,             ///< from the next touch that is not tied
+  stays_apart_over_start,  ///< of its run, from such a touch in the sequel
+  stays_apart_over_end,
   touch_tests
 };
 
@@ -82,12 +85,43 @@ class ContactSurvey {
     return next;
   }
 
+  struct Opposite {
+    std::size_t touch;
+    RunEnd end;  ///< of its run
+    T way;
+  };
+
+  /// The nearest touch beyond one end of the run of touch k, if both slide.
+  [[nodiscard]] std::optional<Opposite> opposite(std::size_t k, std::size_t side) const {
+    const RunEnd end{touches_[k].pair, touches_[k].run, side};
+    const std::optional<RunEnd> sequel = sequel_of(scene_, end);
+    if (!sequel || outermost(end, touches_[k].facet) != k) return std::nullopt;
+    const std::optional<std::size_t> other = outermost(*sequel, touches_[k].facet);
+    if (!other || other == k || touches_[k].role != Role::sliding ||
+        touches_[*other].role != Role::sliding)
+      return std::nullopt;
+    return Opposite{*other, *sequel,
+                    T(depth_in(scene_, end, state.values(k).distance) +
+                      depth_in(scene_, *sequel, state.values(*other).distance))};
+  }
+
  private:
   /// In sags.
   static constexpr double grazing = 1000;
 
   [[nodiscard]] Pose<T> pose(std::size_t pair) const {
     return scene_.pose(scene_.pairs[pair].obstacle, state.stage, state.load);
+  }
+
+  /// Of the touches that are not tied, the nearest to one end of a run.
+  [[nodiscard]] std::optional<std::size_t> outermost(const RunEnd& end, std::uint32_t facet) const {
+    for (std::size_t i = 0; i < touches_.size(); ++i) {
+      const std::size_t k = end.side == 0 ? i : touches_.size() - 1 - i;
+      if (is_in_run(touches_[k], end) && touches_[k].facet == facet &&
+          touches_[k].role != Role::tied)
+        return k;
+    }
+    return std::nullopt;
   }
 
   void test_touch(std::size_t k, double force, Looking looking, T* tests) const {
@@ -106,9 +140,12 @@ class ContactSurvey {
       const T inwards(side == 0 ? 1 : -1);
       T& along = tests[stays_after_start + side];
       if (touch.role == Role::sliding) {
-        along = inwards * (values.distance - static_cast<T>(track.vertices[touch.run + side])) /
-                    track.length +
-                slack;
+        along =
+            depth_in(scene_, {touch.pair, touch.run, side}, values.distance) / track.length + slack;
+        if (const auto other = opposite(k, side)) {
+          const auto least = static_cast<T>(nearest(touch, values, state.values(other->touch)));
+          tests[stays_apart_over_start + side] = (other->way - least) / track.length;
+        }
       } else if (touch.role == Role::vertex && may_lie_down(k, side)) {
         // Where the gap curves in, the run does not lie down from its end, but touches farther on.
         const double vertex = track.vertices[touch.run];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <curvebeam/element/contact/contact_survey.hpp>
+#include <curvebeam/element/contact/sequel.hpp>
 
 namespace curvebeam::detail {
 
@@ -105,6 +106,31 @@ class PatternDraft {
     return to_double(entries[k].values.distance);
   }
 
+  struct Neighbour {
+    std::size_t entry;
+    double way;                    ///< along the track
+    double bulge;                  ///< the greatest gap on that way
+    std::optional<RunEnd> beyond;  ///< the end of its run, if the way leads through that
+  };
+
+  /// The nearest of the first `count` entries on the same facet, backwards (0) or onwards (1): in
+  /// the same run, or else in its sequel.
+  [[nodiscard]] std::optional<Neighbour> neighbour(const Entry& entry, std::size_t side,
+                                                   std::size_t count) const {
+    const Touch& touch = entry.touch;
+    const double at = to_double(entry.values.distance);
+    const RunEnd end{touch.pair, touch.run, side};
+    if (const auto near = nearest_from(at, end, touch.facet, count)) return near;
+    const std::optional<RunEnd> sequel = sequel_of(scene(), end);
+    if (!sequel) return std::nullopt;
+    std::optional<Neighbour> far =
+        nearest_from(distance_of(scene(), *sequel), sequel->reversed(), touch.facet, count, true);
+    if (!far) return std::nullopt;
+    const double vertex = distance_of(scene(), end);
+    return Neighbour{far->entry, far->way + std::abs(vertex - at),
+                     std::max(far->bulge, bulge(touch.pair, touch.facet, at, vertex)), sequel};
+  }
+
   /// Gives them to a pattern, and adds their nodes to the others of a state.
   void write(ContactPattern<T>& pattern, std::vector<T>& coordinates) const {
     pattern.touches.clear();
@@ -118,6 +144,27 @@ class PatternDraft {
 
  private:
   [[nodiscard]] const ContactScene<T>& scene() const { return *survey_->state.scene; }
+
+  [[nodiscard]] double bulge(std::uint32_t pair, std::uint32_t facet, double a, double b) const {
+    return survey_->clearances[pair].gaps(facet, std::min(a, b), std::max(a, b))[1];
+  }
+
+  /// On the way from a place towards the end of its run. From the run's other end, none is behind.
+  [[nodiscard]] std::optional<Neighbour> nearest_from(double at, const RunEnd& end,
+                                                      std::uint32_t facet, std::size_t count,
+                                                      bool is_other_end = false) const {
+    std::optional<Neighbour> nearest;
+    for (std::size_t k = 0; k < count; ++k) {
+      const Touch& touch = entries[k].touch;
+      const double way = (end.side == 0 ? -1 : 1) * (distance(k) - at);
+      const bool is_ahead = is_other_end ? is_in_run(touch, end) || is_in_run(touch, end.reversed())
+                                         : is_in_run(touch, end) && way > 0;
+      if (is_ahead && !entries[k].is_dropped && touch.facet == facet &&
+          (!nearest || way < nearest->way))
+        nearest = {k, way, bulge(end.pair, facet, at, distance(k)), std::nullopt};
+    }
+    return nearest;
+  }
 
   /// Whether the touch after k is on the same facet and run.
   [[nodiscard]] bool is_next(std::size_t k) const {
@@ -136,21 +183,31 @@ class PatternDraft {
     } else if (!clearance.has_sample(touch.facet, end) || is_about_to_pass(k, side, end)) {
       return false;
     }
-    return clearance.gaps(touch.facet, std::min(end, distance(k)), std::max(end, distance(k)))[1] <=
-           scene().rise_of(touch.pair);
+    return bulge(touch.pair, touch.facet, end, distance(k)) <= scene().rise_of(touch.pair);
   }
 
-  /// Where a track lifts off, the touch bears far more than the next one. Right before a vertex it
-  /// has no room to rise.
+  /// Whether the track rises before it comes to a touch in the sequel, or to the end of that.
+  [[nodiscard]] bool rises_on(const RunEnd& sequel, std::size_t k, std::size_t side) const {
+    const std::optional<Neighbour> next = neighbour(entries[k], side, entries.size());
+    const double highest =
+        next ? next->bulge
+             : bulge(sequel.pair, entries[k].touch.facet, distance_of(scene(), sequel),
+                     distance_of(scene(), sequel.reversed()));
+    return highest > scene().rise_of(sequel.pair);
+  }
+
+  /// Right before a vertex a track has no room to rise. That it lifts off shows in its sequel, or
+  /// else in a touch that bears far more than the next one.
   [[nodiscard]] bool is_about_to_pass(std::size_t k, std::size_t side, double vertex) const {
     constexpr double far_more = 3;
     const Touch& touch = entries[k].touch;
+    if (touch.role == Role::vertex) return false;
     const Track<T>& track = scene().track_of(touch.pair);
     const double force = to_double(entries[k].values.force);
     const bool has_next = side == 0 ? is_next(k) : k > 0 && is_next(k - 1);
-    if (touch.role == Role::vertex ||
-        force <= (has_next ? far_more * magnitude(entries[k + 1 - 2 * side].values.force) : 0))
-      return false;
+    const double next = has_next ? magnitude(entries[k + 1 - 2 * side].values.force) : 0;
+    const std::optional<RunEnd> sequel = sequel_of(scene(), {touch.pair, touch.run, side});
+    if (sequel ? !rises_on(*sequel, k, side) : force <= far_more * next) return false;
     const double softness =
         track.beam.bar->softness(static_cast<T>(vertex) / track.length).to_moment;
     return force * std::pow(std::abs(vertex - distance(k)), 3) * softness / 6 <

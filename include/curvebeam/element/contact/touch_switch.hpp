@@ -17,6 +17,7 @@ bool needs_wrap(const Track<T>& track, const Approach& approach) {
 template <Scalar T>
 class TouchSwitch {
   using Entry = typename PatternDraft<T>::Entry;
+  using Neighbour = typename PatternDraft<T>::Neighbour;
 
  public:
   TouchSwitch(const ContactSurvey<T>& survey, const Switch& manner)
@@ -41,6 +42,8 @@ class TouchSwitch {
         draft_.entries[k].is_dropped = true;
       } else if (test == stays_apart) {
         merge(k, *survey_->next_in_run(k));
+      } else if (test > stays_apart) {
+        merge_over(k, test - stays_apart_over_start);
       } else if (test >= stays_after_facet_start) {
         leave_facet(k, test - stays_after_facet_start);
       } else if (draft_.entries[k].touch.role == Role::vertex) {
@@ -70,8 +73,45 @@ class TouchSwitch {
                          (entries[first].touch.role != Role::vertex &&
                           entries[last].values.force > entries[first].values.force);
     Entry& kept = entries[is_last ? last : first];
+    if (kept.touch.role != Role::vertex)
+      kept.values = resultant(entries[first].values, entries[last].values);
     kept.values.force = force;
     kept.is_dropped = false;
+  }
+
+  /// One touch with the force and the moment of two.
+  static TouchValues<T> resultant(const TouchValues<T>& a, const TouchValues<T>& b) {
+    const T force = a.force + b.force;
+    const T share = force > 0 ? std::clamp<T>(b.force / force, T(0), T(1)) : T(0);
+    return {force, T(a.distance + share * (b.distance - a.distance)),
+            T(a.tau + share * (b.tau - a.tau))};
+  }
+
+  /// Merges a touch with the one beyond an end of its run.
+  void merge_over(std::size_t k, std::size_t side) {
+    const auto [j, sequel, way] = *survey_->opposite(k, side);
+    Entry& own = draft_.entries[k];
+    Entry& other = draft_.entries[j];
+    if (std::exchange(other.is_dropped, true)) return;
+    const RunEnd end{own.touch.pair, own.touch.run, side};
+    const std::array<T, 2> forces{own.values.force, other.values.force};
+    other.values.distance = own.values.distance + (side == 0 ? T(-way) : way);
+    own.values = resultant(own.values, other.values);
+    TouchValues<T> moved = own.values;
+    const bool crosses = cross_over(own, end, sequel);
+    moved.force = forces[crosses ? 0 : 1];
+    hand_over(k, moved, crosses ? end : sequel, crosses ? sequel : end);
+  }
+
+  /// Puts a touch on the sequel if it lies past the end of its run, and tells whether it did.
+  bool cross_over(Entry& entry, const RunEnd& end, const RunEnd& sequel) const {
+    const T excess = -depth_in(*scene_, end, entry.values.distance);
+    if (!(excess > 0)) return false;
+    const std::vector<double>& vertices = scene_->track_of(sequel.pair).vertices;
+    const auto room = static_cast<T>(vertices[sequel.run + 1] - vertices[sequel.run]);
+    entry.touch = {sequel.pair, entry.touch.facet, Role::sliding, sequel.run};
+    entry.values.distance = inside(*scene_, sequel, std::min(excess, room));
+    return true;
   }
 
   void leave_facet(std::size_t k, std::size_t side) {
@@ -142,74 +182,43 @@ class TouchSwitch {
     if (side == 0) --entry.touch.run;
   }
 
-  /// The pair, the run and the side of it that lie smoothly beyond one side of a vertex.
-  struct Sequel {
-    std::uint32_t pair;
-    std::uint32_t run;
-    std::size_t side;
-  };
-
-  [[nodiscard]] std::optional<Sequel> sequel(std::uint32_t pair, std::uint32_t vertex,
-                                             std::size_t side) const {
-    const Track<T>& track = scene_->track_of(pair);
-    if (vertex != (side == 0 ? 0 : track.runs())) {
-      const double distance = track.vertices[vertex];
-      const double kink = size_of(unit_along(track.drawn.at(distance, 0).velocity) -
-                                  unit_along(track.drawn.at(distance, 1).velocity));
-      if (kink > scene_->margin()) return std::nullopt;
-      return Sequel{pair, side == 0 ? vertex - 1 : vertex, 1 - side};
-    }
-    const std::optional<std::size_t> end = track.sequels[side];
-    for (std::uint32_t other = 0; end && other < scene_->pairs.size(); ++other) {
-      const ContactPair<T>& found = scene_->pairs[other];
-      if (found.track == *end / 2 && found.obstacle == scene_->pairs[pair].obstacle &&
-          found.offset == scene_->pairs[pair].offset)
-        return Sequel{other, *end % 2 == 0 ? 0 : scene_->tracks[found.track].runs() - 1, *end % 2};
-    }
-    return std::nullopt;
-  }
-
   void leave_run(std::size_t k, std::size_t side) {
-    const Entry old = draft_.entries[k];
-    const auto vertex = static_cast<std::uint32_t>(old.touch.run + side);
-    const std::optional<Sequel> next = sequel(old.touch.pair, vertex, side);
-    Entry& entry = draft_.entries[k] = draft_.at_vertex(old, vertex);
-    if (!next) {
-      const Point<> normal = direction(-to_double(entry.values.tau));
-      // The normal turns so that the run lifts off.
-      if (manner_.is_downhill) pass_corner(entry, cross(normal, outwards(entry, 1 - side)) < 0);
+    Entry& entry = draft_.entries[k];
+    const RunEnd end{entry.touch.pair, entry.touch.run, side};
+    if (const std::optional<RunEnd> sequel = sequel_of(*scene_, end)) {
+      if (cross_over(entry, end, *sequel)) hand_over(k, entry.values, end, *sequel);
       return;
     }
-    if (next->pair != old.touch.pair) {
-      const PlacedTouch<T> placed = placed_touch(survey_->state, static_cast<std::uint32_t>(k));
-      hand_over(placed, old.touch.pair, side, T(1));
-      hand_over(placed, next->pair, next->side, T(-1));
-    }
-    entry.touch = {next->pair, old.touch.facet, Role::sliding, next->run};
-    const T excess = (side == 0 ? -1 : 1) * (old.values.distance - entry.values.distance);
-    const std::vector<double>& vertices = track_of(entry).vertices;
-    const auto inwards = static_cast<T>(next->side == 0 ? 1 : -1);
-    entry.values.distance =
-        static_cast<T>(vertices[next->run + next->side]) +
-        inwards *
-            std::min<T>(excess, static_cast<T>(vertices[next->run + 1] - vertices[next->run]));
+    entry = draft_.at_vertex(entry, static_cast<std::uint32_t>(end.run + side));
+    const Point<> normal = direction(-to_double(entry.values.tau));
+    // The normal turns so that the run lifts off.
+    if (manner_.is_downhill) pass_corner(entry, cross(normal, outwards(entry, 1 - side)) < 0);
   }
 
-  /// A touch leaves a beam over one of its ends (1), or comes onto it (−1). The joint's force there
-  /// makes up for it.
-  void hand_over(const PlacedTouch<T>& touch, std::uint32_t pair, std::size_t side,
-                 const T& sense) {
+  /// Touch k, or a part of it, goes over a joint with the given values. The forces of the two ends
+  /// there make up for it.
+  void hand_over(std::size_t k, const TouchValues<T>& values, const RunEnd& from,
+                 const RunEnd& to) {
+    if (!ends_track(*scene_, from)) return;
+    const PlacedTouch<T> touch =
+        placed_touch(survey_->state, static_cast<std::uint32_t>(k), values);
+    make_up_for(touch, from, T(1));
+    make_up_for(touch, to, T(-1));
+  }
+
+  /// A touch leaves a beam over one of its ends (1), or comes onto it (−1).
+  void make_up_for(const PlacedTouch<T>& touch, const RunEnd& end, const T& sense) {
     const ContactState<T>& state = survey_->state;
-    const std::size_t track = scene_->pairs[pair].track;
+    const std::size_t track = scene_->pairs[end.pair].track;
     const List<TrackNode<T>>& nodes = state.pattern->nodes[track];
     for (std::size_t j = 0; j < nodes.size(); ++j) {
-      if ((j + 1 == nodes.size()) != (side == 1)) continue;
+      if ((j + 1 == nodes.size()) != (end.side == 1)) continue;
       const Triple<T> wrench =
           touch.about(nodes[j].position + state.node(track, j).displacement.linear);
       T* const force =
           &coordinates_[node_size<Plane> * (state.pattern->first_node[track] + j) + Plane::dofs];
       for (std::size_t i = 0; i < Plane::dofs; ++i)
-        force[i] += (side == 0 ? sense : T(-sense)) * wrench[i];
+        force[i] += (end.side == 0 ? sense : T(-sense)) * wrench[i];
     }
   }
 
@@ -254,7 +263,8 @@ class TouchSwitch {
       const std::size_t side = run == 0 ? 0 : 1;
       const double slope =
           survey_->opening(pair, approach.facet, entry.values.tau, approach.distance, 1 - side);
-      const bool is_smooth = sequel(pair, run, side).has_value();
+      const bool is_smooth =
+          sequel_of(*scene_, run == 0 ? RunEnd{pair, 0, 0} : RunEnd{pair, run - 1, 1}).has_value();
       // The nearest place then lies on the sequel.
       if (is_smooth && slope > scene_->margin() && !insists) return;
       entry.touch.role = is_smooth && !insists ? Role::sliding : Role::vertex;
@@ -274,38 +284,30 @@ class TouchSwitch {
   /// anywhere. Beyond a bulge that is higher than it is deep, a hollow is a contact of its own.
   void spread(Entry& entry, double depth, std::size_t old_count) {
     const Track<T>& track = track_of(entry);
-    const std::uint32_t pair = entry.touch.pair;
-    const double at = to_double(entry.values.distance);
-    Entry* source = nullptr;
-    for (std::size_t k = 0; k < old_count && track.kind() == MemberKind::beam; ++k) {
-      Entry& old = draft_.entries[k];
-      const double from = draft_.distance(k);
-      if (old.is_dropped ||
-          !(from < at ? share_a_run(old.touch, entry.touch)
-                      : share_a_run(entry.touch, old.touch)) ||
-          survey_->clearances[pair].gaps(old.touch.facet, std::min(from, at),
-                                         std::max(from, at))[1] > depth)
-        continue;
-      if (source && (to_double(source->values.distance) < at) != (from < at)) return;
-      if (!source || std::abs(from - at) < std::abs(to_double(source->values.distance) - at))
-        source = &old;
+    if (track.kind() != MemberKind::beam) return;
+    std::array<std::optional<Neighbour>, 2> sides;
+    for (const std::size_t side : {0U, 1U}) {
+      sides[side] = draft_.neighbour(entry, side, old_count);
+      if (sides[side] && sides[side]->bulge > depth) sides[side].reset();
     }
-    if (!source || source->touch.role == Role::tied) return;
-    const double way = std::abs(at - to_double(source->values.distance));
+    if (sides[0].has_value() == sides[1].has_value()) return;
+    const std::size_t side = sides[0] ? 0 : 1;
+    const auto [k, way, bulge, beyond] = *sides[side];
+    Entry& source = draft_.entries[k];
+    if (source.touch.role == Role::tied) return;
     const double shear =
         12 * depth /
         (way * way * way *
          track.beam.bar->softness(T(entry.values.distance / track.length)).to_moment);
-    const T whole =
-        survey_->state.values(static_cast<std::size_t>(source - draft_.entries.data())).force;
-    entry.values = {
-        std::clamp<T>(static_cast<T>(shear), T(0), std::max<T>(source->values.force, T(0))),
-        T((entry.values.distance + source->values.distance) / 2),
-        T((entry.values.tau + source->values.tau) / 2)};
-    source->values.force -= entry.values.force;
+    T force = std::clamp<T>(static_cast<T>(shear), T(0), std::max<T>(source.values.force, T(0)));
+    source.values.force -= force;
     // If it spreads both ways, nothing is left between.
-    source->is_dropped = source->values.force < spent * whole;
-    if (source->is_dropped) entry.values.force += source->values.force;
+    source.is_dropped = source.values.force < spent * survey_->state.values(k).force;
+    if (source.is_dropped) force += source.values.force;
+    entry.values = {force, T(entry.values.distance + static_cast<T>((side == 0 ? -way : way) / 2)),
+                    T((entry.values.tau + source.values.tau) / 2)};
+    const RunEnd end{entry.touch.pair, entry.touch.run, side};
+    if (beyond && !cross_over(entry, end, *beyond)) hand_over(k, entry.values, *beyond, end);
   }
 
   /// Of a touch's force: less than this is the error of the estimate above.

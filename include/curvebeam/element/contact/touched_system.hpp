@@ -37,7 +37,7 @@ class TouchedSystem {
     first_touch_ = span.touches[0];
     per_length_ = static_cast<W>(1 / span.length);
     compliance_ = static_cast<W>(compliance);
-    least_curvature_ = static_cast<W>(sag / length);
+    least_curvature_ = static_cast<W>(flat_gap * sag / length);
     const auto touches =
         std::span(marched.touches).subspan(first_touch_, span.touches[1] - first_touch_);
     lay_out(touches);
@@ -77,6 +77,10 @@ class TouchedSystem {
   }
 
  private:
+  /// In sags over the member's length: the curvature that stands in for a lesser one of the gap. A
+  /// ring rolls against it, so it must be far less than the spring that holds a ring in its place.
+  static constexpr double flat_gap = 0.01;
+
   // The columns: moves of the start and the end, the drive, the slides of tied touches; unknowns.
   static constexpr std::size_t by_closing = 6;
   static constexpr std::size_t by_load = 7;
@@ -151,7 +155,9 @@ class TouchedSystem {
   [[nodiscard]] Triple<W> motion(const PlacedTouch<T>& touch, std::size_t column) const {
     if (!is_pin_ended(kind_)) {
       const Triple<W>& move = sweeps_[column].move;
-      return {move.linear + move.turn * left_of(convert<W>(touch.arm)), move.turn};
+      const Triple<W> rigid{move.linear + move.turn * left_of(convert<W>(touch.arm)), move.turn};
+      return touch.overhang_compliance == 0 ? rigid
+                                            : rigid + Overhang<W>(touch).out(sweeps_[column].force);
     }
     if (column >= by_closing || column % 3 == 2) return {};
     const Point<W> unit = along_axis<Plane>(column % 3, W(1));
@@ -237,7 +243,9 @@ class TouchedSystem {
     }
     const Point<W> arm = convert<W>(touch.arm);
     const Point<W> shift = turn * left_of(arm) + slide * convert<W>(touch.velocity);
-    sweep.force = sweep.force + Triple<W>{change, W(cross(arm, change) + cross(shift, push))};
+    const Triple<W> more{change, W(cross(arm, change) + cross(shift, push))};
+    sweep.force = sweep.force + more;
+    if (touch.overhang_compliance != 0) sweep.move = sweep.move + Overhang<W>(touch).back(more);
     sweep.move.linear = sweep.move.linear + W(convert<W>(touch.shear_compliance) * slide) * push;
   }
 

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <curvebeam/element/contact/cable/draped_cable.hpp>
-#include <curvebeam/element/contact/touch.hpp>
+#include <curvebeam/element/contact/placed_touch.hpp>
+#include <curvebeam/element/contact/sequel.hpp>
 #include <curvebeam/element/field/field_walk.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <optional>
@@ -23,51 +24,6 @@ struct Passage {
   Point<T> force;
   FieldState<T> carried;
 };
-
-/// A touch, with the track and the surface where it is.
-template <Scalar T>
-struct PlacedTouch {
-  std::uint32_t index;
-  Role role;
-  TouchValues<T> values;
-  SurfacePoint<T> surface;
-  Triple<T> surface_rate;  ///< of that point of the obstacle, by the load factor
-  Place<T> place{};
-  T excess = T(0);  ///< by how much it has slid out of its run
-  // What a march finds:
-  std::size_t passages = 0;  ///< of its span before it
-  Point<T> arm{};            ///< from the section that takes its force
-  Point<T> miss{};           ///< from the surface's point to the track's
-  Point<T> velocity{};       ///< r′
-  Point<T> acceleration{};   ///< r″
-  T shear_compliance = T(0);
-  double yielding = 0;  ///< the least turn of the track there, for a unit moment
-  T share = T(0);       ///< of the way along a truss bar
-
-  [[nodiscard]] Point<T> push() const { return values.force * surface.normal; }
-  /// Its force and moment about a point.
-  [[nodiscard]] Triple<T> about(const Point<T>& point) const {
-    return {push(), cross(surface.position - point, push())};
-  }
-};
-
-/// With the surface's side alone.
-template <Scalar T>
-PlacedTouch<T> placed_touch(const ContactState<T>& state, std::uint32_t index) {
-  const Touch& touch = state.pattern->touches[index];
-  const ContactPair<T>& pair = state.scene->pairs[touch.pair];
-  const TouchValues<T> values = state.values(index);
-  const Pose<T> pose = state.scene->pose(pair.obstacle, state.stage, state.load);
-  SurfacePoint<T> surface =
-      pose.place(state.scene->surfaces[pair.surface].at(touch.facet, values.tau), pair.offset);
-  // A point on a point would have no direction, so the corner is given a trace of a radius.
-  const auto least = static_cast<T>(state.scene->sag_of(touch.pair) / 4);
-  if (touch.role != Role::sliding && state.is_angle(index) && surface.speed < least) {
-    surface.position = surface.position + T(least - surface.speed) * surface.normal;
-    surface.speed = least;
-  }
-  return {index, touch.role, values, surface, {pose.velocity(surface.position), pose.rate.turn}};
-}
 
 /// A span of a beam, or the whole of another track.
 template <Scalar T>
@@ -228,6 +184,12 @@ class TrackMarch {
     }
   }
 
+  [[nodiscard]] bool is_on_sequel(const PlacedTouch<T>& touch) const {
+    const Touch& own = state_->pattern->touches[touch.index];
+    return touch.excess != 0 &&
+           sequel_of(*state_->scene, {own.pair, own.run, touch.excess < 0 ? 0U : 1U});
+  }
+
   void pass(const TouchedSpan<T>& span, PlacedTouch<T>& touch) {
     touch.passages = span.passages.size();
     // A sheared beam has a kink there, and slides as the mean of its two sides would.
@@ -235,16 +197,21 @@ class TrackMarch {
         bearing({here_.displacement, here_.force + Triple<T>{T(0.5) * touch.push()}});
     meet(touch, drawn_ + here_.displacement.linear, mean.velocity, mean.acceleration);
     touch.shear_compliance = shear_compliance_;
+    if (is_on_sequel(touch)) touch.overhang_compliance = static_cast<T>(mean.softness.to_moment);
+    const Overhang<T> overhang(touch);
+    overhang.bend(touch, here_.force.linear);
     // As if it were clamped at the nearest touch or node, and as far off on its other side.
     const double at = to_double(touch.values.distance);
-    double reach =
-        std::min({at - track_->vertices.front(), track_->vertices.back() - at, 2 * span_length_});
+    double reach = 2 * span_length_;
+    if (!track_->sequels[0]) reach = std::min(reach, at - track_->vertices.front());
+    if (!track_->sequels[1]) reach = std::min(reach, track_->vertices.back() - at);
     for (const std::size_t other : {next_ - 1, next_ + 1}) {
       if (other < out_.touches.size())
         reach = std::min(reach, std::abs(to_double(out_.touches[other].values.distance) - at));
     }
     touch.yielding = std::max(reach, 0.0) * mean.softness.to_moment / 9;
-    here_.force = here_.force + Triple<T>{touch.push(), cross(touch.arm, touch.push())};
+    const Triple<T> push{touch.push(), cross(touch.arm, touch.push())};
+    here_ = {here_.displacement + overhang.back(push), here_.force + push};
   }
 
   /// Of the section at the present place.

@@ -66,17 +66,16 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts ||
       model.contacts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
-  if (model.may_drift()) units.scatter = tuning::scatter<T>(units.noise);
+  if (model.may_drift()) units.drift_noise = std::max(units.noise, model.contacts->rolling_noise());
   if (model.contacts) units.hidden_iterations = tuning::mended_iterations;
   units.needs_mending = model.contacts != nullptr;
-  units.may_be_neutral = !model.may_drift();
   auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
       typename ModelAssembly<T, G>::Setup{stage, units, model.size, solvers, scales,
                                           start ? start->layout : 0,
-                                          model.axial_parts || model.contacts, model.may_drift()});
+                                          model.axial_parts || model.contacts});
 }
 
 }  // namespace curvebeam::detail

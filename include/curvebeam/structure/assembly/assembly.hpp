@@ -45,7 +45,6 @@ class Assembly final : public Problem<T> {
     Scales scales{};
     std::uint64_t layout = 0;  ///< of the states that have the groups' present nodes
     bool has_events = false;
-    bool may_drift = false;  ///< a part that only obstacles hold stays where nothing pushes it
   };
 
   Assembly(const N& numbering, Groups groups, const Setup& setup)
@@ -93,7 +92,7 @@ class Assembly final : public Problem<T> {
     state.context = layout_;
     if (status != Status::ok) return {status};
     if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
-    if (setup_.may_drift) tether(state);
+    if (units().drift_noise > 0) tether(state);
     const Factoring dragged{tether_ > 0 ? std::min(how.accuracy, tether_ / units().stiffness /
                                                                      tuning::clear_of_rounding)
                                         : how.accuracy,
@@ -254,7 +253,7 @@ class Assembly final : public Problem<T> {
   void tether(const Configuration<T>& state) {
     const double force =
         std::max(sizes_of(units(), state.coordinates).force, tuning::settling_load * units().force);
-    tether_ = tuning::tether(units().noise) * force * setup_.size;
+    tether_ = tuning::tether(units().drift_noise) * force * setup_.size;
     pull_back_ = state.coordinates;
     apply_damping(pull_back_);
     scale(pull_back_, static_cast<T>(-tether_));

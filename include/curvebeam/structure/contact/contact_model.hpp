@@ -28,6 +28,12 @@ class ContactModel final : public Contacts<T, Plane> {
     return track_of_[piece].has_value();
   }
 
+  /// Where a ring lies flat, its touches let it sag, and not alike as it rolls.
+  [[nodiscard]] double rolling_noise() const override {
+    constexpr double sags = 6;  // with a third of this, one flattened ring in ten stalls
+    return has_ring(scene_) ? sags * scene_.sag : 0;
+  }
+
   [[nodiscard]] Field<T> nodes_in(const Solution<T>& solution, std::size_t piece,
                                   const List<Place<T>>& places) const override {
     return track_nodes<T>({scene_, solution}, *track_of_[piece], places);
