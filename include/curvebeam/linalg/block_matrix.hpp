@@ -38,7 +38,11 @@ class BlockMatrix {
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       const int row = places[i / Size];
       const int column = places[i / (Size * Size) * Size + i % Size];
-      slots_[i] = row < 0 || column < 0 ? -1 : pattern.slot(row, column);
+      // The unknowns of a joint follow one another, and so do their slots.
+      const bool follows = i % (Size * Size) >= Size && row > 0 && places[i / Size - 1] == row - 1;
+      slots_[i] = row < 0 || column < 0 ? -1
+                  : follows             ? slots_[i - Size] + 1
+                                        : pattern.slot(row, column);
     }
   }
 

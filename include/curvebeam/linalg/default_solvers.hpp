@@ -9,7 +9,8 @@ namespace curvebeam::detail {
 struct MinimumDegree {
   template <std::signed_integral Index>
   static List<Index> of(const List<Index>& starts, const List<Index>& rows) {
-    return elimination_order(starts, rows);
+    // Two joints have no fill to avoid.
+    return starts.size() <= 3 ? BandOrder::of(starts, rows) : elimination_order(starts, rows);
   }
 };
 

@@ -1,186 +1,210 @@
 #pragma once
 
 #include <algorithm>
-#include <concepts>
+#include <array>
 #include <cstddef>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/simd.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
+#include <curvebeam/linalg/dense_kernels.hpp>
+#include <curvebeam/linalg/panels.hpp>
 #include <curvebeam/linalg/sparse_matrix.hpp>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
-// A = L D U with all pivots on the diagonal, one row of L and column of U at a time. If A is
-// symmetric, U = Lᵀ and the negative pivots count its negative eigenvalues (Sylvester).
+// A = L D U with all pivots on the diagonal, one dense panel of L and of Uᵀ at a time. Each takes
+// what it is due from those on its left. If A is symmetric, U = Lᵀ and the negative pivots count
+// its negative eigenvalues (Sylvester).
 //
-// Eigen's SimplicialLDLT and SparseLU would serve, but take seconds to compile for each precision.
+// Eigen's SimplicialLDLT works a column at a time, and its SparseLU hides the count. Both take
+// seconds to compile for each precision.
 
 namespace curvebeam::detail {
 
-/// What follows from the pattern alone. Indices count in the order of elimination.
-struct EliminationTree {
-  List<int> unknown;         ///< the matrix's own index of each
-  List<int> position;        ///< the reverse
-  List<int> parent;          ///< the first row that L has in each column; −1 for none
-  List<std::size_t> starts;  ///< of the columns of L, then the end
-
-  EliminationTree(const Pattern& pattern, List<int> order)
-      : unknown(std::move(order)),
-        position(unknown.size()),
-        parent(unknown.size(), -1),
-        starts(unknown.size() + 1) {
-    for (int k = 0; k < pattern.size(); ++k) position[unknown[k]] = k;
-    List<int> seen_in(unknown.size());
-    for (int k = 0; k < pattern.size(); ++k) {
-      // Row k of L holds all on the ways up the tree from the entries of A.
-      seen_in[k] = k;
-      for (int s = pattern.starts[unknown[k]]; s < pattern.starts[unknown[k] + 1]; ++s) {
-        for (int i = position[pattern.rows[s]]; i < k && seen_in[i] != k; i = parent[i]) {
-          if (parent[i] < 0) parent[i] = k;
-          seen_in[i] = k;
-          ++starts[i + 1];
-        }
-      }
-    }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  }
-};
-
-template <class O>
-concept EliminationOrder = requires(const List<int>& starts, const List<int>& rows) {
-  { O::of(starts, rows) } -> std::same_as<List<int>>;
-};
-
-/// The matrix's own order, in which a band fills in nothing outside itself.
-struct BandOrder {
-  static List<int> of(const List<int>& starts, const List<int>& /*rows*/) {
-    List<int> order(starts.size() - 1);
-    std::iota(order.begin(), order.end(), 0);
-    return order;
-  }
-};
-
-/// Moves each multiplier to just after the last unknown that it constrains, where it has a pivot.
-inline List<int> delay_multipliers(const Pattern& pattern, List<int> order) {
-  if (pattern.multipliers == 0) return order;
-  const int first = pattern.size() - pattern.multipliers;
-  List<int> awaited(order.size());
-  for (int s = 0; s < pattern.starts[first]; ++s) ++awaited[pattern.rows[s]];
-  List<int> delayed;
-  for (int row = first; row < pattern.size(); ++row) {
-    if (awaited[row] == 0) delayed.push_back(row);
-  }
-  for (const int unknown : order) {
-    if (unknown >= first) continue;
-    delayed.push_back(unknown);
-    for (int s = pattern.starts[unknown]; s < pattern.starts[unknown + 1]; ++s) {
-      const int row = pattern.rows[s];
-      if (row >= first && --awaited[row] == 0) delayed.push_back(row);
-    }
-  }
-  return delayed;
-}
-
-template <Scalar R, bool Symmetric, EliminationOrder Order>
+/// S is a parameter so that files which are compiled for other lanes get a class of their own.
+template <Scalar R, bool Symmetric, EliminationOrder Order, class S = Lanes<R>>
 class Ldu final : public CountingSolver<R> {
+  using Panel = Panels::Panel;
+  using Kernels = DenseKernels<S>;
+  static constexpr std::size_t sides = Symmetric ? 1 : 2;
+  static constexpr int strip = Kernels::tile_columns;
+
  public:
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
-    const Pattern& pattern = matrix.pattern;
-    if (!tree_) analyse(pattern);
-    const EliminationTree& tree = *tree_;
-    const int size = pattern.size();
-    ends_ = tree.starts;
-    List<int> seen_in(pivots_.size());
-    List<int> reached(pivots_.size());  // from `first` on, each before its ancestors
-    std::vector<R> column(pivots_.size(), R(0));
-    std::vector<R> row(Symmetric ? 0 : pivots_.size(), R(0));
-    int negative = 0;
-    for (int k = 0; k < size; ++k) {
-      const int own = tree.unknown[k];
-      int first = size;
-      seen_in[k] = k;
-      for (int s = pattern.starts[own]; s < pattern.starts[own + 1]; ++s) {
-        int i = tree.position[pattern.rows[s]];
-        if (i > k) continue;
-        column[i] = matrix.values[s];
-        if constexpr (!Symmetric) row[i] = matrix.values[pattern.slot(own, pattern.rows[s])];
-        int length = 0;
-        for (; seen_in[i] != k; i = tree.parent[i]) {
-          seen_in[i] = k;
-          reached[length++] = i;
-        }
-        while (length > 0) reached[--first] = reached[--length];
+    if (!panels_) analyse(matrix.pattern);
+    first_due_.assign(panels_->all.size(), -1);
+    for (int p = 0; p < static_cast<int>(panels_->all.size()); ++p) {
+      const Panel& panel = panels_->all[p];
+      if (panel.width == Panels::widest) allow_interruption();
+      load(matrix, panel);
+      for (int source = first_due_[p]; source >= 0;) {
+        const auto [row, next] = progress_[source];
+        queue(source, pass_on(panels_->all[source], row, panel));
+        source = next;
       }
-      R pivot = std::exchange(column[k], R(0));
-      for (; first < size; ++first) {
-        const int i = reached[first];
-        const R above = eliminate(i, lower_, column);
-        const R left = Symmetric ? above : eliminate(i, upper_, row);
-        const std::size_t entry = ends_[i]++;
-        rows_[entry] = k;
-        lower_[entry] = left / pivots_[i];
-        if constexpr (!Symmetric) upper_[entry] = above / pivots_[i];
-        pivot -= lower_[entry] * above;
-      }
-      if constexpr (!Symmetric) row[k] = R(0);
-      if (pivot == 0) return std::nullopt;
-      if (pivot < 0) ++negative;
-      pivots_[k] = pivot;
+      if (!factor_panel(panel)) return std::nullopt;
+      queue(p, panel.width);
     }
-    return negative;
+    return static_cast<int>(
+        std::count_if(pivots_.begin(), pivots_.end(), [](const R& pivot) { return pivot < 0; }));
   }
 
   void solve(const std::vector<R>& right, std::vector<R>& x) const override {
-    const EliminationTree& tree = *tree_;
-    const int size = static_cast<int>(pivots_.size());
-    std::vector<R> y(right.size(), R(0));
-    for (int k = 0; k < size; ++k) y[k] = right[tree.unknown[k]];
-    for (int k = 0; k < size; ++k) y[k] = eliminate(k, lower_, y) / pivots_[k];
-    const std::vector<R>& upper = Symmetric ? lower_ : upper_;
+    const List<int>& unknown = panels_->unknown;
+    std::vector<R>& y = ordered_;
+    R* const part = gathered_.data();
+    for (std::size_t k = 0; k < y.size(); ++k) y[k] = right[unknown[k]];
+    for (const Panel& panel : panels_->all) {
+      const int* const rows = gather(panel);
+      for (int j = 0; j < panel.width; ++j) {
+        Kernels::subtract(part[j], column(0, panel, j), j + 1, panel.height, part);
+        part[j] /= pivots_[panel.first + j];
+      }
+      for (int i = 0; i < panel.height; ++i) y[rows[i]] = part[i];
+    }
     x.resize(y.size(), R(0));
-    for (int k = size - 1; k >= 0; --k) {
-      R sum = y[k];
-      for (std::size_t e = tree.starts[k]; e < ends_[k]; ++e) sum -= upper[e] * y[rows_[e]];
-      x[tree.unknown[k]] = y[k] = sum;
+    for (auto panel = panels_->all.rbegin(); panel != panels_->all.rend(); ++panel) {
+      gather(*panel);
+      for (int j = panel->width - 1; j >= 0; --j) {
+        part[j] -= Kernels::dot(column(sides - 1, *panel, j), part, j + 1, panel->height);
+        x[unknown[panel->first + j]] = y[panel->first + j] = part[j];
+      }
     }
   }
 
   [[nodiscard]] double growth(const std::vector<double>& usual_diagonal) const override {
     double largest = 1;
     for (std::size_t k = 0; k < pivots_.size(); ++k) {
-      const double usual = usual_diagonal[tree_->unknown[k]];
+      const double usual = usual_diagonal[panels_->unknown[k]];
       if (usual > 0) largest = std::max(largest, magnitude(pivots_[k]) / usual);
     }
     return largest;
   }
 
  private:
+  /// Of a factored panel.
+  struct Progress {
+    int row;   ///< the first that it has not yet passed on
+    int next;  ///< panel that is due to the same one, or −1
+  };
+
   void analyse(const Pattern& pattern) {
-    tree_.emplace(pattern, delay_multipliers(pattern, Order::of(pattern.starts, pattern.rows)));
-    const std::size_t entries = tree_->starts.back();
-    rows_ = List<int>(entries);
-    lower_ = std::vector<R>(entries, R(0));
-    if constexpr (!Symmetric) upper_ = lower_;
-    pivots_ = std::vector<R>(tree_->unknown.size(), R(0));
+    const Clusters clusters(pattern);
+    panels_.emplace(pattern, clusters, Order::of(clusters.graph.starts, clusters.graph.rows));
+    // The last tile of the last panel reads past its end.
+    for (std::vector<R>& side : factors_) side.resize(panels_->entries + Kernels::tile_rows, R(0));
+    ordered_ = pivots_ = std::vector<R>(panels_->unknown.size(), R(0));
+    int tallest = 0;
+    for (const Panel& panel : panels_->all) tallest = std::max(tallest, panel.height);
+    gathered_.resize(static_cast<std::size_t>(tallest), R(0));
+    place_.resize(pivots_.size());
+    targets_.resize(gathered_.size());
+    progress_.resize(panels_->all.size());
   }
 
-  /// One step of a forward substitution. Takes entry i out of x, and returns it.
-  R eliminate(int i, const std::vector<R>& factors, std::vector<R>& x) const {
-    R taken = std::exchange(x[i], R(0));
-    for (std::size_t e = tree_->starts[i], end = ends_[i]; e < end; ++e) {
-      x[rows_[e]] -= factors[e] * taken;
+  /// Of L (0) or of Uᵀ.
+  [[nodiscard]] R* column(std::size_t side, const Panel& panel, int j) {
+    return &factors_[side][panel.first_entry + static_cast<std::size_t>(j * panel.height)];
+  }
+  [[nodiscard]] const R* column(std::size_t side, const Panel& panel, int j) const {
+    return &factors_[side][panel.first_entry + static_cast<std::size_t>(j * panel.height)];
+  }
+
+  void load(const SparseMatrix<R>& matrix, const Panel& panel) {
+    const Pattern& pattern = matrix.pattern;
+    for (int i = 0; i < panel.height; ++i) place_[panels_->rows_of(panel)[i]] = i;
+    for (std::size_t side = 0; side < sides; ++side)
+      std::fill_n(column(side, panel, 0), panel.width * panel.height, R(0));
+    for (int j = 0; j < panel.width; ++j) {
+      const int own = panels_->unknown[panel.first + j];
+      for (int s = pattern.starts[own]; s < pattern.starts[own + 1]; ++s) {
+        const int row = panels_->position[pattern.rows[s]];
+        if (row < panel.first + j) continue;
+        column(0, panel, j)[place_[row]] = matrix.values[s];
+        if constexpr (!Symmetric)
+          column(1, panel, j)[place_[row]] = matrix.values[pattern.slot(own, pattern.rows[s])];
+      }
     }
-    return taken;
   }
 
-  std::optional<EliminationTree> tree_;
-  List<std::size_t> ends_;  ///< of the columns of L, as far as they are known
-  List<int> rows_;
-  std::vector<R> lower_;
-  std::vector<R> upper_;  ///< by rows, in the pattern of L
+  /// A factored panel is next due to the one that has its row `row` as a column.
+  void queue(int index, int row) {
+    const Panel& panel = panels_->all[index];
+    if (row == panel.height) return;
+    int& first = first_due_[panels_->panel_of[panels_->rows_of(panel)[row]]];
+    progress_[index] = {row, std::exchange(first, index)};
+  }
+
+  /// From the row `first` on. Returns the first row that is no column of the target.
+  int pass_on(const Panel& source, int first, const Panel& target) {
+    const int* const rows = panels_->rows_of(source);
+    int last = first;
+    while (last < source.height && rows[last] < target.first + target.width) ++last;
+    for (int i = first; i < source.height; ++i) targets_[i] = place_[rows[i]];
+    for (int row = first; row < last; row += strip)
+      update(source, source.width, row, std::min(strip, last - row), target);
+    return last;
+  }
+
+  /// Subtracts L D U, over the first `depth` columns of the source, from the target's columns that
+  /// are `count` of the source's rows.
+  void update(const Panel& source, int depth, int row, int count, const Panel& target) {
+    for (std::size_t side = 0; side < sides; ++side) {
+      for (int j = 0; j < depth; ++j) {
+        const R* const across = column(sides - 1 - side, source, j) + row;
+        for (int c = 0; c < strip; ++c)
+          scaled_[strip * j + c] = c < count ? R(pivots_[source.first + j] * across[c]) : R(0);
+      }
+      Kernels::subtract_product(
+          {column(side, source, 0) + row, source.height - row, depth, source.height},
+          scaled_.data(), count, &targets_[row], column(side, target, 0), target.height);
+    }
+  }
+
+  /// Fails if a pivot is zero.
+  bool factor_panel(const Panel& panel) {
+    for (int i = strip; i < panel.height && panel.width > strip; ++i) targets_[i] = i;
+    for (int first = 0; first < panel.width; first += strip) {
+      const int last = std::min(first + strip, panel.width);
+      if (first > 0) update(panel, first, first, last - first, panel);
+      for (int j = first; j < last; ++j) {
+        const R& pivot = pivots_[panel.first + j] = column(0, panel, j)[j];
+        if (pivot == 0) return false;
+        for (std::size_t side = 0; side < sides; ++side) {
+          for (int c = j + 1; c < last; ++c) {
+            Kernels::subtract(R(column(sides - 1 - side, panel, j)[c] / pivot),
+                              column(side, panel, j), c, panel.height, column(side, panel, c));
+          }
+        }
+        for (std::size_t side = 0; side < sides; ++side)
+          Kernels::divide(column(side, panel, j), j + 1, panel.height, pivot);
+      }
+    }
+    return true;
+  }
+
+  /// Copies a panel's rows of the solution so far, and returns them.
+  const int* gather(const Panel& panel) const {
+    const int* const rows = panels_->rows_of(panel);
+    for (int i = 0; i < panel.height; ++i) gathered_[i] = ordered_[rows[i]];
+    return rows;
+  }
+
+  std::optional<Panels> panels_;
+  std::array<std::vector<R>, sides> factors_;
   std::vector<R> pivots_;
+  // While it factors:
+  List<int> first_due_;  ///< for each panel: one that it has yet to take from, or −1
+  List<Progress> progress_;
+  List<int> place_;    ///< of each row in the target
+  List<int> targets_;  ///< the same by the rows of the source
+  std::array<R, strip * Panels::widest> scaled_;
+  // While it solves:
+  mutable std::vector<R> ordered_;
+  mutable std::vector<R> gathered_;
 };
 
 }  // namespace curvebeam::detail

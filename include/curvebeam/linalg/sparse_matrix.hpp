@@ -18,6 +18,10 @@ struct Pattern {
 
   [[nodiscard]] int size() const { return static_cast<int>(starts.size()) - 1; }
 
+  [[nodiscard]] std::span<const int> column(int index) const {
+    return {rows.data() + starts[index], rows.data() + starts[index + 1]};
+  }
+
   /// The index in `rows` of an entry that it has.
   [[nodiscard]] int slot(int row, int column) const {
     const int* first = rows.data();

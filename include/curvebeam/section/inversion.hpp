@@ -2,23 +2,13 @@
 
 #include <cmath>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/simd.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/rectangle.hpp>
 #include <curvebeam/section/section.hpp>
 #include <limits>
 
 namespace curvebeam::detail {
-
-/// The scalar in each lane of S, or S itself.
-template <class S>
-struct LaneOf {
-  using type = S;
-};
-
-template <class S>
-requires(!Scalar<S>) struct LaneOf<S> {
-  using type = typename S::value_type;
-};
 
 /// Strains from forces by Newton's method, for a section with `resist(strains)`, `rest` (its
 /// compliance at rest) and `admits(strains)`: whether every fibre's stress still rises.

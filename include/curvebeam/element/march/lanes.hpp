@@ -5,53 +5,17 @@
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/simd.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/section/inversion.hpp>
 #include <type_traits>
 #include <utility>
-
-#ifndef CURVEBEAM_NO_SIMD
-#if __has_include(<xsimd/xsimd.hpp>)
-// GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#endif
-#include <xsimd/xsimd.hpp>
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
-#if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE) && XSIMD_VERSION_MAJOR >= 8
-#define CURVEBEAM_DETAIL_SIMD
-#endif
-#endif
-#endif
 
 // Throughout the element, T is the model's scalar, S is T or a SIMD batch of T with one march in
 // each lane, and U is S or its Dual.
 
 namespace curvebeam {
 namespace detail {
-
-template <class T>
-struct Widest {
-  using type = T;
-};
-
-#ifdef CURVEBEAM_DETAIL_SIMD
-template <class T>
-requires(std::is_same_v<T, float> || std::is_same_v<T, double>) &&
-    xsimd::types::has_simd_register<T, xsimd::default_arch>::value struct Widest<T> {
-  using type = xsimd::batch<T>;
-};
-#endif
-
-template <class T>
-using Lanes = typename Widest<T>::type;
-
-template <class S>
-inline constexpr std::size_t width = sizeof(S) / sizeof(typename LaneOf<S>::type);
 
 /// Copies a struct of scalars into one lane of the same struct of batches.
 template <class S, class Wide, class Narrow>
@@ -98,21 +62,6 @@ struct Vec {
   S x;
   S y;
 };
-
-template <class Work>
-CURVEBEAM_DETAIL_FLATTEN auto flattened(const Work& work) {
-  return work();
-}
-
-/// Runs `work` with every call in it inlined, where the numbers are the processor's own.
-template <class S, class Work>
-auto inlined(const Work& work) {
-  if constexpr (std::is_floating_point_v<typename LaneOf<S>::type>) {
-    return flattened(work);
-  } else {
-    return work();
-  }
-}
 
 }  // namespace detail
 
