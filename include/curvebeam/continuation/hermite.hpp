@@ -117,9 +117,7 @@ class Hermite {
   /// rise · (to − from) + first · from′ + last · to′.
   [[nodiscard]] Increment<T> blend(const T& rise, const T& first, const T& last) const {
     Increment<T> sum(chord_.size());
-    for (std::size_t i = 0; i < sum.size(); ++i) {
-      sum[i] = rise * chord_[i] + first * from.tangent[i] + last * to.tangent[i];
-    }
+    transform_lanes(sum.size(), sum.data(), [=]<class S>(const S& chord, const S& a, const S& b) -> S { return S(rise) * chord + S(first) * a + S(last) * b; }, chord_.data(), from.tangent.data(), to.tangent.data());
     return sum;
   }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/simd.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <limits>
 #include <type_traits>
@@ -22,12 +23,12 @@ using Increment = std::vector<T>;
 /// x += factor · y.
 template <Scalar T>
 void add_to(Increment<T>& x, const T& factor, const Increment<T>& y) {
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] += factor * y[i];
+  transform_lanes(x.size(), x.data(), [factor]<class S>(const S& a, const S& b) -> S { return a + S(factor) * b; }, x.data(), y.data());
 }
 
 template <Scalar T>
 void scale(Increment<T>& x, const T& factor) {
-  for (T& entry : x) entry *= factor;
+  transform_lanes(x.size(), x.data(), [factor]<class S>(const S& a) -> S { return a * S(factor); }, x.data());
 }
 
 /// A problem's own measures, which keep every tolerance free of units.

@@ -1,6 +1,7 @@
 // Batches of a scalar, as wide as the processor's vectors, where xsimd is at hand.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/scalar.hpp>
@@ -83,6 +84,17 @@ S multiply_add(const S& a, const S& b, const S& c) {
   } else {
     return fma(a, b, c);
   }
+}
+
+/// Sets each entry of `out` to a function of those of the `inputs`, which is given whole batches
+/// where they fit.
+template <Scalar T, class Function, std::same_as<T>... Inputs>
+void transform_lanes(std::size_t size, T* out, const Function& function, const Inputs*... inputs) {
+  using S = Lanes<T>;
+  std::size_t i = 0;
+  for (; width<S> > 1 && i + width<S> <= size; i += width<S>)
+    store_lanes<S>(function(load_lanes<S>(inputs + i)...), out + i);
+  for (; i < size; ++i) out[i] = function(inputs[i]...);
 }
 
 template <class Work>

@@ -56,9 +56,8 @@ class Condensation {
     stiffness_.resize(first_span.size() - 1);
     inertia_.resize(stiffness_.size());
     pivots_.resize(marched.span_count() - stiffness_.size());
-    parallel_for(stiffness_.size(), marched.span_count(), [&](std::size_t beam) {
-      inlined<T>([&] { factor_beam(first_span, marched, drags, beam); });
-    });
+    for_each_beam(marched.span_count(),
+                  [&](std::size_t beam) { factor_beam(first_span, marched, drags, beam); });
     PivotReport all;
     for (const PivotReport& own : inertia_) all = all.with(own);
     return all;
@@ -74,7 +73,7 @@ class Condensation {
     const T& closing = drive.closing;
     const T& load_change = drive.load_change;
     const bool driven = marched.is_driven(drive);
-    parallel_for(stiffness_.size(), marched.span_count() / 4, [&](std::size_t beam) {
+    for_each_beam(marched.span_count() / 4, [&](std::size_t beam) {
       for (std::size_t s = first_span[beam]; s < first_span[beam + 1]; ++s) {
         Screw<T, G>& here = x[s + beam].displacement;
         Screw<T, G>& next = x[s + beam + 1].displacement;
@@ -93,7 +92,7 @@ class Condensation {
   /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
   void recover(FirstSpans first_span, const LinearSpans auto& marched, Field<T, G>& x,
                const Drive<T>& drive) const {
-    parallel_for(stiffness_.size(), marched.span_count() / 4, [&](std::size_t beam) {
+    for_each_beam(marched.span_count() / 4, [&](std::size_t beam) {
       for (std::size_t s = first_span[beam + 1]; s-- > first_span[beam];) {
         Node<T, G>& here = x[s + beam];
         Node<T, G>& next = x[s + beam + 1];
@@ -110,6 +109,12 @@ class Condensation {
   }
 
  private:
+  template <class Visit>
+  void for_each_beam(std::size_t work, const Visit& visit) const {
+    parallel_for(stiffness_.size(), work,
+                 [&](std::size_t beam) { inlined<T>([&] { visit(beam); }); });
+  }
+
   void factor_beam(FirstSpans first_span, const LinearSpans auto& marched,
                    std::span<const Drags> drags, std::size_t beam) {
     Block<T, G::dofs>& so_far = stiffness_[beam];

@@ -7,6 +7,7 @@
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/linalg/wide.hpp>
+#include <type_traits>
 
 namespace curvebeam::detail {
 
@@ -15,9 +16,10 @@ namespace curvebeam::detail {
 template <Scalar T, Geometry G>
 struct InnerNode {
   static constexpr std::size_t dofs = G::dofs;
+  using Row = std::array<T, 3 * dofs>;
 
   /// L left of the diagonal, 1/pivot on it, U right of it.
-  std::array<std::array<T, 3 * dofs>, dofs> rows;
+  std::array<Row, dofs> rows;
   std::array<std::array<T, dofs>, 2 * dofs> below;
 
   void reduce(Screw<T, G>& own, Screw<T, G>& first, Screw<T, G>& next) const {
@@ -44,34 +46,29 @@ struct InnerNode {
   /// `reciprocal(index, pivot)` may count and guard the pivots.
   template <class Reciprocal>
   void eliminate(Block<T, dofs>& so_far, const Block<T, dofs>& k, const Reciprocal& reciprocal) {
-    std::array<std::array<T, 3 * dofs>, 3 * dofs> a;
-    for (std::size_t i = 0; i < dofs; ++i) {
-      for (std::size_t j = 0; j < dofs; ++j) {
-        a[i][j] = so_far[dofs + i][dofs + j] + k[i][j];
-        a[i][dofs + j] = so_far[dofs + i][j];
-        a[i][2 * dofs + j] = k[i][dofs + j];
-        a[dofs + i][j] = so_far[i][dofs + j];
-        a[dofs + i][dofs + j] = so_far[i][j];
-        a[dofs + i][2 * dofs + j] = T(0);
-        a[2 * dofs + i][j] = k[dofs + i][j];
-        a[2 * dofs + i][dofs + j] = T(0);
-        a[2 * dofs + i][2 * dofs + j] = k[dofs + i][dofs + j];
-      }
-    }
-    unrolled<dofs>([&](auto p) {
-      a[p][p] = reciprocal(p, a[p][p]);
-      for (std::size_t i = p + 1; i < 3 * dofs; ++i) {
-        const T factor = a[i][p] * a[p][p];
-        a[i][p] = factor;
-        unrolled<3 * dofs - 1 - decltype(p)::value>(
-            [&](auto j) { a[i][p + 1 + j] -= factor * a[p][p + 1 + j]; });
-      }
+    for_each_row<dofs>([&](auto i) {
+      unrolled<dofs>([&](auto j) {
+        rows[i][j] = so_far[dofs + i][dofs + j] + k[i][j];
+        rows[i][dofs + j] = so_far[dofs + i][j];
+        rows[i][2 * dofs + j] = k[i][dofs + j];
+      });
     });
-    std::copy_n(a.begin(), dofs, rows.begin());
-    for (std::size_t i = 0; i < 2 * dofs; ++i) {
-      unrolled<dofs>([&](auto j) { below[i][j] = a[dofs + i][j]; });
-      unrolled<2 * dofs>([&](auto j) { so_far[i][j] = a[dofs + i][dofs + j]; });
-    }
+    unrolled<dofs>([&](auto p) {
+      unrolled<decltype(p)::value>([&](auto q) { take_from<decltype(q)::value>(rows[p]); });
+      rows[p][p] = reciprocal(p, rows[p][p]);
+    });
+    for_each_row<2 * dofs>([&](auto i) {
+      const bool is_start = i < dofs;
+      Row row;
+      unrolled<dofs>([&](auto j) {
+        row[j] = is_start ? so_far[i][dofs + j] : k[i][j];
+        row[dofs + j] = is_start ? so_far[i][j] : T(0);
+        row[2 * dofs + j] = is_start ? T(0) : k[i][dofs + j];
+      });
+      unrolled<dofs>([&](auto p) { take_from<decltype(p)::value>(row); });
+      unrolled<dofs>([&](auto j) { below[i][j] = row[j]; });
+      unrolled<2 * dofs>([&](auto j) { so_far[i][j] = row[dofs + j]; });
+    });
   }
 
   template <Scalar Narrow>
@@ -85,6 +82,23 @@ struct InnerNode {
   }
 
  private:
+  /// Unrolled where that is short.
+  template <std::size_t Count, class Visit>
+  static void for_each_row(const Visit& visit) {
+    if constexpr (is_plane<G> && std::is_floating_point_v<T>) {
+      unrolled<Count>(visit);
+    } else {
+      for (std::size_t i = 0; i < Count; ++i) visit(i);
+    }
+  }
+
+  /// Eliminates entry P of a later row, and leaves that of L in its place.
+  template <std::size_t P>
+  void take_from(Row& row) const {
+    const T factor = row[P] *= rows[P][P];
+    unrolled<3 * dofs - 1 - P>([&](auto j) { row[P + 1 + j] -= factor * rows[P][P + 1 + j]; });
+  }
+
   static T times(const T* row, const Screw<T, G>& x) {
     T sum = row[0] * x[0];
     unrolled<dofs - 1>([&](auto j) { sum += row[j + 1] * x[j + 1]; });

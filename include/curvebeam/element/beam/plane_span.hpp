@@ -20,19 +20,20 @@ Block<T, Plane::dofs> span_stiffness(const Marched<T>& marched, std::size_t span
                                          {{own.axis.x, T(-own.axis.y)}, T(0)},
                                          {{own.axis.y, own.axis.x}, T(0)},
                                          {{}, T(1)}}};
-  for (std::size_t column = 2; column < 6; ++column) {
+  unrolled<4>([&](auto shift) {
+    constexpr std::size_t column = 2 + decltype(shift)::value;
     const ForceChange<T> change =
-        own.resist(marched.loads_on(span), shifts[column - 2], T(column == 2 ? 1 : 0), T(0));
+        own.resist(marched.loads_on(span), shifts[shift], T(column == 2 ? 1 : 0), T(0));
     unrolled<3>([&](auto row) {
       k[row][column] = change.start[row];
       k[3 + row][column] = -change.end[row];
     });
-  }
+  });
   // Outside a field, only the difference of the two translations counts.
-  for (auto& row : k) {
-    row[0] = -row[3];
-    row[1] = -row[4];
-  }
+  unrolled<6>([&](auto row) {
+    k[row][0] = -k[row][3];
+    k[row][1] = -k[row][4];
+  });
   const auto* const field =
       marched.field_tangents.empty() ? nullptr : marched.field_tangents[span].data();
   for (std::size_t i = 0; field && i < 6; ++i) {

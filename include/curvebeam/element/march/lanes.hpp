@@ -27,9 +27,8 @@ void set_lane(Wide& wide, [[maybe_unused]] std::size_t lane, const Narrow& narro
     constexpr std::size_t size = sizeof(S) / width<S>;
     auto* to = reinterpret_cast<std::byte*>(&wide) + lane * size;
     const auto* from = reinterpret_cast<const std::byte*>(&narrow);
-    for (std::size_t i = 0; i < sizeof(Narrow); i += size) {
-      std::memcpy(to + i * width<S>, from + i, size);
-    }
+    unrolled<sizeof(Narrow) / size>(
+        [&](auto i) { std::memcpy(to + i * sizeof(S), from + i * size, size); });
   }
 }
 
@@ -44,9 +43,8 @@ Narrow get_lane(const Wide& wide, [[maybe_unused]] std::size_t lane) {
     Narrow narrow;
     auto* to = reinterpret_cast<std::byte*>(&narrow);
     const auto* from = reinterpret_cast<const std::byte*>(&wide) + lane * size;
-    for (std::size_t i = 0; i < sizeof(Narrow); i += size) {
-      std::memcpy(to + i, from + i * width<S>, size);
-    }
+    unrolled<sizeof(Narrow) / size>(
+        [&](auto i) { std::memcpy(to + i * size, from + i * sizeof(S), size); });
     return narrow;
   }
 }

@@ -86,7 +86,7 @@ class AdaptiveSet final : public SpanSet<T> {
   /// One step of every lane.
   struct Slot {
     Head<S> head;
-    std::size_t first_tangent;  ///< or seed, unless the sections vary
+    std::size_t first_tangent;  ///< or seed
     std::size_t first_section;
     std::size_t first_load;  ///< the point load, then those per length
     bool sections_vary;
@@ -105,7 +105,13 @@ class AdaptiveSet final : public SpanSet<T> {
   }
 
   [[nodiscard]] std::size_t tangent_count(const Slot& slot) const {
-    return slot.sections_vary ? rule_->nodes.size() : seed_count(*rule_);
+    return has_seeds(slot) ? seed_count(*rule_) : rule_->nodes.size();
+  }
+
+  /// Seeds save memory, for a little work in each march.
+  [[nodiscard]] bool has_seeds(const Slot& slot) const {
+    constexpr std::size_t cached_slots = 32;  // whose tangents fit the fastest cache
+    return !slot.sections_vary && slots_.size() > cached_slots;
   }
 
   void lay_out(const SpanRequest<T>& request) {
@@ -165,7 +171,7 @@ class AdaptiveSet final : public SpanSet<T> {
         if (!spare && i < span.step_count) {
           const Step<T>& step = request.mesh.steps[span.first_step + i];
           const auto made = prepare_step(bar, line, step, rest.axis, *rule_, tangents.data(),
-                                         sections.data(), !slots_[s].sections_vary);
+                                         sections.data(), has_seeds(slots_[s]));
           rest = {rest.axis, rest.chord + made.chord, rest.length + made.length,
                   rest.flexibility + made.flexibility};
           head = {as_vec(rest.chord), static_cast<T>(made.length),
@@ -246,9 +252,9 @@ class AdaptiveSet final : public SpanSet<T> {
     Vec<S> origin{constant<S>(0), constant<S>(0)};
     for (std::size_t i = 0; i < batch.slot_count; ++i) {
       const Slot& slot = slots_[batch.first_slot + i];
-      if (!slot.sections_vary) grow_tangents(*rule_, &tangents_[slot.first_tangent], grown.data());
+      if (has_seeds(slot)) grow_tangents(*rule_, &tangents_[slot.first_tangent], grown.data());
       const StepNodes<S, Section> nodes{
-          slot.sections_vary ? &tangents_[slot.first_tangent] : grown.data(),
+          has_seeds(slot) ? grown.data() : &tangents_[slot.first_tangent],
           &sections_[slot.first_section], std::size_t{slot.sections_vary},
           Loaded ? &loads_[slot.first_load + 1] : nullptr, std::size_t{slot.loads_vary}};
       if constexpr (Loaded) pass_point_load(loads_[slot.first_load], start, z);
@@ -269,7 +275,7 @@ class AdaptiveSet final : public SpanSet<T> {
           job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
                            get_lane<S, T>(end.turn, lane));
           if (i + 1 == span.step_count)
-            job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane));
+            inlined<T>([&] { job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane)); });
         }
         // Forces without their lever could leave the law's range, and all lanes would wait.
         if (i + 1 == span.step_count && i + 1 < batch.slot_count) {

@@ -187,9 +187,8 @@ struct MarchJob<T, Plane> : MarchOrder<T, Plane> {
     const auto per_flexibility = static_cast<T>(1 / rests[span].flexibility);
     const std::array<T, 3> column_unit{T(per_length * per_flexibility),
                                        T(per_length * per_flexibility), per_flexibility};
-    for (std::size_t c = 0; c < 3; ++c) {
-      g[c] = column_unit[c] * Triple<T>{per_length * g[c].linear, g[c].turn};
-    }
+    unrolled<3>(
+        [&](auto c) { g[c] = column_unit[c] * Triple<T>{per_length * g[c].linear, g[c].turn}; });
     const auto normal_to = [](const Triple<T>& a, const Triple<T>& b) {
       return Triple<T>{a.turn * left_of(b.linear) - b.turn * left_of(a.linear),
                        cross(a.linear, b.linear)};
@@ -198,9 +197,9 @@ struct MarchJob<T, Plane> : MarchOrder<T, Plane> {
     rows = {normal_to(g[1], g[2]), normal_to(g[2], g[0]), normal_to(g[0], g[1])};
     const T scale = 1 / dot(rows[0], g[0]);
     if (!is_finite(scale)) fail(span, mesh.spans[span].first_step, Fault::diverged);
-    for (std::size_t c = 0; c < 3; ++c) {
+    unrolled<3>([&](auto c) {
       rows[c] = T(column_unit[c] * scale) * Triple<T>{per_length * rows[c].linear, rows[c].turn};
-    }
+    });
   }
 };
 
