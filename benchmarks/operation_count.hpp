@@ -37,7 +37,9 @@ inline int operations_per_segment() {
   namespace d = curvebeam::detail;
   Counted::operations = 0;
   d::SegmentState<Counted> z{};
-  d::cross_segment(d::Segment<Counted, d::LinearSection<Counted, true>>{}, d::Start<Counted>{}, z);
+  d::LastAnswer<Counted> last;
+  d::cross_segment(d::Segment<Counted, d::LinearSection<Counted, true>>{}, d::Start<Counted>{}, z,
+                   last);
   return Counted::operations;
 }
 

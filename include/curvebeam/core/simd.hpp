@@ -1,6 +1,7 @@
 // Batches of a scalar, as wide as the processor's vectors, where xsimd is at hand.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/inlining.hpp>
@@ -76,6 +77,14 @@ void store_lanes(const S& lanes, typename LaneOf<S>::type* first) {
   }
 }
 
+template <class S>
+typename LaneOf<S>::type sum_of_lanes(const S& lanes) {
+  std::array<typename LaneOf<S>::type, width<S>> parts;
+  store_lanes(lanes, parts.data());
+  for (std::size_t i = 1; i < width<S>; ++i) parts[0] += parts[i];
+  return parts[0];
+}
+
 /// a b + c. Not every compiler fuses those of a batch by itself.
 template <class S>
 S multiply_add(const S& a, const S& b, const S& c) {
@@ -92,7 +101,7 @@ template <Scalar T, class Function, std::same_as<T>... Inputs>
 void transform_lanes(std::size_t size, T* out, const Function& function, const Inputs*... inputs) {
   using S = Lanes<T>;
   std::size_t i = 0;
-  for (; width<S> > 1 && i + width<S> <= size; i += width<S>)
+  for (; width < S >> 1 && i + width<S> <= size; i += width<S>)
     store_lanes<S>(function(load_lanes<S>(inputs + i)...), out + i);
   for (; i < size; ++i) out[i] = function(inputs[i]...);
 }

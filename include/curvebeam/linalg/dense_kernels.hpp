@@ -72,9 +72,7 @@ class DenseKernels {
       S sums(R(0));
       for (; from + lanes <= to; from += lanes)
         sums = multiply_add(load_lanes<S>(x + from), load_lanes<S>(y + from), sums);
-      std::array<R, lanes> parts;
-      store_lanes(sums, parts.data());
-      for (const R& part : parts) sum += part;
+      sum = sum_of_lanes(sums);
     }
     for (; from < to; ++from) sum += x[from] * y[from];
     return sum;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/core/opaque.hpp>
@@ -9,30 +11,40 @@
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/section/section.hpp>
+#include <numbers>
 #include <optional>
 #include <utility>
 
 namespace curvebeam {
 namespace detail {
 
-template <Scalar T>
+template <class S>
 struct FibreStress {
-  T stress;
-  T slope;
+  S stress;
+  S slope;
 };
 
 /// σ = E ln(λ)/λ.
 template <Scalar T>
 struct HenckyMaterial {
+  using Number = Lanes<T>;  ///< for as many fibres as it takes at once
+
   T modulus;
 
-  [[nodiscard]] FibreStress<T> at(const T& strain) const {
+  template <class S>
+  [[nodiscard]] FibreStress<S> at(const S& strain) const {
     using std::log;
-    const T stretch = 1 + strain;
-    const T inverse = 1 / stretch;
+    const S one(T(1));
+    const S stretch = one + strain;
+    const S inverse = one / stretch;
     // The second term restores the digits of a small strain that 1 + strain rounds away.
-    const T logarithm = log(stretch) + (strain - (stretch - 1)) * inverse;
-    return {T(modulus * logarithm * inverse), T(modulus * (1 - logarithm) * inverse * inverse)};
+    const S logarithm = log(stretch) + (strain - (stretch - one)) * inverse;
+    const S secant = S(modulus) * inverse;
+    return {S(secant * logarithm), S(secant * (one - logarithm) * inverse)};
+  }
+
+  [[nodiscard]] static bool rises(const T& strain) {
+    return to_double(strain) < std::numbers::e - 1;
   }
 
   void validate() const { require_positive(modulus, "the modulus E"); }
@@ -41,7 +53,11 @@ struct HenckyMaterial {
 /// A user's σ(λ), with its slope by automatic differentiation.
 template <Scalar T, class Stress>
 struct FunctionMaterial {
+  using Number = T;
+
   Stress stress_of_stretch;
+
+  [[nodiscard]] bool rises(const T& strain) const { return direct(strain).slope > 0; }
 
   [[nodiscard]] FibreStress<T> at(const T& strain) const {
     FibreStress<T> fibre = direct(strain);
@@ -89,24 +105,53 @@ struct FibreSection {
   Symmetric2<T> rest;
 
   [[nodiscard]] Resistance<T> resist(const Strains<T>& strains) const {
-    Resistance<T> sum{{}, {T(0), T(0), T(0)}};
+    using Number = typename Material::Number;
+    constexpr std::size_t lanes = width<Number>;
+    // Fibres wait in a queue, so that a batch is not read just as its parts are being stored.
+    constexpr std::size_t room = lanes == 1 ? 1 : 8 * lanes;
+    std::array<T, room> places;
+    std::array<T, room> shares;
+    std::size_t count = 0;
+    const Number zero(T(0));
+    Resistance<Number> sum{{zero, zero}, {zero, zero, zero}};
+    const auto add_waiting = [&] {
+      for (; count % lanes != 0; ++count) places[count] = shares[count] = T(0);
+      for (std::size_t i = 0; i < count; i += lanes)
+        add(strains, load_lanes<Number>(&places[i]), load_lanes<Number>(&shares[i]), sum);
+      count = 0;
+    };
     model->section.for_each_fibre(curvature, [&](const T& z, const T& share) {
-      const FibreStress<T> fibre = model->material.at(fibre_strain(strains, curvature, z));
-      const T stiffness = share * fibre.slope / (1 + z * curvature);
-      sum.forces.normal += share * fibre.stress;
-      sum.forces.moment += share * fibre.stress * z;
-      sum.stiffness.nn += stiffness;
-      sum.stiffness.nm += stiffness * z;
-      sum.stiffness.mm += stiffness * z * z;
+      places[count] = z;
+      shares[count] = share;
+      if (++count == room) add_waiting();
     });
-    return sum;
+    add_waiting();
+    const auto& [forces, k] = sum;
+    return {{sum_of_lanes(forces.normal), sum_of_lanes(forces.moment)},
+            {sum_of_lanes(k.nn), sum_of_lanes(k.nm), sum_of_lanes(k.mm)}};
+  }
+
+  template <class Number>
+  void add(const Strains<T>& strains, const Number& z, const Number& share,
+           Resistance<Number>& sum) const {
+    const Number one(T(1));
+    const Number per_length = one / (one + z * Number(curvature));
+    const FibreStress<Number> fibre = model->material.at(
+        Number((Number(strains.strain) + z * Number(strains.curvature_change)) * per_length));
+    const Number force = share * fibre.stress;
+    const Number stiffness = share * fibre.slope * per_length;
+    sum.forces.normal += force;
+    sum.forces.moment += force * z;
+    sum.stiffness.nn += stiffness;
+    sum.stiffness.nm += stiffness * z;
+    sum.stiffness.mm += stiffness * z * z;
   }
 
   /// The stretch is monotonic in z, so the outermost fibres decide.
   [[nodiscard]] bool admits(const Strains<T>& strains) const {
     const auto rises = [&](const T& z) {
       const T strain = fibre_strain(strains, curvature, z);
-      return strain > -1 && model->material.at(strain).slope > 0;
+      return strain > -1 && model->material.rises(strain);
     };
     const Extent<T> extent = model->section.extent();
     return rises(extent.low) && rises(extent.high);

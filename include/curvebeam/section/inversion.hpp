@@ -10,10 +10,24 @@
 
 namespace curvebeam::detail {
 
-/// Strains from forces by Newton's method, for a section with `resist(strains)`, `rest` (its
-/// compliance at rest) and `admits(strains)`: whether every fibre's stress still rises.
-template <class S, class Nonlinear>
-Response<S> invert(const Nonlinear& section, const SectionForces<S>& forces) {
+/// A section with `resist(strains)`, `rest` (its compliance at rest) and `admits(strains)`: whether
+/// every fibre's stress still rises.
+template <class Section>
+concept Iterates = requires(const Section& section) {
+  section.admits({section.rest.nn, section.rest.nn});
+};
+
+/// Forces that a section has answered.
+template <class S>
+struct Answered {
+  SectionForces<S> forces;
+  Response<S> response;
+};
+
+/// Strains from forces by Newton's method, which sets out from a known answer.
+template <class S, Iterates Section>
+Response<S> invert(const Section& section, const SectionForces<S>& forces,
+                   const Answered<S>& from) {
   using T = typename LaneOf<S>::type;
   const auto limit = static_cast<T>(epsilon<T>() / 16);
   static const auto stale = static_cast<T>(std::pow(epsilon<T>(), 1.7));
@@ -21,10 +35,13 @@ Response<S> invert(const Nonlinear& section, const SectionForces<S>& forces) {
   const auto work = [](const SectionForces<S>& f, const Strains<S>& e) -> S {
     return f.normal * e.strain + f.moment * e.curvature_change;
   };
-  Strains<S> strains = apply(section.rest, forces);
-  Strains<S> change = strains;
-  S gain = work(forces, change);
-  Symmetric2<S> compliance = section.rest;
+  const SectionForces<S> more{S(forces.normal - from.forces.normal),
+                              S(forces.moment - from.forces.moment)};
+  Symmetric2<S> compliance = from.response.compliance;
+  Strains<S> change = apply(compliance, more);
+  Strains<S> strains{S(from.response.strains.strain + change.strain),
+                     S(from.response.strains.curvature_change + change.curvature_change)};
+  S gain = work(more, change);
   auto unsettled = gain != gain;  // NOLINT(misc-redundant-expression): a mask for any S
   int settled_passes = 0;
   for (int pass = 0; pass < 100; ++pass) {
@@ -62,6 +79,12 @@ Response<S> invert(const Nonlinear& section, const SectionForces<S>& forces) {
   return {
       {select(unsettled, none, strains.strain), select(unsettled, none, strains.curvature_change)},
       compliance};
+}
+
+/// The same from rest.
+template <class S, Iterates Section>
+Response<S> invert(const Section& section, const SectionForces<S>& forces) {
+  return invert(section, forces, Answered<S>{{}, {{}, section.rest}});
 }
 
 /// A nonlinear law integrates over the fibres, so it has no use for a shortened series.

@@ -7,6 +7,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/march/warm_start.hpp>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -99,8 +100,11 @@ std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
     Rest rest;  // Marched too, so that its error is a series of the same kind.
     State state;
   };
-  const auto rates_at = [&](std::size_t node, const Point& point) {
-    return rates(point.rest, step.tangents[node], step.sections[node * step.section_stride].section,
+  std::array<LastAnswer<S>, Iterates<Section> ? most_stages<T> : 1> answers;  // of each stage
+  const auto rates_at = [&](std::size_t stage, std::size_t node, const Point& point) {
+    return rates(point.rest, step.tangents[node],
+                 warm(step.sections[node * step.section_stride].section,
+                      answers[Iterates<Section> ? stage : 0]),
                  step.loads + node * step.load_stride, start, point.state);
   };
   const auto advance = [&](const Point& from, Point& to, std::size_t node, const S& substep,
@@ -114,7 +118,8 @@ std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
   // In each stage, two points leap over one another, each with the slope at the other. The stages
   // take turns, so that the processor always has work that waits for nothing.
   const Point first{origin, z};
-  const State first_rate = rates_at(0, first);
+  const State first_rate = rates_at(0, 0, first);
+  std::fill(answers.begin() + 1, answers.end(), answers[0]);
   const std::size_t count = rule.stages.size();
   std::array<std::array<Point, 2>, most_stages<T>> points;
   for (std::size_t j = 0; j < count; ++j) {
@@ -125,7 +130,7 @@ std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
       const auto& stage = rule.stages[j];
       Point& leaper = points[j][1 - m % 2];
       advance(m == 1 ? first : leaper, leaper, stage.nodes[m], S(T(2 * stage.substep)),
-              rates_at(stage.nodes[m], points[j][m % 2]));
+              rates_at(j, stage.nodes[m], points[j][m % 2]));
     }
   }
 
@@ -144,7 +149,7 @@ std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
         result[0], result[1], points[j][0].state, z);
     if constexpr (MayKink) {
       Point& other = points[j][1];
-      advance(other, other, 1, S(stage.substep), rates_at(1, points[j][0]));
+      advance(other, other, 1, S(stage.substep), rates_at(j, 1, points[j][0]));
       for_each_number([&](U& error, const U& a, const U& b) { error += weight * (a - b); },
                       result[1], other.state, points[j][0].state);
     }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/element/march/equations.hpp>
 #include <curvebeam/element/march/lanes.hpp>
+#include <curvebeam/element/march/warm_start.hpp>
 
 // The march of Horák, La Malfa Ribolla and Jirásek, line by line as printed.
 
@@ -53,7 +54,7 @@ void restart_at(const Restart<S, Section>& restart, const Start<U>& start,
 
 template <class S, class Section, class U, std::size_t Columns>
 void cross_segment(const Segment<S, Section>& segment, const Start<U>& start,
-                   SegmentState<U, Columns>& z) {
+                   SegmentState<U, Columns>& z, LastAnswer<S>& last) {
   const U h = lift<U>(segment.length);
   const U half = lift<U>(S(segment.length * constant<S>(0.5)));
   auto& [u, v, theta, moment, curvature_change, strain] = z.value;
@@ -61,7 +62,8 @@ void cross_segment(const Segment<S, Section>& segment, const Start<U>& start,
   theta += curvature_change * half;
   const Heading<U> middle = heading(segment.middle_tangent, theta, start.force);
   // M is still that of the segment's start.
-  const auto at_middle = respond<S>(segment.middle, SectionForces<U>{middle.normal, moment});
+  const auto at_middle =
+      respond<S>(warm(segment.middle, last), SectionForces<U>{middle.normal, moment});
   strain = at_middle.strains.strain;
   const Vec<U> drift =
       add_strains(middle.change, segment.middle, middle.tangent, strain, middle.shear);
@@ -71,7 +73,7 @@ void cross_segment(const Segment<S, Section>& segment, const Start<U>& start,
                         U(lift<U>(segment.end_position.y) + v)};
   moment = moment_at(start, position);
   // N is still that of the midpoint.
-  const auto at_end = respond<S>(segment.end, SectionForces<U>{middle.normal, moment});
+  const auto at_end = respond<S>(warm(segment.end, last), SectionForces<U>{middle.normal, moment});
   curvature_change = at_end.strains.curvature_change;
   theta += curvature_change * half;
 

@@ -61,9 +61,10 @@ class SegmentTable {
         if (restart) {
           carry<Jacobian>(origin, now, [&](const auto& s, auto& x) { restart_at(*restart, s, x); });
         }
+        LastAnswer<S> last;
         for (const auto& segment : run) {
           carry<Jacobian>(origin, now,
-                          [&](const auto& s, auto& x) { cross_segment(segment, s, x); });
+                          [&](const auto& s, auto& x) { cross_segment(segment, s, x, last); });
         }
         return now;
       });
