@@ -96,6 +96,53 @@ TEST_CASE("sparse factors solve random sums of blocks, and count the negative ei
   }
 }
 
+TEST_CASE("so they do for joints so closely linked that the factors have several full panels") {
+  constexpr int joints = 70;
+  constexpr int motions = 3 * joints;
+  constexpr int constraints = 5;
+  constexpr int size = motions + constraints;
+  std::mt19937 dice(3);
+  const auto number = [&] { return static_cast<double>(dice() % 2001) / 1000 - 1; };
+  detail::List<int> places;
+  for (int link = 0; link < 8 * joints; ++link) {
+    for (const int joint : {link % joints, static_cast<int>(dice() % joints)})
+      places.append(std::array{3 * joint, 3 * joint + 1, 3 * joint + 2});
+  }
+  // Each multiplier constrains a part of one joint and the whole of another.
+  for (int i = 0; i < constraints; ++i)
+    places.append(std::array{motions + i, 6 * i, -1, 6 * i + 3, 6 * i + 4, 6 * i + 5});
+  for (const bool symmetric : {true, false}) {
+    CAPTURE(symmetric);
+    const auto solvers =
+        symmetric ? detail::symmetric_solvers<double>() : detail::unsymmetric_solvers<double>();
+    detail::BlockMatrix<double, 6> sparse(size, places, solvers.working, constraints);
+    Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(size, size);
+    for (std::size_t block = 0; block < places.size() / 6; ++block) {
+      std::array<std::array<double, 6>, 6> k{};
+      for (std::size_t n = 0; n < 36; ++n) {
+        const std::size_t i = n / 6;
+        const std::size_t j = n % 6;
+        const int row = places[6 * block + i];
+        const int column = places[6 * block + j];
+        if (row < 0 || column < 0 || (i == j && row >= motions)) continue;
+        k[i][j] = symmetric && j < i ? k[j][i] : number() + (i != j ? 0 : row % 7 == 0 ? -4 : 4);
+        dense(row, column) += k[i][j];
+      }
+      sparse.add(block, k, {1, 1, 1, 1, 1, 1});
+    }
+    const auto report = sparse.factor();
+    REQUIRE(report);
+    if (symmetric) {
+      const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> modes(dense, Eigen::EigenvaluesOnly);
+      CHECK(report->negative_pivots + constraints == (modes.eigenvalues().array() < 0).count());
+    }
+    std::vector<double> x;
+    sparse.solve(std::vector<double>(size, 1), x);
+    CHECK(((dense * Eigen::Map<Eigen::VectorXd>(x.data(), size)).array() - 1).abs().maxCoeff() <
+          1e-11);
+  }
+}
+
 TEST_CASE("a singular matrix has no factors") {
   detail::BlockMatrix<double, 2> matrix(2, {0, 1}, detail::symmetric_solvers<double>().working);
   matrix.add(0, {{{1, -1}, {-1, 1}}}, {1, 1});

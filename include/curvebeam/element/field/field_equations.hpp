@@ -97,7 +97,6 @@ template <Scalar T>
 FieldState<T> rates(const Vec<T>& rest, const Vec<T>& unloaded, const FieldSection<T>& section,
                     const Ramp<T>* ramp, const FieldStart<T>& start, const FieldState<T>& z) {
   FieldState<T> rate = rates(rest, unloaded, section, ramp, static_cast<const Start<T>&>(start), z);
-  if (start.fields.empty()) return rate;
   Spot<T> spot = start.moved(section.spot, rest, z.value);
   for (const auto& [field, share, is_pressed, touch] : start.fields) {
     if (!is_pressed) continue;

@@ -107,12 +107,29 @@ class FieldWalk {
     ++trials_;
     start_.peaks = {};
     const ExtrapolationRule<T>& rule = ExtrapolationRule<T>::with(step.stages);
-    const auto stepped = inlined<T>(
-        [&] { return extrapolated_step<true>(rule, step.nodes(), here_.rest, start_, here_.z); });
+    const auto stepped = start_.fields.empty() ? step_without_fields(rule, step) : inlined<T>([&] {
+      return extrapolated_step<true>(rule, step.nodes(), here_.rest, start_, here_.z);
+    });
     const Point<T>& chord = step.advance.chord;
     return {{{T(here_.rest.x + chord.x), T(here_.rest.y + chord.y)}, stepped[0]},
             length_ > jump_width<T>() * member_length_ ? error_of(stepped) : 0,
             start_.peaks};
+  }
+
+  /// Nothing kinks then, and it does not matter where the span is.
+  [[nodiscard]] std::array<FieldState<T>, 2> step_without_fields(const ExtrapolationRule<T>& rule,
+                                                                 const FieldStep<T>& step) const {
+    CarriedBy<T, true> z{here_.z.value, {}};
+    std::copy_n(here_.z.column.begin(), z.column.size(), z.column.begin());
+    const Start<T>& start = start_;
+    const auto stepped =
+        inlined<T>([&] { return extrapolated_step(rule, step.nodes(), here_.rest, start, z); });
+    std::array<FieldState<T>, 2> wide{};
+    for (const std::size_t i : {0U, 1U}) {
+      wide[i].value = stepped[i].value;
+      std::copy(stepped[i].column.begin(), stepped[i].column.end(), wide[i].column.begin());
+    }
+    return wide;
   }
 
   /// Motions count as in any march. Loads count against their own size, since a soft field may be
