@@ -115,6 +115,8 @@ class AnyCrossSection {
 /// Hencky's material or a sampled one, so that both share one march.
 class AnyMaterial {
  public:
+  using Number = double;
+
   AnyMaterial(const std::optional<Table>& stress, double modulus) : hencky_{modulus} {
     if (!stress) return;
     stress->require_width(2);
@@ -123,6 +125,9 @@ class AnyMaterial {
 
   [[nodiscard]] detail::FibreStress<double> at(double strain) const {
     return sampled_ ? sampled_->at(strain) : hencky_.at(strain);
+  }
+  [[nodiscard]] bool rises(double strain) const {
+    return sampled_ ? sampled_->rises(strain) : detail::HenckyMaterial<double>::rises(strain);
   }
   void validate() const { sampled_ ? sampled_->validate() : hencky_.validate(); }
 
