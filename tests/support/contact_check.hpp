@@ -107,6 +107,18 @@ class ContactCheck {
     return depth;
   }
 
+  /// Whether a point is in the corner of a sheet, and is pushed by both faces there.
+  static bool is_in_hollow(const KnownObstacle& obstacle, const Point& point, const Point& push,
+                           double slack) {
+    const std::vector<Point>& corners = obstacle.sheet;
+    for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
+      if (cb::detail::size_of(point - corners[i]) < slack)
+        return cb::detail::dot(push, corners[i - 1] - corners[i]) >= 0 &&
+               cb::detail::dot(push, corners[i + 1] - corners[i]) >= 0;
+    }
+    return false;
+  }
+
   /// A contact lies on its obstacle, and its force leads away from that.
   void check_push(const State& state, const KnownMember& member,
                   const cb::Contact<>& contact) const {
@@ -116,6 +128,7 @@ class ContactCheck {
     const Point push{contact.force.x, contact.force.y};
     const double size = cb::detail::size_of(push);
     if (size < 1e-7 * problem_.force) return;
+    if (is_in_hollow(obstacle, contact.position, push, deepest * member.length)) return;
     const double step = 1e-4 * member.length;
     const double opening = gap(state, obstacle, contact.position + step / size * push) / step;
     // A point has free space all round it.
