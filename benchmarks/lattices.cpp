@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <curvebeam/analysis.hpp>
 #include <memory>
@@ -154,9 +156,47 @@ void add_size(bench::Suite& suite, int members) {
   });
 }
 
+/// A whole analysis of the smallest lattice. Returns the relative error of the plates' force.
+double plate_force_error(const cb::Adaptive& scheme) {
+  // At a tolerance of 1e-12. OpenSees, extrapolated from three fine meshes, agrees to 7e-8.
+  constexpr double exact = 0.9449106006;
+  std::vector<cb::End> feet;
+  const auto state = cb::solve(bench::lattice(1'000, strain, scheme, &feet));
+  double force = 0;
+  for (const cb::End& foot : feet) force += state.reaction(foot).y;
+  return std::abs(force / exact - 1);
+}
+
+void add_whole_analysis(bench::Suite& suite) {
+  const auto untouched = [] { return plate_force_error({}); };
+  const auto tuned = [] { return plate_force_error(cb::Adaptive{1e-4}); };
+  suite.time("analysis/lattice/defaults", untouched);
+  suite.time("analysis/lattice/coarse", tuned);
+  suite.summarise("Whole analysis: lattice", [=, &suite] {
+    suite.report("analysis/lattice/defaults", untouched);
+    suite.report("analysis/lattice/coarse", tuned);
+  });
+}
+
+/// It needs some 6 GB, so it runs only where CURVEBEAM_BENCHMARK_MILLION is set.
+void add_million(bench::Suite& suite) {
+  constexpr int members = 1'000'000;
+  const auto structure = bench::lazily([] { return bench::lattice(members, strain); });
+  suite.time(
+      name("solve", members), [=] { return cb::solve(structure()).iterations(); }, 0.03, 1);
+  suite.summarise("A million members", [&suite] {
+    if (!suite.ran(name("solve", members))) return;
+    std::printf("  solve %.1f s\n", suite.seconds(name("solve", members)));
+    print_memory(members);
+  });
+}
+
 }  // namespace
 
 void add_lattices(bench::Suite& suite) {
   use_threads(1);
+  add_whole_analysis(suite);
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no thread has started yet
+  if (std::getenv("CURVEBEAM_BENCHMARK_MILLION") != nullptr) add_million(suite);
   for (const int members : {1'000, 10'000, 100'000}) add_size(suite, members);
 }

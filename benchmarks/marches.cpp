@@ -48,12 +48,15 @@ template <class Scheme>
 void add_scheme(bench::Suite& suite, const std::string& name, const Scheme& scheme) {
   const cb::Consistent linear{bench::ring_section, bench::ring_modulus};
   const cb::StVenantKirchhoff cubic{bench::ring_section, bench::ring_modulus};
+  const cb::Hencky logarithmic{bench::ring_section, bench::ring_modulus};
   const std::string one = "march/" + name + "/one/";
   const std::string many = "march/" + name + "/lanes/";
   suite.time(one + "hand", bench::timed_march(cb::Element{bench::half_ring, linear, scheme}));
   suite.time(one + "auto",
              bench::timed_march(cb::Element{bench::half_ring, linear, scheme, cb::AutoJacobian{}}));
   suite.time(one + "kirchhoff", bench::timed_march(cb::Element{bench::half_ring, cubic, scheme}));
+  suite.time(one + "hencky",
+             bench::timed_march(cb::Element{bench::half_ring, logarithmic, scheme}));
   suite.time(many + "hand", timed_lanes(linear, scheme, cb::HandJacobian{}));
   suite.time(many + "auto", timed_lanes(linear, scheme, cb::AutoJacobian{}));
   suite.time(many + "kirchhoff", timed_lanes(cubic, scheme, cb::HandJacobian{}));
@@ -65,6 +68,8 @@ void add_scheme(bench::Suite& suite, const std::string& name, const Scheme& sche
       suite.compare(std::string("StVenantKirchhoff over Consistent") + label, prefix + "kirchhoff",
                     prefix + "hand", "at most 4");
     }
+    suite.compare("Hencky over Consistent, one element", one + "hencky", one + "hand",
+                  "at most 15");
   });
 }
 

@@ -42,14 +42,8 @@ void add_space(bench::Suite& suite) {
   suite.time("space/bend/coarse", [] { return bend(cb::Adaptive{coarse_tolerance}); });
   suite.time("space/spring", spring);
   suite.summarise("Rods in space", [&suite] {
-    if (suite.ran("space/bend/defaults")) {
-      std::printf("  the bend, default options %8.1f us, error %.1e\n",
-                  1e6 * suite.seconds("space/bend/defaults"), bend({}));
-    }
-    if (suite.ran("space/bend/coarse")) {
-      std::printf("  the bend, to 1e-6         %8.1f us, error %.1e\n",
-                  1e6 * suite.seconds("space/bend/coarse"), bend(cb::Adaptive{coarse_tolerance}));
-    }
+    suite.report("space/bend/defaults", [] { return bend({}); });
+    suite.report("space/bend/coarse", [] { return bend(cb::Adaptive{coarse_tolerance}); });
     if (suite.ran("space/spring"))
       std::printf("  the spring %8.1f us\n", 1e6 * suite.seconds("space/spring"));
   });

@@ -56,6 +56,12 @@ class Suite : public benchmark::ConsoleReporter {
                 1e6 * seconds(under), seconds(over) / seconds(under), target);
   }
 
+  /// Prints a timing with the error of its answer, as benchmarks/opensees reads them.
+  void report(const std::string& name, const std::function<double()>& error) const {
+    if (ran(name))
+      std::printf("  %-34s %9.1f us, error %.1e\n", name.c_str(), 1e6 * seconds(name), error());
+  }
+
   void summarise(const std::string& heading, std::function<void()> summary) {
     summaries_.emplace_back(heading, std::move(summary));
   }

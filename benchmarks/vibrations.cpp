@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
 #include <curvebeam/analysis.hpp>
 #include <vector>
 
@@ -79,11 +78,8 @@ void add_vibrations(bench::Suite& suite) {
       "vibration/lattice/modes", [=] { return cb::vibrations(squeezed(), modes).size(); }, 0.03, 3);
 
   suite.summarise("Ten modes", [&suite] {
-    for (const auto& [name, load, scheme] : cases) {
-      if (suite.ran(name))
-        std::printf("  %-32s %8.1f us, error %.1e\n", name, 1e6 * suite.seconds(name),
-                    arch_error(load, scheme));
-    }
+    for (const ArchCase& own : cases)
+      suite.report(own.name, [own] { return arch_error(own.load, own.scheme); });
     suite.compare("of the lattice over its solve, 10,000 members", "vibration/lattice/modes",
                   "vibration/lattice/solve", "at most 20");
   });

@@ -1,16 +1,11 @@
-"""Times OpenSees on the deep arch's ten lowest frequencies, each to 1e-6.
-
-arch_modes.py BENCHMARKS   beside curvebeam's benchmark program, in turns
-arch_modes.py --search     looks for OpenSees' cheapest set-ups, with the answers in hand
-"""
+"""The ten lowest frequencies of the deep arch, at rest and under load."""
 
 import itertools
 import math
-from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
-import opensees as ops
-from comparison import TARGET, best_of, extrapolated, main, race
+from comparison import TARGET, Case, Setup, best_of, extrapolated, miss, ops, richardson
 
 # By curvebeam, on a finer mesh than it is timed with.
 EXACT = {
@@ -86,10 +81,6 @@ def timed(case: str, mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
     return best_of(repetitions, analysis)
 
 
-def miss(found: list[float], exact: Sequence[float]) -> float:
-    return max(abs(a / b - 1) for a, b in zip(found, exact))
-
-
 def error_of(case: str, answers: dict[int, list[float]]) -> float:
     return miss(extrapolated(answers), EXACT[case])
 
@@ -119,21 +110,15 @@ def search() -> None:
             print(f"{case} {1e6 * seconds:8.0f} us", [tuple(ways[n][1]) for n in own])
 
 
-def compare_case(case: str, program: str) -> None:
-    race(
-        f"Ten modes of the arch, {case}. OpenSees",
-        lambda: {mesh.count: timed(case, mesh, 30) for mesh in BEST[case]},
-        lambda answers: error_of(case, answers),
-        program,
+CASES = [
+    Case(
+        f"Ten modes of the arch, {'at rest' if case == 'rest' else case}",
         f"vibration/arch/{case}",
-        rf"vibration/arch/{case}/(\w+) +([\d.]+) us,",
+        partial(miss, exact=EXACT[case]),
+        best=Setup(
+            "lumped mass, extrapolated",
+            richardson(partial(frequencies, case), {mesh.count: mesh for mesh in BEST[case]}),
+        ),
     )
-
-
-def compare(program: str) -> None:
-    for case in BEST:
-        compare_case(case, program)
-
-
-if __name__ == "__main__":
-    main(__doc__, search, compare)
+    for case in BEST
+]

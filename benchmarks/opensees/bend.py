@@ -1,15 +1,10 @@
-"""Times OpenSees on Bathe and Bolourchi's bend, to 1e-6 of the tip's displacement.
-
-bend.py BENCHMARKS   beside curvebeam's benchmark program, in turns
-bend.py --search     looks for OpenSees' cheapest set-up, with the answer in hand
-"""
+"""Bathe and Bolourchi's bend in space: the displacement of its tip."""
 
 import itertools
 import math
 from typing import NamedTuple
 
-import opensees as ops
-from comparison import TARGET, best_of, extrapolated, main, race
+from comparison import TARGET, Case, Setup, best_of, extrapolated, ops, richardson
 
 EXACT = (13.603966, -23.558528, 53.471763)
 
@@ -65,8 +60,8 @@ def timed(mesh: Mesh, repetitions: int) -> tuple[list[float], float]:
     return best_of(repetitions, lambda: tip(mesh))
 
 
-def error_of(answers: dict[int, list[float]]) -> float:
-    return math.dist(extrapolated(answers), EXACT) / math.hypot(*EXACT)
+def miss(found: list[float]) -> float:
+    return math.dist(found, EXACT) / math.hypot(*EXACT)
 
 
 def cheapest_way(element: str, count: int, converged: list[float]) -> tuple[float, Mesh]:
@@ -84,7 +79,7 @@ def search() -> None:
         counts = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32)
         converged = {n: timed(Mesh(element, n, 10, 6, 12), 1)[0] for n in counts}
         sets = [own for size in (1, 2, 3, 4) for own in itertools.combinations(counts, size)]
-        good = [own for own in sets if error_of({n: converged[n] for n in own}) < TARGET]
+        good = [own for own in sets if miss(extrapolated({n: converged[n] for n in own})) < TARGET]
         good = sorted(good, key=sum)[:5]
         ways = {n: cheapest_way(element, n, converged[n]) for n in set(itertools.chain(*good))}
         for own in good:
@@ -92,16 +87,11 @@ def search() -> None:
             print(f"{1e6 * seconds:8.0f} us", [tuple(ways[n][1]) for n in own])
 
 
-def compare(program: str) -> None:
-    race(
-        "OpenSees",
-        lambda: {mesh.count: timed(mesh, 50) for mesh in BEST},
-        error_of,
-        program,
+CASES = [
+    Case(
+        "Bend in space",
         "space/bend",
-        r"the bend, (.*?) +([\d.]+) us",
+        miss,
+        best=Setup("linear, extrapolated", richardson(tip, {mesh.count: mesh for mesh in BEST})),
     )
-
-
-if __name__ == "__main__":
-    main(__doc__, search, compare)
+]

@@ -1,20 +1,41 @@
 """What the comparisons with OpenSees share."""
 
 import math
-import re
-import subprocess
-import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Optional, TypeVar
 
-import opensees as ops
+try:
+    import opensees as ops
+except ModuleNotFoundError:
+    import openseespy.opensees as ops
 
 TARGET = 1e-6
-ROUNDS = 3
+
+Mesh = TypeVar("Mesh")
+Timed = tuple[list[float], float]  # an answer, and the seconds that it took
 
 
-def best_of(repetitions: int, analysis: Callable[[], list[float]]) -> tuple[list[float], float]:
-    """The answer and the least time that it took."""
+class Setup(NamedTuple):
+    """One way to use OpenSees. `run` builds the models, solves them and reads the answer."""
+
+    name: str
+    run: Callable[[], Timed]
+
+
+class Case(NamedTuple):
+    """`benchmark` is its name in curvebeam's program, and `plain` one mesh without any trick."""
+
+    title: str
+    benchmark: str
+    error_of: Callable[[list[float]], float]
+    best: Setup
+    plain: Optional[Setup] = None
+    target: float = TARGET
+
+
+def best_of(repetitions: int, analysis: Callable[[], list[float]]) -> Timed:
+    """Clearing the last model away is not counted."""
     best = math.inf
     for _ in range(repetitions):
         ops.wipe()
@@ -24,40 +45,32 @@ def best_of(repetitions: int, analysis: Callable[[], list[float]]) -> tuple[list
     return answer, best
 
 
-def extrapolated(answers: dict[int, list[float]]) -> list[float]:
-    """By Richardson's method in 1/n², from the answer on each mesh."""
-    weights = [math.prod(1 / (1 - (m / n) ** 2) for m in answers if m != n) for n in answers]
-    return [sum(w * x for w, x in zip(weights, values)) for values in zip(*answers.values())]
+def miss(found: Sequence[float], exact: Sequence[float]) -> float:
+    """The largest relative error."""
+    return max(abs(a / b - 1) for a, b in zip(found, exact))
 
 
-def race(
-    title: str,
-    run_meshes: Callable[[], dict[int, tuple[list[float], float]]],
-    error_of: Callable[[dict[int, list[float]]], float],
-    program: str,
-    benchmark_filter: str,
-    pattern: str,
-) -> None:
-    """Times both in turns. `pattern` finds each name and its microseconds in our output."""
-    theirs = math.inf
-    ours: dict[str, float] = {}
-    for _ in range(ROUNDS):
-        runs = run_meshes()
-        theirs = min(theirs, sum(seconds for _, seconds in runs.values()))
-        command = [program, f"--benchmark_filter={benchmark_filter}"]
-        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-        for name, micros in re.findall(pattern, output):
-            ours[name] = min(ours.get(name, math.inf), 1e-6 * float(micros))
-    error = error_of({count: answer for count, (answer, _) in runs.items()})
-    print(f"{title}: {1e6 * theirs:.0f} us, error {error:.1e}")
-    for name, seconds in ours.items():
-        print(f"curvebeam, {name}: {1e6 * seconds:.0f} us, {theirs / seconds:.1f} times as fast")
+def extrapolated(answers: dict[int, list[float]], order: int = 2, power: int = 1) -> list[float]:
+    """By Richardson's method in 1/n^order, from a power of the answer on each mesh."""
+    weights = [math.prod(1 / (1 - (m / n) ** order) for m in answers if m != n) for n in answers]
+    return [
+        sum(w * x**power for w, x in zip(weights, values)) ** (1 / power)
+        for values in zip(*answers.values())
+    ]
 
 
-def main(usage: str | None, search: Callable[[], None], compare: Callable[[str], None]) -> None:
-    if len(sys.argv) != 2:
-        sys.exit(usage)
-    if sys.argv[1] == "--search":
-        search()
-    else:
-        compare(sys.argv[1])
+def one_mesh(analysis: Callable[[Mesh], list[float]], mesh: Mesh) -> Callable[[], Timed]:
+    return lambda: best_of(1, lambda: analysis(mesh))
+
+
+def richardson(
+    analysis: Callable[[Mesh], list[float]], meshes: dict[int, Mesh], order: int = 2, power: int = 1
+) -> Callable[[], Timed]:
+    """`meshes` are keyed by how fine they are."""
+
+    def run() -> Timed:
+        runs = {n: one_mesh(analysis, mesh)() for n, mesh in meshes.items()}
+        answers = {n: answer for n, (answer, _) in runs.items()}
+        return extrapolated(answers, order, power), sum(seconds for _, seconds in runs.values())
+
+    return run
