@@ -61,6 +61,12 @@ unpack_release() {
   git archive "$commit" | tar -x -C "$release"
 }
 
+# fail REASON
+fail() {
+  echo "error: $1" >&2
+  exit 1
+}
+
 # files PATTERN...: the project's files that match, committed or not
 files() {
   git ls-files --cached --others --exclude-standard -- "$@"

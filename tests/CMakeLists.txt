@@ -25,6 +25,11 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
   curvebeam_link_space(${folder}_tests ${source})
+  # These take minutes to optimise, and seconds to run.
+  if(source MATCHES "/(scalars|laws)_test" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU"
+     AND CMAKE_BUILD_TYPE STREQUAL "Release")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O1)
+  endif()
   string(REPLACE _test.cpp "" name ${source})
   curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}${left_out}"
     ${CMAKE_CURRENT_BINARY_DIR})
