@@ -117,7 +117,12 @@ class Hermite {
   /// rise · (to − from) + first · from′ + last · to′.
   [[nodiscard]] Increment<T> blend(const T& rise, const T& first, const T& last) const {
     Increment<T> sum(chord_.size());
-    transform_lanes(sum.size(), sum.data(), [=]<class S>(const S& chord, const S& a, const S& b) -> S { return S(rise) * chord + S(first) * a + S(last) * b; }, chord_.data(), from.tangent.data(), to.tangent.data());
+    transform_lanes(
+        sum.size(), sum.data(),
+        [=]<class S>(const S& chord, const S& a, const S& b) -> S {
+          return S(rise) * chord + S(first) * a + S(last) * b;
+        },
+        chord_.data(), from.tangent.data(), to.tangent.data());
     return sum;
   }
 

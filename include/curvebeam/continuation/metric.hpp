@@ -23,12 +23,16 @@ using Increment = std::vector<T>;
 /// x += factor · y.
 template <Scalar T>
 void add_to(Increment<T>& x, const T& factor, const Increment<T>& y) {
-  transform_lanes(x.size(), x.data(), [factor]<class S>(const S& a, const S& b) -> S { return a + S(factor) * b; }, x.data(), y.data());
+  transform_lanes(
+      x.size(), x.data(),
+      [factor]<class S>(const S& a, const S& b) -> S { return a + S(factor) * b; }, x.data(),
+      y.data());
 }
 
 template <Scalar T>
 void scale(Increment<T>& x, const T& factor) {
-  transform_lanes(x.size(), x.data(), [factor]<class S>(const S& a) -> S { return a * S(factor); }, x.data());
+  transform_lanes(
+      x.size(), x.data(), [factor]<class S>(const S& a) -> S { return a * S(factor); }, x.data());
 }
 
 /// A problem's own measures, which keep every tolerance free of units.

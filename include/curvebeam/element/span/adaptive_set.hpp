@@ -275,7 +275,8 @@ class AdaptiveSet final : public SpanSet<T> {
           job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
                            get_lane<S, T>(end.turn, lane));
           if (i + 1 == span.step_count)
-            inlined<T>([&] { job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane)); });
+            inlined<T>(
+                [&] { job.finish(spans[lane], get_lane<S, CarriedBy<T, Loaded>>(z, lane)); });
         }
         // Forces without their lever could leave the law's range, and all lanes would wait.
         if (i + 1 == span.step_count && i + 1 < batch.slot_count) {

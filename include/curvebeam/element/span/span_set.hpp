@@ -187,8 +187,9 @@ struct MarchJob<T, Plane> : MarchOrder<T, Plane> {
     const auto per_flexibility = static_cast<T>(1 / rests[span].flexibility);
     const std::array<T, 3> column_unit{T(per_length * per_flexibility),
                                        T(per_length * per_flexibility), per_flexibility};
-    unrolled<3>(
-        [&](auto c) { g[c] = column_unit[c] * Triple<T>{per_length * g[c].linear, g[c].turn}; });
+    unrolled<3>([&](auto c) {
+      g[c] = column_unit[c] * Triple<T>{per_length * g[c].linear, g[c].turn};
+    });
     const auto normal_to = [](const Triple<T>& a, const Triple<T>& b) {
       return Triple<T>{a.turn * left_of(b.linear) - b.turn * left_of(a.linear),
                        cross(a.linear, b.linear)};
