@@ -66,11 +66,12 @@ class Ldu final : public CountingSolver<R> {
       for (int i = 0; i < panel.height; ++i) y[rows[i]] = part[i];
     }
     x.resize(y.size(), R(0));
-    for (auto panel = panels_->all.rbegin(); panel != panels_->all.rend(); ++panel) {
-      gather(*panel);
-      for (int j = panel->width - 1; j >= 0; --j) {
-        part[j] -= Kernels::dot(column(sides - 1, *panel, j), part, j + 1, panel->height);
-        x[unknown[panel->first + j]] = y[panel->first + j] = part[j];
+    for (std::size_t p = panels_->all.size(); p-- > 0;) {
+      const Panel& panel = panels_->all[p];
+      gather(panel);
+      for (int j = panel.width - 1; j >= 0; --j) {
+        part[j] -= Kernels::dot(column(sides - 1, panel, j), part, j + 1, panel.height);
+        x[unknown[panel.first + j]] = y[panel.first + j] = part[j];
       }
     }
   }

@@ -65,6 +65,7 @@ class TouchSwitch {
 
   void merge(std::size_t first, std::size_t last) {
     List<Entry>& entries = draft_.entries;
+    const bool are_both_left = !entries[first].is_dropped && !entries[last].is_dropped;
     T force(0);
     for (std::size_t k = first; k <= last; ++k) {
       if (!std::exchange(entries[k].is_dropped, true)) force += entries[k].values.force;
@@ -73,7 +74,7 @@ class TouchSwitch {
                          (entries[first].touch.role != Role::vertex &&
                           entries[last].values.force > entries[first].values.force);
     Entry& kept = entries[is_last ? last : first];
-    if (kept.touch.role != Role::vertex)
+    if (kept.touch.role != Role::vertex && are_both_left)
       kept.values = resultant(entries[first].values, entries[last].values);
     kept.values.force = force;
     kept.is_dropped = false;
@@ -92,11 +93,15 @@ class TouchSwitch {
     const auto [j, sequel, way] = *survey_->opposite(k, side);
     Entry& own = draft_.entries[k];
     Entry& other = draft_.entries[j];
-    if (std::exchange(other.is_dropped, true)) return;
+    // Another event of the same switch may have moved it on.
+    const bool has_left = other.touch.facet != own.touch.facet ||
+                          other.values.distance != survey_->state.values(j).distance;
+    if (has_left || std::exchange(other.is_dropped, true)) return;
     const RunEnd end{own.touch.pair, own.touch.run, side};
     const std::array<T, 2> forces{own.values.force, other.values.force};
-    other.values.distance = own.values.distance + (side == 0 ? T(-way) : way);
-    own.values = resultant(own.values, other.values);
+    TouchValues<T> beyond = other.values;
+    beyond.distance = own.values.distance + (side == 0 ? T(-way) : way);
+    own.values = resultant(own.values, beyond);
     TouchValues<T> moved = own.values;
     const bool crosses = cross_over(own, end, sequel);
     moved.force = forces[crosses ? 0 : 1];
@@ -273,8 +278,7 @@ class TouchSwitch {
     for (std::size_t k = 0; k < draft_.entries.size(); ++k) {
       if (is_alike(entry, draft_.entries[k], k >= old_count)) return;
     }
-    if (entry.touch.role == Role::sliding && !manner_.is_cautious)
-      spread(entry, -approach.gap, old_count);
+    if (entry.touch.role == Role::sliding && !manner_.is_cautious) spread(entry, -approach.gap);
     draft_.entries.push_back(entry);
   }
 
@@ -282,12 +286,12 @@ class TouchSwitch {
   /// shear force V. The stretch that it becomes ends halfway to the deepest place, and has V on
   /// that end. Newton's method needs that start, since a touch without force has no reason to be
   /// anywhere. Beyond a bulge that is higher than it is deep, a hollow is a contact of its own.
-  void spread(Entry& entry, double depth, std::size_t old_count) {
+  void spread(Entry& entry, double depth) {
     const Track<T>& track = track_of(entry);
     if (track.kind() != MemberKind::beam) return;
     std::array<std::optional<Neighbour>, 2> sides;
     for (const std::size_t side : {0U, 1U}) {
-      sides[side] = draft_.neighbour(entry, side, old_count);
+      sides[side] = draft_.neighbour(entry, side, survey_->state.pattern->touches.size());
       if (sides[side] && sides[side]->bulge > depth) sides[side].reset();
     }
     if (sides[0].has_value() == sides[1].has_value()) return;
