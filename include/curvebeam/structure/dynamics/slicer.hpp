@@ -67,7 +67,9 @@ class Slicer {
     axial.emplace(
         Axial{&own, state, own.is_cable() && weight == 0 && to_double(state.mean.x) <= noise});
     if (axial->is_slack && mass_->uniform.mass > 0)
-      complain("has mass but no tension, and so no frequencies; tighten it, or let gravity act");
+      complain(
+          "has mass but no tension, and so no frequencies; tighten it, or let gravity act, as a "
+          "constant load or in a solved state");
   }
 
   std::optional<Axial> axial;
