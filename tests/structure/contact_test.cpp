@@ -137,8 +137,10 @@ TEST_CASE("bodies that only obstacles hold are solved") {
 TEST_CASE(
     "a ring that is free to roll flattens between plates and recovers, wherever its joints are") {
   // Joints stay clear of the flats, are overrun by their ends, or lie where they start.
-  for (const auto& [degrees, members] :
+  for (const auto& ring :
        {std::pair(0.0, 1), {40.0, 1}, {89.7, 1}, {90.0, 1}, {90.0, 2}, {10.0, 12}}) {
+    const double degrees = ring.first;
+    const int members = ring.second;
     INFO(members, " members from ", degrees, " degrees");
     cb::Structure s;
     const auto plate = s.obstacle(cb::Wall{{0, 1}, {0, -1}});

@@ -112,7 +112,7 @@ struct FibreSection {
     std::array<T, room> places;
     std::array<T, room> shares;
     std::size_t count = 0;
-    const Number zero(T(0));
+    const auto zero = Number(T(0));
     Resistance<Number> sum{{zero, zero}, {zero, zero, zero}};
     const auto add_waiting = [&] {
       for (; count % lanes != 0; ++count) places[count] = shares[count] = T(0);
@@ -134,7 +134,7 @@ struct FibreSection {
   template <class Number>
   void add(const Strains<T>& strains, const Number& z, const Number& share,
            Resistance<Number>& sum) const {
-    const Number one(T(1));
+    const auto one = Number(T(1));
     const Number per_length = one / (one + z * Number(curvature));
     const FibreStress<Number> fibre = model->material.at(
         Number((Number(strains.strain) + z * Number(strains.curvature_change)) * per_length));
