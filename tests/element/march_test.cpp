@@ -235,15 +235,15 @@ TEST_CASE("a law finds the same strains from a neighbour's, even if it cannot ta
     return cb::StVenantKirchhoff{cb::Rectangle{1, depth}, 100}.prepared({0, 0.5});
   };
   const auto thin = section_of(0.02);
-  const auto thick = section_of(1);
+  const auto deep = section_of(1);
   detail::LastAnswer<double> last;
-  REQUIRE(!thick.admits(detail::warm(thin, last).respond({0, 5e-4}).strains));
+  REQUIRE(!deep.admits(detail::warm(thin, last).respond({0, 5e-4}).strains));
   for (const double moment : {5e-4, 1.0, 1.01, -1.0, 1e-30}) {
-    const auto from_rest = thick.respond({moment, moment});
-    const auto found = detail::warm(thick, last).respond({moment, moment});
+    const auto from_rest = deep.respond({moment, moment});
+    const auto found = detail::warm(deep, last).respond({moment, moment});
     CHECK(found.strains.strain == near(from_rest.strains.strain, 1e-13));
     CHECK(found.strains.curvature_change == near(from_rest.strains.curvature_change, 1e-13));
     CHECK(found.compliance.mm == near(from_rest.compliance.mm, 1e-12));
   }
-  CHECK(std::isnan(detail::warm(thick, last).respond({-100, 0}).strains.strain));
+  CHECK(std::isnan(detail::warm(deep, last).respond({-100, 0}).strains.strain));
 }
