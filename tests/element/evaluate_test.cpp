@@ -6,7 +6,7 @@
 #include <curvebeam/element.hpp>
 #include <limits>
 #include <numbers>
-#include <random>
+#include <support/dice.hpp>
 #include <support/elements.hpp>
 #include <support/refusal.hpp>
 #include <support/specimens.hpp>
@@ -174,14 +174,13 @@ TEST_CASE("a strip whose ends are turned a little buckles instead of staying str
 }
 
 TEST_CASE("random end displacements are reached, in stable equilibrium") {
-  std::mt19937 random(7);
-  std::uniform_real_distribution<double> any(-1, 1);
+  support::Dice dice(7);
   for (const auto& shape : support::specimens()) {
     for (const double axial : {1e3, 1e6}) {
       const cb::Element element{shape, cb::Simplified{axial, 1}};
       Six d;
       for (std::size_t i = 0; i < 6; ++i)
-        d[i] = any(random) * (i % 3 == 2 ? 1 : 0.1 * element.length());
+        d[i] = dice.between(-1, 1) * (i % 3 == 2 ? 1 : 0.1 * element.length());
       CAPTURE(shape.name);
       CAPTURE(axial);
       const auto result = element.evaluate(d, {});

@@ -21,7 +21,10 @@ TEST_CASE_TEMPLATE("a double word has twice the digits", R, double, long double)
     return Exact(high) + Exact(static_cast<R>(word - high));
   };
   std::mt19937 dice(1);
-  const auto draw = [&] { return Word(1 + dice()) / (1 + dice()); };
+  const auto draw = [&] {
+    const auto divisor = 1 + dice();
+    return Word(1 + dice()) / divisor;
+  };
   for (int i = 0; i < 200; ++i) {
     const Word a = draw();
     const Word b = draw();

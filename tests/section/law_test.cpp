@@ -4,7 +4,7 @@
 #include <cmath>
 #include <curvebeam/section.hpp>
 #include <numbers>
-#include <random>
+#include <support/dice.hpp>
 #include <support/refusal.hpp>
 #include <support/specimens.hpp>
 #include <type_traits>
@@ -33,11 +33,10 @@ double gap(const cb::SectionForces<>& a, const cb::SectionForces<>& b) {
 /// `linear` is what the law must be at rest. The sections are about 1 deep.
 template <class Law, class Linear>
 void check_law(const Law& law, const Linear& linear) {
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> any(-1, 1);
+  support::Dice dice(1);
   for (int trial = 0; trial < 50; ++trial) {
-    const double curvature = trial == 0 ? 0 : 0.6 * any(random);
-    const cb::Strains<> e{0.1 * any(random), 0.2 * any(random)};
+    const double curvature = trial == 0 ? 0 : 0.6 * dice.between(-1, 1);
+    const cb::Strains<> e{0.1 * dice.between(-1, 1), 0.2 * dice.between(-1, 1)};
     const auto forces = law.forces(e, curvature);
     const auto k = law.tangent(e, curvature);
     CAPTURE(trial);

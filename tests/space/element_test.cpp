@@ -86,7 +86,7 @@ TEST_CASE("a rigid motion of any size turns the forces, and changes nothing else
   const sp::Element element{coil(), composite()};
   for (int i = 0; i < 10; ++i) {
     const Twelve moves = random_moves(dice);
-    const sp::Point<> turn = dice.between(0, 20) * dice.direction();
+    const sp::Point<> turn = dice.offset(0, 20);
     const sp::Point<> shift = dice.vector(100);
     Twelve carried{};
     for (const std::size_t end : {0U, 1U}) {

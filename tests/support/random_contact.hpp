@@ -51,8 +51,9 @@ class ContactProblem {
       : dice_(seed),
         length(dice_.decades(-3, 3)),
         force(dice_.decades(-3, 4)),
-        angle_(dice_.between(-3.2, 3.2)),
-        shift_(dice_.between(-3, 3) * length, dice_.between(-3, 3) * length) {
+        angle_(dice_.between(-3.2, 3.2)) {
+    shift_.y = dice_.between(-3, 3) * length;
+    shift_.x = dice_.between(-3, 3) * length;
     using Maker = void (ContactProblem::*)();
     constexpr std::array<Maker, contact_families.size()> makers{
         &ContactProblem::cantilever, &ContactProblem::chain,  &ContactProblem::pressed,
@@ -80,6 +81,11 @@ class ContactProblem {
   using Point = cb::Point<>;
   static constexpr double pi = std::numbers::pi;
 
+  struct Range {
+    double low;
+    double high;
+  };
+
   [[nodiscard]] Point turned(const Point& p) const {
     return cb::detail::from_axes(cb::detail::direction(angle_), p);
   }
@@ -106,7 +112,8 @@ class ContactProblem {
   /// Straight, or an arc that turns by up to `most`.
   cb::Member beam_between(const Point& a, const Point& b, double most) {
     if (most == 0 || dice_.chance(0.5)) return beam(cb::Line{placed(a), placed(b)});
-    const double turning = (dice_.chance(0.5) ? 1 : -1) * dice_.between(0.1, 1) * most;
+    const double side = dice_.chance(0.5) ? 1 : -1;
+    const double turning = side * dice_.between(0.1, 1) * most;
     const Point middle = 0.5 * (a + b) - std::tan(turning / 4) / 2 * cb::detail::left_of(b - a);
     return beam(cb::arc_through(placed(a), placed(middle), placed(b)));
   }
@@ -166,6 +173,12 @@ class ContactProblem {
     const Point point = shift_ + (level - gap * length - own) * normal;
     offer(cb::Wall{point, normal},
           {{}, [=](const Point& p) { return cb::detail::dot(normal, p - point); }, own}, -1);
+  }
+
+  /// The same at a random gap, and tilted from the heading by a random angle.
+  void wall(double heading, const Range& tilts, const Range& gaps, double side = 1) {
+    const double gap = dice_.between(gaps.low, gaps.high);
+    wall(heading + side * dice_.between(tilts.low, tilts.high), gap);
   }
 
   bool disc(const Point& at, double radius) {
@@ -254,7 +267,7 @@ class ContactProblem {
   }
 
   void things_below() {
-    if (dice_.chance(0.6)) wall(pi / 2 + dice_.between(-0.3, 0.3), dice_.between(0.02, 0.3));
+    if (dice_.chance(0.6)) wall(pi / 2, {-0.3, 0.3}, {0.02, 0.3});
     for (std::size_t i = dice_.below(3) + (obstacles.empty() ? 1 : 0); i > 0; --i)
       block({0.2, -0.5}, {1, -0.05});
   }
@@ -262,9 +275,10 @@ class ContactProblem {
   void load_downwards(const cb::End& tip) {
     const bool weighs = dice_.chance(0.6);
     if (weighs) weigh(dice_.decades(0.5, 2.3));
-    if (!weighs || dice_.chance(0.3))
-      load(tip, dice_.decades(0, 1.3) * cb::detail::direction(dice_.between(-2.2, -0.9)),
-           dice_.between(-0.5, 0.5));
+    if (weighs && !dice_.chance(0.3)) return;
+    const double moment = dice_.between(-0.5, 0.5);
+    const Point way = cb::detail::direction(dice_.between(-2.2, -0.9));
+    load(tip, dice_.decades(0, 1.3) * way, moment);
   }
 
   void cantilever() {
@@ -302,7 +316,7 @@ class ContactProblem {
     for (const cb::End& end : {member.start, member.end}) dice_.chance(0.6) ? clamp(end) : pin(end);
     const double radius = dice_.chance(0.3) ? 0 : dice_.between(0.02, 0.3);
     if (dice_.chance(0.5) || !disc({dice_.between(0.35, 0.65), rise + radius + 0.05}, radius))
-      wall(-pi / 2 + dice_.between(-0.1, 0.1), dice_.between(0.01, 0.05));
+      wall(-pi / 2, {-0.1, 0.1}, {0.01, 0.05});
     move_last_obstacle({0, -0.05 - dice_.between(0.1, 0.5) * rise});
   }
 
@@ -319,8 +333,7 @@ class ContactProblem {
     if (is_on_floor) {
       wall(pi / 2, dice_.between(0.005, 0.1));
     } else {
-      for (const double side : {-1, 1})
-        wall(pi / 2 + side * dice_.between(0.3, 1), dice_.between(0.005, 0.1));
+      for (const double side : {-1, 1}) wall(pi / 2, {0.3, 1}, {0.005, 0.1}, side);
     }
     weigh(dice_.decades(0, 2));
   }
@@ -355,13 +368,13 @@ class ContactProblem {
   void linkage() {
     const cb::Member first = beam_between({0, 0}, {0.6, 0}, 1);
     clamp(first.start);
-    const Point tip =
-        Point{0.6, 0} + dice_.between(0.3, 0.6) * cb::detail::direction(dice_.between(-1, 0.2));
+    const Point way = cb::detail::direction(dice_.between(-1, 0.2));
+    const Point tip = Point{0.6, 0} + dice_.between(0.3, 0.6) * way;
     const cb::Line line{placed({0.6, 0}), placed(tip)};
     const cb::Member arm = dice_.chance(0.5) ? add(line, cb::Rigid{})
                                              : add(line, cb::Truss{force * dice_.decades(3, 6)});
     structure.hinge(first.end, arm.start);
-    wall(pi / 2 + dice_.between(-0.2, 0.2), dice_.between(0.01, 0.1));
+    wall(pi / 2, {-0.2, 0.2}, {0.01, 0.1});
     if (dice_.chance(0.5)) block({0.2, -0.4}, {1, -0.05});
     weigh(dice_.decades(0.5, 2));
   }
@@ -373,7 +386,8 @@ class ContactProblem {
     for (int attempt = 0; attempt < 20 && obstacles.empty(); ++attempt) {
       const Point corner{dice_.between(0.8, 1.02), -dice_.between(0.05, 0.35)};
       const auto arm = [&](double side) {
-        return dice_.between(0.03, 0.3) * Point{side, dice_.between(-1.5, 0.5)};
+        const Point way{side, dice_.between(-1.5, 0.5)};
+        return dice_.between(0.03, 0.3) * way;
       };
       std::vector<Point> corners{corner + arm(-1), corner, corner + arm(1)};
       if (dice_.chance(0.3)) corners.erase(corners.begin());
@@ -385,7 +399,8 @@ class ContactProblem {
   void cable() {
     const Point top{1, dice_.between(0, 0.6)};
     const double span = cb::detail::size_of(top);
-    const double surplus = dice_.between(0.02, 0.25) * (dice_.chance(0.5) ? 1 : 0.3);
+    double surplus = dice_.between(0.02, 0.25);
+    if (!dice_.chance(0.5)) surplus *= 0.3;
     const cb::Member member =
         add(cb::Line{placed({0, 0}), placed(top)},
             cb::Cable{force * dice_.decades(2, 6), (span + surplus) * length});

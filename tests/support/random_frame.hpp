@@ -3,33 +3,17 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <curvebeam/analysis.hpp>
 #include <memory>
 #include <optional>
-#include <random>
 #include <support/cases.hpp>
+#include <support/dice.hpp>
 #include <utility>
 #include <vector>
 
 // The description of a seeded random frame, in its own axes and units.
 
 namespace support {
-
-/// The same numbers from every standard library, which its distributions do not promise.
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
-  double between(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
-  }
-  double decades(double low, double high) { return std::pow(10, between(low, high)); }
-  std::size_t below(std::size_t count) { return engine_() % count; }
-  bool chance(double probability) { return between(0, 1) < probability; }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 /// A part of a shape, between two values of a parameter that counts its pieces.
 struct Part {

@@ -22,7 +22,6 @@ inline Part random_shape(Dice& dice, const cb::Point<>& a, const cb::Point<>& b,
   const double size = cb::detail::norm(chord);
   std::vector<cb::Point<>> points{a};
   for (int i = 1; i < 4; ++i) {
-    // Compilers differ on the order of a call's arguments, so only one may throw the dice.
     const double across = 0.3 * rise * dice.between(-1, 1);
     points.push_back(at(0.25 * i + dice.between(-0.05, 0.05), across));
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <curvebeam/space.hpp>
-#include <random>
+#include <support/dice.hpp>
 #include <vector>
 
 // Random frames in space, of about unit size, stiffness and load.
@@ -51,24 +51,20 @@ struct RandomRods {
   sp::Point<> offset{};
 };
 
-class RodDice {
+class RodDice : public Dice {
  public:
-  explicit RodDice(std::uint64_t seed) : engine_(seed) {}
+  using Dice::Dice;
 
-  /// The same on every platform, as the standard's distributions are not.
-  double between(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-  }
-  double decades(double low, double high) { return std::pow(10, between(low, high)); }
-  bool chance(double share) { return between(0, 1) < share; }
-  std::size_t below(std::size_t count) { return engine_() % count; }
   sp::Point<> vector(double size) {
     return {between(-size, size), between(-size, size), between(-size, size)};
   }
   sp::Point<> direction() { return cb::detail::unit_vector(vector(1)); }
 
- private:
-  std::mt19937_64 engine_;
+  /// In any direction, with a length between the two.
+  sp::Point<> offset(double shortest, double longest) {
+    const sp::Point<> way = direction();
+    return between(shortest, longest) * way;
+  }
 };
 
 inline RandomRod random_rod(RodDice& dice, const RandomRods& frame, std::size_t from,
@@ -97,7 +93,7 @@ inline RandomRods mixed_rods(RodDice& dice, bool has_parts) {
   frame.joints.push_back({{}, RodSupport::clamp});
   for (std::size_t count = 1 + dice.below(4); count > 0; --count) {
     const std::size_t from = dice.below(frame.joints.size());
-    frame.joints.push_back({frame.joints[from].at + dice.between(0.4, 1) * dice.direction()});
+    frame.joints.push_back({frame.joints[from].at + dice.offset(0.4, 1)});
     RandomRod& rod =
         frame.members.emplace_back(random_rod(dice, frame, from, frame.joints.size() - 1));
     if (has_parts && from > 0 && dice.chance(0.3)) rod.kind = RodKind::rigid;
@@ -110,7 +106,7 @@ inline RandomRods mixed_rods(RodDice& dice, bool has_parts) {
   const std::size_t tree = frame.joints.size();
   for (std::size_t count = dice.below(3); count > 0; --count) {
     const std::size_t from = 1 + dice.below(tree - 1);
-    frame.joints.push_back({frame.joints[from].at + dice.between(0.5, 1.2) * dice.direction(),
+    frame.joints.push_back({frame.joints[from].at + dice.offset(0.5, 1.2),
                             static_cast<RodSupport>(1 + dice.below(4)), dice.vector(1.5)});
     RandomRod& rod =
         frame.members.emplace_back(random_rod(dice, frame, from, frame.joints.size() - 1));
