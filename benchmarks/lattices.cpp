@@ -8,6 +8,11 @@
 #include <cstdlib>
 #include <cstring>
 #include <curvebeam/analysis.hpp>
+#include <curvebeam/element/beam/condensation.hpp>
+#include <curvebeam/element/mesh/marcher.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
+#include <curvebeam/structure/solution.hpp>
 #include <memory>
 #include <optional>
 #include <string>

@@ -1,2 +1,5 @@
 #define CURVEBEAM_DETAIL_CONTACT template
-#include <curvebeam/structure.hpp>
+
+#include <curvebeam/structure/contact/statements.hpp>
+
+#include "inner.hpp"

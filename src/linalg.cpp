@@ -2,5 +2,13 @@
 // Eigen is merged by the linker with that of a program which has other flags.
 #define Eigen curvebeam_eigen  // NOLINT(readability-identifier-naming)
 
-#define CURVEBEAM_DETAIL_LINALG template
-#include <curvebeam/linalg/compiled.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/linalg/ordered_ldu.hpp>
+
+namespace curvebeam::detail {
+
+template List<int> elimination_order(const List<int>&, const List<int>&);
+template SolverChoice<double> symmetric_solvers<double>();
+template SolverChoice<double> unsymmetric_solvers<double>();
+
+}  // namespace curvebeam::detail

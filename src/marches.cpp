@@ -1,2 +1,3 @@
 #define CURVEBEAM_DETAIL_SPAN template
-#include <curvebeam/element.hpp>
+
+#include <curvebeam/element/span/compiled.hpp>

@@ -1,2 +1,6 @@
 #define CURVEBEAM_DETAIL_STRUCTURE template
-#include <curvebeam/structure.hpp>
+#define CURVEBEAM_DETAIL_INNER_STRUCTURE template
+
+#include <curvebeam/structure/statics.hpp>
+
+#include "inner.hpp"

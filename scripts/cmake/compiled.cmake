@@ -5,22 +5,23 @@ function(curvebeam_add_compiled folder)
     return()
   endif()
   # The longest to compile come first.
-  set(sources marches analysis contact io structure element dynamics linalg)
+  set(sources contact marches structure analysis io eigenvalues dynamics element assembly linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::compiled ALIAS curvebeam_compiled)
   target_link_libraries(curvebeam_compiled PUBLIC curvebeam::curvebeam)
-  target_compile_definitions(curvebeam_compiled PUBLIC CURVEBEAM_COMPILED)
+  target_compile_definitions(curvebeam_compiled PUBLIC CURVEBEAM_COMPILED PRIVATE CURVEBEAM_DOUBLE_ONLY)
   # A user's own shapes and scalars need Boost and Eigen in sight, and those take seconds to parse.
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
   # A library of its own, so that plane programs do not wait for it.
-  set(sources structure rods analysis dynamics io)
+  set(sources dynamics rods structure analysis io assembly)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::space ALIAS curvebeam_space)
   target_link_libraries(curvebeam_space PUBLIC curvebeam_compiled)
-  target_compile_definitions(curvebeam_space PUBLIC CURVEBEAM_COMPILED_SPACE)
+  target_compile_definitions(curvebeam_space
+    PUBLIC CURVEBEAM_COMPILED_SPACE PRIVATE CURVEBEAM_DOUBLE_ONLY)
   set_target_properties(curvebeam_space PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   set_target_properties(curvebeam_compiled curvebeam_space PROPERTIES
     POSITION_INDEPENDENT_CODE ON

@@ -11,6 +11,7 @@ endif()
 option(CURVEBEAM_BUILD_TESTS "Build the tests" ${can_test})
 option(CURVEBEAM_BUILD_EXAMPLES "Build the examples" ${have_eigen})
 option(CURVEBEAM_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CURVEBEAM_BUILD_PYTHON "Build the Python package on this build, and test it" OFF)
 option(CURVEBEAM_NATIVE "Use all of this processor's instructions, for the widest lanes" ON)
 if(NOT (CURVEBEAM_BUILD_TESTS OR CURVEBEAM_BUILD_EXAMPLES OR CURVEBEAM_BUILD_BENCHMARKS))
   return()
@@ -29,6 +30,10 @@ if(MSVC)
 else()
   file(STRINGS scripts/cmake/warnings.txt warnings)
   target_compile_options(curvebeam_development INTERFACE ${warnings})
+  # As Python's extension needs them. They are for all, since a precompiled header serves only the
+  # flags that it was made with.
+  target_compile_options(curvebeam_development INTERFACE -fPIC -fvisibility=hidden)
+  set_target_properties(curvebeam_compiled curvebeam_space PROPERTIES POSITION_INDEPENDENT_CODE OFF)
 endif()
 
 if(CURVEBEAM_NATIVE)
@@ -45,7 +50,6 @@ if(CURVEBEAM_NATIVE)
   endif()
 endif()
 
-# Every program gets OpenMP, since a precompiled header serves only the flags it was made with.
 find_package(OpenMP QUIET COMPONENTS CXX)
 if(TARGET OpenMP::OpenMP_CXX)
   target_link_libraries(curvebeam_development INTERFACE OpenMP::OpenMP_CXX)
@@ -56,22 +60,37 @@ target_link_libraries(curvebeam_development INTERFACE Threads::Threads)
 target_link_libraries(curvebeam_compiled PRIVATE curvebeam_development)
 target_link_libraries(curvebeam_space PRIVATE curvebeam_development)
 set_target_properties(curvebeam_compiled curvebeam_space PROPERTIES
-  EXPORT_COMPILE_COMMANDS "${CMAKE_EXPORT_COMPILE_COMMANDS}")
+  CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS "${CMAKE_EXPORT_COMPILE_COMMANDS}")
 
-# The programs have the same flags, so one precompiled header serves them all.
-if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
-  file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
-  add_library(curvebeam_precompiled OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/precompiled.cpp)
-  target_link_libraries(curvebeam_precompiled PRIVATE curvebeam::compiled curvebeam_development)
-endif()
+add_library(curvebeam_declarations INTERFACE)
+target_link_libraries(curvebeam_declarations INTERFACE curvebeam_development)
+target_compile_definitions(curvebeam_declarations INTERFACE CURVEBEAM_COMPILED CURVEBEAM_DOUBLE_ONLY)
+include(scripts/cmake/precompiled.cmake)
+curvebeam_precompile(curvebeam_precompiled curvebeam_declarations)
+curvebeam_reuse(curvebeam_precompiled curvebeam_compiled curvebeam_space)
 
-# curvebeam_add_program(<target> <source>...): a test, tool, example or benchmark.
+# Tests and examples spend their time in the library, so their own code is optimised only as far as
+# costs little to compile. With less, they could not use the precompiled header.
+set(light_optimisation "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-Og>")
+
+# curvebeam_add_program(<target> [<source>...]): a test, tool, example or benchmark.
 function(curvebeam_add_program target)
-  add_executable(${target} ${ARGN})
-  target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_development)
-  if(TARGET curvebeam_precompiled)
-    target_precompile_headers(${target} REUSE_FROM curvebeam_precompiled)
-  endif()
+  add_executable(${target})
+  target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_declarations)
+  curvebeam_reuse(curvebeam_precompiled ${target})
+  curvebeam_add_sources(${target} ${ARGN})
+endfunction()
+
+# curvebeam_add_sources(<target> <source>...)
+function(curvebeam_add_sources target)
+  foreach(source IN LISTS ARGN)
+    target_sources(${target} PRIVATE ${source})
+    curvebeam_link_space(${target} ${source})
+    file(STRINGS ${source} has_other_scalars REGEX "^#undef CURVEBEAM_DOUBLE_ONLY")
+    if(has_other_scalars)
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endforeach()
 endfunction()
 
 # curvebeam_link_space(<target> <source>): gives it curvebeam::space if the source asks for that.
@@ -82,9 +101,18 @@ function(curvebeam_link_space target source)
   endif()
 endfunction()
 
-# curvebeam_add_test(<name> <target> <working folder>)
-function(curvebeam_add_test name target folder)
-  add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${folder})
+# curvebeam_test_needs(<name> <target>): lets scripts/test build only what the chosen tests run.
+function(curvebeam_test_needs name target)
+  string(REPLACE / . dotted ${name})
+  add_custom_target(for.${dotted})
+  add_dependencies(for.${dotted} ${target})
+endfunction()
+
+# curvebeam_add_test(<name> <target, with any arguments> <working folder>)
+function(curvebeam_add_test name command folder)
+  add_test(NAME ${name} COMMAND ${command} WORKING_DIRECTORY ${folder})
+  list(GET command 0 target)
+  curvebeam_test_needs(${name} ${target})
   # Tests run side by side, where threads that spin while they wait would starve the others.
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 900)
 endfunction()

@@ -1,2 +1,7 @@
 #define CURVEBEAM_DETAIL_SPACE_ANALYSIS template
-#include <curvebeam/space/compiled.hpp>
+#define CURVEBEAM_DETAIL_INNER_SPACE_ANALYSIS template
+
+#include <curvebeam/analysis/tracing/analyse.hpp>
+#include <curvebeam/space/results/stress.hpp>
+
+#include "inner.hpp"

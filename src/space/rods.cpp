@@ -1,2 +1,6 @@
 #define CURVEBEAM_DETAIL_RODS template
+
+#include <curvebeam/element/beam/evaluate.hpp>
+#include <curvebeam/space/chart.hpp>
+
 #include <curvebeam/space/compiled.hpp>

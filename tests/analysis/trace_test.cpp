@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
+#include <curvebeam/structure/solution.hpp>
 #include <limits>
 #include <string>
 #include <support/cases.hpp>
@@ -17,6 +19,11 @@
 #endif
 
 namespace cb = curvebeam;
+
+// The compiled library has it.
+extern template std::unique_ptr<cb::detail::ModelAssembly<double>> cb::detail::assemble(
+    const Model<double>&, Stage, const Configuration<double>*, const Scales&,
+    const SparseSolver<>&);
 using support::failure_of;
 using support::mentions;
 using support::near;

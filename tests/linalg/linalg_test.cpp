@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/linalg/ordered_ldu.hpp>
 #include <random>
 #include <support/near.hpp>
 #include <vector>

@@ -1,3 +1,5 @@
+#undef CURVEBEAM_DOUBLE_ONLY  // in case the build sets it, as this file has other scalars
+
 #include <doctest/doctest.h>
 
 #include <algorithm>

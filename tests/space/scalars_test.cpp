@@ -1,5 +1,7 @@
 // Rods in space with scalars other than double.
 
+#undef CURVEBEAM_DOUBLE_ONLY  // in case the build sets it, as this file has other scalars
+
 #include <doctest/doctest.h>
 
 #include <array>

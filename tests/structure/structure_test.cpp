@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/curvebeam.hpp>
+#include <curvebeam/structure/model.hpp>
 #include <numbers>
 #include <support/refusal.hpp>
 #include <utility>

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/analysis/state.hpp>
-#include <curvebeam/linalg/sparse_solver.hpp>
+#include <curvebeam/linalg/solver_choice.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <functional>
 #include <optional>
@@ -70,4 +70,10 @@ struct TraceOptions {
   bool snap = false;  ///< keep to stable states as `solve` does, and jump where they end
 };
 
+namespace detail {
+
+/// `solve` is a trace that may not pass an unstable state, and goes whichever way its load lies.
+enum class Analysis { solve, trace };
+
+}  // namespace detail
 }  // namespace curvebeam

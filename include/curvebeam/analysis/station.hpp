@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <curvebeam/analysis/places.hpp>
-#include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/core/force.hpp>
+#include <curvebeam/core/geometry.hpp>
+#include <curvebeam/section/law.hpp>
 
 // Results along a plane member.
 
@@ -32,6 +32,15 @@ struct PeakStress {
 
 namespace detail {
 
+/// A station, with what stresses and energy are found from.
+template <Scalar T, Geometry G = Plane>
+struct Reading;
+
+template <Scalar T, Geometry G>
+using StationIn = decltype(Reading<T, G>::station);
+template <Scalar T, Geometry G>
+using PeakStressIn = typename Reading<T, G>::Peak;
+
 template <Scalar T>
 struct Reading<T, Plane> {
   using Peak = PeakStress<T>;
@@ -40,52 +49,6 @@ struct Reading<T, Plane> {
   Site<T> site;
   Strains<T> elastic;
 };
-
-template <Scalar T>
-List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
-                      const List<Place<T>>& places) {
-  const Beam<T>& beam = solution.member(member);
-  const Centreline<T> line = beam.centreline();
-  const Field<T> nodes = solution.nodes_at(member, places);
-  List<Reading<T>> readings;
-  readings.reserve(places.size());
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const auto& [move, force] = nodes[i];
-    const LocalShape<T> local = line.at(places[i]);
-    const Point<T> tangent = from_axes(direction(move.turn), local.tangent);
-    const Site<T> site{line.inner_fraction(places[i]), local.curvature};
-    const SectionForces<T> forces{T(-dot(tangent, force.linear)), T(-force.turn)};
-    const T shear = -cross(tangent, force.linear);
-    const SectionResult<T> section = beam.bar->section_result(site, forces, shear);
-    if (!is_finite(section.strains.strain)) {
-      throw NoInverse(
-          explain({Fault::no_inverse, 0, 0, to_double(site.fraction)}, member_name(member)));
-    }
-    Strains<T> total = section.strains;
-    if (beam.loads) {
-      const auto [base, rate] = ramp_of(beam.loads->at(site.fraction), solution.stage);
-      total.strain += base.strain + solution.load * rate.strain;
-      total.curvature_change += base.curvature + solution.load * rate.curvature;
-    }
-    readings.push_back({{line.fraction(places[i]),
-                         line.position(places[i]) + move.linear,
-                         {move.linear.x, move.linear.y, move.turn},
-                         forces.normal,
-                         shear,
-                         forces.moment,
-                         total.strain,
-                         total.curvature_change,
-                         section.shear_strain},
-                        site,
-                        section.strains});
-  }
-  return readings;
-}
-
-template <Scalar T>
-Displacement<T> as_displacement(const Triple<T>& move) {
-  return {move.linear.x, move.linear.y, move.turn};
-}
 
 }  // namespace detail
 }  // namespace curvebeam

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstring>
 #include <curvebeam/continuation/metric.hpp>
+#include <curvebeam/core/staged.hpp>
 #include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/span/bar.hpp>

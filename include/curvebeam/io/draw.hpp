@@ -1,117 +1,25 @@
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
 #include <curvebeam/analysis/state.hpp>
-#include <curvebeam/core/checks.hpp>
-#include <curvebeam/core/list.hpp>
-#include <curvebeam/io/drawing/scene.hpp>
-#include <curvebeam/io/drawing/sketch.hpp>
-#include <curvebeam/io/fields.hpp>
-#include <curvebeam/io/write_file.hpp>
+#include <curvebeam/core/linkage.hpp>
+#include <curvebeam/io/drawing/options.hpp>
+#include <curvebeam/io/file_error.hpp>
 #include <curvebeam/structure/structure.hpp>
 #include <filesystem>
 #include <type_traits>
 #include <vector>
 
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/drawing/state_picture.hpp>
+#endif
+
 namespace curvebeam {
+
 namespace detail {
 
-[[noreturn]] inline void refuse_stress_colour(std::size_t member) {
-  refuse({member_name(member), ": its law has no section, and so no stress to colour by; ",
-          "build the law from a section and a modulus, or colour by moment"});
-}
-
 template <Scalar T>
-double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t member) {
-  if (colour == Colour::moment) return to_double(point.station.moment);
-  if (colour == Colour::normal) return to_double(point.station.normal);
-  if (!point.stress) refuse_stress_colour(member);
-  return std::max(magnitude((*point.stress)[0]), magnitude((*point.stress)[1]));
-}
-
-template <Scalar T>
-Point<> drawn_position(const Station<T>& station, const Point<T>& origin,
-                       const DrawOptions& options) {
-  const Displacement<T>& move = station.displacement;
-  return plain(station.position - origin) +
-         (options.magnification - 1) * plain(Point<T>{move.x, move.y});
-}
-
-template <Scalar T>
-List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const DrawOptions& options) {
-  List<Strand> strands(member_count_of(state));
-  // A member that fills the page needs more points than one of a lattice.
-  const int parts = strands.size() <= 30 ? 4 : 1;
-  for (std::size_t m = 0; m < strands.size(); ++m) {
-    strands[m].kind = Access::inside(state)->member(m).bar->kind;
-    const bool has_values =
-        options.colour != Colour::state &&
-        (options.colour != Colour::stress || strands[m].kind == MemberKind::beam);
-    for (const FieldPoint<T>& point : fields_along(state, m, parts)) {
-      strands[m].points.push_back(drawn_position(point.station, origin, options));
-      if (has_values) strands[m].values.push_back(colour_value(point, options.colour, m));
-    }
-  }
-  return strands;
-}
-
-/// Adds where a state has the obstacles that move, and its contacts.
-template <Scalar T>
-void add_contacts_of(const State<T>& state, const Description<T>& description,
-                     const DrawOptions& options, Scene& scene) {
-  constexpr int parts = 32;
-  const Serials& serials = Access::inside(state)->model->serials;
-  const Point<T> origin = description.position(0);
-  for (std::size_t o = 0; o < std::min(serials.obstacles.size(), description.obstacles.size());
-       ++o) {
-    const Displacement<T> move = state.displacement(obstacle_handle(serials, o));
-    if (move.x == 0 && move.y == 0 && move.rotation == 0) continue;
-    const Point<> pivot = plain(description.obstacles[o].motion.pivot - origin);
-    scene.solids[o].has_moved_on = true;
-    Solid& moved = scene.solids.push_back(
-        {scene.solids[o].points, scene.solids[o].is_wall, false, scene.states.size() - 1});
-    for (Point<>& point : moved.points) {
-      const Point<> turned = pivot + from_axes(direction(to_double(move.rotation)), point - pivot);
-      point = point + options.magnification * (turned - point + plain(Point<T>{move.x, move.y}));
-    }
-  }
-  for (std::size_t m = 0; m < serials.members.size() && !serials.obstacles.empty(); ++m) {
-    const Member member = member_handle(serials.members[m], m);
-    for (const Contact<T>& contact : state.contacts(member)) {
-      std::vector<T> fractions{contact.from};
-      for (int i = 1; i <= parts && contact.to > contact.from; ++i)
-        fractions.push_back(
-            std::min<T>(contact.from + (contact.to - contact.from) * T(i) / T(parts), T(1)));
-      std::vector<Point<>>& points = scene.contacts.emplace_back().points;
-      for (const Station<T>& station : state.along(member, fractions))
-        points.push_back(drawn_position(station, origin, options));
-    }
-  }
-}
-
-template <Scalar T, Geometry G>
-void check_drawing(const Description<T, G>& description, const std::vector<State<T, G>>& drawn,
-                   const DrawOptions& options) {
-  const std::size_t states = drawn.size();
-  require_page_size(options.width, options.height);
-  if (!is_within(options.magnification, 0, 1e30) || options.magnification == 0) {
-    refuse({"the magnification is ", options.magnification, "; give a positive one, up to 1e30"});
-  }
-  if (!options.labels.empty() && options.labels.size() != states) {
-    refuse({"there are ", options.labels.size(), " labels for ", states,
-            " states; give one for each, or none"});
-  }
-  if (is_plane<G> && options.colour == Colour::torque)
-    refuse({"a plane member has no torque to colour by; colour by moment"});
-  if (description.bars.empty()) refuse({"the structure has no members to draw; add one"});
-  for (const State<T, G>& state : drawn) {
-    if (Access::inside(state)->model->serials.members != description.serials.members) {
-      refuse({"a state to draw has other members than the structure; ",
-              "draw it with the structure that it was found for"});
-    }
-  }
-}
+void draw_states(const std::filesystem::path& file, const Structure<T>& structure,
+                 const std::vector<State<T>>& states, const DrawOptions& options);
 
 }  // namespace detail
 
@@ -120,15 +28,7 @@ template <Scalar T>
 void draw(const std::filesystem::path& file, const Structure<T>& structure,
           const std::type_identity_t<std::vector<State<T>>>& states = {},
           const DrawOptions& options = {}) {
-  const detail::Description<T>& description = detail::Access::inside(structure);
-  detail::check_drawing(description, states, options);
-  detail::Scene scene = detail::Sketcher<T>(description).scene();
-  for (const State<T>& state : states) {
-    scene.states.push_back(detail::strands_of(state, description.position(0), options));
-    detail::add_contacts_of(state, description, options, scene);
-    scene.load_factors.push_back(detail::to_double(state.load_factor()));
-  }
-  detail::write_file(file, detail::ScenePainter(scene, options).document());
+  detail::draw_states(file, structure, states, options);
 }
 
 }  // namespace curvebeam

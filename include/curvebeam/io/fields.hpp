@@ -3,7 +3,8 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/analysis/path.hpp>
-#include <curvebeam/analysis/places.hpp>
+#include <curvebeam/analysis/results/places.hpp>
+#include <curvebeam/analysis/results/read.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/vibrations.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/structure/solution.hpp>
 #include <vector>
 
 // What pictures and files show of vibrations.

@@ -1,32 +1,26 @@
 #pragma once
 
-#include <concepts>
-#include <curvebeam/linalg/ldu.hpp>
-#include <curvebeam/linalg/ordering.hpp>
+#include <curvebeam/core/linkage.hpp>
+#include <curvebeam/linalg/counting_solver.hpp>
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/linalg/ordered_ldu.hpp>
+#endif
 
 namespace curvebeam::detail {
 
-struct MinimumDegree {
-  template <std::signed_integral Index>
-  static List<Index> of(const List<Index>& starts, const List<Index>& rows) {
-    // Two joints have no fill to avoid.
-    return starts.size() <= 3 ? BandOrder::of(starts, rows) : elimination_order(starts, rows);
-  }
-};
-
-template <Scalar R, bool Symmetric>
-using DefaultSolver = Ldu<R, Symmetric, MinimumDegree>;
+// The library's own sparse factorisations.
 
 template <Scalar R>
-SolverChoice<R> symmetric_solvers() {
-  return {&make_solver<R, DefaultSolver<R, true>>,
-          &make_solver<Wide<R>, DefaultSolver<Wide<R>, true>>};
-}
+SolverChoice<R> symmetric_solvers();
 
 template <Scalar R>
-SolverChoice<R> unsymmetric_solvers() {
-  return {&make_solver<R, DefaultSolver<R, false>>,
-          &make_solver<Wide<R>, DefaultSolver<Wide<R>, false>>};
-}
+SolverChoice<R> unsymmetric_solvers();
+
+// src/linalg.cpp holds these, with an Eigen of its own.
+#ifdef CURVEBEAM_COMPILED
+extern template SolverChoice<double> symmetric_solvers<double>();
+extern template SolverChoice<double> unsymmetric_solvers<double>();
+#endif
 
 }  // namespace curvebeam::detail

@@ -25,4 +25,8 @@ List<Index> elimination_order(const List<Index>& starts, const List<Index>& rows
   return unknowns;
 }
 
+#ifdef CURVEBEAM_COMPILED
+extern template List<int> elimination_order(const List<int>&, const List<int>&);
+#endif
+
 }  // namespace curvebeam::detail

@@ -9,7 +9,9 @@
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/linalg/solver_choice.hpp>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -96,7 +98,7 @@ class ChosenSolver final : public CountingSolver<R> {
 
   std::optional<int> factor(const SparseMatrix<R>& matrix) override {
     succeeded_ = chosen_.factor(matrix);
-    return succeeded_ && proves_stability_ ? 0 : fallback_.factor(matrix);
+    return succeeded_ && proves_stability_ ? 0 : fallback_->factor(matrix);
   }
 
   void solve(const std::vector<R>& right, std::vector<R>& x) const override {
@@ -113,12 +115,12 @@ class ChosenSolver final : public CountingSolver<R> {
     if (succeeded_ && proves_stability_) {  // Nothing else is factored: let Newton's method fail.
       x.assign(right.size(), std::numeric_limits<R>::quiet_NaN());
     } else {
-      fallback_.solve(right, x);
+      fallback_->solve(right, x);
     }
   }
 
   Factorisation<R, Solver> chosen_;
-  DefaultSolver<R, true> fallback_;
+  std::unique_ptr<CountingSolver<R>> fallback_ = symmetric_solvers<R>().working();
   bool proves_stability_ = false;
   bool succeeded_ = false;
 };
@@ -134,19 +136,6 @@ concept EigenSolver = std::default_initializable<S> &&
   solver.factorize(matrix);
   solver.solve(right);
   { solver.info() } -> std::convertible_to<Eigen::ComputationInfo>;
-};
-
-/// The choice of a factorisation for a symmetric tangent. The default is a sparse LDLᵀ.
-template <Scalar R = double>
-class SparseSolver {
- public:
-  SparseSolver() = default;
-
- private:
-  friend struct detail::Access;
-  explicit SparseSolver(typename detail::CountingSolver<R>::Factory factory) : inside_(factory) {}
-
-  typename detail::CountingSolver<R>::Factory inside_ = nullptr;
 };
 
 template <EigenSolver S>

@@ -3,10 +3,17 @@
 #include <concepts>
 #include <curvebeam/analysis/analyses.hpp>
 #include <curvebeam/analysis/vibrations.hpp>
-#include <curvebeam/space/stress.hpp>
+#include <curvebeam/space/linkage.hpp>
+#include <curvebeam/space/station.hpp>
 #include <curvebeam/space/structure.hpp>
 #include <type_traits>
 #include <vector>
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/analysis/results/natural_modes.hpp>
+#include <curvebeam/analysis/tracing/analyse.hpp>
+#include <curvebeam/space/results/stress.hpp>
+#endif
 
 namespace curvebeam {
 namespace space {

@@ -9,13 +9,6 @@
 
 namespace curvebeam::detail {
 
-/// About its x, y and z.
-template <Scalar T>
-Point3<T> second_moments(const Bar<T, Space>& bar, const T& fraction) {
-  const Profile<T> profile = bar.fibres(fraction)->profile;
-  return {T(profile.inertia_y + profile.inertia_z), profile.inertia_y, profile.inertia_z};
-}
-
 template <Scalar T>
 Frame<T> axes_within(const Frame<T>& outer, const Frame<T>& inner) {
   return mapped(inner, [&](const Point3<T>& axis) { return into_axes(outer, axis); });

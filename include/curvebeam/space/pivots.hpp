@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/space/element/rigid.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <span>
@@ -169,5 +170,12 @@ void add_pivots(Model<T, Space>& model, List<Tie<T, Space>>& ties, List<Binding<
   }
   model.pivots = std::make_shared<const Pivots<T>>(skeleton.pivots, ground);
 }
+
+template <Scalar T>
+class FeatureOf<FeatureKind::pivots, T, Space> final : public Feature<T, Space> {
+  void add_elements(ModelDraft<T, Space>& draft) const override {
+    add_pivots(draft.model, draft.ties, draft.bindings);
+  }
+};
 
 }  // namespace curvebeam::detail

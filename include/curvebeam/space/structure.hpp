@@ -1,17 +1,20 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/space/chart.hpp>
-#include <curvebeam/space/dynamics.hpp>
-#include <curvebeam/space/element/nodal.hpp>
 #include <curvebeam/space/element/typed_rod.hpp>
-#include <curvebeam/space/pivots.hpp>
-#include <curvebeam/structure/parts/field_loads.hpp>
+#include <curvebeam/space/linkage.hpp>
 #include <curvebeam/structure/structure_base.hpp>
 #include <memory>
 #include <optional>
 #include <type_traits>
 #include <utility>
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/space/dynamics.hpp>
+#include <curvebeam/space/mechanics.hpp>
+#include <curvebeam/structure/dynamics/mass_feature.hpp>
+#include <curvebeam/structure/statics.hpp>
+#endif
 
 namespace curvebeam {
 namespace detail {
@@ -222,7 +225,7 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
           },
           loading);
     });
-    inside_.add_fields = &detail::add_fields<T, G>;
+    inside_.template use<detail::FeatureKind::fields>();
   }
 
  private:
@@ -268,8 +271,7 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
 
   void add_pivot(const detail::Pivot<T, G>& pivot) {
     inside_.changed().pivots.push_back(pivot);
-    inside_.add_pivots = &detail::add_pivots<T>;
-    inside_.check_constraints = &detail::check_constraints<T, G>;
+    inside_.template use<detail::FeatureKind::pivots, detail::FeatureKind::constraints>();
   }
 };
 

@@ -1,27 +1,17 @@
 #pragma once
 
 #include <curvebeam/element/parts/parts.hpp>
+#include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/obstacles.hpp>
 #include <vector>
 
 namespace curvebeam::detail {
-
-template <Scalar T, Geometry G = Plane>
-struct Solution;
 
 /// A touch on a beam, as small motions feel it.
 template <Scalar T, Geometry G>
 struct Stay {
   Place<T> place;
   std::array<Screw<Wide<T>, G>, G::dofs> stiffness;
-};
-
-/// How far the load factor has moved an obstacle, and the force that does work on that.
-template <Scalar T>
-struct Stroke {
-  T travel;
-  T force;
-  bool only_turns;  ///< so that they are an angle and a moment
 };
 
 /// A model's obstacles and the pieces that may touch them, its *tracks*. Programs without any do

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/dynamic/mass.hpp>
-#include <curvebeam/element/field/force_field.hpp>
-#include <curvebeam/element/nodal/end_loads.hpp>
-#include <curvebeam/element/nodal/springs.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/nodal/on_ends.hpp>
+#include <curvebeam/element/span/beam_loads.hpp>
 #include <curvebeam/element/span/span.hpp>
-#include <curvebeam/linalg/counting_solver.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/obstacles.hpp>
 #include <functional>
@@ -57,16 +54,6 @@ struct Pivot {
   T stiffness = T(0);  ///< of a spring in a hinge
 };
 
-/// What a constraint asks of one end: its multipliers, which are those of another, times the
-/// motions.
-template <Geometry G>
-struct Binding {
-  std::size_t end;
-  std::size_t multipliers;
-  std::array<std::array<double, G::dofs>, G::dofs> rows;  ///< for translations by the model's size
-  std::string subject;
-};
-
 /// A load on a member: at the fraction `point`, or else per length, `varying` or uniform.
 template <Scalar T, Geometry G = Plane>
 struct MemberLoad {
@@ -97,6 +84,19 @@ struct Cut {
   T fraction;
 };
 
+/// Refuses a member that cannot have a joint between its ends.
+template <Scalar T, Geometry G>
+void require_room_for_node(const Bar<T, G>& bar) {
+  if (bar.kind == MemberKind::truss) {
+    refuse({"a Truss has joints at its ends only; make two of it, or make it a beam"});
+  }
+  if (!bar.is_adaptive()) {
+    refuse(
+        {"FiniteDifference, the paper's march, has joints at its ends only; use the default "
+         "scheme, Adaptive"});
+  }
+}
+
 /// Of a member's length. Cuts that are closer differ by rounding alone.
 template <Scalar T>
 double same_cut() {
@@ -111,13 +111,9 @@ std::string name_of(const Cut<T>& cut) {
 }
 
 template <Scalar T, Geometry G = Plane>
-struct Skeleton;
-template <Scalar T, Geometry G = Plane>
-struct Model;
-template <Scalar T, Geometry G>
-class StabilityWatch;
+struct Solution;
 
-template <Scalar T, Geometry G = Plane>
+template <Scalar T, Geometry G>
 struct Description {
   List<std::shared_ptr<const Bar<T, G>>> bars;
   List<Cut<T>> nodes;
@@ -133,24 +129,10 @@ struct Description {
   List<MemberLoad<T, G>> member_loads;
   List<StatedObstacle<T>> obstacles;
   List<StatedContact<T>> contacts;
-  Masses<T, G> masses;         ///< their weights are among the loads
+  Masses<T, G> masses;  ///< their weights are among the loads
+  Features<T, G> features;
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
-
-  // Each is set by the calls that can need it, so that other programs do not compile it.
-  SolverChoice<Real<T>> unsymmetric_solvers{};
-  void (*attach_loads)(const List<MemberLoad<T, G>>&, List<Beam<T, G>>&) = nullptr;
-  void (*check_pointed_ends)(const Skeleton<T, G>&) = nullptr;
-  void (*cut_into_pieces)(const Description&, List<Cut<T>>, Skeleton<T, G>&) = nullptr;
-  void (*join_near_ends)(const Description&, Skeleton<T, G>&) = nullptr;
-  void (*open_rigid_loops)(Skeleton<T, G>&) = nullptr;
-  void (*add_rigid_parts)(Model<T, G>&, List<Binding<G>>&) = nullptr;
-  void (*add_pivots)(Model<T, G>&, List<Tie<T, G>>&, List<Binding<G>>&) = nullptr;
-  void (*check_constraints)(const Model<T, G>&, const List<Binding<G>>&) = nullptr;
-  void (*add_axial_parts)(Model<T, G>&) = nullptr;
-  void (*add_contacts)(const Description&, Model<T, G>&) = nullptr;
-  void (*add_fields)(Model<T, G>&, List<Tie<T, G>>&) = nullptr;
-  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;  ///< if there is mass
 
   [[nodiscard]] Cut<T> place_of(std::size_t end) const {
     return end < first_node ? Cut<T>{end / 2, T(end % 2 == 0 ? 0 : 1)} : nodes[end - first_node];

@@ -4,11 +4,9 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/element/parts/part_bar.hpp>
-#include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/member_loads.hpp>
-#include <curvebeam/structure/skeleton/near_joints.hpp>
-#include <curvebeam/structure/skeleton/pointed_ends.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -28,7 +26,7 @@ class Editor : public Description<T, G> {
     require_own_scalar<S>();
     auto bar = about([&] { return member_name(this->bars.size()); },
                      [&] { return part_bar(G{}, shape, kind, stiffness, length); });
-    this->cut_into_pieces = &detail::cut_into_pieces<T, G>;
+    use<FeatureKind::pieces>();
     return add_member(std::move(bar));
   }
 
@@ -46,7 +44,7 @@ class Editor : public Description<T, G> {
       node = &own.push_back(this->nodes.size());
       changed().nodes.push_back({member, fraction});
       this->serials.nodes.push_back(this->revision);
-      this->cut_into_pieces = &detail::cut_into_pieces<T, G>;
+      use<FeatureKind::pieces>();
     }
     return Access::make<End>(EndIdentity{this->serials.nodes[*node], first_node + *node});
   }
@@ -74,7 +72,12 @@ class Editor : public Description<T, G> {
     return *this;
   }
 
-  void allow_unsymmetric() { this->unsymmetric_solvers = detail::unsymmetric_solvers<Real<T>>(); }
+  template <FeatureKind... Kinds>
+  void use() {
+    this->features.template add<Kinds...>();
+  }
+
+  void allow_unsymmetric() { use<FeatureKind::unsymmetric_tangent>(); }
 
   void note_load(bool acts, Loading loading) {
     (loading == Loading::growing ? this->loaded.growing : this->loaded.constant) |= acts;
@@ -146,7 +149,7 @@ class Editor : public Description<T, G> {
   void add_member_load(MemberLoad<T, G> load, Loading loading) {
     const bool acts = detail::acts(load);
     changed().member_loads.push_back(std::move(load));
-    this->attach_loads = &detail::attach_loads<T, G>;
+    use<FeatureKind::member_loads>();
     note_load(acts, loading);
   }
 

@@ -1,14 +1,18 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/field/force_field.hpp>
+#include <curvebeam/element/nodal/end_loads.hpp>
+#include <curvebeam/element/nodal/springs.hpp>
 #include <curvebeam/element/parts/parts.hpp>
+#include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/structure/assembly/freedoms.hpp>
 #include <curvebeam/structure/contacts.hpp>
 #include <curvebeam/structure/description.hpp>
-#include <curvebeam/structure/member_loads.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/mechanism.hpp>
 #include <limits>
@@ -25,6 +29,28 @@ template <Geometry G>
 inline constexpr const char* without_potential =
     is_plane<G> ? "follower loads" : "follower loads or moments that are fixed in space";
 
+template <Scalar T, Geometry G>
+class StabilityWatch;
+
+/// What a constraint asks of one end: its multipliers, which are those of another, times the
+/// motions.
+template <Geometry G>
+struct Binding {
+  std::size_t end;
+  std::size_t multipliers;
+  std::array<std::array<double, G::dofs>, G::dofs> rows;  ///< for translations by the model's size
+  std::string subject;
+};
+
+/// What features work on while a model is built.
+template <Scalar T, Geometry G>
+struct ModelDraft {
+  const Description<T, G>& description;
+  Model<T, G>& model;
+  List<Tie<T, G>> ties{};
+  List<Binding<G>> bindings{};
+};
+
 /// A checked and numbered copy of a structure. It never changes, so results can share it.
 template <Scalar T, Geometry G>
 struct Model {
@@ -40,7 +66,7 @@ struct Model {
   std::shared_ptr<const Contacts<T, G>> contacts;
   Staged<bool> loaded;
   std::uint64_t revision;
-  SolverChoice<Real<T>> unsymmetric_solvers;
+  SolverChoice<Real<T>> unsymmetric_solvers{};
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
   bool symmetric = true;
   double size = 0;          ///< its diameter, or its longest member's length
@@ -57,7 +83,7 @@ struct Model {
   bool has_potentials = false;
 
   List<MemberMass<T, G>> member_masses;  ///< for each member; empty if nothing has mass
-  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)();
+  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;  ///< if there is mass
   bool is_at_rest;  ///< it is only to vibrate, so that it needs no load, and its mass holds it
 
   /// It is at rest if it is given `add_inertia_ties`.
@@ -69,24 +95,16 @@ struct Model {
         freedoms(skeleton),
         loaded(description.loaded),
         revision(description.revision),
-        unsymmetric_solvers(description.unsymmetric_solvers),
-        member_masses(description.make_watch ? description.bars.size() : 0),
-        make_watch(description.make_watch),
         is_at_rest(add_inertia_ties != nullptr) {
-    for (const auto& [member, mass] : description.masses.along_members)
-      member_masses[member].add(mass);
     add<Springs<T, G>>(skeleton.springs);
     add<EndLoads<T, G>>(skeleton.end_loads);
-    List<Tie<T, G>> ties;
+    ModelDraft<T, G> draft{description, *this};
+    List<Tie<T, G>>& ties = draft.ties;
     for (const auto& kind : nodal_elements) ties.append(kind->ties);
     measure();
     conservative = has_potential();
     symmetric = symmetric && conservative;
-    if (description.add_fields) description.add_fields(*this, ties);
-    if (description.add_axial_parts) description.add_axial_parts(*this);
-    if (description.add_contacts) description.add_contacts(description, *this);
-    List<Binding<G>> bindings;
-    if (description.add_pivots) description.add_pivots(*this, ties, bindings);
+    description.features.take(&Feature<T, G>::add_elements, draft);
     const bool is_loaded = loaded.growing || loaded.constant;
     if (!is_at_rest) {
       looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials || contacts);
@@ -96,8 +114,7 @@ struct Model {
             [&] { static_cast<void>(MechanismCheck<T, G>(skeleton, ties).run(false, false)); });
     }
     may_be_slack = may_be_slack || !looseness.empty();
-    if (description.add_rigid_parts) description.add_rigid_parts(*this, bindings);
-    if (freedoms.multipliers > 0) description.check_constraints(*this, bindings);
+    description.features.take(&Feature<T, G>::add_constraints, draft);
     if (!is_loaded && !is_at_rest)
       refuse({"the structure has no load at all; add a load or move a support"});
   }
@@ -132,9 +149,7 @@ struct Model {
  private:
   static Skeleton<T, G> checked_skeleton(const Description<T, G>& description) {
     if (description.bars.empty()) refuse({"the structure has no members; add one"});
-    Skeleton<T, G> made = skeleton_of(description);
-    if (description.check_pointed_ends) description.check_pointed_ends(made);
-    return made;
+    return skeleton_of(description);
   }
 
   template <class Kind, class Stated>
@@ -214,5 +229,13 @@ struct Model {
     });
   }
 };
+
+/// A free function, so that the compiled library can hold it once.
+template <Scalar T, Geometry G>
+std::shared_ptr<const Model<T, G>> model_of(const Description<T, G>& description,
+                                            void (*add_inertia_ties)(const Model<T, G>&,
+                                                                     List<Tie<T, G>>&) = nullptr) {
+  return std::make_shared<const Model<T, G>>(description, add_inertia_ties);
+}
 
 }  // namespace curvebeam::detail

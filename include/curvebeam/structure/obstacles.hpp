@@ -1,8 +1,8 @@
 // What users say of obstacles, and what they are told of contacts.
 #pragma once
 
-#include <curvebeam/element/contact/geometry/obstacle_shape.hpp>
 #include <curvebeam/element/field/side.hpp>
+#include <curvebeam/element/parts/obstacle_shape.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <optional>
 
@@ -90,6 +90,14 @@ struct StatedContact {
   ContactOptions<T> options;
   std::size_t load = 0;    ///< if it is soft: its field among the loads on members
   bool is_tracked = true;  ///< unless it is with a soft wall, which nothing can pass through
+};
+
+/// How far the load factor has moved an obstacle, and the force that does work on that.
+template <Scalar T>
+struct Stroke {
+  T travel;
+  T force;
+  bool only_turns;  ///< so that they are an angle and a moment
 };
 
 template <Scalar T>

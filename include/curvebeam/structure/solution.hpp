@@ -10,21 +10,13 @@
 #include <curvebeam/element/span/explain.hpp>
 #include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
+#include <curvebeam/structure/snap.hpp>
 #include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
-namespace curvebeam {
-
-/// A jump from one stable state to another under the same load.
-template <Scalar T = double>
-struct Snap {
-  T load_factor;
-  T energy_released;  ///< what damping takes: the fall in strain energy and the loads' potential
-};
-
-namespace detail {
+namespace curvebeam::detail {
 
 /// A shape of small motions, in global axes.
 template <Scalar T, Geometry G>
@@ -187,5 +179,4 @@ void add_smooth_parts(const Solution<T, G>& solution, std::size_t piece, List<St
   }
 }
 
-}  // namespace detail
-}  // namespace curvebeam
+}  // namespace curvebeam::detail

@@ -4,23 +4,15 @@
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/linkage.hpp>
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
-#include <curvebeam/linalg/default_solvers.hpp>
-#include <curvebeam/structure/contact/statements.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <curvebeam/structure/member_loads.hpp>
-#include <curvebeam/structure/parts/axial_members.hpp>
-#include <curvebeam/structure/parts/field_loads.hpp>
 #include <curvebeam/structure/parts/member_kinds.hpp>
-#include <curvebeam/structure/parts/rigid_members.hpp>
-#include <curvebeam/structure/skeleton/near_joints.hpp>
-#include <curvebeam/structure/skeleton/pointed_ends.hpp>
-#include <curvebeam/structure/skeleton/rigid_loops.hpp>
-#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <curvebeam/structure/structure_base.hpp>
 #include <memory>
 #include <optional>
@@ -28,6 +20,10 @@
 #include <type_traits>
 #include <utility>
 #include <vector>
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/structure/definitions.hpp>
+#endif
 
 namespace curvebeam {
 namespace detail {
@@ -37,6 +33,21 @@ inline constexpr bool is_shape<S, Plane> = Shape<S>;
 
 template <class L>
 concept GivenLaw = Law<std::remove_cvref_t<L>>;
+
+// What is said of obstacles. structure/contact/statements.hpp checks it.
+
+template <Scalar T>
+ObstacleShape<T> obstacle_shape(const Wall<T>& wall);
+template <Scalar T>
+ObstacleShape<T> obstacle_shape(const Disc<T>& disc);
+template <Scalar T>
+Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape);
+template <Scalar T>
+void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstacle,
+                 const ContactOptions<T>& options);
+template <Scalar T>
+void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displacement<T>& amount,
+                   std::optional<Point<T>> pivot, Loading loading);
 
 }  // namespace detail
 
@@ -147,7 +158,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
       return detail::foundation_load(inside_.bending_bar(index, "a foundation"), index,
                                      detail::opaque(bed));
     });
-    inside_.add_fields = &detail::add_fields<T>;
+    inside_.template use<detail::FeatureKind::fields>();
   }
 
   /// Loads that derive from an energy per unloaded length, which is a function of a `Here`.
@@ -162,7 +173,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
           },
           loading);
     });
-    inside_.add_fields = &detail::add_fields<T>;
+    inside_.template use<detail::FeatureKind::fields>();
   }
 
   /// A rigid body that members may touch, once `contact` says so. It has no friction.
@@ -231,7 +242,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
     } else {
       inside_.allow_unsymmetric();
     }
-    if constexpr (detail::varies<L>) inside_.check_pointed_ends = &detail::check_pointed_ends<T>;
+    if constexpr (detail::varies<L>) inside_.template use<detail::FeatureKind::pointed_ends>();
     return inside_.add_member(std::move(bar));
   }
 };

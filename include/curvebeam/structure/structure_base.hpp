@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
-#include <curvebeam/structure/dynamics/flutter_watch.hpp>
-#include <curvebeam/structure/dynamics/masses.hpp>
+#include <curvebeam/core/linkage.hpp>
 #include <curvebeam/structure/editor.hpp>
-#include <curvebeam/structure/parts/axial_members.hpp>
+#include <curvebeam/structure/masses.hpp>
 #include <curvebeam/structure/parts/member_kinds.hpp>
-#include <curvebeam/structure/parts/redundancy.hpp>
-#include <curvebeam/structure/parts/rigid_members.hpp>
-#include <curvebeam/structure/skeleton/near_joints.hpp>
-#include <curvebeam/structure/skeleton/rigid_loops.hpp>
-#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <optional>
 #include <string>
 #include <type_traits>
@@ -35,9 +29,14 @@ inline constexpr bool is_shape = false;
 template <class S, class G>
 concept GivenShape = is_shape<std::remove_cvref_t<S>, G>;
 
+template <Scalar T, Geometry G>
+std::vector<std::string> warnings_about(const Description<T, G>& description);
+
 /// What is stated alike in the plane and in space. `Strain` is the type of an eigenstrain.
 template <Scalar T, Geometry G, class Strain>
 class StructureBase {
+  CURVEBEAM_DETAIL_REQUIRE_DEFINITIONS(T);
+
  public:
   template <GivenShape<G> S>
   Member add(S&& shape, const Rigid& /*kind*/) {
@@ -64,9 +63,7 @@ class StructureBase {
   }
 
   /// Ends that nearly touch or lie loose on a member, and whatever else may not be meant.
-  [[nodiscard]] std::vector<std::string> warnings() const {
-    return warnings_of(skeleton_of<T, G>(inside_));
-  }
+  [[nodiscard]] std::vector<std::string> warnings() const { return warnings_about<T, G>(inside_); }
 
   [[nodiscard]] std::size_t member_count() const { return inside_.bars.size(); }
 
@@ -99,8 +96,7 @@ class StructureBase {
     inside_.join_tolerances.resize(member_count());
     for (double& own : inside_.join_tolerances) own = std::max(own, to_double(distance));
     join_coincident();
-    inside_.cut_into_pieces = &cut_into_pieces<T, G>;
-    inside_.join_near_ends = &join_near_ends<T, G>;
+    inside_.template use<FeatureKind::pieces, FeatureKind::near_joints>();
     allow_rigid();
   }
 
@@ -176,16 +172,14 @@ class StructureBase {
   using Kind = SupportKind;
 
   void allow_rigid() {
-    inside_.open_rigid_loops = &open_rigid_loops<T, G>;
-    inside_.add_rigid_parts = &add_rigid_parts<T, G>;
-    inside_.check_constraints = &check_constraints<T, G>;
+    inside_.template use<FeatureKind::rigid_members, FeatureKind::constraints>();
   }
 
   template <class S>
   Member add_axial(const S& shape, MemberKind kind, const T& stiffness,
                    const std::optional<T>& length) {
     const std::size_t index = inside_.add_part(shape, kind, stiffness, length);
-    inside_.add_axial_parts = &add_axial_parts<T, G>;
+    inside_.template use<FeatureKind::axial_members>();
     return member(index);
   }
 
@@ -216,7 +210,7 @@ class StructureBase {
   void add_masses(const Masses<T, G>& more) {
     inside_.changed().masses.along_members.append(more.along_members);
     inside_.masses.at_ends.append(more.at_ends);
-    inside_.make_watch = &make_flutter_watch<T, G>;
+    inside_.template use<FeatureKind::mass>();
     for (const Gravity<T, G>& own : gravities_) add_weights_(inside_, more, own);
   }
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/quadrature.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 
 namespace curvebeam::detail {
 

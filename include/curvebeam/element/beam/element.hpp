@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/force.hpp>
+#include <curvebeam/core/linkage.hpp>
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/beam/evaluation.hpp>
 #include <curvebeam/element/beam/one_shot.hpp>
@@ -11,6 +12,10 @@
 #include <curvebeam/element/span/typed_bar.hpp>
 #include <memory>
 #include <type_traits>
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/element/beam/evaluate.hpp>
+#endif
 
 namespace curvebeam {
 
@@ -25,6 +30,7 @@ struct MarchEnd {
 template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
 class Element {
   using T = typename S::scalar_type;
+  CURVEBEAM_DETAIL_REQUIRE_DEFINITIONS(T);
   using Bar = detail::TypedBar<S, L>;
   using Shot =
       std::conditional_t<Method::adaptive, detail::AdaptiveShot<T, detail::PreparedOf<L>, Jacobian>,

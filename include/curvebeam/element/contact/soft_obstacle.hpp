@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <curvebeam/element/contact/geometry/core.hpp>
-#include <curvebeam/element/field/foundation.hpp>
+#include <curvebeam/element/field/ground.hpp>
 
 namespace curvebeam::detail {
 

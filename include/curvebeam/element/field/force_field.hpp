@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
-#include <curvebeam/element/nodal/nodal_elements.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/nodal/on_ends.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <span>
 

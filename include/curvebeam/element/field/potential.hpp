@@ -2,35 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
-#include <curvebeam/core/force.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
-#include <curvebeam/element/field/field_set.hpp>
+#include <curvebeam/element/field/force_field.hpp>
+#include <curvebeam/element/field/here.hpp>
 #include <functional>
-#include <type_traits>
 #include <utility>
 
-namespace curvebeam {
-
-/// What a potential is told of a section. U is a T with derivatives.
-template <class U, Scalar T = double>
-struct Here {
-  Point<U> position;  ///< where it is now
-  Displacement<U> displacement;
-  T fraction;  ///< of the member's unloaded length
-};
-
-/// A template, such as a generic lambda, from a `Here` to an energy per unloaded length.
-template <class F, class T>
-concept PotentialFunction = std::copy_constructible<std::decay_t<F>> &&
-    requires(const F& energy, const Here<detail::Dual<T, 2>, T>& here) {
-  static_cast<detail::Dual<T, 2>>(energy(here));
-};
-
-namespace detail {
+namespace curvebeam::detail {
 
 /// To second order, as the section moves by `way`, and its drawn place by `slide` along the member.
 template <Scalar T>
@@ -128,5 +109,4 @@ class Potential final : public ForceField<T, G> {
   T length_;
 };
 
-}  // namespace detail
-}  // namespace curvebeam
+}  // namespace curvebeam::detail

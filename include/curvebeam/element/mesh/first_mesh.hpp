@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <span>
 #include <utility>

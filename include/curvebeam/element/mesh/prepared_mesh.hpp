@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/march/extrapolation.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <memory>
 #include <span>

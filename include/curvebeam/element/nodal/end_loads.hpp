@@ -9,13 +9,6 @@
 namespace curvebeam::detail {
 
 template <Scalar T, Geometry G = Plane>
-struct EndLoad {
-  std::size_t end;
-  Staged<Screw<T, G>> load;
-  bool follows;  ///< turns with its end
-};
-
-template <Scalar T, Geometry G = Plane>
 class EndLoads;
 
 template <Scalar T>

@@ -3,9 +3,10 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/staged.hpp>
+#include <curvebeam/element/nodal/on_ends.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/span/bar.hpp>
-#include <optional>
 
 // Elements whose forces follow directly from the displacements of their ends: springs and loads.
 
@@ -20,16 +21,6 @@ struct NodalResponse {
   T strain_energy = T(0);
   T load_potential = T(0);
   bool is_support = false;  ///< its force is part of a reaction
-};
-
-/// A motion that meets resistance at rest: of `end` along `direction`, against `other` or the
-/// ground.
-template <Scalar T, Geometry G = Plane>
-struct Tie {
-  std::size_t end;
-  std::optional<std::size_t> other;
-  Screw<T, G> direction;
-  PointIn<T, G> lever{};  ///< from that end to the point that is held
 };
 
 /// Like ones together. They never change, so that results can share them.

@@ -9,15 +9,6 @@
 
 namespace curvebeam::detail {
 
-/// Resists `direction` · (the displacement of `end` less that of `other`, or of the ground).
-template <Scalar T, Geometry G = Plane>
-struct Spring {
-  std::size_t end;
-  std::optional<std::size_t> other;
-  Screw<T, G> direction;
-  T stiffness;
-};
-
 template <Scalar T, Geometry G = Plane>
 class Springs final : public NodalElements<T, G> {
  public:

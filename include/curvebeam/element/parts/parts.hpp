@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/span/bar.hpp>

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <queue>
 #include <utility>

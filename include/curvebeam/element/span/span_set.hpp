@@ -9,7 +9,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
 #include <curvebeam/element/march/equations.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <span>
 

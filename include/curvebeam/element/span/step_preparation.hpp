@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/element/march/extrapolation.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
 #include <curvebeam/shape/centreline.hpp>
 

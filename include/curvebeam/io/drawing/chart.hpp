@@ -5,37 +5,21 @@
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
+#include <curvebeam/io/drawing/chart_line.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/options.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <curvebeam/io/fields.hpp>
+#include <curvebeam/io/write_file.hpp>
+#include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
 
 // A plot of paths, from plain numbers.
 
-namespace curvebeam {
-
-struct PlotOptions {
-  std::string title{};
-  std::string x_label{};  ///< by default, the name of what is plotted, if that is known
-  std::string y_label{};
-  double width = 560;   ///< in pixels
-  double height = 380;  ///< of the plot with its axes; title and legend add to it
-};
-
-namespace detail {
-
-struct ChartLine {
-  std::vector<Point<>> points{};
-  List<Stability> stability{};
-  List<std::size_t> snaps{};  ///< how many came before each point
-  List<std::pair<Critical, Point<>>> critical{};
-  std::string label{};
-  std::string x_name{};
-  std::string y_name{};
-};
+namespace curvebeam::detail {
 
 class Chart {
  public:
@@ -195,5 +179,16 @@ class Chart {
   Svg svg_;
 };
 
-}  // namespace detail
-}  // namespace curvebeam
+/// Each of the `series` holds a `ChartLine`.
+template <class Series>
+void write_plot(const std::filesystem::path& file, const std::vector<Series>& series,
+                const PlotOptions& options) {
+  require_page_size(options.width, options.height);
+  if (series.empty()) refuse({"there is nothing to plot; give at least one series"});
+  List<ChartLine> lines;
+  lines.reserve(series.size());
+  for (const Series& one : series) lines.push_back(Access::inside(one));
+  write_file(file, Chart(std::move(lines), options).document());
+}
+
+}  // namespace curvebeam::detail

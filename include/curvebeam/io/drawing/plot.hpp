@@ -2,13 +2,16 @@
 
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/core/checks.hpp>
-#include <curvebeam/core/list.hpp>
-#include <curvebeam/io/drawing/chart.hpp>
-#include <curvebeam/io/write_file.hpp>
+#include <curvebeam/io/drawing/chart_line.hpp>
+#include <curvebeam/io/drawing/options.hpp>
 #include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
+
+#ifndef CURVEBEAM_COMPILED
+#include <curvebeam/io/drawing/chart.hpp>
+#endif
 
 namespace curvebeam {
 
@@ -32,9 +35,7 @@ auto plotted(const Move& move, std::size_t dof) -> decltype(move.x) {
 
 template <Scalar T>
 Stroke<T> stroke_of(const State<T>& state, const Obstacle& obstacle) {
-  const Solution<T>& solution = *Access::inside(state);
-  const std::size_t index = index_of(obstacle, solution.model->serials);
-  return solution.model->contacts->stroke(solution, index);
+  return OwnQuery<T, Plane>::stroke(*Access::inside(state), obstacle);
 }
 
 }  // namespace detail
@@ -93,20 +94,6 @@ class Series {
   friend struct detail::Access;
   detail::ChartLine inside_;
 };
-
-namespace detail {
-
-inline void write_plot(const std::filesystem::path& file, const std::vector<Series>& series,
-                       const PlotOptions& options) {
-  require_page_size(options.width, options.height);
-  if (series.empty()) refuse({"there is nothing to plot; give at least one series"});
-  List<ChartLine> lines;
-  lines.reserve(series.size());
-  for (const Series& one : series) lines.push_back(Access::inside(one));
-  write_file(file, Chart(std::move(lines), options).document());
-}
-
-}  // namespace detail
 
 /// Writes an SVG plot of paths, with unstable stretches dashed, snaps as arrows, and critical
 /// points marked.

@@ -10,6 +10,7 @@
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/colours.hpp>
 #include <curvebeam/io/drawing/legend.hpp>
+#include <curvebeam/io/drawing/options.hpp>
 #include <curvebeam/io/drawing/solids.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <curvebeam/io/drawing/symbols.hpp>
@@ -19,29 +20,7 @@
 
 // A picture of a structure, from plain numbers.
 
-namespace curvebeam {
-
-/// What the colour of a deformed member shows.
-enum class Colour {
-  state,  ///< which state it belongs to
-  moment,
-  normal,
-  stress,  ///< the greatest magnitude in each section; every beam must have one
-  torque   ///< in space
-};
-
-struct DrawOptions {
-  std::string title{};
-  Colour colour = Colour::state;
-  std::string colour_label{};         ///< of the colour bar; by default, the quantity's name
-  std::vector<std::string> labels{};  ///< one for each state; by default, its load factor
-  std::string length_unit{};          ///< written after the scale bar's length
-  double magnification = 1;           ///< of the displacements
-  double width = 560;                 ///< in pixels
-  double height = 480;                ///< at most; title and legend add to it
-};
-
-namespace detail {
+namespace curvebeam::detail {
 
 /// One member's centreline, with the value to colour each point by.
 struct Strand {
@@ -389,5 +368,4 @@ class ScenePainter {
   Svg svg_;
 };
 
-}  // namespace detail
-}  // namespace curvebeam
+}  // namespace curvebeam::detail

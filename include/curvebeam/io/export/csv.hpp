@@ -1,62 +1,25 @@
 #pragma once
 
-#include <cstddef>
 #include <curvebeam/analysis/path.hpp>
-#include <curvebeam/io/fields.hpp>
-#include <curvebeam/io/write_file.hpp>
-#include <curvebeam/io/write_text.hpp>
+#include <curvebeam/core/linkage.hpp>
+#include <curvebeam/io/export/named_end.hpp>
+#include <curvebeam/io/file_error.hpp>
 #include <filesystem>
-#include <initializer_list>
-#include <string>
 #include <vector>
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/export/csv_tables.hpp>
+#endif
 
 namespace curvebeam {
 
-/// An end to report on, and the word that starts the names of its columns.
-struct NamedEnd {
-  End end;
-  std::string name{};  ///< by default, as in "member3_start"
-};
-
 namespace detail {
 
+template <Scalar T, Geometry G>
+void write_path_table(const std::filesystem::path& file, const Path<T, G>& path,
+                      const std::vector<NamedEnd>& ends);
 template <Scalar T>
-void append_cells(std::string& row, std::initializer_list<T> values) {
-  for (const T& value : values) row.append(1, ',').append(exact_text(value));
-}
-
-/// What a path's table tells of each end.
-inline List<const char*> end_columns(Plane /*geometry*/) {
-  return {"_u", "_v", "_rotation", "_reaction_x", "_reaction_y", "_reaction_moment"};
-}
-
-template <Scalar T>
-void append_end(Plane /*geometry*/, std::string& row, const State<T>& state, const End& end) {
-  const Displacement<T> move = state.displacement(end);
-  const Force<T> force = state.reaction(end);
-  append_cells<T>(row, {move.x, move.y, move.rotation, force.x, force.y, force.moment});
-}
-
-inline std::string path_header(const std::vector<NamedEnd>& ends,
-                               const List<const char*>& columns) {
-  std::string header = "step,load_factor,stability,critical";
-  for (const auto& [end, given] : ends) {
-    const std::size_t index = Access::inside(end).index;
-    const std::string name =
-        !given.empty()        ? given
-        : index >= first_node ? message({"node", index - first_node})
-                              : message({"member", index / 2, index % 2 == 0 ? "_start" : "_end"});
-    for (const char* column : columns) {
-      header.append(1, ',').append(csv_text(name + column));
-    }
-  }
-  return header + '\n';
-}
-
-inline const char* stability_name(Stability stability) {
-  if (stability == Stability::unknown) return "unknown";
-  return stability == Stability::stable ? "stable" : "unstable";
-}
+void write_state_table(const std::filesystem::path& file, const State<T>& state);
 
 }  // namespace detail
 
@@ -64,43 +27,13 @@ inline const char* stability_name(Stability stability) {
 template <Scalar T, detail::Geometry G>
 void write_csv(const std::filesystem::path& file, const Path<T, G>& path,
                const std::vector<NamedEnd>& ends = {}) {
-  using detail::Access;
-  std::string text = detail::path_header(ends, end_columns(G{}));
-  auto critical = path.critical_points().begin();
-  std::size_t step = 0;
-  for (const State<T, G>& state : path.states()) {
-    text += std::to_string(step++);
-    detail::append_cells<T>(text, {state.load_factor()});
-    text += detail::message({",", detail::stability_name(state.stability()), ","});
-    const auto is_here = [&] {
-      return critical != path.critical_points().end() &&
-             Access::inside(critical->state) == Access::inside(state);
-    };
-    if (is_here()) text += detail::critical_name(critical->kind);
-    while (is_here()) ++critical;
-    for (const NamedEnd& named : ends) append_end(G{}, text, state, named.end);
-    text += '\n';
-  }
-  detail::write_file(file, text);
+  detail::write_path_table(file, path, ends);
 }
 
 /// Writes a row for each station along every member of a state.
 template <Scalar T>
 void write_csv(const std::filesystem::path& file, const State<T>& state) {
-  std::string text =
-      "member,fraction,x,y,u,v,rotation,normal,shear,moment,strain,curvature_change,shear_strain,"
-      "stress_left,stress_right\n";
-  for (std::size_t m = 0; m < detail::member_count_of(state); ++m) {
-    for (const auto& [s, stress] : detail::fields_along(state, m)) {
-      text += std::to_string(m);
-      detail::append_cells<T>(text, {s.fraction, s.position.x, s.position.y, s.displacement.x,
-                                     s.displacement.y, s.displacement.rotation, s.normal, s.shear,
-                                     s.moment, s.strain, s.curvature_change, s.shear_strain});
-      if (stress) detail::append_cells<T>(text, {(*stress)[0], (*stress)[1]});
-      text += stress ? "\n" : ",,\n";
-    }
-  }
-  detail::write_file(file, text);
+  detail::write_state_table(file, state);
 }
 
 }  // namespace curvebeam

@@ -1,67 +1,36 @@
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
 #include <curvebeam/analysis/path.hpp>
-#include <curvebeam/io/export/polydata.hpp>
-#include <curvebeam/io/fields.hpp>
-#include <curvebeam/io/write_file.hpp>
-#include <curvebeam/io/write_text.hpp>
+#include <curvebeam/core/linkage.hpp>
+#include <curvebeam/io/file_error.hpp>
 #include <filesystem>
-#include <limits>
-#include <string>
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/export/vtk_files.hpp>
+#endif
 
 namespace curvebeam {
+
+namespace detail {
+
+template <Scalar T>
+void write_state_polydata(const std::filesystem::path& file, const State<T>& state);
+template <Scalar T, Geometry G>
+void write_path_series(const std::filesystem::path& file, const Path<T, G>& path);
+
+}  // namespace detail
 
 /// Writes a state as VTK polydata, for ParaView. Name the file `.vtp`.
 template <Scalar T>
 void write_vtk(const std::filesystem::path& file, const State<T>& state) {
-  using detail::to_double;
-  detail::Polydata data;
-  data.arrays.push_back({"displacement", 3});
-  for (const char* name : {"fraction", "rotation", "normal", "shear", "moment", "strain",
-                           "curvature_change", "shear_strain", "stress_left", "stress_right"})
-    data.arrays.push_back({name});
-  data.load_factor = to_double(state.load_factor());
-  for (std::size_t m = 0; m < detail::member_count_of(state); ++m) {
-    const bool is_beam =
-        detail::Access::inside(state)->member(m).bar->kind == detail::MemberKind::beam;
-    for (const auto& [s, stress] : detail::fields_along(state, m)) {
-      data.positions.insert(data.positions.end(),
-                            {to_double(s.position.x), to_double(s.position.y), 0.0});
-      auto* field = data.arrays.begin();
-      for (const T& value : {s.displacement.x, s.displacement.y, T(0)})
-        field->values.push_back(to_double(value));
-      for (const T& value : {s.fraction, s.displacement.rotation, s.normal, s.shear, s.moment,
-                             s.strain, s.curvature_change, s.shear_strain}) {
-        (++field)->values.push_back(to_double(value));
-      }
-      for (std::size_t side = 0; side < 2 && (stress || !is_beam); ++side)
-        (++field)->values.push_back(stress ? to_double((*stress)[side])
-                                           : std::numeric_limits<double>::quiet_NaN());
-    }
-    data.offsets.push_back(static_cast<std::int64_t>(data.positions.size() / 3));
-  }
-  detail::write_file(file, data.document());
+  detail::write_state_polydata(file, state);
 }
 
 /// Writes a path as a series: `NAME.pvd`, which lists a `NAME_0000.vtp` beside it for each state.
 /// The time is the number of the step, since the load factor may fall as well as rise.
 template <Scalar T, detail::Geometry G>
 void write_vtk(const std::filesystem::path& file, const Path<T, G>& path) {
-  // The parts' names stand in XML, which cannot hold every name that a file can have.
-  const std::string stem = detail::printable(detail::path_text(file.stem()));
-  std::string list;
-  for (std::size_t step = 0; step < path.states().size(); ++step) {
-    const std::string number = std::to_string(step);
-    const std::string zeros(4 - std::min<std::size_t>(number.size(), 4), '0');
-    const std::string name = detail::message({stem, "_", zeros, number, ".vtp"});
-    write_vtk(file.parent_path() / std::u8string(name.begin(), name.end()), path.states()[step]);
-    list += detail::message(
-        {"<DataSet timestep=\"", number, "\" file=\"", detail::xml_text(name), "\"/>\n"});
-  }
-  detail::write_file(file, detail::vtk_document("Collection", list));
+  detail::write_path_series(file, path);
 }
 
 }  // namespace curvebeam

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/io/export/modes.hpp>
 #include <curvebeam/io/space/draw.hpp>
 #include <curvebeam/io/space/export.hpp>
 #include <curvebeam/io/space/read_points.hpp>
@@ -15,18 +16,31 @@
 #define CURVEBEAM_DETAIL_SPACE_IO extern template
 #endif
 
-namespace curvebeam {
+namespace curvebeam::detail {
 
-CURVEBEAM_DETAIL_SPACE_IO void draw<double>(const std::filesystem::path&, const space::Structure<>&,
-                                            const std::vector<space::State<>>&, const DrawOptions&,
-                                            const space::View&);
-CURVEBEAM_DETAIL_SPACE_IO void write_csv(const std::filesystem::path&, const space::Path<>&,
-                                         const std::vector<NamedEnd>&);
-CURVEBEAM_DETAIL_SPACE_IO void write_csv(const std::filesystem::path&, const space::State<>&);
-CURVEBEAM_DETAIL_SPACE_IO void write_vtk(const std::filesystem::path&, const space::State<>&);
-CURVEBEAM_DETAIL_SPACE_IO std::vector<space::Point<>> space::read_points<double>(
-    std::istream&, const ReadOptions&);
+CURVEBEAM_DETAIL_SPACE_IO void draw_states(const std::filesystem::path&, const space::Structure<>&,
+                                           const std::vector<space::State<>>&, const DrawOptions&,
+                                           const space::View&);
+CURVEBEAM_DETAIL_SPACE_IO void draw_modes(const std::filesystem::path&, const space::Structure<>&,
+                                          const std::vector<space::Vibration<>>&,
+                                          const DrawOptions&, const space::View&);
+CURVEBEAM_DETAIL_SPACE_IO void write_path_table(const std::filesystem::path&, const space::Path<>&,
+                                                const std::vector<NamedEnd>&);
+CURVEBEAM_DETAIL_SPACE_IO void write_state_table(const std::filesystem::path&,
+                                                 const space::State<>&);
+CURVEBEAM_DETAIL_SPACE_IO void write_mode_table(const std::filesystem::path&,
+                                                const std::vector<space::Vibration<>>&);
+CURVEBEAM_DETAIL_SPACE_IO void write_path_series(const std::filesystem::path&,
+                                                 const space::Path<>&);
+CURVEBEAM_DETAIL_SPACE_IO void write_state_polydata(const std::filesystem::path&,
+                                                    const space::State<>&);
+CURVEBEAM_DETAIL_SPACE_IO void write_mode_polydata(const std::filesystem::path&,
+                                                   const std::vector<space::Vibration<>>&);
+CURVEBEAM_DETAIL_SPACE_IO std::vector<space::Point<>> read_space_points<double>(std::istream&,
+                                                                                const ReadOptions&);
+CURVEBEAM_DETAIL_SPACE_IO std::vector<space::Point<>> read_space_points<double>(
+    const std::filesystem::path&, const ReadOptions&);
 
-}  // namespace curvebeam
+}  // namespace curvebeam::detail
 
 #endif

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
-#include <curvebeam/io/space/view.hpp>
+#include <curvebeam/io/space/camera.hpp>
 #include <curvebeam/space/structure.hpp>
 #include <utility>
 #include <vector>

@@ -73,4 +73,8 @@ List<DensePair<R>> dense_eigenpairs(const Rows<R>& rows, bool symmetric, double 
   return pairs;
 }
 
+#ifdef CURVEBEAM_COMPILED
+extern template List<DensePair<double>> dense_eigenpairs(const Rows<double>&, bool, double);
+#endif
+
 }  // namespace curvebeam::detail

@@ -180,4 +180,9 @@ EigenReport lowest_eigenspace(Pencil& pencil, const EigenRequest& request,
   return LowestEigenvalues<R>(pencil, request).find(harvest);
 }
 
+#ifdef CURVEBEAM_COMPILED
+extern template EigenReport lowest_eigenspace<double>(
+    Pencil&, const EigenRequest&, const std::function<void(const Eigenspace&)>&);
+#endif
+
 }  // namespace curvebeam::detail

@@ -2,9 +2,14 @@
 
 #include <array>
 #include <curvebeam/element/beam/evaluation.hpp>
-#include <curvebeam/space/chart.hpp>
 #include <curvebeam/space/element/typed_rod.hpp>
+#include <curvebeam/space/linkage.hpp>
 #include <memory>
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/element/beam/evaluate.hpp>
+#include <curvebeam/space/chart.hpp>
+#endif
 
 namespace curvebeam::space {
 
@@ -20,6 +25,7 @@ using ElementResult = curvebeam::ElementResult<T, detail::Space>;
 template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = HandJacobian>
 class Element {
   using T = typename S::scalar_type;
+  CURVEBEAM_DETAIL_REQUIRE_DEFINITIONS(T);
 
  public:
   using scalar_type = T;

@@ -21,6 +21,9 @@
 
 namespace curvebeam::detail {
 
+template <Scalar T>
+using Sextet = Screw<T, Space>;
+
 /// Loads per unloaded length (or at a point), in global axes, and eigenstrains, in the section's.
 template <class S>
 struct LoadValues<S, Space> {

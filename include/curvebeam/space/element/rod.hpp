@@ -70,4 +70,11 @@ class Bar<T, Space> : public BarBase<T, Space> {
   Framing<T> framing;
 };
 
+/// About the section's x, y and z.
+template <Scalar T>
+Point3<T> second_moments(const Bar<T, Space>& bar, const T& fraction) {
+  const Profile<T> profile = bar.fibres(fraction)->profile;
+  return {T(profile.inertia_y + profile.inertia_z), profile.inertia_y, profile.inertia_z};
+}
+
 }  // namespace curvebeam::detail

@@ -13,9 +13,6 @@
 namespace curvebeam::detail {
 
 template <Scalar T>
-using Sextet = Screw<T, Space>;
-
-template <Scalar T>
 inline Sextet<T> from_axes(const Frame<T>& axes, const Sextet<T>& a) {
   return {from_axes(axes, a.linear), from_axes(axes, a.turn)};
 }

@@ -5,7 +5,8 @@
 #include <curvebeam/element/beam/beam_group.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
 #include <curvebeam/element/nodal/nodal_group.hpp>
-#include <curvebeam/linalg/sparse_solver.hpp>
+#include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/linalg/solver_choice.hpp>
 #include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>

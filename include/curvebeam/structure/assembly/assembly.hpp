@@ -9,6 +9,7 @@
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/access.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/span/bar.hpp>

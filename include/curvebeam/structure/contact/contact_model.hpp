@@ -8,6 +8,7 @@
 #include <curvebeam/structure/contact/track_contacts.hpp>
 #include <curvebeam/structure/contact/track_fields.hpp>
 #include <curvebeam/structure/contact/track_stays.hpp>
+#include <curvebeam/structure/features.hpp>
 
 namespace curvebeam::detail {
 
@@ -149,5 +150,12 @@ void add_contacts(const Description<T>& description, Model<T>& model) {
       SceneBuilder<T>(description, model).run(), std::move(soft), model.skeleton.pieces.size());
   model.is_convex = false;
 }
+
+template <Scalar T>
+class FeatureOf<FeatureKind::contact, T, Plane> final : public Feature<T, Plane> {
+  void add_elements(ModelDraft<T, Plane>& draft) const override {
+    add_contacts(draft.description, draft.model);
+  }
+};
 
 }  // namespace curvebeam::detail

@@ -28,7 +28,7 @@ template <Scalar T>
 Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape) {
   editor.changed().obstacles.push_back({std::move(shape)});
   editor.serials.obstacles.push_back(editor.revision);
-  editor.add_contacts = &add_contacts<T>;
+  editor.template use<FeatureKind::contact>();
   return obstacle_handle(editor.serials, editor.obstacles.size() - 1);
 }
 
@@ -63,10 +63,10 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
                                          editor.obstacles[contact.obstacle].motion);
               }),
         Loading::constant);
-    editor.add_fields = &add_fields<T>;
+    editor.template use<FeatureKind::fields>();
   }
   editor.changed().contacts.push_back(contact);
-  editor.cut_into_pieces = &cut_into_pieces<T, Plane>;
+  editor.template use<FeatureKind::pieces>();
 }
 
 template <Scalar T>

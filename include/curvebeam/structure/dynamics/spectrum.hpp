@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <curvebeam/linalg/eigen/lowest.hpp>
 #include <curvebeam/structure/dynamics/harvest.hpp>
-#include <curvebeam/structure/dynamics/masses.hpp>
+#include <curvebeam/structure/masses.hpp>
 #include <limits>
 #include <memory>
 #include <utility>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/element/axial/axial_parts.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <utility>
@@ -33,5 +34,10 @@ void add_axial_parts(Model<T, G>& model) {
   model.axial_parts = std::make_shared<const AxialParts<T, G>>(
       std::move(pieces), skeleton.free_drawn - skeleton.bending);
 }
+
+template <Scalar T, Geometry G>
+class FeatureOf<FeatureKind::axial_members, T, G> final : public Feature<T, G> {
+  void add_elements(ModelDraft<T, G>& draft) const override { add_axial_parts(draft.model); }
+};
 
 }  // namespace curvebeam::detail

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/element/field/foundation.hpp>
+#include <curvebeam/element/field/field_set.hpp>
+#include <curvebeam/element/field/ground.hpp>
 #include <curvebeam/element/field/potential.hpp>
 #include <curvebeam/element/parts/load_gauge.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <memory>
 #include <utility>
@@ -29,8 +31,8 @@ MemberLoad<T> foundation_load(const Bar<T>& bar, std::size_t member, const Found
 }
 
 template <Scalar T>
-MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member,
-                             typename Potential<T>::Energy energy, Loading loading) {
+MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member, PlaneEnergy<T> energy,
+                             Loading loading) {
   Potential<T> field(std::move(energy), bar);
   field.loading = staged(1.0, loading);
   List<Break<T>> breaks = field.survey(bar);
@@ -86,5 +88,10 @@ void add_fields(Model<T, G>& model, List<Tie<T, G>>& ties) {
   if (gauge.growing + gauge.constant > 0)
     model.gauge = std::make_shared<const LoadGauge<T, G>>(gauge);
 }
+
+template <Scalar T, Geometry G>
+class FeatureOf<FeatureKind::fields, T, G> final : public Feature<T, G> {
+  void add_elements(ModelDraft<T, G>& draft) const override { add_fields(draft.model, draft.ties); }
+};
 
 }  // namespace curvebeam::detail

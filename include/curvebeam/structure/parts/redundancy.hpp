@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <curvebeam/linalg/block_matrix.hpp>
 #include <curvebeam/linalg/default_solvers.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <vector>
 
@@ -65,8 +66,8 @@ class RedundancyCheck {
     for (int i = 0; i < count; ++i) {
       for (std::size_t j = 0; j < 2 * dofs; ++j) places.push_back(j == 0 ? i : -1);
     }
-    BlockMatrix<double, 2 * dofs> matrix(
-        count, places, &make_solver<double, DefaultSolver<double, true>>, count - motions);
+    BlockMatrix<double, 2 * dofs> matrix(count, places, symmetric_solvers<double>().working,
+                                         count - motions);
     std::array<double, 2 * dofs> ones{};
     ones.fill(1);
     for (std::size_t b = 0; b < blocks_.size(); ++b) matrix.add(b, blocks_[b], ones);
@@ -96,8 +97,11 @@ class RedundancyCheck {
 };
 
 template <Scalar T, Geometry G>
-void check_constraints(const Model<T, G>& model, const List<Binding<G>>& bindings) {
-  RedundancyCheck<T, G>(model.freedoms, bindings).run();
-}
+class FeatureOf<FeatureKind::constraints, T, G> final : public Feature<T, G> {
+  void add_constraints(ModelDraft<T, G>& draft) const override {
+    if (draft.model.freedoms.multipliers > 0)
+      RedundancyCheck<T, G>(draft.model.freedoms, draft.bindings).run();
+  }
+};
 
 }  // namespace curvebeam::detail

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/element/rigid/rigid_parts.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/model.hpp>
+#include <curvebeam/structure/skeleton/rigid_loops.hpp>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -43,5 +45,16 @@ void add_rigid_parts(Model<T, G>& model, List<Binding<G>>& bindings) {
 
   model.rigid_parts = std::make_shared<const RigidParts<T, G>>(std::move(pieces), first_multiplier);
 }
+
+template <Scalar T, Geometry G>
+class FeatureOf<FeatureKind::rigid_members, T, G> final : public Feature<T, G> {
+  void adjust_joints(const Description<T, G>& /*description*/,
+                     Skeleton<T, G>& skeleton) const override {
+    open_rigid_loops(skeleton);
+  }
+  void add_constraints(ModelDraft<T, G>& draft) const override {
+    add_rigid_parts(draft.model, draft.bindings);
+  }
+};
 
 }  // namespace curvebeam::detail

@@ -136,8 +136,7 @@ Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<C
     skeleton.pieces[m].member = m;
     skeleton.member_pieces.push_back({m, m});
   }
-  if (description.attach_loads) description.attach_loads(description.member_loads, skeleton.pieces);
-  if (description.cut_into_pieces) description.cut_into_pieces(description, cuts, skeleton);
+  description.features.take(&Feature<T, G>::make_pieces, description, cuts, skeleton);
   for (const Beam<T, G>& piece : skeleton.pieces) {
     const Centreline<T, G> line = piece.centreline();
     const Stretch<T, G>& last = line.stretch(piece.last_stretch());
@@ -169,8 +168,7 @@ Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<C
 template <Scalar T, Geometry G = Plane>
 Skeleton<T, G> skeleton_of(const Description<T, G>& description) {
   Skeleton<T, G> skeleton = plain_skeleton(description, {});
-  if (description.join_near_ends) description.join_near_ends(description, skeleton);
-  if (description.open_rigid_loops) description.open_rigid_loops(skeleton);
+  description.features.take(&Feature<T, G>::adjust_joints, description, skeleton);
   return skeleton;
 }
 

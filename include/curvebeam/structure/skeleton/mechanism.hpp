@@ -200,7 +200,7 @@ class MechanismCheck {
       motion[i] = std::sin(static_cast<double>(1 + i * (1 + i)));
     }
     BlockMatrix<double, width> matrix(static_cast<int>(size), places,
-                                      &make_solver<double, DefaultSolver<double, true>>);
+                                      symmetric_solvers<double>().working);
     for (std::size_t b = 0; b < factors.size(); ++b) matrix.add_square(b, factors[b]);
     if (!matrix.factor()) refuse({"the structure is a mechanism; add supports"});
     for (int pass = 0; pass < 4; ++pass) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/near_misses.hpp>
 #include <curvebeam/structure/skeleton/pieces.hpp>
@@ -16,19 +17,6 @@
 // rigid link bridges each gap.
 
 namespace curvebeam::detail {
-
-/// Refuses a member that cannot have a joint between its ends.
-template <Scalar T, Geometry G>
-void require_room_for_node(const Bar<T, G>& bar) {
-  if (bar.kind == MemberKind::truss) {
-    refuse({"a Truss has joints at its ends only; make two of it, or make it a beam"});
-  }
-  if (!bar.is_adaptive()) {
-    refuse(
-        {"FiniteDifference, the paper's march, has joints at its ends only; use the default "
-         "scheme, Adaptive"});
-  }
-}
 
 /// The pairs of places to be joined. Feet that are close on one member become one.
 template <Scalar T, Geometry G>
@@ -149,5 +137,13 @@ void join_near_ends(const Description<T, G>& description, Skeleton<T, G>& skelet
     }
   }
 }
+
+template <Scalar T, Geometry G>
+class FeatureOf<FeatureKind::near_joints, T, G> final : public Feature<T, G> {
+  void adjust_joints(const Description<T, G>& description,
+                     Skeleton<T, G>& skeleton) const override {
+    join_near_ends(description, skeleton);
+  }
+};
 
 }  // namespace curvebeam::detail

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/shape/survey.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <memory>
 #include <span>
@@ -110,5 +111,13 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   skeleton.drawn = add_all(MemberKind::cable, MemberKind::cable, true);
   for (const Cut<T>& node : description.nodes) skeleton.node_ends.push_back(end_at(skeleton, node));
 }
+
+template <Scalar T, Geometry G>
+class FeatureOf<FeatureKind::pieces, T, G> final : public Feature<T, G> {
+  void make_pieces(const Description<T, G>& description, const List<Cut<T>>& cuts,
+                   Skeleton<T, G>& skeleton) const override {
+    cut_into_pieces(description, cuts, skeleton);
+  }
+};
 
 }  // namespace curvebeam::detail

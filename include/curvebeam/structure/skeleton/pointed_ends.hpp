@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/list.hpp>
-#include <curvebeam/element/span/bar.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/handles.hpp>
+#include <curvebeam/structure/model.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 
 // A march blunts the point of a member. These checks refuse whatever would make that matter.
@@ -103,5 +104,12 @@ void check_pointed_ends(const Skeleton<T>& skeleton) {
           });
   }
 }
+
+template <Scalar T>
+class FeatureOf<FeatureKind::pointed_ends, T, Plane> final : public Feature<T, Plane> {
+  void add_elements(ModelDraft<T, Plane>& draft) const override {
+    check_pointed_ends(draft.model.skeleton);
+  }
+};
 
 }  // namespace curvebeam::detail

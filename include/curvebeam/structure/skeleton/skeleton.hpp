@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/groups.hpp>
 #include <string>

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/near_misses.hpp>
 #include <string>
 #include <vector>
@@ -74,6 +75,11 @@ std::vector<std::string> warnings_of(const Skeleton<T, G>& skeleton) {
                                 skeleton.name(2 * piece + 1)}));
   }
   return warnings;
+}
+
+template <Scalar T, Geometry G>
+std::vector<std::string> warnings_about(const Description<T, G>& description) {
+  return warnings_of(skeleton_of(description));
 }
 
 }  // namespace curvebeam::detail

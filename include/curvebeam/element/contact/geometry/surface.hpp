@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <curvebeam/element/contact/geometry/obstacle_shape.hpp>
+#include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/contact/geometry/trail.hpp>
+#include <curvebeam/element/parts/obstacle_shape.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <limits>
 #include <memory>

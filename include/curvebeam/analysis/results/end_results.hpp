@@ -2,7 +2,7 @@
 
 #include <array>
 #include <cstddef>
-#include <curvebeam/analysis/places.hpp>
+#include <curvebeam/analysis/results/places.hpp>
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
 #include <memory>

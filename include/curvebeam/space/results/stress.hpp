@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <curvebeam/space/station.hpp>
+#include <curvebeam/analysis/results/answers.hpp>
+#include <curvebeam/analysis/results/peak_search.hpp>
+#include <curvebeam/space/results/read.hpp>
 #include <optional>
 #include <utility>
 
@@ -97,9 +99,23 @@ space::PeakStress<T> peak_stress_in(const Solution<T, Space>& solution, std::siz
 }
 
 template <Scalar T>
-space::PeakStress<T> peak_torsional_stress_in(const Solution<T, Space>& solution,
-                                              std::size_t member) {
-  return PeakSearch<T, Space>(solution, member, &torsional_stress_at<T>).run();
+T OwnQuery<T, Space>::stress(Solved solution, const Member& member, const T& fraction, const T& y,
+                             const T& z) {
+  return stress_at(solution, index_of(member, solution),
+                   readings_at(solution, member, {fraction})[0], y, z);
+}
+
+template <Scalar T>
+T OwnQuery<T, Space>::torsional_stress(Solved solution, const Member& member, const T& fraction) {
+  return torsional_stress_at(solution, index_of(member, solution),
+                             readings_at(solution, member, {fraction})[0], true)
+      .stress;
+}
+
+template <Scalar T>
+space::PeakStress<T> OwnQuery<T, Space>::peak_torsional_stress(Solved solution,
+                                                               const Member& member) {
+  return PeakSearch<T, Space>(solution, index_of(member, solution), &torsional_stress_at<T>).run();
 }
 
 }  // namespace curvebeam::detail

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
+#include <curvebeam/analysis/results/modes.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -42,12 +44,13 @@ class Recorder {
     for (std::size_t i = 0; solution->transition && i < solution->transition->modes.size(); ++i) {
       critical_.push_back(
           {solution->transition->is_static ? Critical::bifurcation : Critical::flutter,
-           states_.back(), Access::make<Mode<T, G>>(solution, solution->transition->modes[i])});
+           states_.back(),
+           Access::make<Mode<T, G>>(ModeSource<T, G>{solution, solution->transition->modes[i]})});
     }
     for (std::size_t i = 0; solution->singularity && i < solution->singularity->modes.size(); ++i) {
       critical_.push_back(
           {i == 0 && solution->singularity->limit ? Critical::limit : Critical::bifurcation,
-           states_.back(), Access::make<Mode<T, G>>(solution, i)});
+           states_.back(), Access::make<Mode<T, G>>(critical_mode(solution, i))});
     }
     keep_last();
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/analysis/places.hpp>
+#include <curvebeam/analysis/results/places.hpp>
 #include <vector>
 
 namespace curvebeam::detail {

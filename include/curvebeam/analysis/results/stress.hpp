@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/analysis/peak_search.hpp>
-#include <curvebeam/analysis/places.hpp>
-#include <curvebeam/analysis/station.hpp>
+#include <curvebeam/analysis/results/peak_search.hpp>
+#include <curvebeam/analysis/results/places.hpp>
+#include <curvebeam/analysis/results/read.hpp>
 #include <curvebeam/core/list.hpp>
 #include <vector>
 

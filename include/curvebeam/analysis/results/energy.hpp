@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <curvebeam/analysis/places.hpp>
-#include <curvebeam/analysis/station.hpp>
+#include <curvebeam/analysis/results/places.hpp>
+#include <curvebeam/analysis/results/read.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/quadrature.hpp>

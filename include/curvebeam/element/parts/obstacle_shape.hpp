@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <memory>
 #include <string>

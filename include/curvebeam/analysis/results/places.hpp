@@ -3,21 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/analysis/station.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/solution.hpp>
 
 // Where a solution is read.
 
 namespace curvebeam::detail {
-
-/// A station, with what stresses and energy are found from.
-template <Scalar T, Geometry G = Plane>
-struct Reading;
-
-template <Scalar T, Geometry G>
-using StationIn = decltype(Reading<T, G>::station);
-template <Scalar T, Geometry G>
-using PeakStressIn = typename Reading<T, G>::Peak;
 
 /// The smooth parts of a whole member.
 template <Scalar T, Geometry G>

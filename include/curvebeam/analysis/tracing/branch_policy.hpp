@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/results/modes.hpp>
+#include <curvebeam/analysis/tracing/journal.hpp>
+#include <curvebeam/continuation/branch_switch.hpp>
+#include <curvebeam/continuation/stable_way.hpp>
+#include <curvebeam/core/inlining.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// Chooses the way on from a critical point.
+template <Scalar T, Geometry G>
+class BranchPolicy {
+ public:
+  BranchPolicy(Course<T, G>& course, Failures<T, G>& failures, Journal<T, G>& journal)
+      : course_(&course),
+        failures_(&failures),
+        journal_(&journal),
+        branch_(course.options.snap ? Branch::stable : course.options.branch) {}
+
+  /// Nothing to stay on the present branch.
+  std::optional<Departure<T>> choose_way(const Singularity<T>& from) {
+    const std::size_t own_modes = from.limit ? 1 : 0;
+    std::optional<Departure<T>> departure;
+    if (branch_ == Branch::stable) {
+      if (loses_stability(from)) departure = stable_way(from);
+      // Past such a turn lies only the mirror image of the way here.
+      if (!departure && from.turns && !from.limit) {
+        departure =
+            BranchSwitch<T>(course_->follower, from, course_->goals.wish(from.point)).along(0, 1);
+      }
+    } else if (branch_ != Branch::same && from.modes.size() > own_modes) {
+      departure = way_along(from, course_->options.mode + own_modes);
+      if (!departure) {
+        failures_->fail(
+            message({"no branch was found along mode ", course_->options.mode,
+                     " of this bifurcation, which has ", from.modes.size() - own_modes}));
+      }
+      branch_ = Branch::same;
+    }
+    if (departure && !journal_->awaits_landing())
+      course_->recorder.branch_points.push_back(course_->recorder.last().load_factor());
+    return departure;
+  }
+
+  CURVEBEAM_DETAIL_COLD Status leave_critical_start(Singularity<T> from, bool rises) {
+    bool back = course_->options.control ? course_->goals.opposes_control(from.bracket->after)
+                                         : course_->options.backward;
+    if (course_->analysis == Analysis::solve) {
+      if (from.unstable_before > 0) from = from.reversed();
+      back = rises != from.load_rose;
+    } else if (course_->options.snap && back) {
+      from = from.reversed();
+      back = false;
+    }
+    std::optional<Departure<T>> departure;
+    if (!back) departure = choose_way(from);
+    return departure ? course_->follower.depart(std::move(*departure))
+                     : course_->follower.start(from, back);
+  }
+
+  /// Where forks crowd within the noise, or a whole member lands on its ground at once, steps may
+  /// fail on a stable path that descent can follow.
+  CURVEBEAM_DETAIL_COLD Status rescue(Client<T>& client) {
+    PathPoint<T> here = course_->follower.stepper().here();
+    if ((branch_ != Branch::stable && !course_->model->may_be_slack && !course_->model->contacts) ||
+        here.tangent.empty() || here.unstable > 0 ||
+        course_->follower.corrector().linearise(here, {0}) != Status::ok) {
+      return Status::diverged;
+    }
+    Singularity<T> fork = as_fork(course_->follower.corrector(), here);
+    StableWay<T> way =
+        StableWayFinder<T>(course_->follower, fork).find(course_->goals.wish(here), 1, false);
+    if (!way.departure && course_->model->contacts && way.fate != Fate::unknown) {
+      // It slips off an obstacle, and no path of equilibria leads on from there.
+      fork.turns = fork.limit = true;
+      fork.unstable_after = 1;
+      const Status status =
+          client.meet(std::make_shared<const Singularity<T>>(std::move(fork)), way.departure);
+      if (status != Status::ok) return status;
+      if (!way.departure)
+        failures_->fail("the structure slips off an obstacle; set snap to let it jump");
+    }
+    return way.departure ? course_->follower.depart(std::move(*way.departure)) : Status::diverged;
+  }
+
+ private:
+  std::optional<Departure<T>> way_along(const Singularity<T>& from, std::size_t mode) {
+    if (mode >= from.modes.size()) return std::nullopt;
+    return BranchSwitch<T>(course_->follower, from, course_->goals.wish(from.point))
+        .along(mode, positive_side(from, mode) * (branch_ == Branch::positive ? 1 : -1));
+  }
+
+  /// The sign that `Mode` shows a mode with. At a turn, the way of the load decides instead.
+  [[nodiscard]] int positive_side(const Singularity<T>& from, std::size_t mode) const {
+    return (from.turns && mode == 0) || mode_factor<G>(from.modes[mode], course_->model->size) > 0
+               ? 1
+               : -1;
+  }
+
+  std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
+    StableWay<T> way =
+        StableWayFinder<T>(course_->follower, from)
+            .find(course_->goals.wish(from.point), positive_side(from, 0), course_->options.snap);
+    if (way.departure) {
+      if (way.fate == Fate::snaps) journal_->take_off(from.point);
+      return std::move(way.departure);
+    }
+    if (way.fate == Fate::unknown && (course_->options.snap || !from.limit)) {
+      failures_->fail(
+          "the path turns unstable, and it cannot be told where the structure goes from there: " +
+          course_->assembly->explain(way.cause));
+    }
+    if (course_->options.snap) failures_->collapse(way.cause);
+    if (!course_->must_stay_stable()) return std::nullopt;
+    failures_->fail_at_limit(from);
+  }
+
+  Course<T, G>* course_;
+  Failures<T, G>* failures_;
+  Journal<T, G>* journal_;
+  Branch branch_;
+};
+
+}  // namespace curvebeam::detail

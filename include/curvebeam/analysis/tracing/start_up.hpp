@@ -1,0 +1,161 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/tracing/branch_policy.hpp>
+#include <curvebeam/analysis/tracing/settling.hpp>
+#include <curvebeam/continuation/descent.hpp>
+#include <curvebeam/core/inlining.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// Records the start of a stage, and readies the follower for its first step. The start may be
+/// slack, unstable or critical, or be the goal already.
+template <Scalar T, Geometry G>
+class StartUp {
+ public:
+  /// `singularity` is that of the start, if it is a critical point.
+  StartUp(Course<T, G>& course, Failures<T, G>& failures, Journal<T, G>& journal,
+          BranchPolicy<T, G>& branches, Client<T>& client,
+          std::shared_ptr<const Singularity<T>> singularity)
+      : course_(&course),
+        failures_(&failures),
+        journal_(&journal),
+        branches_(&branches),
+        client_(&client),
+        singularity_(std::move(singularity)) {}
+
+  Status run() {
+    PathPoint<T> here = std::move(course_->start);
+    const bool rose = here.load_slope > 0;
+    const bool rises = course_->analysis == Analysis::solve
+                           ? *course_->options.load_factor > here.load
+                           : rose != course_->options.backward;
+    if (must_settle(here)) {
+      Settler<T, G> settler(*course_->model, *course_->assembly, course_->follower.corrector(),
+                            here);
+      if (settler.is_needed()) return settle(settler, here, rises);
+      if (!course_->model->looseness.empty() && !course_->model->loaded.constant)
+        refuse({course_->model->looseness});
+      course_->assembly->forget_scales();
+    }
+    const int unstable = here.unstable;
+    const Status status = course_->follower.corrector().find_tangent(here);
+    size_ = here.tangent.size();
+    here.unstable = unstable;
+    if (!rises) here.reverse();
+    journal_->begin(here, singularity_);
+    if (status != Status::ok) return status;
+    if (unstable > 0 && course_->must_stay_stable()) return fall(std::move(here));
+    if (course_->is_at_goal(here)) return stay(std::move(here));
+    const Sizes rate = sizes_of(course_->assembly->units(), here.tangent);
+    if (rate.motion == 0 && rate.force == 0) return load_the_supports(std::move(here));
+    if (singularity_) return branches_->leave_critical_start(*singularity_, rises);
+    if (course_->goals.opposes_control(here)) here.reverse();
+    course_->follower.start(std::move(here));
+    return Status::ok;
+  }
+
+  /// Of the first point's increments.
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+ private:
+  [[nodiscard]] bool must_settle(const PathPoint<T>& start) const {
+    if (!course_->model->may_be_slack || start.load != 0 || start.unstable > 0 || singularity_)
+      return false;
+    return !course_->is_at_goal(start) || !course_->model->loaded.constant;
+  }
+
+  /// Records the start, and goes on from where a slight load brings the structure to rest.
+  CURVEBEAM_DETAIL_COLD Status settle(Settler<T, G>& settler, const PathPoint<T>& start,
+                                      bool rises) {
+    journal_->begin(start);
+    const std::optional<T>& goal = course_->options.load_factor;
+    const bool is_solve = course_->analysis == Analysis::solve;
+    if (course_->is_at_goal(start) && course_->model->looseness.empty()) return journal_->finish();
+    T load = static_cast<T>((rises || course_->is_at_goal(start) ? 1 : -1) * settler.slight_load());
+    if (goal && *goal * load > 0) {
+      const T most = is_solve ? *goal : static_cast<T>(tuning::settling_share * to_double(*goal));
+      if (magnitude(most) <= magnitude(load)) load = most;
+    }
+
+    PathPoint<T> rest;
+    const bool has_arrived = is_solve && course_->model->is_convex && *goal != 0 &&
+                             settler.run(*goal, rest) == Status::ok;
+    Status status = has_arrived ? Status::ok : settler.run(load, rest);
+    if (status == Status::ok && course_->options.control && course_->goals.opposes_control(rest)) {
+      load = -load;
+      status = settler.run(load, rest);
+    }
+    for (int i = 0;
+         i < tuning::most_resettlings && status == Status::ok && course_->goals.is_skipped_by(rest);
+         ++i) {
+      load *= static_cast<T>(tuning::settling_share);
+      status = settler.run(load, rest);
+    }
+    if (status != Status::ok) failures_->fail_to_settle(status);
+    if (course_->is_at_goal(start)) return journal_->finish();
+
+    size_ = rest.tangent.size();
+    if (load < 0) rest.reverse();
+    course_->follower.start(rest);
+    course_->goals.resume_control(rest);
+    if (course_->is_at_goal(rest)) return client_->reach(0, rest);
+    if (!course_->goals.is_met_between(start, rest)) return client_->pass(rest);
+    journal_->record(rest);
+    return journal_->finish();
+  }
+
+  /// The goal of `solve` is the load that it starts from, but may have other derivatives.
+  CURVEBEAM_DETAIL_COLD Status stay(PathPoint<T> here) {
+    if (!is_autodiff<T> || Access::inside(course_->recorder.last())->singularity)
+      return journal_->finish();
+    const Metric metric(course_->assembly->units(),
+                        sizes_of(course_->assembly->units(), course_->assembly->offset(here.state)),
+                        1);
+    here.load = *course_->options.load_factor;
+    const Correction done = course_->follower.corrector().balance(here, metric, tuning::reach(0));
+    if (done.failed()) return done.status;
+    journal_->record(here);
+    return journal_->finish();
+  }
+
+  /// Nothing deforms, whatever the load factor.
+  Status load_the_supports(PathPoint<T> here) {
+    if (course_->analysis == Analysis::trace) {
+      refuse({"no load that grows with the load factor reaches a member, so there is no path to ",
+              "trace; add one, or free the end that it acts on"});
+    }
+    here.load = *course_->options.load_factor;
+    journal_->record(here);
+    return journal_->finish();
+  }
+
+  /// The start is unstable, so the part drops from it.
+  CURVEBEAM_DETAIL_COLD Status fall(PathPoint<T> here) {
+    const bool rises = here.load_slope > 0;
+    PathPoint<T> landing = here;
+    const Status status =
+        Descent<T>(course_->follower.corrector(), course_->follower.stepper().largest_motion())
+            .run(landing);
+    if (status != Status::ok) failures_->collapse(status);
+    if (course_->options.control ? course_->goals.opposes_control(landing) : !rises)
+      landing.reverse();
+    course_->follower.start(landing, tuning::restart_step);
+    journal_->take_off(std::move(here));
+    const Status landed = client_->pass(landing);
+    return landed == Status::ok && course_->is_at_goal(landing) ? stay(std::move(landing)) : landed;
+  }
+
+  Course<T, G>* course_;
+  Failures<T, G>* failures_;
+  Journal<T, G>* journal_;
+  BranchPolicy<T, G>* branches_;
+  Client<T>* client_;
+  std::shared_ptr<const Singularity<T>> singularity_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace curvebeam::detail

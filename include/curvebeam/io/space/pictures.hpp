@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/io/drawing/mode_picture.hpp>
+#include <curvebeam/io/space/files.hpp>
+#include <curvebeam/io/space/sketch.hpp>
+#include <curvebeam/space/dynamics.hpp>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+// Pictures in space.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+double colour_value(const Bar<T, Space>& bar, const Reading<T, Space>& reading, Colour colour,
+                    std::size_t member) {
+  const space::Station<T>& s = reading.station;
+  if (colour == Colour::moment) return std::hypot(to_double(s.moment_y), to_double(s.moment_z));
+  if (colour != Colour::stress) return to_double(colour == Colour::normal ? s.normal : s.torque);
+  const std::optional<RodFibres<T>> fibres = bar.fibres(reading.fraction);
+  if (!fibres) refuse_stress_colour(member);
+  return std::max(magnitude(outer_stress(*fibres, reading, false).stress),
+                  magnitude(outer_stress(*fibres, reading, true).stress));
+}
+
+template <Scalar T>
+List<Strand> strands_of(const Solution<T, Space>& solution, const Point3<T>& origin,
+                        const Camera& camera, const DrawOptions& options) {
+  List<Strand> strands(solution.model->serials.members.size());
+  for (std::size_t m = 0; m < strands.size(); ++m) {
+    const Bar<T, Space>& bar = *solution.member(m).bar;
+    Strand& strand = strands[m];
+    strand.kind = bar.kind;
+    const bool has_values = options.colour != Colour::state &&
+                            (options.colour != Colour::stress || bar.kind == MemberKind::beam);
+    for (const Reading<T, Space>& reading :
+         readings_along(solution, m, strands.size() <= 30 ? 2 : 1)) {
+      const space::Station<T>& s = reading.station;
+      const Point3<T> place = s.position - origin +
+                              static_cast<T>(options.magnification - 1) *
+                                  Point3<T>{s.displacement.x, s.displacement.y, s.displacement.z};
+      strand.points.push_back(camera.seen(place));
+      strand.depths.push_back(camera.depth(place));
+      strand.across.push_back(camera.seen(s.axes.y));
+      if (has_values) strand.values.push_back(colour_value(bar, reading, options.colour, m));
+    }
+  }
+  return strands;
+}
+
+template <Scalar T>
+void draw_states(const std::filesystem::path& file, const space::Structure<T>& structure,
+                 const std::vector<space::State<T>>& states, const DrawOptions& options,
+                 const space::View& view) {
+  const Description<T, Space>& description = Access::inside(structure);
+  check_drawing(description, states, options);
+  const Camera camera(view);
+  Scene scene = SpaceSketcher<T>(description, camera).scene();
+  for (const space::State<T>& state : states) {
+    scene.states.push_back(
+        strands_of(*Access::inside(state), description.position(0), camera, options));
+    scene.load_factors.push_back(to_double(state.load_factor()));
+  }
+  write_file(file, ScenePainter(scene, options).document());
+}
+
+template <Scalar T>
+void draw_modes(const std::filesystem::path& file, const space::Structure<T>& structure,
+                const std::vector<space::Vibration<T>>& modes, const DrawOptions& options,
+                const space::View& view) {
+  const Description<T, Space>& description = Access::inside(structure);
+  check_drawing<T, Space>(description, {}, {});
+  const Camera camera(view);
+  const auto add_point = [&, origin = description.position(0)](Strand& strand, const auto& member,
+                                                               const auto& point,
+                                                               const auto& motion) {
+    const space::Point<T> place = point.position + motion.linear - origin;
+    strand.points.push_back(camera.seen(place));
+    strand.depths.push_back(camera.depth(place));
+    const space::Point<T> across = section_axes(member, point.place, {}, point.move).y;
+    strand.across.push_back(camera.seen(quaternion_of(motion.turn).turned(across)));
+  };
+  write_file(file, modes_document(description, modes, options,
+                                  SpaceSketcher<T>(description, camera).scene(), add_point));
+}
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,7 @@
+#pragma once
+
+// Everything that `Structure` only declares.
+
+#include <curvebeam/structure/contact/statements.hpp>
+#include <curvebeam/structure/dynamics/mass_feature.hpp>
+#include <curvebeam/structure/statics.hpp>

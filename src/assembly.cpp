@@ -1,0 +1,3 @@
+#define CURVEBEAM_DETAIL_INNER_ASSEMBLY template
+
+#include "inner.hpp"

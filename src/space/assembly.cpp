@@ -1,0 +1,3 @@
+#define CURVEBEAM_DETAIL_INNER_SPACE_ASSEMBLY template
+
+#include "inner.hpp"
