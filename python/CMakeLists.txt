@@ -24,9 +24,6 @@ if(NOT CURVEBEAM_XSIMD_INCLUDE_DIR)
   message(WARNING "xsimd was not found, so members will be marched one at a time")
 endif()
 
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(nanobind CONFIG REQUIRED)
-
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
@@ -34,48 +31,47 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 add_subdirectory(${root} library EXCLUDE_FROM_ALL)
 
-add_library(settings INTERFACE)
-target_link_libraries(settings INTERFACE curvebeam::curvebeam)
-target_compile_definitions(settings INTERFACE CURVEBEAM_COMPILED CURVEBEAM_COMPILED_SPACE)
+add_library(curvebeam_declarations INTERFACE)
+target_link_libraries(curvebeam_declarations INTERFACE curvebeam::curvebeam)
+target_compile_definitions(curvebeam_declarations INTERFACE CURVEBEAM_COMPILED CURVEBEAM_DOUBLE_ONLY)
+target_compile_options(curvebeam_declarations INTERFACE
+  $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)  # less time on collecting garbage
+include(${root}/scripts/cmake/precompiled.cmake)
+curvebeam_precompile(curvebeam_precompiled curvebeam_declarations)
+include(extension.cmake)
 
 # What gains from wider vectors is compiled for each kind of processor, and the rest once.
 get_target_property(plane_sources curvebeam_compiled SOURCES)
 get_target_property(space_sources curvebeam_space SOURCES)
 set(hot_sources ${plane_sources} ${space_sources})
 set(other_sources ${hot_sources})
-set(hot "/(marches|rods|structure|linalg)\\.cpp$")
+set(hot "/(marches|assembly|linalg)\\.cpp$")
 list(FILTER hot_sources INCLUDE REGEX ${hot})
 list(FILTER other_sources EXCLUDE REGEX ${hot})
-add_library(library OBJECT ${other_sources})
-target_link_libraries(library PRIVATE settings)
 
-nanobind_build_library(nanobind-static)
-add_library(bindings OBJECT src/laws.cpp src/elements.cpp src/plane.cpp src/space.cpp
-            src/shapes.cpp src/core.cpp src/functions.cpp)
-target_link_libraries(bindings PRIVATE settings nanobind-static)
-# These only pass calls on, and compile sooner so.
-set_source_files_properties(src/plane.cpp src/space.cpp src/core.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1>)
+function(add_part name)
+  add_library(${name} OBJECT ${ARGN})
+  target_link_libraries(${name} PRIVATE curvebeam_declarations)
+  target_compile_definitions(${name} PRIVATE CURVEBEAM_COMPILED_SPACE)
+endfunction()
+
+add_part(library ${other_sources})
+curvebeam_reuse(curvebeam_precompiled library)
 
 # add_build(<module> <compiler flag>...)
 function(add_build name)
-  add_library(${name}_hot OBJECT ${hot_sources})
-  target_link_libraries(${name}_hot PRIVATE settings)
-  target_compile_options(${name}_hot PUBLIC ${ARGN})
-  # Of a function that several objects have, the linker keeps the first.
-  nanobind_add_module(${name} NB_STATIC src/module.cpp)
-  target_link_libraries(${name} PRIVATE settings
-    $<TARGET_OBJECTS:${name}_hot> $<TARGET_OBJECTS:library> $<TARGET_OBJECTS:bindings>)
-  add_dependencies(${name} ${name}_hot library bindings)
+  add_part(${name}_hot ${hot_sources})
+  target_compile_options(${name}_hot PRIVATE ${ARGN})
+  add_extension(${name} ${name}_hot library)
+  target_link_libraries(${name} PRIVATE curvebeam::curvebeam)
   target_compile_options(${name} PRIVATE ${ARGN})
-  target_compile_definitions(${name} PRIVATE CURVEBEAM_MODULE=${name})
   install(TARGETS ${name} LIBRARY DESTINATION curvebeam)
 endfunction()
 
 add_build(_baseline)
+curvebeam_reuse(curvebeam_precompiled _baseline_hot)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang"
    AND NOT MSVC)
   add_build(_avx2 -mavx2 -mfma)
 endif()
-nanobind_add_module(_processor NB_STATIC src/processor.cpp)
 install(TARGETS _processor LIBRARY DESTINATION curvebeam)

@@ -39,7 +39,8 @@ use_conda_forge() {
   tools=$build_root/tools/$1
   if [[ $(cat "$tools/.packages" 2>/dev/null) != "${*:2}" ]]; then
     rm -rf "$tools"
-    micromamba create --quiet --yes --prefix "$tools" --override-channels -c conda-forge "${@:2}"
+    micromamba create --quiet --yes --no-pyc --prefix "$tools" --override-channels -c conda-forge \
+      "${@:2}" || exit 1
     echo "${*:2}" >"$tools/.packages"
   fi
   PATH=$tools/bin:$PATH
@@ -52,9 +53,10 @@ needs_micromamba() {
   exit "$skipped"
 }
 
-# unpack_release: leaves the files of the last release in $release
+# unpack_release [COMMIT]: leaves the files of that release, or of the last, in $release
+# shellcheck disable=SC2120
 unpack_release() {
-  local commit=7ed5cb787466a78630ad04a200c74300b03a48cc
+  local commit=${1:-82bf2cc1fe702c976bc9de606a5f8f66df485825}
   [[ $(git rev-parse --is-shallow-repository) == false ]] || git fetch --quiet --unshallow
   release=$build_root/releases/$commit
   mkdir -p "$release"

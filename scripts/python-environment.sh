@@ -13,12 +13,7 @@ use_python_environment() {
     use_venv build matplotlib ruff "${packages[@]}"
   fi
   python=$tools/bin/python
-
-  # Each build is made in a new folder. Below one base, ccache takes them all for the same.
-  mkdir -p "$python_work/tmp"
-  export TMPDIR=$python_work/tmp CCACHE_BASEDIR=$python_work/tmp CCACHE_DIR=$python_work/ccache
-  export CMAKE_BUILD_PARALLEL_LEVEL=$jobs PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
-  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
+  export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 }
 
 # use_venv PACKAGE...: as use_conda_forge, with venv and pip
@@ -38,6 +33,12 @@ use_venv() {
 
 # install_package: builds an sdist, and from that a wheel, and installs it. Leaves it in $wheel.
 install_package() {
+  # Each build is made in a new folder. Below one base, ccache takes them all for the same.
+  mkdir -p "$python_work/tmp"
+  export TMPDIR=$python_work/tmp CCACHE_BASEDIR=$python_work/tmp CCACHE_DIR=$python_work/ccache
+  export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+  export CMAKE_BUILD_PARALLEL_LEVEL=$jobs
+  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
   rm -rf "$python_work/dist"
   "$python" -m build --no-isolation --outdir "$python_work/dist" >"$python_work/build.log" 2>&1 ||
     { tail -n 60 "$python_work/build.log" >&2; return 1; }
@@ -48,7 +49,8 @@ install_package() {
 
 # binding_flags: prints what a compiler needs for the files of python/src/, a flag to a line
 binding_flags() {
-  printf '%s\n' -DCURVEBEAM_COMPILED -DCURVEBEAM_COMPILED_SPACE -DCURVEBEAM_MODULE=_baseline \
-    -fvisibility=hidden -isystem "$("$python" -m nanobind --include_dir)" \
+  printf '%s\n' -DCURVEBEAM_COMPILED -DCURVEBEAM_COMPILED_SPACE -DCURVEBEAM_DOUBLE_ONLY \
+    -DCURVEBEAM_MODULE=_baseline -fvisibility=hidden \
+    -isystem "$("$python" -m nanobind --include_dir)" \
     -isystem "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 }

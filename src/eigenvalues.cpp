@@ -1,4 +1,4 @@
-#define Eigen curvebeam_eigen_dense  // NOLINT(readability-identifier-naming): as in linalg.cpp
+#define Eigen curvebeam_eigen  // NOLINT(readability-identifier-naming): as in linalg.cpp
 
 #include <curvebeam/linalg/eigen/lowest.hpp>
 

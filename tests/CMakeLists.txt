@@ -77,12 +77,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
   endif()
 endif()
 
-# Tools are run by hand. They are built with the tests so that they keep compiling.
+# Tools are run by hand, and built on request. .ci/benchmarks sees that they keep compiling.
+add_custom_target(tools)
 file(GLOB tool_sources CONFIGURE_DEPENDS tools/*.cpp)
 foreach(source IN LISTS tool_sources)
   cmake_path(GET source STEM name)
   curvebeam_add_program(tool_${name} ${source})
   target_compile_options(tool_${name} PRIVATE ${light_optimisation})
-  set_target_properties(tool_${name} PROPERTIES OUTPUT_NAME ${name})
+  set_target_properties(tool_${name} PROPERTIES OUTPUT_NAME ${name} EXCLUDE_FROM_ALL ON)
+  add_dependencies(tools tool_${name})
   target_include_directories(tool_${name} PRIVATE .)
 endforeach()

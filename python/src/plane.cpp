@@ -1,3 +1,5 @@
+#include <curvebeam/io/drawing/state_picture.hpp>
+
 #include "output.hpp"
 
 namespace curvebeam::python {

@@ -1,3 +1,5 @@
+#include <curvebeam/io/space/pictures.hpp>
+
 #include "output.hpp"
 
 namespace curvebeam::python {

@@ -216,6 +216,7 @@ def test_another_thread_runs_during_an_analysis_and_can_interrupt_it():
     assert cb.solve(deep_arch()[0]).load_factor == 1
 
 
+@pytest.mark.wheel
 def test_the_build_for_any_processor_gives_the_same_answer():
     program = (
         "import curvebeam as cb, models;"

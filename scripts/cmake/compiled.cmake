@@ -15,7 +15,7 @@ function(curvebeam_add_compiled folder)
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
   # A library of its own, so that plane programs do not wait for it.
-  set(sources dynamics rods structure analysis io assembly)
+  set(sources dynamics analysis marches io structure assembly element)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
   add_library(curvebeam::space ALIAS curvebeam_space)

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <curvebeam/analysis.hpp>
 #include <support/near.hpp>
+#include <type_traits>
 #include <vector>
 
 namespace cb = curvebeam;
@@ -13,48 +14,54 @@ namespace {
 
 using Dual = boost::math::differentiation::autodiff_fvar<double, 1>;
 
-/// Checks the derivative of each result by each parameter against central differences of the same
-/// function's values.
+/// Checks the derivative of each result by each parameter against central differences, which the
+/// same function gives in double.
 template <class Results>
 void check_derivatives(const std::vector<double>& parameters, const Results& results) {
+  const std::vector<double> plain = results(parameters);
   for (std::size_t p = 0; p < parameters.size(); ++p) {
+    std::vector<Dual> variables(parameters.begin(), parameters.end());
+    variables[p] = boost::math::differentiation::make_fvar<double, 1>(parameters[p]);
+    const std::vector<Dual> found = results(variables);
     const auto at = [&](double factor) {
-      std::vector<Dual> values(parameters.begin(), parameters.end());
-      values[p] = boost::math::differentiation::make_fvar<double, 1>(parameters[p] * factor);
+      std::vector<double> values = parameters;
+      values[p] *= factor;
       return results(values);
     };
     const double step = 2e-4;
-    const std::array around{at(1 - 2 * step), at(1 - step), at(1), at(1 + step), at(1 + 2 * step)};
-    for (std::size_t r = 0; r < around[2].size(); ++r) {
+    const std::array around{at(1 - 2 * step), at(1 - step), at(1 + step), at(1 + 2 * step)};
+    for (std::size_t r = 0; r < plain.size(); ++r) {
       CAPTURE(p);
       CAPTURE(r);
-      const auto value = [&](std::size_t i) { return static_cast<double>(around[i][r]); };
-      const double slope = (8 * (value(3) - value(1)) - (value(4) - value(0))) / (12 * step);
-      CHECK(around[2][r].derivative(1) * parameters[p] ==
-            support::within(slope, 1e-6 * (std::abs(slope) + std::abs(value(2)))));
+      const double slope =
+          (8 * (around[2][r] - around[1][r]) - (around[3][r] - around[0][r])) / (12 * step);
+      const double allowance = 1e-6 * (std::abs(slope) + std::abs(plain[r]));
+      CHECK(static_cast<double>(found[r]) == support::within(plain[r], allowance));
+      CHECK(found[r].derivative(1) * parameters[p] == support::within(slope, allowance));
     }
   }
 }
 
-cb::Consistent<cb::Rectangle<Dual>> strip(const Dual& depth, const Dual& modulus) {
-  return {cb::Rectangle<Dual>{1, depth}, modulus};
+template <class T>
+cb::Consistent<cb::Rectangle<T>> strip(const T& depth, const std::type_identity_t<T>& modulus) {
+  return {cb::Rectangle<T>{1, depth}, modulus};
 }
 
 }  // namespace
 
 TEST_CASE("every result of solve carries its derivatives") {
-  check_derivatives({0.4, 0.05, 9e4, 1.3, 0.5, 3, 0.3, 0.9}, [](const std::vector<Dual>& p) {
-    const Dual rise = p[0];
-    const Dual depth = p[1];
-    const Dual modulus = p[2];
-    cb::Structure<Dual> frame;
+  check_derivatives({0.4, 0.05, 9e4, 1.3, 0.5, 3, 0.3, 0.9}, []<class T>(const std::vector<T>& p) {
+    const T rise = p[0];
+    const T depth = p[1];
+    const T modulus = p[2];
+    cb::Structure<T> frame;
     const cb::Curve wave{[](auto t) { return t; },
-                         [=](auto t) { return rise * t * (1 - t) * exp(t); }, Dual(0), Dual(1)};
-    const auto a = frame.add(wave, cb::Varying{[=](const Dual& s) {
-                               return strip(depth * (1 + (s - 0.4) * (s - 0.4) * 6), modulus);
+                         [=](auto t) { return rise * t * (1 - t) * exp(t); }, T(0), T(1)};
+    const auto a = frame.add(wave, cb::Varying{[=](const T& s) {
+                               return strip<T>(depth * (1 + (s - 0.4) * (s - 0.4) * 6), modulus);
                              }});
     const auto b =
-        frame.add(cb::arc_through<Dual>({1, 0}, {1.4, rise}, {2, 0}), strip(depth, modulus));
+        frame.add(cb::arc_through<T>({1, 0}, {1.4, rise}, {2, 0}), strip(depth, modulus));
     frame.clamp(a.start);
     frame.hinge(a.end, b.start, p[5]);
     frame.roller(b.end, p[6]);
@@ -63,29 +70,29 @@ TEST_CASE("every result of solve carries its derivatives") {
     frame.eigenstrain(b, {.curvature = p[6]}, cb::Loading::constant);
     const auto state = cb::solve(frame, p[7]);
     const auto peak = state.peak_stress(a);
-    return std::vector<Dual>{state.displacement(b.end).x,
-                             state.reaction(a.start).moment,
-                             state.at(a, 0.3).position.y,
-                             state.at(b, 0.8).moment,
-                             state.stress(a, 0.6, depth / 4),
-                             peak.stress,
-                             peak.fraction,
-                             state.strain_energy(),
-                             state.stiffness(a.end, cb::Dof::y),
-                             state.compliance(a.end)[0][2]};
+    return std::vector<T>{state.displacement(b.end).x,
+                          state.reaction(a.start).moment,
+                          state.at(a, 0.3).position.y,
+                          state.at(b, 0.8).moment,
+                          state.stress(a, 0.6, depth / 4),
+                          peak.stress,
+                          peak.fraction,
+                          state.strain_energy(),
+                          state.stiffness(a.end, cb::Dof::y),
+                          state.compliance(a.end)[0][2]};
   });
 }
 
 TEST_CASE("critical points and buckled states carry their derivatives") {
-  check_derivatives({0.5, 0.2, 1e7}, [](const std::vector<Dual>& p) {
-    cb::Structure<Dual> arch;
-    const auto left = arch.add(cb::Parabola<Dual>{{0, p[0]}, -p[0] / 25, -5, 0}, strip(p[1], p[2]));
-    const auto right = arch.add(cb::Parabola<Dual>{{0, p[0]}, -p[0] / 25, 0, 5}, strip(p[1], p[2]));
+  check_derivatives({0.5, 0.2, 1e7}, []<class T>(const std::vector<T>& p) {
+    cb::Structure<T> arch;
+    const auto left = arch.add(cb::Parabola<T>{{0, p[0]}, -p[0] / 25, -5, 0}, strip(p[1], p[2]));
+    const auto right = arch.add(cb::Parabola<T>{{0, p[0]}, -p[0] / 25, 0, 5}, strip(p[1], p[2]));
     arch.join(left.end, right.start);
     arch.pin(left.start);
     arch.pin(right.end);
     arch.load(left.end, {.y = -1});
-    std::vector<Dual> results;
+    std::vector<T> results;
     for (const auto& point :
          cb::trace(arch, {.critical_points = 2, .density = 0}).critical_points()) {
       results.push_back(point.state.load_factor());
@@ -100,13 +107,13 @@ TEST_CASE("critical points and buckled states carry their derivatives") {
 }
 
 TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide factors") {
-  check_derivatives({0.386, 9270}, [](const std::vector<Dual>& p) {
-    const cb::Point<Dual> crown{12.943, p[0]};
-    const cb::Point<Dual> cut = Dual(1e-5) * crown;
-    cb::Structure<Dual> toggle;
-    const cb::Simplified<Dual> law{1.885e6, p[1]};
-    const auto half = toggle.add(cb::Line<Dual>{{0, 0}, crown - cut}, law);
-    const auto stub = toggle.add(cb::Line<Dual>{crown - cut, crown}, law);
+  check_derivatives({0.386, 9270}, []<class T>(const std::vector<T>& p) {
+    const cb::Point<T> crown{12.943, p[0]};
+    const cb::Point<T> cut = T(1e-5) * crown;
+    cb::Structure<T> toggle;
+    const cb::Simplified<T> law{1.885e6, p[1]};
+    const auto half = toggle.add(cb::Line<T>{{0, 0}, crown - cut}, law);
+    const auto stub = toggle.add(cb::Line<T>{crown - cut, crown}, law);
     toggle.join(half.end, stub.start);
     toggle.clamp(half.start);
     toggle.fix(stub.end, cb::Dof::x);
@@ -115,18 +122,19 @@ TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide f
     const auto after = cb::solve(toggle, 40, {.snap = true});
     const auto& snap = after.snaps().at(0);
     // This load has the value that the state has, but a derivative of its own.
-    const Dual same = 40 + (p[0] - static_cast<double>(p[0]));
+    const T same = 40 + (p[0] - static_cast<double>(p[0]));
     const auto again = cb::solve(toggle, same, {.from = after});
-    CHECK(again.load_factor().derivative(1) == same.derivative(1));
+    if constexpr (std::is_same_v<T, Dual>)
+      CHECK(again.load_factor().derivative(1) == same.derivative(1));
     return std::vector{after.displacement(stub.end).y, snap.load_factor, snap.energy_released};
   });
 }
 
 TEST_CASE("so do those of cables, rigid members, nodes and fields") {
-  check_derivatives({300, 1.6, 0.6, 0.4, 40, 0.7, 1.0003}, [](const std::vector<Dual>& p) {
-    using Line = cb::Line<Dual>;
-    cb::Structure<Dual> s;
-    const auto beam = s.add(Line{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e4, 1});
+  check_derivatives({300, 1.6, 0.6, 0.4, 40, 0.7, 1.0003}, []<class T>(const std::vector<T>& p) {
+    using Line = cb::Line<T>;
+    cb::Structure<T> s;
+    const auto beam = s.add(Line{{0, 0}, {1, 0}}, cb::Simplified<T>{1e4, 1});
     const auto arm = s.add(Line{{p[6], 0}, {1, p[3]}}, cb::Rigid{});
     const auto cable = s.add(Line{{1, p[3]}, {-0.5, 1}}, cb::Cable{p[0], p[1]});
     const auto bob = s.add(Line{{p[2], 0}, {p[2] + 0.1, -0.5}}, cb::Truss{p[0]});
@@ -139,7 +147,7 @@ TEST_CASE("so do those of cables, rigid members, nodes and fields") {
     s.potential(arm, [strength = p[5]](const auto& here) {
       return strength * sin(here.displacement.rotation);
     });
-    const cb::State<Dual> state = cb::solve(s);
+    const cb::State<T> state = cb::solve(s);
     return std::vector{state.displacement(bob.end).x,   state.reaction(cable.end).x,
                        state.at(cable, 0.4).position.y, state.at(arm, 0.5).moment,
                        state.at(beam, 0.8).moment,      state.strain_energy()};
@@ -147,9 +155,9 @@ TEST_CASE("so do those of cables, rigid members, nodes and fields") {
 }
 
 TEST_CASE("frequencies and their shapes carry their derivatives") {
-  check_derivatives({0.05, 9e4, 1.3, 0.7, 2, 0.4}, [](const std::vector<Dual>& p) {
-    cb::Structure<Dual> frame;
-    const auto arc = frame.add(cb::Arc<Dual>{{0, 0}, p[2], 0, 2}, strip(p[0], p[1]));
+  check_derivatives({0.05, 9e4, 1.3, 0.7, 2, 0.4}, []<class T>(const std::vector<T>& p) {
+    cb::Structure<T> frame;
+    const auto arc = frame.add(cb::Arc<T>{{0, 0}, p[2], 0, 2}, strip(p[0], p[1]));
     frame.clamp(arc.start);
     frame.density(arc, p[4], cb::RotaryInertia::included);
     frame.mass(arc.end, p[5] / 10, 0.001);
@@ -161,9 +169,9 @@ TEST_CASE("frequencies and their shapes carry their derivatives") {
 }
 
 TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
-  check_derivatives({0.3}, [](const std::vector<Dual>& p) {
-    cb::Structure<Dual> column;
-    const auto beam = column.add(cb::Line<Dual>{{0, 0}, {1, 0}}, strip(0.01, 1.2e7));
+  check_derivatives({0.3}, []<class T>(const std::vector<T>& p) {
+    cb::Structure<T> column;
+    const auto beam = column.add(cb::Line<T>{{0, 0}, {1, 0}}, strip<T>(0.01, 1.2e7));
     column.clamp(beam.start);
     column.mass(beam, 1);
     column.mass(beam.end, p[0]);
@@ -178,7 +186,7 @@ TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
   cb::Structure<Dual> twins;
   for (const Dual& mass : {boost::math::differentiation::make_fvar<double, 1>(1), Dual(1)}) {
     const auto y = static_cast<double>(twins.member_count());
-    const auto beam = twins.add(cb::Line<Dual>{{0, y}, {1, y}}, strip(0.01, 1.2e7));
+    const auto beam = twins.add(cb::Line<Dual>{{0, y}, {1, y}}, strip<Dual>(0.01, 1.2e7));
     twins.clamp(beam.start);
     twins.mass(beam, mass);
   }
@@ -188,15 +196,15 @@ TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
 }
 
 TEST_CASE("a contact that slides carries its derivatives") {
-  check_derivatives({5, 0.12, 0.05}, [](const std::vector<Dual>& p) {
-    cb::Structure<Dual> beam;
-    const auto member = beam.add(cb::Line<Dual>{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e6, 1});
+  check_derivatives({5, 0.12, 0.05}, []<class T>(const std::vector<T>& p) {
+    cb::Structure<T> beam;
+    const auto member = beam.add(cb::Line<T>{{0, 0}, {1, 0}}, cb::Simplified<T>{1e6, 1});
     beam.clamp(member.start);
     beam.load(member.end, {.y = -p[0]});
-    const auto peg = beam.obstacle(cb::Disc<Dual>{{0.5, -p[1]}, p[2]});
+    const auto peg = beam.obstacle(cb::Disc<T>{{0.5, -p[1]}, p[2]});
     beam.contact(member, peg);
     const auto state = cb::solve(beam);
-    return std::vector<Dual>{state.reaction(peg).x, state.contacts(member).at(0).from,
-                             state.displacement(member.end).y};
+    return std::vector<T>{state.reaction(peg).x, state.contacts(member).at(0).from,
+                          state.displacement(member.end).y};
   });
 }

@@ -20,7 +20,7 @@ else()
 endif()
 
 # Built on request, for this processor, while the library keeps the compiler's defaults.
-if(GIT_URL)
+if(PROGRAM STREQUAL "deep_arch")
   add_executable(quick_consumer EXCLUDE_FROM_ALL own_parts.cpp)
   target_link_libraries(quick_consumer PRIVATE curvebeam::compiled)
   target_compile_options(quick_consumer PRIVATE -march=native)

@@ -6,6 +6,7 @@
 #include <curvebeam/continuation/follower.hpp>
 #include <curvebeam/continuation/stepper.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 #include <utility>
@@ -16,7 +17,8 @@ namespace curvebeam::detail {
 template <Scalar T>
 class BranchSwitch {
  public:
-  BranchSwitch(Follower<T>& follower, const Singularity<T>& from, const StepWish<T>& wish)
+  CURVEBEAM_DETAIL_COLD BranchSwitch(Follower<T>& follower, const Singularity<T>& from,
+                                     const StepWish<T>& wish)
       : corrector_(&follower.corrector()),
         stepper_(&follower.stepper()),
         from_(&from),
@@ -33,7 +35,7 @@ class BranchSwitch {
   }
 
   /// Along one mode, or against it.
-  std::optional<Departure<T>> along(std::size_t mode, int sign) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> along(std::size_t mode, int sign) {
     const std::optional<Parameter<T>> direction = direction_of(mode, sign);
     if (!direction) return std::nullopt;
     // A count outside this range means that the step has passed another critical point.
@@ -50,7 +52,7 @@ class BranchSwitch {
   /// Onto a stable branch on which the load goes on as it went, if the first mode leads to one. It
   /// tries the given sign of that mode first. If it `insists`, it tries the other only if that side
   /// is unstable from the start.
-  std::optional<Departure<T>> stably(int side, bool insists) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> stably(int side, bool insists) {
     List<Parameter<T>> directions;
     for (const int sign : {side, -side}) {
       if (auto direction = direction_of(0, sign)) directions.push_back(std::move(*direction));
@@ -75,7 +77,7 @@ class BranchSwitch {
 
  private:
   /// The direction, across the present branch, in which a mode leads.
-  std::optional<Parameter<T>> direction_of(std::size_t mode, int sign) {
+  CURVEBEAM_DETAIL_COLD std::optional<Parameter<T>> direction_of(std::size_t mode, int sign) {
     const PathPoint<T>& old = from_->point;
     PathPoint<T> direction = old;
     if (from_->turns && mode == 0) {
@@ -101,8 +103,9 @@ class BranchSwitch {
 
   /// Tries ever shorter steps in each direction, until one suits or all are hopeless.
   template <class Suits, class Hopeless>
-  std::optional<Departure<T>> first_of(List<Parameter<T>> directions, const Suits& suits,
-                                       const Hopeless& is_hopeless) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> first_of(List<Parameter<T>> directions,
+                                                             const Suits& suits,
+                                                             const Hopeless& is_hopeless) {
     const Metric metric = directions[0].metric();
     const Sizes rate = sizes_of(metric.units(), directions[0].origin().tangent);
     double length = 1 / std::max({rate.motion / tuning::branch_travel,
@@ -133,7 +136,8 @@ class BranchSwitch {
   }
 
   /// Nothing if the step lands on no branch from the bifurcation.
-  std::optional<Departure<T>> step_off(const Parameter<T>& direction, double length, bool neutral) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> step_off(const Parameter<T>& direction,
+                                                             double length, bool neutral) {
     const Problem<T>& problem = corrector_->problem();
     const Metric& metric = direction.metric();
     PathPoint<T> from = direction.origin();

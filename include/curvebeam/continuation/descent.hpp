@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <limits>
 #include <optional>
 #include <random>
@@ -27,8 +28,8 @@ class Descent {
 
   /// As `run`, for an equilibrium whose load is to change. Where obstacles are moved, no drag can
   /// soften that change, so after a refusal it is made in parts.
-  Status reload(PathPoint<T>& p, const T& load, Increment<T> push = {},
-                double farthest = std::numeric_limits<double>::max()) {
+  CURVEBEAM_DETAIL_COLD Status reload(PathPoint<T>& p, const T& load, Increment<T> push = {},
+                                      double farthest = std::numeric_limits<double>::max()) {
     if (corrector_->units().needs_mending) {
       goal_ = load;
     } else {
@@ -42,8 +43,8 @@ class Descent {
   /// Moves `p` to where it comes to rest at its load, and finds the tangent there, per unit of
   /// load. `push` gives it a start, if it is not empty. Ends with `Status::stopped` once any motion
   /// has covered `farthest`. After a failure, `p` is as far as it got.
-  Status run(PathPoint<T>& p, Increment<T> push = {},
-             double farthest = std::numeric_limits<double>::max()) {
+  CURVEBEAM_DETAIL_COLD Status run(PathPoint<T>& p, Increment<T> push = {},
+                                   double farthest = std::numeric_limits<double>::max()) {
     Problem<T>& problem = corrector_->problem();
     p = {.state = std::move(p.state), .load = p.load};
     Metric metric = metric_at(p);
@@ -117,8 +118,8 @@ class Descent {
   }
 
   /// One implicit step, with the active set that holds at its end.
-  Correction creep(PathPoint<T>& p, const Metric& metric, Configuration<T> anchor,
-                   double coefficient) {
+  CURVEBEAM_DETAIL_COLD Correction creep(PathPoint<T>& p, const Metric& metric,
+                                         Configuration<T> anchor, double coefficient) {
     const Drag<T> drag{anchor, coefficient};
     const bool mends = metric.units().needs_mending;
     const std::vector<T> start = p.state.coordinates;
@@ -157,7 +158,7 @@ class Descent {
   }
 
   /// Tries Newton's method without drag, which must not go much farther than the last step did.
-  bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
+  CURVEBEAM_DETAIL_COLD bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
     if (manner_.is_cautious) corrector_->problem().commit(rest.state, rest.load, manner_);

@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/events.hpp>
 #include <curvebeam/continuation/landmarks.hpp>
 #include <curvebeam/continuation/stepper.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <memory>
 #include <optional>
@@ -234,7 +235,8 @@ class Follower {
   }
 
   /// Goes through a part of a narrow bracket, where the interpolant is the path.
-  Status glide(const Hermite<T>& span, double low, double high, int unstable) {
+  CURVEBEAM_DETAIL_COLD Status glide(const Hermite<T>& span, double low, double high,
+                                     int unstable) {
     if (span.width() == 0) return Status::ok;
     std::vector<double> after(client_->goals().size(), span.from.at + low * span.width());
     while (const auto first = first_goal(span, after, high)) {
@@ -297,7 +299,7 @@ class Follower {
 
   /// The path has a corner where the active set switches. If the load turns back there, or the
   /// count of unstable modes changes, that is a critical point as well.
-  Status cross_switch(const Parameter<T>& along, PathPoint<T> end) {
+  CURVEBEAM_DETAIL_COLD Status cross_switch(const Parameter<T>& along, PathPoint<T> end) {
     const double length = tuning::after_event * end.at;
     const SwitchTest<T> test(problem());
     Bracket<T> bracket{along.origin(), std::move(end)};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 
 namespace curvebeam::detail {
@@ -45,8 +46,8 @@ Status mend(Corrector<T>& corrector, const Metric& metric, int unstable, PathPoi
 /// Takes a point that has just been switched, on the way from `before`, onto the path beyond the
 /// corner, and gives it the tangent there. The load turns back if the determinant changes its sign.
 template <Scalar T>
-Status leave_corner(Corrector<T>& corrector, double largest_motion, const PathPoint<T>& before,
-                    PathPoint<T>& p) {
+CURVEBEAM_DETAIL_COLD Status leave_corner(Corrector<T>& corrector, double largest_motion,
+                                          const PathPoint<T>& before, PathPoint<T>& p) {
   const Problem<T>& problem = corrector.problem();
   const auto turns = [&](const PathPoint<T>& at) {
     return (at.unstable - before.unstable) % 2 != 0;

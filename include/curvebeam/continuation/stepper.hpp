@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/step_error.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <limits>
 #include <optional>
@@ -294,8 +295,8 @@ class Stepper {
   /// Where a taut member passes through slack, its force turns round in a hairpin that may be too
   /// tight to follow. Nothing is singular there, and against the load it is a mere parabola. So one
   /// step by load goes as far past it as it lay ahead, and stands if it is smooth and as stiff.
-  bool leap_hairpin(const Parameter<T>& along, const StepWish<T>& wish,
-                    std::optional<Stride<T>>& stride) {
+  CURVEBEAM_DETAIL_COLD bool leap_hairpin(const Parameter<T>& along, const StepWish<T>& wish,
+                                          std::optional<Stride<T>>& stride) {
     const PathPoint<T>& origin = along.origin();
     const Metric& metric = along.metric();
     const double load_change = std::min(2 * std::exchange(hairpin_, 0), wish.most_load);

@@ -5,6 +5,7 @@
 #include <curvebeam/core/error.hpp>
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/core/geometry.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <initializer_list>
@@ -43,13 +44,13 @@ class Phrase {
   bool is_number_ = false;
 };
 
-inline std::string message(std::initializer_list<Phrase> parts) {
+CURVEBEAM_DETAIL_RARE inline std::string message(std::initializer_list<Phrase> parts) {
   std::string text;
   for (const Phrase& part : parts) part.append_to(text);
   return text;
 }
 
-[[noreturn]] inline void refuse(std::initializer_list<Phrase> parts) {
+[[noreturn]] CURVEBEAM_DETAIL_COLD inline void refuse(std::initializer_list<Phrase> parts) {
   throw InvalidModel(message(parts));
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 #include <curvebeam/core/inlining.hpp>
 #include <initializer_list>
 #include <iterator>
@@ -10,6 +11,14 @@
 #include <utility>
 
 namespace curvebeam::detail {
+
+/// Copies plain bytes into a new block, and frees the old one. One function serves every type.
+CURVEBEAM_DETAIL_RARE inline void* move_bytes(void* old, std::size_t used, std::size_t room) {
+  void* const fresh = ::operator new(room);
+  if (used > 0) std::memcpy(fresh, old, used);
+  ::operator delete(old);
+  return fresh;
+}
 
 /// What the library needs of `std::vector`, for elements of its own types. The standard's makes the
 /// compiler instantiate some seventy functions for each type, which is a fifth of a program's
@@ -23,7 +32,7 @@ class List {
   explicit List(std::size_t size) : List() { resize(size); }
   List(std::size_t size, const Value& value) : List() { assign(size, value); }
   List(std::initializer_list<Value> values) : List() { append(values); }
-  List(const List& other) : List() { append(other); }
+  List(const List& other) : List() { copy(other); }
   List(List&& other) noexcept : first_(other.first_), size_(other.size_), room_(other.room_) {
     other.forget();
   }
@@ -32,7 +41,7 @@ class List {
   List& operator=(const List& other) {
     if (this == &other) return *this;
     clear();
-    append(other);
+    copy(other);
     return *this;
   }
 
@@ -142,8 +151,36 @@ class List {
     if (size > room_) move_to_new_room(size > 2 * size_ ? size : 2 * size_);
   }
 
-  CURVEBEAM_DETAIL_RARE void move_to_new_room(std::size_t room) {
-    const std::size_t bytes = room * sizeof(Value);  // NOLINT(bugprone-sizeof-expression)
+  static constexpr bool is_plain() {
+    return std::is_trivially_copyable_v<Value> && !is_overaligned();
+  }
+
+  static constexpr std::size_t bytes_of(std::size_t count) {
+    return count * sizeof(Value);  // NOLINT(bugprone-sizeof-expression)
+  }
+
+  /// Into an empty list. Out of line, or every copy of a struct would repeat it for each member.
+  CURVEBEAM_DETAIL_RARE void copy(const List& other) {
+    if constexpr (is_plain()) {
+      if (other.empty()) return;
+      reserve(other.size_);
+      std::memcpy(static_cast<void*>(first_), other.first_, bytes_of(other.size_));
+      size_ = other.size_;
+    } else {
+      append(other);
+    }
+  }
+
+  void move_to_new_room(std::size_t room) {
+    if constexpr (is_plain()) {
+      first_ = static_cast<Value*>(move_bytes(first_, bytes_of(size_), bytes_of(room)));
+    } else {
+      move_one_by_one(bytes_of(room));
+    }
+    room_ = room;
+  }
+
+  CURVEBEAM_DETAIL_RARE void move_one_by_one(std::size_t bytes) {
     auto* const fresh = static_cast<Value*>(
         is_overaligned() ? ::operator new (bytes, std::align_val_t{alignof(Value)})
                          : ::operator new(bytes));
@@ -152,7 +189,6 @@ class List {
     release();
     first_ = fresh;
     size_ = size;
-    room_ = room;
   }
 
   void release() {

@@ -5,6 +5,7 @@
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/results/places.hpp>
 #include <curvebeam/analysis/results/read.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 
@@ -39,7 +40,8 @@ List<Place<T>> finer_places(const Solution<T, G>& solution, std::size_t member, 
 }
 
 template <Scalar T>
-List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
+CURVEBEAM_DETAIL_COLD List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member,
+                                                       int parts = 1) {
   const Solution<T>& solution = *Access::inside(state);
   const List<Place<T>> places = finer_places(solution, member, parts);
   const Bar<T>& bar = *solution.member(member).bar;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <filesystem>
 #include <fstream>
@@ -37,14 +38,16 @@ inline std::filesystem::path link_target(std::filesystem::path path) {
 }
 
 /// An unused name in the same folder, since only a rename within one file system is atomic.
-inline std::filesystem::path temporary_beside(const std::filesystem::path& path) {
+CURVEBEAM_DETAIL_COLD inline std::filesystem::path temporary_beside(
+    const std::filesystem::path& path) {
   static std::atomic<unsigned> count = 0;
   const std::string name =
       ".curvebeam-" + std::to_string(std::random_device{}()) + "-" + std::to_string(++count);
   return path.parent_path() / name;
 }
 
-inline std::error_code replace_file(const std::filesystem::path& path, std::string_view bytes) {
+CURVEBEAM_DETAIL_COLD inline std::error_code replace_file(const std::filesystem::path& path,
+                                                          std::string_view bytes) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status old = fs::status(path, error);
@@ -70,7 +73,8 @@ inline std::error_code replace_file(const std::filesystem::path& path, std::stri
 }
 
 /// Writes all of `text`, or throws `FileError` and leaves any existing file as it was.
-inline void write_file(const std::filesystem::path& path, std::string_view text) {
+CURVEBEAM_DETAIL_COLD inline void write_file(const std::filesystem::path& path,
+                                             std::string_view text) {
   if (const std::error_code error = replace_file(path, text)) {
     refuse_file({"cannot write \"", path_text(path), "\": ", error.message()});
   }

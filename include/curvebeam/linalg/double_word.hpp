@@ -3,6 +3,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <curvebeam/core/inlining.hpp>
 #include <limits>
 #include <type_traits>
 
@@ -87,6 +88,11 @@ class DoubleWord {
 #if defined(__FMA__) || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
     if constexpr (std::is_same_v<R, double>) return rounded(std::fma(a, b, -product));
 #endif
+    return lost_in_halves(product, a, b);
+  }
+
+  /// Dekker's way. It is too long to repeat at every product, and a call costs little beside it.
+  CURVEBEAM_DETAIL_RARE static R lost_in_halves(R product, R a, R b) {
     const auto upper_half = [](R x) {
       constexpr auto shift = std::uint64_t{1} << (std::numeric_limits<R>::digits + 1) / 2;
       const R spread = rounded(x * (static_cast<R>(shift) + 1));

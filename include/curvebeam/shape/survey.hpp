@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/smooth_panels.hpp>
@@ -205,7 +206,7 @@ List<Stretch<T, G>> survey(const AnyShape<T, G>& shape) {
 /// Whether the curvature zigzags from piece to piece, as that of a spline through noisy points
 /// does.
 template <Scalar T>
-bool is_jagged(const AnyShape<T>& shape) {
+CURVEBEAM_DETAIL_COLD bool is_jagged(const AnyShape<T>& shape) {
   constexpr std::size_t fewest_pieces = 8;  // fewer may zigzag by design
   if (shape.piece_count() < fewest_pieces) return false;
   const auto curvature = [&](std::size_t piece) {

@@ -17,6 +17,9 @@
 #ifndef CURVEBEAM_DETAIL_RODS
 #define CURVEBEAM_DETAIL_RODS extern template
 #endif
+#ifndef CURVEBEAM_DETAIL_SPACE_ELEMENT
+#define CURVEBEAM_DETAIL_SPACE_ELEMENT extern template
+#endif
 #ifndef CURVEBEAM_DETAIL_SPACE_STRUCTURE
 #define CURVEBEAM_DETAIL_SPACE_STRUCTURE extern template
 #endif
@@ -39,11 +42,12 @@ CURVEBEAM_DETAIL_RODS std::unique_ptr<SpanSet<double, Space>>
 make_rod_set<double, true, HandJacobian, Along::loads>(const SpanRequest<double, Space>&);
 CURVEBEAM_DETAIL_RODS std::unique_ptr<SpanSet<double, Space>>
 make_rod_set<double, true, HandJacobian, Along::fields>(const SpanRequest<double, Space>&);
-CURVEBEAM_DETAIL_RODS List<Stretch<double, Space>> survey(const AnyShape<double, Space>&);
-CURVEBEAM_DETAIL_RODS void survey_rod(Bar<double, Space>&, const std::vector<double>&);
-CURVEBEAM_DETAIL_RODS std::shared_ptr<const PreparedMesh<double, Space>> prepare_at_rest(
+
+CURVEBEAM_DETAIL_SPACE_ELEMENT List<Stretch<double, Space>> survey(const AnyShape<double, Space>&);
+CURVEBEAM_DETAIL_SPACE_ELEMENT void survey_rod(Bar<double, Space>&, const std::vector<double>&);
+CURVEBEAM_DETAIL_SPACE_ELEMENT std::shared_ptr<const PreparedMesh<double, Space>> prepare_at_rest(
     const Beam<double, Space>&);
-CURVEBEAM_DETAIL_RODS space::ElementResult<> evaluate_beam(
+CURVEBEAM_DETAIL_SPACE_ELEMENT space::ElementResult<> evaluate_beam(
     const Beam<double, Space>&, const std::shared_ptr<const PreparedMesh<double, Space>>&,
     const std::array<double, 12>&, const space::ElementState<>&);
 

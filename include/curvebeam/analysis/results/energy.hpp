@@ -46,7 +46,8 @@ T member_energy(const Solution<T, G>& solution, std::size_t member) {
 
 /// The energy of a member's foundations, or else that of its potentials.
 template <Scalar T>
-T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) {
+CURVEBEAM_DETAIL_COLD T field_energy(const Solution<T>& solution, std::size_t member,
+                                     bool of_ground) {
   const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   T energy(0);

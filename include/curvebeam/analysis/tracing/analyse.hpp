@@ -4,6 +4,7 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/tracing/tracer.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <memory>
 
@@ -12,7 +13,8 @@
 namespace curvebeam::detail {
 
 template <Scalar T, Geometry G>
-void validate_options(const TraceOptions<T, G>& options, const Description<T, G>& description) {
+CURVEBEAM_DETAIL_COLD void validate_options(const TraceOptions<T, G>& options,
+                                            const Description<T, G>& description) {
   if (!options.load_factor && !options.displacement && options.critical_points == 0 &&
       !options.until) {
     refuse({"the trace has no stopping condition; set load_factor, displacement, critical_points ",
@@ -58,8 +60,8 @@ void validate_options(const TraceOptions<T, G>& options, const Description<T, G>
 }
 
 template <Scalar T, Geometry G>
-Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G>& options,
-                   Analysis analysis) {
+CURVEBEAM_DETAIL_COLD Path<T, G> analyse(const Description<T, G>& description,
+                                         const TraceOptions<T, G>& options, Analysis analysis) {
   validate_options(options, description);
   std::shared_ptr<const Solution<T, G>> start =
       options.from ? Access::inside(*options.from) : nullptr;

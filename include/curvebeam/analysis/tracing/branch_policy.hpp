@@ -23,7 +23,7 @@ class BranchPolicy {
         branch_(course.options.snap ? Branch::stable : course.options.branch) {}
 
   /// Nothing to stay on the present branch.
-  std::optional<Departure<T>> choose_way(const Singularity<T>& from) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> choose_way(const Singularity<T>& from) {
     const std::size_t own_modes = from.limit ? 1 : 0;
     std::optional<Departure<T>> departure;
     if (branch_ == Branch::stable) {
@@ -102,7 +102,7 @@ class BranchPolicy {
                : -1;
   }
 
-  std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
+  CURVEBEAM_DETAIL_COLD std::optional<Departure<T>> stable_way(const Singularity<T>& from) {
     StableWay<T> way =
         StableWayFinder<T>(course_->follower, from)
             .find(course_->goals.wish(from.point), positive_side(from, 0), course_->options.snap);

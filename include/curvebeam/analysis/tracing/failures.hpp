@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvebeam/analysis/tracing/course.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <string>
 #include <utility>
 
@@ -27,14 +28,14 @@ class Failures {
         message({"the structure ", how, "; trace the path to go on through unstable states"}));
   }
 
-  [[noreturn]] void collapse(Status cause) {
+  [[noreturn]] CURVEBEAM_DETAIL_COLD void collapse(Status cause) {
     course_->recorder.template fail<LimitReached>(
         "the structure gives way and comes to rest nowhere" +
         (cause == Status::diverged ? "" : ", before " + course_->assembly->explain(cause)));
   }
 
   /// At a critical point with no stable way on.
-  [[noreturn]] void fail_at_limit(const Singularity<T>& from) {
+  [[noreturn]] CURVEBEAM_DETAIL_COLD void fail_at_limit(const Singularity<T>& from) {
     course_->recorder.template fail<LimitReached>(
         from.limit
             ? "the structure reaches a limit point and would snap; set snap to let it, or trace "
@@ -43,7 +44,7 @@ class Failures {
               "it jump, or trace the unstable ones");
   }
 
-  [[noreturn]] void fail_to_settle(Status status) {
+  [[noreturn]] CURVEBEAM_DETAIL_COLD void fail_to_settle(Status status) {
     const bool is_free = status == Status::not_neutral || status == Status::stopped;
     if (is_free && !course_->model->looseness.empty()) refuse({course_->model->looseness});
     if (status == Status::stopped) collapse(Status::diverged);
@@ -57,7 +58,7 @@ class Failures {
                         : ". Without its loads, " + course_->model->looseness));
   }
 
-  [[noreturn]] void give_up(Status status) {
+  [[noreturn]] CURVEBEAM_DETAIL_COLD void give_up(Status status) {
     if (status == Status::closed_loop) {
       give_up("the path is a closed loop, and has come back to a critical point that it passed");
     }

@@ -7,6 +7,7 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/continuation/stepper.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <optional>
@@ -115,7 +116,8 @@ class Goals {
   }
 
   /// For an analysis that gives up at a point: which way it was going, if that was the wrong one.
-  [[nodiscard]] std::string direction_hint(const PathPoint<T>& here, bool set_out_away) const {
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD std::string direction_hint(const PathPoint<T>& here,
+                                                                 bool set_out_away) const {
     if (stops_ == 0 || !set_out_away || lies_ahead(0, here)) return "";
     const bool is_load = options_->load_factor.has_value();
     const char* remedy = options_->control    ? "change the sign of the control's increment"
@@ -131,7 +133,8 @@ class Goals {
   }
 
  private:
-  static Constraint<T> watch(const Model<T, G>& model, const EndMotion<T, G>& motion) {
+  CURVEBEAM_DETAIL_COLD static Constraint<T> watch(const Model<T, G>& model,
+                                                   const EndMotion<T, G>& motion) {
     const std::size_t end = model.end_of(motion.end);
     const bool turns = motion.dof == G::Dof::rotation;
     if (turns && !is_plane<G>)

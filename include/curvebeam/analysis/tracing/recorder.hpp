@@ -6,6 +6,7 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/results/modes.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/skeleton/warnings.hpp>
 #include <memory>
 #include <optional>
@@ -39,7 +40,7 @@ class Recorder {
   }
 
   /// Lists the last state as critical, once for each of its modes.
-  void mark_critical() {
+  CURVEBEAM_DETAIL_COLD void mark_critical() {
     const auto& solution = Access::inside(states_.back());
     for (std::size_t i = 0; solution->transition && i < solution->transition->modes.size(); ++i) {
       critical_.push_back(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/beam/condensation.hpp>
 #include <curvebeam/element/group.hpp>
@@ -63,7 +64,7 @@ class BeamTangent final : public GroupTangent<T, W, G::dofs> {
   }
 
   /// A span's stiffness is built anew from these, so that no rigid motion meets its rounding.
-  void widen() {
+  CURVEBEAM_DETAIL_COLD void widen() {
     const Marched<T, G>& narrow = marcher_->marched();
     widened_.tangents.clear();
     for (const SpanTangent<T, G>& span : narrow.tangents)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <limits>
@@ -44,7 +45,7 @@ inline std::string typeset(std::string number) {
   return number;
 }
 
-inline std::string power_of_ten(int exponent) {
+CURVEBEAM_DETAIL_COLD inline std::string power_of_ten(int exponent) {
   constexpr std::u32string_view raised =
       U"\u2070\u00B9\u00B2\u00B3\u2074\u2075\u2076\u2077\u2078\u2079";
   std::string text = "10";
@@ -65,7 +66,7 @@ struct Axis {
   double label_width = 0;
 
   /// Very large or small numbers leave a power of a thousand to the title.
-  Axis(const Range& shown, double most_ticks, const std::string& name)
+  CURVEBEAM_DETAIL_COLD Axis(const Range& shown, double most_ticks, const std::string& name)
       : range(shown.opened()), title(name) {
     const double step = round_step(range.width() / std::max(most_ticks, 2.0));
     const auto order = [](double x) { return static_cast<int>(std::floor(std::log10(x) + 1e-9)); };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/path.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/chart_line.hpp>
@@ -23,7 +24,7 @@ namespace curvebeam::detail {
 
 class Chart {
  public:
-  Chart(List<ChartLine> lines, const PlotOptions& options)
+  CURVEBEAM_DETAIL_COLD Chart(List<ChartLine> lines, const PlotOptions& options)
       : lines_(std::move(lines)),
         width_(options.width),
         y_(range(&Point<>::y), options.height / 42, name(options.y_label, &ChartLine::y_name)),
@@ -38,7 +39,7 @@ class Chart {
     }
   }
 
-  std::string document() && {
+  CURVEBEAM_DETAIL_COLD std::string document() && {
     draw_axes();
     for (std::size_t i = 0; i < lines_.size(); ++i) {
       if (!lines_[i].label.empty()) legend_.push_back({lines_[i].label, {colour(i), 1.8}});
@@ -81,7 +82,7 @@ class Chart {
     return inside(x_.range.fraction(point.x), y_.range.fraction(point.y));
   }
 
-  void draw_axes() {
+  CURVEBEAM_DETAIL_COLD void draw_axes() {
     std::string grid;
     std::string zero;
     std::string frame = outline({inside(0, 0), inside(1, 0), inside(1, 1), inside(0, 1)}) + "Z";
@@ -113,7 +114,7 @@ class Chart {
   }
 
   /// No equilibrium lies on a jump, so it is a dotted arrow.
-  void draw_snaps() {
+  CURVEBEAM_DETAIL_COLD void draw_snaps() {
     const char* dots = "0.1 4";
     bool any = false;
     for (std::size_t l = 0; l < lines_.size(); ++l) {
@@ -136,7 +137,7 @@ class Chart {
     if (any) legend_.push_back({"snap", {"#444", 1.8, "none", dots}});
   }
 
-  void draw_stretches(Stability kind, const char* words, const char* dashes) {
+  CURVEBEAM_DETAIL_COLD void draw_stretches(Stability kind, const char* words, const char* dashes) {
     bool any = false;
     for (std::size_t l = 0; l < lines_.size(); ++l) {
       const ChartLine& line = lines_[l];
@@ -155,7 +156,7 @@ class Chart {
     if (any && kind != Stability::stable) legend_.push_back({words, {"#444", 1.5, "none", dashes}});
   }
 
-  void draw_critical(Critical kind, const char* words, Glyph glyph) {
+  CURVEBEAM_DETAIL_COLD void draw_critical(Critical kind, const char* words, Glyph glyph) {
     const bool limit = kind == Critical::limit;
     const Pen pen{"#000", 1.1, limit ? "#000" : "#fff"};
     bool any = false;

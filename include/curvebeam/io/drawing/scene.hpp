@@ -63,7 +63,8 @@ struct Scene {
 
 class ScenePainter {
  public:
-  ScenePainter(const Scene& scene, const DrawOptions& options) : scene_(scene), options_(options) {
+  CURVEBEAM_DETAIL_COLD ScenePainter(const Scene& scene, const DrawOptions& options)
+      : scene_(scene), options_(options) {
     Range values{0, 0};
     const auto include = [&](const List<Strand>& strands) {
       for (const Strand& strand : strands) {
@@ -235,8 +236,8 @@ class ScenePainter {
   }
 
   /// Those that are not coloured by a value.
-  void draw_plain(const char* role, const List<Strand>& strands, const Pen& pen,
-                  bool stands_out = true) {
+  CURVEBEAM_DETAIL_COLD void draw_plain(const char* role, const List<Strand>& strands,
+                                        const Pen& pen, bool stands_out = true) {
     std::array<std::string, widths.size()> data;
     for (const Strand& strand : strands) {
       if (!strand.values.empty()) continue;
@@ -262,7 +263,7 @@ class ScenePainter {
   }
 
   /// One path for each shade, and no piece too short to see, keep a lattice's file small.
-  void draw_coloured(const List<Strand>& strands) {
+  CURVEBEAM_DETAIL_COLD void draw_coloured(const List<Strand>& strands) {
     draw_plain("state", strands, {"#555", 2 * weight_});
     std::vector<std::string> all(widths.size() * shades);
     for (const Strand& strand : strands) {

@@ -44,7 +44,8 @@ class Sketcher {
   }
 
  private:
-  [[nodiscard]] std::vector<Point<>> points_of(const Centreline<T>& line) const {
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD std::vector<Point<>> points_of(
+      const Centreline<T>& line) const {
     std::vector<Point<>> points;
     points.push_back(plain(line.origin() - origin_));
     for (std::uint32_t s = 0; s <= line.end().stretch; ++s) {
@@ -61,7 +62,7 @@ class Sketcher {
     return points;
   }
 
-  [[nodiscard]] Solid solid_of(const ObstacleShape<T>& shape) const {
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD Solid solid_of(const ObstacleShape<T>& shape) const {
     constexpr int circle_points = 180;
     if (shape.outline) return {points_of({*shape.outline, shape.outline->stretches})};
     const Point<> point = plain(shape.point - origin_);
@@ -136,7 +137,7 @@ class Sketcher {
     scale_spread_loads(scene_.symbols);
   }
 
-  void add_field(std::size_t member, const ForceField<T>& field, int count) {
+  CURVEBEAM_DETAIL_COLD void add_field(std::size_t member, const ForceField<T>& field, int count) {
     if (field.is_obstacle) return;
     if (!field.is_ground) {
       scene_.in_field.push_back(member);
@@ -160,7 +161,7 @@ class Sketcher {
     const Point<> at = plain(line.position(place) - origin_);
     const Point<> left = left_of(plain(line.at(place).tangent));
     const auto values = load.varying ? load.varying(fraction) : load.values;
-    for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
+    CURVEBEAM_DETAIL_COLD for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
       const Point<> force = Point<>{to_double(q.x), to_double(q.y)} + to_double(q.pressure) * left;
       if (const double size = std::hypot(force.x, force.y); size > 0) {
         scene_.symbols.push_back({load.point ? Sign::push : Sign::spread, at,

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/io/drawing/svg.hpp>
 #include <optional>
 #include <string>
@@ -28,7 +29,7 @@ class SolidPainter {
   std::string line;
   std::string hatching;
 
-  void add(Pixels points, bool is_wall) {
+  CURVEBEAM_DETAIL_COLD void add(Pixels points, bool is_wall) {
     constexpr double spacing = 7;
     constexpr double depth = 5;
     if (is_wall) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/state.hpp>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/io/drawing/sketch.hpp>
@@ -39,7 +40,8 @@ Point<> drawn_position(const Station<T>& station, const Point<T>& origin,
 }
 
 template <Scalar T>
-List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const DrawOptions& options) {
+CURVEBEAM_DETAIL_COLD List<Strand> strands_of(const State<T>& state, const Point<T>& origin,
+                                              const DrawOptions& options) {
   List<Strand> strands(member_count_of(state));
   // A member that fills the page needs more points than one of a lattice.
   const int parts = strands.size() <= 30 ? 4 : 1;
@@ -58,8 +60,8 @@ List<Strand> strands_of(const State<T>& state, const Point<T>& origin, const Dra
 
 /// Adds where a state has the obstacles that move, and its contacts.
 template <Scalar T>
-void add_contacts_of(const State<T>& state, const Description<T>& description,
-                     const DrawOptions& options, Scene& scene) {
+CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Description<T>& description,
+                                           const DrawOptions& options, Scene& scene) {
   constexpr int parts = 32;
   const Serials& serials = Access::inside(state)->model->serials;
   const Point<T> origin = description.position(0);
@@ -91,8 +93,9 @@ void add_contacts_of(const State<T>& state, const Description<T>& description,
 }
 
 template <Scalar T, Geometry G>
-void check_drawing(const Description<T, G>& description, const std::vector<State<T, G>>& drawn,
-                   const DrawOptions& options) {
+CURVEBEAM_DETAIL_COLD void check_drawing(const Description<T, G>& description,
+                                         const std::vector<State<T, G>>& drawn,
+                                         const DrawOptions& options) {
   const std::size_t states = drawn.size();
   require_page_size(options.width, options.height);
   if (!is_within(options.magnification, 0, 1e30) || options.magnification == 0) {
@@ -114,8 +117,10 @@ void check_drawing(const Description<T, G>& description, const std::vector<State
 }
 
 template <Scalar T>
-void draw_states(const std::filesystem::path& file, const Structure<T>& structure,
-                 const std::vector<State<T>>& states, const DrawOptions& options) {
+CURVEBEAM_DETAIL_COLD void draw_states(const std::filesystem::path& file,
+                                       const Structure<T>& structure,
+                                       const std::vector<State<T>>& states,
+                                       const DrawOptions& options) {
   const Description<T>& description = Access::inside(structure);
   check_drawing(description, states, options);
   Scene scene = Sketcher<T>(description).scene();

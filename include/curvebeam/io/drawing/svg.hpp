@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/io/write_text.hpp>
@@ -39,7 +40,7 @@ inline double text_width(std::string_view words) {
 inline std::string pixel_text(double value) { return rounded_text(std::round(value * 20) / 20, 8); }
 
 /// Douglas and Peucker's method: drops the points that move the line by less than can be seen.
-inline Pixels simplified(const Pixels& points) {
+CURVEBEAM_DETAIL_COLD inline Pixels simplified(const Pixels& points) {
   if (points.size() < 3) return points;
   Pixels kept{points[0]};
   List<std::size_t> targets{points.size() - 1};
@@ -90,7 +91,7 @@ enum class Anchor { start, middle, end };
 class Svg {
  public:
   /// `role` becomes the class, for whoever restyles the picture.
-  void path(std::string_view role, std::string_view data, const Pen& pen) {
+  CURVEBEAM_DETAIL_COLD void path(std::string_view role, std::string_view data, const Pen& pen) {
     if (data.empty()) return;
     body_ += message({"<path class=\"", role, "\" stroke=\"", pen.colour, "\" stroke-width=\"",
                       pixel_text(pen.width), "\" fill=\"", pen.fill});
@@ -103,7 +104,8 @@ class Svg {
   }
 
   /// `at` is on the middle of the line of text.
-  void text(const Pixel& at, std::string_view words, Anchor anchor, bool upwards = false) {
+  CURVEBEAM_DETAIL_COLD void text(const Pixel& at, std::string_view words, Anchor anchor,
+                                  bool upwards = false) {
     if (words.empty()) return;
     const char* side = anchor == Anchor::start ? "start" : anchor == Anchor::end ? "end" : "middle";
     body_ += message({"<text transform=\"translate(", pixel_text(at.x), " ", pixel_text(at.y),
@@ -112,7 +114,7 @@ class Svg {
   }
 
   /// Writes a heading in as many lines as it needs, and returns the height that they take.
-  double heading(std::string_view words, double width) {
+  CURVEBEAM_DETAIL_COLD double heading(std::string_view words, double width) {
     const std::string all = printable(words);
     double height = 0;
     for (std::string_view rest = all; !rest.empty();) {
@@ -130,7 +132,7 @@ class Svg {
     return height + (all.empty() ? 0 : 4);
   }
 
-  [[nodiscard]] std::string document(double width, double height) const {
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD std::string document(double width, double height) const {
     const std::string w = pixel_text(std::ceil(width));
     const std::string h = pixel_text(std::ceil(height));
     return message({R"(<?xml version="1.0" encoding="UTF-8"?>)", "\n",

@@ -180,7 +180,7 @@ class MechanismCheck {
   }
 
   /// Inverse iteration on the slightly shifted normal equations. The largest entry is 1.
-  [[nodiscard]] std::vector<double> softest_motion() const {
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD std::vector<double> softest_motion() const {
     constexpr std::size_t width = 2 * dofs;
     const std::size_t size = dofs * bodies_.size();
     // Each row is a block of rank one, and so is each entry of the shift.

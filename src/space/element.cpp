@@ -1,4 +1,4 @@
-#define CURVEBEAM_DETAIL_RODS template
+#define CURVEBEAM_DETAIL_SPACE_ELEMENT template
 
 #include <curvebeam/element/beam/evaluate.hpp>
 #include <curvebeam/space/chart.hpp>

@@ -1,0 +1,3 @@
+#define CURVEBEAM_DETAIL_RODS template
+
+#include <curvebeam/space/compiled.hpp>
