@@ -4,6 +4,9 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 nanobind_build_library(nanobind-static)
+get_target_property(nanobind_headers nanobind-static INTERFACE_INCLUDE_DIRECTORIES)
+set_target_properties(nanobind-static PROPERTIES
+  INTERFACE_SYSTEM_INCLUDE_DIRECTORIES "${nanobind_headers}")
 set(binding_folder ${CMAKE_CURRENT_LIST_DIR}/src)
 
 # add_bindings(<target> <file of src/>...): compiles them as one, since they share most of their code.

@@ -29,27 +29,27 @@ foreach(source IN LISTS test_sources)
     target_compile_options(${folder}_tests PRIVATE ${light_optimisation})
   endif()
   curvebeam_add_sources(${folder}_tests ${source})
+  # These take minutes to optimise, and seconds to run without.
+  if(source MATCHES "/(scalars|laws|read_points|smoothed)_test" AND NOT MSVC)
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+  endif()
   string(REPLACE _test.cpp "" name ${source})
   curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}${left_out}"
     ${CMAKE_CURRENT_BINARY_DIR})
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
-if(CURVEBEAM_TEST_FILES)
-  return()
-endif()
-
 # Python's readers check the files that we write.
 find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
-if(Python3_Interpreter_FOUND)
+if(NOT Python3_Interpreter_FOUND)
+  message(WARNING "Python 3.9 was not found, so the test io/readers is left out")
+elseif(TEST io/output)
   add_test(NAME io/readers COMMAND Python3::Interpreter
     ${CMAKE_CURRENT_SOURCE_DIR}/io/check_output.py $<TARGET_FILE:io_tests>)
   curvebeam_test_needs(io/readers io_tests)
-else()
-  message(WARNING "Python 3.9 was not found, so the test io/readers is left out")
 endif()
 
-if(NOT CURVEBEAM_LONG_TESTS)
+if(CURVEBEAM_TEST_FILES OR NOT CURVEBEAM_LONG_TESTS)
   return()
 endif()
 

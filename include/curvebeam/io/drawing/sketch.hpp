@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
@@ -161,7 +162,7 @@ class Sketcher {
     const Point<> at = plain(line.position(place) - origin_);
     const Point<> left = left_of(plain(line.at(place).tangent));
     const auto values = load.varying ? load.varying(fraction) : load.values;
-    CURVEBEAM_DETAIL_COLD for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
+    for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
       const Point<> force = Point<>{to_double(q.x), to_double(q.y)} + to_double(q.pressure) * left;
       if (const double size = std::hypot(force.x, force.y); size > 0) {
         scene_.symbols.push_back({load.point ? Sign::push : Sign::spread, at,

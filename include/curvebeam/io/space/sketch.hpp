@@ -5,6 +5,7 @@
 #include <curvebeam/io/drawing/joint_symbols.hpp>
 #include <curvebeam/io/space/camera.hpp>
 #include <curvebeam/space/structure.hpp>
+#include <curvebeam/structure/skeleton/warnings.hpp>
 #include <utility>
 #include <vector>
 

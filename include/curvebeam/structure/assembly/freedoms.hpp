@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/nodes.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 #include <utility>
