@@ -1,7 +1,7 @@
 // Which rise lets a pinned circular arch of a given span carry the most pressure? With an autodiff
 // scalar, each analysis gives the buckling pressure together with its exact slope.
 
-#undef CURVEBEAM_DOUBLE_ONLY  // in case the build sets it, as this file has other scalars
+#undef CURVEBEAM_DOUBLE_ONLY  // It has another scalar: in your own project, leave that macro out.
 
 #include <boost/math/differentiation/autodiff.hpp>
 #include <boost/math/tools/minima.hpp>

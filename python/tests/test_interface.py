@@ -13,6 +13,7 @@ import subprocess
 import sys
 import threading
 import warnings
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -214,6 +215,12 @@ def test_another_thread_runs_during_an_analysis_and_can_interrupt_it():
         timer.join()
         signal.signal(signal.SIGINT, previous)
     assert cb.solve(deep_arch()[0]).load_factor == 1
+
+
+@pytest.mark.wheel
+def test_the_wide_build_is_loaded_where_it_runs():
+    wanted = "_avx2" if import_module("curvebeam._processor").has_avx2 else "_baseline"
+    assert import_module("curvebeam._engine").core.__name__ == f"curvebeam.{wanted}"
 
 
 @pytest.mark.wheel

@@ -171,7 +171,7 @@ TEST_CASE("random frames balance, store the work done, and ignore splitting and 
   CHECK(limits > 0);
 }
 
-TEST_CASE("so do frames that look like real parts") {
+TEST_CASE("so do frames that look like real parts" * doctest::test_suite("long")) {
   for (const support::Family& family : std::span(support::families).subspan(1)) {
     for (std::uint64_t seed = 0; seed < 8; ++seed) {
       INFO(std::string(family.name), " ", seed);

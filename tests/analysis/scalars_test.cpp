@@ -124,7 +124,7 @@ TEST_CASE("a tip comes to rest on a floor in float") {
   CHECK(error_of(cb::solve(beam).reaction(floor).y, 0.82213445) < 1e-2);
 }
 
-TEST_CASE("frequencies have the digits of their scalar") {
+TEST_CASE("frequencies have the digits of their scalar" * doctest::test_suite("long")) {
   check_vibration<float>(1e7, cb::default_tolerance<float>());
   check_vibration<Wide>(1e34, 1e-30);
 }

@@ -130,7 +130,7 @@ TEST_CASE("a snap carries its derivatives, also where a tiny member needs wide f
   });
 }
 
-TEST_CASE("so do those of cables, rigid members, nodes and fields") {
+TEST_CASE("so do those of cables, rigid members, nodes and fields" * doctest::test_suite("long")) {
   check_derivatives({300, 1.6, 0.6, 0.4, 40, 0.7, 1.0003}, []<class T>(const std::vector<T>& p) {
     using Line = cb::Line<T>;
     cb::Structure<T> s;
@@ -168,7 +168,8 @@ TEST_CASE("frequencies and their shapes carry their derivatives") {
   });
 }
 
-TEST_CASE("so do flutter, and a repeated frequency that the variable splits") {
+TEST_CASE("so do flutter, and a repeated frequency that the variable splits" *
+          doctest::test_suite("long")) {
   check_derivatives({0.3}, []<class T>(const std::vector<T>& p) {
     cb::Structure<T> column;
     const auto beam = column.add(cb::Line<T>{{0, 0}, {1, 0}}, strip<T>(0.01, 1.2e7));

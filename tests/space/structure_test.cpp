@@ -146,7 +146,7 @@ TEST_CASE("potentials of position and of rotation give exact critical loads") {
   CHECK(cb::solve(magnet.structure, 3).branch_points().at(0) == near(pi * pi / 4, 1e-8));
 }
 
-TEST_CASE("a potential with a kink is refused in space") {
+TEST_CASE("a potential with a kink is refused in space" * doctest::test_suite("long")) {
   Rod rod(along_x(1), law);
   rod.structure.distributed(rod.member, {.z = -5});
   rod.structure.potential(rod.member, [](const auto& here) {

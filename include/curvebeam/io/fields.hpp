@@ -5,7 +5,6 @@
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/results/places.hpp>
 #include <curvebeam/analysis/results/read.hpp>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <optional>
 
@@ -40,8 +39,7 @@ List<Place<T>> finer_places(const Solution<T, G>& solution, std::size_t member, 
 }
 
 template <Scalar T>
-CURVEBEAM_DETAIL_COLD List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member,
-                                                       int parts = 1) {
+List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int parts = 1) {
   const Solution<T>& solution = *Access::inside(state);
   const List<Place<T>> places = finer_places(solution, member, parts);
   const Bar<T>& bar = *solution.member(member).bar;

@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <cerrno>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/io/file_error.hpp>
 #include <filesystem>
 #include <fstream>
@@ -38,16 +37,14 @@ inline std::filesystem::path link_target(std::filesystem::path path) {
 }
 
 /// An unused name in the same folder, since only a rename within one file system is atomic.
-CURVEBEAM_DETAIL_COLD inline std::filesystem::path temporary_beside(
-    const std::filesystem::path& path) {
+inline std::filesystem::path temporary_beside(const std::filesystem::path& path) {
   static std::atomic<unsigned> count = 0;
   const std::string name =
       ".curvebeam-" + std::to_string(std::random_device{}()) + "-" + std::to_string(++count);
   return path.parent_path() / name;
 }
 
-CURVEBEAM_DETAIL_COLD inline std::error_code replace_file(const std::filesystem::path& path,
-                                                          std::string_view bytes) {
+inline std::error_code replace_file(const std::filesystem::path& path, std::string_view bytes) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status old = fs::status(path, error);
@@ -73,8 +70,7 @@ CURVEBEAM_DETAIL_COLD inline std::error_code replace_file(const std::filesystem:
 }
 
 /// Writes all of `text`, or throws `FileError` and leaves any existing file as it was.
-CURVEBEAM_DETAIL_COLD inline void write_file(const std::filesystem::path& path,
-                                             std::string_view text) {
+inline void write_file(const std::filesystem::path& path, std::string_view text) {
   if (const std::error_code error = replace_file(path, text)) {
     refuse_file({"cannot write \"", path_text(path), "\": ", error.message()});
   }

@@ -3,7 +3,6 @@
 #include <array>
 #include <charconv>
 #include <concepts>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/io/decode_text.hpp>
 #include <limits>
@@ -46,7 +45,7 @@ inline std::string rounded_text(double value, int digits) {
 }
 
 /// One line of valid UTF-8, without the characters that XML forbids or a terminal obeys.
-CURVEBEAM_DETAIL_COLD inline std::string printable(std::string_view words) {
+inline std::string printable(std::string_view words) {
   std::string text;
   for (const char32_t code : decode_narrow(words)) {
     const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
@@ -57,7 +56,7 @@ CURVEBEAM_DETAIL_COLD inline std::string printable(std::string_view words) {
 }
 
 /// For an element's content, or an attribute in double quotes.
-CURVEBEAM_DETAIL_COLD inline std::string xml_text(std::string_view words) {
+inline std::string xml_text(std::string_view words) {
   std::string text;
   for (const char c : printable(words)) {
     text += c == '&'   ? "&amp;"

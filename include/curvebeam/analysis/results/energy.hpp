@@ -46,8 +46,7 @@ T member_energy(const Solution<T, G>& solution, std::size_t member) {
 
 /// The energy of a member's foundations, or else that of its potentials.
 template <Scalar T>
-CURVEBEAM_DETAIL_COLD T field_energy(const Solution<T>& solution, std::size_t member,
-                                     bool of_ground) {
+T field_energy(const Solution<T>& solution, std::size_t member, bool of_ground) {
   const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   T energy(0);

@@ -4,7 +4,6 @@
 #include <curvebeam/analysis/options.hpp>
 #include <curvebeam/analysis/path.hpp>
 #include <curvebeam/analysis/tracing/tracer.hpp>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <memory>
 
@@ -13,8 +12,7 @@
 namespace curvebeam::detail {
 
 template <Scalar T, Geometry G>
-CURVEBEAM_DETAIL_COLD void validate_options(const TraceOptions<T, G>& options,
-                                            const Description<T, G>& description) {
+void validate_options(const TraceOptions<T, G>& options, const Description<T, G>& description) {
   if (!options.load_factor && !options.displacement && options.critical_points == 0 &&
       !options.until) {
     refuse({"the trace has no stopping condition; set load_factor, displacement, critical_points ",
@@ -60,8 +58,8 @@ CURVEBEAM_DETAIL_COLD void validate_options(const TraceOptions<T, G>& options,
 }
 
 template <Scalar T, Geometry G>
-CURVEBEAM_DETAIL_COLD Path<T, G> analyse(const Description<T, G>& description,
-                                         const TraceOptions<T, G>& options, Analysis analysis) {
+Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G>& options,
+                   Analysis analysis) {
   validate_options(options, description);
   std::shared_ptr<const Solution<T, G>> start =
       options.from ? Access::inside(*options.from) : nullptr;

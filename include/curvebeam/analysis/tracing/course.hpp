@@ -4,7 +4,6 @@
 #include <curvebeam/analysis/tracing/goals.hpp>
 #include <curvebeam/analysis/tracing/recorder.hpp>
 #include <curvebeam/continuation/follower.hpp>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
 #include <curvebeam/structure/solution.hpp>
 #include <memory>
@@ -25,9 +24,9 @@ struct Course {
   Follower<T> follower;
 
   /// Starts from `from`, or from rest.
-  CURVEBEAM_DETAIL_COLD Course(std::shared_ptr<const Model<T, G>> its_model, Stage stage,
-                               const Solution<T, G>* from, const TraceOptions<T, G>& its_options,
-                               Analysis kind, Recorder<T, G>& its_recorder, Client<T>& client)
+  Course(std::shared_ptr<const Model<T, G>> its_model, Stage stage, const Solution<T, G>* from,
+         const TraceOptions<T, G>& its_options, Analysis kind, Recorder<T, G>& its_recorder,
+         Client<T>& client)
       : model(std::move(its_model)),
         options(its_options),
         analysis(kind),

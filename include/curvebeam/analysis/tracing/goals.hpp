@@ -116,8 +116,7 @@ class Goals {
   }
 
   /// For an analysis that gives up at a point: which way it was going, if that was the wrong one.
-  [[nodiscard]] CURVEBEAM_DETAIL_COLD std::string direction_hint(const PathPoint<T>& here,
-                                                                 bool set_out_away) const {
+  [[nodiscard]] std::string direction_hint(const PathPoint<T>& here, bool set_out_away) const {
     if (stops_ == 0 || !set_out_away || lies_ahead(0, here)) return "";
     const bool is_load = options_->load_factor.has_value();
     const char* remedy = options_->control    ? "change the sign of the control's increment"

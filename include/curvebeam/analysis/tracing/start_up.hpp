@@ -27,7 +27,7 @@ class StartUp {
         client_(&client),
         singularity_(std::move(singularity)) {}
 
-  CURVEBEAM_DETAIL_COLD Status run() {
+  Status run() {
     PathPoint<T> here = std::move(course_->start);
     const bool rose = here.load_slope > 0;
     const bool rises = course_->analysis == Analysis::solve

@@ -16,9 +16,8 @@ template <Scalar T, Geometry G = Plane>
 class Tracer final : public Client<T> {
  public:
   /// Starts from `start`, or from rest.
-  CURVEBEAM_DETAIL_COLD Tracer(std::shared_ptr<const Model<T, G>> model, Stage stage,
-                               const Solution<T, G>* start, const TraceOptions<T, G>& options,
-                               Analysis analysis, Recorder<T, G>& recorder)
+  Tracer(std::shared_ptr<const Model<T, G>> model, Stage stage, const Solution<T, G>* start,
+         const TraceOptions<T, G>& options, Analysis analysis, Recorder<T, G>& recorder)
       : course_(std::move(model), stage, start, options, analysis, recorder, *this),
         failures_(course_),
         flutter_(course_, failures_, start),

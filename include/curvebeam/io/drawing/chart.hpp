@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/path.hpp>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/io/drawing/axis.hpp>
 #include <curvebeam/io/drawing/chart_line.hpp>
@@ -24,7 +23,7 @@ namespace curvebeam::detail {
 
 class Chart {
  public:
-  CURVEBEAM_DETAIL_COLD Chart(List<ChartLine> lines, const PlotOptions& options)
+  Chart(List<ChartLine> lines, const PlotOptions& options)
       : lines_(std::move(lines)),
         width_(options.width),
         y_(range(&Point<>::y), options.height / 42, name(options.y_label, &ChartLine::y_name)),
@@ -39,7 +38,7 @@ class Chart {
     }
   }
 
-  CURVEBEAM_DETAIL_COLD std::string document() && {
+  std::string document() && {
     draw_axes();
     for (std::size_t i = 0; i < lines_.size(); ++i) {
       if (!lines_[i].label.empty()) legend_.push_back({lines_[i].label, {colour(i), 1.8}});
@@ -82,7 +81,7 @@ class Chart {
     return inside(x_.range.fraction(point.x), y_.range.fraction(point.y));
   }
 
-  CURVEBEAM_DETAIL_COLD void draw_axes() {
+  void draw_axes() {
     std::string grid;
     std::string zero;
     std::string frame = outline({inside(0, 0), inside(1, 0), inside(1, 1), inside(0, 1)}) + "Z";
@@ -114,7 +113,7 @@ class Chart {
   }
 
   /// No equilibrium lies on a jump, so it is a dotted arrow.
-  CURVEBEAM_DETAIL_COLD void draw_snaps() {
+  void draw_snaps() {
     const char* dots = "0.1 4";
     bool any = false;
     for (std::size_t l = 0; l < lines_.size(); ++l) {
@@ -137,7 +136,7 @@ class Chart {
     if (any) legend_.push_back({"snap", {"#444", 1.8, "none", dots}});
   }
 
-  CURVEBEAM_DETAIL_COLD void draw_stretches(Stability kind, const char* words, const char* dashes) {
+  void draw_stretches(Stability kind, const char* words, const char* dashes) {
     bool any = false;
     for (std::size_t l = 0; l < lines_.size(); ++l) {
       const ChartLine& line = lines_[l];
@@ -156,7 +155,7 @@ class Chart {
     if (any && kind != Stability::stable) legend_.push_back({words, {"#444", 1.5, "none", dashes}});
   }
 
-  CURVEBEAM_DETAIL_COLD void draw_critical(Critical kind, const char* words, Glyph glyph) {
+  void draw_critical(Critical kind, const char* words, Glyph glyph) {
     const bool limit = kind == Critical::limit;
     const Pen pen{"#000", 1.1, limit ? "#000" : "#fff"};
     bool any = false;

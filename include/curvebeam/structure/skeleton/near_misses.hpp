@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/structure/skeleton/point_grid.hpp>
 #include <curvebeam/structure/skeleton/skeleton.hpp>
 #include <limits>
@@ -27,8 +26,7 @@ template <Scalar T, Geometry G = Plane>
 class NearMisses {
  public:
   /// Each piece has a reach, or zero to be left out. The shortest of those that meet counts.
-  CURVEBEAM_DETAIL_COLD NearMisses(const Skeleton<T, G>& skeleton,
-                                   const std::vector<double>& reaches)
+  NearMisses(const Skeleton<T, G>& skeleton, const std::vector<double>& reaches)
       : skeleton_(&skeleton),
         joints_(skeleton.translations),
         joint_reaches_(2 * skeleton.drawn),
@@ -75,8 +73,7 @@ class NearMisses {
     }
   }
 
-  CURVEBEAM_DETAIL_COLD void search_along(const PointGrid& grid, std::size_t piece, double reach,
-                                          double cell) {
+  void search_along(const PointGrid& grid, std::size_t piece, double reach, double cell) {
     constexpr double most_turning = 0.5;  // within which a point has only one foot
     const Beam<T, G>& beam = skeleton_->pieces[piece];
     const Centreline<T, G> line = beam.centreline();
