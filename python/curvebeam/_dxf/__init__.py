@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import warnings
+from codecs import BOM_UTF8
 from collections import Counter
 from collections.abc import Iterable
-from io import BytesIO
+from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from .._errors import FileError, ModelWarning
 from .._files import File, name_of
 from .._shapes import Shape
+from ._units import units_of
 
 # Of one kind. More would bury the others.
 _MOST_NAMED = 5
+_BINARY = b"AutoCAD Binary DXF"
 
 
 class Drawing(list[Shape]):
@@ -38,52 +42,39 @@ class Drawing(list[Shape]):
         return f"<Drawing of {len(self)} shapes in {self.units or 'no unit'}; layers: {layers}>"
 
 
-def _open(name: str) -> tuple[Any, list[str]]:
-    """With what had to be mended to read it."""
-    try:
-        import ezdxf
-        from ezdxf import recover
-    except ImportError as error:
-        raise ImportError("read_dxf needs ezdxf; get it with: pip install ezdxf") from error
+def _load(content: bytes) -> Any:
+    """By ezdxf's strict reader. Its forgiving one changes numbers and drops entities."""
+    import ezdxf
+
+    # Editors and other programs may pad the lines of a text, and begin it with a byte order mark.
+    if not content.startswith(_BINARY):
+        content = b"".join(
+            line.rstrip() + b"\n" for line in content.removeprefix(BOM_UTF8).splitlines()
+        )
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "drawing.dxf")
+        copy.write_bytes(content)
+        return ezdxf.readfile(copy)  # type: ignore[attr-defined,unused-ignore]
+
+
+def _open(name: str) -> Any:
+    if find_spec("ezdxf") is None:
+        raise ImportError("read_dxf needs ezdxf; get it with: pip install ezdxf")
     try:
         content = Path(name).read_bytes()
     except OSError as error:
         raise FileError(f'cannot read "{name}": {error.strerror}') from None
-    if not content.strip():
-        raise FileError(f'"{name}" is empty')
-    if content.startswith(b"AC1"):
-        raise FileError(f'"{name}" is a DWG file; save it as DXF')
+    try:
+        return _load(content)
     # ezdxf fails in many ways on what is no drawing.
-    try:
-        return ezdxf.readfile(name), []  # type: ignore[attr-defined,unused-ignore]
-    except Exception as first:
-        cause = str(first) or type(first).__name__
-    try:
-        # Editors and other programs may pad the lines.
-        trimmed = b"".join(line.rstrip() + b"\n" for line in content.splitlines())
-        document, audit = recover.read(BytesIO(trimmed))
     except Exception as error:
-        raise FileError(f'"{name}" is not a DXF file that can be read: {error}') from None
-    if len(document.modelspace()) == 0:
-        raise FileError(f'"{name}" is not a DXF file that can be read: {cause}')
-    if b"EOF" not in content[-1024:].upper():
-        raise FileError(f'"{name}" is cut short, so geometry may be missing; save it again')
-    return document, [entry.message for entry in (*audit.errors, *audit.fixes) if entry.entity]
-
-
-def _units_of(document: Any) -> tuple[str | None, float | None]:
-    from ezdxf import units
-    from ezdxf.enums import InsertUnits
-
-    code = document.header.get("$INSUNITS", 0)
-    # In a file as old as R12, ezdxf makes up the header that it lacks.
-    if not code or (document.loaded_dxfversion or "") <= "AC1009":
-        return None, None
-    try:
-        name = units.unit_name(code).lower()
-        return name, float(f"{units.conversion_factor(code, InsertUnits.Meters):.9g}")
-    except (ValueError, TypeError, IndexError):
-        return f"unit {code}", None
+        if not content.strip():
+            raise FileError(f'"{name}" is empty') from None
+        if content.startswith(b"AC1"):
+            raise FileError(f'"{name}" is a DWG file; save it as DXF') from None
+        is_foreign = "is not a DXF file" in str(error)
+        cause = "" if is_foreign else f" that can be read: {str(error) or 'it is cut short'}"
+        raise FileError(f'"{name}" is not a DXF file{cause}') from None
 
 
 def read_dxf(file: File, layers: str | Iterable[str] | None = None) -> Drawing:
@@ -94,18 +85,16 @@ def read_dxf(file: File, layers: str | Iterable[str] | None = None) -> Drawing:
     `ModelWarning` that names them. Text and dimensions are passed over.
     """
     name = name_of(file)
-    document, mended = _open(name)
+    document = _open(name)
     from ._cleaning import cleaned
     from ._walk import Walk
 
     walk = Walk(document, [layers] if isinstance(layers, str) else layers)
     drawing = Drawing()
-    drawing.units, drawing.metres_per_unit = _units_of(document)
+    drawing.units, drawing.metres_per_unit = units_of(document)
     for shape, layer in cleaned(walk.entities, walk.skip):
         drawing.append(shape)
         drawing.layers.append(layer)
-    for text in mended:
-        walk.skip("a part of the file", f"damaged: {text}")
     for why, which in walk.skipped.items():
         drawing.skipped += [f"{own}: {why}" for own in which]
         more = f" and {len(which) - _MOST_NAMED} more" if len(which) > _MOST_NAMED else ""

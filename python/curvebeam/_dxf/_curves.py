@@ -145,6 +145,8 @@ def _spline(entity: Any, matrix: Matrix44) -> list[Shape]:
     if len(entity.control_points) == 0:
         if entity.closed:
             raise Unreadable("it is closed and has only fit points; save it with control points")
+        if entity.dxf.hasattr("start_tangent") != entity.dxf.hasattr("end_tangent"):
+            raise Unreadable("it has fit points and only one tangent; save it with control points")
         curve = entity.construction_tool()
         degree, control = curve.degree, curve.control_points
         knots, weights = curve.knots(), curve.weights()

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44
 
 from .._errors import Error, FileError
+from ._blocks import Census
 from ._curves import READERS, Entity, Unreadable
 
 # What says something about a part, and is none of it.
@@ -32,8 +34,25 @@ _NOTES = frozenset(
         "WIPEOUT",
     ]
 )
-# Blocks within blocks can ask for more copies than any machine holds.
-_MOST_ENTITIES = 1_000_000
+
+
+def _key(layer: str) -> str:
+    """Older files write a letter outside their code page as \\U+043f."""
+    return str(decode_dxf_unicode(layer)).casefold()
+
+
+def _layer_of(entity: Any) -> str:
+    """ezdxf keeps an entity of a kind that it does not know as plain tags."""
+    is_known = entity.dxf.is_supported("layer")
+    name = entity.dxf.layer if is_known else entity.graphic_properties().get("layer", "0")
+    return str(decode_dxf_unicode(name))
+
+
+def _is_clipped(insert: Any) -> bool:
+    filters = insert.get_extension_dict().get("ACAD_FILTER") if insert.has_extension_dict else None
+    clip = None if filters is None else filters.get("SPATIAL")
+    # An older ezdxf does not read whether it is switched on.
+    return clip is not None and bool(getattr(clip.dxf, "is_clipping_enabled", True))
 
 
 class Walk:
@@ -42,20 +61,17 @@ class Walk:
     def __init__(self, document: Any, layers: Iterable[str] | None) -> None:
         self.entities: list[Entity] = []
         self.skipped: dict[str, list[str]] = {}
-        self._hidden = {
-            layer.dxf.name.casefold()
-            for layer in document.layers
-            if layer.is_off() or layer.is_frozen()
-        }
-        self._frozen = {own.dxf.name.casefold() for own in document.layers if own.is_frozen()}
+        known_layers = {_key(own.dxf.name): own for own in document.layers}
+        self._frozen = {name for name, own in known_layers.items() if own.is_frozen()}
+        self._hidden = self._frozen | {name for name, own in known_layers.items() if own.is_off()}
         names = None if layers is None else [str(name) for name in layers]
-        self._wanted = None if names is None else {name.casefold() for name in names}
+        self._wanted = None if names is None else {_key(name) for name in names}
         self._seen: set[str] = set()
-        self._visits = 0
+        self._loops = Census(document.modelspace()).loops
         self._visit(document.modelspace(), Matrix44(), [], ())
         known = {name.casefold() for name in self._seen}
         for name in names or ():
-            if name.casefold() not in known:
+            if _key(name) not in known:
                 raise FileError(
                     f'the drawing has no geometry on a layer "{name}"; '
                     f"it has some on: {', '.join(sorted(self._seen))}"
@@ -70,10 +86,9 @@ class Walk:
         """`outer` has the layers of the inserts that lead here, and `blocks` their blocks."""
         for entity in entities:
             kind = entity.dxftype()
-            self._count()
             if kind in _NOTES:
                 continue
-            layer = entity.dxf.layer if entity.dxf.is_supported("layer") else "0"
+            layer = _layer_of(entity)
             if layer == "0" and outer:
                 layer = outer[-1]
             self._seen.add(layer)
@@ -94,22 +109,20 @@ class Walk:
             else:
                 self._read(entity, name, layer, matrix)
 
-    def _count(self) -> None:
-        self._visits += 1
-        if self._visits > _MOST_ENTITIES:
-            raise FileError(f"with its blocks, the drawing has over {_MOST_ENTITIES} entities")
-
     def _insert(
         self, insert: Any, name: str, matrix: Matrix44, layers: list[str], blocks: tuple[str, ...]
     ) -> None:
         block = insert.block()
         if block is None or block.block.is_xref:
             self.skip(name, f"its block {insert.dxf.name} is not in this file; bind it")
-        elif block.name in blocks:
+        elif id(insert) in self._loops:
             self.skip(name, f"its block {block.name} contains itself")
+        elif _is_clipped(insert):
+            self.skip(
+                name, "it is clipped, and shows only a part of its block; explode and trim it"
+            )
         else:
             for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
-                self._count()
                 self._visit(block, copy.matrix44() @ matrix, layers, (*blocks, block.name))
 
     def _read(self, entity: Any, name: str, layer: str, matrix: Matrix44) -> None:
