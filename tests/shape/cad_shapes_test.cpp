@@ -71,6 +71,57 @@ TEST_CASE("the derivatives of random NURBS match differences") {
   }
 }
 
+TEST_CASE("straight edges as drawing programs write them are lines") {
+  const cb::Point<> a{100, 200};
+  const cb::Point<> b{106, 208};
+  const cb::Point<> middle{103, 204};
+  for (const cb::Nurbs<>& edge :
+       {cb::Nurbs{3, {a, a, b, b}}, cb::Nurbs{3, {a, a, a, b}}, cb::Nurbs{2, {a, b, b}},
+        cb::Nurbs{3, {a, a, middle, b}, {}, {1, 2, 3, 1}}, cb::Nurbs{5, {a, a, a, b, b, b}},
+        cb::Nurbs{3, {a, a, a, a, middle, b, b, b, b}}, cb::Nurbs{1, {a, middle, middle, b}}}) {
+    CHECK(cb::length(edge) == near(10, 1e-14));
+    CHECK(size_of(cb::point_at(edge, 0.3) - cb::Point{101.8, 202.4}) < 1e-12);
+    CHECK(cb::curvature_at(edge, 0.3) == within(0, 1e-12));
+  }
+}
+
+TEST_CASE("a curve whose handle is retracted keeps its length and its ends, in any units") {
+  // (t², t³), whose length is (13√13 − 8)/27.
+  for (const double unit : {1e-6, 1.0, 1e5}) {
+    for (const double handle : {0.0, 1e-13}) {
+      const cb::Point<> start = unit * cb::Point{40, -70};
+      std::vector<cb::Point<>> points{{0, 0}, {handle, handle}, {1.0 / 3, 0}, {1, 1}};
+      for (cb::Point<>& point : points) point = start + unit * point;
+      for (const cb::Nurbs<>& curve :
+           {cb::Nurbs{3, points}, cb::Nurbs{3, std::vector(points.rbegin(), points.rend())}}) {
+        CHECK(cb::length(curve) == near(unit * (13 * std::sqrt(13) - 8) / 27, 1e-11));
+        CHECK(size_of(cb::point_at(curve, 0) + cb::point_at(curve, 1) - points[0] - points[3]) <
+              1e-12 * unit);
+      }
+    }
+  }
+}
+
+TEST_CASE("knots that all but coincide count as one") {
+  const std::vector<cb::Point<>> points{{0, 0}, {1, 2}, {2, 2}, {3, 0}, {4, 1}, {5, 3}, {7, 0}};
+  const double exact = cb::length(cb::Nurbs{3, points, {0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2}});
+  for (const double gap : {1e-15, 1e-13, 1e-11, 1e-9, 1e-7}) {
+    CAPTURE(gap);
+    CHECK(cb::length(cb::Nurbs{3, points, {0, 0, 0, 0, 1 - gap, 1, 1 + gap, 2, 2, 2, 2}}) ==
+          near(exact, 1e-10 + 3 * gap));
+  }
+}
+
+TEST_CASE("a NURBS with a true cusp is refused") {
+  const std::vector<double> two_spans{0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2};
+  CHECK_REFUSED("cusp", cb::length(cb::Nurbs{3, {{0, 0}, {1, 1}, {0, 1}, {1, 0}}}));
+  CHECK_REFUSED("cusp", cb::length(cb::Nurbs{3, {{0, 0}, {0, 0}, {3, 0}, {1, 0}}}));
+  CHECK_REFUSED("cusp",
+                cb::length(cb::Nurbs{
+                    3, {{2, 1}, {1, 0}, {0, 0}, {0, 0}, {0, 0}, {1, 0}, {2, -1}}, two_spans}));
+  CHECK_REFUSED("zero length", cb::length(cb::Nurbs{2, {{1, 1}, {1, 1}, {1, 1}}}));
+}
+
 TEST_CASE("a faulty NURBS is refused with the cause") {
   const std::vector<cb::Point<>> three{{0, 0}, {1, 1}, {2, 0}};
   CHECK_REFUSED("degree 0", cb::length(cb::Nurbs{0, three}));

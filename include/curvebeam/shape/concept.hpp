@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/dual.hpp>
 #include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/point.hpp>
@@ -81,6 +82,12 @@ Jet<ScalarOf<S>> jet_of(const S& shape, [[maybe_unused]] std::size_t piece, cons
     };
     return {part(0), part(1), T(2) * part(2)};
   }
+}
+
+template <class Position>
+[[noreturn]] void refuse_cusp(const Position& where) {
+  refuse({"the shape has a cusp, or stands still, at ", coordinates_of(where),
+          "; round it off, or make two members of it"});
 }
 
 /// The part of `PiecewiseShape` that every shape of one piece shares.

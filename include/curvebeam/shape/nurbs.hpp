@@ -5,6 +5,7 @@
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/shape/bezier.hpp>
 #include <curvebeam/shape/concept.hpp>
 #include <utility>
 #include <vector>
@@ -13,7 +14,7 @@ namespace curvebeam {
 
 /// A rational B-spline, as CAD files give it: with `degree + 1` more knots than control points.
 /// Without knots it is uniform, and runs from the first point to the last. Without weights it is
-/// polynomial.
+/// polynomial. Control points and knots may repeat, as long as it makes no cusp.
 template <Scalar T = double>
 class Nurbs {
  public:
@@ -33,47 +34,25 @@ class Nurbs {
         knots_.push_back(static_cast<T>(std::clamp<std::ptrdiff_t>(i, 0, count - degree)));
       }
     }
-    for (std::size_t k = degree; k < points_.size() && k + 1 < knots_.size(); ++k) {
-      if (knots_[k] < knots_[k + 1]) intervals_.push_back(k);
+    if (degree > static_cast<int>(limits::degree) || weights_.size() != points_.size() ||
+        knots_.size() != points_.size() + degree + 1)
+      return;
+    detail::List<detail::Bezier<T>> spans;
+    for (std::size_t k = degree; k < points_.size(); ++k) {
+      if (knots_[k] < knots_[k + 1]) spans.push_back(span_from(k));
     }
+    chain_ = detail::BezierChain<T>(spans);
   }
 
-  [[nodiscard]] std::size_t piece_count() const { return intervals_.size(); }
+  [[nodiscard]] std::size_t piece_count() const { return chain_.pieces.size(); }
   [[nodiscard]] PieceKind piece_kind(std::size_t piece) const {
-    const std::size_t k = intervals_[piece];
-    const bool is_line = degree_ == 1 && weights_[k - 1] == weights_[k];
+    const auto& control = chain_.pieces[piece].control;
+    const bool is_line = control.size() == 2 && control[0].weight == control[1].weight;
     return is_line && !detail::is_autodiff<T> ? PieceKind::circular : PieceKind::smooth;
   }
 
-  /// De Boor's algorithm, whose last two levels also give the derivatives.
   [[nodiscard]] Jet<T> jet(std::size_t piece, const T& t) const {
-    const std::size_t k = intervals_[piece];
-    const auto p = static_cast<std::size_t>(degree_);
-    // Knots and points count from this interval, so that a far origin costs no digits.
-    const T width = knots_[k + 1] - knots_[k];
-    const auto knot = [&](std::size_t i) -> T { return (knots_[i] - knots_[k]) / width; };
-    detail::List<Weighted> d(p + 1);
-    for (std::size_t j = 0; j <= p; ++j) {
-      d[j] = weights_[k - p + j] * Weighted{points_[k - p + j] - points_[k], T(1)};
-    }
-    Weighted first{};
-    Weighted second{};
-    for (std::size_t left = p; left > 0; --left) {
-      if (left == 1) first = T(degree_) * (d[1] - d[0]);
-      if (left == 2) {
-        second = T(degree_ * (degree_ - 1)) *
-                 (T(1 / knot(k + 2)) * (d[2] - d[1]) - T(1 / (1 - knot(k - 1))) * (d[1] - d[0]));
-      }
-      for (std::size_t j = 0; j < left; ++j) {
-        const T from = knot(k + 1 + j - left);
-        d[j] = d[j] - T((t - from) / (knot(k + 1 + j) - from)) * (d[j] - d[j + 1]);
-      }
-    }
-    const T inverse = 1 / d[0].weight;
-    const Point<T> offset = inverse * d[0].point;
-    const Point<T> velocity = inverse * (first.point - first.weight * offset);
-    return {points_[k] + offset, velocity,
-            inverse * (second.point - T(2 * first.weight) * velocity - second.weight * offset)};
+    return chain_.pieces[piece].jet(t);
   }
 
   void validate() const {
@@ -105,28 +84,41 @@ class Nurbs {
                 "; give them in rising order"});
       }
     }
-    if (intervals_.empty()) refuse({"the inner knots of the NURBS are all equal; spread them"});
+    if (knots_[order - 1] == knots_[count])
+      refuse({"the inner knots of the NURBS are all equal; spread them"});
+    if (chain_.pieces.empty()) {
+      refuse({"the NURBS has zero length at ", detail::coordinates_of(points_[0]),
+              "; give it two different ends"});
+    }
+    if (chain_.cusp) detail::refuse_cusp(*chain_.cusp);
   }
 
  private:
-  /// A point in homogeneous coordinates.
-  struct Weighted {
-    Point<T> point{};
-    T weight = T(0);
-
-    friend Weighted operator-(const Weighted& a, const Weighted& b) {
-      return {a.point - b.point, T(a.weight - b.weight)};
+  /// The span that starts at the knot k, by Böhm's insertion of knots at its start and at its end.
+  [[nodiscard]] detail::Bezier<T> span_from(std::size_t k) const {
+    const auto p = static_cast<std::size_t>(degree_);
+    detail::List<detail::Weighted<T>> d(p + 1);
+    for (std::size_t j = 0; j <= p; ++j)
+      d[j] = weights_[k - p + j] * detail::Weighted<T>{points_[k - p + j] - points_[k], T(1)};
+    for (std::size_t left = p; left > 1; --left) {
+      for (std::size_t j = 0; j + 1 < left; ++j) {
+        const T& from = knots_[k + 1 + j - left];
+        d[j] = between(d[j], d[j + 1], T((knots_[k] - from) / (knots_[k + 1 + j] - from)));
+      }
     }
-    friend Weighted operator*(const T& factor, const Weighted& a) {
-      return {factor * a.point, T(factor * a.weight)};
+    const T width = knots_[k + 1] - knots_[k];
+    for (std::size_t level = 1; level < p; ++level) {
+      for (std::size_t j = p; j > level; --j)
+        d[j] = between(d[j - 1], d[j], T(width / (knots_[k + 1 + j - level] - knots_[k])));
     }
-  };
+    return {points_[k], std::move(d)};
+  }
 
   int degree_;
   std::vector<Point<T>> points_;
   std::vector<T> knots_;
   std::vector<T> weights_;
-  detail::List<std::size_t> intervals_;  ///< the knots at which pieces start
+  detail::BezierChain<T> chain_;
 };
 
 }  // namespace curvebeam

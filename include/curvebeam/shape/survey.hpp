@@ -55,11 +55,6 @@ class Survey {
     return jet;
   }
 
-  [[noreturn]] void refuse_cusp(const PointIn<T, G>& where) const {
-    refuse({"the shape has a cusp, or stands still, at ", coordinates_of(where),
-            "; round it off, or make two members of it"});
-  }
-
   void cover_panels() {
     using R = Real<T>;
     const auto derivatives = [&](const R& t) {
