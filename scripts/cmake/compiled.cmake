@@ -8,7 +8,6 @@ function(curvebeam_add_compiled folder)
   set(sources contact marches structure analysis io eigenvalues dynamics element assembly linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
-  add_library(curvebeam::compiled ALIAS curvebeam_compiled)
   target_link_libraries(curvebeam_compiled PUBLIC curvebeam::curvebeam)
   target_compile_definitions(curvebeam_compiled PUBLIC CURVEBEAM_COMPILED PRIVATE CURVEBEAM_DOUBLE_ONLY)
   # A user's own shapes and scalars need Boost and Eigen in sight, and those take seconds to parse.
@@ -18,7 +17,6 @@ function(curvebeam_add_compiled folder)
   set(sources dynamics analysis marches io structure assembly element)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
-  add_library(curvebeam::space ALIAS curvebeam_space)
   target_link_libraries(curvebeam_space PUBLIC curvebeam_compiled)
   target_compile_definitions(curvebeam_space
     PUBLIC CURVEBEAM_COMPILED_SPACE PRIVATE CURVEBEAM_DOUBLE_ONLY)
@@ -28,4 +26,9 @@ function(curvebeam_add_compiled folder)
     UNITY_BUILD OFF  # Each source sets macros before its first include.
     CXX_SCAN_FOR_MODULES OFF
     EXPORT_COMPILE_COMMANDS OFF)
+  # Imported, and not aliases, so that a project can export a library of its own that links them.
+  foreach(name compiled space)
+    add_library(curvebeam::${name} INTERFACE IMPORTED GLOBAL)
+    target_link_libraries(curvebeam::${name} INTERFACE curvebeam_${name})
+  endforeach()
 endfunction()

@@ -24,7 +24,13 @@ if(PROGRAM STREQUAL "deep_arch")
   add_executable(quick_consumer EXCLUDE_FROM_ALL own_parts.cpp)
   target_link_libraries(quick_consumer PRIVATE curvebeam::compiled)
   target_compile_options(quick_consumer PRIVATE -march=native)
-  set_target_properties(quick_consumer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
+  # CMake refuses to export a static library unless its own users could find what it links.
+  add_library(own_library STATIC EXCLUDE_FROM_ALL own_parts.cpp)
+  target_link_libraries(own_library PRIVATE curvebeam::compiled curvebeam::space)
+  install(TARGETS own_library EXPORT own_targets)
+  install(EXPORT own_targets DESTINATION cmake)
+  set_target_properties(quick_consumer own_library PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
 if(PROGRAM STREQUAL "deep_arch")
