@@ -32,6 +32,23 @@ class Style(NamedTuple):
     magnification: float
 
 
+def _literal(text: str) -> str:
+    """Matplotlib would take what is between two dollar signs for a formula."""
+    return text.replace("$", r"\$")
+
+
+def _legend(ax: Any, given: Sequence[str]) -> None:
+    """Matplotlib would leave out those of the given labels that start with an underscore."""
+    handles, labels = ax.get_legend_handles_labels()
+    hidden = [line for line in ax.lines if line.get_label() in given and line not in handles]
+    pairs = [*zip(handles, labels, strict=True), *((own, own.get_label()) for own in hidden)]
+    order = {line: i for i, line in enumerate(ax.lines)}
+    pairs.sort(key=lambda pair: order.get(pair[0], len(order)))
+    legend = ax.legend([handle for handle, _ in pairs], ["-"] * len(pairs))
+    for text, (_, label) in zip(legend.get_texts(), pairs, strict=True):
+        text.set_text(label)
+
+
 def _moves(displacement: Any, axes: int) -> Array:
     return np.column_stack(displacement[:axes])
 
@@ -99,6 +116,10 @@ def draw_on(
     if is_plane == hasattr(ax, "set_zlim"):
         wanted = "plain axes" if is_plane else 'axes with projection="3d"'
         raise InvalidModel(f"{structure!r} is drawn on {wanted}")
+    texts: dict[str, Any] = {
+        name: _literal(getattr(style, name)) for name in ("title", "colour_label", "length_unit")
+    }
+    style = style._replace(labels=[_literal(label) for label in style.labels], **texts)
     is_modes = bool(shown) and isinstance(shown[0], Vibration)
     raws = [one._raw.state() if is_modes else one._raw for one in shown]
     sketch = structure._side.sketch(structure._raw, raws, options)
@@ -122,7 +143,7 @@ def draw_on(
     if style.title:
         ax.set_title(style.title)
     if shown and style.colour is Colour.state:
-        ax.legend()
+        _legend(ax, style.labels)
 
 
 def _plot_line(ax: Any, label: str, points: Array, critical: Array) -> None:
@@ -151,12 +172,12 @@ def plot_on(ax: Any, lines: list[Any], title: str, x_label: str, y_label: str) -
     if not lines:
         raise InvalidModel("there is nothing to plot; give at least one series")
     for label, points, critical, _, _ in lines:
-        _plot_line(ax, label, points, critical)
+        _plot_line(ax, _literal(label), points, critical)
     x_names, y_names = ({line[i] for line in lines} for i in (3, 4))
     for name, given, known in (("x", x_label, x_names), ("y", y_label, y_names)):
         if text := given or (known.pop() if len(known) == 1 else ""):
-            getattr(ax, f"set_{name}label")(text)
+            getattr(ax, f"set_{name}label")(_literal(text))
     if title:
-        ax.set_title(title)
+        ax.set_title(_literal(title))
     if any(line[0] for line in lines):
-        ax.legend()
+        _legend(ax, [_literal(line[0]) for line in lines])

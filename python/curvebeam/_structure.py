@@ -16,12 +16,15 @@ from ._parts import Part, Scheme, Solid
 from ._shapes import SomeShapes, real
 from ._state import State
 from ._structure_base import StructureBase, either, varying, whole
-from ._tracing import formula_of
 from ._values import Displacement, Eigenstrain, Force, Here, Point
 
 
 def _sampled(function: Callable[[float], Any], kind: Any) -> Callable[[float], Sequence[float]]:
     return lambda at: [real(part, "the load") for part in whole(function(at), kind)]
+
+
+def _here(*n: Any) -> Here:
+    return Here(Point(*n[:2]), Displacement(*n[2:5]), n[5])
 
 
 class Structure(StructureBase):
@@ -237,8 +240,7 @@ class Structure(StructureBase):
         It must be pure, and made of operators, conditions, and elementary functions from `math` or
         NumPy. It is called here, mostly with stand-ins for the numbers, and never again.
         """
-        formula = formula_of(energy, 6, lambda *n: Here(Point(*n[:2]), Displacement(*n[2:5]), n[5]))
-        self._raw.potential(identities(Member, member)[0], formula, number_of(Loading, loading))
+        self._add_potential(member, energy, loading, _here)
 
     def mass(self, target: SomeMembers | SomeEnds, mass: ArrayLike, inertia: ArrayLike = 0) -> None:
         """Per unloaded length of a member, or a small body on an end; with its rotary inertia."""

@@ -24,8 +24,10 @@ from ._handles import (
 )
 from ._laws import checked_law
 from ._parts import Part, Scheme, raw_scheme
+from ._probing import probes_along
 from ._sampling import along_member
 from ._shapes import gathered
+from ._tracing import formula_of
 from ._values import Point, Points, columns, points_of
 
 if TYPE_CHECKING:
@@ -62,6 +64,18 @@ class StructureBase:
 
     def __deepcopy__(self: Own, _: object) -> Own:
         return self.copy()
+
+    def _add_potential(
+        self,
+        member: SomeMembers,
+        energy: Callable[[Any], Any],
+        loading: Loading | str,
+        here: Callable[..., Any],
+    ) -> None:
+        members = identities(Member, member)[0]
+        if len(members) > 0:
+            formula = formula_of(energy, here, probes_along(self._raw, members, self._axes))
+            self._raw.potential(members, formula, number_of(Loading, loading))
 
     def _each(
         self,

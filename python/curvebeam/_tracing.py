@@ -6,7 +6,6 @@ arithmetic done on them, once for each way through its conditions.
 
 from __future__ import annotations
 
-import contextlib
 import functools
 import math
 import numbers
@@ -16,15 +15,14 @@ from typing import Any
 
 import numpy as np
 
+from ._arrays import Array
 from ._engine import core
 from ._errors import InvalidModel
+from ._probing import compare
 
 # Each `if`, `abs`, `min` or `max` may double them, and a loop on a condition has no end.
 _MOST_BRANCHES = 256
 _MOST_CONDITIONS = 64
-# The formula is compared with the function so often, to this share of the largest value.
-_PROBES = 32
-_AGREEMENT = 1e-6
 
 
 class _Untraceable(BaseException):
@@ -40,6 +38,12 @@ class _Tape:
         self._arguments = arguments
         self._asked = 0
         self.ordered: list[int] = []  # the numbers that were compared by < or >
+        self.guards: list[Traced] = []  # each is zero, or NaN where Python would have raised
+
+    def guarded(self, value: Any) -> Any:
+        """For a step at which Python raises outside its domain. No comparison may hide that."""
+        self.guards.append(0 * value.floor())
+        return value
 
     def note(self, operation: str, a: int = 0, b: int = 0, constant: float = 0.0) -> Traced:
         self.steps.append((operation, a, b, constant))
@@ -83,6 +87,10 @@ def _unary(operation: str) -> Callable[[Traced], Traced]:
     return lambda self: self.tape.note(operation, self.tape.index_of(self))
 
 
+def _or_equal(strict: Any, a: Traced, b: Any) -> Any:
+    return strict if strict is NotImplemented else strict + a._equals(b)
+
+
 class Traced:
     """Stands in for a number. NumPy's functions call its methods of the same names."""
 
@@ -105,10 +113,19 @@ class Traced:
     floor = __floor__ = _unary("floor")
 
     def __le__(self, other: Any) -> Any:
-        return 1 - (self > other)
+        # Not the opposite of >, since both are false of a NaN.
+        return _or_equal(self < other, self, other)
 
     def __ge__(self, other: Any) -> Any:
-        return 1 - (self < other)
+        return _or_equal(self > other, self, other)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        """NumPy would ask the first of two numbers for the function, and a float has none."""
+        if ufunc in (np.hypot, np.arctan2):
+            lift = np.frompyfunc(lambda x: Traced(self.tape, self.tape.index_of(x)), 1, 1)
+            inputs = (lift(np.asarray(inputs[0], object)), *inputs[1:])
+        plain = (np.asarray(x, object) if isinstance(x, Traced) else x for x in inputs)
+        return getattr(ufunc, method)(*plain, **options)
 
     def __eq__(self, other: Any) -> Any:
         # `np.sign` asks this last, after < and >.
@@ -145,7 +162,11 @@ class Traced:
 
     def __pow__(self, power: Any) -> Any:
         if isinstance(power, Traced):
-            return (self.log() * power).exp()
+            return self.tape.guarded((self.log() * power).exp())
+        raised = self._power(power)
+        return raised if float(power).is_integer() else self.tape.guarded(raised)
+
+    def _power(self, power: float) -> Traced:
         return self.tape.note("power", self.tape.index_of(self), constant=float(power))
 
     def __rpow__(self, base: float) -> Any:
@@ -170,17 +191,17 @@ class Traced:
 
 
 _DERIVED: dict[str, Callable[..., Any]] = {
-    "sqrt": lambda x: x**0.5,
+    "sqrt": lambda x: x._power(0.5),
     "tan": lambda x: x.sin() / x.cos(),
     "arccos": lambda x: math.pi / 2 - x.arcsin(),
     "arctan": lambda x: x.arctan2(1),
     "cosh": lambda x: (x.exp() + (-x).exp()) / 2,
-    "arccosh": lambda x: (x + (x * x - 1) ** 0.5).log(),
+    "arccosh": lambda x: (x + (x * x - 1).sqrt()).log(),
     "arctanh": lambda x: (x.log1p() - (-x).log1p()) / 2,
     "log10": lambda x: x.log() / math.log(10),
     "log2": lambda x: x.log() / math.log(2),
     "erfc": lambda x: 1 - x.erf(),
-    "hypot": lambda *parts: sum(x * x for x in parts) ** 0.5,
+    "hypot": lambda *parts: sum(x * x for x in parts).sqrt(),
     "radians": lambda x: x * (math.pi / 180),
     "degrees": lambda x: x * (180 / math.pi),
     "pow": lambda x, power: x**power,
@@ -200,7 +221,7 @@ def _traceable(name: str, plain: Callable[..., Any]) -> Callable[..., Any]:
         if name == "log" and len(arguments) == 2:
             return call(arguments[0]) / call(arguments[1])
         first = Traced(traced.tape, traced.tape.index_of(arguments[0]))
-        return getattr(first, own)(*arguments[1:])
+        return traced.tape.guarded(getattr(first, own)(*arguments[1:]))
 
     return call
 
@@ -248,25 +269,9 @@ def _without_math(value: Any, done: dict[int, Any]) -> Any:
     return done[id(value)]
 
 
-def _compare(formula: Any, energy: Callable[[list[float]], Any], arguments: int) -> None:
-    """A function may tell a stand-in from a float, or answer differently each time."""
-    places = np.random.default_rng(0).uniform(-1, 1, (_PROBES, arguments))
-    places[:, -1] = np.abs(places[:, -1])  # the fraction
-    pairs = []
-    for place in places.tolist():
-        # The member may never get there, so the function need not be defined.
-        with contextlib.suppress(Exception), np.errstate(all="ignore"):
-            pairs.append((float(energy(place)), formula.value(place)))
-    both = np.array([pair for pair in pairs if np.isfinite(pair).all()]).reshape(-1, 2)
-    if (np.abs(both[:, 0] - both[:, 1]) > _AGREEMENT * np.abs(both).max(initial=0)).any():
-        raise InvalidModel(
-            "the potential gives other values for floats than for their stand-ins; it must be "
-            "pure, and must not ask for their type"
-        )
-
-
-def formula_of(energy: Callable[[Any], Any], arguments: int, here: Callable[..., Any]) -> Any:
-    """`here` makes the function's argument from so many numbers."""
+def formula_of(energy: Callable[[Any], Any], here: Callable[..., Any], probes: Array) -> Any:
+    """`here` makes the function's argument from numbers, such as those in each of the `probes`."""
+    arguments = probes.shape[-1]
     if not callable(energy):
         raise TypeError(f"the potential is {energy!r}; give a function of `here`")
     is_object = isinstance(getattr(type(energy), "__call__", None), types.FunctionType)  # noqa: B004
@@ -277,7 +282,7 @@ def formula_of(energy: Callable[[Any], Any], arguments: int, here: Callable[...,
         tape = _Tape(arguments, decisions)
         try:
             result = function(here(*(Traced(tape, i) for i in range(arguments))))
-            tape.note("copy", tape.index_of(result))
+            tape.note("copy", tape.index_of(sum(tape.guards, result)))
             branches.append((tape.steps, None))
         except _Untraceable as problem:
             raise InvalidModel(f"the potential {problem}") from None
@@ -287,7 +292,7 @@ def formula_of(energy: Callable[[Any], Any], arguments: int, here: Callable[...,
             decisions.pop()
         if not decisions:
             formula = core.Formula(arguments, branches)
-            _compare(formula, lambda place: energy(here(*place)), arguments)
+            compare(formula, lambda place: energy(here(*place)), probes)
             return formula
         decisions[-1] = False
         if len(branches) == _MOST_BRANCHES:

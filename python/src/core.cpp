@@ -23,8 +23,12 @@ nb::object path_of(const AnalysisFailed& failure) {
 
 template <class... More>
 void raise(const char* name, const Error& error, const More&... more) {
-  const nb::object type = nb::module_::import_("curvebeam._errors").attr(name);
-  PyErr_SetObject(type.ptr(), type(text_of(error.what()), more...).ptr());
+  try {
+    const nb::object type = nb::module_::import_("curvebeam._errors").attr(name);
+    PyErr_SetObject(type.ptr(), type(text_of(error.what()), more...).ptr());
+  } catch (nb::python_error& interruption) {  // A signal that was waiting for Python to run.
+    interruption.restore();
+  }
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -128,6 +132,7 @@ void bind_all(nb::module_& core) {
   // Whatever a user's module still holds at exit would be reported as a leak.
   nb::set_leak_warnings(false);
   nb::register_exception_translator(&translate);
+  nb::module_::import_("atexit").attr("register")(nb::cpp_function(&Visit::close));
   nb::module_ plane = core.def_submodule("plane");
   nb::module_ space = core.def_submodule("space");
   bind_constants(core);

@@ -5,6 +5,7 @@
 
 #include "laws.hpp"
 #include "shapes.hpp"
+#include "unlocked.hpp"
 
 namespace curvebeam::python {
 namespace {
@@ -52,10 +53,7 @@ nb::class_<AnyElement<G>> bind_element(nb::module_& m) {
       .def_ro("length", &Any::length)
       .def("evaluate",
            [](const Any& element, const typename Any::Moves& moves, const Memory& from) {
-             const auto result = [&] {
-               const nb::gil_scoped_release unlocked;
-               return element.evaluate(moves, from);
-             }();
+             const auto result = unlocked([&] { return element.evaluate(moves, from); });
              return nb::make_tuple(Output().add(result.forces, result.stiffness).array(2 * G::dofs),
                                    result.state, static_cast<int>(result.status), result.message,
                                    result.hidden_modes, result.spans, result.iterations);

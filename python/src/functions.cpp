@@ -66,29 +66,109 @@ const std::map<std::string, Operation>& operations() {
       CURVEBEAM_OPERATION("log1p",
                           chained(a, std::log1p(a[0]), 1 / (1 + a[0]), -std::pow(1 + a[0], -2))),
       CURVEBEAM_OPERATION("tanh", chained(a, std::tanh(a[0]), std::pow(std::cosh(a[0]), -2),
-                                          -2 * std::tanh(a[0]) * std::pow(std::cosh(a[0]), -2))),
-      CURVEBEAM_OPERATION("less", Number(value_of(a) < value_of(b) ? 1 : 0)),
-      CURVEBEAM_OPERATION("equal", Number(value_of(a) == value_of(b) ? 1 : 0)),
-      {"require", nullptr}};  // leaves the branch unless its value is the constant
+                                          -2 * std::tanh(a[0]) * std::pow(std::cosh(a[0]), -2)))};
   return all;
 }
 
 #undef CURVEBEAM_OPERATION
 
+/// A `require` leaves its branch unless its value is the constant.
+enum class Kind { arithmetic, less, equal, require };
+
+struct Instruction {
+  Kind kind;
+  Operation operation;
+  std::size_t a;
+  std::size_t b;
+  double constant;
+};
+
+struct Way {
+  std::vector<Instruction> instructions;
+  nb::object error;
+};
+
+/// How the conditions came out for some arguments.
+struct Course {
+  const Way* way = nullptr;
+  std::vector<bool> outcomes{};  ///< of that way's comparisons
+  Number result{std::numeric_limits<double>::quiet_NaN()};
+  bool has_tie = false;
+};
+
+Kind kind_of(const std::string& name) {
+  if (name == "require") return Kind::require;
+  return name == "less" ? Kind::less : name == "equal" ? Kind::equal : Kind::arithmetic;
+}
+
+/// Whether the way is the one to take. `compare(kind, a, b)` decides each comparison.
+template <class Compare>
+bool follow(const Way& way, std::span<const Number> arguments, const Compare& compare,
+            Number& result) {
+  thread_local std::vector<Number> values;
+  values.assign(arguments.begin(), arguments.end());
+  for (const Instruction& step : way.instructions) {
+    const Number a = values[step.a];
+    const Number b = values[step.b];
+    if (step.kind == Kind::require && value_of(a) != step.constant) return false;
+    values.push_back(step.kind == Kind::arithmetic ? step.operation(a, b, step.constant)
+                     : step.kind == Kind::require  ? a
+                                                   : Number(compare(step.kind, a, b) ? 1 : 0));
+  }
+  result = values.back();
+  return true;
+}
+
+/// With `looks_ahead`, the derivatives decide a tie, as if the arguments had moved a little way.
+Course course_of(const std::vector<Way>& ways, std::span<const Number> arguments,
+                 bool looks_ahead) {
+  Course course;
+  const auto compare = [&](Kind kind, const Number& a, const Number& b) {
+    std::size_t order = 0;
+    while (looks_ahead && order < 2 && a[order] == b[order]) ++order;
+    course.has_tie |= a[0] == b[0];
+    course.outcomes.push_back(kind == Kind::less ? a[order] < b[order] : a[order] == b[order]);
+    return course.outcomes.back();
+  };
+  for (const Way& way : ways) {
+    course.outcomes.clear();
+    if (!follow(way, arguments, compare, course.result)) continue;
+    course.way = &way;
+    break;
+  }
+  return course;
+}
+
+/// A case that holds at one point alone, as in `v if v else 0`, has no derivatives of its own. So
+/// it takes those of the case beside it, or the force would vanish just where a member starts.
+void leave_lone_point(const std::vector<Way>& ways, std::span<const Number> arguments,
+                      Course& course) {
+  const auto beside = [&](double side) {
+    std::vector<Number> moved;
+    // Along a slant that no condition is likely to have. The fraction comes last, and stays.
+    for (const Number& own : arguments) {
+      const bool stays = &own == &arguments.back();
+      const double slope = stays ? 0 : side * std::sqrt(2 + static_cast<double>(moved.size()));
+      moved.push_back(detail::make_dual<2>(value_of(own), slope));
+    }
+    return course_of(ways, moved, true);
+  };
+  const Course ahead = beside(1);
+  for (const Course& other : {ahead, beside(-1)}) {
+    if (other.way == course.way && other.outcomes == course.outcomes) return;
+  }
+  // Where the point has a value of its own, it guards a pole or marks a jump.
+  if (!ahead.way || !ahead.way->error.is_none() ||
+      value_of(ahead.result) != value_of(course.result))
+    return;
+  std::size_t next = 0;
+  const auto as_ahead = [&](auto&&... /*comparison*/) -> bool { return ahead.outcomes[next++]; };
+  follow(*ahead.way, arguments, as_ahead, course.result);
+}
+
 }  // namespace
 
 struct Formula::Program {
-  struct Instruction {
-    Operation operation;
-    std::size_t a;
-    std::size_t b;
-    double constant;
-  };
-  struct Way {
-    std::vector<Instruction> instructions;
-    nb::object error;
-  };
-
   Program() = default;
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
@@ -107,11 +187,15 @@ Formula::Formula(std::size_t arguments, const std::vector<Branch>& branches) {
   auto program = std::make_shared<Program>();
   program->arguments = arguments;
   for (const auto& [steps, error] : branches) {
-    Program::Way& way = program->ways.emplace_back(Program::Way{{}, error});
+    Way& way = program->ways.emplace_back(Way{{}, error});
     for (const auto& [name, a, b, constant] : steps) {
-      if (std::max(a, b) >= arguments + way.instructions.size() || !operations().contains(name))
+      const Kind kind = kind_of(name);
+      const bool is_arithmetic = kind == Kind::arithmetic;
+      if (std::max(a, b) >= arguments + way.instructions.size() ||
+          (is_arithmetic && !operations().contains(name)))
         detail::refuse({"a formula has a step that cannot be taken: ", name});
-      way.instructions.push_back({operations().at(name), a, b, constant});
+      way.instructions.push_back(
+          {kind, is_arithmetic ? operations().at(name) : nullptr, a, b, constant});
     }
   }
   program_ = std::move(program);
@@ -120,22 +204,14 @@ Formula::Formula(std::size_t arguments, const std::vector<Branch>& branches) {
 Number Formula::operator()(std::span<const Number> arguments) const {
   if (arguments.size() != program_->arguments)
     detail::refuse({"a formula has the wrong number of arguments"});
-  thread_local std::vector<Number> values;
-  for (const auto& [instructions, error] : program_->ways) {
-    values.assign(arguments.begin(), arguments.end());
-    const auto take = [](const Program::Instruction& step) {
-      const Number& a = values[step.a];
-      const bool holds = step.operation != nullptr || value_of(a) == step.constant;
-      values.push_back(step.operation ? step.operation(a, values[step.b], step.constant) : a);
-      return holds;
-    };
-    if (!std::all_of(instructions.begin(), instructions.end(), take)) continue;
-    if (error.is_none()) return values.back();
+  Course course = course_of(program_->ways, arguments, false);
+  if (course.way && !course.way->error.is_none()) {
     const nb::gil_scoped_acquire lock;
-    PyErr_SetObject(error.type().ptr(), error.ptr());
+    PyErr_SetObject(course.way->error.type().ptr(), course.way->error.ptr());
     throw nb::python_error();
   }
-  return Number(std::numeric_limits<double>::quiet_NaN());
+  if (course.has_tie) leave_lone_point(program_->ways, arguments, course);
+  return course.result;
 }
 
 void bind_functions(nb::module_& core) {

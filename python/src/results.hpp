@@ -3,50 +3,10 @@
 
 #include <nanobind/stl/tuple.h>
 
-#include <chrono>
-#include <curvebeam/core/interruption.hpp>
-
 #include "structure.hpp"
+#include "unlocked.hpp"
 
 namespace curvebeam::python {
-
-/// While one lives, other Python threads run, and a signal such as Ctrl-C ends the library's work.
-class Unlocked {
-  using Clock = std::chrono::steady_clock;
-
- public:
-  Unlocked() : outer_(std::exchange(detail::interruption, &look_for_signals)) {
-    last_look() = Clock::now();
-  }
-  Unlocked(const Unlocked&) = delete;
-  Unlocked& operator=(const Unlocked&) = delete;
-  ~Unlocked() { detail::interruption = outer_; }
-
- private:
-  static Clock::time_point& last_look() {
-    thread_local Clock::time_point time;
-    return time;
-  }
-
-  static void look_for_signals() {
-    // Taking the lock from a busy thread costs 5 ms.
-    constexpr std::chrono::milliseconds interval{100};
-    if (Clock::now() - last_look() < interval) return;
-    const nb::gil_scoped_acquire lock;
-    last_look() = Clock::now();
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-  }
-
-  void (*outer_)();
-  nb::gil_scoped_release release_;
-};
-
-/// `work` must touch nothing that Python can change.
-template <class Work>
-auto unlocked(const Work& work) {
-  const Unlocked scope;
-  return work();
-}
 
 inline void add_station(const Station<>& s, Output& out) {
   out.add(s.fraction, s.position, s.displacement, s.normal, s.shear, s.moment, s.strain,

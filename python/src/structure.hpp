@@ -116,6 +116,17 @@ class StructureBinder {
         positions.add(s.position(handle_at<End>(ends, i)));
       return positions.array(G::axes);
     });
+    // The unloaded position at a fraction of each member, and that member's length.
+    type.def("places", [](const S& s, const Handles& members, const Numbers& fractions) {
+      const auto& description = detail::Access::inside(s);
+      Output places;
+      for (std::size_t i = 0; i < members.shape(0); ++i) {
+        const auto line =
+            description.centreline(index_of(handle_at<Member>(members, i), description.serials));
+        places.add(line.position(line.place_at(row_of(fractions, i, 1)[0])), line.length());
+      }
+      return places.array(G::axes + 1);
+    });
     type.def("outlines", [](const S& s, int points) {
       nb::list outlines;
       for (std::size_t m = 0; m < s.member_count(); ++m) {

@@ -6,6 +6,7 @@ import runpy
 from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -119,6 +120,22 @@ def test_points_from_tables(tmp_path):
     with pytest.raises(cb.FileError) as caught:
         cb.read_points(io.BytesIO(b"0,0\n1,1\n2,\xfe\n3,3\n"))
     assert caught.value.line == 3
+
+
+def test_text_on_axes_stays_text():
+    title = "cost $5 for a_b_c, $6"
+    arch, left = deep_arch()
+    path = cb.trace(arch, load_factor=2)
+    figure = Figure()
+    drawn, plotted = figure.subplots(1, 2)
+    cb.draw(drawn, arch, path.states[-2:], title=title, labels=["_first", "$a^^$"])
+    series = [cb.Series(path, left.end, "y", label=label) for label in ("_first", "second")]
+    cb.plot(plotted, series, title=title, x_label="$x__$")
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        figure.savefig(picture := io.StringIO(), format="svg")
+    shown = [own.text for own in ElementTree.fromstring(picture.getvalue()).iterfind(".//{*}text")]
+    wanted = [title, "_first", "$a^^$", "$x__$", "second"]
+    assert [shown.count(text) for text in wanted] == [2, 2, 1, 1, 1]
 
 
 EXAMPLES = sorted((Path(__file__).parent.parent / "examples").glob("*.py"))

@@ -9,15 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Rows, floats
-from .._choices import Loading, number_of
+from .._choices import Loading
 from .._element import ElementBase
 from .._engine import core
 from .._errors import InvalidModel
-from .._handles import End, Member, SomeEnds, SomeMembers, identities, is_of
+from .._handles import End, Member, SomeEnds, SomeMembers, is_of
 from .._parts import Part, Scheme
 from .._shapes import AnyShape
 from .._structure_base import StructureBase, either, varying, whole
-from .._tracing import formula_of
 from ._laws import Law
 from ._shapes import SomeShapes
 from ._state import State
@@ -239,8 +238,7 @@ class Structure(StructureBase):
         loading: Loading | str = Loading.growing,
     ) -> None:
         """Loads that derive from a smooth energy per unloaded length, as in the plane."""
-        formula = formula_of(energy, 16, _here)
-        self._raw.potential(identities(Member, member)[0], formula, number_of(Loading, loading))
+        self._add_potential(member, energy, loading, _here)
 
 
 class Element(ElementBase):
