@@ -72,6 +72,8 @@ const std::map<std::string, Operation>& operations() {
 
 #undef CURVEBEAM_OPERATION
 
+}  // namespace
+
 /// A `require` leaves its branch unless its value is the constant.
 enum class Kind { arithmetic, less, equal, require };
 
@@ -87,6 +89,8 @@ struct Way {
   std::vector<Instruction> instructions;
   nb::object error;
 };
+
+namespace {
 
 /// How the conditions came out for some arguments.
 struct Course {

@@ -54,7 +54,7 @@ struct Bezier {
             inverse * (second.point - T(2 * first.weight) * velocity - second.weight * offset)};
   }
 
-  /// The first half (0) or the second (1), counted from its own start.
+  /// The first half (0) or the second (1).
   [[nodiscard]] Bezier half(std::size_t which) const {
     Bezier made = *this;
     List<Weighted<T>> d = control;
@@ -62,8 +62,12 @@ struct Bezier {
       made.control[which == 0 ? d.size() - 1 - left : left] = d[which == 0 ? 0 : left];
       for (std::size_t j = 0; j < left; ++j) d[j] = between(d[j], d[j + 1], T(0.5));
     }
-    const Point<T> start = made.control.front().projected();
-    made.origin = origin + start;
+    return made.from_own_start();
+  }
+
+  [[nodiscard]] Bezier from_own_start() const {
+    const Point<T> start = control.front().projected();
+    Bezier made{origin + start, control};
     for (Weighted<T>& own : made.control) own.point = own.point - own.weight * start;
     return made;
   }
@@ -121,7 +125,8 @@ class BezierChain {
     for (const Bezier<T>& span : spans) {
       const double rounding = 16 * epsilon<T>() * (whole + size_of(span.origin));
       // The gap that it leaves is within the tolerance.
-      if (span.size() > default_tolerance<T>() * whole + rounding) add(span, rounding, 0);
+      if (span.size() > default_tolerance<T>() * whole + rounding)
+        add(span.from_own_start(), rounding, 0);
     }
   }
 
@@ -142,7 +147,7 @@ class BezierChain {
       return;
     }
     if (!pieces.empty() && size_of(piece.heading_from(0) - back_) < std::sqrt(epsilon<T>()))
-      cusp = piece.origin + piece.control.front().projected();
+      cusp = piece.origin;
     back_ = piece.heading_from(1);
     pieces.push_back(is_chord ? piece.chord() : piece);
   }
