@@ -8,7 +8,7 @@ python_work=$build_root/python
 use_python_environment() {
   local packages=('scikit-build-core>=0.10' 'nanobind>=2.4' numpy pytest ezdxf mypy)
   if command -v micromamba >/dev/null; then
-    use_conda_forge python python=3.12 pip python-build matplotlib-base ccache ruff "${packages[@]}"
+    use_conda_forge python python=3.12 pip python-build matplotlib-base ruff "${packages[@]}"
   else
     use_venv build matplotlib ruff "${packages[@]}"
   fi
@@ -33,12 +33,8 @@ use_venv() {
 
 # install_package: builds an sdist, and from that a wheel, and installs it. Leaves it in $wheel.
 install_package() {
-  # Each build is made in a new folder. Below one base, ccache takes them all for the same.
-  mkdir -p "$python_work/tmp"
-  export TMPDIR=$python_work/tmp CCACHE_BASEDIR=$python_work/tmp CCACHE_DIR=$python_work/ccache
-  export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
   export CMAKE_BUILD_PARALLEL_LEVEL=$jobs
-  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
+  mkdir -p "$python_work"
   rm -rf "$python_work/dist"
   "$python" -m build --no-isolation --outdir "$python_work/dist" >"$python_work/build.log" 2>&1 ||
     { tail -n 60 "$python_work/build.log" >&2; return 1; }
