@@ -1,6 +1,7 @@
-#include <curvebeam/io/drawing/state_picture.hpp>
-
 #include "output.hpp"
+
+// For Matplotlib, which paints what the SVG would show.
+#include <curvebeam/io/drawing/state_picture.hpp>
 
 namespace curvebeam::python {
 namespace {

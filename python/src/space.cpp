@@ -1,6 +1,7 @@
-#include <curvebeam/io/space/pictures.hpp>
-
 #include "output.hpp"
+
+// For Matplotlib, which paints what the SVG would show.
+#include <curvebeam/io/space/pictures.hpp>
 
 namespace curvebeam::python {
 namespace {

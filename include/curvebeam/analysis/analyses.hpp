@@ -6,10 +6,6 @@
 #include <curvebeam/structure/structure.hpp>
 #include <type_traits>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/analysis/tracing/analyse.hpp>
-#endif
-
 namespace curvebeam {
 namespace detail {
 
@@ -39,3 +35,7 @@ Path<T> trace(const Structure<T>& structure, const TraceOptions<T>& options) {
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/analysis/tracing/analyse.hpp>
+#endif

@@ -9,10 +9,6 @@
 #include <memory>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/analysis/results/natural_modes.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -48,3 +44,7 @@ std::vector<Vibration<T>> vibrations(const Structure<T>& structure, std::integra
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/analysis/results/natural_modes.hpp>
+#endif

@@ -9,10 +9,6 @@
 #include <type_traits>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/drawing/state_picture.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -32,3 +28,7 @@ void draw(const std::filesystem::path& file, const Structure<T>& structure,
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/drawing/state_picture.hpp>
+#endif

@@ -7,10 +7,6 @@
 #include <filesystem>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/drawing/mode_picture.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -29,3 +25,7 @@ void draw(const std::filesystem::path& file, const Structure<T>& structure,
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/drawing/mode_picture.hpp>
+#endif

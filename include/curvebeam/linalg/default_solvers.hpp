@@ -3,10 +3,6 @@
 #include <curvebeam/core/linkage.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/linalg/ordered_ldu.hpp>
-#endif
-
 namespace curvebeam::detail {
 
 // The library's own sparse factorisations.
@@ -24,3 +20,7 @@ extern template SolverChoice<double> unsymmetric_solvers<double>();
 #endif
 
 }  // namespace curvebeam::detail
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/linalg/ordered_ldu.hpp>
+#endif

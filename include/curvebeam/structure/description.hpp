@@ -154,4 +154,7 @@ struct Description {
   }
 };
 
+template <Scalar T, Geometry G>
+std::vector<std::string> warnings_about(const Description<T, G>& description);
+
 }  // namespace curvebeam::detail

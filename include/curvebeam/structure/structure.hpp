@@ -21,10 +21,6 @@
 #include <utility>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/structure/definitions.hpp>
-#endif
-
 namespace curvebeam {
 namespace detail {
 
@@ -248,3 +244,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
 };
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/structure/definitions.hpp>
+#endif

@@ -29,9 +29,6 @@ inline constexpr bool is_shape = false;
 template <class S, class G>
 concept GivenShape = is_shape<std::remove_cvref_t<S>, G>;
 
-template <Scalar T, Geometry G>
-std::vector<std::string> warnings_about(const Description<T, G>& description);
-
 /// What is stated alike in the plane and in space. `Strain` is the type of an eigenstrain.
 template <Scalar T, Geometry G, class Strain>
 class StructureBase {

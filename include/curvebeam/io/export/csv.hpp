@@ -7,10 +7,6 @@
 #include <filesystem>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/export/csv_tables.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -37,3 +33,7 @@ void write_csv(const std::filesystem::path& file, const State<T>& state) {
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/export/csv_tables.hpp>
+#endif

@@ -6,10 +6,6 @@
 #include <filesystem>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/export/mode_files.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -36,3 +32,7 @@ void write_vtk(const std::filesystem::path& file, const std::vector<Vibration<T,
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/export/mode_files.hpp>
+#endif

@@ -5,10 +5,6 @@
 #include <curvebeam/io/file_error.hpp>
 #include <filesystem>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/export/vtk_files.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -34,3 +30,7 @@ void write_vtk(const std::filesystem::path& file, const Path<T, G>& path) {
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/export/vtk_files.hpp>
+#endif

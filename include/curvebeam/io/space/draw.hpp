@@ -9,10 +9,6 @@
 #include <type_traits>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
-#include <curvebeam/io/space/pictures.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -46,3 +42,7 @@ void draw(const std::filesystem::path& file, const space::Structure<T>& structur
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/io/space/pictures.hpp>
+#endif

@@ -6,11 +6,6 @@
 #include <curvebeam/space/linkage.hpp>
 #include <filesystem>
 
-#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
-#include <curvebeam/io/export/mode_files.hpp>
-#include <curvebeam/io/space/files.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -35,3 +30,8 @@ void write_vtk(const std::filesystem::path& file, const space::State<T>& state) 
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/io/export/mode_files.hpp>
+#include <curvebeam/io/space/files.hpp>
+#endif

@@ -7,10 +7,6 @@
 #include <istream>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
-#include <curvebeam/io/space/point_table.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -43,3 +39,7 @@ std::vector<Point<T>> read_points(const std::filesystem::path& path,
 }  // namespace space
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/io/space/point_table.hpp>
+#endif

@@ -8,10 +8,6 @@
 #include <istream>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/io/table/point_table.hpp>
-#endif
-
 namespace curvebeam {
 
 namespace detail {
@@ -42,3 +38,7 @@ std::vector<Point<T>> read_points(const std::filesystem::path& path,
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/io/table/point_table.hpp>
+#endif

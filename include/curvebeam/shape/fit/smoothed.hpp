@@ -7,10 +7,6 @@
 #include <optional>
 #include <vector>
 
-#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
-#include <curvebeam/shape/fit/smoother.hpp>
-#endif
-
 namespace curvebeam {
 namespace detail {
 
@@ -38,3 +34,7 @@ Nurbs<T> smoothed(const std::vector<Point<T>>& points, const NumberFor<T> auto& 
 }
 
 }  // namespace curvebeam
+
+#ifndef CURVEBEAM_DETAIL_DECLARATIONS_ONLY
+#include <curvebeam/shape/fit/smoother.hpp>
+#endif
