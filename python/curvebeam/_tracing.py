@@ -18,7 +18,7 @@ import numpy as np
 from ._arrays import Array
 from ._engine import core
 from ._errors import InvalidModel
-from ._probing import compare
+from ._probing import compare, nudges_of
 
 # Each `if`, `abs`, `min` or `max` may double them, and a loop on a condition has no end.
 _MOST_BRANCHES = 256
@@ -39,6 +39,7 @@ class _Tape:
         self._asked = 0
         self.ordered: list[int] = []  # the numbers that were compared by < or >
         self.guards: list[Traced] = []  # each is zero, or NaN where Python would have raised
+        self.maybe_complex: set[int] = set()  # what comes of a power, and may not be compared
 
     def guarded(self, value: Any) -> Any:
         """For a step at which Python raises outside its domain. No comparison may hide that."""
@@ -46,8 +47,15 @@ class _Tape:
         return value
 
     def note(self, operation: str, a: int = 0, b: int = 0, constant: float = 0.0) -> Traced:
+        doubtful = self.maybe_complex.intersection((a, b))
+        is_comparison = operation in ("less", "less_equal")
+        for index in doubtful if is_comparison else ():
+            self.guarded(Traced(self, index))
         self.steps.append((operation, a, b, constant))
-        return Traced(self, self._arguments + len(self.steps) - 1)
+        made = Traced(self, self._arguments + len(self.steps) - 1)
+        if doubtful and not is_comparison:
+            self.maybe_complex.add(made.index)
+        return made
 
     def index_of(self, value: object) -> int:
         if isinstance(value, np.ndarray) and value.ndim == 0:
@@ -87,10 +95,6 @@ def _unary(operation: str) -> Callable[[Traced], Traced]:
     return lambda self: self.tape.note(operation, self.tape.index_of(self))
 
 
-def _or_equal(strict: Any, a: Traced, b: Any) -> Any:
-    return strict if strict is NotImplemented else strict + a._equals(b)
-
-
 class Traced:
     """Stands in for a number. NumPy's functions call its methods of the same names."""
 
@@ -103,6 +107,7 @@ class Traced:
     __sub__, __rsub__ = _binary("subtract"), _binary("subtract", True)
     __truediv__, __rtruediv__ = _binary("divide"), _binary("divide", True)
     __lt__, __gt__ = _binary("less"), _binary("less", True)
+    __le__, __ge__ = _binary("less_equal"), _binary("less_equal", True)
     _equals = _binary("equal")
     __hash__ = None  # type: ignore[assignment]
     arctan2 = _binary("atan2")
@@ -112,15 +117,14 @@ class Traced:
     erf = _unary("erf")
     floor = __floor__ = _unary("floor")
 
-    def __le__(self, other: Any) -> Any:
-        # Not the opposite of >, since both are false of a NaN.
-        return _or_equal(self < other, self, other)
-
-    def __ge__(self, other: Any) -> Any:
-        return _or_equal(self > other, self, other)
-
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         """NumPy would ask the first of two numbers for the function, and a float has none."""
+        if method == "__call__" and not options and all(np.ndim(x) == 0 for x in inputs):
+            if ufunc is np.power and inputs[0] is self:
+                return self._power(inputs[1])
+            # Its own result would be a bool, and so cost a case.
+            if ufunc in (np.less, np.less_equal, np.greater, np.greater_equal):
+                options = {"dtype": object}
         if ufunc in (np.hypot, np.arctan2):
             lift = np.frompyfunc(lambda x: Traced(self.tape, self.tape.index_of(x)), 1, 1)
             inputs = (lift(np.asarray(inputs[0], object)), *inputs[1:])
@@ -161,12 +165,15 @@ class Traced:
         return self - other * (self / other).floor()
 
     def __pow__(self, power: Any) -> Any:
-        if isinstance(power, Traced):
-            return self.tape.guarded((self.log() * power).exp())
         raised = self._power(power)
-        return raised if float(power).is_integer() else self.tape.guarded(raised)
+        if isinstance(power, Traced) or not float(power).is_integer():
+            self.tape.maybe_complex.add(raised.index)
+        return raised
 
-    def _power(self, power: float) -> Traced:
+    def _power(self, power: Any) -> Any:
+        """As NumPy has it: NaN where Python's would be complex."""
+        if isinstance(power, Traced):
+            return (self.log() * power).exp()
         return self.tape.note("power", self.tape.index_of(self), constant=float(power))
 
     def __rpow__(self, base: float) -> Any:
@@ -291,7 +298,7 @@ def formula_of(energy: Callable[[Any], Any], here: Callable[..., Any], probes: A
         while decisions and not decisions[-1]:
             decisions.pop()
         if not decisions:
-            formula = core.Formula(arguments, branches)
+            formula = core.Formula(nudges_of(probes), branches)
             compare(formula, lambda place: energy(here(*place)), probes)
             return formula
         decisions[-1] = False

@@ -23,7 +23,8 @@ class Formula {
   /// One way through the function's conditions. Its last value is the result, unless it raises.
   using Branch = std::tuple<std::vector<Step>, nb::object>;
 
-  Formula(std::size_t arguments, const std::vector<Branch>& branches);
+  /// There is a nudge for each argument: together, a move that is too small to matter.
+  Formula(const std::vector<double>& nudges, const std::vector<Branch>& branches);
 
   [[nodiscard]] Number operator()(std::span<const Number> arguments) const;
 

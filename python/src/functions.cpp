@@ -18,7 +18,9 @@ double value_of(const Number& x) { return x[0]; }
 /// f(x), from f and its first two derivatives at the value of x.
 Number chained(const Number& x, double f, double slope, double bend) {
   const Number change = x - value_of(x);
-  return f + change * (slope + change * (bend / 2));
+  Number result = change * (slope + change * (bend / 2));
+  detail::coefficient(result, 0) = f;  // even where the slope is infinite, as that of √0 is
+  return result;
 }
 
 /// Unlike Boost's, it has derivatives at zero wherever the power does.
@@ -75,7 +77,7 @@ const std::map<std::string, Operation>& operations() {
 }  // namespace
 
 /// A `require` leaves its branch unless its value is the constant.
-enum class Kind { arithmetic, less, equal, require };
+enum class Kind { arithmetic, less, less_equal, equal, require };
 
 struct Instruction {
   Kind kind;
@@ -102,6 +104,7 @@ struct Course {
 
 Kind kind_of(const std::string& name) {
   if (name == "require") return Kind::require;
+  if (name == "less_equal") return Kind::less_equal;
   return name == "less" ? Kind::less : name == "equal" ? Kind::equal : Kind::arithmetic;
 }
 
@@ -123,15 +126,13 @@ bool follow(const Way& way, std::span<const Number> arguments, const Compare& co
   return true;
 }
 
-/// With `looks_ahead`, the derivatives decide a tie, as if the arguments had moved a little way.
-Course course_of(const std::vector<Way>& ways, std::span<const Number> arguments,
-                 bool looks_ahead) {
+Course course_of(const std::vector<Way>& ways, std::span<const Number> arguments) {
   Course course;
   const auto compare = [&](Kind kind, const Number& a, const Number& b) {
-    std::size_t order = 0;
-    while (looks_ahead && order < 2 && a[order] == b[order]) ++order;
-    course.has_tie |= a[0] == b[0];
-    course.outcomes.push_back(kind == Kind::less ? a[order] < b[order] : a[order] == b[order]);
+    const bool is_tie = value_of(a) == value_of(b);
+    const bool is_less = value_of(a) < value_of(b);
+    course.has_tie |= is_tie;
+    course.outcomes.push_back((is_less && kind != Kind::equal) || (is_tie && kind != Kind::less));
     return course.outcomes.back();
   };
   for (const Way& way : ways) {
@@ -146,28 +147,24 @@ Course course_of(const std::vector<Way>& ways, std::span<const Number> arguments
 /// A case that holds at one point alone, as in `v if v else 0`, has no derivatives of its own. So
 /// it takes those of the case beside it, or the force would vanish just where a member starts.
 void leave_lone_point(const std::vector<Way>& ways, std::span<const Number> arguments,
-                      Course& course) {
+                      std::span<const double> nudges, Course& course) {
   const auto beside = [&](double side) {
-    std::vector<Number> moved;
-    // Along a slant that no condition is likely to have. The fraction comes last, and stays.
-    for (const Number& own : arguments) {
-      const bool stays = &own == &arguments.back();
-      const double slope = stays ? 0 : side * std::sqrt(2 + static_cast<double>(moved.size()));
-      moved.push_back(detail::make_dual<2>(value_of(own), slope));
-    }
-    return course_of(ways, moved, true);
+    std::vector<Number> moved(arguments.begin(), arguments.end());
+    for (std::size_t i = 0; i < moved.size(); ++i) moved[i] += side * nudges[i];
+    return course_of(ways, moved);
   };
   const Course ahead = beside(1);
   for (const Course& other : {ahead, beside(-1)}) {
     if (other.way == course.way && other.outcomes == course.outcomes) return;
   }
-  // Where the point has a value of its own, it guards a pole or marks a jump.
-  if (!ahead.way || !ahead.way->error.is_none() ||
-      value_of(ahead.result) != value_of(course.result))
-    return;
+  if (!ahead.way || !ahead.way->error.is_none()) return;
   std::size_t next = 0;
   const auto as_ahead = [&](auto&&... /*comparison*/) -> bool { return ahead.outcomes[next++]; };
-  follow(*ahead.way, arguments, as_ahead, course.result);
+  Number& result = course.result;
+  // The point may be one that the case beside it has no value at, as in sin(v)/v.
+  if (!follow(*ahead.way, arguments, as_ahead, result) ||
+      !std::isfinite(result[0] + result[1] + result[2]))
+    result = ahead.result;
 }
 
 }  // namespace
@@ -183,19 +180,19 @@ struct Formula::Program {
     ways.clear();
   }
 
-  std::size_t arguments = 0;
+  std::vector<double> nudges;
   std::vector<Way> ways;
 };
 
-Formula::Formula(std::size_t arguments, const std::vector<Branch>& branches) {
+Formula::Formula(const std::vector<double>& nudges, const std::vector<Branch>& branches) {
   auto program = std::make_shared<Program>();
-  program->arguments = arguments;
+  program->nudges = nudges;
   for (const auto& [steps, error] : branches) {
     Way& way = program->ways.emplace_back(Way{{}, error});
     for (const auto& [name, a, b, constant] : steps) {
       const Kind kind = kind_of(name);
       const bool is_arithmetic = kind == Kind::arithmetic;
-      if (std::max(a, b) >= arguments + way.instructions.size() ||
+      if (std::max(a, b) >= nudges.size() + way.instructions.size() ||
           (is_arithmetic && !operations().contains(name)))
         detail::refuse({"a formula has a step that cannot be taken: ", name});
       way.instructions.push_back(
@@ -206,22 +203,22 @@ Formula::Formula(std::size_t arguments, const std::vector<Branch>& branches) {
 }
 
 Number Formula::operator()(std::span<const Number> arguments) const {
-  if (arguments.size() != program_->arguments)
+  if (arguments.size() != program_->nudges.size())
     detail::refuse({"a formula has the wrong number of arguments"});
-  Course course = course_of(program_->ways, arguments, false);
+  Course course = course_of(program_->ways, arguments);
   if (course.way && !course.way->error.is_none()) {
     const nb::gil_scoped_acquire lock;
     PyErr_SetObject(course.way->error.type().ptr(), course.way->error.ptr());
     throw nb::python_error();
   }
-  if (course.has_tie) leave_lone_point(program_->ways, arguments, course);
+  if (course.has_tie) leave_lone_point(program_->ways, arguments, program_->nudges, course);
   return course.result;
 }
 
 void bind_functions(nb::module_& core) {
   nb::class_<Table>(core, "Table").def(nb::init<std::vector<double>, std::vector<Table::Piece>>());
   nb::class_<Formula>(core, "Formula")
-      .def(nb::init<std::size_t, const std::vector<Formula::Branch>&>())
+      .def(nb::init<const std::vector<double>&, const std::vector<Formula::Branch>&>())
       .def("value", [](const Formula& formula, const std::vector<double>& arguments) {
         return value_of(formula(std::vector<Number>(arguments.begin(), arguments.end())));
       });

@@ -26,6 +26,7 @@ def line(x, layer="0", handle=None):
 FORMS = {
     "clean": lambda text: text.encode(),
     "padded": lambda text: text.replace("\n", "  \r\n").encode(),
+    "ended": lambda text: text.rstrip().encode() + b"\x1a",
     "marked": lambda text: codecs.BOM_UTF8 + text.encode(),
 }
 
@@ -76,8 +77,9 @@ def test_a_bad_entity_is_named(read_text):
         assert len(read_text(section("ENTITIES", f"{line(1)}|{spline}"))) == 1
 
 
-def test_an_unknown_entity_on_a_chosen_layer_is_named(read_text):
-    unknown = "0|FANCYCURVE|5|C3|100|AcDbEntity|8|leaves|100|AcDbFancy|10|0|20|0"
+@pytest.mark.parametrize("tags", ["100|AcDbEntity|8|leaves|100|AcDbFancy", "8|leaves"])
+def test_an_unknown_entity_on_a_chosen_layer_is_named(read_text, tags):
+    unknown = f"0|FANCYCURVE|5|C3|{tags}|10|0|20|0"
     sections = (
         section("HEADER", "9|$ACADVER|1|AC1015"),
         section("ENTITIES", f"{line(1, 'leaves')}|{line(2, 'frame')}|{unknown}"),
@@ -161,6 +163,14 @@ def test_too_many_blocks_are_refused_unexpanded(
     monkeypatch.delattr(ezdxf.entities.Insert, "matrix44")
     with pytest.raises(cb.FileError, match=cause):
         read()
+
+
+def test_blocks_that_are_frozen_are_not_counted(drawing, read):
+    drawing.layers.add("frozen").freeze()
+    drawing.modelspace().add_line((0, 1), (1, 1))
+    nest(drawing, 9, 10).dxf.layer = "frozen"
+    with pytest.warns(cb.ModelWarning, match="hidden"):
+        assert len(read()) == 1
 
 
 def test_a_block_that_contains_itself_is_read_once(drawing, read):

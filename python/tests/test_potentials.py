@@ -25,6 +25,7 @@ def tip(energy):
     [
         lambda x, y, v: v if y <= np.sqrt(25 - x * x) else 0,
         lambda x, y, v: v if np.sqrt(25 - x * x) >= y else 0,
+        lambda x, y, v: v if y <= np.power(25 - x * x, 0.5) else 0,
         lambda x, y, v: v * (np.log(5 - x) <= 100),
         lambda x, y, v: v * (np.arcsin(x / 5) >= -1),
         lambda x, y, v: np.where(np.sqrt(5 - x) >= 0, v, 0),
@@ -62,6 +63,9 @@ def test_a_domain_may_be_tested_for():
         lambda x, y, v: v if v > 0 or v < 0 else 0,
         lambda x, y, v: v if abs(v) > 0 else 0,
         lambda x, y, v: v if v * v > 0 else 0,
+        lambda x, y, v: v if v**4 > 0 else 0,
+        lambda x, y, v: v + v * v * math.log(abs(v)) / 1e6 if v else 0,
+        lambda x, y, v: v * v / v if v else 0,
         lambda x, y, v: np.sign(v) * abs(v),
         lambda x, y, v: (v > 0) * v + (v < 0) * v,
     ],
@@ -81,6 +85,24 @@ def test_a_case_for_one_point_does_not_hide_the_force(energy):
 )
 def test_numpy_takes_a_plain_number_first(energy):
     assert tip(energy) == approx(WHOLE, rel=1e-2)
+
+
+@pytest.mark.parametrize(
+    "energy",
+    [
+        lambda x, y, v: v if y <= 0 else 0,
+        lambda x, y, v: 0 if y > 0 else v,
+        lambda x, y, v: v if np.hypot(y, v) <= 1 else 0,
+        lambda x, y, v: v if np.hypot(y, v) < 1 else 0,
+        lambda x, y, v: v + ((r - 1) ** 3 if (r := math.hypot(y, v)) > 1 else 0),
+        lambda x, y, v: v + np.where(y > 1, (y - 1) ** 2.5, 0),
+        lambda x, y, v: v + 1e-3 * (math.hypot(1e3, v) - 1e3),
+        lambda x, y, v: v * sum(k > x for k in np.linspace(11, 20, 10)) / 10,
+        lambda x, y, v: v * (x >= np.array([-1.0, 11.0])).sum(),
+    ],
+)
+def test_conditions_that_hold_at_rest_and_after(energy):
+    assert tip(energy) == approx(WHOLE, rel=1e-4)
 
 
 def test_a_recording_is_checked_where_the_member_is():

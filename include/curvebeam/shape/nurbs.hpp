@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/core/access.hpp>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
@@ -37,11 +38,10 @@ class Nurbs {
     if (degree > static_cast<int>(limits::degree) || weights_.size() != points_.size() ||
         knots_.size() != points_.size() + degree + 1)
       return;
-    detail::List<detail::Bezier<T>> spans;
     for (std::size_t k = degree; k < points_.size(); ++k) {
-      if (knots_[k] < knots_[k + 1]) spans.push_back(span_from(k));
+      if (knots_[k] < knots_[k + 1]) inside_.push_back(span_from(k));
     }
-    chain_ = detail::BezierChain<T>(spans);
+    chain_ = detail::BezierChain<T>(inside_);
   }
 
   [[nodiscard]] std::size_t piece_count() const { return chain_.pieces.size(); }
@@ -94,6 +94,8 @@ class Nurbs {
   }
 
  private:
+  friend struct detail::Access;
+
   /// The span that starts at the knot k, by Böhm's insertion of knots at its start and at its end.
   [[nodiscard]] detail::Bezier<T> span_from(std::size_t k) const {
     const auto p = static_cast<std::size_t>(degree_);
@@ -118,6 +120,7 @@ class Nurbs {
   std::vector<Point<T>> points_;
   std::vector<T> knots_;
   std::vector<T> weights_;
+  detail::List<detail::Bezier<T>> inside_;  ///< one for each span between two knots
   detail::BezierChain<T> chain_;
 };
 

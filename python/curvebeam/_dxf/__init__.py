@@ -18,6 +18,7 @@ from ._units import units_of
 
 # Of one kind. More would bury the others.
 _MOST_NAMED = 5
+_PADDING = b" \t\x1a"  # DOS ended a text with the last
 _BINARY = b"AutoCAD Binary DXF"
 
 
@@ -49,7 +50,7 @@ def _load(content: bytes) -> Any:
     # Editors and other programs may pad the lines of a text, and begin it with a byte order mark.
     if not content.startswith(_BINARY):
         content = b"".join(
-            line.rstrip() + b"\n" for line in content.removeprefix(BOM_UTF8).splitlines()
+            line.rstrip(_PADDING) + b"\n" for line in content.removeprefix(BOM_UTF8).splitlines()
         )
     with TemporaryDirectory() as folder:
         copy = Path(folder, "drawing.dxf")

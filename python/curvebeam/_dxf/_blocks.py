@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from .._errors import FileError
@@ -15,7 +16,8 @@ DEEPEST_NESTING = 100
 class Census:
     """`loops` has the identities of the inserts that lead back into a block around them."""
 
-    def __init__(self, entities: Any) -> None:
+    def __init__(self, entities: Any, is_passed_over: Callable[[Any], bool]) -> None:
+        self._is_passed_over = is_passed_over
         self.loops: set[int] = set()
         self._open: set[str] = set()
         self._counted: dict[str, tuple[int, int]] = {}
@@ -28,7 +30,7 @@ class Census:
         for entity in entities:
             count += 1
             block = entity.block() if entity.dxftype() == "INSERT" else None
-            if block is None:
+            if block is None or self._is_passed_over(entity):
                 continue
             if block.name in self._open:
                 self.loops.add(id(entity))

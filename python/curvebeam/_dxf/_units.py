@@ -41,4 +41,4 @@ def units_of(document: Any) -> tuple[str | None, float | None]:
     code = 0 if is_made_up else document.header.get("$INSUNITS", 0)
     if not code:
         return None, None
-    return _UNITS[code - 1] if 1 <= code <= len(_UNITS) else (f"unit {code}", None)
+    return dict(enumerate(_UNITS, 1)).get(code, (f"unit {code}", None))

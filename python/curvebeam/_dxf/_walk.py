@@ -34,18 +34,26 @@ _NOTES = frozenset(
         "WIPEOUT",
     ]
 )
+_LAYER_CODE = 8
+
+
+def _decoded(layer: str) -> str:
+    """Older files write a letter outside their code page as \\U+043f."""
+    try:
+        return str(decode_dxf_unicode(layer))
+    except ValueError:
+        return layer
 
 
 def _key(layer: str) -> str:
-    """Older files write a letter outside their code page as \\U+043f."""
-    return str(decode_dxf_unicode(layer)).casefold()
+    return _decoded(layer).casefold()
 
 
 def _layer_of(entity: Any) -> str:
-    """ezdxf keeps an entity of a kind that it does not know as plain tags."""
-    is_known = entity.dxf.is_supported("layer")
-    name = entity.dxf.layer if is_known else entity.graphic_properties().get("layer", "0")
-    return str(decode_dxf_unicode(name))
+    if entity.dxf.is_supported("layer"):
+        return _decoded(entity.dxf.layer)
+    # ezdxf keeps an entity of a kind that it does not know as plain tags.
+    return _decoded(next((tag.value for tag in entity.xtags if tag.code == _LAYER_CODE), "0"))
 
 
 def _is_clipped(insert: Any) -> bool:
@@ -67,7 +75,7 @@ class Walk:
         names = None if layers is None else [str(name) for name in layers]
         self._wanted = None if names is None else {_key(name) for name in names}
         self._seen: set[str] = set()
-        self._loops = Census(document.modelspace()).loops
+        self._loops = Census(document.modelspace(), self._is_passed_over).loops
         self._visit(document.modelspace(), Matrix44(), [], ())
         known = {name.casefold() for name in self._seen}
         for name in names or ():
@@ -79,6 +87,12 @@ class Walk:
 
     def skip(self, name: str, why: str) -> None:
         self.skipped.setdefault(why, []).append(name)
+
+    def _is_passed_over(self, insert: Any) -> bool:
+        """Whatever leads to it. On layer 0 it would take the layer of the insert around it."""
+        layer = _layer_of(insert)
+        is_frozen = self._wanted is None and layer != "0" and _key(layer) in self._frozen
+        return is_frozen or bool(insert.dxf.invisible) or _is_clipped(insert)
 
     def _visit(
         self, entities: Any, matrix: Matrix44, outer: list[str], blocks: tuple[str, ...]

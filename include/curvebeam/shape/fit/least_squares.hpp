@@ -139,8 +139,9 @@ Jet<T> fitted_jet(const Nurbs<T>& curve, const Measurements<T>& data, const Part
       std::upper_bound(partition.firsts.begin() + 1, partition.firsts.end() - 1, at,
                        [&](const T& value, std::size_t first) { return value < start(first); });
   const T rate = 1 / (start(after[0]) - start(after[-1]));
-  const Jet<T> jet = curve.jet(static_cast<std::size_t>(after - 1 - partition.firsts.begin()),
-                               T((at - start(after[-1])) * rate));
+  const Jet<T> jet =
+      Access::inside(curve)[static_cast<std::size_t>(after - 1 - partition.firsts.begin())].jet(
+          T((at - start(after[-1])) * rate));
   return {jet.position, rate * jet.velocity, T(rate * rate) * jet.acceleration};
 }
 

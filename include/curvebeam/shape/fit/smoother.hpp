@@ -129,7 +129,8 @@ class Smoother {
     for (std::size_t piece = 0; piece < fit.partition.pieces(); ++piece) {
       const double width = at(firsts[piece + 1]) - at(firsts[piece]);
       for (int i = 0; i <= speed_samples; ++i) {
-        const double speed = size_of(fit.curve.jet(piece, T(T(i) / speed_samples)).velocity);
+        const double speed =
+            size_of(Access::inside(fit.curve)[piece].jet(T(T(i) / speed_samples)).velocity);
         if (std::abs(speed / width - 1) > speed_slack) return false;
       }
     }
