@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 
 # One program, so that every comparison is made in one run and with the same flags.
 file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cpp)
-curvebeam_add_program(curvebeam_benchmarks ${benchmark_sources})
+curvebeam_add_program(curvebeam_benchmarks OPTIMISED ${benchmark_sources})
 target_include_directories(curvebeam_benchmarks PRIVATE . ../tests)
 target_link_libraries(curvebeam_benchmarks PRIVATE benchmark::benchmark curvebeam::space)
 

@@ -39,6 +39,9 @@ target_compile_options(curvebeam_declarations INTERFACE
 include(${root}/scripts/cmake/precompiled.cmake)
 curvebeam_precompile(curvebeam_precompiled curvebeam_declarations)
 include(extension.cmake)
+curvebeam_reuse(curvebeam_precompiled bound_laws)
+# These have no marches of their own, and compile sooner so.
+target_compile_options(bound_calls PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1>)
 
 # What gains from wider vectors is compiled for each kind of processor, and the rest once.
 get_target_property(plane_sources curvebeam_compiled SOURCES)

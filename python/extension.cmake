@@ -16,13 +16,10 @@ function(add_bindings name)
   target_link_libraries(${name} PRIVATE curvebeam_declarations nanobind-static)
   target_compile_definitions(${name} PRIVATE CURVEBEAM_COMPILED_SPACE)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
-  curvebeam_reuse(curvebeam_precompiled ${name})
 endfunction()
 
 add_bindings(bound_laws laws.cpp elements.cpp)
 add_bindings(bound_calls plane.cpp space.cpp shapes.cpp core.cpp functions.cpp)
-# These have no marches of their own, and compile sooner so.
-target_compile_options(bound_calls PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1>)
 
 # add_extension(<module> <object library>...): the bindings under that name, after those objects. Of
 # a function that several have, the linker keeps the first.

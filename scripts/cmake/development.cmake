@@ -74,23 +74,32 @@ include(scripts/cmake/precompiled.cmake)
 curvebeam_precompile(curvebeam_precompiled curvebeam_declarations)
 curvebeam_reuse(curvebeam_precompiled curvebeam_compiled curvebeam_space)
 
-# Tests and examples spend their time in the library, so their own code is optimised only lightly. With
-# less, it would compile no sooner, and could not use the precompiled header.
-if(NOT CURVEBEAM_HEADERS_ALONE)
-  set(light_optimisation "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>")
-endif()
+# Tests and examples spend their time in the library, so their own code is optimised only lightly.
+# From GCC 13 on, that takes a precompiled header of its own.
+add_library(curvebeam_light INTERFACE)
+target_link_libraries(curvebeam_light INTERFACE curvebeam_declarations)
+target_compile_options(curvebeam_light INTERFACE
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+curvebeam_precompile(curvebeam_precompiled_light curvebeam_light)
 
-# curvebeam_add_program(<target> [<source>...]): a test, tool, example or benchmark.
+# curvebeam_add_program(<target> [OPTIMISED] [<source>...]): a test, tool, example or benchmark.
 function(curvebeam_add_program target)
+  cmake_parse_arguments(is OPTIMISED "" "" ${ARGN})
+  set(sources ${is_UNPARSED_ARGUMENTS})
   add_executable(${target})
   if(CURVEBEAM_HEADERS_ALONE)
-    target_sources(${target} PRIVATE ${ARGN})
+    target_sources(${target} PRIVATE ${sources})
     target_link_libraries(${target} PRIVATE curvebeam_development)
     return()
   endif()
-  target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_declarations)
-  curvebeam_reuse(curvebeam_precompiled ${target})
-  curvebeam_add_sources(${target} ${ARGN})
+  if(is_OPTIMISED)
+    target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_declarations)
+    curvebeam_reuse(curvebeam_precompiled ${target})
+  else()
+    target_link_libraries(${target} PRIVATE curvebeam::compiled curvebeam_light)
+    curvebeam_reuse(curvebeam_precompiled_light ${target})
+  endif()
+  curvebeam_add_sources(${target} ${sources})
 endfunction()
 
 # curvebeam_add_sources(<target> <source>...)
