@@ -79,7 +79,7 @@ curvebeam_reuse(curvebeam_precompiled curvebeam_compiled curvebeam_space)
 add_library(curvebeam_light INTERFACE)
 target_link_libraries(curvebeam_light INTERFACE curvebeam_declarations)
 target_compile_options(curvebeam_light INTERFACE
-  $<$<AND:$<CONFIG:Release,Sanitize>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 curvebeam_precompile(curvebeam_precompiled_light curvebeam_light)
 
 # curvebeam_add_program(<target> [OPTIMISED] [<source>...]): a test, tool, example or benchmark.
