@@ -207,7 +207,11 @@ class ProgressLine:
 
     def __call__(self, progress: Progress[Any]) -> bool:
         text = self._text.show(
-            progress.step, progress.state.load_factor, progress.fraction, progress.finished
+            progress.step,
+            progress.state.load_factor,
+            progress.fraction,
+            progress.finished,
+            progress.repeated,
         )
         if text:
             self._stream.write(text)

@@ -33,12 +33,16 @@ class CriticalPoint(Generic[R]):
 
 @dataclass(frozen=True)
 class Progress(Generic[R]):
-    """What an observer is shown. `fraction` is that of the way, if it can be told."""
+    """What an observer is shown. `fraction` is that of the way, if it can be told.
+
+    While a step takes long, the last state is shown again, as `repeated`.
+    """
 
     state: R
     step: int
     fraction: float | None
     finished: bool
+    repeated: bool = False
 
 
 def _stacked(values: list[Any]) -> Any:

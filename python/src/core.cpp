@@ -105,12 +105,12 @@ void bind_progress(nb::module_& m) {
       .def(
           "show",
           [](ProgressText& own, std::size_t step, double load_factor,
-             std::optional<double> fraction, bool finished) {
+             std::optional<double> fraction, bool finished, bool repeated) {
             own.text.str({});
-            own.writer.show(step, load_factor, fraction, finished);
+            own.writer.show(step, load_factor, fraction, finished, repeated);
             return own.text.str();
           },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 
 void bind_constants(nb::module_& m) {

@@ -70,6 +70,10 @@ class AnyCrossSection {
   void for_each_fibre(double curvature, Visit&& visit) const {
     std::visit([&](const auto& own) { own.for_each_fibre(curvature, visit); }, held_);
   }
+  template <std::invocable<double, double> Visit>
+  void for_each_fibre(double curvature, const Extent<>& layer, Visit&& visit) const {
+    std::visit([&](const auto& own) { own.for_each_fibre(curvature, layer, visit); }, held_);
+  }
   void validate() const {
     std::visit([](const auto& own) { own.validate(); }, held_);
   }
@@ -116,6 +120,9 @@ class AnyCrossSection {
 class AnyMaterial {
  public:
   using Number = double;
+  static constexpr bool takes_stretch = true;
+  static constexpr bool may_kink = true;
+  static constexpr bool may_be_rough = false;  ///< sampling has refused such a function
 
   AnyMaterial(const std::optional<Table>& stress, double modulus) : hencky_{modulus} {
     if (!stress) return;
@@ -125,9 +132,6 @@ class AnyMaterial {
 
   [[nodiscard]] detail::FibreStress<double> at(double strain) const {
     return sampled_ ? sampled_->at(strain) : hencky_.at(strain);
-  }
-  [[nodiscard]] bool rises(double strain) const {
-    return sampled_ ? sampled_->rises(strain) : detail::HenckyMaterial<double>::rises(strain);
   }
   void validate() const { sampled_ ? sampled_->validate() : hencky_.validate(); }
 

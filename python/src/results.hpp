@@ -143,7 +143,8 @@ TraceOptions<double, G> options_of(const nb::dict& given) {
   if (given.contains("observer")) {
     options.observer = [call = nb::handle(nb::object(given["observer"]))](Progress<double, G> now) {
       const nb::gil_scoped_acquire lock;
-      return nb::cast<bool>(call(std::move(now.state), now.step, now.fraction, now.finished));
+      return nb::cast<bool>(
+          call(std::move(now.state), now.step, now.fraction, now.finished, now.repeated));
     };
   }
   return options;

@@ -5,7 +5,6 @@
 #include <chrono>
 #include <curvebeam/core/interruption.hpp>
 #include <thread>
-#include <utility>
 
 #include "common.hpp"
 
@@ -46,42 +45,28 @@ class Visit {
 };
 
 /// While one lives, other Python threads run, and a signal such as Ctrl-C ends the library's work.
-class Unlocked {
+class Unlocked final : detail::Interrupter {
   using Clock = std::chrono::steady_clock;
 
- public:
-  Unlocked() : outer_(std::exchange(detail::interruption, &look_for_signals)) {
-    last_look() = Clock::now();
-  }
-  Unlocked(const Unlocked&) = delete;
-  Unlocked& operator=(const Unlocked&) = delete;
-  ~Unlocked() { detail::interruption = outer_; }
-
- private:
-  static Clock::time_point& last_look() {
-    thread_local Clock::time_point time;
-    return time;
-  }
-
-  static void look_for_signals() {
+  void look() override {
     // Taking the lock from a busy thread costs 5 ms.
     constexpr std::chrono::milliseconds interval{100};
-    if (Clock::now() - last_look() < interval) return;
+    if (Clock::now() - last_look_ < interval) return;
     const nb::gil_scoped_acquire lock;
-    last_look() = Clock::now();
+    last_look_ = Clock::now();
     Visit::leave_if_closed();
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
   }
 
   Visit visit_;
-  void (*outer_)();
+  Clock::time_point last_look_ = Clock::now();
   nb::gil_scoped_release release_;
 };
 
 /// `work` must touch nothing that Python can change.
 template <class Work>
 auto unlocked(const Work& work) {
-  const Unlocked scope;
+  Unlocked scope;
   return work();
 }
 

@@ -134,6 +134,29 @@ def test_a_material_keeps_the_digits_of_small_strains(load):
     assert tip_under(pulled, sampled) == approx(tip_under(pulled, exact), rel=1e-9, abs=0)
 
 
+def bilinear(slope_after):
+    def stress(stretch):
+        strain = abs(stretch - 1)
+        return math.copysign(min(110e3 * strain, 550 + slope_after * (strain - 0.005)), stretch - 1)
+
+    return stress
+
+
+def test_a_kinked_material_keeps_its_digits():
+    law = cb.Hyperelastic(cb.Rectangle(1, 0.2), bilinear(2000))
+    assert law.forces((0, 0.5)).moment == approx(4536.5 / 750, rel=1e-10)
+    structure, beam = cantilever(law)
+    structure.load(beam.end, moment=4536.5 / 750)
+    state = cb.solve(structure)
+    assert state.at(beam, 0.3).curvature_change == approx(0.5, rel=1e-9)
+
+
+@pytest.mark.parametrize("slope_after", [0, -500])
+def test_a_material_says_where_it_stops_rising(slope_after):
+    with pytest.raises(cb.NoInverse, match=r"strains of -0\.005 and 0\.005"):
+        cb.Hyperelastic(cb.Rectangle(1, 0.2), bilinear(slope_after)).strains((0, 5))
+
+
 def test_a_material_ends_with_its_domain():
     gent = cb.Hyperelastic(cb.Rectangle(1, 1), lambda x: -math.log(1 - (x - 1) / 2))
     assert gent.strains((1, 0)).strain == approx(2 * (1 - math.exp(-1)), rel=1e-11)

@@ -10,6 +10,7 @@
 #include <string>
 #include <support/random_check.hpp>
 #include <support/random_families.hpp>
+#include <support/saved_frames.hpp>
 
 namespace {
 
@@ -178,6 +179,10 @@ TEST_CASE("so do frames that look like real parts" * doctest::test_suite("long")
       check_passes(family.frame(seed));
     }
   }
+}
+
+TEST_CASE("a column with a rigid post buckles away from ground that it only touches") {
+  check_passes(support::column_that_grazes_its_ground());
 }
 
 TEST_CASE("the check raises no false alarm") {

@@ -16,6 +16,7 @@ struct Progress {
   std::size_t step = 0;
   std::optional<double> fraction{};  ///< of the way to the goal, if that can be told
   bool finished = false;             ///< this is the last call, because the goal is reached
+  bool repeated = false;  ///< nothing is new: a step is taking long, and may be cancelled
 };
 
 /// Returns true to go on, or false to cancel.

@@ -137,7 +137,7 @@ class State {
     return Query::spans(*inside_, member);
   }
 
-  /// Those of the structure that it was found for.
+  /// Those of the structure that it was found for, and whatever is in doubt in the state itself.
   [[nodiscard]] std::vector<std::string> warnings() const { return Query::warnings(*inside_); }
 
  private:

@@ -75,6 +75,25 @@ class BranchSwitch {
     return step || is_stable_nearby ? step : first_of({directions.back()}, suits, is_hopeless);
   }
 
+  /// Whether the branch of such a step is unstable on the other side of the bifurcation.
+  CURVEBEAM_DETAIL_COLD bool is_one_sided(const Departure<T>& step) {
+    if (from_->turns || from_->is_corner() || power_of(step) > tuning::symmetric_power)
+      return false;
+    const T side =
+        overlap(corrector_->units(), step.start->along.origin().tangent, from_->modes[0]);
+    const std::optional<Departure<T>> other = along(0, side > 0 ? -1 : 1);
+    if (!other || other->to.unstable > 0) return other.has_value();
+    // The load may dip on that side before it rises: by a²/4b, if it goes as a x + b x².
+    const auto mean_slope = [&](const Departure<T>& way) {
+      return magnitude(T(way.to.load - from_->point.load)) / way.to.at;
+    };
+    const double b = (mean_slope(step) + mean_slope(*other)) / (step.to.at + other->to.at);
+    const double a = mean_slope(step) - b * step.to.at;
+    return std::abs(step.to.at - other->to.at) < tuning::same_goal * step.to.at &&
+           a * a >
+               4 * b * doubtful_share(corrector_->units().tolerance) * magnitude(from_->point.load);
+  }
+
  private:
   /// The direction, across the present branch, in which a mode leads.
   CURVEBEAM_DETAIL_COLD std::optional<Parameter<T>> direction_of(std::size_t mode, int sign) {
@@ -177,11 +196,14 @@ class BranchSwitch {
   /// Whether the load rises all the way from the bifurcation, as the first or second power of the
   /// distance. A higher power could hide a dip.
   [[nodiscard]] bool carries_on(const Departure<T>& step) const {
-    const double sign = from_->load_rose ? 1 : -1;
-    const double rise = sign * to_double(T(step.to.load - from_->point.load));
-    const double power = sign * to_double(step.to.load_slope) * step.to.at / rise;
-    return rise > corrector_->units().noise * magnitude(from_->point.load) &&
-           power > tuning::least_power && power < tuning::most_power;
+    const double rise = to_double(T(step.to.load - from_->point.load));
+    return (from_->load_rose ? rise : -rise) >
+               corrector_->units().noise * magnitude(from_->point.load) &&
+           power_of(step) > tuning::least_power && power_of(step) < tuning::most_power;
+  }
+
+  [[nodiscard]] double power_of(const Departure<T>& step) const {
+    return to_double(T(step.to.load_slope / (step.to.load - from_->point.load))) * step.to.at;
   }
 
   Corrector<T>* corrector_;

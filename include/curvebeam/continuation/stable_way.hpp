@@ -29,11 +29,19 @@ enum class Fate {
   unknown
 };
 
+/// Why a real part may not carry on, though its perfect model does.
+enum class Hazard {
+  none,
+  one_sided,   ///< the fork's other side is not stable
+  slight_snap  ///< it passes a limit point, with a jump that cannot be told from noise
+};
+
 template <Scalar T>
 struct StableWay {
   Fate fate;
   std::optional<Departure<T>> departure{};  ///< onto that branch, or to where it lands
   Status cause = Status::ok;                ///< of a collapse, or of not knowing
+  Hazard hazard = Hazard::none;
 };
 
 /// A stable point from which no step succeeds, taken as a fork that noise has blurred.
@@ -78,18 +86,24 @@ class StableWayFinder {
     const bool leans = !push.empty();
     if (!leans) push = from_->modes[0];
     if (leans) side = overlap(metric_.units(), push, from_->modes[0]) < 0 ? -1 : 1;
-    if (auto step = BranchSwitch<T>(*follower_, *from_, wish).stably(side, leans))
-      return {Fate::carries_on, std::move(step)};
+    BranchSwitch<T> branches(*follower_, *from_, wish);
+    if (auto step = branches.stably(side, leans)) {
+      const Hazard hazard = branches.is_one_sided(*step) ? Hazard::one_sided : Hazard::none;
+      return {Fate::carries_on, std::move(step), Status::ok, hazard};
+    }
 
     const double size = from_->turns ? 0 : tuning::quiet_distance(metric_.noise(), false);
     scale(push, static_cast<T>((leans ? 1 : side) * size / metric_.peak(push)));
     StableWay<T> way = overload(push, lands);
+    if (from_->limit && way.fate == Fate::carries_on) way.hazard = Hazard::slight_snap;
     const bool is_alone = from_->bracket->after.unstable <= 1;
     if (way.fate == Fate::carries_on || from_->turns ||
         (leans && is_alone && way.fate != Fate::unknown))
       return way;
     scale(push, T(-1));
     StableWay<T> other = overload(push, lands);
+    if (other.fate == Fate::carries_on && way.fate != Fate::unknown)
+      other.hazard = Hazard::one_sided;
     const bool is_better = other.fate == Fate::carries_on || way.fate == Fate::unknown ||
                            (other.departure && !way.departure);
     return is_better ? other : way;

@@ -186,6 +186,10 @@ inline constexpr double steps_per_event = 10;
 /// And what it costs to get past a point from which no step succeeds.
 inline constexpr double steps_per_rescue = 100;
 
+/// An analysis may take so many iterations for each step that it is allowed. An ordinary step takes
+/// three, and settling some hundreds.
+inline constexpr std::size_t iterations_per_step = 200;
+
 /// A path that leads away from its goals runs away once its mesh has grown so many times, and its
 /// forces by the square of that. It may yet turn, so it goes on, but in the longest steps, and each
 /// counts as the ordinary ones that it costs.
@@ -340,6 +344,9 @@ inline constexpr double branch_swerve = 0.03;
 /// The range, about 1 and 2, of the power of the distance by which the load may rise.
 inline constexpr double least_power = 0.5;
 inline constexpr double most_power = 2.3;
+
+/// Above this, the load rises on the other side too, but for a dip of under 1e-5 of it.
+inline constexpr double symmetric_power = 1.9;
 
 /// The travel in which a mode with ordinary stiffness has gained far more than a neutral one may.
 inline double neutral_travel(double noise) { return 10 * std::sqrt(neutral_stiffness(noise)); }

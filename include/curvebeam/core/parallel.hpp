@@ -5,12 +5,21 @@
 
 namespace curvebeam::detail {
 
-/// Runs `body(i)` for every i below `count`: on OpenMP's threads, if it is enabled and the `work`,
-/// in steps of a march, repays waking them. No result depends on the number of threads.
+/// Whether OpenMP is enabled, and the `work`, in steps of a march, repays waking its threads.
+inline bool is_parallel([[maybe_unused]] std::size_t count, [[maybe_unused]] std::size_t work) {
+#ifdef _OPENMP
+  return work >= 512 && count > 1;
+#else
+  return false;
+#endif
+}
+
+/// Runs `body(i)` for every i below `count`, on those threads if so. No result depends on the
+/// number of threads.
 template <class Body>
 void parallel_for(std::size_t count, [[maybe_unused]] std::size_t work, const Body& body) {
 #ifdef _OPENMP
-  if (work >= 512 && count > 1) {
+  if (is_parallel(count, work)) {
     std::exception_ptr first_error;
     auto first_index = static_cast<std::ptrdiff_t>(count);
     const auto end = static_cast<std::ptrdiff_t>(count);

@@ -18,15 +18,15 @@ inline constexpr unsigned gauss_order = [] {
 }();
 
 /// Calls `visit(x, weight)` at the Gauss points of [from, to].
-template <Scalar T, class Visit>
+template <Scalar T, unsigned Order = gauss_order<T>, class Visit>
 void for_each_gauss_point(const T& from, const T& to, Visit&& visit) {
-  using Rule = boost::math::quadrature::gauss<Real<T>, gauss_order<T>>;
+  using Rule = boost::math::quadrature::gauss<Real<T>, Order>;
   const T middle = (from + to) / 2;
   const T half = (to - from) / 2;
   const auto& abscissae = Rule::abscissa();
   const auto& weights = Rule::weights();
   // Boost lists the positive half; an odd rule starts with the centre.
-  for (std::size_t i = gauss_order<T> % 2; i < 2 * abscissae.size(); ++i) {
+  for (std::size_t i = Order % 2; i < 2 * abscissae.size(); ++i) {
     const T offset = half * abscissae[i / 2];
     visit(i % 2 == 0 ? T(middle - offset) : T(middle + offset), T(half * weights[i / 2]));
   }

@@ -131,6 +131,13 @@ double default_tolerance() {
   return value;
 }
 
+namespace detail {
+
+/// A result that may be off by this share gets a warning, unless the tolerance is about as loose.
+inline double doubtful_share(double tolerance) { return std::max(1e-5, 10 * tolerance); }
+
+}  // namespace detail
+
 /// Degrees to radians. An integer gives a double.
 template <class Number>
 requires Scalar<Number> || std::integral<Number>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/inlining.hpp>
@@ -93,6 +94,21 @@ S multiply_add(const S& a, const S& b, const S& c) {
   } else {
     return fma(a, b, c);
   }
+}
+
+/// The natural logarithm of each lane.
+template <class S>
+S log_of_lanes(const S& lanes) {
+  using std::log;
+#if defined(__AVX512BW__) && !defined(__OPTIMIZE__)
+  // Unoptimised, GCC's intrinsics are macros, with which the logarithm of xsimd 8 does not compile.
+  std::array<typename LaneOf<S>::type, width<S>> parts;
+  store_lanes(lanes, parts.data());
+  for (auto& part : parts) part = log(part);
+  return load_lanes<S>(parts.data());
+#else
+  return log(lanes);
+#endif
 }
 
 /// Sets each entry of `out` to a function of those of the `inputs`, which is given whole batches

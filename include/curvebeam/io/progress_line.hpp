@@ -57,9 +57,11 @@ class ProgressWriter {
     }
   }
 
-  void show(std::size_t step, double load_factor, std::optional<double> fraction, bool finished) {
+  void show(std::size_t step, double load_factor, std::optional<double> fraction, bool finished,
+            bool repeated) {
     const Clock::time_point now = Clock::now();
-    const bool first = step <= last_step_;  // of this analysis: the line may have served another
+    // Of this analysis: the line may have served another.
+    const bool first = step <= last_step_ && !repeated;
     last_step_ = step;
     if (first) started_ = now;
     if (!first && !finished && Seconds(now - shown_).count() < interval_) return;
@@ -107,7 +109,7 @@ class ProgressLine {
   template <Scalar T, detail::Geometry G>
   bool operator()(const Progress<T, G>& progress) const {
     writer_->show(progress.step, detail::to_double(progress.state.load_factor()), progress.fraction,
-                  progress.finished);
+                  progress.finished, progress.repeated);
     return true;
   }
 

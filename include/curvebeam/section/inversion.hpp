@@ -24,17 +24,14 @@ struct Answered {
   Response<S> response;
 };
 
-/// Strains from forces by Newton's method, which sets out from a known answer.
+/// Strains from forces by Newton's method, which sets out from a known answer. It measures by
+/// work, a norm that needs no length to weigh N against M.
 template <class S, Iterates Section>
 Response<S> invert(const Section& section, const SectionForces<S>& forces,
                    const Answered<S>& from) {
   using T = typename LaneOf<S>::type;
   const auto limit = static_cast<T>(epsilon<T>() / 16);
   static const auto stale = static_cast<T>(std::pow(epsilon<T>(), 1.7));
-  // Work is a norm that needs no length to weigh N against M.
-  const auto work = [](const SectionForces<S>& f, const Strains<S>& e) -> S {
-    return f.normal * e.strain + f.moment * e.curvature_change;
-  };
   const SectionForces<S> more{S(forces.normal - from.forces.normal),
                               S(forces.moment - from.forces.moment)};
   Symmetric2<S> compliance = from.response.compliance;

@@ -7,8 +7,10 @@
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <optional>
+#include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace curvebeam {
 
@@ -69,6 +71,9 @@ namespace detail {
 //   coupled           whether N bends and M stretches
 //   In<S>             if present, the same section with SIMD batches S for its numbers
 //   shear_compliance  if present, 1/GA
+//   may_kink          if present, whether the strains' derivatives may change abruptly
+//   peaks()           if present, the strains at which its material's stress stops rising
+//   doubt(strains)    if `may_be_in_doubt`, why it may miss the tolerance there
 
 /// A symmetric 2 × 2 matrix over (N, M) and (ε, Δκ).
 template <class S>
@@ -100,10 +105,33 @@ Strains<S> apply(const Symmetric2<S>& compliance, const SectionForces<S>& forces
   }
 }
 
+template <class S>
+S work(const SectionForces<S>& forces, const Strains<S>& strains) {
+  return forces.normal * strains.strain + forces.moment * strains.curvature_change;
+}
+
 template <class Prepared>
 concept Shears = requires(const Prepared& section) {
   section.shear_compliance;
 };
+
+template <class Prepared>
+concept MayKink = Prepared::may_kink;
+
+template <class Prepared>
+concept MayBeInDoubt = Prepared::may_be_in_doubt;
+
+/// For the end of a complaint that a section has no inverse.
+template <class Prepared>
+std::string peak_hint([[maybe_unused]] const Prepared& section) {
+  if constexpr (requires { section.peaks(); }) {
+    const std::vector<double> at = section.peaks();
+    if (at.size() == 1) return message({"; its stress stops rising at a strain of ", at[0]});
+    if (at.size() == 2)
+      return message({"; its stress stops rising at strains of ", at[0], " and ", at[1]});
+  }
+  return {};
+}
 
 /// Holds a value that may not be assignable or default-constructible, such as a lambda.
 template <class Value>
@@ -128,6 +156,7 @@ template <CustomLaw L>
 struct CustomSection {
   using T = typename L::scalar_type;
   static constexpr bool coupled = true;
+  static constexpr bool may_kink = true;
 
   Box<L> law;
   T curvature;
@@ -203,11 +232,14 @@ class LawInterface {
                                    const T& unloaded_curvature = T(0)) const {
     require_finite(forces.normal, "the normal force");
     require_finite(forces.moment, "the moment");
-    const Strains<T> found = at(unloaded_curvature).respond(forces).strains;
+    const auto section = at(unloaded_curvature);
+    const Strains<T> found = section.respond(forces).strains;
     if (!is_finite(found.strain) || !is_finite(found.curvature_change)) {
-      throw NoInverse(message({"the section law has no inverse at N = ", forces.normal, " and M = ",
-                               forces.moment, ": a fibre would pass its peak stress"}));
+      throw NoInverse(message({"the section law has no inverse at N = ", forces.normal,
+                               " and M = ", forces.moment, ": a fibre would pass its peak stress",
+                               peak_hint(section)}));
     }
+    require_sure(section, found);
     return found;
   }
 
@@ -231,12 +263,23 @@ class LawInterface {
   }
 
   [[nodiscard]] auto checked(const Strains<T>& strains, const T& curvature) const {
-    auto result = at(curvature).resist(strains);
+    const auto section = at(curvature);
+    auto result = section.resist(strains);
     if (!is_finite(result.forces.normal) || !is_finite(result.forces.moment)) {
       refuse({"the section law has no stress at a strain of ", strains.strain,
               " and a change of curvature of ", strains.curvature_change});
     }
+    require_sure(section, strains);
     return result;
+  }
+
+  template <class Prepared>
+  static void require_sure([[maybe_unused]] const Prepared& section,
+                           [[maybe_unused]] const Strains<T>& strains) {
+    if constexpr (MayBeInDoubt<Prepared>) {
+      if (const std::string doubt = section.doubt(strains); !doubt.empty())
+        refuse({"the section law cannot meet the tolerance: ", doubt});
+    }
   }
 };
 

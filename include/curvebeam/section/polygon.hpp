@@ -51,19 +51,36 @@ class Polygon {
   [[nodiscard]] Extent<T> extent() const { return {lowest_.y, highest_.y}; }
   [[nodiscard]] T area() const { return area_; }
 
-  /// Green's theorem: ∫ f(z) dA = ∮ x f(z) dz.
   template <std::invocable<T, T> Visit>
   void for_each_fibre(const T& curvature, Visit&& visit) const {
+    for_each_fibre(curvature, extent(), visit);
+  }
+
+  /// The same within a layer of the section, by Green's theorem: ∫ f(z) dA = ∮ x f(z) dz.
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, const Extent<T>& layer, Visit&& visit) const {
     // With x measured from the innermost corner, nothing cancels where f is largest.
     const T& origin = curvature > 0 ? lowest_.x : highest_.x;
+    // A level edge counts only by its derivatives, and belongs to one layer alone.
+    const auto holds = [&](const T& z) {
+      return z >= layer.low && (z < layer.high || (z == layer.high && z == highest_.y));
+    };
     for (std::size_t i = 0; i < inside_->size(); ++i) {
       const Point<T>& a = corner(i);
-      const Point<T> edge = corner(i + 1) - a;
-      if (!detail::is_autodiff<T> && edge.y == 0) continue;
+      const Point<T>& b = corner(i + 1);
+      const Point<T> edge = b - a;
+      if (edge.y == 0 ? !detail::is_autodiff<T> || !holds(a.y)
+                      : std::max(a.y, b.y) <= layer.low || std::min(a.y, b.y) >= layer.high)
+        continue;
+      const auto way_to = [&](const T& z, int uncut) -> T {
+        if (holds(z)) return T(uncut);
+        return ((z < layer.low ? layer.low : layer.high) - a.y) / edge.y;
+      };
       const T rate = curvature * edge.y / (1 + curvature * a.y);
-      detail::for_each_graded_point(T(0), T(1), rate, [&](const T& t, const T& dt) {
-        visit(T(a.y + t * edge.y), T((a.x - origin + t * edge.x) * edge.y * dt));
-      });
+      detail::for_each_graded_point(
+          way_to(a.y, 0), way_to(b.y, 1), rate, [&](const T& t, const T& dt) {
+            visit(T(a.y + t * edge.y), T((a.x - origin + t * edge.x) * edge.y * dt));
+          });
     }
   }
 

@@ -48,7 +48,13 @@ class Rectangle {
 
   template <std::invocable<T, T> Visit>
   void for_each_fibre(const T& curvature, Visit&& visit) const {
-    detail::for_each_graded_point(extent().low, extent().high, curvature,
+    for_each_fibre(curvature, extent(), visit);
+  }
+
+  /// The same within a layer of the section.
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, const Extent<T>& layer, Visit&& visit) const {
+    detail::for_each_graded_point(layer.low, layer.high, curvature,
                                   [&](const T& z, const T& dz) { visit(z, T(width_ * dz)); });
   }
 

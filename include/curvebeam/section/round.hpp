@@ -45,9 +45,47 @@ class Circle {
     }
   }
 
+  /// The same within a layer, which may reach past the circle.
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, const Extent<T>& layer, Visit&& visit) const {
+    const T low = layer.low > -radius_ ? layer.low : T(-radius_);
+    const T high = layer.high < radius_ ? layer.high : radius_;
+    if (!(low < high)) return;
+    detail::for_each_graded_panel(low, high, curvature, [&](const T& from, const T& to) {
+      if (to - from <= radius_) return for_each_fibre_on_arc(rim_at(from), rim_at(to), visit);
+      for_each_fibre_on_arc(rim_at(from), {1, 0}, visit);
+      for_each_fibre_on_arc({1, 0}, rim_at(to), visit);
+    });
+  }
+
   void validate() const { detail::require_positive(radius_, "the circle's radius"); }
 
  private:
+  /// The half width and z, in radii.
+  [[nodiscard]] Point<T> rim_at(const T& z) const {
+    using std::sqrt;
+    const T square = (radius_ - z) * (radius_ + z);
+    return {square > 0 ? T(sqrt(square) / radius_) : T(0), T(z / radius_)};
+  }
+
+  /// The width is smooth in t, the tangent of half the angle from the arc's middle. Near the top z
+  /// goes as t², so the rule has half as many points again as a straight one.
+  template <class Visit>
+  void for_each_fibre_on_arc(const Point<T>& from, const Point<T>& to, Visit& visit) const {
+    using std::sqrt;
+    const Point<T> sum = from + to;
+    const T size = sqrt(detail::dot(sum, sum));
+    const Point<T> middle = T(1 / size) * sum;
+    const T reach = detail::cross(middle, to - from) / (2 + size);
+    const T scale = 4 * radius_ * radius_;
+    detail::for_each_gauss_point<T, 3 * detail::gauss_order<T> / 2>(
+        T(-reach), reach, [&](const T& t, const T& dt) {
+          const T shrink = 1 / (1 + t * t);
+          const Point<T> rim = detail::from_axes<T>(middle, {(1 - t * t) * shrink, 2 * t * shrink});
+          visit(T(radius_ * rim.y), T(scale * rim.x * rim.x * shrink * dt));
+        });
+  }
+
   T radius_;
 };
 
@@ -73,6 +111,14 @@ class Tube {
   void for_each_fibre(const T& curvature, Visit&& visit) const {
     outer_.for_each_fibre(curvature, visit);
     inner_.for_each_fibre(curvature, [&](const T& z, const T& share) { visit(z, T(-share)); });
+  }
+
+  /// The same within a layer of the section.
+  template <std::invocable<T, T> Visit>
+  void for_each_fibre(const T& curvature, const Extent<T>& layer, Visit&& visit) const {
+    outer_.for_each_fibre(curvature, layer, visit);
+    inner_.for_each_fibre(curvature, layer,
+                          [&](const T& z, const T& share) { visit(z, T(-share)); });
   }
 
   void validate() const {

@@ -29,6 +29,14 @@ concept Section = Scalar<typename S::scalar_type> &&
 
 namespace detail {
 
+/// A section that also has such a rule for any layer: `for_each_fibre(curvature, layer, visit)`.
+template <class S>
+concept LayeredSection = Section<S> &&
+    requires(const S& section, const typename S::scalar_type& curvature,
+             void (*visit)(const typename S::scalar_type&, const typename S::scalar_type&)) {
+  section.for_each_fibre(curvature, section.extent(), visit);
+};
+
 /// Refuses a section that reaches its centre of curvature, where a fibre would have no length.
 template <Scalar T>
 void require_clearance(const Extent<T>& extent, const T& curvature) {
@@ -41,9 +49,9 @@ void require_clearance(const Extent<T>& extent, const T& curvature) {
   }
 }
 
-/// Gauss points on [from, to] in panels over which 1 + zκ changes by a factor of 1.5 at most.
+/// Cuts [from, to] into panels over which 1 + zκ changes by a factor of 1.5 at most.
 template <Scalar T, class Visit>
-void for_each_graded_point(const T& from, const T& to, const T& curvature, Visit&& visit) {
+void for_each_graded_panel(const T& from, const T& to, const T& curvature, Visit&& visit) {
   const double first = 1 + to_double(T(from * curvature));
   const double last = 1 + to_double(T(to * curvature));
   int panels = 1;
@@ -58,9 +66,17 @@ void for_each_graded_point(const T& from, const T& to, const T& curvature, Visit
       const double stretch = first * std::pow(last / first, static_cast<double>(i) / panels);
       end = from + (to - from) * T((stretch - first) / (last - first));
     }
-    for_each_gauss_point(start, end, visit);
+    visit(start, end);
     start = end;
   }
+}
+
+/// The Gauss points of those panels.
+template <Scalar T, class Visit>
+void for_each_graded_point(const T& from, const T& to, const T& curvature, Visit&& visit) {
+  for_each_graded_panel(from, to, curvature, [&](const T& start, const T& end) {
+    for_each_gauss_point(start, end, visit);
+  });
 }
 
 }  // namespace detail

@@ -7,8 +7,10 @@
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/section/section.hpp>
+#include <numbers>
 #include <optional>
 #include <utility>
+#include <vector>
 
 namespace curvebeam {
 namespace detail {
@@ -20,6 +22,8 @@ struct KirchhoffSection {
   template <class Lanes>
   using In = KirchhoffSection<Lanes>;
   static constexpr bool coupled = true;
+  static constexpr double least_strain =
+      std::numbers::inv_sqrt3 - 1;  ///< the stress is least there
 
   std::array<S, 5> moments;  ///< (E/2) ∫ zᵏ / g³ dA
   S curvature;
@@ -50,12 +54,13 @@ struct KirchhoffSection {
     return {{S(a0 * b[0] + a1 * b[1]), S(a0 * b[1] + a1 * b[2])}, {slope(0), slope(1), slope(2)}};
   }
 
-  /// The stress has its least value at λ = 1/√3.
+  [[nodiscard]] static std::vector<double> peaks() { return {least_strain}; }
+
   [[nodiscard]] auto admits(const Strains<S>& strains) const {
     using T = typename LaneOf<S>::type;
     const auto rises = [&](const S& z) {
       return strains.strain + z * strains.curvature_change >
-             S(T(0.57735026918962584 - 1)) * (S(T(1)) + z * curvature);
+             S(T(least_strain)) * (S(T(1)) + z * curvature);
     };
     return rises(low) && rises(high);
   }

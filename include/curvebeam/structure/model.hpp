@@ -83,7 +83,8 @@ struct Model {
   bool has_potentials = false;
 
   List<MemberMass<T, G>> member_masses;  ///< for each member; empty if nothing has mass
-  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;  ///< if there is mass
+  std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;       ///< if there is mass
+  std::string (*doubt_of_frequencies)(const Solution<T, G>&) = nullptr;  ///< likewise
   bool is_at_rest;  ///< it is only to vibrate, so that it needs no load, and its mass holds it
 
   /// It is at rest if it is given `add_inertia_ties`.

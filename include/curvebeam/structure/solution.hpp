@@ -14,6 +14,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace curvebeam::detail {
@@ -52,6 +53,7 @@ struct Solution {
   std::size_t iterations;
   std::vector<T> branch_points{};
   std::vector<Snap<T>> snaps{};
+  std::vector<std::string> doubts{};  ///< about the way here
   // For an analysis that goes on from here:
   Configuration<T> layout;  ///< without the coordinates, which are `field`
   Scales scales;
@@ -166,9 +168,10 @@ void add_smooth_parts(const Solution<T, G>& solution, std::size_t piece, List<St
     const Span& span = mesh.spans[i];
     const Beam<T, G>& beam = model.beams[span.beam];
     const auto steps = std::span(mesh.steps).subspan(span.first_step, span.step_count);
-    if (beam.is_in_field() && beam.loads->fields[0]->cut_at_kinks) {
-      beam.loads->fields[0]->cut_at_kinks(beam, steps, solution.field[span.node], solution.load,
-                                          solution.stage, parts);
+    if (is_plane<G> && beam.is_adaptive() && (beam.is_in_field() || beam.bar->may_kink)) {
+      Excursions<T, G> march;
+      march.add(span.beam, solution.field[span.node], steps);
+      static_cast<void>(march.run(model.beams, solution.load, solution.stage, &parts));
       continue;
     }
     for (const auto& [from, to] : steps) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/queries.hpp>
+#include <curvebeam/analysis/results/doubts.hpp>
 #include <curvebeam/analysis/results/end_results.hpp>
 #include <curvebeam/analysis/results/energy.hpp>
 #include <curvebeam/analysis/results/modes.hpp>
@@ -140,7 +141,9 @@ std::size_t Query<T, G>::spans(Solved solution, const Member& member) {
 
 template <Scalar T, Geometry G>
 std::vector<std::string> Query<T, G>::warnings(Solved solution) {
-  return warnings_of(solution.model->skeleton);
+  std::vector<std::string> all = warnings_of(solution.model->skeleton);
+  add_doubts(solution, all);
+  return all;
 }
 
 template <Scalar T>

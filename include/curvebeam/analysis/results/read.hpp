@@ -26,8 +26,8 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
     const T shear = -cross(tangent, force.linear);
     const SectionResult<T> section = beam.bar->section_result(site, forces, shear);
     if (!is_finite(section.strains.strain)) {
-      throw NoInverse(
-          explain({Fault::no_inverse, 0, 0, to_double(site.fraction)}, member_name(member)));
+      throw NoInverse(explain({Fault::no_inverse, 0, 0, to_double(site.fraction)},
+                              member_name(member), *beam.bar));
     }
     Strains<T> total = section.strains;
     if (beam.loads) {

@@ -86,6 +86,7 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
   if (start) {
     recorder.branch_points = start->branch_points;
     recorder.snaps = start->snaps;
+    recorder.doubts = start->doubts;
   }
   if (!start && model->loaded.constant) {
     const TraceOptions<T, G> preload{.load_factor = T(1),

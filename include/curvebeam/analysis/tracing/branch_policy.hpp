@@ -107,6 +107,7 @@ class BranchPolicy {
         StableWayFinder<T>(course_->follower, from)
             .find(course_->goals.wish(from.point), positive_side(from, 0), course_->options.snap);
     if (way.departure) {
+      note_hazard(way.hazard, from.point.load);
       if (way.fate == Fate::snaps) journal_->take_off(from.point);
       return std::move(way.departure);
     }
@@ -118,6 +119,18 @@ class BranchPolicy {
     if (course_->options.snap) failures_->collapse(way.cause);
     if (!course_->must_stay_stable()) return std::nullopt;
     failures_->fail_at_limit(from);
+  }
+
+  void note_hazard(Hazard hazard, const T& load) {
+    if (hazard == Hazard::none) return;
+    course_->recorder.doubts.push_back(message(
+        {"the way on from ", course_->is_final() ? "load factor " : "", load,
+         course_->is_final() ? "" : " times the constant loads", " is in doubt: ",
+         hazard == Hazard::one_sided
+             ? "the fork there is stable on one side only, so the least imperfection the other way "
+               "makes it a limit"
+             : "the limit point there has a snap too slight to tell from none",
+         "; give the model the imperfection that the part has"}));
   }
 
   Course<T, G>* course_;

@@ -58,6 +58,8 @@ class FlutterGuard {
   void watching(const Work& work) {
     try {
       if (watch_) work();
+    } catch (const AnalysisFailed&) {
+      throw;
     } catch (const Error& error) {
       if (course_->recorder.is_empty()) throw;
       failures_->fail(error.what());

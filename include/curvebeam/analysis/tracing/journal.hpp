@@ -44,7 +44,9 @@ class Journal {
     if (is_critical) course_->recorder.mark_critical();
     const std::size_t wanted = course_->options.critical_points;
     if (is_critical && wanted > 0 && course_->recorder.critical_count() >= wanted) return finish();
-    if (course_->options.until && course_->options.until(course_->recorder.last())) return finish();
+    if (course_->options.until &&
+        course_->recorder.ask(course_->options.until, course_->recorder.last()))
+      return finish();
     course_->recorder.show(course_->is_final() ? course_->goals.progress(point) : 0, false);
     return Status::ok;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/analysis/options.hpp>
@@ -25,6 +26,7 @@ class Recorder {
 
   std::vector<T> branch_points;
   std::vector<Snap<T>> snaps;
+  std::vector<std::string> doubts;
   std::size_t earlier_iterations = 0;  ///< of the stages before the present one
 
   const State<T, G>& add(Solution<T, G> solution) {
@@ -32,6 +34,7 @@ class Recorder {
     solution.iterations += earlier_iterations;
     solution.branch_points = branch_points;
     solution.snaps = snaps;
+    solution.doubts = doubts;
     states_.push_back(
         Access::make<State<T, G>>(std::make_shared<const Solution<T, G>>(std::move(solution))));
     last_is_kept_ = false;
@@ -63,10 +66,29 @@ class Recorder {
   void show(std::optional<double> fraction, bool finished) {
     if (!*observer_) return;
     if (fraction) fraction = finished ? 1 : std::clamp(*fraction, 0.0, 1.0);
-    if (!(*observer_)({states_.back(), added_ - 1, fraction, finished}) && !finished) {
-      fail<Cancelled>("the observer cancelled the analysis");
-    }
+    fraction_ = fraction;
+    tell({states_.back(), added_ - 1, fraction, finished});
   }
+
+  /// Shows it once more if the observer has long had no say.
+  void show_again_if_due() {
+    // Soon enough for someone who has pressed a button, and longer than most whole analyses.
+    constexpr std::chrono::milliseconds patience{500};
+    if (*observer_ && Clock::now() - told_ > patience)
+      tell({.state = states_.back(), .step = added_ - 1, .fraction = fraction_, .repeated = true});
+  }
+
+  /// Calls a function of the user's, whose own use of the library is not to be interrupted.
+  template <class Function, class Argument>
+  bool ask(const Function& function, const Argument& argument) {
+    is_asking_ = true;
+    const bool answer = function(argument);  // If it throws, the analysis is over.
+    is_asking_ = false;
+    return answer;
+  }
+
+  /// Whether the analysis is at work, and has a state to end with.
+  [[nodiscard]] bool may_interrupt() const { return !is_asking_ && !states_.empty(); }
 
   [[nodiscard]] const State<T, G>& last() const { return states_.back(); }
   [[nodiscard]] bool is_empty() const { return states_.empty(); }
@@ -95,10 +117,21 @@ class Recorder {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
+  void tell(const Progress<T, G>& progress) {
+    if (!ask(*observer_, progress) && !progress.finished)
+      fail<Cancelled>("the observer cancelled the analysis");
+    told_ = Clock::now();
+  }
+
   const Observer<T, G>* observer_;
   bool keep_states_;
   bool last_is_kept_ = false;
+  bool is_asking_ = false;
   std::size_t added_ = 0;
+  std::optional<double> fraction_;  ///< that the observer was shown last, and when
+  Clock::time_point told_ = Clock::now();
   std::vector<State<T, G>> states_;
   std::vector<CriticalPoint<T, G>> critical_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/tracing/start_up.hpp>
+#include <curvebeam/analysis/tracing/watchdog.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <memory>
 #include <optional>
@@ -27,6 +28,7 @@ class Tracer final : public Client<T> {
                   start && start->stage == stage ? start->singularity : nullptr) {}
 
   void run() {
+    Watchdog<T, G> watchdog(course_, failures_);
     Status status = start_up_.run();
     for (double work = 0; status == Status::ok;) {
       const PathPoint<T>& here = course_.follower.stepper().here();

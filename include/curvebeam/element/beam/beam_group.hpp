@@ -75,7 +75,9 @@ class BeamGroup final : public ElementGroup<T, G::dofs> {
 
   [[nodiscard]] std::string explain(Status status) const override {
     if (status != Status::diverged) {
-      return failure_ ? detail::explain(failure_, member_name(beams_[failure_.beam].member)) : "";
+      if (!failure_) return "";
+      const Beam<T, G>& beam = beams_[failure_.beam];
+      return detail::explain(failure_, member_name(beam.member), *beam.bar);
     }
     if (beams_.empty()) return "";
     return message({detail::explain({Fault::diverged}, ""), ", and ",

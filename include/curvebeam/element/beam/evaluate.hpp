@@ -9,6 +9,8 @@
 #include <curvebeam/element/beam/evaluation.hpp>
 #include <curvebeam/element/beam/shooting.hpp>
 #include <curvebeam/element/mesh/first_mesh.hpp>
+#include <curvebeam/element/mesh/law_doubt.hpp>
+#include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/span/explain.hpp>
 #include <memory>
 #include <span>
@@ -31,13 +33,13 @@ ElementResult<T, G> failed(const ElementState<T, G>& from, ElementStatus status,
 
 /// After the share `progress` of the move.
 template <Scalar T, Geometry G>
-ElementResult<T, G> failed(const ElementState<T, G>& from, Status status, Failure failure,
-                           double progress) {
+ElementResult<T, G> failed(const ElementState<T, G>& from, const Bar<T, G>& bar, Status status,
+                           Failure failure, double progress) {
   if (status == Status::exhausted) failure = {Fault::too_fine};
   if (status == Status::exhausted || status == Status::out_of_range) {
     const bool is_law = failure.fault == Fault::no_inverse || failure.fault == Fault::crushed;
     return failed(from, is_law ? ElementStatus::no_inverse : ElementStatus::out_of_range,
-                  explain(failure, "the element"));
+                  explain(failure, "the element", bar));
   }
   const double share = std::round(1e3 * progress) / 1e3;
   return failed(from, ElementStatus::not_converged,
@@ -53,6 +55,17 @@ std::shared_ptr<const PreparedMesh<T, G>> prepare_at_rest(const Beam<T, G>& beam
   const std::span beams(&beam, 1);
   return std::make_shared<const PreparedMesh<T, G>>(
       beams, std::make_shared<const Mesh<T>>(first_mesh(beams)), Stage::growing_loads);
+}
+
+/// At the ends of the steps.
+template <Scalar T>
+CURVEBEAM_DETAIL_COLD std::string doubt_of(const Beam<T>& beam, const PreparedMesh<T>& prepared,
+                                           const Field<T>& field) {
+  List<Place<T>> places{beam.place_of(0)};
+  for (const Step<T>& step : prepared.mesh().steps) places.push_back(step.to);
+  return doubt_of_law(beam, "the element", places,
+                      sample<T>(std::span(&beam, 1), prepared.mesh(), field, T(0),
+                                Stage::growing_loads, 0, places));
 }
 
 template <Scalar T, Geometry G>
@@ -76,13 +89,16 @@ ElementResult<T, G> evaluate_beam(const Beam<T, G>& beam,
   try {
     const Status status = ramp.run(shooting.set_out(start, end));
     if (status != Status::ok) {
-      return failed(from, status, shooting.failure(), to_double(ramp.point().load));
+      return failed(from, *beam.bar, status, shooting.failure(), to_double(ramp.point().load));
     }
   } catch (const InvalidModel& error) {  // From a finer step, which samples the parts anew.
     return failed(from, ElementStatus::invalid_input, error.what());
   }
   ElementResult<T, G> result;
   Field<T, G> field = field_of<G>(ramp.point().state.coordinates);
+  if constexpr (is_plane<G>) {
+    if (beam.bar->has_fixed_rule) result.message = doubt_of(beam, *shooting.prepared(), field);
+  }
   field.front().displacement = start;  // with their whole turns, for the next evaluation
   field.back().displacement = end;
   for (std::size_t i = 0; i < G::dofs; ++i) {

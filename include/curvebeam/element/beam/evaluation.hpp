@@ -52,7 +52,7 @@ struct ElementResult {
   std::array<std::array<T, 2 * G::dofs>, 2 * G::dofs> stiffness{};
   ElementState<T, G> state;
   ElementStatus status = ElementStatus::not_converged;
-  std::string message;   ///< why it failed
+  std::string message;   ///< why it failed, or else why it is in doubt
   int hidden_modes = 0;  ///< unstable between the ends: add them to the host's negative pivots
   int spans = 0;
   int iterations = 0;

@@ -17,8 +17,9 @@
 
 namespace curvebeam::detail {
 
-[[noreturn]] inline void throw_march_failure(Fault fault, double fraction) {
-  const std::string why = explain({fault, 0, 0, fraction}, "the element");
+template <Scalar T>
+[[noreturn]] void throw_march_failure(const Bar<T>& bar, Fault fault, double fraction) {
+  const std::string why = explain({fault, 0, 0, fraction}, "the element", bar);
   if (fault == Fault::no_inverse || fault == Fault::crushed) throw NoInverse(why);
   throw Error(why);
 }
@@ -38,15 +39,15 @@ class SegmentShot {
   }
 
   template <class Source>
-  [[nodiscard]] CarriedBy<T, false> march(const Source& /*bar*/, const Start<T>& start) const {
+  [[nodiscard]] CarriedBy<T, false> march(const Source& bar, const Start<T>& start) const {
     SegmentState<T> z = first_segment_state(start);
     const std::size_t count = table_.size();
     for (std::size_t done = 0; done < count;) {
       const std::size_t next = std::min(count, done + 4 + count / 16);
       z = table_.template march<Jacobian>(start, z, std::exchange(done, next), next);
       const double where = static_cast<double>(done) / static_cast<double>(count);
-      if (!is_finite(z.value[at_theta])) throw_march_failure(Fault::no_inverse, where);
-      if (z.value[at_strain] <= -1) throw_march_failure(Fault::crushed, where);
+      if (!is_finite(z.value[at_theta])) throw_march_failure<T>(bar, Fault::no_inverse, where);
+      if (z.value[at_strain] <= -1) throw_march_failure<T>(bar, Fault::crushed, where);
     }
     return kinematic_part(z);
   }
@@ -117,7 +118,7 @@ class AdaptiveShot {
     const double error = std::sqrt(to_double(
         squared_error<T>(stepped, 1 / walk.line.length(), static_cast<T>(1 / bar.flexibility))));
     const auto fail = [&](Fault fault) {
-      throw_march_failure(fault, to_double(walk.line.fraction(step.to)));
+      throw_march_failure<T>(bar, fault, to_double(walk.line.fraction(step.to)));
     };
     if (++walk.steps_taken > limits::steps) fail(Fault::too_fine);
     // In one shot the errors of all the steps add up, so each gets a share of the tolerance.
@@ -127,7 +128,10 @@ class AdaptiveShot {
       walk.rest = walk.rest + chord;
       return;
     }
-    if (magnitude(T(step.to.tau - step.from.tau)) < std::sqrt(epsilon<T>())) {
+    // Across a kink, the error falls only in proportion to the step.
+    const double shortest =
+        MayKink<Prepared> && is_finite(error) ? jump_width<T>() : std::sqrt(epsilon<T>());
+    if (magnitude(T(step.to.tau - step.from.tau)) < shortest) {
       if (is_finite(strain) && !is_finite(error)) throw_march_overflow();
       fail(is_finite(strain) ? Fault::too_fine : Fault::no_inverse);
     }

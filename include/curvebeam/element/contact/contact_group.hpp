@@ -133,8 +133,10 @@ class ContactGroup final : public ElementGroup<T, Plane::dofs> {
                       obstacle_name(scene_->pairs[*pierced_].obstacle),
                       ", and would pass through it; raise the stiffness, or leave it out"});
     }
-    if (status != Status::diverged && failure_)
-      return detail::explain(failure_, member_name(failure_.beam));
+    for (const Track<T>& track : scene_->tracks) {
+      if (status != Status::diverged && failure_ && track.beam.member == failure_.beam)
+        return detail::explain(failure_, member_name(failure_.beam), *track.beam.bar);
+    }
     return {};
   }
 

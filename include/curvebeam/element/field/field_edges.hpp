@@ -11,11 +11,33 @@
 
 namespace curvebeam::detail {
 
+/// Rounding bends a straight column, and all the more as it nears its buckling load. So a section
+/// that has hardly been stirred across its `tangent` may sink this far, and is still free to leave.
+/// That fades as it is stirred more, so that a real push keeps its digits.
+template <Scalar T>
+double grazing_depth(const ForceField<T>& field, const Bar<T>& bar, double member_length,
+                     const Point<T>& tangent, const Node<T>& node, double motion) {
+  constexpr double magnified = 1e4;  // by the nearest that a search comes to a buckling load
+  constexpr double fading = 100;     // so slow that Newton's method hardly notices it
+  const double length = member_length;
+  // A rigid member gives way by what it stands on, which is taken to be softer than its ground.
+  const double softness =
+      bar.flexibility > 0 ? bar.flexibility * length * length : fading / (field.stiffness * length);
+  const double most =
+      bar.resolution.tolerance *
+      std::max(std::min(length, size_of(node.force.linear) * softness), magnified * motion);
+  const double stir = magnitude(cross(tangent, node.displacement.linear)) +
+                      length * magnitude(node.displacement.turn) +
+                      softness * (magnitude(cross(tangent, node.force.linear)) +
+                                  magnitude(node.force.turn) / length);
+  return std::max(0.0, most - stir / fading);
+}
+
 /// A section that only touches is free to lift off, and so does not press. Nor does one whose push
-/// would be lost in the member's own force, as the noise in a straight column is.
+/// would be lost in the member's own force.
 template <Scalar T>
 double touch_of(const ForceField<T>& field, const Bar<T>& bar, double member_length,
-                const Node<T>& node) {
+                const Point<T>& tangent, const Node<T>& node) {
   if (!field.is_one_sided) return 0;
   constexpr double most = 20;  // in tolerances of its motion, so that a slight one keeps its digits
   const double force = size_of(node.force.linear);
@@ -23,7 +45,8 @@ double touch_of(const ForceField<T>& field, const Bar<T>& bar, double member_len
       size_of(node.displacement.linear) + force * bar.softness(T(0.5)).to_force * member_length;
   return bar.resolution.tolerance *
              std::min(force / (field.stiffness * member_length), most * motion) +
-         tuning::residual_roundings * epsilon<T>() * motion;
+         tuning::residual_roundings * epsilon<T>() * motion +
+         (field.is_obstacle ? 0 : grazing_depth(field, bar, member_length, tangent, node, motion));
 }
 
 /// Past an obstacle's corner the gap is a V, whose tip no cubic shows. It lies above its tangents,
@@ -61,16 +84,17 @@ template <Scalar T>
 struct ForceJump {
   Triple<T> force;
   T kink;
+  T way;  ///< from the first section to the jump
 
   [[nodiscard]] Triple<T> resist(const Triple<T>& move) const {
     return T(dot(force, move) / kink) * force;
   }
 };
 
-/// Between two sections that are a very short `length` apart.
+/// Between two sections that are a very short way `apart`.
 template <Scalar T>
 std::optional<ForceJump<T>> jump_between(const ForceField<T>& field,
-                                         const std::array<SpotMotion<T>, 2>& ends, double length,
+                                         const std::array<SpotMotion<T>, 2>& ends, const T& apart,
                                          double member_length, double tolerance) {
   constexpr double clearly = 100;
   if (field.is_ground && !field.is_obstacle) return std::nullopt;
@@ -78,11 +102,12 @@ std::optional<ForceJump<T>> jump_between(const ForceField<T>& field,
     return size_of(f.linear) + magnitude(f.turn) / member_length;
   };
   const auto& [before, after] = ends;
+  const double length = to_double(apart);
   const Pull<T> a = field.pull(before.spot);
   const Pull<T> b = field.pull(after.spot);
   const Triple<T> jump = b.force - a.force;
-  const T kink =
-      field.energy_slope(after.spot, after.rate) - field.energy_slope(before.spot, before.rate);
+  const T last_slope = field.energy_slope(after.spot, after.rate);
+  const T kink = last_slope - field.energy_slope(before.spot, before.rate);
   const double smooth = size(a.resist(before.rate)) + size(b.resist(after.rate));
   const double scale = size(a.force) + size(b.force);
   if (size(jump) <= clearly * length * smooth + std::sqrt(length / member_length) * scale ||
@@ -91,7 +116,11 @@ std::optional<ForceJump<T>> jump_between(const ForceField<T>& field,
           clearly * (length * scale + epsilon<T>() * magnitude(a.energy))) {
     return std::nullopt;
   }
-  return ForceJump<T>{jump, kink};
+  // The energy is continuous there, though a large constant in it may drown that.
+  const T way = (last_slope * apart - (b.energy - a.energy)) / kink;
+  return ForceJump<T>{
+      jump, kink,
+      T(way + (std::clamp(real_part(way), Real<T>(0), real_part(apart)) - real_part(way)))};
 }
 
 }  // namespace curvebeam::detail

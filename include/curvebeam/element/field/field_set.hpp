@@ -49,7 +49,7 @@ class FieldSet final : public SpanSet<T> {
     for (std::size_t i = 0; i < steps.size(); ++i) {
       const std::size_t step = span.first_step + i;
       const T first_theta = walk.carried().value[at_theta];
-      if (const Fault fault = crossings.push_back(walk.cross(steps[i])).fault;
+      if (const Fault fault = crossings.push_back(walk.cross(steps[i], job.out.parts)).fault;
           fault != Fault::none) {
         if (job.records_only)
           throw Error(explain({fault, 0, 0, to_double(steps[i].sections[0].section.spot.fraction)},

@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/continuation/tuning.hpp>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/field_edges.hpp>
 #include <curvebeam/element/field/field_step.hpp>
+#include <curvebeam/element/span/halving.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <limits>
 #include <optional>
@@ -51,7 +53,7 @@ class FieldWalk {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
         start_.fields.push_back({field.get(), share, !field->is_one_sided,
-                                 touch_of(*field, *beam.bar, member_length_, from)});
+                                 touch_of(*field, *beam.bar, member_length_, rest.axis, from)});
     }
   }
 
@@ -74,8 +76,6 @@ class FieldWalk {
   [[nodiscard]] const Vec<T>& rest() const { return here_.rest; }
 
  private:
-  /// A smooth step that is too long needs no more halvings than this.
-  static constexpr int smooth_depth = 3;
   /// After so many, a step's error can come only of a kink.
   static constexpr int kink_depth = 12;
   /// Enough for a dozen kinks within one step, each halved down to the rounding.
@@ -104,10 +104,12 @@ class FieldWalk {
   }
 
   Trial attempt(const FieldStep<T>& step) {
+    allow_interruption();
     ++trials_;
     start_.peaks = {};
     const ExtrapolationRule<T>& rule = ExtrapolationRule<T>::with(step.stages);
-    const auto stepped = start_.fields.empty() ? step_without_fields(rule, step) : inlined<T>([&] {
+    const bool is_smooth = start_.fields.empty() && !beam_->bar->may_kink;
+    const auto stepped = is_smooth ? step_without_fields(rule, step) : inlined<T>([&] {
       return extrapolated_step<true>(rule, step.nodes(), here_.rest, start_, here_.z);
     });
     const Point<T>& chord = step.advance.chord;
@@ -286,16 +288,35 @@ class FieldWalk {
 
   void pass_jumps(const FieldStep<T>& step, Position& to) const {
     const std::array<Motion, 2> ends{motion(step, 0, here_), motion(step, 1, to)};
+    bool is_first = true;
     for (const auto& [field, share, is_pressed, touch] : start_.fields) {
       if (!is_pressed) continue;
       const std::optional<ForceJump<T>> jump =
-          jump_between(*field, ends, to_double(step.advance.length), member_length_, tolerance());
-      for (std::size_t c = 0; jump && c < to.z.column.size(); ++c) {
+          jump_between(*field, ends, step.advance.length, member_length_, tolerance());
+      if (!jump) continue;
+      if (std::exchange(is_first, false) && !field->is_obstacle) place_jump(step, jump->way, to);
+      for (std::size_t c = 0; c < to.z.column.size(); ++c) {
         const Triple<T> own = c == by_load_factor ? field->velocity(ends[1].spot) : Triple<T>{};
         start_.add_load(T(-share.value) * jump->resist(start_.move_change(to.rest, to.z, c) - own),
                         to.z.column[c]);
       }
     }
+  }
+
+  /// Takes each side's rates up to the jump. Halving alone would let the loads change in stairs,
+  /// on which a floating body finds no level.
+  void place_jump(const FieldStep<T>& step, const T& way, Position& to) const {
+    const auto rates_at = [&](std::size_t node, const Position& at) {
+      return rates(at.rest, step.tangents[node], step.sections[node].section,
+                   &step.loads[node * step.nodes().load_stride], start_, at.z);
+    };
+    const FieldState<T> before = rates_at(0, here_);
+    const FieldState<T> after = rates_at(1, to);
+    for_each_number(
+        [&](T& end, const T& begin, const T& first, const T& last) {
+          end = begin + way * first + (step.advance.length - way) * last;
+        },
+        to.z, here_.z, before, after);
   }
 
   const Beam<T>* beam_;

@@ -7,7 +7,6 @@
 #include <curvebeam/element/nodal/on_ends.hpp>
 #include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
-#include <span>
 
 // Loads that depend on where a section is: foundations and potentials.
 
@@ -88,11 +87,8 @@ class ForceField {
   double stiffness = 0;  ///< against translation: the greatest at rest
   std::size_t fewest_spans = 0;
 
-  // Pointers, so that only programs with fields compile their march.
+  /// A pointer, so that only programs with fields compile their march.
   typename Bar<T, G>::Factory factory = nullptr;
-  /// Cuts the steps of a span, which starts from `from`, wherever a field has a kink.
-  void (*cut_at_kinks)(const Beam<T, G>&, std::span<const Step<T>>, const Node<T, G>& from,
-                       const T& load_factor, Stage, List<Step<T>>& parts) = nullptr;
 };
 
 /// The force that bends a section as readily as a field with these stiffnesses does: against

@@ -89,8 +89,8 @@ struct StepNodes {
 
 /// Returns the state at the step's end and an estimate of its error. `origin` is the unloaded
 /// position of the step's start. The rule is blind to a kink near either end, so for equations
-/// that `MayKink` the estimate takes in what Gragg's smoothing step would change.
-template <bool MayKink = false, class T, class S, class Section, class Axes, Geometry G, class Rest,
+/// with `Kinks` the estimate takes in what Gragg's smoothing step would change.
+template <bool Kinks = false, class T, class S, class Section, class Axes, Geometry G, class Rest,
           class From, class State>
 std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
                                        const StepNodes<S, Section, Axes, G>& step,
@@ -147,7 +147,7 @@ std::array<State, 2> extrapolated_step(const ExtrapolationRule<T>& rule,
           error += error_weight * gain;
         },
         result[0], result[1], points[j][0].state, z);
-    if constexpr (MayKink) {
+    if constexpr (Kinks) {
       Point& other = points[j][1];
       advance(other, other, 1, S(stage.substep), rates_at(j, 1, points[j][0]));
       for_each_number([&](U& error, const U& a, const U& b) { error += weight * (a - b); },

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
@@ -23,7 +24,11 @@ class Marcher {
  public:
   Marcher(std::span<const Beam<T, G>> beams, std::shared_ptr<const PreparedMesh<T, G>> prepared,
           Stage stage)
-      : beams_(beams), prepared_(std::move(prepared)), stage_(stage) {}
+      : beams_(beams),
+        prepared_(std::move(prepared)),
+        stage_(stage),
+        may_kink_(std::any_of(beams.begin(), beams.end(),
+                              [](const Beam<T, G>& beam) { return beam.bar->may_kink; })) {}
 
   [[nodiscard]] const std::shared_ptr<const PreparedMesh<T, G>>& prepared() const {
     return prepared_;
@@ -32,13 +37,17 @@ class Marcher {
   [[nodiscard]] const Marched<T, G>& marched() const { return marched_; }
 
   void use(std::shared_ptr<const Mesh<T>> new_mesh) {
+    has_halved_ = false;
     prepared_.reset();  // First, so that two sets of tables never stand in memory together.
     prepared_ = std::make_shared<const PreparedMesh<T, G>>(beams_, std::move(new_mesh), stage_);
   }
 
   /// Marches to the tolerance, splitting steps as it must. The spans stay as they are.
   Failure march(const Field<T, G>& field, const T& load_factor) {
-    for (int round = 0; round < 40; ++round) {
+    // What the last march had to halve is split for good, which saves preparing it each time.
+    if (const Failure refusal = has_halved_ ? split_steps(nullptr) : Failure{}) return refusal;
+    for (int round = 0; round < most_rounds; ++round) {
+      if (round > 0) allow_interruption();
       if (const Failure failure = prepared_->march(field, load_factor, marched_))
         return located(failure);
       const std::size_t spans = mesh().spans.size();
@@ -47,7 +56,12 @@ class Marcher {
         bool accurate = true;
         if (judge(s, accurate) || !accurate) all_well.store(false, std::memory_order_relaxed);
       });
-      if (all_well) return {};
+      if (all_well) {
+        has_halved_ = may_kink_ &&
+                      std::any_of(marched_.steps.begin(), marched_.steps.end(),
+                                  [](const StepReport& s) { return s.is_halved && s.error > 0; });
+        return {};
+      }
       bool accurate = true;
       for (std::size_t s = 0; s < spans; ++s) {
         if (const Failure failure = judge(s, accurate)) return located(failure);
@@ -87,6 +101,9 @@ class Marcher {
   }
 
  private:
+  /// Each at least halves the steps that are too long, so more would pass the rounding.
+  static constexpr int most_rounds = 40;
+
   /// The nodes of a new mesh, some of which wait for an excursion.
   struct Transfer {
     Marched<T, G> old;
@@ -102,7 +119,8 @@ class Marcher {
     Demand demand;
     for (std::size_t i = span.first_step; i < span.first_step + span.step_count; ++i) {
       demand = demand.plus(demand_of(bar, marched_.steps[i]));
-      accurate = accurate && marched_.steps[i].error <= bar.resolution.tolerance;
+      accurate = accurate && (marched_.steps[i].is_halved ||
+                              marched_.steps[i].error <= bar.resolution.tolerance);
     }
     const bool tame = demand.omega() < tame_omega && demand.turn < 8;
     return {tame ? Fault::none : Fault::too_wild, span.beam, span.first_step};
@@ -252,6 +270,8 @@ class Marcher {
   std::shared_ptr<const PreparedMesh<T, G>> prepared_;
   Stage stage_;
   Marched<T, G> marched_;
+  bool may_kink_;
+  bool has_halved_ = false;  ///< a smooth step, in the last march
 };
 
 }  // namespace curvebeam::detail

@@ -47,10 +47,15 @@ class Excursions {
     field_.push_back(from);
   }
 
-  /// The node at the end of every step, in the order in which they were added.
+  /// Lengthens the last one.
+  void add(const Step<T>& step) { mesh_->add_step(step); }
+
+  /// The node at the end of every step, in the order in which they were added. `parts` are those of
+  /// `Marched`.
   [[nodiscard]] Field<T, G> run(std::span<const Beam<T, G>> beams, const T& load_factor,
-                                Stage stage) const {
+                                Stage stage, List<Step<T>>* parts = nullptr) const {
     Marched<T, G> marched;
+    marched.parts = parts;
     PreparedMesh<T, G>(beams, mesh_, stage).march(field_, load_factor, marched, true);
     return std::move(marched.records);
   }
@@ -79,8 +84,15 @@ Field<T, G> sample(std::span<const Beam<T, G>> beams, const Mesh<T>& mesh, const
   const Field<T, G> step_ends = whole.run(beams, load_factor, stage);
 
   Excursions<T, G> partial;
-  for (const Place<T>& place : places) {
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Place<T>& place = places[i];
     const auto [span, step] = find_step(mesh, beam, place);
+    // Going on from the place before saves crossing the same kinks again.
+    if (beams[beam].bar->may_kink && beams[beam].is_adaptive() && i > 0 &&
+        precedes(mesh.steps[step].from, places[i - 1]) && precedes(places[i - 1], place)) {
+      partial.add({places[i - 1], place});
+      continue;
+    }
     const Step<T> rest{mesh.steps[step].from, place};
     partial.add(beam,
                 step == mesh.spans[span].first_step

@@ -101,7 +101,7 @@ class RigidGroup<T, Plane> final : public RigidGroupBase<T, Plane> {
   /// The start takes the resultant of the loads, and their moment about it.
   bool add_loads(const March& march, const Node<T>& start, const Point<T>& chord, const T& load,
                  RigidResponse<T>& response) {
-    FieldWalk<T> walk(march.beam, march.rest, {start.displacement, {}}, load, setting_.stage);
+    FieldWalk<T> walk(march.beam, march.rest, start, load, setting_.stage);
     for (const FieldStep<T>& step : march.steps) {
       if (walk.cross(step).fault == Fault::none) continue;
       failure_ = {Fault::no_energy, march.beam.member, 0,

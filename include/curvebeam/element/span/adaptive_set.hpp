@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/parallel.hpp>
-#include <curvebeam/element/march/differentiate.hpp>
 #include <curvebeam/element/march/extrapolation.hpp>
+#include <curvebeam/element/span/halving.hpp>
 #include <curvebeam/element/span/span_set.hpp>
 #include <curvebeam/element/span/step_preparation.hpp>
 #include <span>
@@ -41,17 +41,6 @@ StepReport report_of(const StepEnd<S>& end, std::size_t lane) {
           std::abs(part(end.turn))};
 }
 
-/// One step with its derivatives, by either method.
-template <JacobianMethod Jacobian, class T, class S, class Section, class State>
-std::array<State, 2> take_step(const ExtrapolationRule<T>& rule, const StepNodes<S, Section>& nodes,
-                               const Vec<S>& origin, const Start<S>& start, const State& z) {
-  return inlined<S>([&] {
-    return differentiate<Jacobian>(start, z, [&](const auto& from, const auto& state) {
-      return extrapolated_step(rule, nodes, origin, from, state);
-    });
-  });
-}
-
 /// Spans of `Adaptive` members in batches of one span a lane. A lane that runs out of steps takes
 /// steps of no length, without forces.
 /// S is a parameter so that files which are compiled for other lanes get a class of their own.
@@ -63,7 +52,9 @@ class AdaptiveSet final : public SpanSet<T> {
 
  public:
   explicit AdaptiveSet(const SpanRequest<T>& request)
-      : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)) {
+      : rule_(&ExtrapolationRule<T>::with(request.beam(request.spans[0]).bar->stages)),
+        beams_(request.beams),
+        stage_(request.stage) {
     spans_.append(request.spans);
     lay_out(request);
     request.sample_batches(width<S>, slots_.size() * width<S>,
@@ -71,8 +62,16 @@ class AdaptiveSet final : public SpanSet<T> {
   }
 
   void march(const MarchJob<T>& job) const override {
-    parallel_for(batches_.size(), slots_.size() * width<S>,
-                 [&](std::size_t batch) { march(job, batch); });
+    // Halving samples the user's shape, so spans that need it are left to the calling thread.
+    const std::size_t work = slots_.size() * width<S>;
+    const bool is_alone = !is_parallel(batches_.size(), work);
+    List<char> is_left(MayKink<Section> ? batches_.size() : 0);
+    parallel_for(batches_.size(), work, [&](std::size_t batch) {
+      if (!march(job, batch, is_alone)) is_left[batch] = 1;
+    });
+    for (std::size_t batch = 0; batch < is_left.size(); ++batch) {
+      if (is_left[batch] != 0) march(job, batch, true);
+    }
   }
 
  private:
@@ -207,8 +206,8 @@ class AdaptiveSet final : public SpanSet<T> {
   /// Looks at the section at a step's end, which the midpoint rule itself never visits.
   static StepEnd<S> inspect(const Batch& batch, const Head<S>& head,
                             const StepNodes<S, Section>& nodes, const Start<S>& start,
-                            const std::array<State, 2>& stepped, const S& first_theta) {
-    const auto& z = stepped[0].value;
+                            const State& stepped, const S& squared_error, const S& first_theta) {
+    const auto& z = stepped.value;
     const auto size = [&](const S& x, const S& y) {
       using std::sqrt;
       // In the span's own unit of force, the squares stay in range.
@@ -224,7 +223,7 @@ class AdaptiveSet final : public SpanSet<T> {
     }
     const Response<S> law =
         section.respond({heading(nodes.tangents[1], z[at_theta], force).normal, moment});
-    StepEnd<S> end{squared_error(stepped, batch.units.x, batch.units.y),
+    StepEnd<S> end{squared_error,
                    head.length,
                    S(head.flexible_length * law.compliance.mm),
                    size(force.x, force.y),
@@ -240,7 +239,8 @@ class AdaptiveSet final : public SpanSet<T> {
     return end;
   }
 
-  void march(const MarchJob<T>& job, std::size_t b) const {
+  /// Returns false if it has left a span that needs halving.
+  bool march(const MarchJob<T>& job, std::size_t b, [[maybe_unused]] bool may_halve) const {
     const auto spans = lanes(b);
     const Batch& batch = batches_[b];
     Start<S> start{};
@@ -258,9 +258,27 @@ class AdaptiveSet final : public SpanSet<T> {
           &sections_[slot.first_section], std::size_t{slot.sections_vary},
           Loaded ? &loads_[slot.first_load + 1] : nullptr, std::size_t{slot.loads_vary}};
       if constexpr (Loaded) pass_point_load(loads_[slot.first_load], start, z);
-      const auto stepped = take_step<Jacobian>(*rule_, nodes, origin, start, z);
-      const StepEnd<S> end = inlined<S>(
-          [&] { return inspect(batch, slot.head, nodes, start, stepped, z.value[at_theta]); });
+      auto stepped = take_step<Jacobian>(*rule_, nodes, origin, start, z);
+      S error = squared_error(stepped, batch.units.x, batch.units.y);
+      bool is_halved = false;
+      if constexpr (MayKink<Section>) {
+        const Span& span = job.mesh.spans[spans[0]];
+        const Step<T>& step = job.mesh.steps[span.first_step + i];
+        const double whole = std::sqrt(to_double(error));
+        if (is_finite(whole) && whole > beams_[span.beam].bar->resolution.tolerance) {
+          if (!may_halve) return false;
+          Halving<T, Prepared, Jacobian, Loaded> halving(beams_[span.beam], job.rests[spans[0]],
+                                                         start, stage_, job.out.parts);
+          const Halved outcome = halving.cross(step, origin, whole, stepped[0] = z);
+          is_halved = outcome != Halved::in_vain;
+          if (outcome == Halved::kinked) error = T(0);  // A finer mesh would not help.
+        } else if (job.out.parts) {
+          job.out.parts->push_back(step);
+        }
+      }
+      const StepEnd<S> end = inlined<S>([&] {
+        return inspect(batch, slot.head, nodes, start, stepped[0], error, z.value[at_theta]);
+      });
       z = stepped[0];
       origin = slot.head.end;
       for (std::size_t lane = 0; lane < spans.size(); ++lane) {
@@ -272,6 +290,7 @@ class AdaptiveSet final : public SpanSet<T> {
                      get_lane<S, CarriedBy<T, Loaded>>(z, lane).value);
         } else {
           job.out.steps[step] = report_of(end, lane);
+          job.out.steps[step].is_halved = is_halved;
           job.check_strain(spans[lane], step, get_lane<S, T>(end.strain, lane),
                            get_lane<S, T>(end.turn, lane));
           if (i + 1 == span.step_count)
@@ -285,9 +304,12 @@ class AdaptiveSet final : public SpanSet<T> {
         }
       }
     }
+    return true;
   }
 
   const ExtrapolationRule<T>* rule_;
+  std::span<const Beam<T>> beams_;
+  Stage stage_;
   List<std::uint32_t> spans_;
   List<Batch> batches_;
   List<Slot> slots_;

@@ -12,6 +12,7 @@
 #include <curvebeam/shape/centreline.hpp>
 #include <memory>
 #include <optional>
+#include <string>
 
 // A member with its types forgotten. Virtual calls prepare tables and read results; no march makes
 // one.
@@ -41,6 +42,9 @@ class BarBase : public AnyShape<T, G> {
   /// Of the section, if the law has one.
   [[nodiscard]] virtual std::optional<T> area(const T& fraction) const = 0;
 
+  /// For the end of a complaint that the law has no inverse.
+  [[nodiscard]] virtual std::string peak_hint(const T& /*fraction*/) const { return {}; }
+
   [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
 
   MemberKind kind = MemberKind::beam;
@@ -53,8 +57,11 @@ class BarBase : public AnyShape<T, G> {
   Resolution resolution{};
   int stages = 0;  ///< of the extrapolation; zero for a fixed grid
   List<Stretch<T, G>> stretches;
-  bool varies = false;     ///< the law changes along the member
-  bool reentrant = false;  ///< many threads may sample its shape and law at once
+  bool varies = false;           ///< the law changes along the member
+  bool reentrant = false;        ///< many threads may sample its shape and law at once
+  bool may_kink = false;         ///< its law may, at places that move with the forces
+  bool may_be_in_doubt = false;  ///< its law may miss the tolerance
+  bool has_fixed_rule = false;   ///< even for a material that is free of noise
   PointedEnds pointed{};
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds
@@ -75,6 +82,12 @@ class Bar<T, Plane> : public BarBase<T> {
   [[nodiscard]] virtual std::optional<Fibres<T>> fibres(const Site<T>& site,
                                                         const Strains<T>& strains,
                                                         const T& z) const = 0;
+
+  /// Why the law may miss the tolerance under these forces; empty if it does not.
+  [[nodiscard]] virtual std::string doubt(const Site<T>& /*site*/,
+                                          const SectionForces<T>& /*forces*/) const {
+    return {};
+  }
 
   [[nodiscard]] std::optional<T> area(const T& fraction) const final {
     const auto found = fibres({fraction, T(0)}, {}, T(0));

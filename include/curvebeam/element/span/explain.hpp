@@ -46,4 +46,12 @@ CURVEBEAM_DETAIL_COLD inline std::string explain(const Failure& failure,
   }
 }
 
+/// The same with what the member's law knows of it.
+template <Scalar T, Geometry G>
+CURVEBEAM_DETAIL_COLD std::string explain(const Failure& failure, const std::string& member,
+                                          const BarBase<T, G>& bar) {
+  const bool is_law = failure.fault == Fault::no_inverse;
+  return explain(failure, member) + (is_law ? bar.peak_hint(T(failure.fraction)) : "");
+}
+
 }  // namespace curvebeam::detail

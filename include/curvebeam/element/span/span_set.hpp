@@ -48,6 +48,7 @@ struct StepReport {
   double force = 0;        ///< |F|
   double stretch = 1;      ///< how much strain raises the effect of |F| on bending
   double turn = 0;         ///< how far it has bent
+  bool is_halved = false;  ///< the march has met the tolerance in parts; `error` is the whole's
 };
 
 /// The outcome of marching every span once.
@@ -59,7 +60,8 @@ struct Marched {
   List<std::array<ForceChange<T, G>, G::axes>> field_tangents;
   List<Failure> failures;  ///< for each span
   List<StepReport> steps;
-  Field<T, G> records;  ///< the end of each step, instead of all else if `records_only`
+  Field<T, G> records;             ///< the end of each step, instead of all else if `records_only`
+  List<Step<T>>* parts = nullptr;  ///< if given, gets the steps of one span as kinks have cut them
 
   [[nodiscard]] std::size_t span_count() const { return tangents.size(); }
   /// Whether the spans' forces change while their nodes stay put.

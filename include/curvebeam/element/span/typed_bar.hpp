@@ -10,11 +10,13 @@
 #include <curvebeam/element/span/reentrant.hpp>
 #include <curvebeam/element/span/segment_set.hpp>
 #include <curvebeam/element/span/taper.hpp>
+#include <curvebeam/section/energy.hpp>
 #include <curvebeam/section/modifiers.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/shape/tightest.hpp>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -39,29 +41,6 @@ std::unique_ptr<SpanSet<T>> make_span_set(const SpanRequest<T>& request) {
 template <Scalar T, class Prepared, JacobianMethod Jacobian>
 std::unique_ptr<SpanSet<T>> make_loaded_span_set(const SpanRequest<T>& request) {
   return make_as<SpanSet<T>, AdaptiveSet<T, Prepared, Jacobian, true>>(request);
-}
-
-/// Work per length done on a section, along a straight path from rest to `forces`.
-template <Scalar T, class Prepared>
-T stored_energy(const Prepared& section, const SectionForces<T>& forces, const T& shear) {
-  const auto work = [](const SectionForces<T>& f, const Strains<T>& e) -> T {
-    return f.normal * e.strain + f.moment * e.curvature_change;
-  };
-  const Strains<T> strains = section.respond(forces).strains;
-  T energy(0);
-  for (int panel = 0; panel < 4; ++panel) {
-    for_each_gauss_point<T>(T(panel) / 4, T(panel + 1) / 4, [&](const T& t, const T& dt) {
-      if constexpr (requires { section.resist(strains); }) {
-        const Strains<T> part{T(t * strains.strain), T(t * strains.curvature_change)};
-        energy += dt * work(section.resist(part).forces, strains);
-      } else {
-        const SectionForces<T> part{T(t * forces.normal), T(t * forces.moment)};
-        energy += dt * (work(forces, strains) - work(forces, section.respond(part).strains));
-      }
-    });
-  }
-  if constexpr (Shears<Prepared>) energy += section.shear_compliance * shear * shear / 2;
-  return energy;
 }
 
 /// Whether a member's ends can be left free of force, as those of a bare element cannot.
@@ -126,10 +105,26 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     return fibres_of(law_, asked(site), strains, z);
   }
 
+  [[nodiscard]] std::string peak_hint(const T& fraction) const override {
+    return detail::peak_hint(section({fraction, T(0)}));
+  }
+
+  [[nodiscard]] std::string doubt([[maybe_unused]] const Site<T>& site,
+                                  [[maybe_unused]] const SectionForces<T>& forces) const override {
+    if constexpr (MayBeInDoubt<Prepared>) {
+      const Prepared prepared = section(site);
+      return prepared.doubt(prepared.respond(forces).strains);
+    }
+    return {};
+  }
+
  private:
   void examine_law([[maybe_unused]] Ends ends) {
     this->reentrant = is_reentrant<S> && is_reentrant<L>;
     this->varies = varies<L>;
+    this->may_kink = MayKink<Prepared>;
+    this->may_be_in_doubt = MayBeInDoubt<Prepared>;
+    if constexpr (MayBeInDoubt<Prepared>) this->has_fixed_rule = Prepared::has_fixed_rule;
     if constexpr (varies<L>) {
       const auto compliance = [&](const T& fraction) { return softness(fraction).to_moment; };
       for (const std::size_t end : {0U, 1U}) {

@@ -76,7 +76,7 @@ void add_track_parts(const ContactView<T>& view, std::size_t t, List<Step<T>>& p
   const MarchedTrack<T> marched = view.march(t);
   for (const TouchedSpan<T>& span : marched.spans) {
     for (const Passage<T>& passage : span.passages) {
-      if (!track.beam.is_in_field()) {
+      if (!track.beam.is_in_field() && !track.beam.bar->may_kink) {
         parts.push_back(passage.step);
         continue;
       }

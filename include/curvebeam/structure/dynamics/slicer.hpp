@@ -205,7 +205,7 @@ class Slicer {
         const double length = to_double(line_.length());
         spot.load_factor = solution_->load;
         spot.stage = solution_->stage;
-        spot.touch = touch_of(*field, *beam_->bar, length, node);
+        spot.touch = touch_of(*field, *beam_->bar, length, spot.tangent, node);
         const double rounding = tuning::rounding * epsilon<T>() * length;
         if (field->is_one_sided && to_double(field->depth(spot, {}).value) <= rounding) continue;
       }
@@ -235,7 +235,7 @@ class Slicer {
           {from_axes(slice.axes, slice.velocity) - drawn.tangent, slice.law.strains.turn}};
     }
     for (const auto& field : beam_->loads->fields) {
-      const auto jump = jump_between(*field, ends, apart, whole, tolerance);
+      const auto jump = jump_between(*field, ends, T(apart), whole, tolerance);
       const T share = field->share(solution_->stage, solution_->load).value / pair[1]->length;
       for (std::size_t i = 0; jump && i < G::dofs; ++i)
         pair[1]->stiffness[i] = pair[1]->stiffness[i] + share * jump->resist(Way::unit(i));

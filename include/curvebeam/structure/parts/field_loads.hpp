@@ -19,7 +19,6 @@ namespace curvebeam::detail {
 template <Scalar T, class Kind>
 MemberLoad<T> field_load(std::size_t member, Kind field, List<Break<T>> breaks) {
   field.factory = &make_field_set<T>;
-  field.cut_at_kinks = &cut_at_kinks<T>;
   return {.member = member,
           .breaks = std::move(breaks),
           .field = std::make_shared<const Kind>(std::move(field))};

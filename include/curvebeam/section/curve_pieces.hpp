@@ -1,0 +1,99 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <curvebeam/core/inlining.hpp>
+#include <curvebeam/section/stress_survey.hpp>
+#include <memory>
+
+namespace curvebeam::detail {
+
+/// The breaks of a stress curve, in two chains that lead away from rest. They are surveyed only as
+/// far as strains reach, since a taper makes a new law for every section. Any thread may do that,
+/// and all find the same. Each function takes one that makes a `StressSurvey` of the curve.
+template <Scalar R>
+class CurvePieces {
+ public:
+  /// Calls `visit` with each break between two strains, in ascending order.
+  template <class Survey, class Visit>
+  void for_each_break(const Survey& survey, const R& least, const R& most,
+                      const Visit& visit) const {
+    if (!(least < most)) return;
+    for (const Link* link = &reaching(survey, 0, least); link; link = link->inner) {
+      if (link->own.strain > least && link->own.strain < most) visit(link->own);
+    }
+    for (const Link* link = &first(survey, 1); link->own.strain < most;
+         link = &next(survey, 1, *link)) {
+      if (link->own.strain > least) visit(link->own);
+      if (link->own.is_last) break;
+    }
+  }
+
+  /// The first break that is as far from rest as a strain, or else the last on its side.
+  template <class Survey>
+  [[nodiscard]] const CurveBreak<R>& beyond(const Survey& survey, const R& strain) const {
+    return reaching(survey, strain > 0 ? 1 : 0, strain).own;
+  }
+
+ private:
+  /// Is made by whichever thread wants it first.
+  template <class Value>
+  class Lazy {
+   public:
+    Lazy() = default;
+    Lazy(const Lazy&) = delete;
+    Lazy& operator=(const Lazy&) = delete;
+    ~Lazy() { delete value_.load(); }
+
+    template <class Make>
+    const Value& get(const Make& make) const {
+      const Value* known = value_.load(std::memory_order_acquire);
+      return known ? *known : offer(make);
+    }
+
+   private:
+    template <class Make>
+    CURVEBEAM_DETAIL_COLD CURVEBEAM_DETAIL_RARE const Value& offer(const Make& make) const {
+      std::unique_ptr<const Value> made(new Value(make()));
+      const Value* known = nullptr;
+      return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+    }
+
+    mutable std::atomic<const Value*> value_ = nullptr;
+  };
+
+  struct Link {
+    CurveBreak<R> own;
+    const Link* inner = nullptr;
+    Lazy<Link> outer{};
+  };
+
+  template <class Survey>
+  const Link& first(const Survey& survey, std::size_t side) const {
+    return first_.get([&] {
+      const std::array<CurveBreak<R>, 2> ends = survey().first();
+      return std::array<Link, 2>{{{ends[0]}, {ends[1]}}};
+    })[side];
+  }
+
+  template <class Survey>
+  static const Link& next(const Survey& survey, std::size_t side, const Link& link) {
+    return link.outer.get([&] {
+      return Link{survey().after(link.own, side == 0 ? -1 : 1), &link};
+    });
+  }
+
+  template <class Survey>
+  const Link& reaching(const Survey& survey, std::size_t side, const R& strain) const {
+    const Link* link = &first(survey, side);
+    while (!link->own.is_last &&
+           (side == 0 ? link->own.strain > strain : link->own.strain < strain))
+      link = &next(survey, side, *link);
+    return *link;
+  }
+
+  Lazy<std::array<Link, 2>> first_;
+};
+
+}  // namespace curvebeam::detail

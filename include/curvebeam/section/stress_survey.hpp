@@ -1,0 +1,217 @@
+// Cuts a curve of stress against strain into pieces, on each of which one Gauss rule has all the
+// digits that the tolerance asks for.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/core/inlining.hpp>
+#include <curvebeam/core/limits.hpp>
+#include <curvebeam/core/quadrature.hpp>
+#include <curvebeam/core/scalar.hpp>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+template <class S>
+struct FibreStress {
+  S stress;
+  S slope;
+};
+
+/// Where one piece of a stress curve ends and the next begins.
+template <Scalar R>
+struct CurveBreak {
+  R strain = R(0);
+  bool is_sharp = false;    ///< a kink or a jump, and no mere end of one rule's reach
+  bool is_last = false;     ///< no piece could be found beyond
+  R jump = R(0);            ///< of the stress, as the strain grows
+  std::optional<R> peak{};  ///< the strain at which the stress stops rising, if it has by here
+  std::size_t count = 0;    ///< of the breaks between this one and rest
+};
+
+template <Scalar R>
+class StressSurvey {
+ public:
+  /// Not finite where the curve has no value.
+  using Curve = std::function<FibreStress<R>(const R&)>;
+
+  explicit StressSurvey(Curve curve) : curve_(std::move(curve)) {}
+
+  /// The ends of the piece about rest, in compression and in tension.
+  CURVEBEAM_DETAIL_COLD std::array<CurveBreak<R>, 2> first() {
+    const double reach = std::sqrt(widest_ratio);
+    std::array<CurveBreak<R>, 2> ends{{{R(1 / reach - 1)}, {R(reach - 1)}}};
+    if (!is_smooth(ends[0].strain, ends[1].strain)) {
+      for (CurveBreak<R>& end : ends) end = piece(R(0), end.strain);
+      join_at_rest(ends);
+    }
+    for (CurveBreak<R>& end : ends) note_peak(R(0), end);
+    return ends;
+  }
+
+  /// The next break away from rest. `sense` is −1 in compression and 1 in tension.
+  CURVEBEAM_DETAIL_COLD CurveBreak<R> after(const CurveBreak<R>& last, int sense) {
+    CurveBreak<R> next =
+        piece(last.strain, R((1 + last.strain) * R(std::pow(widest_ratio, sense)) - 1));
+    next.count = last.count + 1;
+    next.is_last |= next.count >= limits::stress_pieces ||
+                    std::abs(std::log2(1 + to_double(next.strain))) > farthest_octave;
+    next.peak = last.peak;
+    if (!next.peak && last.jump < 0 &&
+        magnitude(last.jump) > misfit * magnitude(curve_(last.strain).stress))
+      next.peak = last.strain;
+    note_peak(last.strain, next);
+    return next;
+  }
+
+  /// Whether the last terms of the Chebyshev series of both stress and slope are negligible.
+  bool is_smooth(const R& from, const R& to, double tolerance = default_tolerance<R>()) {
+    std::array<FibreStress<R>, tail> terms{};
+    double stress = 0;
+    double lowest = std::numeric_limits<double>::max();
+    double highest = -lowest;
+    for (std::size_t j = 0; j <= degree; ++j) {
+      const FibreStress<R> found = curve_(sample(from, to, j));
+      if (!is_finite(found.stress) || !is_finite(found.slope)) return false;
+      for (std::size_t k = 0; k < tail; ++k) {
+        const R weight = cosine(j * (degree - k)) / (j % degree == 0 ? 2 : 1);
+        terms[k] = {R(terms[k].stress + weight * found.stress),
+                    R(terms[k].slope + weight * found.slope)};
+      }
+      stress = std::max(stress, magnitude(found.stress));
+      lowest = std::min(lowest, to_double(found.slope));
+      highest = std::max(highest, to_double(found.slope));
+    }
+    may_fall_ |= lowest <= 0;
+    // On a plateau the secant gives the scale. A formula in the stretch rounds the strain.
+    const double slope =
+        std::max({highest, -lowest, stress / std::max(magnitude(from), magnitude(to))});
+    const double blur = rounding(to);
+    const double slope_noise = blur * (highest - lowest) / magnitude(R(to - from));
+    return std::all_of(terms.begin(), terms.end(), [&](const FibreStress<R>& term) {
+      constexpr double sum = degree / 2.0;  // of the weights
+      return magnitude(term.stress) <= sum * (tolerance * stress + blur * slope) &&
+             magnitude(term.slope) <= sum * (tolerance * slope + slope_noise);
+    });
+  }
+
+  /// How well a break is located.
+  static double rounding(const R& strain) { return 4 * epsilon<R>() * (1 + magnitude(strain)); }
+
+ private:
+  /// With the lever squared, the Gauss rule is exact for a polynomial of this degree.
+  static constexpr std::size_t degree = 2 * gauss_order<R> - 3;
+  /// So many terms are looked at, since two kinks can cancel in fewer.
+  static constexpr std::size_t tail = 3;
+  /// Of the stretches at a piece's ends: what a rubber's pole at a stretch of zero allows.
+  static constexpr double widest_ratio = 1.7;
+  /// No fibre passes a stretch of 2⁶, or its inverse, before the beam theory fails.
+  static constexpr double farthest_octave = 6;
+  /// Of the stress. Formulas that are joined with constants of three digits may step down so far.
+  static constexpr double misfit = 1e-3;
+  /// A power law takes a few pieces narrower than the tolerance. Noise takes no others.
+  static constexpr int most_slivers = 32;
+  /// Of a piece. Over less, a jump in a higher derivative would be lost in the tolerance.
+  static constexpr double telling_width = 1e-3;
+
+  /// cos(π i / degree).
+  static const R& cosine(std::size_t i) {
+    static const auto table = [] {
+      using std::cos;
+      std::array<R, 2 * degree> all;
+      for (std::size_t j = 0; j < all.size(); ++j) all[j] = cos(R(pi<R>() * R(j) / R(degree)));
+      return all;
+    }();
+    return table[i % table.size()];
+  }
+
+  /// Just clear of `from`, where the piece before may still hold.
+  static R sample(const R& from, const R& to, std::size_t j) {
+    if (j == 0) return from + R(to > from ? rounding(from) : -rounding(from));
+    return to + (from - to) * (1 + cosine(j)) / 2;
+  }
+
+  /// The end of the longest piece from `from` towards `goal`. Slivers count as one piece.
+  CurveBreak<R> piece(const R& from, const R& goal) {
+    CurveBreak<R> end{from};
+    for (int slivers = 0; slivers < most_slivers; ++slivers) {
+      const CurveBreak<R> next = longest(end.strain, goal);
+      const double sliver = std::max(default_tolerance<R>() / 10, 8 * rounding(from));
+      if (next.strain == goal || magnitude(R(next.strain - end.strain)) > sliver)
+        return slivers == 0 ? next : end;
+      end = next;
+    }
+    end.is_last = true;
+    return end;
+  }
+
+  CurveBreak<R> longest(const R& from, const R& goal) {
+    if (is_smooth(from, goal)) return {goal};
+    R low = from;
+    R high = goal;
+    while (magnitude(R(high - low)) > rounding(low) / 2) {
+      const R middle = (low + high) / 2;
+      const bool is_clear = magnitude(R(middle - from)) <= 2 * rounding(from);
+      (is_clear || is_smooth(from, middle) ? low : high) = middle;
+      // If the curve is smooth about the end too, any place near there will do.
+      const double gap = magnitude(R(high - low));
+      const double width = magnitude(R(low - from));
+      if (gap < width / 4 && gap > telling_width * width && is_smooth(R(2 * low - high), high))
+        return {low};
+    }
+    return sharp_break(low);
+  }
+
+  [[nodiscard]] CurveBreak<R> sharp_break(const R& strain) const {
+    const auto margin = static_cast<R>(rounding(strain));
+    const FibreStress<R> before = curve_(R(strain - margin));
+    const FibreStress<R> beyond = curve_(R(strain + margin));
+    const R jump = beyond.stress - before.stress;
+    const double noise =
+        default_tolerance<R>() * magnitude(before.stress) +
+        4 * to_double(margin) * (magnitude(before.slope) + magnitude(beyond.slope));
+    const bool jumps = is_finite(jump) && magnitude(jump) > noise;
+    return {.strain = strain, .is_sharp = true, .jump = jumps ? jump : R(0)};
+  }
+
+  /// Makes one piece of the two beside rest, or else gives the curve a break there.
+  void join_at_rest(std::array<CurveBreak<R>, 2>& ends) {
+    // Two pieces that are each just smooth make one at about half their widths.
+    for (const double share : {1.0, 0.7, 0.5, 0.3}) {
+      const R low = ends[0].strain * R(share);
+      const R high = ends[1].strain * R(share);
+      if (!is_smooth(low, high)) continue;
+      if (share < 1) ends = {{{low}, {high}}};
+      return;
+    }
+    ends[1] = {R(0)};
+  }
+
+  void note_peak(const R& from, CurveBreak<R>& end) const {
+    if (end.peak || !may_fall_ || end.strain == from) return;
+    R low = from;
+    for (std::size_t j = 0; j <= degree; ++j) {
+      R high = sample(from, end.strain, j);
+      if (!(curve_(high).slope <= 0)) {
+        low = high;
+        continue;
+      }
+      while (magnitude(R(high - low)) > rounding(low)) {
+        const R middle = (low + high) / 2;
+        (curve_(middle).slope > 0 ? low : high) = middle;
+      }
+      end.peak = low;
+      return;
+    }
+  }
+
+  Curve curve_;
+  bool may_fall_ = false;  ///< some sample has had no positive slope
+};
+
+}  // namespace curvebeam::detail
