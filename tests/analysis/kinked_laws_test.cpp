@@ -95,15 +95,61 @@ TEST_CASE("an analysis says at what strain the stress stops rising") {
   CHECK(support::mentions(error, "stops rising at strains of -0.01 and 0.01"));
 }
 
-TEST_CASE("a bar is pulled through the kinks, which all its fibres pass at once") {
-  cb::Structure s;
+TEST_CASE("a bar is pulled to a kink and through it, though all its fibres pass at once") {
   const cb::Circle section{0.1};
-  const cb::Member m = s.add(cb::Line{{0, 0}, {1, 0}},
-                             cb::Hyperelastic{section, support::PolygonalStress{support::nitinol}});
+  const cb::Hyperelastic law{section, support::PolygonalStress{support::nitinol}};
+  for (const double angle : {0.0, 0.9}) {
+    const cb::Point<> tip{std::cos(angle), std::sin(angle)};
+    cb::Structure s;
+    const cb::Member m = s.add(cb::Line{{0, 0}, tip}, law);
+    s.clamp(m.start);
+    s.load(m.end, {.x = tip.x * section.area(), .y = tip.y * section.area()});
+    const auto strain = [&](const cb::State<>& state) {
+      return state.displacement(m.end).x / tip.x;
+    };
+    CHECK(strain(cb::solve(s, 400)) == near(0.008, 1e-9));
+    CHECK(strain(cb::solve(s, 426)) == near(0.034, 1e-9));
+    CHECK(strain(cb::trace(s, {.load_factor = 702}).states().back()) == near(0.07, 1e-9));
+  }
+  const auto pulled =
+      cb::Element{cb::Line{{0, 0}, {1, 0}}, law}.evaluate({0, 0, 0, 0.07, 0, 0}, {});
+  CHECK(pulled.converged());
+  CHECK(pulled.forces[3] == near(702 * section.area(), 1e-9));
+}
+
+TEST_CASE("so is a wire that goes a thousand times softer there" * doctest::test_suite("long")) {
+  static constexpr std::array<support::Slope, 2> steel{{{0, 200e3}, {0.001, 200}}};
+  const cb::Circle section{0.01};
+  cb::Structure s;
+  const cb::Member m = s.add(cb::Line{{0, 0}, {0.6, 0.8}},
+                             cb::Hyperelastic{section, support::PolygonalStress{steel}});
   s.clamp(m.start);
-  s.load(m.end, {.x = 702 * section.area()});
-  CHECK(cb::solve(s).displacement(m.end).x == near(0.07, 1e-9));
-  CHECK(cb::trace(s, {.load_factor = 1}).states().back().displacement(m.end).x == near(0.07, 1e-9));
+  s.load(m.end, {.x = 0.6 * section.area(), .y = 0.8 * section.area()});
+  CHECK(cb::solve(s, 210).displacement(m.end).x == near(0.6 * 0.051, 1e-9));
+}
+
+TEST_CASE("a slight side load leaves rounding to say which fibres have passed the kink") {
+  const cb::Circle section{0.1};
+  const cb::Element element{cb::Line{{0, 0}, {1, 0}},
+                            cb::Hyperelastic{section, support::PolygonalStress{support::nitinol}}};
+  const double pull = 400 * section.area();
+  const auto end = element.march({.x = -pull, .y = -1e-9 * pull, .moment = -1e-9 * pull});
+  CHECK(end.displacement.x == near(0.008, 1e-4));
+}
+
+TEST_CASE("a column is critical as it yields, if it is then too soft to stand") {
+  static constexpr std::array<support::Slope, 2> steel{{{0, 200e3}, {0.001, 2000}}};
+  const cb::Circle section{0.05};  // Euler's stress is 308 before, and 3 after.
+  cb::Structure s;
+  const cb::Member m =
+      s.add(cb::Line{{0, 0}, {1, 0}}, cb::Hyperelastic{section, support::PolygonalStress{steel}});
+  s.clamp(m.start);
+  s.load(m.end, {.x = -section.area()});
+  const cb::Path<> path = cb::trace(s, {.load_factor = 210});
+  REQUIRE(path.critical_points().size() == 1);
+  CHECK(path.critical_points()[0].state.load_factor() == near(200, 1e-9));
+  CHECK(path.states().back().displacement(m.end).x == near(-0.006, 1e-9));
+  CHECK(path.states().back().unstable_modes() == 4);
 }
 
 TEST_CASE("a section with only a fixed rule is in doubt once its fibres pass a kink") {

@@ -12,7 +12,7 @@ namespace {
 
 namespace cb = curvebeam;
 
-/// A chain that is drawn level, and takes hundreds of iterations to fall.
+/// A chain that is drawn level, and takes a hundred iterations to fall.
 struct Chain {
   cb::Structure<> structure;
   cb::Member last;
@@ -31,9 +31,15 @@ struct Chain {
 }  // namespace
 
 TEST_CASE("max_steps ends an analysis that is still settling") {
-  const Chain chain;
-  const auto error = support::failure_of<cb::AnalysisFailed>(
-      [&] { cb::solve(chain.structure, 1, {.max_steps = 1}); });
+  cb::Structure s;
+  const cb::Member arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Rigid{});
+  s.pin(arm.start);
+  s.potential(arm, [](const auto& here) {
+    return (here.displacement.rotation - 10) * (here.displacement.rotation - 10);
+  });
+  CHECK(cb::solve(s).displacement(arm.end).rotation == doctest::Approx(10));
+  const auto error =
+      support::failure_of<cb::AnalysisFailed>([&] { cb::solve(s, 1, {.max_steps = 1}); });
   CHECK(support::mentions(error, "the limit of 1 steps"));
   CHECK(error.path().states().size() == 1);
 }

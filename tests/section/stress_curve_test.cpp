@@ -57,7 +57,7 @@ std::vector<Material> materials() {
   return {bilinear(),
           odd("table", table, knots),
           odd("fillet", [](Number e) { return e < 0.01 ? 1e3 * e - 4e4 * e * e : 4 + 200 * e; },
-              {0.01}),
+              {0, 0.01}),
           {"tanh", [](Number e) { return 550 * tanh(e / 0.005) + 2000 * e; }, {0}},
           {"bimodular", [](Number e) { return (e < 0 ? 9e3 : 1e3) * e; }, {0}},
           {"power", [](Number e) { return 1e3 * e + 1e4 * e * sqrt(abs(e) + 1e-300); }, {0}}};

@@ -77,8 +77,7 @@ class BranchSwitch {
 
   /// Whether the branch of such a step is unstable on the other side of the bifurcation.
   CURVEBEAM_DETAIL_COLD bool is_one_sided(const Departure<T>& step) {
-    if (from_->turns || from_->is_corner() || power_of(step) > tuning::symmetric_power)
-      return false;
+    if (from_->turns || from_->is_corner || power_of(step) > tuning::symmetric_power) return false;
     const T side =
         overlap(corrector_->units(), step.start->along.origin().tangent, from_->modes[0]);
     const std::optional<Departure<T>> other = along(0, side > 0 ? -1 : 1);

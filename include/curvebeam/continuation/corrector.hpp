@@ -160,6 +160,18 @@ class Corrector {
     return known;
   }
 
+  /// A soft mode of negative stiffness in the present factors; failing that, the softest.
+  Increment<T> unstable_mode() {
+    List<Increment<T>> avoided = neutral_;
+    for (int i = 0; i < tuning::most_kink_modes; ++i) {
+      softest_.forget();
+      if (softest_.find(*problem_, size_, tuning::exact_search, avoided).eigenvalue < 0)
+        return softest_.mode();
+      avoided.push_back(softest_.mode());
+    }
+    return avoided[neutral_.size()];
+  }
+
  private:
   using Kind = typename Constraint<T>::Kind;
 

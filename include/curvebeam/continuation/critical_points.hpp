@@ -30,10 +30,8 @@ struct Singularity {
   /// The stiffness of the next softest mode, beside the softest at rest, where that is known.
   double next_softness = 1;
 
-  /// The active set switches there, so that no interpolant leads across it.
-  [[nodiscard]] bool is_corner() const {
-    return bracket->before.state.layout != bracket->after.state.layout;
-  }
+  /// The active set switches there, or the path kinks, so that no interpolant leads across it.
+  bool is_corner = false;
 
   /// As it is met from the other side.
   [[nodiscard]] Singularity reversed() const {

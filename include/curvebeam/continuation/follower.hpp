@@ -142,8 +142,10 @@ class Follower {
     const PathPoint<T>& origin = along.origin();
     if (has_switch(origin, stride->to)) return cross_switch(along, std::move(stride->to));
     client_->shorten(along, stride->to);
-    if (has_critical_point_between(origin, stride->to) && client_->minds(origin, stride->to))
-      return cross_critical(along, std::move(stride->to));
+    if (has_critical_point_between(origin, stride->to) && client_->minds(origin, stride->to)) {
+      return stride->has_kink ? cross_kink(along, std::move(stride->to))
+                              : cross_critical(along, std::move(stride->to));
+    }
     Status status = travel(along, origin, stride->to);
     if (status == Status::ok) status = client_->pass(stride->to);
     if (status == Status::ok) stepper_.advance(std::move(*stride));
@@ -335,25 +337,60 @@ class Follower {
     }
     if (status != Status::ok) return status;
     corrector_.assess(beyond, tuning::fair_search);
-    if (has_critical_point_between(span.from, beyond)) {
-      const bool turns = turns_between(span.from, beyond);
-      corner.unstable = std::min(span.from.unstable, beyond.unstable);
-      Increment<T> mode = turns ? beyond.tangent : corrector_.softest_modes(1, {})[0];
-      mode.resize(corner.tangent.size(), T(0));
-      bool departed = false;
-      status = meet({std::move(corner),
-                     std::make_shared<Bracket<T>>(Bracket<T>{span.from, beyond}),
-                     {std::move(mode)},
-                     turns,
-                     turns,
-                     span.from.load_slope > 0,
-                     span.from.unstable,
-                     beyond.unstable},
-                    along.metric(), departed);
-      if (status == Status::ok && !departed) stepper_.restart(std::move(beyond), length);
-      return status;
-    }
-    return go_on_from(std::move(beyond), length);
+    if (!has_critical_point_between(span.from, beyond))
+      return go_on_from(std::move(beyond), length);
+    Increment<T> mode =
+        turns_between(span.from, beyond) ? beyond.tangent : corrector_.softest_modes(1, {})[0];
+    bool departed = false;
+    status =
+        meet(at_corner({span.from, beyond}, std::move(corner), std::move(mode)), metric, departed);
+    if (status == Status::ok && !departed) stepper_.restart(std::move(beyond), length);
+    return status;
+  }
+
+  /// Where the count of unstable modes jumps at a kink, no eigenvalue passes zero. The critical
+  /// point is where the two straight sides meet.
+  CURVEBEAM_DETAIL_COLD Status cross_kink(const Parameter<T>& along, PathPoint<T> end) {
+    const PathPoint<T>& origin = along.origin();
+    const Metric& metric = along.metric();
+    const Hermite<T> span(problem(), origin, end);
+    const Increment<T> bend = span.bend();
+    const auto width = static_cast<T>(span.width());
+    const T way = std::clamp<T>(
+        metric.dot(span.blend(T(-1), T(0), width), bend) / metric.dot(bend, bend), T(0), width);
+    PathPoint<T> kink = origin;
+    problem().plus(kink.state, way, origin.tangent);
+    kink.load += way * origin.load_slope;
+    kink.at += to_double(way);
+
+    PathPoint<T> less_stable = end.unstable > origin.unstable ? end : origin;
+    Status status = corrector_.linearise(less_stable, {metric.tolerance()});
+    if (status != Status::ok) return status;
+    Increment<T> mode = corrector_.unstable_mode();
+    bool departed = false;
+    status = glide({problem(), origin, kink}, 0, 1, origin.unstable);
+    if (status == Status::ok)
+      status = meet(at_corner({origin, end}, kink, std::move(mode)), metric, departed);
+    if (status != Status::ok || departed) return status;
+    kink.tangent = end.tangent;
+    kink.load_slope = end.load_slope;
+    status = glide({problem(), kink, end}, 0, 1, end.unstable);
+    return status == Status::ok ? go_on_from(std::move(end), tuning::restart_step) : status;
+  }
+
+  static Singularity<T> at_corner(const Bracket<T>& ends, PathPoint<T> corner, Increment<T> mode) {
+    const bool turns = turns_between(ends.before, ends.after);
+    corner.unstable = std::min(ends.before.unstable, ends.after.unstable);
+    mode.resize(corner.tangent.size(), T(0));
+    return {.point = std::move(corner),
+            .bracket = std::make_shared<Bracket<T>>(ends),
+            .modes = {std::move(mode)},
+            .turns = turns,
+            .limit = turns,
+            .load_rose = ends.before.load_slope > 0,
+            .unstable_before = ends.before.unstable,
+            .unstable_after = ends.after.unstable,
+            .is_corner = true};
   }
 
   /// The way on is that in which the new active set is the right one.

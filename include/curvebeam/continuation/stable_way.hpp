@@ -87,7 +87,9 @@ class StableWayFinder {
     if (!leans) push = from_->modes[0];
     if (leans) side = overlap(metric_.units(), push, from_->modes[0]) < 0 ? -1 : 1;
     BranchSwitch<T> branches(*follower_, *from_, wish);
-    if (auto step = branches.stably(side, leans)) {
+    // No branch leaves a kink along a mode, since the stiffness depends on the way that it goes.
+    const bool is_kink = from_->is_corner && metric_.units().may_kink;
+    if (auto step = is_kink ? std::nullopt : branches.stably(side, leans)) {
       const Hazard hazard = branches.is_one_sided(*step) ? Hazard::one_sided : Hazard::none;
       return {Fate::carries_on, std::move(step), Status::ok, hazard};
     }
@@ -123,7 +125,7 @@ class StableWayFinder {
   /// is lost in rounding. Before the point it draws the path to its side, and after it to the
   /// other.
   [[nodiscard]] Increment<T> lean() const {
-    if (from_->turns || from_->is_corner()) return {};
+    if (from_->turns || from_->is_corner) return {};
     const Hermite<T> span(problem(), from_->bracket->before, from_->bracket->after);
     const Increment<T> defect = span.defect();
     Increment<T> sum(defect.size(), T(0));

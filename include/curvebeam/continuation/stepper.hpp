@@ -29,6 +29,7 @@ template <Scalar T>
 struct Stride {
   Parameter<T> along;
   PathPoint<T> to;
+  bool has_kink = false;  ///< the tangent jumps within it, and it is straight on both sides
 };
 
 /// Takes steps along the path, as long as still leaves no doubt that they stay on it.
@@ -79,9 +80,10 @@ class Stepper {
     std::optional<Parameter<T>> along = measure(std::move(here_));
     largest_motion_ = along->metric().motion();
     double length = std::min(length_, longest(*along, wish));
-    if (const Status status = remesh(along, std::min(length, way_to_load(*along, wish)));
-        status != Status::ok) {
-      return status;
+    if (!is_kink_wide(along->metric(), length)) kink_refinements_ = 0;
+    if (kink_refinements_ == 0) {
+      const Status status = remesh(along, std::min(length, way_to_load(*along, wish)));
+      if (status != Status::ok) return status;
     }
     if (leap_hairpin(*along, wish, stride)) return Status::ok;
 
@@ -106,9 +108,17 @@ class Stepper {
       const Verdict verdict = judge(*along, next, done, wish);
       if (verdict.accepted) {
         length_ = next.at * verdict.factor;
-        look_ahead(along->origin(), next, along->metric());
+        if (!verdict.has_kink) look_ahead(along->origin(), next, along->metric());
         accept(std::move(*along), std::move(next), stride);
+        stride->has_kink = verdict.has_kink;
         return Status::ok;
+      }
+      if (done.failed() && is_kink_wide(along->metric(), length) &&
+          kink_refinements_++ < tuning::most_kink_refinements) {
+        // The mesh may not suit what lies past a kink, and then no shorter step will help.
+        const auto layout = along->origin().state.layout;
+        if (const Status status = remesh(along, length); status != Status::ok) return status;
+        if (along->origin().state.layout != layout) continue;
       }
       missed_landings_ += lands ? 1 : 0;
       length *= verdict.factor;
@@ -140,6 +150,7 @@ class Stepper {
   struct Verdict {
     bool accepted;
     double factor;  ///< from this step's length to the next one's
+    bool has_kink = false;
   };
 
   [[nodiscard]] Problem<T>& problem() const { return corrector_->problem(); }
@@ -258,8 +269,10 @@ class Stepper {
     // A corrector that has wandered gets less benefit of the doubt.
     const int usual = tuning::usual_iterations<T> + metric.units().hidden_iterations;
     const double slowness = done.iterations > usual ? tuning::slow_ratio : 1;
-    if (error.ratio * slowness > 1) return refuse(error.ratio * slowness);
+    const bool is_rough = error.ratio * slowness > 1;
+    if (is_rough && !passes_kink(origin, next, metric)) return refuse(error.ratio * slowness);
     corrector_->assess(next, tuning::search_after(next.at));
+    if (is_rough) return {true, tuning::most_growth, true};
     if (may_have_jumped(origin, next, done, metric) || may_hide_a_pair(origin, next, metric)) {
       return refuse(tuning::doubtful_ratio);
     }
@@ -272,6 +285,16 @@ class Stepper {
                                                       std::sqrt(error.load_bend / plotted_load));
     return {true, 1 / std::max({1 / tuning::most_growth, error.ratio / tuning::safety, coarseness,
                                 slowness > 1 ? slowness : 0})};
+  }
+
+  [[nodiscard]] bool passes_kink(const PathPoint<T>& from, const PathPoint<T>& to,
+                                 const Metric& metric) const {
+    return metric.units().may_kink && !turns_between(from, to) &&
+           is_kink_wide(metric, metric.norm(problem().minus(to.state, from.state)));
+  }
+
+  static bool is_kink_wide(const Metric& metric, double length) {
+    return metric.units().may_kink && length < tuning::kink_width(metric.tolerance());
   }
 
   void look_ahead(const PathPoint<T>& from, const PathPoint<T>& to, const Metric& metric) {
@@ -339,6 +362,7 @@ class Stepper {
   double hairpin_ = 0;  ///< the change of load to one that seems to lie ahead
   double largest_load_ = 0;
   int missed_landings_ = 0;
+  int kink_refinements_ = 0;  ///< of the mesh, which is kept until steps are long again
   int steps_since_out_of_range_ = tuning::range_memory;
 };
 

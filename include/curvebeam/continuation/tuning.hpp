@@ -144,6 +144,15 @@ inline double load_slack(double tolerance) { return std::sqrt(tolerance) / 10; }
 /// Over a shorter way, noise can decide what pivots and eigenvalues seem to do.
 inline double shortest_telling_step(double noise) { return 30 * std::sqrt(noise); }
 
+/// A turn within so short a step is a kink. No snap that can be told from noise fits in it.
+inline double kink_width(double tolerance) { return std::sqrt(tolerance) / 10; }
+
+/// Each doubles the spans, so these allow for a stiffness that falls 65 000-fold at a kink.
+inline constexpr int most_kink_refinements = 8;
+
+/// Of the softest modes past a kink, so many are searched for one that is unstable.
+inline constexpr int most_kink_modes = 16;
+
 /// In distances to an eigenvalue's expected zero: well past it, but short of a parabola's second.
 inline constexpr double overshoot = 1.6;
 

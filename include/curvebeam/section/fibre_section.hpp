@@ -86,6 +86,23 @@ struct FibreSection {
     return sum;
   }
 
+  /// A bar that is pulled just to its yield stress has all its fibres on the kink, and rounding
+  /// would pick a side for each. They all get the side that is nearer to rest.
+  CURVEBEAM_DETAIL_RARE void steady_at_kink(const Strains<T>& strains,
+                                            Symmetric2<T>& compliance) const requires may_kink {
+    static const double blur = inversion_noise<T>();
+    const Extent<T> outer = outer_strains(strains);
+    const double size = magnitude(outer.low);
+    if (!(magnitude(T(outer.high - outer.low)) < blur && size > 4 * blur)) return;
+    const R strain = real_part(outer.low);
+    const auto share = static_cast<R>(1 - 3 * blur / size);
+    const Strains<T> before{T(share * strains.strain), T(share * strains.curvature_change)};
+    pieces->for_each_break(surveyor(), R(strain - R(blur)), R(strain + R(blur)),
+                           [&](const CurveBreak<R>& at) {
+                             if (at.is_sharp) compliance = resist(before).stiffness.inverse();
+                           });
+  }
+
   /// Whether the stress rises all the way from rest to every fibre's strain.
   [[nodiscard]] CURVEBEAM_DETAIL_RARE bool admits(const Strains<T>& strains) const {
     const auto rises = [&](const T& strain) {

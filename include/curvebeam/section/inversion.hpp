@@ -17,6 +17,12 @@ concept Iterates = requires(const Section& section) {
   section.admits({section.rest.nn, section.rest.nn});
 };
 
+/// Well above what rounding and `invert` leave in the strains at which a compliance is taken.
+template <Scalar T>
+double inversion_noise() {
+  return std::pow(epsilon<T>(), 0.75);
+}
+
 /// Forces that a section has answered.
 template <class S>
 struct Answered {
@@ -73,6 +79,8 @@ Response<S> invert(const Section& section, const SectionForces<S>& forces,
     const int spare_passes = derivative_order<T> + (any(gain * section.rest.nn > S(stale)) ? 1 : 0);
     if (settled_passes++ >= spare_passes) break;
   }
+  if constexpr (requires { section.steady_at_kink(strains, compliance); })
+    section.steady_at_kink(strains, compliance);
   const auto none = S(T(std::numeric_limits<Real<T>>::quiet_NaN()));
   return {
       {select(unsettled, none, strains.strain), select(unsettled, none, strains.curvature_change)},

@@ -86,8 +86,8 @@ class StressSurvey {
       stress = std::max(stress, magnitude(found.stress));
       lowest = std::min(lowest, to_double(found.slope));
       highest = std::max(highest, to_double(found.slope));
+      may_fall_ |= is_flat(found);
     }
-    may_fall_ |= lowest <= 0;
     // On a plateau the secant gives the scale. A formula in the stretch rounds the strain.
     const double slope =
         std::max({highest, -lowest, stress / std::max(magnitude(from), magnitude(to))});
@@ -118,6 +118,11 @@ class StressSurvey {
   static constexpr int most_slivers = 32;
   /// Of a piece. Over less, a jump in a higher derivative would be lost in the tolerance.
   static constexpr double telling_width = 1e-3;
+
+  /// A plateau that is interpolated has a slope of noise, of either sign.
+  static bool is_flat(const FibreStress<R>& fibre) {
+    return to_double(fibre.slope) <= default_tolerance<R>() * magnitude(fibre.stress);
+  }
 
   /// cos(π i / degree).
   static const R& cosine(std::size_t i) {
@@ -197,13 +202,13 @@ class StressSurvey {
     R low = from;
     for (std::size_t j = 0; j <= degree; ++j) {
       R high = sample(from, end.strain, j);
-      if (!(curve_(high).slope <= 0)) {
+      if (!is_flat(curve_(high))) {
         low = high;
         continue;
       }
       while (magnitude(R(high - low)) > rounding(low)) {
         const R middle = (low + high) / 2;
-        (curve_(middle).slope > 0 ? low : high) = middle;
+        (is_flat(curve_(middle)) ? high : low) = middle;
       }
       end.peak = low;
       return;
@@ -211,7 +216,7 @@ class StressSurvey {
   }
 
   Curve curve_;
-  bool may_fall_ = false;  ///< some sample has had no positive slope
+  bool may_fall_ = false;  ///< some sample has been flat
 };
 
 }  // namespace curvebeam::detail

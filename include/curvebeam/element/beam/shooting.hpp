@@ -30,6 +30,7 @@ class Shooting final : public Problem<T> {
     units_.stiffness = units_.force * length_;
     units_.tolerance = beam.bar->resolution.tolerance;
     units_.noise = march_noise * units_.tolerance;
+    units_.may_kink = beam.bar->may_kink;
   }
 
   /// Carries the beam, as it is, to where its start is wanted, and returns that state. The route

@@ -49,7 +49,7 @@ class Marcher {
     for (int round = 0; round < most_rounds; ++round) {
       if (round > 0) allow_interruption();
       if (const Failure failure = prepared_->march(field, load_factor, marched_))
-        return located(failure);
+        return located(blamed(failure));
       const std::size_t spans = mesh().spans.size();
       std::atomic<bool> all_well = true;
       parallel_for(spans, mesh().steps.size() / 2, [&](std::size_t s) {
@@ -62,10 +62,7 @@ class Marcher {
                                   [](const StepReport& s) { return s.is_halved && s.error > 0; });
         return {};
       }
-      bool accurate = true;
-      for (std::size_t s = 0; s < spans; ++s) {
-        if (const Failure failure = judge(s, accurate)) return located(failure);
-      }
+      if (const Failure failure = find_wild_spans()) return located(failure);
       if (const Failure refusal = split_steps(nullptr)) return refusal;
     }
     return {Fault::too_fine};
@@ -76,7 +73,8 @@ class Marcher {
   Failure remesh(Field<T, G>& field, const T& load_factor, const Field<T, G>& change) {
     List<std::size_t> unsuited;
     for (std::size_t b = 0; b < beams_.size(); ++b) {
-      if (beams_[b].is_adaptive() && !suits(b, field, change)) unsuited.push_back(b);
+      if (beams_[b].is_adaptive() && (is_outgrown(b) || !suits(b, field, change)))
+        unsuited.push_back(b);
     }
     if (unsuited.empty()) return {};
     auto planned = std::make_shared<Mesh<T>>();
@@ -96,6 +94,7 @@ class Marcher {
     const Field<T, G> found = transfer.excursions.run(beams_, load_factor, stage_);
     for (std::size_t i = 0; i < found.size(); ++i) transfer.field[transfer.nodes[i]] = found[i];
     field = std::move(transfer.field);
+    is_outgrown_.clear();
     use(std::move(planned));
     return {};
   }
@@ -124,6 +123,42 @@ class Marcher {
     }
     const bool tame = demand.omega() < tame_omega && demand.turn < 8;
     return {tame ? Fault::none : Fault::too_wild, span.beam, span.first_step};
+  }
+
+  /// In a span that has gone wild, errors grow until the law has no answer. That is not its fault.
+  Failure blamed(Failure failure) {
+    const Beam<T, G>& beam = beams_[failure.beam];
+    if (!beam.is_adaptive() || !beam.bar->may_kink || beam.is_in_field()) return failure;
+    const std::size_t span = find_step(mesh(), failure.beam, mesh().steps[failure.step].from).first;
+    Demand before;
+    for (std::size_t i = mesh().spans[span].first_step; i < failure.step; ++i)
+      before = before.plus(demand_of(*beam.bar, marched_.steps[i]));
+    if (before.omega() < tame_omega) return failure;
+    note_outgrown(failure.beam);
+    failure.fault = Fault::too_wild;
+    return failure;
+  }
+
+  /// Returns the first.
+  Failure find_wild_spans() {
+    Failure first;
+    for (std::size_t s = 0; s < mesh().spans.size(); ++s) {
+      bool accurate = true;
+      const Failure failure = judge(s, accurate);
+      if (failure) note_outgrown(failure.beam);
+      if (!first) first = failure;
+    }
+    return first;
+  }
+
+  void note_outgrown(std::size_t beam) {
+    if (!beams_[beam].bar->may_kink) return;
+    is_outgrown_.resize(beams_.size());
+    is_outgrown_[beam] = 1;
+  }
+
+  [[nodiscard]] bool is_outgrown(std::size_t beam) const {
+    return beam < is_outgrown_.size() && is_outgrown_[beam] != 0;
   }
 
   /// Says where a failure is. The midpoint rule strays from the solution within a step, and may
@@ -200,6 +235,10 @@ class Marcher {
     }
   }
 
+  [[nodiscard]] std::size_t span_count(std::size_t beam) const {
+    return mesh().first_span[beam + 1] - mesh().first_span[beam];
+  }
+
   /// Whether a span starts where every mesh must start one.
   [[nodiscard]] bool starts_run(std::size_t beam, std::size_t span) const {
     const Place<T>& from = mesh().steps[mesh().spans[span].first_step].from;
@@ -216,9 +255,8 @@ class Marcher {
       if (sum.omega() > 0.92 * tame_omega || sum.turn > 3) return false;
       needed += std::max(sum.spans(), starts_run(beam, s) ? 1.0 : 0.0);
     }
-    const std::size_t present = mesh().first_span[beam + 1] - mesh().first_span[beam];
     const auto fewest = static_cast<double>(fewest_spans(beams_[beam], beams_.size()));
-    return static_cast<double>(present) <= 3 * std::max(needed, fewest) + 2;
+    return static_cast<double>(span_count(beam)) <= 3 * std::max(needed, fewest) + 2;
   }
 
   Failure replan(std::size_t beam, const Field<T, G>& field, const Field<T, G>& change,
@@ -235,9 +273,10 @@ class Marcher {
       });
     }
     const double length = to_double(beams_[beam].centreline().length());
+    const std::size_t fewest =
+        is_outgrown(beam) ? 2 * span_count(beam) : fewest_spans(beams_[beam], beams_.size());
     for (const Replanner<T>& run : runs) {
-      const std::vector<double> ends =
-          run.span_ends(fewest_spans(beams_[beam], beams_.size()), length);
+      const std::vector<double> ends = run.span_ends(fewest, length);
       if (planned.spans.size() - planned.first_span.back() + ends.size() > limits::spans) {
         return {Fault::too_fine, static_cast<std::uint32_t>(beam)};
       }
@@ -272,6 +311,9 @@ class Marcher {
   Marched<T, G> marched_;
   bool may_kink_;
   bool has_halved_ = false;  ///< a smooth step, in the last march
+  /// By beam: whether it has been too wild since it was last planned. What kinks can outgrow its
+  /// spans with no sign beforehand, so the next plan has twice as many.
+  List<char> is_outgrown_;
 };
 
 }  // namespace curvebeam::detail

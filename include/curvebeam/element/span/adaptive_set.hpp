@@ -269,7 +269,9 @@ class AdaptiveSet final : public SpanSet<T> {
           if (!may_halve) return false;
           Halving<T, Prepared, Jacobian, Loaded> halving(beams_[span.beam], job.rests[spans[0]],
                                                          start, stage_, job.out.parts);
-          const Halved outcome = halving.cross(step, origin, whole, stepped[0] = z);
+          const Halved outcome =
+              halving.cross(step, origin, to_double(slot.head.length), whole, stepped[0] = z);
+          if (outcome == Halved::hopeless) job.fail(spans[0], span.first_step + i, Fault::too_wild);
           is_halved = outcome != Halved::in_vain;
           if (outcome == Halved::kinked) error = T(0);  // A finer mesh would not help.
         } else if (job.out.parts) {

@@ -17,7 +17,7 @@ template <Scalar T, Geometry G>
 CURVEBEAM_DETAIL_COLD std::string doubt_of_frequencies(const Solution<T, G>& solution) {
   constexpr double apart = 100;  // A second ω² is some tens of times what the first was at rest.
   const auto& point = solution.singularity;
-  if (!point || !point->limit || point->is_corner() || !solution.model->symmetric) return {};
+  if (!point || !point->limit || point->is_corner || !solution.model->symmetric) return {};
   List<NaturalMode<T, G>> modes;
   try {
     modes = lowest_modes(solution, static_cast<std::size_t>(solution.unstable) + 2,
