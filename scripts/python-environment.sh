@@ -31,12 +31,14 @@ use_venv() {
   PATH=$tools/bin:$PATH
 }
 
-# install_package: builds an sdist, and from that a wheel, and installs it. Leaves it in $wheel.
+# install_package: builds an sdist, and from that a wheel, and installs it. Leaves it in $wheel,
+# and its objects in $python_work/objects.
 install_package() {
   export CMAKE_BUILD_PARALLEL_LEVEL=$jobs
   mkdir -p "$python_work"
-  rm -rf "$python_work/dist"
-  "$python" -m build --no-isolation --outdir "$python_work/dist" >"$python_work/build.log" 2>&1 ||
+  rm -rf "$python_work"/{dist,objects}
+  "$python" -m build --no-isolation --outdir "$python_work/dist" \
+    -C build-dir="$python_work/objects" >"$python_work/build.log" 2>&1 ||
     { tail -n 60 "$python_work/build.log" >&2; return 1; }
   wheel=$(echo "$python_work"/dist/*.whl)
   "$python" -m pip install --quiet --root-user-action=ignore --no-index --no-deps \
