@@ -10,6 +10,7 @@
 #include <string>
 #include <support/random_check.hpp>
 #include <support/random_families.hpp>
+#include <support/refusal.hpp>
 #include <support/saved_frames.hpp>
 
 namespace {
@@ -93,6 +94,10 @@ void check_catches_spoilt_answers(const RandomFrame& frame, const support::Frame
       CHECK(support::check_frame(frame, spoilt).verdict == Verdict::wrong_answer);
     }
   }
+}
+
+support::RandomFrame frame_of(std::uint64_t seed) {
+  return support::families[seed % support::families.size()].frame(seed);
 }
 
 }  // namespace
@@ -261,8 +266,7 @@ TEST_CASE("the lowest frequency vanishes at the first critical point, and splitt
   int critical = 0;
   const auto check = [&](std::uint64_t seed) {
     CAPTURE(seed);
-    const support::VibrationFinding finding =
-        support::check_vibrations(support::families[seed % support::families.size()].frame(seed));
+    const support::VibrationFinding finding = support::check_vibrations(frame_of(seed));
     CHECK(finding.is_checked);
     CHECK(finding.complaint == std::string());
     critical += finding.is_critical ? 1 : 0;
@@ -271,4 +275,21 @@ TEST_CASE("the lowest frequency vanishes at the first critical point, and splitt
   // Their light links have false eigenvalues, which are negative, beyond what the mesh resolves.
   for (const std::uint64_t seed : {74U, 92U}) check(seed);
   CHECK(critical >= 6);
+}
+
+TEST_CASE("a sway that only a slight imperfection decides is in doubt, next to its fork") {
+  const support::BuiltFrame built(frame_of(9003107), support::Variant::as_drawn);
+  const auto fine = curvebeam::trace(built.model.structure, {.load_factor = 1});
+  REQUIRE(fine.states().back().warnings().size() == 1);
+  CHECK(support::Message{fine.states().back().warnings()[0]} == "so near a fork");
+  CHECK(curvebeam::solve(built.model.structure, 0.99).warnings().empty());
+}
+
+TEST_CASE("so is a frequency that plunges too steeply to reach zero at its limit point") {
+  support::BuiltFrame built(support::conservative(frame_of(9100179)), support::Variant::as_drawn);
+  support::add_masses(built);
+  const auto path = curvebeam::trace(built.model.structure, {.critical_points = 1, .density = 0});
+  REQUIRE(path.states().back().warnings().size() == 1);
+  CHECK(support::Message{path.states().back().warnings()[0]} == "it should be zero");
+  CHECK(path.states().front().warnings().empty());
 }

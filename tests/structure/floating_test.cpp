@@ -102,6 +102,27 @@ TEST_CASE("one that barely presses is in doubt, and one that presses well is not
   }
 }
 
+TEST_CASE("the way past a snap that is as slight as noise is in doubt") {
+  // A bar is pushed through against a spring, which just fails to make up for its negative
+  // stiffness.
+  const double length = std::hypot(1, 0.3);
+  const auto pushed = [&](double shortfall) {
+    const double stiffness = (length - 1) * (1 - shortfall);
+    cb::Structure s;
+    const cb::Member bar = s.add(cb::Line{{0, 0}, {1, 0.3}}, cb::Truss{length});
+    s.pin(bar.start);
+    s.fix(bar.end, Dof::x);
+    s.spring(bar.end, Dof::y, stiffness);
+    s.load(bar.end, {.y = -0.6 * stiffness});
+    cb::State<> state = cb::solve(s);
+    CHECK(state.displacement(bar.end).y == near(-0.6, 1e-9));
+    return state;
+  };
+  CHECK(pushed(-1e-3).warnings().empty());
+  CHECK(warning_of(pushed(1e-5)) == "a snap too slight to tell from none");
+  CHECK_THROWS_AS(pushed(1e-3), cb::LimitReached);
+}
+
 TEST_CASE("the way past a fork that is stable on one side only is in doubt") {
   // A rigid bar on a spring that leans: the load rises as it falls one way, and drops the other.
   cb::Structure s;

@@ -55,11 +55,16 @@ inline std::optional<cb::Path<>> way_up(const cb::Structure<>& structure, double
   }
 }
 
-inline VibrationFinding check_vibrations(RandomFrame frame) {
-  constexpr double far = 30;  // times its loads, so that most frames give way
-  constexpr double allowed = 1e-6;
+inline RandomFrame conservative(RandomFrame frame) {
   for (RandomJoint& joint : frame.joints) joint.follows = false;
   for (RandomMember& member : frame.members) member.pressure = 0;
+  return frame;
+}
+
+inline VibrationFinding check_vibrations(const RandomFrame& drawn) {
+  constexpr double far = 30;  // times its loads, so that most frames give way
+  constexpr double allowed = 1e-6;
+  const RandomFrame frame = conservative(drawn);
   const bool is_flexible = std::ranges::any_of(frame.members, [](const RandomMember& m) {
     return m.law != LawKind::rigid && (m.law != LawKind::cable || m.has_spread());
   });

@@ -33,6 +33,16 @@ struct Singularity {
   /// The active set switches there, or the path kinks, so that no interpolant leads across it.
   bool is_corner = false;
 
+  /// How an imperfection that was too slight to follow bends the path. Before the point it draws
+  /// the path to its side, and after it to the other.
+  [[nodiscard]] Increment<T> lean(const Problem<T>& problem) const {
+    const Increment<T> defect = Hermite<T>(problem, bracket->before, bracket->after).defect();
+    Increment<T> sum(defect.size(), T(0));
+    for (const Increment<T>& mode : modes)
+      add_to(sum, T(-overlap(problem.units(), mode, defect)), mode);
+    return sum;
+  }
+
   /// As it is met from the other side.
   [[nodiscard]] Singularity reversed() const {
     Singularity other = *this;

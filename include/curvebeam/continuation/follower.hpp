@@ -237,13 +237,14 @@ class Follower {
   }
 
   /// Goes through a part of a narrow bracket, where the interpolant is the path.
-  CURVEBEAM_DETAIL_COLD Status glide(const Hermite<T>& span, double low, double high,
-                                     int unstable) {
+  CURVEBEAM_DETAIL_COLD Status glide(const Hermite<T>& span, double low, double high, int unstable,
+                                     double blur = 0) {
     if (span.width() == 0) return Status::ok;
     std::vector<double> after(client_->goals().size(), span.from.at + low * span.width());
     while (const auto first = first_goal(span, after, high)) {
       PathPoint<T> point = span.point_with_tangent(first->second);
       point.unstable = unstable;
+      point.blur = blur;
       after[first->first] = just_past(span, first->second);
       if (const Status status = client_->reach(first->first, point); status != Status::ok)
         return status;
@@ -287,15 +288,22 @@ class Follower {
     if (points.empty()) return retreat(along, *bracket);
 
     const Hermite<T> span(problem(), bracket->before, bracket->after);
+    double lean = 0;
+    for (const Singularity<T>& point : points) {
+      if (!point.turns) lean = std::max(lean, along.metric().travel(point.lean(problem())));
+    }
+    const double blur = lean > tuning::rounding * epsilon<T>()
+                            ? lean / along.metric().travel(problem().offset(span.from.state))
+                            : 0;
     double done = 0;
     for (Singularity<T>& point : points) {
       const double x = (point.point.at - span.from.at) / span.width();
       bool departed = false;
-      status = glide(span, std::exchange(done, x), x, point.unstable_before);
+      status = glide(span, std::exchange(done, x), x, point.unstable_before, blur);
       if (status == Status::ok) status = meet(std::move(point), along.metric(), departed);
       if (status != Status::ok || departed) return status;
     }
-    status = glide(span, done, 1, span.to.unstable);
+    status = glide(span, done, 1, span.to.unstable, blur);
     return status == Status::ok ? go_on_from(span.to, tuning::after_event * length) : status;
   }
 

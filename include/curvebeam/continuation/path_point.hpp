@@ -22,6 +22,8 @@ struct PathPoint {
   /// The branch is one of a continuous family, like the ovals of a buckled ring. One mode then has
   /// no stiffness all the way, and is left out of every correction and every count.
   bool neutral = false;
+  /// If it is interpolated near a fork: how far an imperfection may move it, beside its own motion.
+  double blur = 0;
   std::size_t linearisation = 0;  ///< which of the corrector's was here
 
   void scale_tangent(const T& factor) {

@@ -121,18 +121,12 @@ class StableWayFinder {
     return metric_.peak(problem().apart(p.state, critical));
   }
 
-  /// The way in which an imperfection that was too slight to follow bends the path; empty if that
-  /// is lost in rounding. Before the point it draws the path to its side, and after it to the
-  /// other.
+  /// Empty if it is lost in rounding.
   [[nodiscard]] Increment<T> lean() const {
     if (from_->turns || from_->is_corner) return {};
-    const Hermite<T> span(problem(), from_->bracket->before, from_->bracket->after);
-    const Increment<T> defect = span.defect();
-    Increment<T> sum(defect.size(), T(0));
-    for (const Increment<T>& mode : from_->modes) {
-      add_to(sum, T(-overlap(metric_.units(), mode, defect)), mode);
-    }
-    const bool tells = metric_.norm(sum) * span.width() > tuning::telling_lean * metric_.noise();
+    const Increment<T> sum = from_->lean(problem());
+    const double width = from_->bracket->after.at - from_->bracket->before.at;
+    const bool tells = metric_.norm(sum) * width > tuning::telling_lean * metric_.noise();
     return tells ? sum : Increment<T>{};
   }
 

@@ -54,6 +54,7 @@ struct Solution {
   std::vector<T> branch_points{};
   std::vector<Snap<T>> snaps{};
   std::vector<std::string> doubts{};  ///< about the way here
+  double blur = 0;                    ///< as of a `PathPoint`
   // For an analysis that goes on from here:
   Configuration<T> layout;  ///< without the coordinates, which are `field`
   Scales scales;

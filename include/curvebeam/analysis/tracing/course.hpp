@@ -61,6 +61,7 @@ struct Course {
             .stage = assembly->stage(),
             .unstable = point.unstable,
             .iterations = follower.corrector().linearisations(),
+            .blur = point.blur,
             .layout = {{}, state.context, state.layout, state.history},
             .scales = assembly->scales(),
             .largest_motion = follower.stepper().largest_motion(),
