@@ -6,6 +6,7 @@
 #include <cmath>
 #include <curvebeam/analysis.hpp>
 #include <support/failure.hpp>
+#include <support/knee.hpp>
 #include <support/near.hpp>
 #include <support/polygonal_stress.hpp>
 #include <support/refusal.hpp>
@@ -15,22 +16,6 @@ namespace {
 namespace cb = curvebeam;
 using cb::Dof;
 using support::near;
-
-/// EI falls from 1 to 1/10 at a moment of `knee`.
-struct Knee {
-  using scalar_type = double;
-  double knee;
-
-  template <class Number>
-  cb::Strains<Number> strains(const cb::SectionForces<Number>& forces,
-                              const Number& /*curvature*/) const {
-    const Number& m = forces.moment;
-    const Number excess = m > knee    ? Number(m - knee)
-                          : m < -knee ? Number(m + knee)
-                                      : Number(0 * m);
-    return {forces.normal / 1e4, m + 9 * excess};
-  }
-};
 
 /// A round bar that has only a fixed rule.
 struct Round {
@@ -67,7 +52,7 @@ TEST_CASE("a cantilever with a knee has the closed form, wherever the knee lies 
     const cb::Line line{{0, 0}, {1, 0}};
     for (const bool is_in_field : {false, true}) {
       cb::Structure s;
-      const cb::Member m = s.add(line, Knee{a * slight});
+      const cb::Member m = s.add(line, support::Knee<>{a * slight});
       s.clamp(m.start);
       s.load(m.end, {.y = slight});
       s.mass(m.end, 1);
@@ -79,7 +64,8 @@ TEST_CASE("a cantilever with a knee has the closed form, wherever the knee lies 
             near(slight * slight * (1.0 / 6 + 4.5 * (soft - a * a * (1 - a))), 2e-9));
       CHECK(cb::vibrations(state, 1)[0].angular_frequency == near(1 / std::sqrt(compliance), 2e-9));
     }
-    const auto end = cb::Element{line, Knee{a * slight}}.march({.y = -slight, .moment = -slight});
+    const auto end =
+        cb::Element{line, support::Knee<>{a * slight}}.march({.y = -slight, .moment = -slight});
     CHECK(end.displacement.y == near(sag, 2e-9));
   }
 }
@@ -150,6 +136,19 @@ TEST_CASE("a column is critical as it yields, if it is then too soft to stand") 
   CHECK(path.critical_points()[0].state.load_factor() == near(200, 1e-9));
   CHECK(path.states().back().displacement(m.end).x == near(-0.006, 1e-9));
   CHECK(path.states().back().unstable_modes() == 4);
+}
+
+TEST_CASE("a material that is softer in tension has its kink at rest") {
+  static constexpr std::array<support::Slope, 1> steel{{{0, 200e3}}};
+  cb::Structure s;
+  const cb::Circle section{0.01};
+  const support::PolygonalStress stress{steel, 0.25};
+  const cb::Hyperelastic law{section, stress};
+  const cb::Member m = s.add(cb::Line{{0, 0}, {1, 0}}, law);
+  s.clamp(m.start);
+  s.load(m.end, {.moment = 1e-4});
+  CHECK(cb::solve(s).displacement(m.end).rotation ==
+        near(law.strains({0, 1e-4}).curvature_change, 1e-9));
 }
 
 TEST_CASE("a section with only a fixed rule is in doubt once its fibres pass a kink") {

@@ -4,8 +4,11 @@
 #include <boost/math/differentiation/autodiff.hpp>
 #include <cstddef>
 #include <curvebeam/analysis.hpp>
+#include <support/knee.hpp>
 #include <support/near.hpp>
+#include <support/refusal.hpp>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace cb = curvebeam;
@@ -208,4 +211,21 @@ TEST_CASE("a contact that slides carries its derivatives") {
     return std::vector<T>{state.reaction(peg).x, state.contacts(member).at(0).from,
                           state.displacement(member.end).y};
   });
+}
+
+TEST_CASE("a knee that moves along a member leaves those of its stiffness in doubt") {
+  const auto bent = [](double knee) {
+    cb::Structure<Dual> s;
+    const cb::Member m =
+        s.add(cb::Line<Dual>{{0, 0}, {1, 0}},
+              support::Knee<Dual>{boost::math::differentiation::make_fvar<double, 1>(knee)});
+    s.clamp(m.start);
+    s.load(m.end, {.y = 1e-7});
+    const cb::State<Dual> state = cb::solve(s);
+    return std::pair{state.displacement(m.end).y, state.warnings()};
+  };
+  const auto [sag, warnings] = bent(0.43e-7);
+  CHECK(sag.derivative(1) == support::near(-4.5 * (1 - 0.43 * 0.43), 1e-8));
+  CHECK(support::Message{warnings.at(0)} == "derivatives of stiffnesses");
+  CHECK(bent(2e-7).second.empty());
 }

@@ -58,6 +58,13 @@ std::vector<Material> materials() {
           odd("table", table, knots),
           odd("fillet", [](Number e) { return e < 0.01 ? 1e3 * e - 4e4 * e * e : 4 + 200 * e; },
               {0, 0.01}),
+          odd("bump",
+              [](Number e) {
+                return e < 0.002   ? Number(150e3 * e)
+                       : e < 0.005 ? Number(300 + (e - 0.002) * 2e5 / 3)
+                                   : Number(100e3 * e);
+              },
+              {0.002, 0.005}),
           {"tanh", [](Number e) { return 550 * tanh(e / 0.005) + 2000 * e; }, {0}},
           {"bimodular", [](Number e) { return (e < 0 ? 9e3 : 1e3) * e; }, {0}},
           {"power", [](Number e) { return 1e3 * e + 1e4 * e * sqrt(abs(e) + 1e-300); }, {0}}};
@@ -208,11 +215,29 @@ TEST_CASE("a stress that stops rising says where") {
   CHECK(complaint(dipping, dipping.forces({0, 0.6})) == "0.02094395");
 }
 
-TEST_CASE("a section with only a fixed rule refuses what that cannot sum") {
+TEST_CASE("a section with only a fixed rule warns of what that cannot sum") {
   const cb::Hyperelastic law{Fixed{}, bilinear()};
   CHECK(law.forces({0, 0.04}).moment == near(110e3 * 0.04 * 0.008 / 12, 1e-12));
-  CHECK_REFUSED("fixed rule", law.forces({0, 0.5}));
+  CHECK(law.warnings({0, 0.04}).empty());
+  CHECK(law.forces({0, 0.5}).moment == near(6.0486667, 0.02));
+  CHECK(support::Message{law.warnings({0, 0.5}).at(0)} == "fixed rule");
   CHECK(cb::Hyperelastic{Fixed{true}, bilinear()}.forces({0, 0.5}).moment == near(128, 1e-12));
+}
+
+TEST_CASE("a law follows numbers that its function refers to") {
+  double yield = 0;
+  const cb::Hyperelastic law{cb::Rectangle{1, 0.2},
+                             Material{"",
+                                      [&yield](Number e) {
+                                        const double y = e < 0 ? -yield : yield;
+                                        return abs(e) < yield ? Number(110e3 * e)
+                                                              : Number(108e3 * y + 2000 * e);
+                                      },
+                                      {}}};
+  for (const double strain : {0.005, 0.007, 0.002}) {
+    yield = strain;
+    CHECK(law.forces({0, 0.5}).moment == near(yielding_at(strain).forces({0, 0.5}).moment, 1e-10));
+  }
 }
 
 TEST_CASE("a function is held only to what the fibres ask of it") {

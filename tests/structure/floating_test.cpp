@@ -102,6 +102,21 @@ TEST_CASE("one that barely presses is in doubt, and one that presses well is not
   }
 }
 
+TEST_CASE("a rail sinks by its weight alone, however it is pushed, pulled or slid") {
+  for (const double pull : {-1e5, 0.0, 1e6}) {
+    CAPTURE(pull);
+    cb::Structure s;
+    const cb::Member rail = s.add(cb::Line{{0, 0}, {10, 0}}, cb::Simplified{1.6e9, 6.4e6});
+    s.foundation(rail, {.normal = 1e7, .side = cb::Side::right});
+    s.distributed(rail, {.y = -600});
+    s.move(rail.start, Dof::x, 0.5);
+    s.load(rail.end, {.x = pull});
+    const cb::State<> state = cb::solve(s);
+    CHECK(state.displacement(rail.end).y == near(-6e-5, 1e-7));
+    CHECK(state.warnings().empty());
+  }
+}
+
 TEST_CASE("the way past a snap that is as slight as noise is in doubt") {
   // A bar is pushed through against a spring, which just fails to make up for its negative
   // stiffness.

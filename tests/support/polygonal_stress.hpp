@@ -17,9 +17,10 @@ struct Slope {
   double modulus;
 };
 
-/// The same in tension and in compression. One type for all keeps the tests quick to compile.
+/// One type for all keeps the tests quick to compile.
 struct PolygonalStress {
   std::span<const Slope> slopes;
+  double in_tension = 1;  ///< times the stress in compression
 
   template <class Number>
   Number operator()(const Number& stretch) const {
@@ -29,7 +30,8 @@ struct PolygonalStress {
     std::size_t i = 0;
     for (; i + 1 < slopes.size() && strain > slopes[i + 1].strain; ++i)
       stress += slopes[i].modulus * (slopes[i + 1].strain - slopes[i].strain);
-    return sign * (stress + slopes[i].modulus * (strain - slopes[i].strain));
+    return (sign < 0 ? sign : in_tension) *
+           (stress + slopes[i].modulus * (strain - slopes[i].strain));
   }
 };
 

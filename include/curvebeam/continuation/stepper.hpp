@@ -87,6 +87,7 @@ class Stepper {
     }
     if (leap_hairpin(*along, wish, stride)) return Status::ok;
 
+    std::optional<Parameter<T>> unturned;  // while a step is tried along another first tangent
     for (;;) {
       const double way = way_to_load(*along, wish);
       const bool lands =
@@ -112,6 +113,16 @@ class Stepper {
         accept(std::move(*along), std::move(next), stride);
         stride->has_kink = verdict.has_kink;
         return Status::ok;
+      }
+      if (unturned) {
+        along = std::exchange(unturned, std::nullopt);
+      } else if (!done.failed() && starts_at_kink(*along, next)) {
+        unturned = along;
+        PathPoint<T> origin = std::move(*along).origin();
+        origin.tangent = std::move(next.tangent);
+        origin.load_slope = next.load_slope;
+        along = measure(std::move(origin));
+        continue;
       }
       if (done.failed() && is_kink_wide(along->metric(), length) &&
           kink_refinements_++ < tuning::most_kink_refinements) {
@@ -291,6 +302,18 @@ class Stepper {
                                  const Metric& metric) const {
     return metric.units().may_kink && !turns_between(from, to) &&
            is_kink_wide(metric, metric.norm(problem().minus(to.state, from.state)));
+  }
+
+  /// A material may be stiffer one way than the other, so that the tangent at rest is not the
+  /// path's. The first step is then straight along the tangent at its end instead.
+  [[nodiscard]] bool starts_at_kink(const Parameter<T>& along, const PathPoint<T>& to) const {
+    const Metric& metric = along.metric();
+    if (!is_first_ || !metric.units().may_kink || !(to.at > 0) ||
+        has_critical_point_between(along.origin(), to))
+      return false;
+    const Hermite<T> step(problem(), along.origin(), to);
+    const Increment<T> off_last = step.blend(T(1), T(0), static_cast<T>(-step.width()));
+    return metric.norm(off_last) < tuning::straight_past_kink * metric.norm(step.defect());
   }
 
   static bool is_kink_wide(const Metric& metric, double length) {

@@ -147,6 +147,10 @@ inline double shortest_telling_step(double noise) { return 30 * std::sqrt(noise)
 /// A turn within so short a step is a kink. No snap that can be told from noise fits in it.
 inline double kink_width(double tolerance) { return std::sqrt(tolerance) / 10; }
 
+/// Of a step's defect: how far its chord may be from its last tangent, if it starts at a kink. On a
+/// smooth path it is farther than the defect itself.
+inline constexpr double straight_past_kink = 0.03;
+
 /// Each doubles the spans, so these allow for a stiffness that falls 65 000-fold at a kink.
 inline constexpr int most_kink_refinements = 8;
 

@@ -6,6 +6,7 @@
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/section/stress_survey.hpp>
 #include <memory>
+#include <mutex>
 
 namespace curvebeam::detail {
 
@@ -36,6 +37,21 @@ class CurvePieces {
     return reaching(survey, strain > 0 ? 1 : 0, strain).own;
   }
 
+  /// Whether what has been surveyed so far still holds. A user's function may refer to numbers that
+  /// change between analyses.
+  template <class Survey>
+  [[nodiscard]] bool is_current(const Survey& survey) const {
+    const std::array<Link, 2>* firsts = first_.known();
+    if (!firsts) return true;
+    const StressSurvey<R> curve = survey();
+    for (const Link& side : *firsts) {
+      for (const Link* link = &side; link; link = link->outer.known()) {
+        if (!curve.still_has(link->own)) return false;
+      }
+    }
+    return true;
+  }
+
  private:
   /// Is made by whichever thread wants it first.
   template <class Value>
@@ -46,18 +62,20 @@ class CurvePieces {
     Lazy& operator=(const Lazy&) = delete;
     ~Lazy() { delete value_.load(); }
 
+    [[nodiscard]] const Value* known() const { return value_.load(std::memory_order_acquire); }
+
     template <class Make>
     const Value& get(const Make& make) const {
-      const Value* known = value_.load(std::memory_order_acquire);
-      return known ? *known : offer(make);
+      const Value* value = known();
+      return value ? *value : offer(make);
     }
 
    private:
     template <class Make>
     CURVEBEAM_DETAIL_COLD CURVEBEAM_DETAIL_RARE const Value& offer(const Make& make) const {
       std::unique_ptr<const Value> made(new Value(make()));
-      const Value* known = nullptr;
-      return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+      const Value* other = nullptr;
+      return value_.compare_exchange_strong(other, made.get()) ? *made.release() : *other;
     }
 
     mutable std::atomic<const Value*> value_ = nullptr;
@@ -94,6 +112,25 @@ class CurvePieces {
   }
 
   Lazy<std::array<Link, 2>> first_;
+};
+
+/// What the copies of one law know of its curve.
+template <Scalar R>
+class SharedPieces {
+ public:
+  [[nodiscard]] std::shared_ptr<const CurvePieces<R>> get() const {
+    const std::lock_guard lock(mutex_);
+    return pieces_;
+  }
+
+  std::shared_ptr<const CurvePieces<R>> renew() {
+    const std::lock_guard lock(mutex_);
+    return pieces_ = std::make_shared<const CurvePieces<R>>();
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  std::shared_ptr<const CurvePieces<R>> pieces_ = std::make_shared<const CurvePieces<R>>();
 };
 
 }  // namespace curvebeam::detail

@@ -32,8 +32,10 @@ inline constexpr double slight_strain = 1e-2;
 template <class Material, class S>
 S restored_stress(const Material& material, const S& strain, const FibreStress<S>& fibre) {
   if constexpr (Material::takes_stretch) {
+    const auto beside_rest = static_cast<S>((strain < 0 ? -2 : 2) * epsilon<S>());  // may kink at 0
     const S simpson =
-        strain * (material.at(S(0)).slope + 4 * material.at(S(strain / 2)).slope + fibre.slope) / 6;
+        strain *
+        (material.at(beside_rest).slope + 4 * material.at(S(strain / 2)).slope + fibre.slope) / 6;
     if (magnitude(S(simpson - fibre.stress)) < 8 * epsilon<S>() * magnitude(fibre.slope))
       return simpson;
   }
@@ -131,6 +133,8 @@ struct FibreSection {
     return sum;
   }
 
+  [[nodiscard]] bool is_current() const { return pieces->is_current(surveyor()); }
+
   /// The strains at which the stress stops rising.
   [[nodiscard]] CURVEBEAM_DETAIL_COLD std::vector<double> peaks() const {
     std::vector<double> found;
@@ -160,7 +164,7 @@ struct FibreSection {
     } else {
       bool is_broken = false;
       pieces->for_each_break(surveyor(), least, most, [&](const auto&) { is_broken = true; });
-      if (!is_broken || has_only_faces() || surveyor()().is_smooth(least, most)) return {};
+      if (!is_broken || has_only_faces() || suits_fixed_rule(least, most)) return {};
       return message({"its stress bends too sharply, between the strains of ", least, " and ", most,
                       ", for its section's fixed rule; give the section a for_each_fibre that ",
                       "takes a layer"});
@@ -170,15 +174,18 @@ struct FibreSection {
  private:
   [[nodiscard]] auto surveyor() const {
     return [this] {
-      return StressSurvey<R>([this](const R& strain) -> FibreStress<R> {
-        try {
-          const FibreStress<T> fibre = model->material.at(T(strain));
-          return {real_part(fibre.stress), real_part(fibre.slope)};
-        } catch (const std::exception&) {
-          // A survey looks ahead of the fibres. If one does get there, the exception is the user's.
-          return {std::numeric_limits<R>::quiet_NaN(), R(0)};
-        }
-      });
+      return StressSurvey<R>(
+          [this](const R& strain) -> FibreStress<R> {
+            try {
+              const FibreStress<T> fibre = model->material.at(T(strain));
+              return {real_part(fibre.stress), real_part(fibre.slope)};
+            } catch (const std::exception&) {
+              // A survey looks ahead of the fibres. If one does get there, the exception is the
+              // user's.
+              return {std::numeric_limits<R>::quiet_NaN(), R(0)};
+            }
+          },
+          !Material::may_be_rough);
     };
   }
 
@@ -322,6 +329,18 @@ struct FibreSection {
                            [&](const CurveBreak<R>& at) { add_up_to(strain_of(at)); });
     add_up_to(stretches ? strain : T(0));
     return stretches ? sum : T(-sum);
+  }
+
+  /// A rule of many fibres is taken to be as good as several Gauss rules side by side.
+  [[nodiscard]] bool suits_fixed_rule(const R& least, const R& most) const {
+    int fibres = 0;
+    model->section.for_each_fibre(curvature, [&](const T& /*z*/, const T& /*share*/) { ++fibres; });
+    const int parts = std::max(fibres / static_cast<int>(gauss_order<R>), 1);
+    const auto end = [&](int part) { return R(least + (most - least) * R(part) / R(parts)); };
+    for (int part = 0; part < parts; ++part) {
+      if (!surveyor()().is_smooth(end(part), end(part + 1))) return false;
+    }
+    return true;
   }
 
   /// Such a section, a sandwich, is its fibres and no rule for something else.

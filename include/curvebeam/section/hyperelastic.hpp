@@ -66,21 +66,6 @@ struct FunctionMaterial {
   }
 };
 
-/// Each copy of a law surveys its curve anew, in case its function refers to numbers that have been
-/// changed for another model.
-template <Scalar R>
-struct OwnPieces {
-  std::shared_ptr<const CurvePieces<R>> pieces = std::make_shared<const CurvePieces<R>>();
-
-  OwnPieces() = default;
-  OwnPieces(const OwnPieces& /*other*/) {}
-  OwnPieces& operator=(const OwnPieces& other) {
-    if (this != &other) pieces = OwnPieces().pieces;
-    return *this;
-  }
-  ~OwnPieces() = default;
-};
-
 template <Section S, class Material>
 class FibreLaw : public LawInterface<FibreLaw<S, Material>, typename S::scalar_type> {
   using T = typename S::scalar_type;
@@ -95,7 +80,10 @@ class FibreLaw : public LawInterface<FibreLaw<S, Material>, typename S::scalar_t
 
   [[nodiscard]] FibreSection<S, Material> prepared(const Site<T>& site) const {
     const Consistent<S> linearised(model_->section, model_->material.at(T(0)).slope);
-    return {model_, curve_.pieces, site.curvature, linearised.prepared(site).compliance};
+    FibreSection<S, Material> section{model_, curve_->get(), site.curvature,
+                                      linearised.prepared(site).compliance};
+    if (Material::may_be_rough && !section.is_current()) section.pieces = curve_->renew();
+    return section;
   }
 
   [[nodiscard]] std::optional<Fibres<T>> fibres(const Site<T>& site, const Strains<T>& e,
@@ -107,7 +95,7 @@ class FibreLaw : public LawInterface<FibreLaw<S, Material>, typename S::scalar_t
 
  private:
   Box<FibreModel<S, Material>> model_;
-  OwnPieces<Real<T>> curve_;
+  std::shared_ptr<SharedPieces<Real<T>>> curve_ = std::make_shared<SharedPieces<Real<T>>>();
 };
 
 }  // namespace detail

@@ -254,6 +254,16 @@ class LawInterface {
     return {{{k.nn, k.nm}, {k.nm, k.mm}}};
   }
 
+  /// Why the sum over the fibres may miss the tolerance at these strains, if it may.
+  [[nodiscard]] std::vector<std::string> warnings([[maybe_unused]] const Strains<T>& strains,
+                                                  const T& unloaded_curvature = T(0)) const {
+    const auto section = at(unloaded_curvature);
+    if constexpr (MayBeInDoubt<decltype(section)>) {
+      if (std::string doubt = section.doubt(strains); !doubt.empty()) return {std::move(doubt)};
+    }
+    return {};
+  }
+
  private:
   [[nodiscard]] auto at(const T& curvature) const {
     const auto& law = static_cast<const Derived&>(*this);
@@ -277,6 +287,8 @@ class LawInterface {
   static void require_sure([[maybe_unused]] const Prepared& section,
                            [[maybe_unused]] const Strains<T>& strains) {
     if constexpr (MayBeInDoubt<Prepared>) {
+      // A fixed rule may be the section itself, such as a few wires, so its sum is never refused.
+      if (Prepared::has_fixed_rule) return;
       if (const std::string doubt = section.doubt(strains); !doubt.empty())
         refuse({"the section law cannot meet the tolerance: ", doubt});
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/analysis/results/places.hpp>
 #include <curvebeam/core/inlining.hpp>
@@ -39,7 +40,7 @@ std::string doubt_of_ground(const Solution<T>& solution, std::size_t member,
     const Point<T> tangent = line.at(places[i]).tangent;
     const double depth =
         to_double(ground.depth({T(0), {}, tangent, T(0), nodes[i].displacement}, {}).value);
-    const double touch = touch_of(ground, *beam.bar, length, tangent, nodes[i]);
+    const double touch = touch_of(ground, beam, length, tangent, nodes[i]);
     if (depth <= std::max(deepest, touch + tuning::rounding * epsilon<T>() * length)) continue;
     deepest = depth;
     const double doubtful = doubtful_share(beam.bar->resolution.tolerance);
@@ -50,6 +51,19 @@ std::string doubt_of_ground(const Solution<T>& solution, std::size_t member,
   return message({member_name(member), " barely presses its ground, by ", deepest,
                   " at most, so that this motion, the frequencies and whether it may buckle away ",
                   "are in doubt; give it a load or a gap that decides"});
+}
+
+/// A march halves its way to a jump in the compliance, and so takes its place as fixed.
+template <Scalar T>
+std::string doubt_of_derivatives(const Solution<T>& solution, std::size_t member) {
+  // A jump is halved down to about the tolerance, and a mere bend to its square root at most.
+  const double narrow = std::pow(solution.member(member).bar->resolution.tolerance, 0.7);
+  for (const Step<T>& part : smooth_parts(solution, member)) {
+    if (magnitude(T(part.to.tau - part.from.tau)) >= narrow) continue;
+    return message({"the stiffness of ", member_name(member), " jumps at a place along it, so the ",
+                    "derivatives of stiffnesses, frequencies and critical loads are in doubt"});
+  }
+  return {};
 }
 
 template <Scalar T, Geometry G>
@@ -69,6 +83,9 @@ CURVEBEAM_DETAIL_COLD void add_doubts(const Solution<T, G>& solution,
       if (solution.member(m).bar->may_be_in_doubt) {
         const List<Place<T>> places = telling_places(solution, m);
         add(doubt_of_law(solution.member(m), member_name(m), places, solution.nodes_at(m, places)));
+      }
+      if constexpr (is_autodiff<T>) {
+        if (solution.member(m).bar->may_kink) add(doubt_of_derivatives(solution, m));
       }
       if (!solution.member(m).is_in_field()) continue;
       for (const auto& field : solution.member(m).loads->fields) {

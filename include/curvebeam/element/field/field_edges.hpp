@@ -11,6 +11,18 @@
 
 namespace curvebeam::detail {
 
+/// Whether a load along a beam decides if it presses its ground.
+template <Scalar T>
+bool is_loaded_across(const Beam<T>& beam, const Point<T>& tangent) {
+  const auto crosses = [&](const LoadValues<T>& q) {
+    const Point<T> force{q.x, q.y};
+    return q.pressure != 0 ||
+           magnitude(cross(tangent, force)) > beam.bar->resolution.tolerance * size_of(force);
+  };
+  const auto loads = beam.loads->at(T(0.5));
+  return crosses(loads.growing) || crosses(loads.constant);
+}
+
 /// Rounding bends a straight column, and all the more as it nears its buckling load. So a section
 /// that has hardly been stirred across its `tangent` may sink this far, and is still free to leave.
 /// That fades as it is stirred more, so that a real push keeps its digits.
@@ -23,9 +35,10 @@ double grazing_depth(const ForceField<T>& field, const Bar<T>& bar, double membe
   // A rigid member gives way by what it stands on, which is taken to be softer than its ground.
   const double softness =
       bar.flexibility > 0 ? bar.flexibility * length * length : fading / (field.stiffness * length);
+  const double thrust =
+      std::clamp(to_double(dot(tangent, node.force.linear)) * softness, 0.0, length);
   const double most =
-      bar.resolution.tolerance *
-      std::max(std::min(length, size_of(node.force.linear) * softness), magnified * motion);
+      bar.resolution.tolerance * std::max(thrust, motion * (1 + magnified * thrust / length));
   const double stir = magnitude(cross(tangent, node.displacement.linear)) +
                       length * magnitude(node.displacement.turn) +
                       softness * (magnitude(cross(tangent, node.force.linear)) +
@@ -36,17 +49,19 @@ double grazing_depth(const ForceField<T>& field, const Bar<T>& bar, double membe
 /// A section that only touches is free to lift off, and so does not press. Nor does one whose push
 /// would be lost in the member's own force.
 template <Scalar T>
-double touch_of(const ForceField<T>& field, const Bar<T>& bar, double member_length,
+double touch_of(const ForceField<T>& field, const Beam<T>& beam, double member_length,
                 const Point<T>& tangent, const Node<T>& node) {
   if (!field.is_one_sided) return 0;
   constexpr double most = 20;  // in tolerances of its motion, so that a slight one keeps its digits
+  const Bar<T>& bar = *beam.bar;
+  const bool may_graze = !field.is_obstacle && !is_loaded_across(beam, tangent);
   const double force = size_of(node.force.linear);
   const double motion =
       size_of(node.displacement.linear) + force * bar.softness(T(0.5)).to_force * member_length;
   return bar.resolution.tolerance *
              std::min(force / (field.stiffness * member_length), most * motion) +
          tuning::residual_roundings * epsilon<T>() * motion +
-         (field.is_obstacle ? 0 : grazing_depth(field, bar, member_length, tangent, node, motion));
+         (may_graze ? grazing_depth(field, bar, member_length, tangent, node, motion) : 0);
 }
 
 /// Past an obstacle's corner the gap is a V, whose tip no cubic shows. It lies above its tangents,

@@ -53,7 +53,7 @@ class FieldWalk {
       const Sloped<T> share = field->share(stage, load_factor);
       if (share.value != 0 || share.slope != 0)
         start_.fields.push_back({field.get(), share, !field->is_one_sided,
-                                 touch_of(*field, *beam.bar, member_length_, rest.axis, from)});
+                                 touch_of(*field, beam, member_length_, rest.axis, from)});
     }
   }
 

@@ -205,7 +205,7 @@ class Slicer {
         const double length = to_double(line_.length());
         spot.load_factor = solution_->load;
         spot.stage = solution_->stage;
-        spot.touch = touch_of(*field, *beam_->bar, length, spot.tangent, node);
+        spot.touch = touch_of(*field, *beam_, length, spot.tangent, node);
         const double rounding = tuning::rounding * epsilon<T>() * length;
         if (field->is_one_sided && to_double(field->depth(spot, {}).value) <= rounding) continue;
       }
