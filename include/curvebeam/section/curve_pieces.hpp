@@ -3,10 +3,13 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <cstring>
 #include <curvebeam/core/inlining.hpp>
 #include <curvebeam/section/stress_survey.hpp>
 #include <memory>
 #include <mutex>
+#include <type_traits>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -114,7 +117,7 @@ class CurvePieces {
   Lazy<std::array<Link, 2>> first_;
 };
 
-/// What the copies of one law know of its curve.
+/// What the laws of one material know of its curve.
 template <Scalar R>
 class SharedPieces {
  public:
@@ -132,5 +135,23 @@ class SharedPieces {
   mutable std::mutex mutex_;
   std::shared_ptr<const CurvePieces<R>> pieces_ = std::make_shared<const CurvePieces<R>>();
 };
+
+/// A taper makes a law for each section, mostly of one material. So a material that is the last
+/// one over again, byte for byte, shares its pieces.
+template <Scalar R, class Material>
+std::shared_ptr<SharedPieces<R>> pieces_of([[maybe_unused]] const Material& material) {
+  if constexpr (std::is_trivially_copyable_v<Material>) {
+    using Bytes = std::array<std::byte, sizeof(Material)>;
+    thread_local Bytes last{};
+    thread_local std::shared_ptr<SharedPieces<R>> pieces;
+    Bytes bytes{};
+    if constexpr (!std::is_empty_v<Material>) std::memcpy(bytes.data(), &material, bytes.size());
+    if (std::exchange(last, bytes) != bytes || !pieces)
+      pieces = std::make_shared<SharedPieces<R>>();
+    return pieces;
+  } else {
+    return std::make_shared<SharedPieces<R>>();
+  }
+}
 
 }  // namespace curvebeam::detail

@@ -49,7 +49,7 @@ struct FunctionMaterial {
   static constexpr bool may_kink = true;
   static constexpr bool may_be_rough = true;
 
-  Stress stress_of_stretch;
+  [[no_unique_address]] Stress stress_of_stretch;
 
   [[nodiscard]] FibreStress<T> at(const T& strain) const {
     const Dual<T> stress(stress_of_stretch(make_dual<1, T>(1 + strain, T(1))));
@@ -95,7 +95,7 @@ class FibreLaw : public LawInterface<FibreLaw<S, Material>, typename S::scalar_t
 
  private:
   Box<FibreModel<S, Material>> model_;
-  std::shared_ptr<SharedPieces<Real<T>>> curve_ = std::make_shared<SharedPieces<Real<T>>>();
+  std::shared_ptr<SharedPieces<Real<T>>> curve_ = pieces_of<Real<T>>(model_->material);
 };
 
 }  // namespace detail
