@@ -26,15 +26,17 @@ if(CURVEBEAM_TEST_FILES)
 endif()
 foreach(source IN LISTS test_sources)
   string(REGEX MATCH "^[^/.]+" folder ${source})
+  # These take minutes to optimise, and seconds to run without. They get a program of their own,
+  # as the linker would give their slow copies of inline functions to the other tests too.
+  if(source MATCHES "/(scalars|laws|read_points|smoothed)_test" AND NOT MSVC)
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+    string(APPEND folder _unoptimised)
+  endif()
   if(NOT TARGET ${folder}_tests)
     curvebeam_add_program(${folder}_tests)
     target_link_libraries(${folder}_tests PRIVATE curvebeam_test_main)
   endif()
   curvebeam_add_sources(${folder}_tests ${source})
-  # These take minutes to optimise, and seconds to run without.
-  if(source MATCHES "/(scalars|laws|read_points|smoothed)_test" AND NOT MSVC)
-    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-  endif()
   string(REPLACE _test.cpp "" name ${source})
   curvebeam_add_test(${name} "${folder}_tests;--source-file=*${source}${left_out}"
     ${CMAKE_CURRENT_BINARY_DIR})
