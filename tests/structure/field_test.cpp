@@ -136,3 +136,14 @@ TEST_CASE("a path goes on where a whole member lands on its ground at once") {
   };
   CHECK(tip_under(0.5) == near(tip_under(0), 1e-9));
 }
+
+TEST_CASE("a member in a potential can be read just past a node") {
+  cb::Structure<> s;
+  const auto arc = s.add(cb::arc_through({0, 0}, {0.5, 0.2}, {1, 0}), cb::Simplified{1e4, 1});
+  s.clamp(arc.start);
+  const cb::End crown = s.node(arc, 0.5);
+  s.potential(arc, [](const auto& here) { return here.position.y * here.position.y; });
+  const auto state = cb::solve(s);
+  for (const double past : {1e-10, 1e-12, 1e-14})
+    CHECK(state.at(arc, 0.5 + past).displacement.y == near(state.displacement(crown).y, 1e-8));
+}

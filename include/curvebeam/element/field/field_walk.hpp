@@ -7,6 +7,7 @@
 #include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/interruption.hpp>
+#include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/field_edges.hpp>
 #include <curvebeam/element/field/field_step.hpp>
@@ -40,6 +41,12 @@ class FieldWalk {
         span_(rest),
         stage_(stage),
         member_length_(to_double(beam.centreline().length())) {
+    // Results are read by marches of any length. Against a tiny one, rounding would pass for error.
+    const double shortest = member_length_ / limits::spans;
+    if (span_.length > 0 && span_.length < shortest) {
+      span_.flexibility *= shortest / span_.length;
+      span_.length = shortest;
+    }
     const Vec<T> r = turn<T>(from.displacement.turn);
     const Point<T> spin = from_axes<T>(rest.axis, {r.x, r.y});
     const Point<T> axis = rest.axis + spin;
