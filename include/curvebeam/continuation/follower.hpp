@@ -236,13 +236,16 @@ class Follower {
     return Status::ok;
   }
 
-  /// Goes through a part of a narrow bracket, where the interpolant is the path.
+  /// Goes through a part of a narrow bracket, where the interpolant is the path. If the tangent is
+  /// regular there, `along` lets a goal be corrected, since the path need not be smooth at a
+  /// switch.
   CURVEBEAM_DETAIL_COLD Status glide(const Hermite<T>& span, double low, double high, int unstable,
-                                     double blur = 0) {
+                                     double blur = 0, const Parameter<T>* along = nullptr) {
     if (span.width() == 0) return Status::ok;
     std::vector<double> after(client_->goals().size(), span.from.at + low * span.width());
     while (const auto first = first_goal(span, after, high)) {
       PathPoint<T> point = span.point_with_tangent(first->second);
+      if (along) correct_within(span, *along, client_->goals()[first->first], point);
       point.unstable = unstable;
       point.blur = blur;
       after[first->first] = just_past(span, first->second);
@@ -250,6 +253,15 @@ class Follower {
         return status;
     }
     return Status::ok;
+  }
+
+  void correct_within(const Hermite<T>& span, const Parameter<T>& along, const Constraint<T>& goal,
+                      PathPoint<T>& point) {
+    PathPoint<T> corrected = point;
+    const double slack = tuning::landing_slack * span.width();
+    if (!corrector_.correct(corrected, along, goal, span.width(), Finish::state).failed() &&
+        corrected.at > span.from.at - slack && corrected.at < span.to.at + slack)
+      point = std::move(corrected);
   }
 
   /// The step has jumped where the path turns sharply. Shorter ones will follow that turn.
@@ -325,8 +337,9 @@ class Follower {
     const auto [events, x] =
         test.first(span, tuning::root_accuracy * metric.tolerance() / span.width(),
                    tuning::same_point(metric.tolerance(), metric.noise()) / span.width());
-    if (status = glide(span, 0, to_double(x), span.from.unstable); status != Status::ok)
-      return status;
+    status = glide(span, 0, to_double(x), span.from.unstable, 0,
+                   metric.units().needs_mending ? nullptr : &along);
+    if (status != Status::ok) return status;
     PathPoint<T> corner = span.point_with_tangent(x);
     problem().accept(corner.state, corner.load);
     PathPoint<T> beyond = corner;
