@@ -3,5 +3,6 @@
 
 #include <curvebeam/analysis/results/answers.hpp>
 #include <curvebeam/analysis/tracing/analyse.hpp>
+#include <curvebeam/structure/stage/begin_stage.hpp>
 
 #include "inner.hpp"

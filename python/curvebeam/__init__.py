@@ -5,7 +5,7 @@ Add members to a `Structure`, connect, support and load them, and then `solve` o
 """
 
 from . import space
-from ._analyses import EndMotion, ProgressLine, solve, trace, vibrations
+from ._analyses import EndMotion, ProgressLine, next_stage, solve, trace, vibrations
 from ._choices import (
     Branch,
     Closure,
@@ -217,6 +217,7 @@ __all__ = [
     "limits",
     "mirrored",
     "moved",
+    "next_stage",
     "plot",
     "point_at",
     "radians",

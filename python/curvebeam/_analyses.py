@@ -1,4 +1,4 @@
-"""`solve`, `trace` and `vibrations`. Other threads run meanwhile, and Ctrl-C stops them."""
+"""The analyses, and `next_stage`. Other threads run during an analysis, and Ctrl-C stops it."""
 
 from __future__ import annotations
 
@@ -173,6 +173,24 @@ def trace(
     raw = _run(own._side.trace, own, own._raw, options)
     _warn(raw.last())
     return Path(raw, own)
+
+
+@overload
+def next_stage(state: State) -> Structure: ...
+@overload
+def next_stage(state: space.State) -> space.Structure: ...
+def next_stage(state: StateBase) -> Any:
+    """A structure that starts as a state, with its loads and moves held as they are.
+
+    Its load factor starts again from zero, and whatever is added to it takes the structure as it
+    now stands. The old handles still serve, and displacements still count from the drawing.
+    """
+    if not isinstance(state, StateBase):
+        raise TypeError(f"{brief(state)} is not a State; give what solve returns")
+    made = type(state._structure).__new__(type(state._structure))
+    raw = made._side.next_stage(state._raw)
+    made.__dict__.update(state._structure.__dict__, _raw=raw, _driven=None, _is_later_stage=True)
+    return made
 
 
 def vibrations(about: StateBase | StructureBase, modes: int) -> list[Vibration]:

@@ -79,8 +79,10 @@ def _coloured(ax: Any, strands: list[Array], values: list[Array], style: Style) 
     ax.figure.colorbar(lines, ax=ax, pad=pad, label=style.colour_label or style.colour.name)
 
 
-def _draw_states(ax: Any, states: list[Any], options: Any, style: Style) -> None:
-    drawn = [state._structure._side.strands(state._raw, options) for state in states]
+def _draw_states(
+    ax: Any, structure: StructureBase, states: list[Any], options: Any, style: Style
+) -> None:
+    drawn = [structure._side.strands(structure._raw, state._raw, options) for state in states]
     if style.colour is not Colour.state and states:
         strands = [strand for own in drawn for strand in own]
         values = [np.array(own or [np.nan] * len(points)) for points, own in strands]
@@ -123,17 +125,18 @@ def draw_on(
     is_modes = bool(shown) and isinstance(shown[0], Vibration)
     raws = [one._raw.state() if is_modes else one._raw for one in shown]
     sketch = structure._side.sketch(structure._raw, raws, options)
+    start = "start of the stage" if structure._is_later_stage else "unloaded"
     _line(
         ax,
         structure._raw.outlines(64 if structure.member_count <= _FEW_MEMBERS else 8),
         color="0.55" if shown else "black",
         linewidth=1 if shown else 2,
-        label="unloaded" if shown else None,
+        label=start if shown else None,
     )
     if is_modes:
         _draw_modes(ax, structure, shown, style)
     else:
-        _draw_states(ax, shown, options, style)
+        _draw_states(ax, structure, shown, options, style)
     if is_plane:
         draw_sketch(ax, *sketch)
     ax.set_aspect("equal", adjustable="datalim")

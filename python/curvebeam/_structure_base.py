@@ -49,6 +49,7 @@ class StructureBase:
     _dof: ClassVar[type[Choice]]
     _point: ClassVar[Any]
     _state_type: ClassVar[Any]
+    _is_later_stage = False
 
     def __init__(self) -> None:
         self._raw = self._side.Structure()
@@ -152,7 +153,7 @@ class StructureBase:
         return list(self._raw.warnings())
 
     def position(self, end: SomeEnds) -> Point | space.Point | Points:
-        """Where an end is before any load: a `Point`, or `Points` for many."""
+        """Where an end is before any load, or as a later stage starts: a `Point`, or `Points`."""
         ids, is_many = identities(End, end)
         return points_of(self._point, columns(self._raw.position(ids), is_many))
 
@@ -179,7 +180,7 @@ class StructureBase:
         return ends[nearest]
 
     def join(self, a: SomeEnds, b: SomeEnds) -> None:
-        """Joins two ends rigidly."""
+        """Joins two ends rigidly. In a later stage, that locks a hinge between them."""
         self._connect("join", a, b)
 
     def join_coincident(self, tolerance: float | None = None) -> None:
@@ -201,6 +202,15 @@ class StructureBase:
     def fix(self, end: SomeEnds, dof: str) -> None:
         """Holds one displacement: a `Dof`, or its name."""
         self._each("fix", End, end, lambda rows: rows.numbers(dof=number_of(self._dof, dof)))
+
+    def release(self, end: SomeEnds, dof: str | None = None) -> None:
+        """In a later stage: takes away the supports and moves at an end's joint, or those in one
+        direction. Their reaction fades as the load factor goes to 1. Springs stay."""
+        if dof is None:
+            self._each("release", End, end)
+        else:
+            way = number_of(self._dof, dof)
+            self._each("release_dof", End, end, lambda rows: rows.numbers(dof=way))
 
     def spring(self, end: SomeEnds, dof: str, stiffness: ArrayLike) -> None:
         """A linear spring to the ground, which keeps its direction."""

@@ -149,9 +149,10 @@ void bind_frame_output(nb::module_& m) {
   m.def("draw_modes", [](File file, const Beams& s, const std::vector<Vibration<>>& modes,
                          Options options) { draw(file, s, modes, options); });
   m.def("sketch", &sketch_of);
-  m.def("strands", [](const State<>& state, Options options) {
+  m.def("strands", [](const Beams& s, const State<>& state, Options options) {
     nb::list strands;
-    for (const detail::Strand& own : detail::strands_of(state, Point<>{}, options))
+    for (const detail::Strand& own :
+         detail::strands_of(detail::Access::inside(s), state, Point<>{}, options))
       strands.append(nb::make_tuple(Output().add(own.points).array(2), own.values));
     return strands;
   });

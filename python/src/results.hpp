@@ -164,6 +164,7 @@ void bind_analyses(nb::module_& m) {
     const SolveOptions<double, G> options{all.observer, all.max_steps, {}, all.from, all.snap};
     return unlocked([&] { return solve(structure, all.load_factor.value_or(1), options); });
   });
+  m.def("next_stage", [](const State<double, G>& state) { return next_stage(state); });
   m.def("vibrations", [](const S& structure, std::int64_t count) {
     return unlocked([&] { return vibrations(structure, count); });
   });

@@ -92,11 +92,12 @@ void bind_rod_output(nb::module_& m) {
     detail::check_drawing(detail::Access::inside(s), states, options);
   });
   // Seen along the x axis, the depth is x and the page has y and z.
-  m.def("strands", [](const space::State<>& state, Options options) {
+  m.def("strands", [](const Rods& s, const space::State<>& state, Options options) {
     const auto& solution = *detail::Access::inside(state);
     const detail::Camera camera({.azimuth = 0, .elevation = 0});
     nb::list strands;
-    for (const detail::Strand& own : detail::strands_of(solution, {}, camera, options)) {
+    for (const detail::Strand& own :
+         detail::strands_of(detail::Access::inside(s), solution, {}, camera, options)) {
       Output points;
       for (std::size_t i = 0; i < own.points.size(); ++i) points.add(own.depths[i], own.points[i]);
       strands.append(nb::make_tuple(points.array(3), own.values));

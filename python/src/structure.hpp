@@ -3,6 +3,8 @@
 
 #include <nanobind/stl/variant.h>
 
+#include <curvebeam/io/drawing/outline.hpp>
+
 #include "formula.hpp"
 #include "members.hpp"
 
@@ -128,12 +130,17 @@ class StructureBinder {
       return places.array(G::axes + 1);
     });
     type.def("outlines", [](const S& s, int points) {
+      const auto& description = detail::Access::inside(s);
       nb::list outlines;
       for (std::size_t m = 0; m < s.member_count(); ++m) {
-        const auto line = detail::Access::inside(s).centreline(m);
+        const auto line = description.centreline(m);
         Output own;
         for (std::uint32_t stretch = 0; stretch <= line.end().stretch; ++stretch) {
-          for (int i = 0; i <= points; ++i) own.add(line.position({stretch, 1.0 * i / points}));
+          const int parts = points + parts_as_it_stands(description, m, stretch);
+          for (int i = 0; i <= parts; ++i) {
+            const detail::Place<double> place{stretch, 1.0 * i / parts};
+            own.add(line.position(place) + seat_at(description, m, place).linear);
+          }
         }
         outlines.append(own.array(G::axes));
       }
@@ -148,6 +155,9 @@ class StructureBinder {
     on_each<End>("pin", 0, [](S& s, const End& e, Row, Loading) { s.pin(e); });
     on_each<End>("clamp", 0, [](S& s, const End& e, Row, Loading) { s.clamp(e); });
     on_each<End>("fix", 1, [](S& s, const End& e, Row r, Loading) { s.fix(e, dof_of<G>(r[0])); });
+    on_each<End>("release", 0, [](S& s, const End& e, Row, Loading) { s.release(e); });
+    on_each<End>("release_dof", 1,
+                 [](S& s, const End& e, Row r, Loading) { s.release(e, dof_of<G>(r[0])); });
     on_each<End>("move", 2, [](S& s, const End& e, Row r, Loading loading) {
       s.move(e, dof_of<G>(r[0]), r[1], loading);
     });

@@ -3,5 +3,6 @@
 
 #include <curvebeam/analysis/tracing/analyse.hpp>
 #include <curvebeam/space/results/stress.hpp>
+#include <curvebeam/structure/stage/begin_stage.hpp>
 
 #include "inner.hpp"

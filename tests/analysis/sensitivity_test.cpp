@@ -157,6 +157,26 @@ TEST_CASE("so do those of cables, rigid members, nodes and fields" * doctest::te
   });
 }
 
+TEST_CASE("derivatives are carried from stage to stage") {
+  check_derivatives({3, 0.4, 0.8, 100, 0.05}, []<class T>(const std::vector<T>& p) {
+    cb::Structure<T> first;
+    const auto beam = first.add(cb::Line<T>{{0, 0}, {1, 0}}, strip<T>(p[4], 9e4));
+    first.clamp(beam.start);
+    first.point_load(beam, p[1], {.y = -p[0]});
+    first.move(beam.end, cb::Dof::y, -p[1]);
+    auto next = cb::next_stage(cb::solve(first, p[2]));
+    const cb::End node = next.node(beam, p[1]);
+    const auto tie = next.add(cb::Line<T>{next.position(node), {0, -1}}, cb::Truss<T>{p[3]});
+    next.join(node, tie.start);
+    next.pin(tie.end);
+    next.release(beam.end);
+    next.spring(next.node(beam, p[2]), cb::Dof::rotation, p[0]);
+    const auto state = cb::solve(next, p[2]);
+    return std::vector<T>{state.displacement(beam.end).y, state.at(tie, 0).normal,
+                          state.reaction(beam.end).y, cb::solve(next, 0).at(beam, 0.5).moment};
+  });
+}
+
 TEST_CASE("frequencies and their shapes carry their derivatives") {
   check_derivatives({0.05, 9e4, 1.3, 0.7, 2, 0.4}, []<class T>(const std::vector<T>& p) {
     cb::Structure<T> frame;

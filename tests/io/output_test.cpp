@@ -395,3 +395,20 @@ TEST_CASE("modes are drawn over their state, and flutter is marked") {
   CHECK(shows(contents(sample("flutter.svg")), "flutter"));
   CHECK(count(contents(sample("flutter.csv")), ",stable,flutter") == 1);
 }
+
+TEST_CASE("a later stage is drawn as it starts, and magnified from there") {
+  const cb::Structure<> flat = cantilever();
+  const auto bent = cb::solve(flat, 2);
+  auto next = cb::next_stage(bent);
+  const cb::End tip = flat.member(0).end;
+  next.join(tip, next.add(cb::Line{next.position(tip), {-1, 1}}, cb::Rigid{}).start);
+  next.load(tip, {.moment = 0.01});
+  cb::draw(sample("stage.svg"), next, {bent, cb::solve(next)}, {.magnification = 10});
+  const std::string svg = contents(sample("stage.svg"));
+  CHECK(count(svg, "start of the stage") == 1);
+  CHECK(!shows(svg, "loose"));
+  // The earlier state is the outline itself, however much it is magnified.
+  const cb::Point<> outline = points_of(svg, "unloaded").at(256);
+  const std::vector<cb::Point<>> earlier = points_of(svg, "state");
+  CHECK(std::hypot(outline.x - earlier.back().x, outline.y - earlier.back().y) < 2);
+}

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/analysis/stages.hpp>
 #include <curvebeam/analysis/vibrations.hpp>
 #include <curvebeam/structure/compiled.hpp>
 #include <memory>
@@ -21,6 +22,8 @@ CURVEBEAM_DETAIL_ANALYSIS Path<> analyse(const Description<double>&, const Trace
                                          Analysis);
 CURVEBEAM_DETAIL_ANALYSIS State<> solve_for(const Description<double>&, const double&,
                                             const SolveOptions<>&);
+CURVEBEAM_DETAIL_ANALYSIS void begin_stage(Editor<double>&,
+                                           const std::shared_ptr<const Solution<double>>&);
 CURVEBEAM_DETAIL_ANALYSIS struct Query<double, Plane>;
 CURVEBEAM_DETAIL_ANALYSIS struct OwnQuery<double, Plane>;
 

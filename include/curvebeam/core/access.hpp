@@ -16,6 +16,10 @@ struct Access {
   static const auto& inside(const Public& object) {
     return object.inside_;
   }
+  template <class Public>
+  static auto& inside_to_change(Public& object) {
+    return object.inside_;
+  }
 };
 
 /// A number that no other call returns, and never zero.

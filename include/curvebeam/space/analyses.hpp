@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <curvebeam/analysis/analyses.hpp>
+#include <curvebeam/analysis/stages.hpp>
 #include <curvebeam/analysis/vibrations.hpp>
 #include <curvebeam/space/linkage.hpp>
 #include <curvebeam/space/station.hpp>
@@ -13,6 +14,7 @@
 #include <curvebeam/analysis/results/natural_modes.hpp>
 #include <curvebeam/analysis/tracing/analyse.hpp>
 #include <curvebeam/space/results/stress.hpp>
+#include <curvebeam/structure/stage/begin_stage.hpp>
 #endif
 
 namespace curvebeam {
@@ -65,6 +67,13 @@ space::State<T> solve(const space::Structure<T>& structure,
 template <Scalar T>
 space::Path<T> trace(const space::Structure<T>& structure, const space::TraceOptions<T>& options) {
   return detail::analyse(detail::Access::inside(structure), options, detail::Analysis::trace);
+}
+
+template <Scalar T>
+space::Structure<T> next_stage(const space::State<T>& state) {
+  space::Structure<T> next;
+  detail::begin_stage(detail::Access::inside_to_change(next), detail::Access::inside(state));
+  return next;
 }
 
 template <Scalar T>

@@ -83,6 +83,8 @@ CURVEBEAM_DETAIL_SPACE_ANALYSIS space::Path<> analyse(const Description<double, 
 CURVEBEAM_DETAIL_SPACE_ANALYSIS space::State<> solve_for(const Description<double, Space>&,
                                                          const double&,
                                                          const space::SolveOptions<>&);
+CURVEBEAM_DETAIL_SPACE_ANALYSIS void begin_stage(
+    Editor<double, Space>&, const std::shared_ptr<const Solution<double, Space>>&);
 CURVEBEAM_DETAIL_SPACE_ANALYSIS struct Query<double, Space>;
 CURVEBEAM_DETAIL_SPACE_ANALYSIS struct OwnQuery<double, Space>;
 

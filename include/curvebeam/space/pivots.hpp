@@ -26,6 +26,18 @@ std::array<bool, Space::dofs> holds_of(const Pivot<T, Space>& pivot) {
   return {false, false, false, true, pivot.other.has_value(), false};
 }
 
+/// The rotation of its other end (0) or its own (1), since it was made.
+template <Scalar T>
+Quaternion<T> turn_in(const Pivot<T, Space>& pivot, std::size_t side, const Point3<T>& rotation) {
+  return quaternion_of(rotation) * quaternion_of(pivot.seats[side]).inverse();
+}
+
+/// The gradient of 2 e · v by the second end's spin, for the quaternion p against the `first`.
+template <Scalar T>
+Point3<T> pivot_gradient(const Quaternion<T>& first, const Quaternion<T>& p, const Point3<T>& e) {
+  return first.turned(p.w * e + cross(p.v, e));
+}
+
 /// What a pivot does to its `end` and the other, from the node that it has at the first.
 template <Scalar T>
 NodalResponse<T, Space> response_of(const Pivot<T, Space>& pivot, const Sextet<T>& move,
@@ -33,7 +45,7 @@ NodalResponse<T, Space> response_of(const Pivot<T, Space>& pivot, const Sextet<T
   NodalResponse<T, Space> response{.forces = {node.force, T(pivot.other ? -1 : 0) * node.force},
                                    .is_support = !pivot.other};
   if (pivot.stiffness > 0) {
-    const T moment = dot(node.force.turn, quaternion_of(move.turn).turned(pivot.axis));
+    const T moment = dot(node.force.turn, turn_in(pivot, 1, move.turn).turned(pivot.axis));
     response.strain_energy = moment * moment / (2 * pivot.stiffness);
   }
   return response;
@@ -67,7 +79,7 @@ class Pivots final : public Parts<T, Space> {
       for (std::size_t e = 0; e < pivots_.size(); ++e) {
         const std::array<Node<T, Space>, 2> nodes = this->nodes_of(own, e);
         const auto turn_of = [&](std::size_t side) {
-          return quaternion_of(vector_at(moves[this->end_of(e, side)], Space::axes));
+          return turn_in(pivots_[e], side, vector_at(moves[this->end_of(e, side)], Space::axes));
         };
         constrain(pivots_[e], turn_of(0), turn_of(1), nodes, this->responses_[e]);
         this->augment(e, size_of(nodes[1].force.turn) / this->setting_.size);
@@ -91,9 +103,8 @@ class Pivots final : public Parts<T, Space> {
                           const Quaternion<T>& second, const std::array<Node<T, Space>, 2>& nodes,
                           RigidResponse<T, Space>& response) {
       const Quaternion<T> relative = first.inverse() * second;
-      // The gradient of 2 e · v by the second end's spin, for the quaternion p.
       const auto gradient = [&](const Quaternion<T>& p, const Point3<T>& e) {
-        return first.turned(p.w * e + cross(p.v, e));
+        return pivot_gradient(first, p, e);
       };
       const Point3<T>& guess = nodes[1].force.turn;
       const List<Point3<T>> ways = held_ways(pivot);
@@ -151,13 +162,19 @@ void add_pivots(Model<T, Space>& model, List<Tie<T, Space>>& ties, List<Binding<
                        {},
                        (pivot.other ? "the hinge at " : "the fork at ") + skeleton.name(pivot.end)};
     std::size_t row = Space::axes;
-    for (const Point3<T>& way : held_ways(pivot)) {
+    const Quaternion<T> first =
+        turn_in(pivot, 0, pivot.other ? skeleton.seat(*pivot.other).turn : Point3<T>{});
+    const Quaternion<T> relative =
+        first.inverse() * turn_in(pivot, 1, skeleton.seat(pivot.end).turn);
+    for (const Point3<T>& drawn : held_ways(pivot)) {
+      const Point3<T> way = pivot_gradient(first, relative, drawn);
       ties.push_back({pivot.end, pivot.other, {{}, way}});
       for (std::size_t j = 0; j < Space::axes; ++j)
         own.rows[row][Space::axes + j] = to_double(entry(way, j));
       ++row;
     }
-    if (pivot.stiffness > 0) ties.push_back({pivot.end, pivot.other, {{}, pivot.axis}});
+    if (pivot.stiffness > 0)
+      ties.push_back({pivot.end, pivot.other, {{}, first.turned(pivot.axis)}});
     bindings.push_back(own);
     if (pivot.other) {
       own.end = *pivot.other;

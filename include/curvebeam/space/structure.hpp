@@ -47,7 +47,7 @@ MemberLoad<T, Space> rod_potential_load(const Bar<T, Space>& bar, std::size_t me
                                         typename Potential<T, Space>::Energy energy,
                                         Loading loading) {
   Potential<T, Space> field(std::move(energy), bar);
-  field.loading = staged(1.0, loading);
+  field.loading = staged(T(1), loading);
   field.factory = field_rod_factory<T>();
   List<Break<T>> breaks = field.survey(bar);
   return {.member = member,
@@ -155,7 +155,9 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
     inside_.require_rotation(end, "a fork");
     const detail::Cut<T> place = inside_.place_of(inside_.at(end));
     const auto line = inside_.centreline(place.member);
-    add_pivot({inside_.at(end), std::nullopt, line.at(line.place_at(place.fraction)).tangent});
+    const Way tangent{line.at(line.place_at(place.fraction)).tangent};
+    add_pivot({inside_.at(end), std::nullopt,
+               detail::turned_by(inside_.seat_at(place).turn, tangent).linear});
   }
 
   /// A linear spring to the ground, which keeps its direction. Against rotation, its moment is
@@ -269,7 +271,9 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
     add_pivot({inside_.at(a), inside_.at(b), checked, stiffness});
   }
 
-  void add_pivot(const detail::Pivot<T, G>& pivot) {
+  void add_pivot(detail::Pivot<T, G> pivot) {
+    if (pivot.other) pivot.seats[0] = inside_.seat_of(*pivot.other).turn;
+    pivot.seats[1] = inside_.seat_of(pivot.end).turn;
     inside_.changed().pivots.push_back(pivot);
     inside_.template use<detail::FeatureKind::pivots, detail::FeatureKind::constraints>();
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/list.hpp>
@@ -30,6 +31,7 @@ struct Connection {
   std::size_t a;
   std::size_t b;
   bool rigid;
+  bool is_inherited = false;  ///< from an earlier stage, so that a hinge may be locked
 };
 
 /// Which call made a support. `move` displaces a pin, clamp or roller, but contradicts a `fix`.
@@ -51,7 +53,17 @@ struct Pivot {
   std::size_t end;
   std::optional<std::size_t> other;
   PointIn<T, G> axis;
-  T stiffness = T(0);  ///< of a spring in a hinge
+  T stiffness = T(0);                   ///< of a spring in a hinge
+  std::array<TurnIn<T, G>, 2> seats{};  ///< the rotations of `other` and `end` when it was made
+  TurnIn<T, G> moment{};                ///< that it puts on `end` as the stage starts
+};
+
+/// A joint that has lost supports against moving, or else against turning.
+template <Scalar T, Geometry G>
+struct Release {
+  std::size_t end;
+  bool turns;
+  TurnIn<T, G> of_forks{};  ///< the moment that those had
 };
 
 /// A load on a member: at the fraction `point`, or else per length, `varying` or uniform.
@@ -63,6 +75,7 @@ struct MemberLoad {
   std::function<Staged<LoadValues<T, G>>(const T&)> varying{};
   List<Break<T>> breaks{};
   std::shared_ptr<const ForceField<T, G>> field{};  ///< or else a foundation or a potential
+  bool is_inherited = false;                        ///< from an earlier stage, and so wholly held
 };
 
 template <Scalar T, Geometry G>
@@ -112,6 +125,28 @@ std::string name_of(const Cut<T>& cut) {
 
 template <Scalar T, Geometry G = Plane>
 struct Solution;
+template <Scalar T, Geometry G = Plane>
+class Editor;
+
+/// The state that a later stage starts as. structure/stage/ has what lies behind this, so that
+/// programs of one stage do not compile it.
+template <Scalar T, Geometry G>
+class Inheritance {
+ public:
+  virtual ~Inheritance() = default;
+
+  /// Zero on a member that has been added since.
+  [[nodiscard]] virtual Screw<T, G> move_at(const Cut<T>& place) const = 0;
+  /// Whether two places shared their translation, or else their rotation.
+  [[nodiscard]] virtual bool were_joined(const Cut<T>& a, const Cut<T>& b,
+                                         bool in_turning) const = 0;
+  /// The same state, as one of the later stage's model.
+  [[nodiscard]] virtual std::shared_ptr<const Solution<T, G>> start(
+      const std::shared_ptr<const Model<T, G>>& model) const = 0;
+
+  std::shared_ptr<const Solution<T, G>> solution;
+  std::size_t members = 0;
+};
 
 template <Scalar T, Geometry G>
 struct Description {
@@ -130,6 +165,14 @@ struct Description {
   List<StatedObstacle<T>> obstacles;
   List<StatedContact<T>> contacts;
   Masses<T, G> masses;  ///< their weights are among the loads
+  List<Gravity<T, G>> gravities;
+  /// A pointer, so that mass without gravity compiles no loads.
+  void (*add_weights)(Editor<T, G>&, const Masses<T, G>&, const Gravity<T, G>&) = nullptr;
+  // In a later stage:
+  std::shared_ptr<const Inheritance<T, G>> earlier;
+  List<Cut<T>> inherited_cuts;  ///< that `join_coincident` has made
+  List<Release<T, G>> releases;
+
   Features<T, G> features;
   Staged<bool> loaded;         ///< whether any load of each kind is not zero
   std::uint64_t revision = 0;  ///< new after every change
@@ -142,11 +185,23 @@ struct Description {
     return {*bars[member], bars[member]->stretches};
   }
 
+  /// As it is drawn.
   [[nodiscard]] PointIn<T, G> position(std::size_t end) const {
     const Cut<T> place = place_of(end);
     const Centreline<T, G> line = centreline(place.member);
     if (end >= first_node) return line.position(line.place_at(place.fraction));
     return end % 2 == 0 ? line.origin() : line.position(line.end());
+  }
+
+  /// How far a place has moved when the stage starts.
+  [[nodiscard]] Screw<T, G> seat_at(const Cut<T>& place) const {
+    return earlier ? earlier->move_at(place) : Screw<T, G>{};
+  }
+  [[nodiscard]] Screw<T, G> seat_of(std::size_t end) const { return seat_at(place_of(end)); }
+
+  /// Where an end is then.
+  [[nodiscard]] PointIn<T, G> standing(std::size_t end) const {
+    return position(end) + seat_of(end).linear;
   }
 
   [[nodiscard]] double length(std::size_t member) const {

@@ -16,9 +16,18 @@
 namespace curvebeam::detail {
 
 /// Checks each statement about a structure, and only then adds it to the description.
-template <Scalar T, Geometry G = Plane>
+template <Scalar T, Geometry G>
 class Editor : public Description<T, G> {
  public:
+  /// Goes on from another description.
+  void take_over(Description<T, G> description) {
+    static_cast<Description<T, G>&>(*this) = std::move(description);
+    changed();
+    nodes_on_.assign(this->bars.size(), {});
+    for (std::size_t k = 0; k < this->nodes.size(); ++k)
+      nodes_on_[this->nodes[k].member].push_back(k);
+  }
+
   /// Returns the index of the member.
   template <class S>
   std::size_t add_part(const S& shape, MemberKind kind, const std::optional<T>& stiffness,
@@ -98,8 +107,8 @@ class Editor : public Description<T, G> {
 
   void connect(const End& a, const End& b, bool rigid) {
     if (at(a) == at(b)) refuse({name(a), " cannot be joined to itself"});
-    const PointIn<T, G> p = this->position(at(a));
-    const PointIn<T, G> q = this->position(at(b));
+    const PointIn<T, G> p = this->standing(at(a));
+    const PointIn<T, G> q = this->standing(at(b));
     const double shorter = std::min(this->length(this->place_of(at(a)).member),
                                     this->length(this->place_of(at(b)).member));
     if (size_of(p - q) > meeting_tolerance(p, shorter)) {
@@ -107,6 +116,11 @@ class Editor : public Description<T, G> {
               " do not meet: they are ", size_of(p - q), " apart; draw both to the same point"});
     }
     changed().connections.push_back({at(a), at(b), rigid});
+  }
+
+  /// Refuses `what` in a later stage.
+  void require_first_stage(const char* what, const char* remedy) const {
+    if (this->earlier) refuse({what, " cannot be added in a later stage; ", remedy});
   }
 
   void support(const End& end, const Screw<T, G>& direction, const T& amount, SupportKind kind) {
@@ -117,14 +131,18 @@ class Editor : public Description<T, G> {
   void ground(const End& end, const Screw<T, G>& direction, const T& stiffness) {
     const T checked = positive(end, stiffness, "the spring's stiffness");
     if (direction.turns()) require_rotation(end, "a rotational spring");
-    changed().springs.push_back({at(end), std::nullopt, direction, checked});
+    changed().springs.push_back(
+        {at(end), std::nullopt, direction, checked, this->seat_of(at(end))});
   }
 
   void load_end(const End& end, const ForceIn<T, G>& given, Loading loading, bool follows) {
     static_cast<void>(at(end));
-    const Screw<T, G> load =
+    Screw<T, G> load =
         about([&] { return name(end); }, [&] { return wrench_of(load_values(G{}, given)); });
     if (follows || load.turns()) require_rotation(end, follows ? "a follower load" : "a moment");
+    // A follower is kept as it would point before its end had turned at all.
+    if (follows && this->earlier)
+      load = turned_by(TurnIn<T, G>(T(-1) * this->seat_of(at(end)).turn), load);
     changed().end_loads.push_back({at(end), staged(load, loading), follows});
     note_load(!is_zero(load), loading);
   }

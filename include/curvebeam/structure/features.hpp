@@ -30,6 +30,7 @@ enum class FeatureKind {
   mass,
   unsymmetric_tangent,
   fields,
+  stages,
   axial_members,
   contact,
   pivots,
@@ -51,6 +52,9 @@ class Feature {
   virtual void add_elements(ModelDraft<T, G>& /*draft*/) const {}
   /// After that check.
   virtual void add_constraints(ModelDraft<T, G>& /*draft*/) const {}
+
+  /// Apart from those: a description has been made that of the next stage.
+  virtual void begin_stage(Description<T, G>& /*description*/) const {}
 
  protected:
   ~Feature() = default;

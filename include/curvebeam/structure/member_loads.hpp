@@ -50,7 +50,7 @@ LoadValues<T> load_values(Plane /*geometry*/, const Eigenstrain<T>& load) {
 template <Scalar T, Geometry G, class Test>
 bool any_sample(const MemberLoad<T, G>& load, const Test& test) {
   const auto any_part = [&](const Staged<LoadValues<T, G>>& both) {
-    return test(both.growing + both.constant);
+    return test(both.growing + both.constant + both.held);
   };
   if (!load.varying) return any_part(load.values);
   std::vector<T> cuts;

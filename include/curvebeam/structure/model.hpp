@@ -79,13 +79,19 @@ struct Model {
   double least_force = std::numeric_limits<double>::max();
   std::string looseness;      ///< the complaint if it is a mechanism, which its loads may yet hold
   bool may_be_slack = false;  ///< its stiffness at rest may depend on the way that it is loaded
-  bool is_convex = false;     ///< its energy is, so that it has one equilibrium, whatever the path
+  bool may_start_settled =
+      false;               ///< it is a later stage, is loaded, and adds nothing that is slack
+  bool is_convex = false;  ///< its energy is, so that it has one equilibrium, whatever the path
   bool has_potentials = false;
 
   List<MemberMass<T, G>> member_masses;  ///< for each member; empty if nothing has mass
   std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;       ///< if there is mass
   std::string (*doubt_of_frequencies)(const Solution<T, G>&) = nullptr;  ///< likewise
   bool is_at_rest;  ///< it is only to vibrate, so that it needs no load, and its mass holds it
+
+  /// For `next_stage`. It has no `earlier`, lest each stage keep all those before it alive.
+  Description<T, G> stated;
+  List<EndLoad<T, G>> fading;  ///< the reactions of what was released, by the ends of `stated`
 
   /// It is at rest if it is given `add_inertia_ties`.
   explicit Model(const Description<T, G>& description,
@@ -96,7 +102,9 @@ struct Model {
         freedoms(skeleton),
         loaded(description.loaded),
         revision(description.revision),
-        is_at_rest(add_inertia_ties != nullptr) {
+        is_at_rest(add_inertia_ties != nullptr),
+        stated(description) {
+    stated.earlier = nullptr;
     add<Springs<T, G>>(skeleton.springs);
     add<EndLoads<T, G>>(skeleton.end_loads);
     ModelDraft<T, G> draft{description, *this};
@@ -106,10 +114,10 @@ struct Model {
     conservative = has_potential();
     symmetric = symmetric && conservative;
     description.features.take(&Feature<T, G>::add_elements, draft);
-    const bool is_loaded = loaded.growing || loaded.constant;
+    const bool is_loaded = loaded.growing || is_preloaded();
     if (!is_at_rest) {
       looseness = MechanismCheck<T, G>(skeleton, ties).run(is_loaded, has_potentials || contacts);
-    } else if (!loaded.constant) {
+    } else if (!is_preloaded()) {
       add_inertia_ties(*this, ties);
       about([] { return "where it has no mass or rotary inertia"; },
             [&] { static_cast<void>(MechanismCheck<T, G>(skeleton, ties).run(false, false)); });
@@ -134,6 +142,9 @@ struct Model {
     all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
     return all;
   }
+
+  /// Whether it bears anything at a load factor of zero.
+  [[nodiscard]] bool is_preloaded() const { return loaded.constant || loaded.held; }
 
   /// Whether some part is held by nothing but obstacles, if at all.
   [[nodiscard]] bool may_drift() const { return contacts && !looseness.empty(); }
@@ -160,20 +171,20 @@ struct Model {
 
   void measure() {
     const std::size_t ends = 2 * skeleton.drawn;
-    const std::vector<PointIn<T, G>>& positions = skeleton.positions;
     PointIn<T, G> centre;
     for (std::size_t end = 0; end < ends; ++end) {
-      centre = centre + static_cast<T>(1 / static_cast<double>(ends)) * positions[end];
+      centre = centre + static_cast<T>(1 / static_cast<double>(ends)) * skeleton.standing(end);
     }
     double least_bending = least_force;
     for (std::size_t end = 0; end < ends; ++end) {
       const Beam<T, G>& piece = skeleton.pieces[end / 2];
       const Bar<T, G>& bar = *piece.bar;
       const double whole = to_double(piece.centreline().length());
+      const PointIn<T, G> position = skeleton.standing(end);
       if (end % 2 == 0) length += to_double(bar.length_ratio) * skeleton.lengths[end / 2];
       size = std::max(
-          {size, whole, whole * to_double(bar.length_ratio), 2 * size_of(positions[end] - centre)});
-      imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(positions[end]) / whole,
+          {size, whole, whole * to_double(bar.length_ratio), 2 * size_of(position - centre)});
+      imperfection = std::max({imperfection, 2 * epsilon<T>() * size_of(position) / whole,
                                bar.turning > 0 ? 2 * bar.resolution.tolerance : 0});
       tolerance = std::min(tolerance, bar.resolution.tolerance);
       coarsest = std::max(coarsest, bar.resolution.tolerance);
@@ -216,18 +227,21 @@ struct Model {
     for (std::size_t end = 0; end < freedoms.ends.size(); ++end) {
       const EndFreedom<T, G>& own = freedoms.ends[end];
       if (!skeleton.pieces[end / 2].loads || own.unknown[0] == own.unknown[1]) continue;
-      const auto& uniform = skeleton.pieces[end / 2].loads->uniform;
       const double sign = end % 2 == 0 ? 1 : -1;
-      surplus[own.joint].growing += sign * to_double(uniform.growing.pressure);
-      surplus[own.joint].constant += sign * to_double(uniform.constant.pressure);
-      largest = {std::max(largest.growing, magnitude(uniform.growing.pressure)),
-                 std::max(largest.constant, magnitude(uniform.constant.pressure))};
+      for_each_staged(
+          [&](const LoadValues<T, G>& q, double& sum, double& most) {
+            sum += sign * to_double(q.pressure);
+            most = std::max(most, magnitude(q.pressure));
+          },
+          skeleton.pieces[end / 2].loads->uniform, surplus[own.joint], largest);
     }
     const double noise = 16 * std::max(epsilon<T>(), epsilon<double>());
-    return std::all_of(surplus.begin(), surplus.end(), [&](const Staged<double>& sum) {
-      return std::abs(sum.growing) <= noise * largest.growing &&
-             std::abs(sum.constant) <= noise * largest.constant;
-    });
+    bool is_closed = true;
+    for (const Staged<double>& sums : surplus) {
+      for_each_staged([&](double sum, double most) { is_closed &= std::abs(sum) <= noise * most; },
+                      sums, largest);
+    }
+    return is_closed;
   }
 };
 

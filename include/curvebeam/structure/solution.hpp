@@ -100,6 +100,11 @@ struct Solution {
     return {piece, {field[node_of(2 * piece)], field[node_of(2 * piece + 1)]}, load, stage};
   }
 
+  /// That at a pivot's `end`.
+  [[nodiscard]] const Node<T, G>& pivot_node(std::size_t index) const {
+    return field[field.size() - 2 * (model->skeleton.pivots.size() - index) + 1];
+  }
+
   /// On a member that has loads along it.
   [[nodiscard]] T pressure(std::size_t index) const {
     const auto& uniform = member(index).loads->uniform;
@@ -110,6 +115,7 @@ struct Solution {
   template <class Wanted, class Visit>
   void for_each_response(const Wanted& wanted, const Visit& visit) const {
     for (const auto& kind : model->nodal_elements) {
+      if (kind->fades && load > 1) continue;
       for (std::size_t i = 0; i < kind->links.size(); ++i) {
         const Link& link = kind->links[i];
         if (wanted(link))
@@ -120,9 +126,7 @@ struct Solution {
       const List<Pivot<T, G>>& pivots = model->skeleton.pivots;
       for (std::size_t i = 0; i < pivots.size(); ++i) {
         const Link link = link_of(pivots[i].end, pivots[i].other.value_or(pivots[i].end));
-        if (wanted(link))
-          visit(link, response_of(pivots[i], move_of(link[0]),
-                                  field[field.size() - 2 * (pivots.size() - i) + 1]));
+        if (wanted(link)) visit(link, response_of(pivots[i], move_of(link[0]), pivot_node(i)));
       }
     }
   }

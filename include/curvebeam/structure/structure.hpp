@@ -80,7 +80,8 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
     const T checked = inside_.positive(a, static_cast<T>(stiffness), "the hinge's stiffness");
     for (const End& end : {a, b}) inside_.require_rotation(end, "a spring in a hinge");
     hinge(a, b);
-    inside_.springs.push_back({inside_.at(a), inside_.at(b), unit(Dof::rotation), checked});
+    inside_.springs.push_back({inside_.at(a), inside_.at(b), unit(Dof::rotation), checked,
+                               inside_.seat_of(inside_.at(a)) - inside_.seat_of(inside_.at(b))});
   }
 
   void clamp(const End& end) {
@@ -151,6 +152,8 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
   /// An elastic bed under a member.
   void foundation(const Member& target, const Foundation<T>& bed) {
     inside_.load_member(target, Loading::constant, [&](std::size_t index) {
+      if (inside_.earlier && index < inside_.earlier->members)
+        inside_.require_first_stage("a foundation", "state it in the stage that adds the member");
       return detail::foundation_load(inside_.bending_bar(index, "a foundation"), index,
                                      detail::opaque(bed));
     });

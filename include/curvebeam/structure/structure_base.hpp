@@ -7,6 +7,7 @@
 #include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/masses.hpp>
 #include <curvebeam/structure/parts/member_kinds.hpp>
+#include <curvebeam/structure/release.hpp>
 #include <optional>
 #include <string>
 #include <type_traits>
@@ -70,13 +71,16 @@ class StructureBase {
     return member_handle(inside_.serials.members[index], index);
   }
 
-  /// Where an end is before any load.
+  /// Where an end is before any load, or as a later stage starts.
   [[nodiscard]] PointIn<T, G> position(const End& end) const {
-    return inside_.position(inside_.at(end));
+    return inside_.standing(inside_.at(end));
   }
 
-  /// Joins two ends rigidly.
-  void join(const End& a, const End& b) { inside_.connect(a, b, true); }
+  /// Joins two ends rigidly. In a later stage, that locks a hinge between them.
+  void join(const End& a, const End& b) {
+    inside_.connect(a, b, true);
+    if constexpr (!is_plane<G>) take_out_locked_hinges(inside_, inside_.at(a), inside_.at(b));
+  }
 
   /// Joins rigidly all ends that touch, of the members added so far, unless a hinge links them.
   void join_coincident() {
@@ -87,6 +91,8 @@ class StructureBase {
   /// The same for ends within a distance of each other, or of a member's side. It strains nothing.
   void join_coincident(const NumberFor<T> auto& tolerance) {
     const auto distance = given<T>(tolerance);
+    inside_.require_first_stage("joints across gaps",
+                                "leave the tolerance out, and bridge each gap with a Rigid member");
     if (!is_finite(distance) || distance < 0)
       refuse({"the tolerance of join_coincident is ", distance,
               "; give a finite distance, zero or more"});
@@ -100,6 +106,15 @@ class StructureBase {
   void pin(const End& end) {
     for (std::size_t i = 0; i < G::axes; ++i)
       inside_.support(end, Screw<T, G>::unit(i), T(0), Kind::pin_or_clamp);
+  }
+
+  /// In a later stage: takes away the supports and moves at an end's joint. Their reaction fades as
+  /// the load factor goes to 1. Springs stay.
+  void release(const End& end) { release_end(inside_, end, std::nullopt); }
+
+  /// The same for those in one direction.
+  void release(const End& end, typename G::Dof dof) {
+    release_end(inside_, end, static_cast<std::size_t>(dof));
   }
 
   void load(const End& end, const ForceIn<T, G>& force, Loading loading = Loading::growing) {
@@ -159,9 +174,9 @@ class StructureBase {
   /// Gives weight to all masses, whether they are stated before or after.
   void gravity(const PointIn<T, G>& acceleration, Loading loading = Loading::growing) {
     require_finite(opaque(acceleration), "gravity");
-    add_weights_ = &add_weights<T, G>;
-    add_weights_(inside_, inside_.changed().masses,
-                 gravities_.push_back({opaque(acceleration), loading}));
+    inside_.add_weights = &add_weights<T, G>;
+    inside_.add_weights(inside_, inside_.changed().masses,
+                        inside_.gravities.push_back({opaque(acceleration), loading}));
   }
 
  protected:
@@ -208,12 +223,8 @@ class StructureBase {
     inside_.changed().masses.along_members.append(more.along_members);
     inside_.masses.at_ends.append(more.at_ends);
     inside_.template use<FeatureKind::mass>();
-    for (const Gravity<T, G>& own : gravities_) add_weights_(inside_, more, own);
+    for (const Gravity<T, G>& own : inside_.gravities) inside_.add_weights(inside_, more, own);
   }
-
-  List<Gravity<T, G>> gravities_;
-  /// A pointer, so that mass without gravity compiles no loads.
-  void (*add_weights_)(Editor<T, G>&, const Masses<T, G>&, const Gravity<T, G>&) = nullptr;
 };
 
 }  // namespace detail

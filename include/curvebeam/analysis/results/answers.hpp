@@ -56,7 +56,8 @@ DisplacementIn<T, G> Query<T, G>::displacement(Solved solution, const End& end) 
 
 template <Scalar T, Geometry G>
 ForceIn<T, G> Query<T, G>::reaction(Solved solution, const End& end) {
-  return as_force(reaction_at(solution, solution.model->end_of(end)));
+  const Reaction<T, G> reaction = reaction_at(solution, solution.model->end_of(end));
+  return as_force(reaction.of_supports + reaction.of_elements);
 }
 
 template <Scalar T, Geometry G>

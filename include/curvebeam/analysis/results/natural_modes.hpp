@@ -78,7 +78,7 @@ std::vector<Vibration<T, G>> vibrations_at_rest(const Description<T, G>& descrip
                                                 std::size_t count) {
   if (!description.features.has(FeatureKind::mass)) refuse_massless();
   const auto model = model_of(description, &add_inertia_ties<T, G>);
-  return vibrations_of(model->loaded.constant
+  return vibrations_of(model->is_preloaded()
                            ? Access::inside(solve_for<T, G>(description, T(0), {}))
                            : solution_at_rest(model),
                        count);

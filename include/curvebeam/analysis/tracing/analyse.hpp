@@ -29,7 +29,8 @@ void validate_options(const TraceOptions<T, G>& options, const Description<T, G>
   if (options.control && options.displacement && !options.from &&
       options.control->end == options.displacement->end &&
       options.control->dof == options.displacement->dof &&
-      options.control->amount * options.displacement->amount < 0 && !description.loaded.constant) {
+      options.control->amount * options.displacement->amount < 0 && !description.loaded.constant &&
+      !description.earlier) {
     refuse(
         {"the control's increment leads away from the displacement to stop at; change its sign"});
   }
@@ -77,8 +78,13 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
     refuse({"under ", without_potential<G>,
             " a structure need not come to rest after a snap; leave snap out"});
   }
-  if (analysis == Analysis::solve && !options.snap && start && start->unstable > 0) {
-    refuse({"the state to go on from is unstable; set snap to let the structure fall from it"});
+  const bool preloads = !start && model->loaded.constant;
+  if (!start && description.earlier) start = description.earlier->start(model);
+  if ((analysis == Analysis::solve || preloads) && !options.snap && start && start->unstable > 0) {
+    refuse({options.from || model->fading.empty()
+                ? "the state to go on from is unstable"
+                : "the state to go on from is unstable without the supports that are released",
+            "; set snap to let the structure fall from it"});
   }
   if (analysis == Analysis::solve && start && start->growing > 0)
     refuse({"the state to go on from is unstable; trace from it instead"});
@@ -88,14 +94,15 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
     recorder.snaps = start->snaps;
     recorder.doubts = start->doubts;
   }
-  if (!start && model->loaded.constant) {
+  if (preloads) {
     const TraceOptions<T, G> preload{.load_factor = T(1),
                                      .branch = Branch::stable,
                                      .density = 0,
                                      .max_steps = options.max_steps,
                                      .solver = options.solver,
                                      .snap = options.snap};
-    Tracer<T, G>(model, Stage::constant_loads, nullptr, preload, Analysis::solve, recorder).run();
+    Tracer<T, G>(model, Stage::constant_loads, start.get(), preload, Analysis::solve, recorder)
+        .run();
     start = Access::inside(recorder.last());
     recorder.earlier_iterations = start->iterations;
     recorder.clear();

@@ -33,11 +33,11 @@ class StartUp {
     const bool rises = course_->analysis == Analysis::solve
                            ? *course_->options.load_factor > here.load
                            : rose != course_->options.backward;
-    if (must_settle(here)) {
+    if (must_settle(here) && !has_settled(here)) {
       Settler<T, G> settler(*course_->model, *course_->assembly, course_->follower.corrector(),
                             here);
       if (settler.is_needed()) return settle(settler, here, rises);
-      if (!course_->model->looseness.empty() && !course_->model->loaded.constant)
+      if (!course_->model->looseness.empty() && !course_->model->is_preloaded())
         refuse({course_->model->looseness});
       course_->assembly->forget_scales();
     }
@@ -50,8 +50,7 @@ class StartUp {
     if (status != Status::ok) return status;
     if (unstable > 0 && course_->must_stay_stable()) return fall(std::move(here));
     if (course_->is_at_goal(here)) return stay(std::move(here));
-    const Sizes rate = sizes_of(course_->assembly->units(), here.tangent);
-    if (rate.motion == 0 && rate.force == 0) return load_the_supports(std::move(here));
+    if (is_unmoved_by_load(here)) return load_the_supports(std::move(here));
     if (singularity_) return branches_->leave_critical_start(*singularity_, rises);
     if (course_->goals.opposes_control(here)) here.reverse();
     course_->follower.start(std::move(here));
@@ -62,10 +61,27 @@ class StartUp {
   [[nodiscard]] std::size_t size() const { return size_; }
 
  private:
+  [[nodiscard]] bool is_unmoved_by_load(const PathPoint<T>& point) const {
+    const Sizes rate = sizes_of(course_->assembly->units(), point.tangent);
+    return rate.motion == 0 && rate.force == 0;
+  }
+
   [[nodiscard]] bool must_settle(const PathPoint<T>& start) const {
     if (!course_->model->may_be_slack || start.load != 0 || start.unstable > 0 || singularity_)
       return false;
-    return !course_->is_at_goal(start) || !course_->model->loaded.constant;
+    return !course_->is_at_goal(start) || !course_->model->is_preloaded();
+  }
+
+  /// Whether an earlier stage has left every part held, so that the path goes on as from any state.
+  CURVEBEAM_DETAIL_COLD bool has_settled(PathPoint<T> start) {
+    if (!course_->model->may_start_settled) return false;
+    if (course_->model->may_drift()) return true;
+    const Units& units = course_->assembly->units();
+    Corrector<T>& corrector = course_->follower.corrector();
+    const double drag = tuning::settling_drag(units.noise) * units.stiffness;
+    return corrector.linearise(start, {tuning::step_accuracy(units.tolerance, 0), drag}) ==
+               Status::ok &&
+           corrector.softest(tuning::fair_search).distance > tuning::held_by_drag * drag;
   }
 
   /// Records the start, and goes on from where a slight load brings the structure to rest.
@@ -146,7 +162,9 @@ class StartUp {
     course_->follower.start(landing, tuning::restart_step);
     journal_->take_off(std::move(here));
     const Status landed = client_->pass(landing);
-    return landed == Status::ok && course_->is_at_goal(landing) ? stay(std::move(landing)) : landed;
+    if (landed != Status::ok) return landed;
+    if (course_->is_at_goal(landing)) return stay(std::move(landing));
+    return is_unmoved_by_load(landing) ? load_the_supports(std::move(landing)) : Status::ok;
   }
 
   Course<T, G>* course_;

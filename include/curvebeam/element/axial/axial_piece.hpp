@@ -50,8 +50,10 @@ class AxialPiece {
   std::array<Staged<PointIn<T, G>>, 2> lumps{};  ///< Qa and Qb
   Staged<T> growth{T(0), T(0)};                  ///< of its length, by eigenstrain
   Staged<double> weight{};                       ///< ∫|q| ds
+  bool is_inherited = false;  ///< from an earlier stage, in which it was stretched to fit
 
   [[nodiscard]] bool is_cable() const { return beam.bar->kind == MemberKind::cable; }
+  [[nodiscard]] bool needs_fitting() const { return surplus > 0 && !is_inherited; }
 
   /// The rounding of a length that is drawn at `where`.
   static double drawing_rounding(const PointIn<T, G>& where, double size) {
@@ -66,9 +68,9 @@ class AxialPiece {
   /// How much longer than drawn it is without force, and the rate of that by the load factor. A
   /// prestress comes on with the constant loads, as a shrinking from the length of the chord.
   [[nodiscard]] std::array<T, 2> lengthening(Stage stage, const T& load) const {
-    const T held = stage == Stage::constant_loads && surplus > 0 ? surplus : T(0);
-    return {T(growth.base(stage) + load * growth.rate(stage) + (1 - load) * held),
-            T(growth.rate(stage) - held)};
+    const T excess = stage == Stage::constant_loads && needs_fitting() ? surplus : T(0);
+    return {T(growth.base(stage) + load * growth.rate(stage) + (1 - load) * excess),
+            T(growth.rate(stage) - excess)};
   }
 
   /// The distance between its ends less its free length, with all the digits of a small `shift`.
@@ -101,8 +103,11 @@ class AxialPiece {
 
  private:
   static void add(Staged<PointIn<T, G>>& sum, const Staged<LoadValues<T, G>>& q, const T& factor) {
-    sum = {sum.growing + factor * wrench_of(q.growing).linear,
-           sum.constant + factor * wrench_of(q.constant).linear};
+    for_each_staged(
+        [&](PointIn<T, G>& own, const LoadValues<T, G>& part) {
+          own = own + factor * wrench_of(part).linear;
+        },
+        sum, q);
   }
 
   void sum_loads() {
@@ -121,10 +126,12 @@ class AxialPiece {
         const Staged<LoadValues<T, G>> q = beam.loads->at(x);
         const T ds = width * per_fraction;
         pass(q, x, ds);
-        growth = {T(growth.growing + ds * q.growing.strain),
-                  T(growth.constant + ds * q.constant.strain)};
-        weight.growing += to_double(ds) * size_of(wrench_of(q.growing).linear);
-        weight.constant += to_double(ds) * size_of(wrench_of(q.constant).linear);
+        for_each_staged(
+            [&](const LoadValues<T, G>& part, T& grown, double& weighed) {
+              grown += ds * part.strain;
+              weighed += to_double(ds) * size_of(wrench_of(part).linear);
+            },
+            q, growth, weight);
       });
     }
   }

@@ -20,7 +20,7 @@ bool is_loaded_across(const Beam<T>& beam, const Point<T>& tangent) {
            magnitude(cross(tangent, force)) > beam.bar->resolution.tolerance * size_of(force);
   };
   const auto loads = beam.loads->at(T(0.5));
-  return crosses(loads.growing) || crosses(loads.constant);
+  return crosses(loads.growing) || crosses(loads.constant) || crosses(loads.held);
 }
 
 /// Rounding bends a straight column, and all the more as it nears its buckling load. So a section

@@ -7,6 +7,7 @@
 #include <curvebeam/element/nodal/on_ends.hpp>
 #include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/element/span/span.hpp>
+#include <memory>
 
 // Loads that depend on where a section is: foundations and potentials.
 
@@ -72,18 +73,21 @@ class ForceField {
   /// The motions that it resists at rest, of a piece that starts at `end`.
   virtual void add_ties(const Beam<T, G>& /*piece*/, std::size_t /*end*/,
                         List<Tie<T, G>>& /*ties*/) const {}
+  /// A copy that acts with another `loading`, if it is a load.
+  [[nodiscard]] virtual std::shared_ptr<const ForceField> with(const Staged<T>& /*loading*/) const {
+    return nullptr;
+  }
 
   /// How much of it acts, and how that grows with the load factor.
   [[nodiscard]] Sloped<T> share(Stage stage, const T& load_factor) const {
     if (is_ground) return {T(1), T(0)};
-    const auto rate = static_cast<T>(loading.rate(stage));
-    return {T(static_cast<T>(loading.base(stage)) + load_factor * rate), rate};
+    return {T(loading.base(stage) + load_factor * loading.rate(stage)), loading.rate(stage)};
   }
 
   bool is_ground = false;  ///< it is a part of the structure, and no load
   bool is_one_sided = false;
   bool is_obstacle = false;
-  Staged<double> loading{};
+  Staged<T> loading{};
   double stiffness = 0;  ///< against translation: the greatest at rest
   std::size_t fewest_spans = 0;
 

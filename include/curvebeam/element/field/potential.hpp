@@ -9,6 +9,7 @@
 #include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/element/field/here.hpp>
 #include <functional>
+#include <memory>
 #include <utility>
 
 namespace curvebeam::detail {
@@ -71,6 +72,13 @@ class Potential final : public ForceField<T, G> {
 
   [[nodiscard]] T energy_slope(const Spot<T, G>& spot, const Screw<T, G>& rate) const override {
     return taylor_part<T>(energy_(here_of(spot, rate, T(1))), 1);
+  }
+
+  [[nodiscard]] std::shared_ptr<const ForceField<T, G>> with(
+      const Staged<T>& its_loading) const override {
+    Potential copy = *this;
+    copy.loading = its_loading;
+    return std::make_shared<const Potential>(std::move(copy));
   }
 
   /// Looks at the unloaded member: refuses what is not finite there, notes the stiffness, and

@@ -95,15 +95,18 @@ void mesh_adaptive_beam(Mesh<T>& mesh, const Beam<T, G>& beam, std::size_t index
   }
 }
 
+template <Scalar T, Geometry G>
+void mesh_unloaded_beam(Mesh<T>& mesh, std::span<const Beam<T, G>> beams, std::size_t index) {
+  const Beam<T, G>& beam = beams[index];
+  if (!beam.is_adaptive()) return beam.bar->lay_grid(mesh, beam, index);
+  mesh_adaptive_beam(mesh, beam, index, fewest_spans(beam, beams.size()));
+}
+
 template <Scalar T, Geometry G = Plane>
 Mesh<T> first_mesh(std::span<const Beam<T, G>> beams) {
   Mesh<T> mesh;
   for (std::size_t b = 0; b < beams.size(); ++b) {
-    if (beams[b].is_adaptive()) {
-      mesh_adaptive_beam(mesh, beams[b], b, fewest_spans(beams[b], beams.size()));
-    } else {
-      beams[b].bar->lay_grid(mesh, beams[b], b);
-    }
+    mesh_unloaded_beam(mesh, beams, b);
     mesh.end_beam();
   }
   return mesh;

@@ -17,9 +17,11 @@ class EndLoads<T, Plane> final : public NodalElements<T> {
   explicit EndLoads(List<EndLoad<T>> loads) : loads_(std::move(loads)) {
     for (const EndLoad<T>& own : loads_) {
       this->links.push_back(link_of(own.end, own.end));
-      if (own.follows && size_of(own.load.growing.linear + own.load.constant.linear) > 0) {
-        this->pushed_askew.push_back(own.end);
-      }
+      for_each_staged(
+          [&](const Triple<T>& part) {
+            if (own.follows && size_of(part.linear) > 0) this->pushed_askew.push_back(own.end);
+          },
+          own.load);
     }
   }
 

@@ -37,6 +37,7 @@ class NodalElements {
   List<Tie<T, G>> ties;
   List<std::size_t> pushed_askew;  ///< the ends on which a force without a potential acts
   List<std::size_t> turned_askew;  ///< or a moment, which has one only about a fixed axis
+  bool fades = false;              ///< they do nothing past a load factor of 1
 };
 
 }  // namespace curvebeam::detail

@@ -8,6 +8,7 @@
 #include <curvebeam/element/nodal/nodal_elements.hpp>
 #include <memory>
 #include <span>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -20,6 +21,7 @@ class NodalGroup final : public ElementGroup<T, G::dofs> {
         stage_(setting.stage),
         size_(setting.size),
         symmetric_(setting.symmetric),
+        fades_(elements.fades && setting.stage == Stage::growing_loads),
         responses_(elements.links.size()) {}
 
   [[nodiscard]] List<Link> links() const override { return elements_->links; }
@@ -28,8 +30,9 @@ class NodalGroup final : public ElementGroup<T, G::dofs> {
                    EndValues<T, G::dofs>& forces) override {
     for (std::size_t i = 0; i < responses_.size(); ++i) {
       const auto [a, b] = elements_->links[i];
-      responses_[i] =
-          elements_->respond(i, {screw_of<G>(moves[a]), screw_of<G>(moves[b])}, load, stage_);
+      responses_[i] = faded_ ? NodalResponse<T, G>{}
+                             : elements_->respond(i, {screw_of<G>(moves[a]), screw_of<G>(moves[b])},
+                                                  load, stage_);
       add_to(forces[a], responses_[i].forces[0]);
       add_to(forces[b], responses_[i].forces[1]);
     }
@@ -57,6 +60,24 @@ class NodalGroup final : public ElementGroup<T, G::dofs> {
   /// A stiff spring turns the rounding of a displacement into a force.
   [[nodiscard]] double rounded_force(const Sizes& size) const override {
     return stiffness_range().stiffest * size.motion;
+  }
+
+  // The path has a kink where elements have faded, so that is a switch.
+
+  [[nodiscard]] std::shared_ptr<const void> mesh() const override { return faded_; }
+  void use(const std::shared_ptr<const void>& mesh) override { faded_ = mesh; }
+
+  void add_events(const GroupState<T, G::dofs>& at, Looking /*looking*/,
+                  std::vector<T>& tests) const override {
+    if (fades_) tests.push_back(at.mesh ? T(at.load - 1) : T(1 - at.load));
+  }
+
+  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at,
+                                                   const Switch& which, std::size_t& first,
+                                                   std::vector<T>& /*carried*/) const override {
+    if (!fades_ || std::count(which.events.begin(), which.events.end(), first++) == 0)
+      return at.mesh;
+    return at.mesh ? nullptr : std::make_shared<const bool>(true);
   }
 
  private:
@@ -103,6 +124,8 @@ class NodalGroup final : public ElementGroup<T, G::dofs> {
   Stage stage_;
   double size_;
   bool symmetric_;
+  bool fades_;
+  std::shared_ptr<const void> faded_;  ///< null until they have
   List<NodalResponse<T, G>> responses_;
 };
 

@@ -16,6 +16,7 @@ struct Spring {
   std::optional<std::size_t> other;
   Screw<T, G> direction;
   T stiffness;
+  Screw<T, G> seat{};  ///< that difference, where it is unstressed
 };
 
 template <Scalar T, Geometry G = Plane>

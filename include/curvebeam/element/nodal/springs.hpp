@@ -27,7 +27,8 @@ class Springs final : public NodalElements<T, G> {
     // The extension is the sum of these times the moves.
     const std::array<Screw<T, G>, 2> by{spring.direction,
                                         T(spring.other ? -1 : 0) * spring.direction};
-    const T extension = dot(by[0], moves[0]) + dot(by[1], moves[1]);
+    const Screw<T, G> move = moves[0] - spring.seat;
+    const T extension = dot(by[0], move) + dot(by[1], moves[1]);
     const T pull = -spring.stiffness * extension;
     NodalResponse<T, G> response{.forces = {pull * by[0], pull * by[1]},
                                  .strain_energy = -pull * extension / 2,
@@ -40,7 +41,7 @@ class Springs final : public NodalElements<T, G> {
       }
     }
     if constexpr (!is_plane<G>) {
-      if (spring.direction.turns()) stiffen_against_spins(moves[0].turn, response);
+      if (spring.direction.turns()) stiffen_against_spins(move.turn, response);
     }
     return response;
   }

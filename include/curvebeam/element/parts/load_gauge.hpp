@@ -23,6 +23,8 @@ class LoadGauge final : public Parts<T, G> {
     return make_as<ElementGroup<T, G::dofs>, Group>(force_, setting.stage);
   }
 
+  [[nodiscard]] const Staged<double>& force() const { return force_; }
+
  private:
   class Group final : public ElementGroup<T, G::dofs> {
    public:

@@ -43,7 +43,7 @@ template <Scalar T>
 Beam<T> marched_beam(const Beam<T>& beam, bool with_pressure) {
   BeamLoads<T> loads = beam.loads ? *beam.loads : BeamLoads<T>{};
   if (!beam.loads) loads.stretches = beam.stretches();
-  if (!with_pressure) loads.uniform.growing.pressure = loads.uniform.constant.pressure = T(0);
+  if (!with_pressure) for_each_staged([](LoadValues<T>& q) { q.pressure = T(0); }, loads.uniform);
   loads.factory = &make_field_set<T>;
   Beam<T> copy = beam;
   copy.loads = std::make_shared<const BeamLoads<T>>(std::move(loads));

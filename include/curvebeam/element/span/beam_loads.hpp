@@ -53,7 +53,7 @@ T pressure_in(const LoadValues<T>& q) {
 template <Scalar T, Geometry G>
 Staged<LoadValues<T, G>> operator+(const Staged<LoadValues<T, G>>& a,
                                    const Staged<LoadValues<T, G>>& b) {
-  return {a.growing + b.growing, a.constant + b.constant};
+  return {a.growing + b.growing, a.constant + b.constant, a.held + b.held};
 }
 
 template <Scalar T, Geometry G = Plane>

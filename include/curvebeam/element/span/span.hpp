@@ -58,6 +58,12 @@ bool is_zero(const Screw<T, G>& screw) {
   return true;
 }
 
+/// A move or a force after a rotation.
+template <Scalar T>
+Triple<T> turned_by(const T& rotation, const Triple<T>& screw) {
+  return {from_axes(direction(rotation), screw.linear), screw.turn};
+}
+
 /// A point of a member, in global axes. `force` is what the part behind puts on the part ahead.
 template <Scalar T, Geometry G = Plane>
 struct Node {

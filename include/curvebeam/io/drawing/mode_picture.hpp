@@ -42,7 +42,7 @@ std::string modes_document(const Description<T, G>& description,
 
   List<List<ModePoint<T, G>>> members;
   std::vector<double> sizes(modes.size());
-  for (std::size_t m = 0; m < description.bars.size(); ++m) {
+  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) {
     for (const ModePoint<T, G>& point : members.push_back(mode_points(modes, m))) {
       for (std::size_t k = 0; k < modes.size(); ++k) {
         const Screw<T, G>& move = point.modes[k][0];

@@ -49,8 +49,9 @@ class Relief {
 
 struct Scene {
   List<Strand> unloaded;
-  List<std::size_t> strained;  ///< the members that have an eigenstrain
-  List<std::size_t> in_field;  ///< and those that have a potential
+  bool is_later_stage = false;  ///< so that those are the members as it starts
+  List<std::size_t> strained;   ///< the members that have an eigenstrain
+  List<std::size_t> in_field;   ///< and those that have a potential
   List<Symbol> symbols;
   List<List<Strand>> states;
   std::vector<double> load_factors;
@@ -93,7 +94,8 @@ class ScenePainter {
     const Pen unloaded = scene_.states.empty() ? Pen{scene_.relief ? "#888" : "#000", 2 * weight_}
                                                : Pen{"#888", weight_};
     draw_plain("unloaded", scene_.unloaded, unloaded, scene_.states.empty());
-    if (!scene_.states.empty()) legend_.push_back({"unloaded", {"#888", 1}});
+    if (!scene_.states.empty())
+      legend_.push_back({scene_.is_later_stage ? "start of the stage" : "unloaded", {"#888", 1}});
     if (!scene_.backdrop.empty()) {
       draw_plain("backdrop", scene_.backdrop, {"#000", 1.2 * weight_}, false);
       legend_.push_back({scene_.backdrop_label, {"#000", 1.2}});

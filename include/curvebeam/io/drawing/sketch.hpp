@@ -8,15 +8,27 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
+#include <curvebeam/io/drawing/outline.hpp>
 #include <curvebeam/io/drawing/scene.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
 #include <curvebeam/structure/skeleton/warnings.hpp>
+#include <optional>
 #include <utility>
 
 // From a structure as it was stated to the plain numbers of its picture.
 
 namespace curvebeam::detail {
+
+/// Where a point of an obstacle gets to, as that turns about a pivot and is then shifted.
+inline Point<> posed(const Point<>& point, const Point<>& pivot, const Triple<double>& move) {
+  return pivot + from_axes(direction(move.turn), point - pivot) + move.linear;
+}
+
+template <Scalar T>
+Triple<double> plain(const Triple<T>& move) {
+  return {plain(move.linear), to_double(move.turn)};
+}
 
 /// Positions count from the first member's start, so that a far origin costs no digits.
 template <Scalar T>
@@ -28,37 +40,44 @@ class Sketcher {
         origin_(description.position(0)) {}
 
   CURVEBEAM_DETAIL_COLD Scene scene() && {
+    scene_.is_later_stage = description_.earlier != nullptr;
     for (std::size_t m = 0; m < description_.bars.size(); ++m) {
       scene_.unloaded.push_back(
-          {points_of(description_.centreline(m)), {}, description_.bars[m]->kind});
+          {points_of(description_.centreline(m), m), {}, description_.bars[m]->kind});
       longest_ = std::max(longest_, description_.length(m));
     }
-    for (const StatedObstacle<T>& obstacle : description_.obstacles)
-      scene_.solids.push_back(solid_of(obstacle.shape));
+    for (const auto& [shape, motion] : description_.obstacles) {
+      Solid& solid = scene_.solids.push_back(solid_of(shape));
+      if (is_zero(motion.amount.held)) continue;
+      for (Point<>& point : solid.points)
+        point = posed(point, plain(motion.pivot - origin_), plain(motion.amount.held));
+    }
     add_member_loads();
     for (const auto& mass : skeleton_.end_masses)
-      scene_.symbols.push_back({Sign::mass, plain(skeleton_.positions[mass.end] - origin_)});
+      scene_.symbols.push_back({Sign::mass, plain(skeleton_.standing(mass.end) - origin_)});
     add_joints();
     for (const NearMiss<T>& miss : loose_ends(skeleton_))
-      scene_.symbols.push_back({Sign::loose, plain(skeleton_.positions[miss.joint] - origin_)});
+      scene_.symbols.push_back({Sign::loose, plain(skeleton_.standing(miss.joint) - origin_)});
     return std::move(scene_);
   }
 
  private:
   [[nodiscard]] CURVEBEAM_DETAIL_COLD std::vector<Point<>> points_of(
-      const Centreline<T>& line) const {
-    std::vector<Point<>> points;
-    points.push_back(plain(line.origin() - origin_));
+      const Centreline<T>& line, std::optional<std::size_t> member = {}) const {
+    const auto point_at = [&](const Place<T>& place) {
+      const Point<T> drawn = line.position(place) - origin_;
+      return plain(member ? drawn + seat_at(description_, *member, place).linear : drawn);
+    };
+    std::vector<Point<>> points{point_at({0, T(0)})};
     for (std::uint32_t s = 0; s <= line.end().stretch; ++s) {
       double turning = 0;
       for (const double tau : {0.0, 0.3, 0.7, 1.0}) {
         const LocalShape<T> local = line.at({s, static_cast<T>(tau)});
         turning = std::max(turning, magnitude(T(local.curvature * local.speed)));
       }
-      const int count = 1 + static_cast<int>(std::min(turning / 0.03, 1e4));
-      for (int i = 1; i <= count; ++i) {
-        points.push_back(plain(line.position({s, T(T(i) / T(count))}) - origin_));
-      }
+      const int count = 1 + static_cast<int>(std::min(turning / 0.03, 1e4)) +
+                        (member ? parts_as_it_stands(description_, *member, s) : 0);
+      for (int i = 1; i <= count; ++i) points.push_back(point_at({s, T(T(i) / T(count))}));
     }
     return points;
   }
@@ -84,13 +103,13 @@ class Sketcher {
     for (std::size_t end = 0; end < sketches.size(); ++end) {
       const Centreline<T> line = skeleton_.pieces[end / 2].centreline();
       const Place<T> place = skeleton_.pieces[end / 2].place_of(end % 2);
-      joint(end).at = plain(skeleton_.positions[end] - origin_);
+      joint(end).at = plain(skeleton_.standing(end) - origin_);
       joint(end).has_eye |= !skeleton_.bends(end);
-      joint(end).arms.push_back((end % 2 == 0 ? 1.0 : -1.0) * plain(line.at(place).tangent));
+      joint(end).arms.push_back((end % 2 == 0 ? 1.0 : -1.0) *
+                                turned_at(end, line.at(place).tangent));
+      joint(end).hinged |= skeleton_.hinged[end];
     }
     for (const std::size_t end : skeleton_.node_ends) joint(end).is_node = true;
-    for (const Connection& link : description_.connections)
-      joint(skeleton_.end_of(link.a)).hinged |= !link.rigid;
     for (const auto& [end, direction, amount, kind] : skeleton_.supports) {
       if (amount != 0) {
         const double sense = amount > 0 ? 1 : -1;
@@ -111,16 +130,22 @@ class Sketcher {
     }
     for (const EndLoad<T>& load : skeleton_.end_loads) {
       for_each_part(load.load, [&](const Triple<T>& part, Cause cause) {
-        joint(load.end).actions.push_back({plain(part.linear), to_double(part.turn), cause});
+        joint(load.end).actions.push_back(
+            {load.follows ? turned_at(load.end, part.linear) : plain(part.linear),
+             to_double(part.turn), cause});
       });
     }
     for (JointSketch& sketch : sketches) sketch.add_symbols(scene_.symbols);
   }
 
+  [[nodiscard]] Point<> turned_at(std::size_t end, const Point<T>& way) const {
+    return from_axes(direction(to_double(skeleton_.seat(end).turn)), plain(way));
+  }
+
   template <class Value, class Visit>
   static void for_each_part(const Staged<Value>& staged, const Visit& visit) {
     visit(staged.growing, Cause::growing_load);
-    visit(staged.constant, Cause::constant_load);
+    visit(staged.base(Stage::growing_loads), Cause::constant_load);
   }
 
   CURVEBEAM_DETAIL_COLD void add_member_loads() {
@@ -159,8 +184,10 @@ class Sketcher {
   CURVEBEAM_DETAIL_COLD void add_load_at(const MemberLoad<T>& load, const T& fraction) {
     const Centreline<T> line = description_.centreline(load.member);
     const Place<T> place = line.place_at(fraction);
-    const Point<> at = plain(line.position(place) - origin_);
-    const Point<> left = left_of(plain(line.at(place).tangent));
+    const Triple<T> seat = description_.seat_at({load.member, fraction});
+    const Point<> at = plain(line.position(place) - origin_ + seat.linear);
+    const Point<> left =
+        left_of(from_axes(direction(to_double(seat.turn)), plain(line.at(place).tangent)));
     const auto values = load.varying ? load.varying(fraction) : load.values;
     for_each_part(values, [&](const LoadValues<T>& q, Cause cause) {
       const Point<> force = Point<>{to_double(q.x), to_double(q.y)} + to_double(q.pressure) * left;

@@ -32,15 +32,17 @@ double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t membe
 }
 
 template <Scalar T>
-Point<> drawn_position(const Station<T>& station, const Point<T>& origin,
+Point<> drawn_position(const Description<T>& description, std::size_t member,
+                       const Station<T>& station, const Point<T>& origin,
                        const DrawOptions& options) {
-  const Displacement<T>& move = station.displacement;
+  const Point<T> move{station.displacement.x, station.displacement.y};
   return plain(station.position - origin) +
-         (options.magnification - 1) * plain(Point<T>{move.x, move.y});
+         plain(exaggeration(description, {member, station.fraction}, move, options.magnification));
 }
 
 template <Scalar T>
-CURVEBEAM_DETAIL_COLD List<Strand> strands_of(const State<T>& state, const Point<T>& origin,
+CURVEBEAM_DETAIL_COLD List<Strand> strands_of(const Description<T>& description,
+                                              const State<T>& state, const Point<T>& origin,
                                               const DrawOptions& options) {
   List<Strand> strands(member_count_of(state));
   // A member that fills the page needs more points than one of a lattice.
@@ -51,7 +53,7 @@ CURVEBEAM_DETAIL_COLD List<Strand> strands_of(const State<T>& state, const Point
         options.colour != Colour::state &&
         (options.colour != Colour::stress || strands[m].kind == MemberKind::beam);
     for (const FieldPoint<T>& point : fields_along(state, m, parts)) {
-      strands[m].points.push_back(drawn_position(point.station, origin, options));
+      strands[m].points.push_back(drawn_position(description, m, point.station, origin, options));
       if (has_values) strands[m].values.push_back(colour_value(point, options.colour, m));
     }
   }
@@ -67,16 +69,16 @@ CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Descript
   const Point<T> origin = description.position(0);
   for (std::size_t o = 0; o < std::min(serials.obstacles.size(), description.obstacles.size());
        ++o) {
-    const Displacement<T> move = state.displacement(obstacle_handle(serials, o));
-    if (move.x == 0 && move.y == 0 && move.rotation == 0) continue;
-    const Point<> pivot = plain(description.obstacles[o].motion.pivot - origin);
+    const Displacement<T> whole = state.displacement(obstacle_handle(serials, o));
+    const ObstacleMotion<T>& motion = description.obstacles[o].motion;
+    const Triple<T> move = Triple<T>{{whole.x, whole.y}, whole.rotation} - motion.amount.held;
+    if (is_zero(move)) continue;
+    const Point<> pivot = plain(motion.pivot - origin + motion.amount.held.linear);
     scene.solids[o].has_moved_on = true;
     Solid& moved = scene.solids.push_back(
         {scene.solids[o].points, scene.solids[o].is_wall, false, scene.states.size() - 1});
-    for (Point<>& point : moved.points) {
-      const Point<> turned = pivot + from_axes(direction(to_double(move.rotation)), point - pivot);
-      point = point + options.magnification * (turned - point + plain(Point<T>{move.x, move.y}));
-    }
+    for (Point<>& point : moved.points)
+      point = point + options.magnification * (posed(point, pivot, plain(move)) - point);
   }
   for (std::size_t m = 0; m < serials.members.size() && !serials.obstacles.empty(); ++m) {
     const Member member = member_handle(serials.members[m], m);
@@ -87,7 +89,7 @@ CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Descript
             std::min<T>(contact.from + (contact.to - contact.from) * T(i) / T(parts), T(1)));
       std::vector<Point<>>& points = scene.contacts.emplace_back().points;
       for (const Station<T>& station : state.along(member, fractions))
-        points.push_back(drawn_position(station, origin, options));
+        points.push_back(drawn_position(description, m, station, origin, options));
     }
   }
 }
@@ -109,7 +111,12 @@ CURVEBEAM_DETAIL_COLD void check_drawing(const Description<T, G>& description,
     refuse({"a plane member has no torque to colour by; colour by moment"});
   if (description.bars.empty()) refuse({"the structure has no members to draw; add one"});
   for (const State<T, G>& state : drawn) {
-    if (Access::inside(state)->model->serials.members != description.serials.members) {
+    // The state of an earlier stage lacks the members that have been added since.
+    const auto& own = Access::inside(state)->model->serials.members;
+    const auto& all = description.serials.members;
+    const bool may_lack = description.earlier && own.size() <= description.earlier->members;
+    if (!(own.size() == all.size() || may_lack) ||
+        !std::equal(own.begin(), own.end(), all.begin())) {
       refuse({"a state to draw has other members than the structure; ",
               "draw it with the structure that it was found for"});
     }
@@ -125,7 +132,7 @@ CURVEBEAM_DETAIL_COLD void draw_states(const std::filesystem::path& file,
   check_drawing(description, states, options);
   Scene scene = Sketcher<T>(description).scene();
   for (const State<T>& state : states) {
-    scene.states.push_back(strands_of(state, description.position(0), options));
+    scene.states.push_back(strands_of(description, state, description.position(0), options));
     add_contacts_of(state, description, options, scene);
     scene.load_factors.push_back(to_double(state.load_factor()));
   }

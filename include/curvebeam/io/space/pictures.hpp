@@ -28,7 +28,8 @@ double colour_value(const Bar<T, Space>& bar, const Reading<T, Space>& reading, 
 }
 
 template <Scalar T>
-List<Strand> strands_of(const Solution<T, Space>& solution, const Point3<T>& origin,
+List<Strand> strands_of(const Description<T, Space>& description,
+                        const Solution<T, Space>& solution, const Point3<T>& origin,
                         const Camera& camera, const DrawOptions& options) {
   List<Strand> strands(solution.model->serials.members.size());
   for (std::size_t m = 0; m < strands.size(); ++m) {
@@ -40,9 +41,10 @@ List<Strand> strands_of(const Solution<T, Space>& solution, const Point3<T>& ori
     for (const Reading<T, Space>& reading :
          readings_along(solution, m, strands.size() <= 30 ? 2 : 1)) {
       const space::Station<T>& s = reading.station;
-      const Point3<T> place = s.position - origin +
-                              static_cast<T>(options.magnification - 1) *
-                                  Point3<T>{s.displacement.x, s.displacement.y, s.displacement.z};
+      const Point3<T> move{s.displacement.x, s.displacement.y, s.displacement.z};
+      const Point3<T> place =
+          s.position - origin +
+          exaggeration(description, {m, s.fraction}, move, options.magnification);
       strand.points.push_back(camera.seen(place));
       strand.depths.push_back(camera.depth(place));
       strand.across.push_back(camera.seen(s.axes.y));
@@ -62,7 +64,7 @@ void draw_states(const std::filesystem::path& file, const space::Structure<T>& s
   Scene scene = SpaceSketcher<T>(description, camera).scene();
   for (const space::State<T>& state : states) {
     scene.states.push_back(
-        strands_of(*Access::inside(state), description.position(0), camera, options));
+        strands_of(description, *Access::inside(state), description.position(0), camera, options));
     scene.load_factors.push_back(to_double(state.load_factor()));
   }
   write_file(file, ScenePainter(scene, options).document());

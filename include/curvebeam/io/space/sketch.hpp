@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/io/drawing/joint_symbols.hpp>
+#include <curvebeam/io/drawing/outline.hpp>
 #include <curvebeam/io/space/camera.hpp>
 #include <curvebeam/space/structure.hpp>
 #include <curvebeam/structure/skeleton/warnings.hpp>
@@ -23,14 +24,15 @@ class SpaceSketcher {
 
   Scene scene() && {
     scene_.relief = &camera_;
-    for (const auto& bar : description_.bars) add_member(*bar);
+    scene_.is_later_stage = description_.earlier != nullptr;
+    for (std::size_t m = 0; m < description_.bars.size(); ++m) add_member(m);
     for (const MemberLoad<T, Space>& load : description_.member_loads) add_member_load(load);
     scale_spread_loads(scene_.symbols);
     for (const auto& mass : skeleton_.end_masses)
-      scene_.symbols.push_back({Sign::mass, at(skeleton_.positions[mass.end])});
+      scene_.symbols.push_back({Sign::mass, at(skeleton_.standing(mass.end))});
     add_joints();
     for (const NearMiss<T>& miss : loose_ends(skeleton_))
-      scene_.symbols.push_back({Sign::loose, at(skeleton_.positions[miss.joint])});
+      scene_.symbols.push_back({Sign::loose, at(skeleton_.standing(miss.joint))});
     return std::move(scene_);
   }
 
@@ -52,21 +54,26 @@ class SpaceSketcher {
     return size_of(camera_.seen(way)) > least_seen * size_of(way);
   }
 
-  void add_member(const Bar<T, Space>& bar) {
+  void add_member(std::size_t member) {
     constexpr double widest_turn = 0.05;
+    const Bar<T, Space>& bar = *description_.bars[member];
     const Centreline<T, Space> line(bar, bar.stretches);
     Strand& strand = scene_.unloaded.push_back({{}, {}, bar.kind});
     for (std::uint32_t s = 0; s < bar.stretches.size(); ++s) {
       const double turning =
           to_double(line.stretch(s).length) * (size_of(line.at({s, T(0.5)}).curvature) +
                                                magnitude(bar.bearing(line.stretch(s).piece).twist));
-      const int count =
-          (line.stretch(s).circular ? 1 : 4) + static_cast<int>(turning / widest_turn);
+      const int count = (line.stretch(s).circular ? 1 : 4) +
+                        static_cast<int>(turning / widest_turn) +
+                        parts_as_it_stands(description_, member, s);
       for (int i = 0; i <= count; ++i) {
         const Place<T> place{s, T(T(i) / T(count))};
-        strand.points.push_back(at(line.position(place)));
-        strand.depths.push_back(camera_.depth(line.position(place) - origin_));
-        strand.across.push_back(camera_.seen(bar.axes_at(line, place).y));
+        const Sextet<T> seat = seat_at(description_, member, place);
+        const Point3<T> position = line.position(place) + seat.linear;
+        strand.points.push_back(at(position));
+        strand.depths.push_back(camera_.depth(position - origin_));
+        strand.across.push_back(
+            camera_.seen(quaternion_of(seat.turn).turned(bar.axes_at(line, place).y)));
       }
     }
   }
@@ -88,11 +95,12 @@ class SpaceSketcher {
     const Centreline<T, Space> line = description_.centreline(load.member);
     for (int i = 0; i < count; ++i) {
       const T fraction = load.point.value_or(static_cast<T>((i + 0.5) / count));
-      const Point<> where = at(line.position(line.place_at(fraction)));
+      const Point<> where = at(line.position(line.place_at(fraction)) +
+                               description_.seat_at({load.member, fraction}).linear);
       const auto values = load.varying ? load.varying(fraction) : load.values;
       for (const Cause cause : {Cause::growing_load, Cause::constant_load}) {
-        const LoadValues<T, Space>& q =
-            cause == Cause::growing_load ? values.growing : values.constant;
+        const LoadValues<T, Space> q =
+            cause == Cause::growing_load ? values.growing : values.base(Stage::growing_loads);
         if (is_seen(q.force))
           scene_.symbols.push_back({load.point ? Sign::push : Sign::spread, where, heading(q.force),
                                     cause, size_of(q.force)});
@@ -115,14 +123,14 @@ class SpaceSketcher {
     for (std::size_t end = 0; end < sketches.size(); ++end) {
       const Beam<T, Space>& piece = skeleton_.pieces[end / 2];
       JointSketch& joint = sketches[first(end)];
-      joint.at = at(skeleton_.positions[end]);
+      joint.at = at(skeleton_.standing(end));
       joint.has_eye |= !skeleton_.bends(end);
+      joint.hinged |= skeleton_.hinged[end];
+      const Point3<T> tangent = piece.centreline().at(piece.place_of(end % 2)).tangent;
       joint.arms.push_back(heading(T(end % 2 == 0 ? 1 : -1) *
-                                   piece.centreline().at(piece.place_of(end % 2)).tangent));
+                                   quaternion_of(skeleton_.seat(end).turn).turned(tangent)));
     }
     for (const std::size_t end : skeleton_.node_ends) sketches[first(end)].is_node = true;
-    for (const Connection& link : description_.connections)
-      sketches[first(skeleton_.end_of(link.a))].hinged |= !link.rigid;
     List<Sextet<T>> moves(sketches.size());
     for (const auto& [end, direction, amount, kind] : skeleton_.supports) {
       moves[first(end)] = moves[first(end)] + amount * direction;
@@ -138,11 +146,12 @@ class SpaceSketcher {
       sketches[first(pivot.end)].coiled |= pivot.stiffness > 0;
       if (!pivot.other)
         scene_.symbols.push_back(
-            {Sign::fork, at(skeleton_.positions[pivot.end]), heading(pivot.axis)});
+            {Sign::fork, at(skeleton_.standing(pivot.end)), heading(pivot.axis)});
     }
     for (const EndLoad<T, Space>& load : skeleton_.end_loads) {
-      act(load.end, load.load.growing, Cause::growing_load);
-      act(load.end, load.load.constant, Cause::constant_load);
+      const Point3<T> turn = load.follows ? skeleton_.seat(load.end).turn : Point3<T>{};
+      act(load.end, turned_by(turn, load.load.growing), Cause::growing_load);
+      act(load.end, turned_by(turn, load.load.base(Stage::growing_loads)), Cause::constant_load);
     }
     for (std::size_t end = 0; end < sketches.size(); ++end) {
       act(end, moves[end], Cause::imposed_move);

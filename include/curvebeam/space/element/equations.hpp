@@ -24,6 +24,12 @@ namespace curvebeam::detail {
 template <Scalar T>
 using Sextet = Screw<T, Space>;
 
+template <Scalar T>
+Sextet<T> turned_by(const Point3<T>& rotation, const Sextet<T>& screw) {
+  const Quaternion<T> q = quaternion_of(rotation);
+  return {q.turned(screw.linear), q.turned(screw.turn)};
+}
+
 /// Loads per unloaded length (or at a point), in global axes, and eigenstrains, in the section's.
 template <class S>
 struct LoadValues<S, Space> {

@@ -27,9 +27,12 @@ class EndLoads<T, Space> final : public NodalElements<T, Space> {
   explicit EndLoads(List<EndLoad<T, Space>> loads) : loads_(std::move(loads)) {
     for (const EndLoad<T, Space>& own : loads_) {
       this->links.push_back(link_of(own.end, own.end));
-      const Sextet<T> load = own.load.growing + own.load.constant;
-      if (own.follows && size_of(load.linear) > 0) this->pushed_askew.push_back(own.end);
-      if (load.turns()) this->turned_askew.push_back(own.end);
+      for_each_staged(
+          [&](const Sextet<T>& part) {
+            if (own.follows && size_of(part.linear) > 0) this->pushed_askew.push_back(own.end);
+            if (part.turns()) this->turned_askew.push_back(own.end);
+          },
+          own.load);
     }
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/beam/beam_group.hpp>
@@ -37,13 +38,12 @@ List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups_beside_beams(const Model<
                                                                     const Configuration<T>* start) {
   const GroupSetting setting = setting_of(model, stage);
   List<std::unique_ptr<ElementGroup<T, G::dofs>>> groups;
-  for (const Parts<T, G>* parts : model.parts()) {
-    groups.push_back(parts->group(setting));
-    if (start) groups.back()->use(Layout::of(*start).meshes[groups.size()]);
-  }
+  for (const Parts<T, G>* parts : model.parts()) groups.push_back(parts->group(setting));
   for (const auto& elements : model.nodal_elements) {
     groups.push_back(make_as<ElementGroup<T, G::dofs>, NodalGroup<T, G>>(*elements, setting));
   }
+  for (std::size_t g = 0; start && g < groups.size(); ++g)
+    groups[g]->use(Layout::of(*start).meshes[g + 1]);
   return groups;
 }
 
@@ -77,9 +77,9 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
-      typename ModelAssembly<T, G>::Setup{stage, units, model.size, solvers, scales,
-                                          start ? start->layout : 0,
-                                          model.axial_parts || model.contacts});
+      typename ModelAssembly<T, G>::Setup{
+          stage, units, model.size, solvers, scales, start ? start->layout : 0,
+          model.axial_parts || model.contacts || !model.fading.empty()});
 }
 
 }  // namespace curvebeam::detail

@@ -10,6 +10,7 @@
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
+#include <memory>
 #include <utility>
 
 // From joints and supports to numbered unknowns.
@@ -63,7 +64,8 @@ class Restraint {
         contradiction(own.end);
     }
     if constexpr (!is_plane<G>) {
-      const auto& [a, b] = imposed_;
+      const Screw<T, G>& a = imposed_.growing;
+      const Screw<T, G>& b = imposed_.constant;
       if (magnitude(cross(a.turn, b.turn)) > default_tolerance<T>() * size_of(a) * size_of(b))
         refuse({skeleton.name(supports_[0]->end),
                 " is turned about two axes; give both turns the same one"});
@@ -169,6 +171,18 @@ class Restraints {
 };
 
 template <Scalar T, Geometry G = Plane>
+struct Freedoms;
+
+/// Stands in for `Freedoms::conform` in a later stage, whose ends start from where they are.
+template <Scalar T, Geometry G>
+class Seating {
+ public:
+  virtual ~Seating() = default;
+  virtual void conform(const Freedoms<T, G>& freedoms, EndValues<T, G::dofs>& moves,
+                       const T& load_factor, Stage stage) const = 0;
+};
+
+template <Scalar T, Geometry G>
 struct Freedoms {
   static constexpr std::size_t dofs = G::dofs;
   using Chart = RotationChart<T, G>;
@@ -180,6 +194,7 @@ struct Freedoms {
   std::size_t placed;   ///< how many of the ends are those of pieces; the others hold multipliers
   int multipliers = 0;  ///< the last of the unknowns
   List<TurningNode> turning;  ///< by their ends
+  std::shared_ptr<const Seating<T, G>> seating;
 
   explicit Freedoms(const Skeleton<T, G>& skeleton)
       : ends(2 * skeleton.pieces.size()), placed(ends.size()) {
@@ -228,6 +243,7 @@ struct Freedoms {
 
   /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
   void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
+    if (seating) return seating->conform(*this, moves, load_factor, stage);
     for (std::size_t end = 0; end < placed; ++end) {
       Screw<T, G> move = free_part(end, screw_of<G>(moves[end]));
       if (!imposed.empty()) {

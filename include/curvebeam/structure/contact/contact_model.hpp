@@ -25,6 +25,8 @@ class ContactModel final : public Contacts<T, Plane> {
     return make_as<ElementGroup<T, Plane::dofs>, ContactGroup<T>>(scene_, setting);
   }
 
+  [[nodiscard]] double sag() const { return scene_.sag; }
+
   [[nodiscard]] bool is_track(std::size_t piece) const override {
     return track_of_[piece].has_value();
   }
@@ -146,8 +148,14 @@ void add_contacts(const Description<T>& description, Model<T>& model) {
     if (own.options.stiffness)
       soft.push_back({own.member, own.obstacle, description.member_loads[own.load].field});
   }
-  model.contacts = std::make_shared<const ContactModel<T>>(
-      SceneBuilder<T>(description, model).run(), std::move(soft), model.skeleton.pieces.size());
+  // The touches that a later stage inherits refer to surfaces that were divided by the sag.
+  std::optional<double> sag;
+  if (description.earlier)
+    sag =
+        static_cast<const ContactModel<T>&>(*description.earlier->solution->model->contacts).sag();
+  model.contacts =
+      std::make_shared<const ContactModel<T>>(SceneBuilder<T>(description, model, sag).run(),
+                                              std::move(soft), model.skeleton.pieces.size());
   model.is_convex = false;
 }
 
@@ -155,6 +163,14 @@ template <Scalar T>
 class FeatureOf<FeatureKind::contact, T, Plane> final : public Feature<T, Plane> {
   void add_elements(ModelDraft<T, Plane>& draft) const override {
     add_contacts(draft.description, draft.model);
+  }
+  void begin_stage(Description<T>& description) const override {
+    for (const StatedContact<T>& own : description.contacts) {
+      if (own.options.stiffness) {
+        description.member_loads[own.load] =
+            soft_contact_load(description, own, description.obstacles[own.obstacle].motion);
+      }
+    }
   }
 };
 

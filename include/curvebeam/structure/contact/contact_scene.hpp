@@ -8,13 +8,15 @@
 #include <curvebeam/element/rigid/rigid_piece.hpp>
 #include <curvebeam/structure/contact/overlap.hpp>
 #include <curvebeam/structure/model.hpp>
+#include <optional>
 
 namespace curvebeam::detail {
 
 template <Scalar T>
 class SceneBuilder {
  public:
-  SceneBuilder(const Description<T>& description, const Model<T>& model)
+  SceneBuilder(const Description<T>& description, const Model<T>& model,
+               std::optional<double> given_sag)
       : description_(&description),
         skeleton_(&model.skeleton),
         axial_(static_cast<const AxialParts<T>*>(model.axial_parts.get())) {
@@ -25,9 +27,10 @@ class SceneBuilder {
     scene_.size = scene_.shortest = model.size;
     for (const StatedContact<T>& contact : description.contacts)
       scene_.shortest = std::min(scene_.shortest, description.length(contact.member));
-    scene_.sag = std::max({sag, 10 * model.coarsest,
-                           clear_of_rounding * epsilon<T>() *
-                               (model.size + size_of(scene_.origin)) / scene_.shortest});
+    scene_.sag =
+        given_sag.value_or(std::max({sag, 10 * model.coarsest,
+                                     clear_of_rounding * epsilon<T>() *
+                                         (model.size + size_of(scene_.origin)) / scene_.shortest}));
   }
 
   ContactScene<T> run() && {
@@ -115,10 +118,13 @@ class SceneBuilder {
       return (end % 2 == 0 ? -1.0 : 1.0) *
              plain(track.beam.centreline().at(track.beam.place_of(end % 2)).tangent);
     };
+    const auto seat = [&](std::size_t end) {
+      return skeleton_->seat(2 * scene_.tracks[end / 2].piece + end % 2);
+    };
     for (const List<std::size_t>& ends : at_hub) {
       for (const std::size_t a : ends) {
         for (const std::size_t b : ends) {
-          if (size_of(outwards(a) + outwards(b)) < scene_.sag)
+          if (size_of(outwards(a) + outwards(b)) < scene_.sag && is_zero(seat(a) - seat(b)))
             scene_.tracks[a / 2].sequels[a % 2] = b;
         }
       }

@@ -26,6 +26,8 @@ ObstacleShape<T> obstacle_shape(const Disc<T>& disc) {
 
 template <Scalar T>
 Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape) {
+  editor.require_first_stage("an obstacle",
+                             "state it in the first, clear of the members, and move it now");
   editor.changed().obstacles.push_back({std::move(shape)});
   editor.serials.obstacles.push_back(editor.revision);
   editor.template use<FeatureKind::contact>();
@@ -41,6 +43,7 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
     return message({member_name(contact.member), " on ", obstacle_name(contact.obstacle)});
   };
   about(subject, [&] {
+    editor.require_first_stage("a contact", "state it in the first, and move the obstacle now");
     if (!is_finite(options.offset) || options.offset < 0)
       refuse({"the offset is ", options.offset, "; give a finite one, zero or more"});
     if (options.stiffness) require_positive(*options.stiffness, "the stiffness");
@@ -81,7 +84,8 @@ void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displaceme
           require_finite(move.turn, "the angle");
           if (!pivot) return;
           require_finite(*pivot, "the pivot");
-          const bool has_turned = motion.amount.growing.turns() || motion.amount.constant.turns();
+          const bool has_turned = motion.amount.growing.turns() || motion.amount.constant.turns() ||
+                                  motion.amount.held.turns();
           if (has_turned && !(*pivot == motion.pivot))
             refuse({"it turns about ", coordinates_of(motion.pivot), " already; give one pivot"});
           motion.pivot = *pivot;

@@ -24,8 +24,9 @@ void add_axial_parts(Model<T, G>& model) {
     };
     const PointIn<T, G> chord =
         line.advance(beam.place_of(0), beam.place_of(1)).chord + (redrawn(1) - redrawn(0));
-    const AxialPiece<T, G>& piece = pieces.push_back({beam, index, chord});
-    model.loaded.constant |= piece.surplus > 0;
+    AxialPiece<T, G>& piece = pieces.push_back({beam, index, chord});
+    piece.is_inherited = beam.member < skeleton.inherited_members;
+    model.loaded.constant |= piece.needs_fitting();
     model.may_be_slack |= piece.is_cable();
     model.is_convex &= piece.is_cable();
     model.least_force =

@@ -33,7 +33,7 @@ template <Scalar T>
 MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member, PlaneEnergy<T> energy,
                              Loading loading) {
   Potential<T> field(std::move(energy), bar);
-  field.loading = staged(1.0, loading);
+  field.loading = staged(T(1), loading);
   List<Break<T>> breaks = field.survey(bar);
   return field_load<T>(member, std::move(field), std::move(breaks));
 }
@@ -42,14 +42,16 @@ MemberLoad<T> potential_load(const Bar<T>& bar, std::size_t member, PlaneEnergy<
 template <Scalar T, Geometry G>
 double largest_load(const Skeleton<T, G>& skeleton) {
   double largest = 0;
-  for (const EndLoad<T, G>& own : skeleton.end_loads)
-    largest =
-        std::max({largest, size_of(own.load.growing.linear), size_of(own.load.constant.linear)});
+  for (const EndLoad<T, G>& own : skeleton.end_loads) {
+    for_each_staged(
+        [&](const Screw<T, G>& part) { largest = std::max(largest, size_of(part.linear)); },
+        own.load);
+  }
   for (std::size_t index = 0; index < skeleton.drawn; ++index) {
     const auto& loads = skeleton.pieces[index].loads;
     if (!loads) continue;
     const auto size = [](const Staged<LoadValues<T, G>>& q) {
-      return size_of(wrench_of(q.growing).linear) + size_of(wrench_of(q.constant).linear);
+      return size_of(wrench_of(q.growing).linear) + size_of(wrench_of(q.constant + q.held).linear);
     };
     largest = std::max(largest, size(loads->at(T(0.5))) * skeleton.lengths[index]);
     for (const auto& point : loads->at_stretch_start) largest = std::max(largest, size(point));
@@ -80,8 +82,8 @@ void add_fields(Model<T, G>& model, List<Tie<T, G>>& ties) {
       model.may_be_slack |= field->is_one_sided;
       model.has_potentials |= !field->is_ground;
       if (field->is_ground) model.least_force = std::min(model.least_force, force);
-      gauge = {std::max(gauge.growing, field->loading.growing * force),
-               std::max(gauge.constant, field->loading.constant * force)};
+      gauge = {std::max(gauge.growing, to_double(field->loading.growing) * force),
+               std::max(gauge.constant, to_double(field->loading.constant) * force)};
     }
   }
   if (gauge.growing + gauge.constant > 0)

@@ -27,6 +27,8 @@ void add_rigid_parts(Model<T, G>& model, List<Binding<G>>& bindings) {
         beam.bar ? beam.centreline().advance(beam.place_of(0), beam.place_of(1)).chord
                  : skeleton.positions[2 * index + 1] - skeleton.positions[2 * index];
     pieces.push_back({beam, index, chord, skeleton.holds[index]});
+    const PointIn<T, G> arm =
+        chord + (skeleton.seat(2 * index + 1) - skeleton.seat(2 * index)).linear;
     const std::string subject = (beam.bar ? "rigid " : "the joint that join_coincident made on ") +
                                 member_name(beam.member);
     for (const std::size_t side : {0U, 1U}) {
@@ -36,7 +38,7 @@ void add_rigid_parts(Model<T, G>& model, List<Binding<G>>& bindings) {
         const Screw<T, G> way = Screw<T, G>::unit(j);
         own.rows[j][j] = side == 0 ? 1 : -1;
         for (std::size_t i = 0; i < G::axes && side == 0; ++i)
-          own.rows[i][j] += to_double(Screw<T, G>{swing(way.turn, chord)}[i]) / model.size;
+          own.rows[i][j] += to_double(Screw<T, G>{swing(way.turn, arm)}[i]) / model.size;
       }
     }
     model.freedoms.add_multipliers(skeleton.holds[index]);

@@ -41,13 +41,12 @@ template <Scalar T, Geometry G>
 List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T, G>& skeleton,
                                                         const List<std::size_t>& ends) {
   // Sorted along a slant that no lattice has, an end need only look at its next few neighbours.
-  const std::vector<PointIn<T, G>>& positions = skeleton.positions;
   const std::vector<double>& lengths = skeleton.lengths;
   const std::size_t count = ends.size();
   List<std::pair<double, std::size_t>> order;
   order.reserve(count);
   for (const std::size_t end : ends) {
-    const PointIn<T, G> offset = positions[end] - positions[0];
+    const PointIn<T, G> offset = skeleton.standing(end) - skeleton.positions[0];
     constexpr std::array<double, 3> slant{0.4546487, 0.7080734, 0.5403023};
     double key = 0;
     for (std::size_t i = 0; i < G::axes; ++i) key += slant[i] * to_double(entry(offset, i));
@@ -58,12 +57,13 @@ List<std::pair<std::size_t, std::size_t>> touching_ends(const Skeleton<T, G>& sk
   pairs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, a] = order[i];
+    const PointIn<T, G> here = skeleton.standing(a);
     const double window =
-        meeting_tolerance(positions[a], lengths[a / 2]) + 4 * epsilon<double>() * std::abs(key);
+        meeting_tolerance(here, lengths[a / 2]) + 4 * epsilon<double>() * std::abs(key);
     for (std::size_t j = i + 1; j < count && order[j].first - key <= window; ++j) {
       const std::size_t b = order[j].second;
       const double shorter = std::min(lengths[a / 2], lengths[b / 2]);
-      if (size_of(positions[a] - positions[b]) <= meeting_tolerance(positions[a], shorter)) {
+      if (size_of(here - skeleton.standing(b)) <= meeting_tolerance(here, shorter)) {
         pairs.emplace_back(std::min(a, b), std::max(a, b));
         break;
       }
@@ -92,7 +92,8 @@ void weld(Skeleton<T, G>& skeleton, std::size_t a, std::size_t b) {
 template <Scalar T, Geometry G>
 void find_joints(const Description<T, G>& description, Skeleton<T, G>& skeleton) {
   const std::size_t ends = 2 * skeleton.pieces.size();
-  skeleton.translations = skeleton.rotations = Groups(ends);
+  // A later stage has inherited some.
+  if (!description.earlier) skeleton.translations = skeleton.rotations = Groups(ends);
   const auto connect = [&](std::size_t a, std::size_t b, bool rigid) {
     skeleton.translations.unite(a, b);
     if (rigid) skeleton.rotations.unite(a, b);
@@ -110,6 +111,7 @@ void find_joints(const Description<T, G>& description, Skeleton<T, G>& skeleton)
     const std::size_t a = skeleton.end_of(link.a);
     const std::size_t b = skeleton.end_of(link.b);
     if (skeleton.rotations.find(a) == skeleton.rotations.find(b)) {
+      if (link.is_inherited) continue;
       refuse({skeleton.name(a), " and ", skeleton.name(b),
               " are both hinged and rigidly joined; keep one of the two"});
     }
@@ -167,7 +169,7 @@ Skeleton<T, G> plain_skeleton(const Description<T, G>& description, const List<C
 
 template <Scalar T, Geometry G = Plane>
 Skeleton<T, G> skeleton_of(const Description<T, G>& description) {
-  Skeleton<T, G> skeleton = plain_skeleton(description, {});
+  Skeleton<T, G> skeleton = plain_skeleton(description, description.inherited_cuts);
   description.features.take(&Feature<T, G>::adjust_joints, description, skeleton);
   return skeleton;
 }

@@ -95,21 +95,21 @@ class MechanismCheck {
 
     for (std::size_t end = 0; end < 2 * skeleton.pieces.size(); ++end) {
       const std::size_t first = groups.find(end);
-      if (first == end) bodies_.push_back({skeleton.positions[end], 0});
+      if (first == end) bodies_.push_back({skeleton.standing(end), 0});
       body_of_.push_back(first == end ? bodies_.size() - 1 : body_of_[first]);
       for (std::size_t i = G::axes; i < dofs && first == end && !skeleton.bends(end); ++i)
         rows_.push_back({Term{body_of_[end]}, Term{}})[0].factors[i] = 1;
       Body& body = bodies_[body_of_[end]];
       if (first == end || (end % 2 == 0 && skeleton.bends(end)))
         body.size = std::max(
-            body.size, size_of(skeleton.positions[end] - body.origin) + skeleton.lengths[end / 2]);
+            body.size, size_of(skeleton.standing(end) - body.origin) + skeleton.lengths[end / 2]);
     }
   }
 
   [[nodiscard]] Term term(std::size_t end, const Screw<T, G>& direction,
                           const PointIn<T, G>& beside = {}) const {
     const Body& body = bodies_[body_of_[end]];
-    const Way lever{{}, cross(skeleton_->positions[end] - body.origin + beside, direction.linear)};
+    const Way lever{{}, cross(skeleton_->standing(end) - body.origin + beside, direction.linear)};
     Term made{body_of_[end]};
     for (std::size_t i = 0; i < dofs; ++i)
       made.factors[i] = to_double(direction[i]) + to_double(lever[i]) / body.size;
@@ -137,8 +137,7 @@ class MechanismCheck {
   }
 
   void keep_length(std::size_t piece) {
-    const PointIn<T, G> chord =
-        skeleton_->positions[2 * piece + 1] - skeleton_->positions[2 * piece];
+    const PointIn<T, G> chord = skeleton_->standing(2 * piece + 1) - skeleton_->standing(2 * piece);
     if (body_of_[2 * piece] == body_of_[2 * piece + 1] || size_of(chord) == 0) return;
     const Screw<T, G> axis{static_cast<T>(1 / size_of(chord)) * chord};
     rows_.push_back({term(2 * piece + 1, axis), term(2 * piece, T(-1) * axis)});

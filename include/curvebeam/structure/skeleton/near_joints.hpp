@@ -65,16 +65,30 @@ List<std::array<Cut<T>, 2>> near_places(const Description<T, G>& description,
   return pairs;
 }
 
+/// For the first end of each joint, the pressure that starts there less that which ends there.
+template <Scalar T, Geometry G>
+List<Staged<T>> pressures_leaving(const Skeleton<T, G>& skeleton) {
+  List<Staged<T>> pressures(2 * skeleton.drawn);
+  for (std::size_t end = 0; end < pressures.size(); ++end) {
+    const auto& loads = skeleton.pieces[end / 2].loads;
+    if (!loads) continue;
+    const T sign(end % 2 == 0 ? 1 : -1);
+    for_each_staged([&](T& sum, const LoadValues<T, G>& q) { sum += sign * pressure_in(q); },
+                    pressures[skeleton.translations.find(end)], loads->uniform);
+  }
+  return pressures;
+}
+
 /// Adds a link from one joint to another. It takes the `pressure` that would else end there.
 template <Scalar T, Geometry G>
 void add_link(Skeleton<T, G>& skeleton, std::size_t from, std::size_t to,
               const Staged<T>& pressure) {
   Beam<T, G> link{nullptr, nullptr, nullptr, skeleton.pieces[to / 2].member};
   if constexpr (is_plane<G>) {
-    if (pressure.growing != 0 || pressure.constant != 0) {
+    if (pressure.growing != 0 || pressure.constant != 0 || pressure.held != 0) {
       BeamLoads<T, G> loads{};
-      loads.uniform.growing.pressure = pressure.growing;
-      loads.uniform.constant.pressure = pressure.constant;
+      for_each_staged([](LoadValues<T>& q, const T& part) { q.pressure = part; }, loads.uniform,
+                      pressure);
       link.loads = std::make_shared<const BeamLoads<T, G>>(std::move(loads));
     }
   }
@@ -108,16 +122,11 @@ void join_near_ends(const Description<T, G>& description, Skeleton<T, G>& skelet
     return (skeleton.bends(joint) ? 2 : 0) + (supported[joint] ? 1 : 0);
   };
   List<std::size_t> anchors(ends);
-  List<Staged<T>> pressures(ends, {T(0), T(0)});
+  const List<Staged<T>> pressures = pressures_leaving(skeleton);
   for (std::size_t end = 0; end < ends; ++end) {
     const std::size_t joint = joints.find(end);
     const std::size_t cluster = clusters.find(end);
     if (end == cluster || rank(joint) > rank(anchors[cluster])) anchors[cluster] = joint;
-    if (const auto& loads = skeleton.pieces[end / 2].loads) {
-      const T sign(end % 2 == 0 ? 1 : -1);
-      pressures[joint].growing += sign * pressure_in(loads->uniform.growing);
-      pressures[joint].constant += sign * pressure_in(loads->uniform.constant);
-    }
   }
 
   for (std::size_t end = 0; end < ends; ++end) {

@@ -42,13 +42,15 @@ class NearMisses {
     }
     PointGrid grid(2 * skeleton.drawn, cell);
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end) {
-      const PointIn<T, G> at = skeleton.positions[end] - skeleton.positions[0];
+      const PointIn<T, G> at = skeleton.standing(end) - skeleton.positions[0];
       if (joint_reaches_[end] > 0) grid.add(end, at);
     }
     for (std::size_t piece = 0; piece < skeleton.drawn; ++piece) {
       if (reaches[piece] == 0) continue;
       for (const std::size_t end : {2 * piece, 2 * piece + 1}) search_round(grid, end);
-      search_along(grid, piece, reaches[piece], cell);
+      // An inherited member is no longer where it was drawn.
+      if (skeleton.pieces[piece].member >= skeleton.inherited_members)
+        search_along(grid, piece, reaches[piece], cell);
     }
   }
 
@@ -60,12 +62,12 @@ class NearMisses {
   }
 
   [[nodiscard]] double gap_between(std::size_t a, std::size_t b) const {
-    return size_of(skeleton_->positions[a] - skeleton_->positions[b]);
+    return size_of(skeleton_->standing(a) - skeleton_->standing(b));
   }
 
   void search_round(const PointGrid& grid, std::size_t end) {
     if (joint_reaches_[end] == 0) return;
-    look(grid, skeleton_->positions[end], joint_reaches_[end]);
+    look(grid, skeleton_->standing(end), joint_reaches_[end]);
     for (const std::size_t joint : found_) {
       const double gap = gap_between(joint, end);
       if (joint < end && gap <= std::min(joint_reaches_[joint], joint_reaches_[end]))
@@ -88,7 +90,7 @@ class NearMisses {
         const double radius = length / parts + reach;  // twice what an even speed would need
         look(grid, centre, radius);
         for (const std::size_t joint : found_) {
-          if (size_of(skeleton_->positions[joint] - centre) <= radius)
+          if (size_of(skeleton_->standing(joint) - centre) <= radius)
             try_side(joint, piece, middle, 0.5 / parts, std::min(reach, joint_reaches_[joint]));
         }
       }
@@ -101,7 +103,7 @@ class NearMisses {
     constexpr int passes = 5;    // of Newton's method, from the middle of a nearly straight part
     constexpr double clear = 4;  // in reaches along the piece: a nearer end is the joint's own arm
     const Centreline<T, G> line = skeleton_->pieces[piece].centreline();
-    const PointIn<T, G>& point = skeleton_->positions[joint];
+    const PointIn<T, G> point = skeleton_->standing(joint);
     const T low = foot.tau - static_cast<T>(half_width);
     const T high = foot.tau + static_cast<T>(half_width);
     for (int pass = 0; pass < passes + derivative_order<T>; ++pass) {

@@ -27,7 +27,7 @@ List<const char*> holds_on_ends(const Skeleton<T>& skeleton) {
   for (const auto& spring : skeleton.springs) holds[spring.end] = "where a spring holds it";
   for (const auto& mass : skeleton.end_masses) holds[mass.end] = "where a mass sits";
   for (const auto& [end, load, follows] : skeleton.end_loads) {
-    for (const Triple<T>& part : {load.growing, load.constant}) {
+    for (const Triple<T>& part : {load.growing, load.constant, load.held}) {
       if (part.linear != Point<T>{} || part.turn != 0) holds[end] = "where a load acts";
     }
   }
@@ -46,7 +46,7 @@ bool has_load_on_point(const Beam<T>& beam, std::size_t end) {
   for (std::size_t s = 0; s < loads.size(); ++s) {
     const T fraction = beam.stretches()[s].distance / beam.centreline().length();
     if (magnitude(T(fraction - fraction_from<T>(end, 0))) >= finest_taper<T>()) continue;
-    for (const LoadValues<T>& q : {loads[s].growing, loads[s].constant}) {
+    for (const LoadValues<T>& q : {loads[s].growing, loads[s].constant, loads[s].held}) {
       if (force_in(q) > 0 || q.moment != 0) return true;
     }
   }

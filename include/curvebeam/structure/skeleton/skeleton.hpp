@@ -26,8 +26,11 @@ struct Skeleton {
   std::size_t drawn = 0;       ///< or anything but links
   List<std::array<std::uint32_t, 2>> member_pieces;  ///< the first and the last of each member
   List<std::size_t> node_ends;
-  std::vector<PointIn<T, G>> positions;  ///< of the ends
+  std::vector<PointIn<T, G>> positions;  ///< of the ends, as they are drawn
   std::vector<double> lengths;           ///< of the pieces
+  // In a later stage:
+  List<Screw<T, G>> seats;  ///< how far each end has moved when that starts
+  std::size_t inherited_members = 0;
 
   List<Support<T, G>> supports;
   List<Spring<T, G>> springs;
@@ -44,6 +47,14 @@ struct Skeleton {
   [[nodiscard]] std::size_t end_of(std::size_t stated) const {
     if (stated >= first_node) return node_ends[stated - first_node];
     return 2 * std::size_t{member_pieces[stated / 2][stated % 2]} + stated % 2;
+  }
+
+  [[nodiscard]] Screw<T, G> seat(std::size_t end) const {
+    return seats.empty() ? Screw<T, G>{} : seats[end];
+  }
+  /// Where an end is when the stage starts.
+  [[nodiscard]] PointIn<T, G> standing(std::size_t end) const {
+    return seats.empty() ? positions[end] : positions[end] + seats[end].linear;
   }
 
   /// Its first piece, whose centreline and loads are those of the whole member.
