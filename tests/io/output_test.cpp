@@ -408,7 +408,7 @@ TEST_CASE("a later stage is drawn as it starts, and magnified from there") {
   CHECK(count(svg, "start of the stage") == 1);
   CHECK(!shows(svg, "loose"));
   // The earlier state is the outline itself, however much it is magnified.
-  const cb::Point<> outline = points_of(svg, "unloaded").at(256);
+  const cb::Point<> outline = points_of(svg, "unloaded").back();
   const std::vector<cb::Point<>> earlier = points_of(svg, "state");
-  CHECK(std::hypot(outline.x - earlier.back().x, outline.y - earlier.back().y) < 2);
+  CHECK(std::hypot(outline.x - earlier.back().x, outline.y - earlier.back().y) < 0.1);
 }
