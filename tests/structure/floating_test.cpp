@@ -94,6 +94,24 @@ TEST_CASE("a column that touches its ground buckles away from it, as if there we
   }
 }
 
+TEST_CASE("so does a column whose unloaded mast touches the ground") {
+  for (const double angle : {0.0, 0.3, 0.7, 1.721671118, 2.9, 4.1}) {
+    for (const cb::Side side : {cb::Side::left, cb::Side::right}) {
+      INFO(angle, " ", side == cb::Side::left);
+      const cb::Point<> along{std::cos(angle), std::sin(angle)};
+      cb::Structure s;
+      const cb::Member mast = s.add(cb::Line{{0, 0}, 1.7 * along}, cb::Simplified{1e7, 1});
+      const cb::End head = s.node(mast, 1 / 1.7);
+      s.clamp(mast.start);
+      s.foundation(mast, {.normal = 30, .side = side});
+      s.load(head, {-along.x, -along.y});
+      const cb::State<> state = cb::solve(s, 3);
+      REQUIRE(state.branch_points().size() == 1);
+      CHECK(state.branch_points()[0] == near(pi * pi / 4, 1e-6));
+    }
+  }
+}
+
 TEST_CASE("one that barely presses is in doubt, and one that presses well is not") {
   for (const bool is_rigid : {false, true}) {
     CHECK(warning_of(Column({}, is_rigid, cb::Side::left, 100, 1e-7).c.solve(1)) ==

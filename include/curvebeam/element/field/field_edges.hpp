@@ -37,8 +37,8 @@ double grazing_depth(const ForceField<T>& field, const Bar<T>& bar, double membe
       bar.flexibility > 0 ? bar.flexibility * length * length : fading / (field.stiffness * length);
   const double thrust =
       std::clamp(to_double(dot(tangent, node.force.linear)) * softness, 0.0, length);
-  const double most =
-      bar.resolution.tolerance * std::max(thrust, motion * (1 + magnified * thrust / length));
+  // Even without thrust of its own, it may ride on a column.
+  const double most = bar.resolution.tolerance * std::max(thrust, magnified * motion);
   const double stir = magnitude(cross(tangent, node.displacement.linear)) +
                       length * magnitude(node.displacement.turn) +
                       softness * (magnitude(cross(tangent, node.force.linear)) +
