@@ -336,6 +336,31 @@ TEST_CASE("a column that loses its prop is unstable at once") {
   CHECK(cb::solve(at_fork).unstable_modes() == 0);
 }
 
+TEST_CASE("like spans buckle under a load that is slight beside the one that they bear already") {
+  Cantilever c({5e4, 1});
+  const std::array guides{c.structure.node(c.beam, 1.0 / 3), c.structure.node(c.beam, 2.0 / 3),
+                          c.beam.end};
+  for (const cb::End& guide : guides) {
+    c.structure.roller(guide, 0);
+    c.structure.fix(guide, Dof::rotation);
+  }
+  c.structure.node(c.beam, 0.2);  // so that their errors differ
+  const auto pressed = [&](cb::Structure<> s, double force, cb::Loading loading) {
+    s.load(c.beam.end, {.x = -force}, loading);
+    return s;
+  };
+  using enum cb::Loading;
+  const auto direct = cb::solve(pressed(c.structure, 396, growing));
+  for (const double lack : {1e-3, 1e-5, 1e-6}) {
+    CAPTURE(lack);
+    const double first = 396 * direct.branch_points().at(0) * (1 - lack);
+    for (const auto& preloaded : {pressed(c.structure, first, constant),
+                                  cb::next_stage(cb::solve(pressed(c.structure, first, growing)))})
+      CHECK(cb::solve(pressed(preloaded, 396 - first, growing)).strain_energy() ==
+            near(direct.strain_energy(), 1e-8));
+  }
+}
+
 TEST_CASE("a pendulum that is let go comes to hang") {
   cb::Structure<> s;
   const auto rod = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Rigid{});

@@ -27,10 +27,10 @@ class BranchSwitch {
     if (from.turns) wish_.most_load = StepWish<T>{}.most_load;
     // The next fork is about that share of the load away, and a step past it could land on a stable
     // branch of its own.
-    if (from.next_softness < tuning::near_fork && from.modes.size() == 1 && from.point.load != 0) {
+    const double load = corrector_->units().load_size(from.point.load);
+    if (from.next_softness < tuning::near_fork && from.modes.size() == 1 && load > 0) {
       wish_.most_load =
-          std::min(wish_.most_load,
-                   std::max(from.next_softness, tuning::nearest_fork) * magnitude(from.point.load));
+          std::min(wish_.most_load, std::max(from.next_softness, tuning::nearest_fork) * load);
     }
   }
 
@@ -89,8 +89,8 @@ class BranchSwitch {
     const double b = (mean_slope(step) + mean_slope(*other)) / (step.to.at + other->to.at);
     const double a = mean_slope(step) - b * step.to.at;
     return std::abs(step.to.at - other->to.at) < tuning::same_goal * step.to.at &&
-           a * a >
-               4 * b * doubtful_share(corrector_->units().tolerance) * magnitude(from_->point.load);
+           a * a > 4 * b * doubtful_share(corrector_->units().tolerance) *
+                       corrector_->units().load_size(from_->point.load);
   }
 
  private:
@@ -197,7 +197,7 @@ class BranchSwitch {
   [[nodiscard]] bool carries_on(const Departure<T>& step) const {
     const double rise = to_double(T(step.to.load - from_->point.load));
     return (from_->load_rose ? rise : -rise) >
-               corrector_->units().noise * magnitude(from_->point.load) &&
+               corrector_->units().noise * corrector_->units().load_size(from_->point.load) &&
            power_of(step) > tuning::least_power && power_of(step) < tuning::most_power;
   }
 

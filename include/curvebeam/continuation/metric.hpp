@@ -61,6 +61,14 @@ struct Units {
   /// The noise that a part meets as it slides or rolls freely. A trace of a spring outweighs that
   /// and holds every mode, so that none is neutral. Zero if no part is free.
   double drift_noise = 0;
+  /// The load factor that would match what the problem bears already at a load factor of zero.
+  double preload = 0;
+
+  /// What a change of load is small or large against.
+  template <Scalar T>
+  [[nodiscard]] double load_size(const T& load) const {
+    return magnitude(load) + preload;
+  }
 };
 
 /// The largest motion and the largest force at any node.

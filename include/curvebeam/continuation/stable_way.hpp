@@ -66,7 +66,7 @@ class StableWayFinder {
         from_(&from),
         metric_(follower.stepper().measure(from.point).metric()),
         descent_(follower.corrector(), metric_.motion()) {
-    const double scale = std::max({magnitude(from.point.load),
+    const double scale = std::max({metric_.units().load_size(from.point.load),
                                    magnitude(T(from.bracket->before.load - from.point.load)),
                                    tuning::least_load_scale * follower.stepper().largest_load()});
     // By the state alone, so that no verdict depends on the steps that led here.

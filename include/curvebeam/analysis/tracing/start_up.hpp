@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <curvebeam/analysis/tracing/branch_policy.hpp>
 #include <curvebeam/analysis/tracing/settling.hpp>
@@ -48,6 +49,7 @@ class StartUp {
     if (!rises) here.reverse();
     journal_->begin(here, singularity_);
     if (status != Status::ok) return status;
+    if (course_->model->is_preloaded() && !is_unmoved_by_load(here)) note_preload(here);
     if (unstable > 0 && course_->must_stay_stable()) return fall(std::move(here));
     if (course_->is_at_goal(here)) return stay(std::move(here));
     if (is_unmoved_by_load(here)) return load_the_supports(std::move(here));
@@ -64,6 +66,15 @@ class StartUp {
   [[nodiscard]] bool is_unmoved_by_load(const PathPoint<T>& point) const {
     const Sizes rate = sizes_of(course_->assembly->units(), point.tangent);
     return rate.motion == 0 && rate.force == 0;
+  }
+
+  /// After constant loads or an earlier stage, a critical point may come at a load factor that is
+  /// next to nothing. So those count as the load factor that would have led here at the present
+  /// rate.
+  CURVEBEAM_DETAIL_COLD void note_preload(const PathPoint<T>& start) {
+    const Metric metric = course_->follower.stepper().measure(start).metric();
+    const double whole = metric.peak(start.state.coordinates) / metric.peak(start.tangent);
+    course_->assembly->set_preload(std::max(0.0, whole - magnitude(start.load)));
   }
 
   [[nodiscard]] bool must_settle(const PathPoint<T>& start) const {

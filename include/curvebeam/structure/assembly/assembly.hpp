@@ -215,6 +215,8 @@ class Assembly final : public Problem<T> {
     is_rescaled_ = true;
   }
 
+  void set_preload(double load) { setup_.units.preload = load; }
+
   /// The next linearisation is to find the scales anew.
   void forget_scales() { setup_.scales = {}; }
 

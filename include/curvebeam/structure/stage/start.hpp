@@ -139,7 +139,10 @@ class StageStart {
     require(corrector.linearise(point_, {accuracy}));
     PathPoint<T> balanced = point_;
     const Metric metric(units, sizes_of(units, point_.state.coordinates), earlier_->largest_motion);
-    if (!corrector.balance(balanced, metric, std::numeric_limits<double>::max()).failed())
+    if (corrector.balance(balanced, metric, std::numeric_limits<double>::max()).failed()) return;
+    // Next to a fork it would magnify noise into a sway.
+    if (metric.travel(assembly_->minus(balanced.state, point_.state)) <=
+        metric.noise() * metric.motion())
       point_ = std::move(balanced);
   }
 
