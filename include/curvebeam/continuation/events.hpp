@@ -55,6 +55,15 @@ class GoalTest final : public EventTest<T> {
   double after_;
 };
 
+/// Corrects a guess onto a goal. Returns whether that is in the span, past the parameter `after`.
+template <Scalar T>
+bool lands_within(Corrector<T>& corrector, const Parameter<T>& along, const Hermite<T>& span,
+                  const Constraint<T>& goal, double after, PathPoint<T>& guess) {
+  const double slack = tuning::landing_slack * span.width();
+  return !corrector.correct(guess, along, goal, span.width(), Finish::state).failed() &&
+         guess.at > std::max(span.from.at, after) - slack && guess.at < span.to.at + slack;
+}
+
 /// Finds where a span without critical points reaches a goal. Unlike other events, a goal is a
 /// constraint, so the corrector can mostly go straight to it. If the goal is absent, `found.at`
 /// tells how far that was seen.
@@ -64,9 +73,7 @@ Narrowing reach_goal(Corrector<T>& corrector, const Parameter<T>& along, const H
   const GoalTest<T> test(corrector.problem(), goal, after);
   const auto lands = [&](const Hermite<T>& within) {
     found = within.point(*test.passage(within));
-    const double slack = tuning::landing_slack * within.width();
-    return !corrector.correct(found, along, goal, within.width(), Finish::state).failed() &&
-           found.at > std::max(within.from.at, after) - slack && found.at < within.to.at + slack &&
+    return lands_within(corrector, along, within, goal, after, found) &&
            !has_critical_point_between(found, span.to);
   };
   if (goal.reading(corrector.problem(), span.to) == goal.value &&

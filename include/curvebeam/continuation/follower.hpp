@@ -245,7 +245,12 @@ class Follower {
     std::vector<double> after(client_->goals().size(), span.from.at + low * span.width());
     while (const auto first = first_goal(span, after, high)) {
       PathPoint<T> point = span.point_with_tangent(first->second);
-      if (along) correct_within(span, *along, client_->goals()[first->first], point);
+      if (along) {
+        PathPoint<T> corrected = point;
+        const Constraint<T>& goal = client_->goals()[first->first];
+        if (lands_within(corrector_, *along, span, goal, span.from.at, corrected))
+          point = std::move(corrected);
+      }
       point.unstable = unstable;
       point.blur = blur;
       after[first->first] = just_past(span, first->second);
@@ -253,15 +258,6 @@ class Follower {
         return status;
     }
     return Status::ok;
-  }
-
-  void correct_within(const Hermite<T>& span, const Parameter<T>& along, const Constraint<T>& goal,
-                      PathPoint<T>& point) {
-    PathPoint<T> corrected = point;
-    const double slack = tuning::landing_slack * span.width();
-    if (!corrector_.correct(corrected, along, goal, span.width(), Finish::state).failed() &&
-        corrected.at > span.from.at - slack && corrected.at < span.to.at + slack)
-      point = std::move(corrected);
   }
 
   /// The step has jumped where the path turns sharply. Shorter ones will follow that turn.
