@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/force_field.hpp>
 #include <curvebeam/element/nodal/end_loads.hpp>
@@ -56,7 +55,9 @@ template <Scalar T, Geometry G>
 struct Model {
   Skeleton<T, G> skeleton;
   std::span<const Beam<T, G>> beams;  ///< the first of its pieces: those that touch nothing
-  Serials serials;
+  /// For `next_stage`. It has no `earlier`, lest each stage keep all those before it alive.
+  Description<T, G> stated;
+  const Serials& serials = stated.serials;
   Freedoms<T, G> freedoms;
   List<std::shared_ptr<const NodalElements<T, G>>> nodal_elements;
   std::shared_ptr<const Parts<T, G>> rigid_parts;
@@ -65,7 +66,6 @@ struct Model {
   std::shared_ptr<const Parts<T, G>> pivots;  ///< their nodes are the last of a state
   std::shared_ptr<const Contacts<T, G>> contacts;
   Staged<bool> loaded;
-  std::uint64_t revision;
   SolverChoice<Real<T>> unsymmetric_solvers{};
   bool conservative = true;  ///< the loads have a potential, so that pivots prove stability
   bool symmetric = true;
@@ -79,8 +79,8 @@ struct Model {
   double least_force = std::numeric_limits<double>::max();
   std::string looseness;      ///< the complaint if it is a mechanism, which its loads may yet hold
   bool may_be_slack = false;  ///< its stiffness at rest may depend on the way that it is loaded
-  bool may_start_settled =
-      false;               ///< it is a later stage, is loaded, and adds nothing that is slack
+  /// It is a later stage, is loaded, and adds nothing that is slack.
+  bool may_start_settled = false;
   bool is_convex = false;  ///< its energy is, so that it has one equilibrium, whatever the path
   bool has_potentials = false;
 
@@ -89,8 +89,6 @@ struct Model {
   std::string (*doubt_of_frequencies)(const Solution<T, G>&) = nullptr;  ///< likewise
   bool is_at_rest;  ///< it is only to vibrate, so that it needs no load, and its mass holds it
 
-  /// For `next_stage`. It has no `earlier`, lest each stage keep all those before it alive.
-  Description<T, G> stated;
   List<EndLoad<T, G>> fading;  ///< the reactions of what was released, by the ends of `stated`
 
   /// It is at rest if it is given `add_inertia_ties`.
@@ -98,12 +96,10 @@ struct Model {
                  void (*add_inertia_ties)(const Model&, List<Tie<T, G>>&) = nullptr)
       : skeleton(checked_skeleton(description)),
         beams(skeleton.pieces.data(), skeleton.free_beams),
-        serials(description.serials),
+        stated(description),
         freedoms(skeleton),
         loaded(description.loaded),
-        revision(description.revision),
-        is_at_rest(add_inertia_ties != nullptr),
-        stated(description) {
+        is_at_rest(add_inertia_ties != nullptr) {
     stated.earlier = nullptr;
     add<Springs<T, G>>(skeleton.springs);
     add<EndLoads<T, G>>(skeleton.end_loads);

@@ -48,7 +48,7 @@ void validate_options(const TraceOptions<T, G>& options, const Description<T, G>
   }
   if (!options.from) return;
   const Solution<T, G>& start = *Access::inside(*options.from);
-  if (start.model->revision != description.revision) {
+  if (start.model->stated.revision != description.revision) {
     refuse(
         {"the state to go on from belongs to another structure, or to this one before a change"});
   }
