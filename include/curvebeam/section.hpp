@@ -1,8 +1,10 @@
 #pragma once
 
 #include <curvebeam/core.hpp>
+#include <curvebeam/material.hpp>
 #include <curvebeam/section/formulation.hpp>
 #include <curvebeam/section/hyperelastic.hpp>
+#include <curvebeam/section/inelastic.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
 #include <curvebeam/section/modifiers.hpp>

@@ -7,5 +7,6 @@
 #include <curvebeam/space/analyses.hpp>
 #include <curvebeam/space/compiled.hpp>
 #include <curvebeam/space/element/element.hpp>
+#include <curvebeam/space/section/inelastic.hpp>
 #include <curvebeam/space/shape/composed.hpp>
 #include <curvebeam/space/shape/shapes.hpp>

@@ -5,7 +5,7 @@ function(curvebeam_add_compiled folder)
     return()
   endif()
   # The longest to compile come first.
-  set(sources contact marches structure analysis io eigenvalues dynamics element assembly linalg)
+  set(sources contact marches history structure analysis io eigenvalues dynamics element assembly linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(curvebeam_compiled PUBLIC curvebeam::curvebeam)
@@ -14,7 +14,7 @@ function(curvebeam_add_compiled folder)
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
   # A library of its own, so that plane programs do not wait for it.
-  set(sources dynamics analysis marches io structure assembly element)
+  set(sources dynamics history analysis marches io structure assembly element)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(curvebeam_space PUBLIC curvebeam_compiled)

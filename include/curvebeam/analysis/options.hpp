@@ -30,6 +30,7 @@ struct SolveOptions {
   SparseSolver<detail::Real<T>> solver{};
   std::optional<State<T, G>> from{};  ///< go on from a state of the same structure, up or down
   bool snap = false;                  ///< at a limit, jump to where a well damped part would land
+  double accuracy = detail::default_accuracy;  ///< the relative error aimed at, if there is history
 };
 
 /// A value of one displacement of one end.
@@ -69,6 +70,7 @@ struct TraceOptions {
   std::size_t max_steps = 5000;
   SparseSolver<detail::Real<T>> solver{};
   bool snap = false;  ///< keep to stable states as `solve` does, and jump where they end
+  double accuracy = detail::default_accuracy;  ///< as for `solve`
 };
 
 namespace detail {

@@ -48,6 +48,8 @@ struct Query {
   static PeakStressIn<T, G> peak_stress(Solved solution, const Member& member);
   static T strain_energy(Solved solution, const Member& member);
   static T strain_energy(Solved solution);
+  static T dissipated_energy(Solved solution, const Member& member);
+  static T dissipated_energy(Solved solution);
   static T stiffness(Solved solution, const End& end, std::size_t dof);
   static Compliance compliance(Solved solution, const End& end);
   static Stability stability(Solved solution);
@@ -72,6 +74,7 @@ struct OwnQuery<T, Plane> {
   using Solved = const Solution<T>&;
 
   static T stress(Solved solution, const Member& member, const T& fraction, const T& z);
+  static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& z);
   static Force<T> reaction(Solved solution, const Obstacle& obstacle);
   static Displacement<T> displacement(Solved solution, const Obstacle& obstacle);
   static Stroke<T> stroke(Solved solution, const Obstacle& obstacle);

@@ -80,6 +80,21 @@ class State {
                             static_cast<T>(z));
   }
 
+  /// What a fibre's strain would be without its stress and any eigenstrain: its plastic strain, or
+  /// that of a superelastic transformation.
+  [[nodiscard]] T plastic_strain(const Member& member, const NumberFor<T> auto& fraction,
+                                 const NumberFor<T> auto& z) const requires detail::is_plane<G> {
+    return OwnQuery::plastic_strain(*inside_, member, static_cast<T>(fraction), static_cast<T>(z));
+  }
+
+  /// The same in space.
+  [[nodiscard]] T plastic_strain(const Member& member, const NumberFor<T> auto& fraction,
+                                 const NumberFor<T> auto& y, const NumberFor<T> auto& z) const
+      requires(!detail::is_plane<G>) {
+    return OwnQuery::plastic_strain(*inside_, member, static_cast<T>(fraction), static_cast<T>(y),
+                                    static_cast<T>(z));
+  }
+
   /// In space: the greatest shear stress that the torque causes in a section, with its sign.
   [[nodiscard]] T torsional_stress(const Member& member, const NumberFor<T> auto& fraction) const
       requires(!detail::is_plane<G>) {
@@ -102,6 +117,14 @@ class State {
 
   /// In all members, springs and foundations.
   [[nodiscard]] T strain_energy() const { return Query::strain_energy(*inside_); }
+
+  /// What a member's material has turned into heat, on the whole way here.
+  [[nodiscard]] T dissipated_energy(const Member& member) const {
+    return Query::dissipated_energy(*inside_, member);
+  }
+
+  /// In all members.
+  [[nodiscard]] T dissipated_energy() const { return Query::dissipated_energy(*inside_); }
 
   /// The rate of force against displacement at an end, with all else supported and loaded as it is.
   /// If the end is held in that direction, it is the rate of the reaction as the support moves.
@@ -132,7 +155,7 @@ class State {
   /// How often the analysis had linearised the structure when it got here.
   [[nodiscard]] std::size_t iterations() const { return Query::iterations(*inside_); }
 
-  /// How many spans a member is cut into.
+  /// How many spans a member is cut into, or cells if it is inelastic.
   [[nodiscard]] std::size_t spans(const Member& member) const {
     return Query::spans(*inside_, member);
   }

@@ -3,6 +3,7 @@
 #include <curvebeam/core/force.hpp>
 #include <curvebeam/core/geometry.hpp>
 #include <curvebeam/section/law.hpp>
+#include <memory>
 
 // Results along a plane member.
 
@@ -32,6 +33,9 @@ struct PeakStress {
 
 namespace detail {
 
+template <Scalar T, Geometry G>
+struct SectionPast;
+
 /// A station, with what stresses and energy are found from.
 template <Scalar T, Geometry G = Plane>
 struct Reading;
@@ -48,6 +52,7 @@ struct Reading<T, Plane> {
   Station<T> station;
   Site<T> site;
   Strains<T> elastic;
+  std::shared_ptr<const SectionPast<T, Plane>> past{};  ///< if it is inelastic
 };
 
 }  // namespace detail

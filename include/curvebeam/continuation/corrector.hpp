@@ -92,6 +92,16 @@ class Corrector {
     return done;
   }
 
+  /// Corrects a guess at a load or a displacement. Its tangent is then the change per unit of load.
+  Correction hold(PathPoint<T>& p, const Metric& metric, const Constraint<T>& constraint) {
+    const Correction done =
+        iterate(p, metric, constraint, nullptr, nullptr,
+                {tuning::reach(1), tuning::step_accuracy(metric.tolerance(), 0), Finish::state});
+    if (!done.failed() && constraint.kind == Kind::load) respond(p.tangent, T(0), T(1));
+    p.load_slope = T(1);
+    return done;
+  }
+
   /// Corrects a guess at its own load, against a drag if there is one. It gets no tangent.
   Correction balance(PathPoint<T>& p, const Metric& metric, double reach,
                      const Drag<T>* drag = nullptr, Finish finish = Finish::state) {

@@ -72,9 +72,16 @@ class Parameter {
         metric_(problem.units(), sizes_of(problem.units(), problem.offset(origin_.state)),
                 largest_motion),
         speed_(metric_.norm(origin_.tangent)) {
-    origin_.scale_tangent(static_cast<T>(1 / speed_));
-    origin_.at = 0;
-    square_ = metric_.dot(origin_.tangent, origin_.tangent);
+    normalise();
+  }
+
+  /// The same in a given metric.
+  Parameter(PathPoint<T> origin, const Problem<T>& problem, const Metric& metric)
+      : problem_(&problem),
+        origin_(std::move(origin)),
+        metric_(metric),
+        speed_(metric_.norm(origin_.tangent)) {
+    normalise();
   }
 
   [[nodiscard]] Parameter by_load() const {
@@ -102,6 +109,12 @@ class Parameter {
   }
 
  private:
+  void normalise() {
+    origin_.scale_tangent(static_cast<T>(1 / speed_));
+    origin_.at = 0;
+    square_ = metric_.dot(origin_.tangent, origin_.tangent);
+  }
+
   const Problem<T>* problem_;
   PathPoint<T> origin_;
   Metric metric_;

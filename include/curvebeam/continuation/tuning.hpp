@@ -322,6 +322,9 @@ inline constexpr int most_doubts = 2;
 /// Further ones that a good guess may take, while the ends of a row of contacts find their places.
 inline constexpr int mended_iterations = 3;
 
+/// Likewise, while sections find out which of their fibres yield.
+inline constexpr int yielding_iterations = 4;
+
 /// Tries for the first step past a corner at which the load turns back. It must outdo the jump of
 /// the switch, and not reach the next corner.
 inline constexpr std::array corner_steps{2e-3, 1e-2, 5e-2, 4e-4, 8e-5, 1e-5};

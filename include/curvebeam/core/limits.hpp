@@ -20,6 +20,9 @@ inline constexpr std::size_t corners = 2'000;
 /// Smooth pieces of a `Hyperelastic` stress, in tension and again in compression.
 inline constexpr std::size_t stress_pieces = 4'000;
 
+/// Points of a `Tabulated` material.
+inline constexpr std::size_t table_points = 1'000;
+
 /// The most steps that an analysis may be allowed along a path.
 inline constexpr std::size_t path_steps = 1'000'000;
 

@@ -133,6 +133,15 @@ double default_tolerance() {
 
 namespace detail {
 
+/// The relative error that analyses with history aim for, unless they are told otherwise.
+inline constexpr double default_accuracy = 1e-5;
+
+/// The least that they can aim for. Below it, the cells of a hinge are lost in the rounding.
+template <Scalar T>
+double finest_accuracy() {
+  return std::max(6 * default_tolerance<T>(), 1e-9);
+}
+
 /// A result that may be off by this share gets a warning, unless the tolerance is about as loose.
 inline double doubtful_share(double tolerance) { return std::max(1e-5, 10 * tolerance); }
 

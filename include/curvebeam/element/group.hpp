@@ -89,6 +89,9 @@ struct StiffnessRange {
   }
 };
 
+template <Scalar T, std::size_t Dofs>
+class HistoryKeeper;
+
 /// The defaults are those of elements without nodes of their own.
 template <Scalar T, std::size_t Dofs>
 class ElementGroup {
@@ -150,6 +153,9 @@ class ElementGroup {
       const GroupState<T, Dofs>& /*state*/) const {
     return nullptr;
   }
+
+  /// Null unless its material has a history.
+  [[nodiscard]] virtual HistoryKeeper<T, Dofs>* keeper() { return nullptr; }
 
   /// Tells it the force at which the structure stops being linear.
   virtual void rescale(double /*force*/) {}

@@ -20,6 +20,7 @@ template <Scalar T>
 struct FieldPoint {
   Station<T> station;
   std::optional<std::array<T, 2>> stress;  ///< in the leftmost and rightmost fibre, if it has any
+  std::array<T, 2> plastic_strain{T(0), T(0)};  ///< likewise
 };
 
 /// The places of `State::along`, with each gap between them cut into `parts`.
@@ -50,9 +51,21 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
     if (const auto centre = fibre(T(0))) {
       points.back().stress = {fibre(centre->extent.low)->stress,
                               fibre(centre->extent.high)->stress};
+      for (std::size_t side = 0; side < 2 && reading.past; ++side) {
+        const FibreState<T> own =
+            reading.past->fibre({T(0), side == 0 ? centre->extent.low : centre->extent.high});
+        (*points.back().stress)[side] = own.stress;
+        points.back().plastic_strain[side] = own.plastic_strain;
+      }
     }
   }
   return points;
+}
+
+/// Files have columns for a history only if there is one.
+template <Scalar T, Geometry G>
+bool has_history(const State<T, G>& state) {
+  return Access::inside(state)->model->collocated != nullptr;
 }
 
 template <Scalar T, Geometry G>

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <complex>
 #include <cstddef>
 #include <curvebeam/core/scalar.hpp>
+#include <curvebeam/core/square.hpp>
 #include <type_traits>
 #include <utility>
 
@@ -46,6 +48,36 @@ Matrix inverse_of(Matrix a) {
     }
   }
   return inverse;
+}
+
+/// Replaces the rows of `right` by the solution of a small system, and destroys its matrix. The
+/// `weights` of the rows choose the pivots. A `Row` starts as zero, and can `add(factor, row)`.
+template <class T, std::size_t Size, class Row>
+void solve_in_place(Square<T, Size>& a, std::array<double, Size>& weights,
+                    std::array<Row, Size>& right) {
+  for (std::size_t p = 0; p < Size; ++p) {
+    std::size_t best = p;
+    for (std::size_t i = p + 1; i < Size; ++i) {
+      if (weights[i] * magnitude(a[i][p]) > weights[best] * magnitude(a[best][p])) best = i;
+    }
+    if (best != p) {
+      std::swap(a[p], a[best]);
+      std::swap(right[p], right[best]);
+      std::swap(weights[p], weights[best]);
+    }
+    a[p][p] = 1 / a[p][p];
+    for (std::size_t i = p + 1; i < Size; ++i) {
+      const T factor = -a[i][p] * a[p][p];
+      for (std::size_t j = p + 1; j < Size; ++j) a[i][j] += factor * a[p][j];
+      right[i].add(factor, right[p]);
+    }
+  }
+  for (std::size_t p = Size; p-- > 0;) {
+    Row sum = right[p];
+    for (std::size_t j = p + 1; j < Size; ++j) sum.add(T(-a[p][j]), right[j]);
+    right[p] = Row();
+    right[p].add(a[p][p], sum);
+  }
 }
 
 }  // namespace curvebeam::detail

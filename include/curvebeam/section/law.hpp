@@ -191,6 +191,12 @@ template <Law L>
 using PreparedOf =
     decltype(prepare(std::declval<const L&>(), std::declval<Site<typename L::scalar_type>>()));
 
+/// A law with a history. Its prepared section is then that of unloading.
+template <class L>
+concept InelasticLaw = requires(const L& law, const Site<typename L::scalar_type>& site) {
+  law.unstrained(site, 0);
+};
+
 /// Whether the law changes along the member.
 template <class L>
 inline constexpr bool varies = requires(const L& law) {

@@ -72,6 +72,11 @@ requires(!detail::Shears<detail::PreparedOf<L>>) class WithShear {
     return detail::fibres_of(law_, site, e, z);
   }
 
+  [[nodiscard]] auto unstrained(const detail::Site<T>& site,
+                                int fineness) const requires detail::InelasticLaw<L> {
+    return law_.unstrained(site, fineness);
+  }
+
  private:
   L law_;
   T shear_stiffness_;
@@ -114,6 +119,11 @@ class Varying {
   [[nodiscard]] std::optional<detail::Fibres<T>> fibres(const detail::Site<T>& site,
                                                         const Strains<T>& e, const T& z) const {
     return detail::fibres_of<Local>(law_at_(site.fraction), site, e, z);
+  }
+
+  [[nodiscard]] auto unstrained(const detail::Site<T>& site,
+                                int fineness) const requires detail::InelasticLaw<Local> {
+    return law_at_(site.fraction).unstrained(site, fineness);
   }
 
  private:

@@ -30,6 +30,10 @@
 #define CURVEBEAM_DETAIL_SPACE_DYNAMICS extern template
 #endif
 
+#ifndef CURVEBEAM_DETAIL_SPACE_HISTORY
+#define CURVEBEAM_DETAIL_SPACE_HISTORY extern template
+#endif
+
 namespace curvebeam::detail {
 
 CURVEBEAM_DETAIL_RODS std::unique_ptr<SpanSet<double, Space>>
@@ -94,6 +98,9 @@ CURVEBEAM_DETAIL_SPACE_DYNAMICS std::vector<Vibration<double, Space>> vibrations
     const std::shared_ptr<const Solution<double, Space>>&, std::size_t);
 CURVEBEAM_DETAIL_SPACE_DYNAMICS std::vector<Vibration<double, Space>> vibrations_at_rest(
     const Description<double, Space>&, std::size_t);
+
+CURVEBEAM_DETAIL_SPACE_HISTORY const Feature<double, Space>&
+feature<FeatureKind::history, double, Space>();
 
 }  // namespace curvebeam::detail
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/element/dynamic/slice_of.hpp>
 #include <curvebeam/space/element/fields.hpp>
 #include <curvebeam/space/element/rod.hpp>
-#include <curvebeam/structure/dynamics/slicer.hpp>
 
 // What small motions ask of a section in space.
 

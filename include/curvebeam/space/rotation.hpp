@@ -102,6 +102,11 @@ Point3<T> swung(Space /*geometry*/, const Point3<T>& rotation, const Point3<T>& 
   return quaternion_of(rotation).swung(arm);
 }
 
+template <Scalar T>
+Frame<T> swung(Space /*geometry*/, const Point3<T>& rotation, const Frame<T>& axes) {
+  return quaternion_of(rotation).swung(axes);
+}
+
 /// The same rotation, with as many whole turns as bring it nearest to `guess`.
 template <Scalar T>
 Point3<T> nearest_branch(Space /*geometry*/, const Point3<T>& rotation, const Point3<T>& guess) {
@@ -155,5 +160,11 @@ class SpinMap {
   T second_ = T(0);
   T inverse_second_ = T(0);
 };
+
+/// That of a rotation vector, under a spin which is applied first.
+template <Scalar T>
+Point3<T> rotation_rate(Space /*geometry*/, const Point3<T>& rotation, const Point3<T>& spin) {
+  return SpinMap<T>(rotation).solve(spin, true);
+}
 
 }  // namespace curvebeam::detail

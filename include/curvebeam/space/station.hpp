@@ -2,6 +2,7 @@
 
 #include <curvebeam/analysis/queries.hpp>
 #include <curvebeam/space/element/equations.hpp>
+#include <memory>
 
 // Results along a member in space.
 
@@ -49,6 +50,7 @@ struct Reading<T, Space> {
   T fraction;  ///< at which to ask its law and loads
   Sextet<T> forces;
   Sextet<T> elastic;
+  std::shared_ptr<const SectionPast<T, Space>> past{};  ///< if it is inelastic
 };
 
 template <Scalar T>
@@ -56,6 +58,7 @@ struct OwnQuery<T, Space> {
   using Solved = const Solution<T, Space>&;
 
   static T stress(Solved solution, const Member& member, const T& fraction, const T& y, const T& z);
+  static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& y, const T& z);
   static T torsional_stress(Solved solution, const Member& member, const T& fraction);
   static space::PeakStress<T> peak_torsional_stress(Solved solution, const Member& member);
 };

@@ -13,6 +13,7 @@
 #include <curvebeam/space/dynamics.hpp>
 #include <curvebeam/space/mechanics.hpp>
 #include <curvebeam/structure/dynamics/mass_feature.hpp>
+#include <curvebeam/structure/history/collocated_pieces.hpp>
 #include <curvebeam/structure/statics.hpp>
 #endif
 
@@ -86,6 +87,7 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
     // For the default law and Jacobian, that is left to the loads.
     if constexpr (Own::coupled || Jacobian::automatic)
       bar->loaded_factory = &detail::make_rod_set<T, Own::coupled, Jacobian, detail::Along::loads>;
+    inside_.template allow_history<Own>();
     return this->member(inside_.add_member(std::move(bar)));
   }
 

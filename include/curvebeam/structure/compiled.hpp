@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-// What curvebeam::compiled holds of this folder. src/structure.cpp, src/contact.cpp and
-// src/dynamics.cpp make these lines definitions.
+// What curvebeam::compiled holds of this folder. src/structure.cpp, src/contact.cpp,
+// src/dynamics.cpp and src/history.cpp make these lines definitions.
 
 #ifdef CURVEBEAM_COMPILED
 #ifndef CURVEBEAM_DETAIL_STRUCTURE
@@ -19,6 +19,10 @@
 #endif
 #ifndef CURVEBEAM_DETAIL_DYNAMICS
 #define CURVEBEAM_DETAIL_DYNAMICS extern template
+#endif
+
+#ifndef CURVEBEAM_DETAIL_HISTORY
+#define CURVEBEAM_DETAIL_HISTORY extern template
 #endif
 
 namespace curvebeam::detail {
@@ -64,6 +68,9 @@ CURVEBEAM_DETAIL_CONTACT const Feature<double, Plane>&
 feature<FeatureKind::contact, double, Plane>();
 
 CURVEBEAM_DETAIL_DYNAMICS const Feature<double, Plane>& feature<FeatureKind::mass, double, Plane>();
+
+CURVEBEAM_DETAIL_HISTORY const Feature<double, Plane>&
+feature<FeatureKind::history, double, Plane>();
 
 }  // namespace curvebeam::detail
 

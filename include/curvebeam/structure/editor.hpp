@@ -197,6 +197,12 @@ class Editor : public Description<T, G> {
                   "a member must have its structure's scalar type: name it, as in Arc<T>");
   }
 
+  /// For a member of this law. Autodiff scalars are refused, and so compile nothing of it.
+  template <class L>
+  void allow_history() {
+    if constexpr (InelasticLaw<L> && !is_autodiff<T>) use<FeatureKind::pieces, FeatureKind::history>();
+  }
+
   std::size_t add_member(std::shared_ptr<const Bar<T, G>> bar) {
     changed().bars.push_back(std::move(bar));
     this->serials.members.push_back(this->revision);

@@ -31,6 +31,7 @@ enum class FeatureKind {
   unsymmetric_tangent,
   fields,
   stages,
+  history,
   axial_members,
   contact,
   pivots,

@@ -10,6 +10,7 @@
 #include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/structure/assembly/freedoms.hpp>
+#include <curvebeam/structure/collocated.hpp>
 #include <curvebeam/structure/contacts.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/skeleton/joints.hpp>
@@ -54,7 +55,7 @@ struct ModelDraft {
 template <Scalar T, Geometry G>
 struct Model {
   Skeleton<T, G> skeleton;
-  std::span<const Beam<T, G>> beams;  ///< the first of its pieces: those that touch nothing
+  std::span<const Beam<T, G>> beams;  ///< the first of its pieces: those that are shot
   /// For `next_stage`. It has no `earlier`, lest each stage keep all those before it alive.
   Description<T, G> stated;
   const Serials& serials = stated.serials;
@@ -62,6 +63,7 @@ struct Model {
   List<std::shared_ptr<const NodalElements<T, G>>> nodal_elements;
   std::shared_ptr<const Parts<T, G>> rigid_parts;
   std::shared_ptr<const Parts<T, G>> axial_parts;
+  std::shared_ptr<const Collocated<T, G>> collocated;
   std::shared_ptr<const Parts<T, G>> gauge;
   std::shared_ptr<const Parts<T, G>> pivots;  ///< their nodes are the last of a state
   std::shared_ptr<const Contacts<T, G>> contacts;
@@ -133,10 +135,18 @@ struct Model {
 
   /// In the order of their groups, which follow that of the beams.
   [[nodiscard]] List<const Parts<T, G>*> parts() const {
-    List<const Parts<T, G>*> all{rigid_parts.get(), axial_parts.get(), gauge.get(), pivots.get(),
+    List<const Parts<T, G>*> all{rigid_parts.get(), axial_parts.get(), collocated.get(), gauge.get(), pivots.get(),
                                  contacts.get()};
     all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
     return all;
+  }
+
+  [[nodiscard]] std::size_t collocated_group() const {
+    return std::size_t{1} + (rigid_parts ? 1 : 0) + (axial_parts ? 1 : 0);
+  }
+
+  [[nodiscard]] bool is_collocated(std::size_t piece) const {
+    return collocated && piece >= beams.size() && piece < skeleton.beams;
   }
 
   /// Whether it bears anything at a load factor of zero.

@@ -8,6 +8,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/mesh/sampling.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/evolution/evolution.hpp>
 #include <curvebeam/structure/assembly/assembly.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <curvebeam/structure/snap.hpp>
@@ -62,6 +63,8 @@ struct Solution {
   bool load_rises;
   bool neutral;
   std::shared_ptr<const Singularity<T>> singularity;  ///< if it is a critical point
+  std::shared_ptr<const Onward<T>> onward{};  ///< if it has a history
+
   // Under loads without a potential, if there is mass:
   std::optional<int> growing{};  ///< how many of the lowest modes do
   std::optional<Transition<T, G>> transition{};
@@ -133,9 +136,17 @@ struct Solution {
 
   [[nodiscard]] Field<T, G> nodes_in(std::size_t piece, const List<Place<T>>& places) const {
     if (model->is_track(piece)) return model->contacts->nodes_in(*this, piece, places);
+    if (model->is_collocated(piece)) return model->collocated->nodes_in(*this, piece, places);
     if (piece >= model->beams.size())
       return model->parts_of(piece).nodes_at(state_of(piece), places);
     return sample<T, G>(model->beams, *mesh, field, load, stage, piece, places);
+  }
+
+  /// What the sections of a member have been through. All are null unless it is inelastic.
+  [[nodiscard]] auto pasts_at(std::size_t index, const List<Place<T>>& places) const {
+    return member(index).bar->is_inelastic
+               ? model->collocated->pasts(*this, index, places)
+               : List<std::shared_ptr<const SectionPast<T, G>>>(places.size());
   }
 
   [[nodiscard]] Field<T, G> nodes_at(std::size_t index, const List<Place<T>>& places) const {
@@ -166,6 +177,7 @@ template <Scalar T, Geometry G>
 void add_smooth_parts(const Solution<T, G>& solution, std::size_t piece, List<Step<T>>& parts) {
   const Model<T, G>& model = *solution.model;
   if (model.is_track(piece)) return model.contacts->add_parts(solution, piece, parts);
+  if (model.is_collocated(piece)) return model.collocated->add_cells(solution, piece, parts);
   if (piece >= model.beams.size())
     return model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
   const Mesh<T>& mesh = *solution.mesh;

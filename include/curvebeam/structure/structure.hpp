@@ -242,6 +242,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
       inside_.allow_unsymmetric();
     }
     if constexpr (detail::varies<L>) inside_.template use<detail::FeatureKind::pointed_ends>();
+    inside_.template allow_history<L>();
     return inside_.add_member(std::move(bar));
   }
 };

@@ -90,6 +90,16 @@ T Query<T, G>::strain_energy(Solved solution) {
 }
 
 template <Scalar T, Geometry G>
+T Query<T, G>::dissipated_energy(Solved solution, const Member& member) {
+  return detail::dissipated_energy(solution, index_of(member, solution));
+}
+
+template <Scalar T, Geometry G>
+T Query<T, G>::dissipated_energy(Solved solution) {
+  return detail::dissipated_energy(solution);
+}
+
+template <Scalar T, Geometry G>
 T Query<T, G>::stiffness(Solved solution, const End& end, std::size_t dof) {
   return stiffness_at(solution, solution.model->end_of(end), dof);
 }
@@ -136,6 +146,7 @@ std::size_t Query<T, G>::spans(Solved solution, const Member& member) {
   const std::size_t index = index_of(member, solution);
   const auto [first, last] = model.skeleton.member_pieces[index];
   if (model.is_track(first)) return model.contacts->spans(solution, index);
+  if (model.is_collocated(first)) return smooth_parts(solution, index).size();
   if (first >= model.beams.size()) return last + 1 - first;
   return solution.mesh->first_span[last + 1] - solution.mesh->first_span[first];
 }
@@ -151,6 +162,14 @@ template <Scalar T>
 T OwnQuery<T, Plane>::stress(Solved solution, const Member& member, const T& fraction, const T& z) {
   return stress_at(solution, index_of(member, solution),
                    readings_at(solution, member, {fraction})[0], z);
+}
+
+template <Scalar T>
+T OwnQuery<T, Plane>::plastic_strain(Solved solution, const Member& member, const T& fraction,
+                                     const T& z) {
+  const Reading<T> reading = readings_at(solution, member, {fraction})[0];
+  static_cast<void>(stress_at(solution, index_of(member, solution), reading, z));  // Checks z.
+  return reading.past ? reading.past->fibre({T(0), z}).plastic_strain : T(0);
 }
 
 template <Scalar T>

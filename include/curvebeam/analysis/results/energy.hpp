@@ -37,10 +37,25 @@ T energy_density(const Bar<T>& bar, const Reading<T>& reading) {
 template <Scalar T, Geometry G>
 T member_energy(const Solution<T, G>& solution, std::size_t member) {
   const Bar<T, G>& bar = *solution.member(member).bar;
+  if (bar.is_inelastic) return solution.model->collocated->energies(solution, member).stored;
   T energy(0);
   integrate(solution, member, [&](const Place<T>&, const Reading<T, G>& reading, const T& length) {
     energy += length * energy_density(bar, reading);
   });
+  return energy;
+}
+
+template <Scalar T, Geometry G>
+T dissipated_energy(const Solution<T, G>& solution, std::size_t member) {
+  if (!solution.member(member).bar->is_inelastic) return T(0);
+  return solution.model->collocated->energies(solution, member).dissipated;
+}
+
+template <Scalar T, Geometry G>
+T dissipated_energy(const Solution<T, G>& solution) {
+  T energy(0);
+  for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m)
+    energy += dissipated_energy(solution, m);
   return energy;
 }
 
@@ -133,10 +148,11 @@ CURVEBEAM_DETAIL_COLD T load_potential_fall(const Solution<T>& before, const Sol
          before.pressure(m) * closure / 2;
 }
 
-/// The fall in total potential energy between two states under the same loads.
+/// The fall in total potential energy between two states under the same loads, less what
+/// the material has dissipated on the way.
 template <Scalar T, Geometry G>
 CURVEBEAM_DETAIL_COLD T energy_released(const Solution<T, G>& before, const Solution<T, G>& after) {
-  T fall = strain_energy(before) - strain_energy(after);
+  T fall = strain_energy(before) - strain_energy(after) + (dissipated_energy(before) - dissipated_energy(after));
   for (const Solution<T, G>* solution : {&before, &after}) {
     const T sign(solution == &before ? 1 : -1);
     solution->for_each_response([](const Link&) { return true; },

@@ -15,6 +15,7 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
   const Beam<T>& beam = solution.member(member);
   const Centreline<T> line = beam.centreline();
   const Field<T> nodes = solution.nodes_at(member, places);
+  const auto pasts = solution.pasts_at(member, places);
   List<Reading<T>> readings;
   readings.reserve(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -30,6 +31,7 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
                               member_name(member), *beam.bar));
     }
     Strains<T> total = section.strains;
+    if (pasts[i]) total = {pasts[i]->path.back()[0], pasts[i]->path.back()[1]};
     if (beam.loads) {
       const auto [base, rate] = ramp_of(beam.loads->at(site.fraction), solution.stage);
       total.strain += base.strain + solution.load * rate.strain;
@@ -45,7 +47,8 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
                          total.curvature_change,
                          section.shear_strain},
                         site,
-                        section.strains});
+                        section.strains,
+pasts[i]});
   }
   return readings;
 }

@@ -14,19 +14,25 @@ namespace curvebeam::detail {
 template <Scalar T>
 Fibres<T> fibres_at(const Solution<T>& solution, std::size_t member, const Reading<T>& reading,
                     const T& z) {
-  const auto fibres = solution.member(member).bar->fibres(reading.site, reading.elastic, z);
+  auto fibres = solution.member(member).bar->fibres(reading.site, reading.elastic, z);
   if (!fibres) {
     refuse({member_name(member),
             ": its law has no section, and so no fibres to give a stress for; ",
             "build the law from a section and a modulus"});
   }
+  if (reading.past) fibres->stress = reading.past->fibre({T(0), z}).stress;
   return *fibres;
 }
 
-/// The stress is monotonic in z, so a section's largest is in one of its two outermost fibres.
+/// An elastic stress is monotonic in z, so a section's largest is in one of its two outermost
+/// fibres. A residual one may be anywhere.
 template <Scalar T>
 PeakStress<T> outer_stress(const Solution<T>& solution, std::size_t member,
                            const Reading<T>& reading, bool high_side) {
+  if (reading.past) {
+    const FibreState<T> fibre = reading.past->extreme(high_side);
+    return {fibre.stress, reading.station.fraction, fibre.place.y};
+  }
   const Extent<T> extent = fibres_at(solution, member, reading, T(0)).extent;
   const T z = high_side ? extent.high : extent.low;
   return {fibres_at(solution, member, reading, z).stress, reading.station.fraction, z};

@@ -11,6 +11,8 @@
 
 namespace curvebeam::detail {
 
+inline constexpr double coarsest_accuracy = 0.1;
+
 template <Scalar T, Geometry G>
 void validate_options(const TraceOptions<T, G>& options, const Description<T, G>& description) {
   if (!options.load_factor && !options.displacement && options.critical_points == 0 &&
@@ -46,6 +48,10 @@ void validate_options(const TraceOptions<T, G>& options, const Description<T, G>
   if (options.snap && (options.branch == Branch::positive || options.branch == Branch::negative)) {
     refuse({"with snap the trace takes the stable branch; leave branch out"});
   }
+  if (!is_within(options.accuracy, finest_accuracy<double>(), coarsest_accuracy)) {
+    refuse({"the accuracy is ", options.accuracy, "; give a relative error from ",
+            finest_accuracy<double>(), " to ", coarsest_accuracy});
+  }
   if (!options.from) return;
   const Solution<T, G>& start = *Access::inside(*options.from);
   if (start.model->stated.revision != description.revision) {
@@ -80,7 +86,9 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
   }
   const bool preloads = !start && model->loaded.constant;
   if (!start && description.earlier) start = description.earlier->start(model);
-  if ((analysis == Analysis::solve || preloads) && !options.snap && start && start->unstable > 0) {
+  // A part that has yielded past its peak can still unload.
+  if ((analysis == Analysis::solve || preloads) && !options.snap && start && start->unstable > 0 &&
+      !(options.from && model->collocated)) {
     refuse({options.from || model->fading.empty()
                 ? "the state to go on from is unstable"
                 : "the state to go on from is unstable without the supports that are released",
@@ -100,7 +108,8 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
                                      .density = 0,
                                      .max_steps = options.max_steps,
                                      .solver = options.solver,
-                                     .snap = options.snap};
+                                     .snap = options.snap,
+.accuracy = options.accuracy};
     Tracer<T, G>(model, Stage::constant_loads, start.get(), preload, Analysis::solve, recorder)
         .run();
     start = Access::inside(recorder.last());
@@ -121,7 +130,8 @@ State<T, G> solve_for(const Description<T, G>& description, const T& load_factor
                                 .observer = options.observer,
                                 .max_steps = options.max_steps,
                                 .solver = options.solver,
-                                .snap = options.snap};
+                                .snap = options.snap,
+.accuracy = options.accuracy};
   return analyse(description, plan, Analysis::solve).states().back();
 }
 

@@ -35,11 +35,7 @@ class BranchPolicy {
       }
     } else if (branch_ != Branch::same && from.modes.size() > own_modes) {
       departure = way_along(from, course_->options.mode + own_modes);
-      if (!departure) {
-        failures_->fail(
-            message({"no branch was found along mode ", course_->options.mode,
-                     " of this bifurcation, which has ", from.modes.size() - own_modes}));
-      }
+      if (!departure) failures_->fail_to_branch(from.modes.size() - own_modes);
       branch_ = Branch::same;
     }
     if (departure && !journal_->awaits_landing())

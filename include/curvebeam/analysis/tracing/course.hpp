@@ -23,6 +23,10 @@ struct Course {
   Goals<T, G> goals;
   Follower<T> follower;
 
+  // If the model has a history, and then in the follower's place:
+  std::unique_ptr<Evolution<T>> evolution;
+  std::shared_ptr<const Onward<T>> onward;  ///< of the next point to be recorded
+
   /// Starts from `from`, or from rest.
   Course(std::shared_ptr<const Model<T, G>> its_model, Stage stage, const Solution<T, G>* from,
          const TraceOptions<T, G>& its_options, Analysis kind, Recorder<T, G>& its_recorder,
@@ -37,6 +41,20 @@ struct Course {
         goals(*model, *assembly, options),
         follower(*assembly, client, from ? from->largest_motion : 0) {
     if (!from) start.state = assembly->at_rest();
+    if (!model->collocated) return;
+    evolution = model->collocated->evolution(follower.corrector(), options.accuracy);
+    if (from) onward = from->onward;
+    if (onward && from->stage != stage)
+      onward = std::make_shared<const Onward<T>>(Onward<T>{.largest = onward->largest});
+  }
+
+  /// The first step is to leave along the tangent of this point.
+  void set_out(PathPoint<T> point) {
+    if (evolution) {
+      start = std::move(point);
+    } else {
+      follower.start(std::move(point));
+    }
   }
 
   [[nodiscard]] bool must_stay_stable() const {
@@ -67,7 +85,8 @@ struct Course {
             .largest_motion = follower.stepper().largest_motion(),
             .load_rises = rises,
             .neutral = point.neutral,
-            .singularity = std::move(singularity)};
+            .singularity = std::move(singularity),
+.onward = onward};
   }
 };
 

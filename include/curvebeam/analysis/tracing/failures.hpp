@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <curvebeam/analysis/tracing/course.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <string>
@@ -32,6 +33,18 @@ class Failures {
     course_->recorder.template fail<LimitReached>(
         "the structure gives way and comes to rest nowhere" +
         (cause == Status::diverged ? "" : ", before " + course_->assembly->explain(cause)));
+  }
+
+  [[noreturn]] void fail_by_yielding() {
+    course_->recorder.template fail<LimitReached>(
+        "the structure collapses: it yields without end under this load; move an end in place of "
+        "loading it to follow that");
+  }
+
+  /// At a bifurcation with so many modes.
+  [[noreturn]] void fail_to_branch(std::size_t modes) {
+    fail(message({"no branch was found along mode ", course_->options.mode,
+                  " of this bifurcation, which has ", modes}));
   }
 
   /// At a critical point with no stable way on.

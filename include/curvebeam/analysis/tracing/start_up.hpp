@@ -50,12 +50,12 @@ class StartUp {
     journal_->begin(here, singularity_);
     if (status != Status::ok) return status;
     if (course_->model->is_preloaded() && !is_unmoved_by_load(here)) note_preload(here);
-    if (unstable > 0 && course_->must_stay_stable()) return fall(std::move(here));
+    if (unstable > 0 && course_->must_stay_stable() && !course_->evolution) return fall(std::move(here));
     if (course_->is_at_goal(here)) return stay(std::move(here));
     if (is_unmoved_by_load(here)) return load_the_supports(std::move(here));
-    if (singularity_) return branches_->leave_critical_start(*singularity_, rises);
+    if (singularity_ && !course_->evolution) return branches_->leave_critical_start(*singularity_, rises);
     if (course_->goals.opposes_control(here)) here.reverse();
-    course_->follower.start(std::move(here));
+    course_->set_out(std::move(here));
     return Status::ok;
   }
 
@@ -122,12 +122,16 @@ class StartUp {
       load *= static_cast<T>(tuning::settling_share);
       status = settler.run(load, rest);
     }
+    if (status == Status::ok && course_->evolution) {
+      status = course_->evolution->adopt(rest);
+      course_->onward = nullptr;
+    }
     if (status != Status::ok) failures_->fail_to_settle(status);
     if (course_->is_at_goal(start)) return journal_->finish();
 
     size_ = rest.tangent.size();
     if (load < 0) rest.reverse();
-    course_->follower.start(rest);
+    course_->set_out(rest);
     course_->goals.resume_control(rest);
     if (course_->is_at_goal(rest)) return client_->reach(0, rest);
     if (!course_->goals.is_met_between(start, rest)) return client_->pass(rest);

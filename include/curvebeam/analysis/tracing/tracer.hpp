@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <curvebeam/analysis/tracing/evolver.hpp>
 #include <curvebeam/analysis/tracing/start_up.hpp>
 #include <curvebeam/analysis/tracing/watchdog.hpp>
 #include <curvebeam/core/inlining.hpp>
@@ -30,6 +31,15 @@ class Tracer final : public Client<T> {
   void run() {
     Watchdog<T, G> watchdog(course_, failures_);
     Status status = start_up_.run();
+    if (status == Status::ok) {
+      status = course_.evolution ? Evolver<T, G>(course_, failures_, journal_, *this).run() : follow();
+    }
+    if (status != Status::stopped) failures_.give_up(status);
+  }
+
+ private:
+  Status follow() {
+    Status status = Status::ok;
     for (double work = 0; status == Status::ok;) {
       const PathPoint<T>& here = course_.follower.stepper().here();
       failures_.note_heading(here, work == 0);
@@ -45,10 +55,9 @@ class Tracer final : public Client<T> {
       work += tuning::steps_per_rescue;
       status = branches_.rescue(*this);
     }
-    if (status != Status::stopped) failures_.give_up(status);
+    return status;
   }
 
- private:
   /// A critical point that was not asked for counts as the steps that it costs, or a column that is
   /// traced the wrong way would go through thousands of them.
   [[nodiscard]] double surcharge() const {

@@ -31,6 +31,8 @@ template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = Ha
 class Element {
   using T = typename S::scalar_type;
   CURVEBEAM_DETAIL_REQUIRE_DEFINITIONS(T);
+  static_assert(!detail::InelasticLaw<L>,
+                "a bare Element keeps no history; add an Inelastic member to a Structure");
   using Bar = detail::TypedBar<S, L>;
   using Shot =
       std::conditional_t<Method::adaptive, detail::AdaptiveShot<T, detail::PreparedOf<L>, Jacobian>,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/inlining.hpp>
 #include <curvebeam/core/quadrature.hpp>
 #include <tuple>
 #include <utility>
@@ -11,9 +12,9 @@ namespace curvebeam::detail {
 
 /// Gauss's points on [0, 1], in order. Collocation at p of them has the order 2p, and keeps a
 /// symmetric problem symmetric.
-template <Scalar T>
+template <Scalar T, unsigned Order = gauss_order<T>>
 struct Collocation {
-  static constexpr std::size_t size = gauss_order<T>;
+  static constexpr std::size_t size = Order;
   using Values = std::array<T, size>;
 
   Values points;
@@ -38,20 +39,26 @@ struct Collocation {
     return values;
   }
 
+  /// Their integrals from 0 to x.
+  [[nodiscard]] Values integrals_to(const T& x) const {
+    Values sums;
+    sums.fill(T(0));
+    for (std::size_t k = 0; k < size; ++k) {
+      const Values values = basis(x * points[k]);
+      for (std::size_t j = 0; j < size; ++j) sums[j] += x * weights[k] * values[j];
+    }
+    return sums;
+  }
+
  private:
-  Collocation() {
+  CURVEBEAM_DETAIL_RARE Collocation() {
     std::array<std::pair<T, T>, size> nodes;
     auto node = nodes.begin();
-    for_each_gauss_point(T(0), T(1), [&](const T& x, const T& weight) { *node++ = {x, weight}; });
+    for_each_gauss_point<T, Order>(T(0), T(1), [&](const T& x, const T& weight) { *node++ = {x, weight}; });
     std::sort(nodes.begin(), nodes.end());
     for (std::size_t j = 0; j < size; ++j) std::tie(points[j], weights[j]) = nodes[j];
     for (std::size_t i = 0; i < size; ++i) {
-      integrals[i].fill(T(0));
-      for (std::size_t k = 0; k < size; ++k) {
-        const Values values = basis(points[i] * points[k]);
-        for (std::size_t j = 0; j < size; ++j)
-          integrals[i][j] += points[i] * weights[k] * values[j];
-      }
+      integrals[i] = integrals_to(points[i]);
       for (std::size_t j = 0; j < size; ++j) shares[i][j] = integrals[i][j] / weights[j];
     }
   }

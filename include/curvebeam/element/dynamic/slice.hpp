@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <curvebeam/core/square.hpp>
 #include <curvebeam/element/dynamic/mass.hpp>
 #include <curvebeam/element/nodes.hpp>
 
@@ -15,9 +16,6 @@
 // The load and the moment are −(k − ω² m)(δr, φ), for a field's stiffness k and the mass m.
 
 namespace curvebeam::detail {
-
-template <class T, std::size_t Size>
-using Square = std::array<std::array<T, Size>, Size>;
 
 /// A map between screws, by its rows.
 template <Scalar T, Geometry G>

@@ -26,6 +26,9 @@ struct SpanRequest;
 template <Scalar T, Geometry G = Plane>
 struct Beam;
 
+template <Scalar T, Geometry G>
+class SectionHistory;
+
 enum class MemberKind { beam, rigid, truss, cable };
 
 /// Whether such a member passes no moment to its joints.
@@ -45,6 +48,12 @@ class BarBase : public AnyShape<T, G> {
   /// For the end of a complaint that the law has no inverse.
   [[nodiscard]] virtual std::string peak_hint(const T& /*fraction*/) const { return {}; }
 
+  /// A section that nothing has happened to, if the law is inelastic.
+  [[nodiscard]] virtual std::shared_ptr<const SectionHistory<T, G>> unstrained(
+      const Site<T>& /*site*/, int /*fineness*/) const {
+    return nullptr;
+  }
+
   [[nodiscard]] bool is_adaptive() const { return resolution.segments == 0; }
 
   MemberKind kind = MemberKind::beam;
@@ -62,6 +71,7 @@ class BarBase : public AnyShape<T, G> {
   bool may_kink = false;         ///< its law may, at places that move with the forces
   bool may_be_in_doubt = false;  ///< its law may miss the tolerance
   bool has_fixed_rule = false;   ///< even for a material that is free of noise
+  bool is_inelastic = false;
   PointedEnds pointed{};
   double flexibility = 0;  ///< roughly ∫ds/EI
   double turning = 0;      ///< roughly ∫|κ0| ds

@@ -60,6 +60,8 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
   TypedBar(S shape, L law, const Method& scheme, Jacobian /*jacobian*/, Ends ends = Ends::loaded)
       : HeldShape<S, SectionedBar<T, Prepared>>(std::move(shape)), law_(std::move(law)) {
     validate(law_);
+    if (InelasticLaw<L> && !Method::adaptive)
+      refuse({"FiniteDifference keeps no history, and so cannot be Inelastic; leave the scheme out"});
     this->factory = &make_span_set<T, Prepared, Method::adaptive, Jacobian>;
     if constexpr (!Method::adaptive) this->lay_grid = &grid_beam<T>;
     this->resolution = resolution_of<T>(scheme);
@@ -118,10 +120,17 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
     return {};
   }
 
+  [[nodiscard]] std::shared_ptr<const SectionHistory<T, Plane>> unstrained(
+      [[maybe_unused]] const Site<T>& site, [[maybe_unused]] int fineness) const override {
+    if constexpr (InelasticLaw<L>) return law_.unstrained(site, fineness);
+    return nullptr;
+  }
+
  private:
   void examine_law([[maybe_unused]] Ends ends) {
     this->reentrant = is_reentrant<S> && is_reentrant<L>;
     this->varies = varies<L>;
+    this->is_inelastic = InelasticLaw<L>;
     this->may_kink = MayKink<Prepared>;
     this->may_be_in_doubt = MayBeInDoubt<Prepared>;
     if constexpr (MayBeInDoubt<Prepared>) this->has_fixed_rule = Prepared::has_fixed_rule;
@@ -133,6 +142,8 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
           compliance(fraction_from<T>(end, 0));  // If a size is zero, the law itself says which.
           refuse_point(end, "where an element takes its end forces");
         }
+        if (InelasticLaw<L>)
+          refuse({"its section comes to a point, which an Inelastic one may not; give it some size"});
         if (!this->is_adaptive()) {
           refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
                   "default scheme, Adaptive"});

@@ -11,7 +11,8 @@ enum class Colour {
   moment,
   normal,
   stress,  ///< the greatest magnitude in each section; every beam must have one
-  torque   ///< in space
+  torque,  ///< in space
+  plastic_strain  ///< the greatest magnitude in each section
 };
 
 struct DrawOptions {

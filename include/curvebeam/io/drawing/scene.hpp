@@ -136,6 +136,7 @@ class ScenePainter {
     return options_.colour == Colour::moment   ? "bending moment"
            : options_.colour == Colour::normal ? "normal force"
            : options_.colour == Colour::torque ? "torque"
+: options_.colour == Colour::plastic_strain ? "plastic strain"
                                                : "largest |stress| in the section";
   }
 
@@ -258,7 +259,7 @@ class ScenePainter {
 
   [[nodiscard]] std::string shade_colour(int shade) const {
     const double fraction = (shade + 0.5) / shades;
-    if (options_.colour == Colour::stress || (scene_.relief && options_.colour == Colour::moment))
+    if (options_.colour == Colour::stress || options_.colour == Colour::plastic_strain || (scene_.relief && options_.colour == Colour::moment))
       return palette_colour(rising_palette, fraction);
     const double value = std::lerp(bar_->range.low, bar_->range.high, fraction);
     return palette_colour(signed_palette, 0.5 + value / (2 * bar_->range.largest()));

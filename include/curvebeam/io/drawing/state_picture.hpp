@@ -27,6 +27,8 @@ template <Scalar T>
 double colour_value(const FieldPoint<T>& point, Colour colour, std::size_t member) {
   if (colour == Colour::moment) return to_double(point.station.moment);
   if (colour == Colour::normal) return to_double(point.station.normal);
+  if (colour == Colour::plastic_strain)
+    return std::max(magnitude(point.plastic_strain[0]), magnitude(point.plastic_strain[1]));
   if (!point.stress) refuse_stress_colour(member);
   return std::max(magnitude((*point.stress)[0]), magnitude((*point.stress)[1]));
 }

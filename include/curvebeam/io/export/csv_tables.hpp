@@ -45,7 +45,7 @@ inline std::string path_header(const std::vector<NamedEnd>& ends,
       header.append(1, ',').append(csv_text(name + column));
     }
   }
-  return header + '\n';
+  return header;
 }
 
 inline const char* stability_name(Stability stability) {
@@ -56,7 +56,8 @@ inline const char* stability_name(Stability stability) {
 template <Scalar T, Geometry G>
 void write_path_table(const std::filesystem::path& file, const Path<T, G>& path,
                       const std::vector<NamedEnd>& ends) {
-  std::string text = path_header(ends, end_columns(G{}));
+  const bool remembers = has_history(path.states().back());
+  std::string text = path_header(ends, end_columns(G{})) + (remembers ? ",dissipated_energy\n" : "\n");
   auto critical = path.critical_points().begin();
   std::size_t step = 0;
   for (const State<T, G>& state : path.states()) {
@@ -70,6 +71,7 @@ void write_path_table(const std::filesystem::path& file, const Path<T, G>& path,
     if (is_here()) text += critical_name(critical->kind);
     while (is_here()) ++critical;
     for (const NamedEnd& named : ends) append_end(G{}, text, state, named.end);
+    if (remembers) append_cells<T>(text, {state.dissipated_energy()});
     text += '\n';
   }
   write_file(file, text);
@@ -79,15 +81,18 @@ template <Scalar T>
 void write_state_table(const std::filesystem::path& file, const State<T>& state) {
   std::string text =
       "member,fraction,x,y,u,v,rotation,normal,shear,moment,strain,curvature_change,shear_strain,"
-      "stress_left,stress_right\n";
+      "stress_left,stress_right";
+  text += has_history(state) ? ",plastic_strain_left,plastic_strain_right\n" : "\n";
   for (std::size_t m = 0; m < member_count_of(state); ++m) {
-    for (const auto& [s, stress] : fields_along(state, m)) {
+    for (const auto& [s, stress, plastic_strain] : fields_along(state, m)) {
       text += std::to_string(m);
       append_cells<T>(text, {s.fraction, s.position.x, s.position.y, s.displacement.x,
                              s.displacement.y, s.displacement.rotation, s.normal, s.shear, s.moment,
                              s.strain, s.curvature_change, s.shear_strain});
       if (stress) append_cells<T>(text, {(*stress)[0], (*stress)[1]});
-      text += stress ? "\n" : ",,\n";
+      if (!stress) text += ",,";
+      if (has_history(state)) append_cells<T>(text, {plastic_strain[0], plastic_strain[1]});
+      text += '\n';
     }
   }
   write_file(file, text);

@@ -23,10 +23,14 @@ void write_state_polydata(const std::filesystem::path& file, const State<T>& sta
   for (const char* name : {"fraction", "rotation", "normal", "shear", "moment", "strain",
                            "curvature_change", "shear_strain", "stress_left", "stress_right"})
     data.arrays.push_back({name});
+  if (has_history(state)) {
+    data.arrays.append(List<Polydata::Array>{{"plastic_strain_left"}, {"plastic_strain_right"}});
+    data.fields.push_back({"dissipated_energy", 1, {to_double(state.dissipated_energy())}});
+  }
   data.load_factor = to_double(state.load_factor());
   for (std::size_t m = 0; m < member_count_of(state); ++m) {
     const bool is_beam = Access::inside(state)->member(m).bar->kind == MemberKind::beam;
-    for (const auto& [s, stress] : fields_along(state, m)) {
+    for (const auto& [s, stress, plastic_strain] : fields_along(state, m)) {
       data.positions.insert(data.positions.end(),
                             {to_double(s.position.x), to_double(s.position.y), 0.0});
       auto* field = data.arrays.begin();
@@ -39,6 +43,8 @@ void write_state_polydata(const std::filesystem::path& file, const State<T>& sta
       for (std::size_t side = 0; side < 2 && (stress || !is_beam); ++side)
         (++field)->values.push_back(stress ? to_double((*stress)[side])
                                            : std::numeric_limits<double>::quiet_NaN());
+      for (std::size_t side = 0; side < 2 && has_history(state); ++side)
+        (data.arrays.end() - 2 + side)->values.push_back(to_double(plastic_strain[side]));
     }
     data.offsets.push_back(static_cast<std::int64_t>(data.positions.size() / 3));
   }

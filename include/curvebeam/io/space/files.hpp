@@ -46,7 +46,7 @@ void append_end(Space /*geometry*/, std::string& row, const space::State<T>& sta
 /// What files show of a section, beside where it is. An empty list stands for a value that it
 /// lacks.
 template <Scalar T>
-List<std::pair<const char*, std::vector<T>>> outputs_of(const Bar<T, Space>& bar,
+List<std::pair<const char*, std::vector<T>>> outputs_of(const Solution<T, Space>& solution, std::size_t member,
                                                         const Reading<T, Space>& reading) {
   const space::Station<T>& s = reading.station;
   const auto all = [](const Point3<T>& p) { return std::vector<T>{p.x, p.y, p.z}; };
@@ -65,14 +65,16 @@ List<std::pair<const char*, std::vector<T>>> outputs_of(const Bar<T, Space>& bar
       {"moment_z", {s.moment_z}},
       {"strain", all(s.strain)},
       {"curvature_change", all(s.curvature_change)}};
-  const std::optional<RodFibres<T>> fibres = bar.fibres(reading.fraction);
+  const std::optional<RodFibres<T>> fibres = solution.member(member).bar->fibres(reading.fraction);
   for (const bool greatest : {false, true}) {
     outputs.push_back({greatest ? "stress_max" : "stress_min", {}});
     if (fibres) outputs.back().second.push_back(outer_stress(*fibres, reading, greatest).stress);
   }
   outputs.push_back({"torsional_stress", {}});
   if (fibres && fibres->profile.torsion_modulus)
-    outputs.back().second.push_back(s.torque / *fibres->profile.torsion_modulus);
+    outputs.back().second.push_back(torsional_stress_in(fibres->profile, reading));
+  if (solution.model->collocated)
+    outputs.push_back({"plastic_strain", {fibres ? outer_plastic_strain(fibres->profile, reading) : T(0)}});
   return outputs;
 }
 
@@ -93,7 +95,7 @@ std::string stations_table(const Solution<T, Space>& solution) {
       text += std::to_string(m);
       append_cells<T>(text, {s.fraction, s.position.x, s.position.y, s.position.z, s.displacement.x,
                              s.displacement.y, s.displacement.z});
-      for (const auto& [name, values] : outputs_of(*solution.member(m).bar, reading)) {
+      for (const auto& [name, values] : outputs_of(solution, m, reading)) {
         if (is_first)
           header += values.size() > 1 ? message({",", name, "_x,", name, "_y,", name, "_z"})
                                       : message({",", name});
@@ -122,7 +124,7 @@ Polydata polydata_of(const Solution<T, Space>& solution) {
       add(data.arrays[0].values, {s.displacement.x, s.displacement.y, s.displacement.z});
       add(data.arrays[1].values, {s.fraction});
       std::size_t index = 2;
-      for (const auto& [name, values] : outputs_of(bar, reading)) {
+      for (const auto& [name, values] : outputs_of(solution, m, reading)) {
         if (index == data.arrays.size())
           data.arrays.push_back({name, std::max<std::size_t>(values.size(), 1)});
         std::vector<double>& list = data.arrays[index++].values;
@@ -145,6 +147,8 @@ template <Scalar T>
 void write_state_polydata(const std::filesystem::path& file, const space::State<T>& state) {
   Polydata data = polydata_of(*Access::inside(state));
   data.load_factor = to_double(state.load_factor());
+  if (has_history(state))
+    data.fields.push_back({"dissipated_energy", 1, {to_double(state.dissipated_energy())}});
   write_file(file, data.document());
 }
 

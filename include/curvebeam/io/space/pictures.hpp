@@ -20,8 +20,11 @@ double colour_value(const Bar<T, Space>& bar, const Reading<T, Space>& reading, 
                     std::size_t member) {
   const space::Station<T>& s = reading.station;
   if (colour == Colour::moment) return std::hypot(to_double(s.moment_y), to_double(s.moment_z));
-  if (colour != Colour::stress) return to_double(colour == Colour::normal ? s.normal : s.torque);
+  if (colour == Colour::normal) return to_double(s.normal);
+  if (colour == Colour::torque) return to_double(s.torque);
   const std::optional<RodFibres<T>> fibres = bar.fibres(reading.fraction);
+  if (colour == Colour::plastic_strain)
+    return fibres ? to_double(outer_plastic_strain(fibres->profile, reading)) : 0;
   if (!fibres) refuse_stress_colour(member);
   return std::max(magnitude(outer_stress(*fibres, reading, false).stress),
                   magnitude(outer_stress(*fibres, reading, true).stress));

@@ -26,6 +26,8 @@ template <Shape S, Law L, Scheme Method = Adaptive, JacobianMethod Jacobian = Ha
 class Element {
   using T = typename S::scalar_type;
   CURVEBEAM_DETAIL_REQUIRE_DEFINITIONS(T);
+  static_assert(!detail::InelasticLaw<L>,
+                "a bare Element keeps no history; add an Inelastic member to a Structure");
 
  public:
   using scalar_type = T;

@@ -77,6 +77,7 @@ class TypedRod final : public HeldRodShape<S, Bar<ScalarOf<S>, Space>> {
     this->resolution = resolution_of<T>(scheme);
     this->stages = stages_for<T>(this->resolution.tolerance);
     this->varies = varies<L>;
+    this->is_inelastic = InelasticLaw<L>;
     if constexpr (varies<L>) {
       survey_rod(*this, law_.breaks());
     } else {
@@ -89,6 +90,12 @@ class TypedRod final : public HeldRodShape<S, Bar<ScalarOf<S>, Space>> {
   }
   [[nodiscard]] std::optional<RodFibres<T>> fibres(const T& fraction) const override {
     return law_.fibres({fraction, T(0)});
+  }
+
+  [[nodiscard]] std::shared_ptr<const SectionHistory<T, Space>> unstrained(
+      [[maybe_unused]] const Site<T>& site, [[maybe_unused]] int fineness) const override {
+    if constexpr (InelasticLaw<L>) return law_.unstrained(site, fineness);
+    return nullptr;
   }
 
  private:

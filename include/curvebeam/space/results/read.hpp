@@ -26,6 +26,7 @@ List<Reading<T, Space>> read(const Solution<T, Space>& solution, std::size_t mem
   const Beam<T, Space>& beam = solution.member(member);
   const Centreline<T, Space> line = beam.centreline();
   const Field<T, Space> nodes = solution.nodes_at(member, places);
+  const auto pasts = solution.pasts_at(member, places);
   List<Reading<T, Space>> readings;
   for (std::size_t i = 0; i < places.size(); ++i) {
     const Sextet<T>& move = nodes[i].displacement;
@@ -39,6 +40,11 @@ List<Reading<T, Space>> read(const Solution<T, Space>& solution, std::size_t mem
     for (std::size_t row = 0; row < Space::dofs; ++row)
       elastic[row] = dot(screw_of<Space>(compliance[row]), forces);
     Sextet<T> total = elastic;
+    if (pasts[i]) {
+      const auto& [strain, twist, about_y, about_z] = pasts[i]->path.back();
+      total.linear.x = strain;
+      total.turn = {twist, about_y, about_z};
+    }
     if (beam.loads) {
       const auto [base, rate] = ramp_of(beam.loads->at(fraction), solution.stage);
       total = total + eigenstrain_in(base) + solution.load * eigenstrain_in(rate);
@@ -59,7 +65,8 @@ List<Reading<T, Space>> read(const Solution<T, Space>& solution, std::size_t mem
                          total.turn},
                         fraction,
                         forces,
-                        elastic});
+elastic,
+pasts[i]});
   }
   return readings;
 }

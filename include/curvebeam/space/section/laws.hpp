@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-// The laws of a rod. All are linear, over (N, Vy, Vz, T, My, Mz) in the section's axes.
+// The laws of a rod. These are linear, over (N, Vy, Vz, T, My, Mz) in the section's axes.
 
 namespace curvebeam {
 namespace detail {
@@ -164,6 +164,11 @@ requires(!L::coupled) class WithShear {
     return law_.fibres(site);
   }
 
+  [[nodiscard]] auto unstrained(const detail::Site<T>& site,
+                                int fineness) const requires detail::InelasticLaw<L> {
+    return law_.unstrained(site, fineness);
+  }
+
  private:
   L law_;
   T shear_y_;
@@ -262,6 +267,11 @@ class Varying {
 
   [[nodiscard]] std::optional<detail::RodFibres<T>> fibres(const detail::Site<T>& site) const {
     return law_at_(site.fraction).fibres(site);
+  }
+
+  [[nodiscard]] auto unstrained(const detail::Site<T>& site,
+                                int fineness) const requires detail::InelasticLaw<Local> {
+    return law_at_(site.fraction).unstrained(site, fineness);
   }
 
  private:

@@ -69,6 +69,7 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
   if (model.may_drift()) units.drift_noise = std::max(units.noise, model.contacts->rolling_noise());
   if (model.contacts) units.hidden_iterations = tuning::mended_iterations;
+  if (model.collocated) units.hidden_iterations = tuning::yielding_iterations;
   units.may_kink = model.has_potentials;
   for (const Beam<T, G>& piece : model.skeleton.pieces)
     units.may_kink |= piece.bar && piece.bar->may_kink;

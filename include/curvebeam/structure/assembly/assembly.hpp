@@ -145,7 +145,9 @@ class Assembly final : public Problem<T> {
   }
 
   Status adapt(Configuration<T>& state, const T& load, const Increment<T>& change) override {
-    const Status status = remesh(state, load, change);
+    const Status status = remesh(state, load, [&](std::size_t g, const auto& own, auto& carried) {
+      return groups_[g]->adapt(own, part(change, g), carried);
+    });
     if (chart_.wrap(state.coordinates, turning_nodes()))
       state.layout = setup_.layout = fresh_serial();
     return status;
@@ -232,11 +234,7 @@ class Assembly final : public Problem<T> {
     return "Newton's method does not converge";
   }
 
- private:
-  template <class Entries>
-  [[nodiscard]] auto part(Entries& x, std::size_t group) const {
-    return layout_->part(x, group);
-  }
+  [[nodiscard]] const Groups& groups() const { return groups_; }
 
   /// Calls `visit(index, its state)`. Only groups with events are told the moves and the force.
   template <class Visit>
@@ -252,21 +250,13 @@ class Assembly final : public Problem<T> {
     }
   }
 
-  /// A trace of a spring, in proportion to the forces that act, keeps such a part in its place.
-  void tether(const Configuration<T>& state) {
-    const double force =
-        std::max(sizes_of(units(), state.coordinates).force, tuning::settling_load * units().force);
-    tether_ = tuning::tether(units().drift_noise) * force * setup_.size;
-    pull_back_ = state.coordinates;
-    apply_damping(pull_back_);
-    scale(pull_back_, static_cast<T>(-tether_));
-  }
-
-  Status remesh(Configuration<T>& state, const T& load, const Increment<T>& change) {
+  /// Lets `work(index, its state, carried)` change each group's mesh, as `ElementGroup::adapt` does.
+  template <class Work>
+  Status remesh(Configuration<T>& state, const T& load, const Work& work) {
     List<std::vector<T>> carried(groups_.size());
     Status status = Status::ok;
     for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
-      if (status == Status::ok) status = groups_[g]->adapt(own, part(change, g), carried[g]);
+      if (status == Status::ok) status = work(g, own, carried[g]);
     });
     if (std::all_of(carried.begin(), carried.end(), [](const auto& own) { return own.empty(); })) {
       return status;
@@ -280,6 +270,22 @@ class Assembly final : public Problem<T> {
     setup_.layout = fresh_serial();
     state = {std::move(coordinates), layout_, setup_.layout, state.history};
     return status;
+  }
+
+ private:
+  template <class Entries>
+  [[nodiscard]] auto part(Entries& x, std::size_t group) const {
+    return layout_->part(x, group);
+  }
+
+  /// A trace of a spring, in proportion to the forces that act, keeps such a part in its place.
+  void tether(const Configuration<T>& state) {
+    const double force =
+        std::max(sizes_of(units(), state.coordinates).force, tuning::settling_load * units().force);
+    tether_ = tuning::tether(units().drift_noise) * force * setup_.size;
+    pull_back_ = state.coordinates;
+    apply_damping(pull_back_);
+    scale(pull_back_, static_cast<T>(-tether_));
   }
 
   [[nodiscard]] List<TurningNode> turning_nodes() const {

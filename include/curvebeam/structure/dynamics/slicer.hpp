@@ -6,37 +6,15 @@
 #include <cstddef>
 #include <curvebeam/element/axial/axial_parts.hpp>
 #include <curvebeam/element/dynamic/dynamic_span.hpp>
+#include <curvebeam/element/dynamic/slice_of.hpp>
 #include <curvebeam/element/field/field_edges.hpp>
 #include <curvebeam/structure/solution.hpp>
 #include <optional>
 #include <span>
 
-// Reads a state at Gauss points. space/dynamics.hpp has the first three functions for space.
+// Reads a state at Gauss points.
 
 namespace curvebeam::detail {
-
-/// Those of a section that has made a move.
-template <Scalar T>
-Point<T> section_axes(const Beam<T>& /*beam*/, const Place<T>& /*place*/,
-                      const LocalShape<T>& drawn, const Triple<T>& move) {
-  return from_axes(direction(move.turn), drawn.tangent);
-}
-
-template <Scalar T>
-Elasticity<T, Plane> elasticity_of(const Bar<T>& bar, const T& fraction, const T& curvature,
-                                   const Triple<T>& force) {
-  const auto section = bar.any_section({fraction, curvature});
-  const auto [strains, c] = section->respond({T(-force.linear.x), T(-force.turn)});
-  const T& shear = section->shear_compliance;
-  return {{{{{c.nn, T(0)}, c.nm}, {{T(0), shear}, T(0)}, {{c.nm, T(0)}, c.mm}}},
-          {{strains.strain, T(-shear * force.linear.y)}, strains.curvature_change},
-          {to_double(T(c.nn + shear)), to_double(c.mm)}};
-}
-
-template <Scalar T>
-Spot<T> spot_of(const Slice<T, Plane>& slice, const LocalShape<T>& drawn) {
-  return {slice.fraction, slice.position, drawn.tangent, drawn.curvature, slice.move};
-}
 
 template <Scalar T, Geometry G>
 class Slicer {
@@ -166,6 +144,9 @@ class Slicer {
     if (kind() == MemberKind::rigid) return;
     slice.force = into_axes(slice.axes, node.force);
     slice.law = elasticity_of(bar, slice.fraction, drawn.curvature, slice.force);
+    // A yielded section vibrates as stiffly as it unloads.
+    if (const Model<T, G>& model = *solution_->model; model.is_collocated(index_))
+      slice.law.strains = model.collocated->strains_at(*solution_, index_, place);
     slice.law.strains = slice.law.strains + eigenstrain_in(loads);
     slice.velocity = along_axis<G>(0, T(1)) + slice.law.strains.linear;
     slice.couple = wrench_of(loads).turn;
@@ -209,13 +190,7 @@ class Slicer {
         const double rounding = tuning::rounding * epsilon<T>() * length;
         if (field->is_one_sided && to_double(field->depth(spot, {}).value) <= rounding) continue;
       }
-      const T share = field->share(solution_->stage, solution_->load).value;
-      const Pull<T, G> pull = field->pull(spot);
-      for (std::size_t j = 0; j < G::dofs; ++j) {
-        const Way column =
-            pull.stiffness[j] - skew_force<T, G>(T(0), pull.force.turn, Way::unit(j));
-        for (std::size_t i = 0; i < G::dofs; ++i) slice.stiffness[i][j] += share * column[i];
-      }
+      add_stiffness(slice, field->share(solution_->stage, solution_->load).value, field->pull(spot));
     }
   }
 

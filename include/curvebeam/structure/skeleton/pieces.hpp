@@ -82,17 +82,19 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   for (const Cut<T>& cut : cuts) of_member[cut.member].push_back(cut);
 
   const List<Beam<T, G>> members = std::move(skeleton.pieces);
-  // Beams and cables that may touch belong to the group of the contacts.
-  List<bool> touches(members.size());
+  // Beams and cables that may touch belong to the group of the contacts, and inelastic beams to
+  // that of the cells.
+  List<bool> is_apart(members.size());
+  for (const Beam<T, G>& member : members) is_apart[member.member] = member.bar->is_inelastic;
   for (const StatedContact<T>& contact : description.contacts) {
     const MemberKind kind = members[contact.member].bar->kind;
-    touches[contact.member] |=
+    is_apart[contact.member] |=
         contact.is_tracked && (kind == MemberKind::beam || kind == MemberKind::cable);
   }
-  const auto add_all = [&](MemberKind lowest, MemberKind highest, bool touching) {
+  const auto add_all = [&](MemberKind lowest, MemberKind highest, bool apart) {
     for (const Beam<T, G>& member : members) {
       if (member.bar->kind < lowest || member.bar->kind > highest ||
-          touches[member.member] != touching)
+          is_apart[member.member] != apart)
         continue;
       List<Cut<T>>& own = of_member[member.member];
       std::sort(own.begin(), own.end(),

@@ -19,7 +19,7 @@ namespace curvebeam::detail {
 template <Scalar T, Geometry G>
 struct Skeleton {
   List<Beam<T, G>> pieces;
-  std::size_t free_beams = 0;  ///< how many pieces are beams that touch no obstacle
+  std::size_t free_beams = 0;  ///< how many pieces are elastic beams that touch no obstacle
   std::size_t beams = 0;       ///< or beams at all
   std::size_t bending = 0;     ///< or rigid
   std::size_t free_drawn = 0;  ///< or anything but links and cables that may touch

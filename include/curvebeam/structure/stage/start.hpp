@@ -21,11 +21,12 @@ class StageStart {
         model_(std::move(model)),
         stage_(model_->loaded.constant ? Stage::constant_loads : Stage::growing_loads) {
     Field<T, G> inner_nodes;
-    const Configuration<T> meshes{.context = carried_meshes(inner_nodes), .layout = fresh_serial()};
+    Field<T, G> cell_nodes;
+    const Configuration<T> meshes{.context = carried_meshes(inner_nodes, cell_nodes), .layout = fresh_serial()};
     assembly_ = assemble(*model_, stage_, &meshes, earlier.scales);
     point_.state = assembly_->at_rest();
     point_.state.history = earlier.layout.history;
-    carry_nodes(std::move(inner_nodes));
+    carry_nodes(std::move(inner_nodes), cell_nodes);
   }
 
   std::shared_ptr<const Solution<T, G>> solution() && {
@@ -45,12 +46,19 @@ class StageStart {
                        .largest_motion = earlier_->largest_motion,
                        .load_rises = true,
                        .neutral = point_.neutral,
-                       .singularity = nullptr});
+                       .singularity = nullptr,
+.onward = onward()});
   }
 
  private:
   /// The beams are the first group, and contacts the last of the parts.
   static std::size_t contact_group(const Model<T, G>& model) { return model.parts().size(); }
+
+  /// Whichever way it was going, the new loads decide.
+  [[nodiscard]] std::shared_ptr<const Onward<T>> onward() const {
+    if (!earlier_->onward) return nullptr;
+    return std::make_shared<const Onward<T>>(Onward<T>{.largest = earlier_->onward->largest});
+  }
 
   [[nodiscard]] Node<T, G> node_of(std::size_t end) const {
     const Skeleton<T, G>& skeleton = model_->skeleton;
@@ -59,7 +67,7 @@ class StageStart {
     return earlier_->field[earlier_->node_of(of_link)];
   }
 
-  [[nodiscard]] std::shared_ptr<const Layout> carried_meshes(Field<T, G>& inner_nodes) const {
+  [[nodiscard]] std::shared_ptr<const Layout> carried_meshes(Field<T, G>& inner_nodes, Field<T, G>& cell_nodes) const {
     auto layout = std::make_shared<Layout>();
     List<std::shared_ptr<const void>>& meshes = layout->meshes;
     meshes.push_back(
@@ -70,6 +78,8 @@ class StageStart {
       std::shared_ptr<const void>& slack = meshes[model_->rigid_parts ? 2 : 1];
       slack = carried_slack(*static_cast<const List<bool>*>(slack.get()));
     }
+    if (model_->collocated)
+      meshes[model_->collocated_group()] = model_->collocated->carried(*earlier_, cell_nodes);
     if (model_->contacts)
       meshes[contact_group(*model_)] =
           Layout::of(earlier_->layout).meshes[contact_group(*earlier_->model)];
@@ -88,11 +98,13 @@ class StageStart {
     return std::make_shared<const List<bool>>(std::move(slack));
   }
 
-  void carry_nodes(Field<T, G> field) {
+  void carry_nodes(Field<T, G> field, const Field<T, G>& cell_nodes) {
     std::vector<T>& coordinates = point_.state.coordinates;
     const Layout& layout = Layout::of(point_.state);
     const auto node_index = [&](std::size_t end) { return layout.slots[end] / node_size<G>; };
     field.resize(coordinates.size() / node_size<G>);
+    if (model_->collocated)
+      std::copy(cell_nodes.begin(), cell_nodes.end(), &field[node_index(2 * model_->beams.size())]);
     for (std::size_t end = 0; end < layout.slots.size(); ++end)
       field[node_index(end)] = node_of(end);
     const List<Pivot<T, G>>& pivots = model_->skeleton.pivots;
@@ -137,6 +149,8 @@ class StageStart {
                                                             model.skeleton.member_pieces.size();
     if (may_be_softer && !point_.neutral) assembly_->forget_scales();
     require(corrector.linearise(point_, {accuracy}));
+    // With a history, the first step does that, and keeps account of it.
+    if (model.collocated) return;
     PathPoint<T> balanced = point_;
     const Metric metric(units, sizes_of(units, point_.state.coordinates), earlier_->largest_motion);
     if (corrector.balance(balanced, metric, std::numeric_limits<double>::max()).failed()) return;

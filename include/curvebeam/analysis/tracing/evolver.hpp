@@ -1,0 +1,175 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/analysis/results/modes.hpp>
+#include <curvebeam/analysis/tracing/course.hpp>
+#include <curvebeam/analysis/tracing/failures.hpp>
+#include <curvebeam/analysis/tracing/journal.hpp>
+#include <curvebeam/evolution/evolution.hpp>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// Leads the evolution of a model with history through one stage of loading, from the start that a
+/// `StartUp` has recorded.
+template <Scalar T, Geometry G>
+class Evolver {
+ public:
+  Evolver(Course<T, G>& course, Failures<T, G>& failures, Journal<T, G>& journal, Client<T>& client)
+      : course_(&course),
+        failures_(&failures),
+        journal_(&journal),
+        client_(&client),
+        way_(course.evolution.get()),
+        branch_(course.options.snap ? Branch::stable : course.options.branch) {}
+
+  CURVEBEAM_DETAIL_COLD Status run() {
+    const TraceOptions<T, G>& options = course_->options;
+    // On a plateau, only a displacement can lead to any other stop.
+    const bool minds_collapse =
+        course_->must_stay_stable() || !(options.displacement || options.until || options.control);
+    Status status = set_out();
+    for (std::size_t steps = 0; status == Status::ok; ++steps) {
+      failures_->note_heading(way_->here(), steps == 0);
+      if (steps >= options.max_steps) failures_->fail_to_stop();
+      const Arrival<T> arrival =
+          way_->step(goals(), course_->goals.wish(way_->here()), minds_collapse);
+      if (arrival.status == Status::diverged && way_->here().unstable == 0) {
+        status = rescue();
+      } else {
+        status = arrival.singularity ? meet(arrival) : report(arrival);
+      }
+    }
+    return status;
+  }
+
+ private:
+  [[nodiscard]] GoalList<T> goals() const { return course_->goals.all(); }
+
+  /// A state that was yielding goes on as it came, or else unloads.
+  Status set_out() {
+    PathPoint<T> start = std::move(course_->start);
+    const Onward<T> onward = course_->onward ? *course_->onward : Onward<T>{};
+    bool flows = false;
+    if (onward.tangent.size() == start.tangent.size()) {
+      PathPoint<T> on = start;
+      on.tangent = onward.tangent;
+      on.load_slope = onward.load_slope;
+      on.unstable = onward.unstable;
+      if (course_->analysis == Analysis::solve) {
+        flows = on.unstable == 0 && !turns_between(on, start);
+      } else {
+        flows = course_->options.control ? !course_->goals.opposes_control(on)
+                                         : !course_->options.backward;
+        const T agreement = overlap(course_->assembly->units(), on.tangent, start.tangent);
+        if (!flows && !course_->options.control && agreement != 0) {
+          if (agreement > 0) start.reverse();
+        } else if (course_->must_stay_stable() && on.unstable > 0 && flows) {
+          if (agreement < 0) start.reverse();
+          flows = false;
+        }
+      }
+      if (flows) start = std::move(on);
+    }
+    return way_->start(std::move(start), flows, onward.largest, goals());
+  }
+
+  Status report(const Arrival<T>& arrival) {
+    if (arrival.status != Status::ok) return arrival.status;
+    course_->onward = way_->onward();
+    if (arrival.goal) return client_->reach(*arrival.goal, way_->here());
+    return arrival.is_minor ? Status::ok : client_->pass(way_->here());
+  }
+
+  Status meet(const Arrival<T>& arrival) {
+    const Singularity<T>& met = *arrival.singularity;
+    course_->onward = way_->onward();
+    if (const Status status = journal_->visit(met.point, arrival.singularity); status != Status::ok)
+      return status;
+    if (arrival.is_collapse) failures_->fail_by_yielding();
+    if (arrival.goal && !course_->goals.is_control(*arrival.goal)) return journal_->finish();
+    if (arrival.goal) course_->goals.next_increment();
+
+    const std::size_t own_modes = met.limit ? 1 : 0;
+    if (branch_ == Branch::stable && met.unstable_before == 0) return keep_stable(met);
+    if (branch_ == Branch::stable || branch_ == Branch::same || met.modes.size() == own_modes)
+      return Status::ok;
+    const std::size_t mode = course_->options.mode + own_modes;
+    const int sign = std::exchange(branch_, Branch::same) == Branch::positive ? 1 : -1;
+    if (mode < met.modes.size()) {
+      const Arrival<T> onto = way_->branch(shown(met.modes[mode], sign), std::nullopt, goals());
+      if (onto.status == Status::ok) return take_branch(onto);
+    }
+    failures_->fail_to_branch(met.modes.size() - own_modes);
+  }
+
+  /// With the sign that `Mode` shows it with, or the other.
+  [[nodiscard]] Increment<T> shown(Increment<T> mode, int sign) const {
+    scale(mode, T(mode_factor<G>(mode, course_->model->size) > 0 ? sign : -sign));
+    return mode;
+  }
+
+  Status take_branch(const Arrival<T>& onto) {
+    course_->recorder.branch_points.push_back(course_->recorder.last().load_factor());
+    return report(onto);
+  }
+
+  Status keep_stable(const Singularity<T>& met) {
+    for (const int sign : {1, -1}) {
+      if (met.limit) break;
+      const Arrival<T> onto = way_->branch(shown(met.modes[0], sign), met.load_rose, goals());
+      if (onto.status == Status::ok) return take_branch(onto);
+    }
+    if (!course_->must_stay_stable()) return Status::ok;
+    const Status status = drop(met.limit ? met.modes[0] : shown(met.modes[0], 1), met.load_rose);
+    if (status == Status::ok || has_landed_) return status;
+    if (course_->options.snap) failures_->collapse(status == Status::stopped ? Status::diverged : status);
+    failures_->fail_at_limit(met);
+  }
+
+  /// Where several hinges vie for the next increment, Newton's method may cycle however short the
+  /// step. A fall lets them settle it.
+  Status rescue() {
+    course_->onward = way_->onward();
+    if (course_->options.snap) journal_->record(way_->here());
+    const Status status = drop(way_->here().tangent, way_->here().load_slope > 0);
+    if (status == Status::stopped && !has_landed_ && course_->must_stay_stable()) {
+      journal_->record(way_->here());
+      if (course_->options.snap) failures_->collapse(Status::diverged);
+      Singularity<T> limit;
+      limit.limit = true;
+      failures_->fail_at_limit(limit);
+    }
+    return status == Status::stopped && !has_landed_ ? Status::diverged : status;
+  }
+
+  Status drop(const Increment<T>& push, bool rises) {
+    PathPoint<T> from = way_->here();
+    Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
+    has_landed_ = landing.status == Status::ok;
+    if (has_landed_ && !landing.is_minor) {
+      course_->onward = way_->onward();
+      journal_->take_off(std::move(from));
+      const Status status = client_->pass(way_->here());
+      return status == Status::ok && landing.goal ? journal_->finish() : status;
+    }
+    if (has_landed_) course_->goals.resume_control(way_->here());
+    if (has_landed_ && !landing.goal && course_->goals.is_met_between(from, way_->here())) {
+      course_->onward = way_->onward();
+      journal_->record(way_->here());
+      return journal_->finish();
+    }
+    return report(landing);
+  }
+
+  Course<T, G>* course_;
+  Failures<T, G>* failures_;
+  Journal<T, G>* journal_;
+  Client<T>* client_;
+  Evolution<T>* way_;
+  Branch branch_;
+  bool has_landed_ = false;  ///< in the last fall
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/core/scalar.hpp>
+
+// Every number that steers the collocated member. A *share* is a length over that of the member.
+
+namespace curvebeam::detail::cell_tuning {
+
+/// Of a section's elastic stiffness: about how the rest of the member resists a strain that one
+/// Gauss point of a cell takes alone.
+inline double spring(double share) { return share / 4; }
+
+/// Of that spring, when results are read. They are then as exact as the forces.
+inline constexpr double reading_spring = 0.01;
+
+/// Of the elastic stiffness: what is added to a tangent that may be zero. It is the same in all but
+/// the shortest cells, so that a bar flows evenly, and stiffens a hinge by about the accuracy.
+template <Scalar T>
+double least_slope(double share, double accuracy) {
+  return std::min(std::sqrt(epsilon<T>()), accuracy * share);
+}
+
+/// Of a step's strain: a section that is nearer to its forces is linearised where it is.
+inline constexpr double loose_projection = 0.1;
+
+/// The same before its history is changed. One more correction follows, which squares this.
+inline double tight_projection(double accuracy) { return std::sqrt(accuracy) / 10; }
+
+/// Enough to halve the way down from the strain of a hinge to the elastic range, twice over.
+inline constexpr int most_section_trials = 80;
+
+/// A line search ends once the slope has fallen to this share.
+inline constexpr double line_slope = 0.5;
+
+/// A member starts with so many cells, and none turns by more.
+inline constexpr double first_cells = 4;
+inline constexpr double first_turn = 0.8;
+
+/// A hinge lies 7% of its cell from where it should, which is an error of about half of this.
+inline double shortest_share(double accuracy) { return accuracy; }
+
+/// The error of a cell's rotation, over its length times the miss of the strain at an end. It is
+/// some 0.02 at a yield front, 0.1 at a kink and 0.15 at a jump.
+inline constexpr double end_weight = 0.1;
+
+/// The angle, or ℓ√(|F|/EI), for which Gauss's error of 6e-10 θ⁸ is a hundredth of the accuracy.
+inline double most_phase(double accuracy) { return std::pow(accuracy / 6e-8, 0.125); }
+
+/// Of the elastic modulus: the least tangent for which cells are made short enough to buckle.
+inline constexpr double least_modulus = 0.01;
+
+/// Once any cell must be split, so is each that is this near to it, to save the next round.
+inline constexpr double near_splitting = 0.4;
+
+/// A cell whose strain at one outer Gauss point is so many times that at the next is cut near it,
+/// and once more for each doubling of that, down to this share of the cell.
+inline constexpr double steep_strain = 2;
+inline constexpr double least_cut = 0.05;
+
+/// A piece that bears less than this share of what another does counts as if it did.
+inline constexpr double least_scale = 1e-3;
+
+/// The error of a section's lines over their difference from half as many. It is an eighth, but
+/// its sign changes from section to section.
+inline constexpr double line_weight = 0.05;
+
+/// Each doubles the rays of a section in space.
+inline constexpr int first_fineness = 1;
+inline constexpr int most_fineness = 6;
+
+/// In accuracies. If that many rays leave a greater error, the state gets a warning.
+inline constexpr double doubtful_lines = 10;
+
+/// In accuracies: a residual that changes nothing.
+inline constexpr double noise = 0.01;
+
+/// The search for first yield shortens a step by this in each try.
+inline constexpr double towards_yield = 0.7;
+
+/// Of a step: how far each end's tangent is followed to see what the chord has missed. That is the
+/// whole error of a parabola which turns back at its middle.
+inline constexpr double detour = 0.25;
+
+/// Cells are condensed in runs of this share of their piece, but of no more than this phase, for
+/// such a run cannot buckle by itself.
+inline constexpr double run_share = 0.24;
+inline constexpr double run_phase = 2.5;
+
+}  // namespace curvebeam::detail::cell_tuning

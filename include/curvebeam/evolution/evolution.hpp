@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <curvebeam/continuation/critical_points.hpp>
+#include <curvebeam/continuation/stepper.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+
+// Irreversible steps along a path. Unlike a `Follower`, an evolution never goes back: it closes in
+// on an event from one side, and tries each step before it accepts it.
+
+namespace curvebeam::detail {
+
+/// How a state was moving. Its own tangent is that of unloading, and does not tell.
+template <Scalar T>
+struct Onward {
+  Increment<T> tangent{};  ///< empty if that is not known
+  T load_slope = T(0);
+  int unstable = 0;
+  Sizes largest{};  ///< of the states so far
+};
+
+/// What a step has come to.
+template <Scalar T>
+struct Arrival {
+  Status status = Status::ok;
+  std::optional<std::size_t> goal{};
+  std::shared_ptr<const Singularity<T>> singularity{};  ///< it lies within the accuracy behind
+  bool is_collapse = false;  ///< the load stays as it is from here on, however far the motion goes
+  bool is_minor = false;     ///< it is one of the short steps towards a critical point
+};
+
+template <Scalar T>
+using GoalList = std::span<const Constraint<T>>;
+
+/// Programs without history do not compile what lies behind this.
+template <Scalar T>
+class Evolution {
+ public:
+  virtual ~Evolution() = default;
+
+  /// The last accepted point. Its tangent leads on.
+  [[nodiscard]] virtual const PathPoint<T>& here() const = 0;
+  [[nodiscard]] virtual std::shared_ptr<const Onward<T>> onward() const = 0;
+
+  /// Accepts an equilibrium that was found by other means. Gives it its tangent by the load.
+  virtual Status adopt(PathPoint<T>& point) = 0;
+
+  /// Sets out along the tangent of a point. Unless that `flows` on as it came, the point was
+  /// linearised last.
+  virtual Status start(PathPoint<T> point, bool flows, const Sizes& largest, GoalList<T> goals) = 0;
+
+  virtual Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) = 0;
+
+  /// Leaves a bifurcation along a mode. With `rises`, only onto a stable branch on which the load
+  /// does so, or else falls. Nothing changes if it fails.
+  virtual Arrival<T> branch(const Increment<T>& mode, std::optional<bool> rises,
+                            GoalList<T> goals) = 0;
+
+  /// Lets the state creep to rest at a load just beyond its own, with a push along `mode`. Unless it
+  /// `may_snap`, it ends with `Status::stopped` rather than go far. Nothing changes if it fails.
+  virtual Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap,
+                          GoalList<T> goals) = 0;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <curvebeam/evolution/step_solver.hpp>
+#include <limits>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// Lets a state creep downhill at a fixed load, as a `Descent` does, and keeps the history of each
+/// step. A state's own tangent is that of unloading, so each step sets out along the last.
+template <Scalar T>
+class Fall {
+ public:
+  /// Ends with `Status::stopped` once any motion has covered `farthest`.
+  Fall(StepSolver<T>& solver, double farthest) : solver_(&solver), farthest_(farthest) {}
+
+  /// The way that it has gone, in radians.
+  [[nodiscard]] double travel() const { return travel_; }
+
+  /// From an accepted point with a new load, to a stable one that is still on trial.
+  Status run(PathPoint<T>& p, Increment<T> push) {
+    Problem<T>& problem = solver_->problem();
+    Corrector<T>& corrector = solver_->corrector();
+    double drag = evolution_tuning::first_drag * problem.units().stiffness;
+    Increment<T> way = push;
+    double last = std::numeric_limits<double>::max();
+    Status cause = Status::diverged;
+    for (int attempt = 0, refusals = 0;
+         attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
+      const Metric metric = solver_->metric();
+      const double aim = std::min(evolution_tuning::falling_step * metric.motion(), farthest_ / 2);
+      Configuration<T> anchor = p.state;
+      if (!push.empty()) problem.plus(anchor, T(1), push);
+      PathPoint<T> next = ahead_of(p, way);
+      const Drag<T> pull{anchor, drag};
+      const Status status = balance(next, &pull, tuning::reach(evolution_tuning::falling_step));
+      if (status == Status::exhausted) return status;
+      if (status == Status::out_of_range) cause = status;
+      Increment<T> step = problem.minus(next.state, p.state);
+      const double size = metric.travel(step);
+      if (status != Status::ok || next.unstable > 0 || size > 2 * aim) {
+        drag *= evolution_tuning::drag_change;
+        scale(way, static_cast<T>(1 / evolution_tuning::drag_change));
+        scale(push, static_cast<T>(1 / evolution_tuning::drag_change));
+        ++refusals;
+        continue;
+      }
+      refusals = 0;
+      travel_ += size;
+      if (travel_ > farthest_) return Status::stopped;
+      const double easing =
+          std::clamp(aim / size, 1 / evolution_tuning::drag_change, evolution_tuning::drag_change);
+      drag /= easing;
+      p = std::move(next);
+      way = std::move(step);
+      push.clear();
+      if (const Status kept = keep(p, way); kept != Status::ok) return kept;
+      if (!(size < std::exchange(last, size))) continue;
+
+      PathPoint<T> rest = ahead_of(p, way);
+      const double reach = tuning::settling_reach * size / metric.motion() + solver_->accuracy();
+      if (balance(rest, nullptr, 2 * reach) != Status::ok) continue;
+      if (rest.unstable == 0) {
+        p = std::move(rest);
+        return Status::ok;
+      }
+      // Symmetry has kept it on a ridge.
+      push = corrector.unstable_mode();
+      scale(push, static_cast<T>(std::max(size, evolution_tuning::ridge_push * aim) / metric.travel(push)));
+    }
+    return cause;
+  }
+
+ private:
+  [[nodiscard]] PathPoint<T> ahead_of(const PathPoint<T>& p, const Increment<T>& way) const {
+    PathPoint<T> guess{.state = p.state, .load = p.load};
+    if (!way.empty()) solver_->problem().plus(guess.state, T(1), way);
+    return guess;
+  }
+
+  /// With the active set that holds at its end.
+  Status balance(PathPoint<T>& p, const Drag<T>* drag, double reach) const {
+    for (int round = 0; round < tuning::most_switches; ++round) {
+      const Correction done = solver_->corrector().balance(p, solver_->metric(), reach, drag);
+      if (done.failed() || switch_active_set(solver_->problem(), p, {}).empty()) return done.status;
+    }
+    return Status::diverged;
+  }
+
+  /// Accepts a step, and only then refines the mesh, as the drag's anchor has the old one.
+  Status keep(PathPoint<T>& p, Increment<T>& way) {
+    solver_->accept(p);
+    const auto layout = p.state.layout;
+    Status status = solver_->problem().adapt(p.state, p.load, way);
+    if (status == Status::ok)
+      status = solver_->memory().refine(p.state, p.load, solver_->largest.motion);
+    if (p.state.layout != layout) way.clear();
+    return status;
+  }
+
+  StepSolver<T>* solver_;
+  double farthest_;
+  double travel_ = 0;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <curvebeam/continuation/problem.hpp>
+
+// All that an evolution knows of what it follows, beside a `Problem`: that its residual also depends
+// on a history, which each state carries. A step starts from a state whose history is up to date,
+// and every trial of it keeps that history.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+class Memory {
+ public:
+  virtual ~Memory() = default;
+
+  /// The relative error that its own equations may have.
+  virtual void aim_at(double accuracy) = 0;
+
+  /// About the share of a change from an accepted state that leaves its history as it is, but no
+  /// less than `least`.
+  [[nodiscard]] virtual double elastic_share(const Configuration<T>& state, const T& load,
+                                             const Increment<T>& change, double least) = 0;
+
+  /// A bound on the relative error of having taken a step straight to its `end`, which was
+  /// linearised last. `first` and `last` are the
+  /// changes that the tangents at its two ends would have made.
+  [[nodiscard]] virtual double path_error(const Configuration<T>& end, const T& load,
+                                          const Increment<T>& first, const Increment<T>& last) = 0;
+
+  /// The change of that end, at its load, that those errors would make.
+  [[nodiscard]] virtual Increment<T> path_effect(const Configuration<T>& end) = 0;
+
+  /// Carries the end of a step, which was linearised last, to a finer layout if it needs one. The
+  /// `motion` is the largest so far.
+  virtual Status refine(Configuration<T>& end, const T& load, double motion) = 0;
+
+  /// Brings the history of that end up to date. Increments keep their meaning.
+  virtual void remember(Configuration<T>& end, const T& load) = 0;
+};
+
+}  // namespace curvebeam::detail

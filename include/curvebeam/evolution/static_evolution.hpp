@@ -1,0 +1,197 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <curvebeam/evolution/fall.hpp>
+#include <curvebeam/evolution/step_control.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// An evolution through equilibria, as the load factor changes.
+template <Scalar T>
+class StaticEvolution final : public Evolution<T> {
+ public:
+  StaticEvolution(Corrector<T>& corrector, std::unique_ptr<Memory<T>> memory, double accuracy)
+      : memory_(std::move(memory)), control_({corrector, *memory_, accuracy}) {
+    memory_->aim_at(accuracy);
+  }
+
+  [[nodiscard]] const PathPoint<T>& here() const override { return control_.here; }
+
+  [[nodiscard]] std::shared_ptr<const Onward<T>> onward() const override {
+    return std::make_shared<const Onward<T>>(
+        Onward<T>{here().tangent, here().load_slope, here().unstable, control_.solver.largest});
+  }
+
+  Status adopt(PathPoint<T>& point) override {
+    solver().include(point.state.coordinates);
+    const Status status = conclude_at_load(solver(), point);
+    if (status == Status::ok) solver().accept(point);
+    return status;
+  }
+
+  Status start(PathPoint<T> point, bool flows, const Sizes& largest, GoalList<T> goals) override {
+    solver().largest = largest;
+    solver().include(point.state.coordinates);
+    if (flows) {
+      control_.restart(std::move(point), evolution_tuning::flowing_step);
+      return Status::ok;
+    }
+    const Increment<T> change = first_change(point, goals);
+    solver().include(change);
+    const double size = solver().metric().peak(change);
+    const auto layout = point.state.layout;
+    Status status = solver().problem().adapt(point.state, point.load, change);
+    if (status == Status::ok && point.state.layout != layout) {
+      const bool rises = point.load_slope > 0;
+      status = solver().corrector().find_tangent(point);
+      if (!rises) point.reverse();
+    }
+    // Whatever it was as it came, it is stable enough to unload.
+    if (const Status found = status == Status::ok && !solver().corrector().is_at(point)
+                                 ? solver().corrector().linearise(point, {solver().accuracy()})
+                                 : status;
+        found != Status::ok)
+      return found;
+    point.unstable = solver().problem().units().conservative ? point.negative_pivots
+                                                             : point.negative_pivots % 2;
+    control_.restart(std::move(point), size);
+    return Status::ok;
+  }
+
+  Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) override {
+    Arrival<T> arrival = control_.step(goals, wish);
+    if (arrival.status != Status::ok) return arrival;
+    const bool was_on_plateau = std::exchange(is_on_plateau_, control_.is_on_plateau());
+    if (minds_collapse && is_on_plateau_ && !was_on_plateau && !arrival.goal &&
+        !arrival.singularity && plateau_is_endless(goals)) {
+      arrival.singularity = std::make_shared<const Singularity<T>>(control_.singularity(here(), {}));
+      arrival.is_collapse = true;
+    }
+    return arrival;
+  }
+
+  Arrival<T> branch(const Increment<T>& mode, std::optional<bool> rises,
+                    GoalList<T> goals) override {
+    const Metric metric = solver().metric();
+    const Parameter<T> along(across(mode, metric), solver().problem(), metric);
+    const double pace = metric.peak(along.origin().tangent);
+    const double longest = evolution_tuning::branch_travel / metric.travel(along.origin().tangent);
+    // Steps grow until the load tells where the branch leads.
+    for (double length = evolution_tuning::telling_load * solver().accuracy() / pace;;
+         length *= evolution_tuning::branch_growth) {
+      const bool is_last = !(length * evolution_tuning::branch_growth < longest);
+      Trial<T> trial = solver().solve(along, length, goals, Finish::tangent);
+      const double rise = to_double(T(trial.end.load - here().load));
+      if (!is_last && !trial.goal && (trial.failed() || std::abs(rise) < telling_load())) continue;
+      const auto suits = [&] {
+        return !trial.failed() && (!rises || (trial.end.unstable == 0 && (rise > 0) == *rises &&
+                                              (trial.end.load_slope > 0) == *rises));
+      };
+      if (suits()) solver().resolve(here(), {}, goals, trial);
+      if (!suits()) return {Status::diverged};
+      solver().accept(trial.end);
+      control_.restart(std::move(trial.end), std::min(length * pace, evolution_tuning::flowing_step));
+      return {.goal = trial.goal};
+    }
+  }
+
+  Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap, GoalList<T> goals) override {
+    Arrival<T> arrival;
+    PathPoint<T> point{.state = here().state,
+                       .load = here().load + static_cast<T>((rises ? 1 : -1) * telling_load())};
+    if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
+        (goals[0].value - here().load) * (goals[0].value - point.load) <= 0) {
+      point.load = goals[0].value;
+      arrival.goal = 0;
+    }
+    StepSolver<T> own = solver();
+    const Metric metric = own.metric();
+    const double near = evolution_tuning::least_snap * metric.motion();
+    Increment<T> push = mode;
+    scale(push, static_cast<T>(evolution_tuning::critical_step(own.accuracy()) / metric.peak(mode)));
+    Fall<T> way(own, may_snap ? tuning::farthest_settling : near);
+    arrival.status = way.run(point, std::move(push));
+    if (arrival.status == Status::ok) arrival.status = conclude_at_load(own, point);
+    if (arrival.status != Status::ok) return arrival;
+    own.accept(point);
+    if (!rises) point.reverse();
+    solver() = own;
+    control_.restart(std::move(point), evolution_tuning::after_critical);
+    arrival.is_minor = way.travel() <= near;
+    return arrival;
+  }
+
+ private:
+  [[nodiscard]] StepSolver<T>& solver() { return control_.solver; }
+
+  [[nodiscard]] double telling_load() {
+    const double load = solver().problem().units().load_size(here().load);
+    return evolution_tuning::telling_load * solver().accuracy() * load;
+  }
+
+  /// Refines the mesh of an equilibrium, and gives it its tangent by the load.
+  static Status conclude_at_load(const StepSolver<T>& own, PathPoint<T>& point) {
+    Trial<T> trial{.end = std::move(point), .goal = 0};
+    const std::array<Constraint<T>, 1> load{Constraint<T>::load(trial.end.load)};
+    trial.status = own.corrector().find_tangent(trial.end);
+    if (!trial.failed()) own.resolve(PathPoint<T>(trial.end), {}, load, trial);
+    point = std::move(trial.end);
+    return trial.status;
+  }
+
+  /// Along an elastic tangent: a little past first yield, unless a goal or the geometry ends it.
+  [[nodiscard]] Increment<T> first_change(const PathPoint<T>& point, GoalList<T> goals) {
+    const Problem<T>& problem = solver().problem();
+    const Sizes rate = sizes_of(problem.units(), point.tangent);
+    const Sizes& largest = solver().largest;
+    double length =
+        1 / std::max(rate.motion / evolution_tuning::first_travel,
+                     rate.force / (evolution_tuning::first_force * problem.units().force + largest.force));
+    for (const Constraint<T>& goal : goals) {
+      const double way =
+          to_double(T((goal.value - goal.reading(problem, point)) / goal.slope(problem, point)));
+      if (way > 0) length = std::min(length, way);
+    }
+    Increment<T> change = point.tangent;
+    scale(change, static_cast<T>(length));
+    const bool is_at_rest = largest.motion == 0 && largest.force == 0;
+    const double least = std::max(
+        evolution_tuning::least_first_step,
+        is_at_rest ? 0 : evolution_tuning::flowing_step / solver().metric().peak(change));
+    const double share = solver().memory().elastic_share(point.state, point.load, change, least);
+    scale(change, static_cast<T>(std::min(1.0, share * (is_at_rest ? evolution_tuning::past_yield : 1))));
+    return change;
+  }
+
+  /// The part of a mode that leads off the present branch.
+  [[nodiscard]] PathPoint<T> across(const Increment<T>& mode, const Metric& metric) const {
+    PathPoint<T> direction = here();
+    const T share = metric.dot(mode, here().tangent) / metric.dot(here().tangent, here().tangent);
+    direction.scale_tangent(T(-share));
+    add_to(direction.tangent, T(1), mode);
+    return direction;
+  }
+
+  /// Looks ahead, and accepts nothing.
+  [[nodiscard]] bool plateau_is_endless(GoalList<T> goals) const {
+    StepControl<T> scout = control_;
+    const double farthest = scout.solver.largest.motion + evolution_tuning::longest_plateau;
+    for (int i = 0; i < tuning::most_descent_steps && scout.solver.largest.motion < farthest; ++i) {
+      const Arrival<T> arrival = scout.step(goals, {});
+      if (arrival.status != Status::ok) return arrival.status == Status::out_of_range;
+      if (arrival.goal || arrival.singularity || !scout.is_on_plateau()) return false;
+    }
+    return true;
+  }
+
+  std::unique_ptr<Memory<T>> memory_;
+  StepControl<T> control_;
+  bool is_on_plateau_ = false;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,213 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/continuation/hermite.hpp>
+#include <curvebeam/evolution/step_solver.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace curvebeam::detail {
+
+/// Chooses the size of each step, and closes in on critical points. It is a value too.
+template <Scalar T>
+class StepControl {
+ public:
+  explicit StepControl(const StepSolver<T>& its_solver) : solver(its_solver) {}
+
+  StepSolver<T> solver;
+  PathPoint<T> here;
+
+  /// Goes on from an accepted point.
+  void restart(PathPoint<T> point, double size) {
+    here = std::move(point);
+    size_ = size;
+    fence_.reset();
+  }
+
+  Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish) {
+    const Parameter<T> along(here, solver.problem(), solver.metric());
+    const double pace = along.metric().peak(along.origin().tangent);
+    const double load_rate = magnitude(along.origin().load_slope) / pace;
+    const double travel_rate = along.metric().travel(along.origin().tangent) / pace;
+    size_ = std::min({size_, evolution_tuning::longest_step * wish.longest,
+                      evolution_tuning::most_travel(wish.density) / travel_rate,
+                      std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
+    for (Status cause = Status::diverged;;) {
+      const double aim = fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate)))
+                                : size_;
+      Trial<T> trial =
+          solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
+      const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
+      const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
+      double ratio = trial.failed() ? 0 : error_ratio(along, trial, size, wish.density);
+      if (is_short) ratio = std::min(ratio, 1.0);
+      const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
+      if (!trial.failed() && ratio <= 1 && !is_fenced()) {
+        Increment<T> next = trial.end.tangent;
+        scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
+        solver.resolve(here, next, goals, trial);
+      }
+
+      if (trial.failed()) {
+        if (trial.status != Status::diverged) cause = trial.status;
+        if (!(aim >= evolution_tuning::shortest_step(solver.accuracy())) || cause == Status::exhausted)
+          return {cause};
+        size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
+      } else if (ratio > 1) {
+        size_ = std::min(size, aim) * growth(ratio);
+      } else if (is_fenced()) {
+        fence_ = Fence{size};
+      } else {
+        return accept(std::move(trial), size, ratio);
+      }
+    }
+  }
+
+  /// Whether the load has stopped changing, as far as the accuracy can tell.
+  [[nodiscard]] bool is_on_plateau() const {
+    const Metric metric = solver.metric();
+    return magnitude(here.load_slope) * std::max(1.0, solver.largest.motion) <
+           solver.accuracy() * metric.units().load_size(here.load) * metric.peak(here.tangent);
+  }
+
+  /// The point that was accepted last, as a critical one with these modes.
+  [[nodiscard]] Singularity<T> singularity(PathPoint<T> before, List<Increment<T>> others) const {
+    using std::sqrt;
+    const bool turns = others.empty() || turns_between(before, here);
+    Singularity<T> made{.point = here,
+                        .bracket = nullptr,
+                        .modes = {},
+                        .turns = turns,
+                        .limit = turns,
+                        .load_rose = before.load_slope > 0,
+                        .unstable_before = before.unstable,
+                        .unstable_after = here.unstable};
+    made.point.unstable = std::min(before.unstable, here.unstable);
+    if (turns) {
+      Increment<T>& mode = made.modes.push_back(here.tangent);
+      const T square = overlap(solver.problem().units(), mode, mode);
+      if (square > 0) scale(mode, T(1 / sqrt(square)));
+    }
+    made.modes.append(others);
+    made.bracket = std::make_shared<const Bracket<T>>(Bracket<T>{std::move(before), here});
+    return made;
+  }
+
+ private:
+  /// A step of this size from here has passed a critical point.
+  struct Fence {
+    double size;
+    int steps = 0;  ///< that have been accepted since it was last tried
+
+    [[nodiscard]] double next_step(bool is_near) const {
+      const bool probes = is_near || steps >= evolution_tuning::steps_between_probes;
+      return probes ? size * (1 + evolution_tuning::past_fence) : size / 2;
+    }
+  };
+
+  [[nodiscard]] bool is_critical(const PathPoint<T>& end) const {
+    return has_critical_point_between(here, end);
+  }
+
+  /// Whether a step of this size places a critical point well enough.
+  [[nodiscard]] bool is_near(double size, double load_rate) const {
+    const double accuracy = solver.accuracy();
+    const double load = solver.problem().units().load_size(here.load);
+    return size <= evolution_tuning::shortest_step(accuracy) ||
+           (size <= evolution_tuning::critical_step(accuracy) &&
+            size * load_rate <= evolution_tuning::critical_load * accuracy * load);
+  }
+
+  static double growth(double ratio) {
+    return std::clamp(evolution_tuning::safety / std::max(ratio, epsilon<double>()),
+                      evolution_tuning::most_shrinking, evolution_tuning::most_growth);
+  }
+
+  /// About the trial's size over the greatest that would do.
+  [[nodiscard]] double error_ratio(const Parameter<T>& along, const Trial<T>& trial, double size,
+                                   double density) const {
+    const PathPoint<T>& from = along.origin();
+    const PathPoint<T>& end = trial.end;
+    const auto length = static_cast<T>(trial.length);
+    std::array<Increment<T>, 2> rates{from.tangent, end.tangent};
+    for (Increment<T>& rate : rates) scale(rate, length);
+    Increment<T> defect = solver.problem().minus(end.state, from.state);
+    add_to(defect, T(-1), rates[0]);
+    const double bend = std::sqrt(along.metric().peak(defect) / evolution_tuning::most_defect(density));
+    if (!(bend <= 1)) return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
+    if (hides_dip(from, end, length)) return 1 / evolution_tuning::after_dip;
+    const double allowed = evolution_tuning::path_error(solver.accuracy(), size);
+    double error = solver.memory().path_error(end.state, end.load, rates[0], rates[1]);
+    if (error > allowed * bend * bend)
+      error = std::clamp(path_effect(along, end), evolution_tuning::least_effect * error, error);
+    return std::max(bend, std::sqrt(error / allowed));
+  }
+
+  /// How far the errors of a step move its end off the path. A hinge that goes on turning takes up
+  /// most of those beside it.
+  [[nodiscard]] double path_effect(const Parameter<T>& along, const PathPoint<T>& end) const {
+    const Problem<T>& problem = solver.problem();
+    Increment<T> effect = solver.memory().path_effect(end.state);
+    const T share = along.change(effect, T(0));
+    add_to(effect, T(-share), end.tangent);
+    const double load = std::max(problem.units().load_size(end.load), problem.units().load_size(here.load));
+    return along.metric().peak(problem.outline(end.state, effect)) +
+           magnitude(T(share * end.load_slope)) / load;
+  }
+
+  /// Whether the load may have turned twice between two points.
+  [[nodiscard]] bool hides_dip(const PathPoint<T>& from, const PathPoint<T>& to,
+                               const T& length) const {
+    if (turns_between(from, to)) return false;
+    const auto load =
+        Cubic<T>::hermite(from.load, to.load, length * from.load_slope, length * to.load_slope);
+    const std::array<double, 3> turns = load.monotonic_parts(0, 1);
+    return magnitude(T(load(static_cast<T>(turns[0])) - load(static_cast<T>(turns[1])))) >
+           solver.accuracy() * solver.problem().units().load_size(to.load);
+  }
+
+  Arrival<T> accept(Trial<T> trial, double size, double ratio) {
+    Arrival<T> arrival{.goal = trial.goal};
+    const bool has_passed = is_critical(trial.end);
+    List<Increment<T>> modes;
+    if (has_passed) modes = modes_beside_turn(trial.end);
+    solver.accept(trial.end);
+    PathPoint<T> before = std::exchange(here, std::move(trial.end));
+    if (has_passed) {
+      arrival.singularity =
+          std::make_shared<const Singularity<T>>(singularity(std::move(before), std::move(modes)));
+      size_ = std::min(size_, evolution_tuning::after_critical);
+    }
+    if (fence_ && !has_passed && size < fence_->size) {
+      fence_ = Fence{fence_->size - size, fence_->steps + 1};
+      arrival.is_minor = size < size_ / 2;
+    } else {
+      fence_.reset();
+    }
+    // A step that was cut short tells only how long the next may not be.
+    const double next = size * growth(ratio);
+    size_ = size < size_ && growth(ratio) == evolution_tuning::most_growth ? std::max(size_, next) : next;
+    return arrival;
+  }
+
+  /// Those that have become stable or unstable at a point whose factors are the present ones.
+  [[nodiscard]] List<Increment<T>> modes_beside_turn(const PathPoint<T>& end) const {
+    const int count = std::abs(end.unstable - here.unstable) - (turns_between(here, end) ? 1 : 0);
+    if (count <= 0) return {};
+    // After a jump in the tangent, the softest mode need not be the one that has given way.
+    List<Increment<T>> known;
+    if (here.unstable == 0) known.push_back(solver.corrector().unstable_mode());
+    return solver.corrector().softest_modes(
+        std::min<std::size_t>(static_cast<std::size_t>(count), tuning::most_kink_modes) - known.size(),
+        known);
+  }
+
+  double size_ = 0;  ///< of the next step
+  std::optional<Fence> fence_;
+};
+
+}  // namespace curvebeam::detail

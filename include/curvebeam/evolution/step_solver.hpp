@@ -1,0 +1,163 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/continuation/mending.hpp>
+#include <curvebeam/evolution/evolution.hpp>
+#include <curvebeam/evolution/memory.hpp>
+#include <curvebeam/evolution/tuning.hpp>
+#include <optional>
+
+namespace curvebeam::detail {
+
+/// The end of a step that has not been accepted.
+template <Scalar T>
+struct Trial {
+  PathPoint<T> end;
+  Status status = Status::ok;
+  std::optional<std::size_t> goal{};
+  double length = 0;  ///< by the step's parameter
+
+  [[nodiscard]] bool failed() const { return status != Status::ok; }
+};
+
+/// Takes one step, with no say in its size. It is a value, so that a copy can look ahead.
+template <Scalar T>
+class StepSolver {
+ public:
+  StepSolver(Corrector<T>& corrector, Memory<T>& memory, double accuracy)
+      : corrector_(&corrector), memory_(&memory), accuracy_(accuracy) {}
+
+  Sizes largest;  ///< of the accepted states
+
+  [[nodiscard]] Corrector<T>& corrector() const { return *corrector_; }
+  [[nodiscard]] Problem<T>& problem() const { return corrector_->problem(); }
+  [[nodiscard]] Memory<T>& memory() const { return *memory_; }
+  [[nodiscard]] double accuracy() const { return accuracy_; }
+
+  void include(const Increment<T>& x) {
+    const Sizes own = sizes_of(problem().units(), x);
+    largest = {std::max(largest.motion, own.motion), std::max(largest.force, own.force)};
+  }
+
+  /// Forces count against themselves, since a part may yield long before it would buckle.
+  [[nodiscard]] Metric metric() const {
+    Units units = problem().units();
+    const double least = evolution_tuning::least_scale;
+    const double motion = std::min(std::max(largest.motion, least * largest.force / units.force), 1.0);
+    units.force = std::max(largest.force, least * units.force * motion);
+    units.tolerance = std::max(units.tolerance, evolution_tuning::newton_tolerance * accuracy_);
+    return {units, {motion, 0}, motion};
+  }
+
+  /// Goes so far along a tangent, or to the first goal on the way.
+  [[nodiscard]] Trial<T> solve(const Parameter<T>& along, double length, GoalList<T> goals,
+                               Finish finish) const {
+    const PathPoint<T>& from = along.origin();
+    Trial<T> trial{.end = {}, .length = length};
+    double nearest = tuning::landing_stretch * length;
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      const double way = to_double(T(-miss(goals[i], from) / goals[i].slope(problem(), from)));
+      if (!(way > 0 && way < nearest)) continue;
+      trial.goal = i;
+      trial.length = nearest = way;
+    }
+    trial.end = along_tangent(problem(), from, trial.length);
+    for (std::size_t round = 0; round <= goals.size() + tuning::most_switches; ++round) {
+      const Constraint<T> constraint =
+          trial.goal ? goals[*trial.goal] : Constraint<T>::arclength(static_cast<T>(length));
+      const double size = along.metric().peak(from.tangent) * trial.length;
+      trial.status = corrector_->correct(trial.end, along, constraint, size, finish).status;
+      if (trial.failed()) return trial;
+      if (trial.goal) trial.length = trial.end.at;
+      if (!(trial.length > 0 && trial.length < evolution_tuning::farthest_goal * length)) break;
+      if (switch_active_set(problem(), trial.end, {}).empty() && !aim_at_passed_goal(from, goals, trial))
+        return trial;
+    }
+    trial.status = Status::diverged;
+    return trial;
+  }
+
+  /// Refines the mesh until it suits a trial's end, and the `next` step beyond that.
+  void resolve(const PathPoint<T>& from, const Increment<T>& next, GoalList<T> goals,
+               Trial<T>& trial) const {
+    PathPoint<T>& end = trial.end;
+    const double motion =
+        std::max(largest.motion, sizes_of(problem().units(), end.state.coordinates).motion);
+    Constraint<T> grip = trial.goal ? goals[*trial.goal] : firmest_grip(end);
+    bool rises = grip.slope(problem(), end) > 0;
+    std::uint64_t layout = end.state.layout;
+    if (!next.empty()) trial.status = problem().adapt(end.state, end.load, next);
+    for (int round = 0; round < evolution_tuning::most_refinements && !trial.failed(); ++round) {
+      if (end.state.layout == layout) trial.status = memory_->refine(end.state, end.load, motion);
+      if (end.state.layout == layout || trial.failed()) return;
+      trial.status = corrector_->hold(end, metric(), grip).status;
+      if (trial.failed()) return;
+      if ((grip.slope(problem(), end) > 0) != rises) end.scale_tangent(T(-1));
+      layout = end.state.layout;
+      if (!switch_active_set(problem(), end, {}).empty()) continue;
+      if (!aim_at_passed_goal(from, goals, trial)) continue;
+      grip = goals[*trial.goal];
+      rises = grip.slope(problem(), end) > 0;
+      layout = 0;
+    }
+    if (!trial.failed()) trial.status = Status::diverged;
+  }
+
+  void accept(PathPoint<T>& end) {
+    memory_->remember(end.state, end.load);
+    include(end.state.coordinates);
+  }
+
+ private:
+  [[nodiscard]] T miss(const Constraint<T>& goal, const PathPoint<T>& point) const {
+    return goal.reading(problem(), point) - goal.value;
+  }
+
+  /// Tells whether the trial must be corrected onto a goal. Of two that fall together, it gets the
+  /// first.
+  bool aim_at_passed_goal(const PathPoint<T>& from, GoalList<T> goals, Trial<T>& trial) const {
+    std::optional<std::size_t> passed;
+    double least = 1 - tuning::same_goal;
+    for (std::size_t i = goals.size(); i-- > 0;) {
+      const T before = miss(goals[i], from);
+      const double share = to_double(T(before / (before - miss(goals[i], trial.end))));
+      if (std::abs(share - 1) <= tuning::same_goal) trial.goal = i;
+      if (!(share > 0 && share < least)) continue;
+      passed = i;
+      least = share;
+    }
+    if (passed) trial.goal = passed;
+    return passed.has_value();
+  }
+
+  /// What changes fastest at a point, among those things that every layout has.
+  [[nodiscard]] Constraint<T> firmest_grip(const PathPoint<T>& point) const {
+    const Metric own = metric();
+    const Units& units = own.units();
+    Constraint<T> grip = Constraint<T>::load(point.load);
+    double fastest = evolution_tuning::force_as_grip * magnitude(point.load_slope) /
+                     (units.load_size(point.load) + magnitude(point.load_slope) * point.at);
+    const Increment<T> rates = problem().outline(point.state, point.tangent);
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+      const std::size_t entry = i % units.node_size;
+      const double rate =
+          magnitude(rates[i]) * std::sqrt(units.weights[entry]) *
+          (entry < units.motions ? 1 / own.motion() : evolution_tuning::force_as_grip / own.force());
+      if (!(rate > fastest)) continue;
+      fastest = rate;
+      grip = Constraint<T>::displacement(i, T(0));
+    }
+    grip.value = grip.reading(problem(), point);
+    return grip;
+  }
+
+  Corrector<T>* corrector_;
+  Memory<T>* memory_;
+  double accuracy_;
+};
+
+}  // namespace curvebeam::detail

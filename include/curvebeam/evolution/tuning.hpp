@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+// Every number that steers an evolution. The *size* of a change is its largest motion over the
+// largest so far, up to a radian, plus its largest force over the largest so far.
+
+namespace curvebeam::detail::evolution_tuning {
+
+/// In accuracies. What Newton's method leaves in each step stays in the history.
+inline constexpr double newton_tolerance = 1e-3;
+
+/// Of what the forces would move an elastic model by, the least that counts as its motion; and the
+/// other way round.
+inline constexpr double least_scale = 1e-4;
+
+// The first step
+
+/// In radians, and of the force at which the model stops being linear.
+inline constexpr double first_travel = 0.3;
+inline constexpr double first_force = 0.5;
+
+/// Of the way to first yield. Just past it, a section is still nearly as stiff.
+inline constexpr double past_yield = 1.8;
+
+/// The size of a first step that flows from its start.
+inline constexpr double flowing_step = 0.1;
+
+/// Of the first try: the search for first yield goes no further down.
+inline constexpr double least_first_step = 1e-9;
+
+// Step control
+
+/// In the longest steps that a follower would take, whose lengths are means and not peaks.
+inline constexpr double longest_step = 1.5;
+
+/// In radians. Past this a step may leap a snap.
+inline double most_travel(double density) { return 0.4 / std::max(1.0, 3 * density); }
+
+/// The size of a step's miss from its guess. Unlike a share of the step, it lets a kink pass.
+inline double most_defect(double density) { return 0.25 / (1 + 10 * density); }
+
+/// The path's error in one step. Those of all steps add up, but a short one must get past a kink.
+inline double path_error(double accuracy, double size) { return accuracy * std::max(size, 0.1); }
+
+/// Of its bound. That much may lie inside members, where the joints do not show it.
+inline constexpr double least_effect = 0.01;
+
+inline constexpr double safety = 0.8;
+inline constexpr double most_growth = 2.5;
+inline constexpr double most_shrinking = 0.2;
+inline constexpr double after_failure = 0.3;
+inline constexpr double after_dip = 0.6;
+
+/// A plot's wish for points on the way to a goal has no meaning below this size.
+inline constexpr double least_plot_step = 1e-3;
+
+/// In steps. A goal that lies farther than that was only guessed to be near.
+inline constexpr double farthest_goal = 2;
+
+/// A shorter step changes nothing that the accuracy could tell.
+inline double shortest_step(double accuracy) { return accuracy / 100; }
+
+/// A hinge takes a round for each decade or two of its cells, and so do a section's rays.
+inline constexpr int most_refinements = 60;
+
+/// Beside a motion, how well a force or the load holds a point while its mesh changes. On a plateau
+/// they do not at all.
+inline constexpr double force_as_grip = 0.1;
+
+// Critical points
+
+/// In accuracies: the change of load over the step that ends just past one.
+inline constexpr double critical_load = 0.3;
+
+/// The size of that step. At a smooth peak, the load has twice its digits.
+inline double critical_step(double accuracy) { return std::sqrt(accuracy) / 10; }
+
+/// After so many steps towards a point that was critical, it is tried again, as it may have gone.
+inline constexpr int steps_between_probes = 3;
+
+/// Of the way there: how far that try goes beyond it, as sizes change a little with each step.
+inline constexpr double past_fence = 0.05;
+
+/// The size of the first step from a critical point, past which fibres soon turn back.
+inline constexpr double after_critical = 0.02;
+
+/// In radians or sizes of the model: a plateau that is longer is a collapse.
+inline constexpr double longest_plateau = 1;
+
+/// In accuracies: a change of load that tells a stable branch or a snap from noise.
+inline constexpr double telling_load = 3;
+
+/// The tries for a branch grow by this from a size of `telling_load`, up to this travel.
+inline constexpr double branch_growth = 4;
+inline constexpr double branch_travel = 0.1;
+
+// Falling
+
+/// A size. A fall that is shorter is no snap: a hinge that moves over the cells leaves such dips.
+inline constexpr double least_snap = 0.03;
+
+/// The size of a step of a fall. Fibres that turn back within one are missed, but a real fall is
+/// not that of any one damping either.
+inline constexpr double falling_step = 0.04;
+
+/// Of the softest stiffness at rest, and the most by which it changes in one step.
+inline constexpr double first_drag = 0.03;
+inline constexpr double drag_change = 3;
+
+/// Of a step: the push off an unstable rest.
+inline constexpr double ridge_push = 0.1;
+
+}  // namespace curvebeam::detail::evolution_tuning

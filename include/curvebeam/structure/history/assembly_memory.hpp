@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/element/history_keeper.hpp>
+#include <curvebeam/evolution/memory.hpp>
+#include <curvebeam/structure/assembly/assemble.hpp>
+#include <vector>
+
+namespace curvebeam::detail {
+
+/// The history of a structure is that of each of its groups which keeps one.
+template <Scalar T, Geometry G>
+class AssemblyMemory final : public Memory<T> {
+  using Keeper = HistoryKeeper<T, G::dofs>;
+  using State = GroupState<T, G::dofs>;
+
+ public:
+  explicit AssemblyMemory(ModelAssembly<T, G>& assembly) : assembly_(&assembly) {}
+
+  void aim_at(double accuracy) override {
+    tell([&](Keeper& keeper) { keeper.aim_at(accuracy); });
+  }
+
+  [[nodiscard]] double elastic_share(const Configuration<T>& state, const T& load,
+                                     const Increment<T>& change, double least) override {
+    double share = 1;
+    ask(state, load, [&](Keeper& keeper, const State& own, std::size_t g) {
+      share = std::min(share, keeper.elastic_share(own, Layout::of(state).part(change, g), least));
+    });
+    return share;
+  }
+
+  [[nodiscard]] double path_error(const Configuration<T>& end, const T& load,
+                                  const Increment<T>& first, const Increment<T>& last) override {
+    const Layout& layout = Layout::of(end);
+    double error = 0;
+    ask(end, load, [&](Keeper& keeper, const State& own, std::size_t g) {
+      error = std::max(error, keeper.path_error(own, layout.part(first, g), layout.part(last, g)));
+    });
+    return error;
+  }
+
+  [[nodiscard]] Increment<T> path_effect(const Configuration<T>& end) override {
+    Increment<T> effect(end.coordinates.size(), T(0));
+    tell([](Keeper& keeper) { keeper.show_path_error(true); });
+    assembly_->solve(effect, T(0), T(0));
+    tell([](Keeper& keeper) { keeper.show_path_error(false); });
+    return effect;
+  }
+
+  Status refine(Configuration<T>& end, const T& load, double motion) override {
+    return change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
+      return keeper.refine(own, motion, carried);
+    });
+  }
+
+  void remember(Configuration<T>& end, const T& load) override {
+    change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
+      keeper.keep(own, carried);
+      return Status::ok;
+    });
+  }
+
+ private:
+  template <class Visit>
+  void tell(const Visit& visit) const {
+    for (const auto& group : assembly_->groups()) {
+      if (Keeper* keeper = group->keeper()) visit(*keeper);
+    }
+  }
+
+  template <class Visit>
+  void ask(const Configuration<T>& state, const T& load, const Visit& visit) const {
+    assembly_->for_each_group(state, load, [&](std::size_t g, const State& own) {
+      if (Keeper* keeper = assembly_->groups()[g]->keeper()) visit(*keeper, own, g);
+    });
+  }
+
+  template <class Work>
+  Status change(Configuration<T>& state, const T& load, const Work& work) {
+    return assembly_->remesh(state, load, [&](std::size_t g, const State& own, std::vector<T>& carried) {
+      Keeper* keeper = assembly_->groups()[g]->keeper();
+      return keeper ? work(*keeper, own, carried) : Status::ok;
+    });
+  }
+
+  ModelAssembly<T, G>* assembly_;
+};
+
+}  // namespace curvebeam::detail

@@ -1,0 +1,5 @@
+#define CURVEBEAM_DETAIL_HISTORY template
+
+#include <curvebeam/structure/history/collocated_pieces.hpp>
+
+#include "inner.hpp"
