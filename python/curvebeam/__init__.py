@@ -14,6 +14,7 @@ from ._choices import (
     Dof,
     ElementStatus,
     Formulation,
+    Hardening,
     Inertia,
     Loading,
     RotaryInertia,
@@ -50,6 +51,7 @@ from ._laws import (
     WithShear,
     convert,
 )
+from ._materials import Bilinear, Inelastic, Material, Superelastic, Tabulated
 from ._parts import Adaptive, Cable, Disc, FiniteDifference, Outline, Rigid, Truss, Wall
 from ._paths import CriticalPoint, Path, Progress, Vibration
 from ._pictures import Series, draw, plot
@@ -120,6 +122,7 @@ __all__ = [
     "Adaptive",
     "AnalysisFailed",
     "Arc",
+    "Bilinear",
     "Branch",
     "Cable",
     "Cancelled",
@@ -151,9 +154,11 @@ __all__ = [
     "FiniteDifference",
     "Force",
     "Formulation",
+    "Hardening",
     "Hencky",
     "Here",
     "Hyperelastic",
+    "Inelastic",
     "Inertia",
     "InvalidModel",
     "Law",
@@ -162,6 +167,7 @@ __all__ = [
     "Loading",
     "LogSpiral",
     "MarchEnd",
+    "Material",
     "Member",
     "Members",
     "Mode",
@@ -198,6 +204,8 @@ __all__ = [
     "Station",
     "Strains",
     "Structure",
+    "Superelastic",
+    "Tabulated",
     "Truss",
     "Tube",
     "Varying",

@@ -79,6 +79,7 @@ def solve(
     max_steps: int = ...,
     start: State | None = ...,
     snap: bool = ...,
+    accuracy: float = ...,
 ) -> State: ...
 @overload
 def solve(
@@ -89,6 +90,7 @@ def solve(
     max_steps: int = ...,
     start: space.State | None = ...,
     snap: bool = ...,
+    accuracy: float = ...,
 ) -> space.State: ...
 def solve(
     structure: StructureBase,
@@ -98,16 +100,19 @@ def solve(
     max_steps: int = 5000,
     start: StateBase | None = None,
     snap: bool = False,
+    accuracy: float = 1e-5,
 ) -> Any:
     """The state that the structure reaches when it is loaded slowly, from rest or from `start`.
 
     At a bifurcation it takes a stable branch. If there is none, or a limit comes first, it raises
     `LimitReached`; or with `snap` it jumps to where a well damped part would land. An `observer`
-    gets a `Progress` for each state, and cancels the analysis by returning False.
+    gets a `Progress` for each state, and cancels the analysis by returning False. `accuracy` is the
+    relative error aimed at, if any member has a history.
     """
     own = _own_copy(structure)
     options = _options(own, observer, max_steps, start, snap)
     options["load_factor"] = number(load_factor, "the load factor")
+    options["accuracy"] = number(accuracy, "the accuracy")
     raw = _run(own._side.solve, own, own._raw, options)
     _warn(raw)
     return own._state_type(raw, own)
@@ -130,6 +135,7 @@ def trace(
     observer: Observer | None = None,
     max_steps: int = 5000,
     snap: bool = False,
+    accuracy: float = 1e-5,
 ) -> Path[Any]:
     """Follows the equilibrium path, stable or not, until the first of these stops it:
 
@@ -148,6 +154,7 @@ def trace(
     keep_states  if false, keep only critical states, landings and the last
     observer     gets a `Progress` for each state, and cancels by returning False
     snap         keep to stable states, and jump where they end
+    accuracy     the relative error aimed at, if any member has a history
     """
     own = _own_copy(structure)
     options = _options(own, observer, max_steps, start, snap)
@@ -158,6 +165,7 @@ def trace(
         mode=count(mode, "the mode"),
         density=number(density, "the density"),
         keep_states=bool(keep_states),
+        accuracy=number(accuracy, "the accuracy"),
     )
     if load_factor is not None:
         options["load_factor"] = number(load_factor, "the load factor")

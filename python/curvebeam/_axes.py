@@ -76,7 +76,8 @@ def _coloured(ax: Any, strands: list[Array], values: list[Array], style: Style) 
     _line(ax, strands, alpha=0)  # for the limits of the axes
     # 3D axes put their labels beyond their own box.
     pad = 0.12 if ax.name == "3d" else 0.05
-    ax.figure.colorbar(lines, ax=ax, pad=pad, label=style.colour_label or style.colour.name)
+    label = style.colour_label or style.colour.name.replace("_", " ")
+    ax.figure.colorbar(lines, ax=ax, pad=pad, label=label)
 
 
 def _draw_states(

@@ -123,6 +123,14 @@ class Colour(Choice):
     normal = "normal"
     stress = "stress"
     torque = "torque"
+    plastic_strain = "plastic_strain"
+
+
+class Hardening(Choice):
+    """Whether yielding widens the range of stress in which a fibre is elastic, or shifts it."""
+
+    isotropic = "isotropic"
+    kinematic = "kinematic"
 
 
 class ElementStatus(Choice):

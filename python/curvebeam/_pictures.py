@@ -60,8 +60,8 @@ def draw(
     """Draws a structure with its supports and loads, and any states or vibrations of it.
 
     `target` is the name of an SVG file, or Matplotlib axes; for a structure in space, 3D ones.
-    `colour` may be "moment", "normal", "stress" or "torque". `width` and `height`, in pixels, and
-    the direction from which space is seen are for files.
+    `colour` may be "moment", "normal", "stress", "torque" or "plastic_strain". `width` and
+    `height`, in pixels, and the direction from which space is seen are for files.
     """
     if not isinstance(structure, StructureBase):
         raise TypeError(f"{brief(structure)} is not a Structure")

@@ -63,9 +63,10 @@ class StateBase:
         at, is_many = (None, True) if fractions is None else flat(fractions, "the fraction")
         return columns(self._raw.along(identity(Member, member), at), is_many)
 
-    def _stress(self, member: Member, **place: ArrayLike) -> Values:
+    @staticmethod
+    def _fibres(call: Any, member: Member, **place: ArrayLike) -> Values:
         rows = Rows().numbers(**place)
-        return columns(self._raw.stress(identity(Member, member), rows.array()), rows.is_many)[0]
+        return columns(call(identity(Member, member), rows.array()), rows.is_many)[0]
 
     @property
     def load_factor(self) -> float:
@@ -91,6 +92,15 @@ class StateBase:
     def strain_energy_of(self, member: SomeMembers) -> Values:
         """In a member."""
         return read(self._raw.member_energy, Member, member)[0]
+
+    @property
+    def dissipated_energy(self) -> float:
+        """What the materials have turned into heat so far."""
+        return float(self._raw.dissipated_energy())
+
+    def dissipated_energy_of(self, member: SomeMembers) -> Values:
+        """In a member."""
+        return read(self._raw.member_dissipation, Member, member)[0]
 
     @property
     def stability(self) -> Stability:
@@ -183,7 +193,11 @@ class State(StateBase):
 
     def stress(self, member: Member, fraction: ArrayLike, z: ArrayLike) -> Values:
         """The normal stress at z from the centroid towards the member's right."""
-        return self._stress(member, fraction=fraction, z=z)
+        return self._fibres(self._raw.stress, member, fraction=fraction, z=z)
+
+    def plastic_strain(self, member: Member, fraction: ArrayLike, z: ArrayLike) -> Values:
+        """What that fibre's strain would be without its stress and any eigenstrain."""
+        return self._fibres(self._raw.plastic_strain, member, fraction=fraction, z=z)
 
     def peak_stress(self, member: SomeMembers) -> PeakStress:
         """The stress of greatest magnitude, and where it is."""

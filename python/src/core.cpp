@@ -58,7 +58,7 @@ void bind_options(nb::module_& m) {
       .def("__init__", [](DrawOptions* self, Text title, int colour, Text colour_label,
                           const std::vector<std::string>& labels, Text length_unit,
                           double magnification, double width, double height) {
-        new (self) DrawOptions{title,        choice(colour, Colour::torque),
+        new (self) DrawOptions{title,        choice(colour, Colour::plastic_strain),
                                colour_label, labels,
                                length_unit,  magnification,
                                width,        height};
@@ -123,7 +123,7 @@ void bind_constants(nb::module_& m) {
       "degree"_a = limits::degree, "corners"_a = limits::corners,
       "path_steps"_a = limits::path_steps, "modes"_a = limits::modes,
       "watched_modes"_a = limits::watched_modes, "table_bytes"_a = limits::table_bytes,
-      "table_rows"_a = limits::table_rows);
+      "table_rows"_a = limits::table_rows, "table_points"_a = limits::table_points);
 }
 
 }  // namespace

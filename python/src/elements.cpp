@@ -45,6 +45,10 @@ nb::class_<AnyElement<G>> bind_element(nb::module_& m) {
       .def("__init__",
            [](Any* self, const Shapes<G>& shapes, const LawForm& form, const LawNumbers& numbers,
               const SchemeChoice& scheme) {
+             if (form.is_inelastic()) {
+               detail::refuse(
+                   {"a bare Element keeps no history; add an Inelastic member to a Structure"});
+             }
              new (self) Any(with_law<G>(form, numbers, 0, [&](const auto& law) {
                return with_scheme<G>(
                    scheme, [&](const auto& own) { return element_of(shapes.only(), law, own); });

@@ -4,6 +4,7 @@
 
 #include <curvebeam/space.hpp>
 
+#include "materials.hpp"
 #include "members.hpp"
 
 namespace curvebeam::python {
@@ -40,7 +41,7 @@ void bind_choices(nb::module_& m) {
           "__init__",
           [](LawForm* self, int kind, int section, std::size_t size, bool has_torsion, bool shears,
              const std::optional<Table>& stress) {
-            new (self) LawForm{choice(kind, LawKind::anisotropic),
+            new (self) LawForm{choice(kind, LawKind::kinematic),
                                choice(section, SectionKind::polygon),
                                size,
                                has_torsion,
@@ -64,6 +65,12 @@ void bind_choices(nb::module_& m) {
 template <Geometry G>
 Member add_beam(StructureIn<G>& structure, const SharedShape<G>& shape, const LawForm& form,
                 const LawNumbers& numbers, std::size_t index, const SchemeChoice& scheme) {
+  if (form.is_inelastic()) {
+    if (scheme.segments) detail::refuse_inelastic_differences();
+    return with_whole_law<G>(form, numbers, index, inelastic_maker<G>(form), [&](const auto& law) {
+      return structure.add(shape, law, scheme.adaptive());
+    });
+  }
   return with_law<G>(form, numbers, index, [&](const auto& law) {
     return with_scheme<G>(scheme, [&](const auto& own) { return structure.add(shape, law, own); });
   });

@@ -15,7 +15,18 @@
 namespace curvebeam::python {
 
 enum class SectionKind { none, rectangle, truncated_rectangle, circle, tube, polygon };
-enum class LawKind { simplified, consistent, st_venant_kirchhoff, fibres, anisotropic };
+enum class LawKind {
+  simplified,
+  consistent,
+  st_venant_kirchhoff,
+  fibres,
+  anisotropic,
+  // Inelastic, by its material:
+  bilinear,
+  superelastic,
+  isotropic,
+  kinematic
+};
 
 struct LawForm {
   LawKind kind;
@@ -24,6 +35,8 @@ struct LawForm {
   bool has_torsion;          ///< a constant of the user's, which comes last among those
   bool shears;
   std::optional<Table> stress;  ///< and its slope. Without it, fibres follow Hencky's law
+
+  [[nodiscard]] bool is_inelastic() const { return kind >= LawKind::bilinear; }
 };
 
 struct Taper {
@@ -62,6 +75,9 @@ class AnyCrossSection {
   [[nodiscard]] double second_moment(double curvature) const {
     return std::visit([&](const auto& own) { return curvebeam::second_moment(own, curvature); },
                       held_);
+  }
+  [[nodiscard]] std::optional<std::array<double, 2>> linear_width(const Extent<>& layer) const {
+    return std::visit([&](const auto& own) { return detail::linear_width(own, layer); }, held_);
   }
   [[nodiscard]] Inertia inertia() const {
     return is_truncated_ ? Inertia::truncated : Inertia::exact;
@@ -197,10 +213,11 @@ auto with_maker(Space /*geometry*/, const LawForm& form, const Visit& visit) {
   }
 }
 
-/// Calls `visit` with the law of member `index`, in its own type.
-template <Geometry G, class Visit>
-auto with_law(const LawForm& form, const LawNumbers& numbers, std::size_t index,
-              const Visit& visit) {
+/// Calls `visit` with the law of member `index`, in its own type: what `plain` makes, with any
+/// shear and taper.
+template <Geometry G, class Make, class Visit>
+auto with_whole_law(const LawForm& form, const LawNumbers& numbers, std::size_t index,
+                    const Make& plain, const Visit& visit) {
   const auto with_numbers = [&](const auto& make) {
     if (const auto* rows = std::get_if<Numbers>(&numbers))
       return visit(make(row_of(*rows, rows->shape(0) == 1 ? 0 : index, rows->shape(1))));
@@ -212,21 +229,28 @@ auto with_law(const LawForm& form, const LawNumbers& numbers, std::size_t index,
       return visit(space::Varying{law_at, taper.breaks});
     }
   };
+  if constexpr (detail::is_plane<G>) {
+    if (form.shears)
+      return with_numbers([plain](Row r) {
+        const auto law = plain(r);
+        return WithShear{law, r.back()};
+      });
+  } else if constexpr (!decltype(plain(Row{}))::coupled) {
+    if (form.shears)
+      return with_numbers([plain](Row r) {
+        const auto law = plain(r);
+        return space::WithShear{law, r[r.size() - 2], r.back()};
+      });
+  }
+  return with_numbers(plain);
+}
+
+/// The same for any elastic law.
+template <Geometry G, class Visit>
+auto with_law(const LawForm& form, const LawNumbers& numbers, std::size_t index,
+              const Visit& visit) {
   return with_maker(G{}, form, [&](const auto& make) {
-    if constexpr (detail::is_plane<G>) {
-      if (form.shears)
-        return with_numbers([make](Row r) {
-          const auto law = make(r);
-          return WithShear{law, r.back()};
-        });
-    } else if constexpr (!decltype(make(Row{}))::coupled) {
-      if (form.shears)
-        return with_numbers([make](Row r) {
-          const auto law = make(r);
-          return space::WithShear{law, r[r.size() - 2], r.back()};
-        });
-    }
-    return with_numbers(make);
+    return with_whole_law<G>(form, numbers, index, make, visit);
   });
 }
 
@@ -234,11 +258,13 @@ struct SchemeChoice {
   std::optional<double> tolerance;
   std::optional<std::int64_t> segments;  ///< of `FiniteDifference`
   Spacing spacing;
+
+  [[nodiscard]] Adaptive adaptive() const { return tolerance ? Adaptive(*tolerance) : Adaptive(); }
 };
 
 template <Geometry G, class Visit>
 auto with_scheme(const SchemeChoice& scheme, const Visit& visit) {
-  if (!scheme.segments) return visit(scheme.tolerance ? Adaptive(*scheme.tolerance) : Adaptive());
+  if (!scheme.segments) return visit(scheme.adaptive());
   if constexpr (detail::is_plane<G>)
     return visit(FiniteDifference(*scheme.segments, scheme.spacing));
   detail::refuse({"FiniteDifference, the paper's march, is for plane members; use Adaptive"});

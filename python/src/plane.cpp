@@ -87,14 +87,6 @@ void bind_frame_results(nb::module_& m) {
     const PeakStress<> peak = s.peak_stress(member);
     return std::array{peak.stress, peak.fraction, peak.z};
   });
-  state.def("stress", [](R s, const Identity& member, const Numbers& rows) {
-    Output stresses;
-    for (std::size_t i = 0; i < rows.shape(0); ++i) {
-      const Row r = row_of(rows, i, 2);
-      stresses.add(s.stress(handle_of<Member>(member), r[0], r[1]));
-    }
-    return stresses.array(1);
-  });
   state.def("contacts", [](R s, const Identity& member) {
     nb::list contacts;
     for (const Contact<>& c : s.contacts(handle_of<Member>(member))) {

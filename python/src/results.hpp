@@ -30,6 +30,23 @@ void def_reading(nb::class_<Result>& type, const char* name, std::size_t width, 
   });
 }
 
+/// Binds `read(state, member, fraction, place...)` for many fibres of a member.
+template <Geometry G, class Read>
+void def_fibre_reading(nb::class_<State<double, G>>& type, const char* name, Read read) {
+  type.def(name, [=](const State<double, G>& state, const Identity& id, const Numbers& rows) {
+    Output values;
+    for (std::size_t i = 0; i < rows.shape(0); ++i) {
+      const Row r = row_of(rows, i, G::axes);
+      if constexpr (detail::is_plane<G>) {
+        values.add(read(state, handle_of<Member>(id), r[0], r[1]));
+      } else {
+        values.add(read(state, handle_of<Member>(id), r[0], r[1], r[2]));
+      }
+    }
+    return values.array(1);
+  });
+}
+
 template <Geometry G>
 nb::class_<State<double, G>> bind_state(nb::module_& m) {
   using R = State<double, G>;
@@ -43,11 +60,17 @@ nb::class_<State<double, G>> bind_state(nb::module_& m) {
                    [](const R& s, const End& e) { return s.compliance(e); });
   def_reading<Member>(type, "member_energy", 1,
                       [](const R& s, const Member& own) { return s.strain_energy(own); });
+  def_reading<Member>(type, "member_dissipation", 1,
+                      [](const R& s, const Member& own) { return s.dissipated_energy(own); });
+  def_fibre_reading(type, "stress", [](const R& s, const auto&... at) { return s.stress(at...); });
+  def_fibre_reading(type, "plastic_strain",
+                    [](const R& s, const auto&... at) { return s.plastic_strain(at...); });
   def_reading<Member>(type, "spans", 1, [](const R& s, const Member& own) {
     return static_cast<double>(s.spans(own));
   });
   return type.def("load_factor", &R::load_factor)
       .def("strain_energy", [](const R& s) { return s.strain_energy(); })
+      .def("dissipated_energy", [](const R& s) { return s.dissipated_energy(); })
       .def("stability", [](const R& s) { return static_cast<int>(s.stability()); })
       .def("unstable_modes", &R::unstable_modes)
       .def("iterations", &R::iterations)
@@ -130,6 +153,7 @@ TraceOptions<double, G> options_of(const nb::dict& given) {
   read("keep_states", options.keep_states);
   read("max_steps", options.max_steps);
   read("snap", options.snap);
+  read("accuracy", options.accuracy);
   options.displacement = motion("displacement");
   options.control = motion("control");
   if (given.contains("branch"))
@@ -161,7 +185,8 @@ void bind_analyses(nb::module_& m) {
   });
   m.def("solve", [](const S& structure, const nb::dict& given) {
     const auto all = options_of<G>(given);
-    const SolveOptions<double, G> options{all.observer, all.max_steps, {}, all.from, all.snap};
+    const SolveOptions<double, G> options{all.observer, all.max_steps, {},
+                                          all.from,     all.snap,      all.accuracy};
     return unlocked([&] { return solve(structure, all.load_factor.value_or(1), options); });
   });
   m.def("next_stage", [](const State<double, G>& state) { return next_stage(state); });

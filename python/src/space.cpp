@@ -60,14 +60,6 @@ void bind_rod_results(nb::module_& m) {
   def_reading<Member>(state, "peak_torsional_stress", 4, [=](R s, const Member& own) {
     return numbers(s.peak_torsional_stress(own));
   });
-  state.def("stress", [](R s, const Identity& member, const Numbers& rows) {
-    Output stresses;
-    for (std::size_t i = 0; i < rows.shape(0); ++i) {
-      const Row r = row_of(rows, i, 3);
-      stresses.add(s.stress(handle_of<Member>(member), r[0], r[1], r[2]));
-    }
-    return stresses.array(1);
-  });
   state.def("torsional_stress", [](R s, const Identity& member, const std::vector<double>& at) {
     Output stresses;
     for (const double own : at) stresses.add(s.torsional_stress(handle_of<Member>(member), own));

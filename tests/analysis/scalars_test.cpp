@@ -7,6 +7,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
 #include <curvebeam/analysis.hpp>
+#include <support/yielding.hpp>
 
 namespace cb = curvebeam;
 
@@ -127,4 +128,10 @@ TEST_CASE("a tip comes to rest on a floor in float") {
 TEST_CASE("frequencies have the digits of their scalar" * doctest::test_suite("long")) {
   check_vibration<float>(1e7, cb::default_tolerance<float>());
   check_vibration<Wide>(1e34, 1e-30);
+}
+
+TEST_CASE("a member yields in float too") {
+  const auto [beam, member] = support::thin_cantilever(cb::Bilinear<float>{1e4, 10, 500});
+  const auto free = cb::solve(beam, 0, {.from = cb::solve(beam, 0.004)});
+  CHECK(std::abs(free.displacement(member.end).y / 3.122059 - 1) < 1e-3);
 }

@@ -58,8 +58,8 @@ class Evolution {
   virtual Arrival<T> branch(const Increment<T>& mode, std::optional<bool> rises,
                             GoalList<T> goals) = 0;
 
-  /// Lets the state creep to rest at a load just beyond its own, with a push along `mode`. Unless it
-  /// `may_snap`, it ends with `Status::stopped` rather than go far. Nothing changes if it fails.
+  /// Lets the state creep to rest at a load just beyond its own, with a push along `mode`. Unless
+  /// it `may_snap`, it ends with `Status::stopped` rather than go far. Nothing changes if it fails.
   virtual Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap,
                           GoalList<T> goals) = 0;
 };

@@ -67,7 +67,8 @@ class Fall {
       }
       // Symmetry has kept it on a ridge.
       push = corrector.unstable_mode();
-      scale(push, static_cast<T>(std::max(size, evolution_tuning::ridge_push * aim) / metric.travel(push)));
+      scale(push, static_cast<T>(std::max(size, evolution_tuning::ridge_push * aim) /
+                                 metric.travel(push)));
     }
     return cause;
   }

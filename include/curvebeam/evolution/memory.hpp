@@ -2,9 +2,9 @@
 
 #include <curvebeam/continuation/problem.hpp>
 
-// All that an evolution knows of what it follows, beside a `Problem`: that its residual also depends
-// on a history, which each state carries. A step starts from a state whose history is up to date,
-// and every trial of it keeps that history.
+// All that an evolution knows of what it follows, beside a `Problem`: that its residual also
+// depends on a history, which each state carries. A step starts from a state whose history is up to
+// date, and every trial of it keeps that history.
 
 namespace curvebeam::detail {
 

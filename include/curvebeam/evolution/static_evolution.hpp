@@ -51,14 +51,12 @@ class StaticEvolution final : public Evolution<T> {
       status = solver().corrector().find_tangent(point);
       if (!rises) point.reverse();
     }
-    // Whatever it was as it came, it is stable enough to unload.
-    if (const Status found = status == Status::ok && !solver().corrector().is_at(point)
-                                 ? solver().corrector().linearise(point, {solver().accuracy()})
-                                 : status;
-        found != Status::ok)
-      return found;
-    point.unstable = solver().problem().units().conservative ? point.negative_pivots
-                                                             : point.negative_pivots % 2;
+    if (status == Status::ok && !solver().corrector().is_at(point))
+      status = solver().corrector().linearise(point, {solver().accuracy()});
+    if (status != Status::ok) return status;
+    // Whatever it was as it came, it now has the stability of unloading.
+    point.unstable =
+        solver().problem().units().conservative ? point.negative_pivots : point.negative_pivots % 2;
     control_.restart(std::move(point), size);
     return Status::ok;
   }
@@ -66,10 +64,12 @@ class StaticEvolution final : public Evolution<T> {
   Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) override {
     Arrival<T> arrival = control_.step(goals, wish);
     if (arrival.status != Status::ok) return arrival;
+    if (!arrival.is_minor && !arrival.singularity && !control_.is_closing_in()) vain_falls_ = 0;
     const bool was_on_plateau = std::exchange(is_on_plateau_, control_.is_on_plateau());
     if (minds_collapse && is_on_plateau_ && !was_on_plateau && !arrival.goal &&
         !arrival.singularity && plateau_is_endless(goals)) {
-      arrival.singularity = std::make_shared<const Singularity<T>>(control_.singularity(here(), {}));
+      arrival.singularity =
+          std::make_shared<const Singularity<T>>(control_.singularity(here(), {}));
       arrival.is_collapse = true;
     }
     return arrival;
@@ -95,15 +95,18 @@ class StaticEvolution final : public Evolution<T> {
       if (suits()) solver().resolve(here(), {}, goals, trial);
       if (!suits()) return {Status::diverged};
       solver().accept(trial.end);
-      control_.restart(std::move(trial.end), std::min(length * pace, evolution_tuning::flowing_step));
+      control_.restart(std::move(trial.end),
+                       std::min(length * pace, evolution_tuning::flowing_step));
       return {.goal = trial.goal};
     }
   }
 
   Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap, GoalList<T> goals) override {
     Arrival<T> arrival;
-    PathPoint<T> point{.state = here().state,
-                       .load = here().load + static_cast<T>((rises ? 1 : -1) * telling_load())};
+    if (vain_falls_ > evolution_tuning::most_vain_falls) return {Status::stopped};
+    const double boldness = std::pow(evolution_tuning::branch_growth, vain_falls_);
+    const double leap = (rises ? boldness : -boldness) * telling_load();
+    PathPoint<T> point{.state = here().state, .load = here().load + static_cast<T>(leap)};
     if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
         (goals[0].value - here().load) * (goals[0].value - point.load) <= 0) {
       point.load = goals[0].value;
@@ -113,7 +116,9 @@ class StaticEvolution final : public Evolution<T> {
     const Metric metric = own.metric();
     const double near = evolution_tuning::least_snap * metric.motion();
     Increment<T> push = mode;
-    scale(push, static_cast<T>(evolution_tuning::critical_step(own.accuracy()) / metric.peak(mode)));
+    scale(push, static_cast<T>(std::min(boldness * evolution_tuning::critical_step(own.accuracy()),
+                                        evolution_tuning::falling_step) /
+                               metric.peak(mode)));
     Fall<T> way(own, may_snap ? tuning::farthest_settling : near);
     arrival.status = way.run(point, std::move(push));
     if (arrival.status == Status::ok) arrival.status = conclude_at_load(own, point);
@@ -123,6 +128,7 @@ class StaticEvolution final : public Evolution<T> {
     solver() = own;
     control_.restart(std::move(point), evolution_tuning::after_critical);
     arrival.is_minor = way.travel() <= near;
+    vain_falls_ = arrival.is_minor ? vain_falls_ + 1 : 0;
     return arrival;
   }
 
@@ -151,7 +157,8 @@ class StaticEvolution final : public Evolution<T> {
     const Sizes& largest = solver().largest;
     double length =
         1 / std::max(rate.motion / evolution_tuning::first_travel,
-                     rate.force / (evolution_tuning::first_force * problem.units().force + largest.force));
+                     rate.force /
+                         (evolution_tuning::first_force * problem.units().force + largest.force));
     for (const Constraint<T>& goal : goals) {
       const double way =
           to_double(T((goal.value - goal.reading(problem, point)) / goal.slope(problem, point)));
@@ -160,11 +167,12 @@ class StaticEvolution final : public Evolution<T> {
     Increment<T> change = point.tangent;
     scale(change, static_cast<T>(length));
     const bool is_at_rest = largest.motion == 0 && largest.force == 0;
-    const double least = std::max(
-        evolution_tuning::least_first_step,
-        is_at_rest ? 0 : evolution_tuning::flowing_step / solver().metric().peak(change));
+    const double least =
+        std::max(evolution_tuning::least_first_step,
+                 is_at_rest ? 0 : evolution_tuning::flowing_step / solver().metric().peak(change));
     const double share = solver().memory().elastic_share(point.state, point.load, change, least);
-    scale(change, static_cast<T>(std::min(1.0, share * (is_at_rest ? evolution_tuning::past_yield : 1))));
+    scale(change,
+          static_cast<T>(std::min(1.0, share * (is_at_rest ? evolution_tuning::past_yield : 1))));
     return change;
   }
 
@@ -192,6 +200,7 @@ class StaticEvolution final : public Evolution<T> {
   std::unique_ptr<Memory<T>> memory_;
   StepControl<T> control_;
   bool is_on_plateau_ = false;
+  int vain_falls_ = 0;  ///< in a row, after each of which the path was critical again at once
 };
 
 }  // namespace curvebeam::detail

@@ -36,9 +36,10 @@ class StepControl {
     size_ = std::min({size_, evolution_tuning::longest_step * wish.longest,
                       evolution_tuning::most_travel(wish.density) / travel_rate,
                       std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
-    for (Status cause = Status::diverged;;) {
-      const double aim = fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate)))
-                                : size_;
+    Status cause = Status::diverged;
+    for (bool is_first_try = true;; is_first_try = false) {
+      const double aim =
+          fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate))) : size_;
       Trial<T> trial =
           solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
@@ -54,7 +55,8 @@ class StepControl {
 
       if (trial.failed()) {
         if (trial.status != Status::diverged) cause = trial.status;
-        if (!(aim >= evolution_tuning::shortest_step(solver.accuracy())) || cause == Status::exhausted)
+        if (!(aim >= evolution_tuning::shortest_step(solver.accuracy())) ||
+            cause == Status::exhausted)
           return {cause};
         size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
       } else if (ratio > 1) {
@@ -62,16 +64,23 @@ class StepControl {
       } else if (is_fenced()) {
         fence_ = Fence{size};
       } else {
-        return accept(std::move(trial), size, ratio);
+        // After a refusal, to grow as usual would only bring the next.
+        const double eased = std::sqrt(ratio * evolution_tuning::safety);
+        return accept(std::move(trial), size, is_first_try ? ratio : std::max(ratio, eased));
       }
     }
   }
 
+  /// Whether it is closing in on a critical point.
+  [[nodiscard]] bool is_closing_in() const { return fence_.has_value(); }
+
   /// Whether the load has stopped changing, as far as the accuracy can tell.
   [[nodiscard]] bool is_on_plateau() const {
     const Metric metric = solver.metric();
-    return magnitude(here.load_slope) * std::max(1.0, solver.largest.motion) <
-           solver.accuracy() * metric.units().load_size(here.load) * metric.peak(here.tangent);
+    // The tangent of a hinge is a little too stiff, and the secant of a short step is noise.
+    const double slope = std::min(magnitude(here.load_slope) / metric.peak(here.tangent), secant_);
+    return slope * std::max(1.0, solver.largest.motion) <
+           solver.accuracy() * metric.units().load_size(here.load);
   }
 
   /// The point that was accepted last, as a critical one with these modes.
@@ -137,7 +146,8 @@ class StepControl {
     for (Increment<T>& rate : rates) scale(rate, length);
     Increment<T> defect = solver.problem().minus(end.state, from.state);
     add_to(defect, T(-1), rates[0]);
-    const double bend = std::sqrt(along.metric().peak(defect) / evolution_tuning::most_defect(density));
+    const double bend =
+        std::sqrt(along.metric().peak(defect) / evolution_tuning::most_defect(density));
     if (!(bend <= 1)) return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
     if (hides_dip(from, end, length)) return 1 / evolution_tuning::after_dip;
     const double allowed = evolution_tuning::path_error(solver.accuracy(), size);
@@ -154,7 +164,8 @@ class StepControl {
     Increment<T> effect = solver.memory().path_effect(end.state);
     const T share = along.change(effect, T(0));
     add_to(effect, T(-share), end.tangent);
-    const double load = std::max(problem.units().load_size(end.load), problem.units().load_size(here.load));
+    const double load =
+        std::max(problem.units().load_size(end.load), problem.units().load_size(here.load));
     return along.metric().peak(problem.outline(end.state, effect)) +
            magnitude(T(share * end.load_slope)) / load;
   }
@@ -177,6 +188,7 @@ class StepControl {
     if (has_passed) modes = modes_beside_turn(trial.end);
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
+    secant_ = magnitude(T(here.load - before.load)) / size;
     if (has_passed) {
       arrival.singularity =
           std::make_shared<const Singularity<T>>(singularity(std::move(before), std::move(modes)));
@@ -190,7 +202,8 @@ class StepControl {
     }
     // A step that was cut short tells only how long the next may not be.
     const double next = size * growth(ratio);
-    size_ = size < size_ && growth(ratio) == evolution_tuning::most_growth ? std::max(size_, next) : next;
+    size_ = size < size_ && growth(ratio) == evolution_tuning::most_growth ? std::max(size_, next)
+                                                                           : next;
     return arrival;
   }
 
@@ -202,11 +215,13 @@ class StepControl {
     List<Increment<T>> known;
     if (here.unstable == 0) known.push_back(solver.corrector().unstable_mode());
     return solver.corrector().softest_modes(
-        std::min<std::size_t>(static_cast<std::size_t>(count), tuning::most_kink_modes) - known.size(),
+        std::min<std::size_t>(static_cast<std::size_t>(count), tuning::most_kink_modes) -
+            known.size(),
         known);
   }
 
-  double size_ = 0;  ///< of the next step
+  double size_ = 0;    ///< of the next step
+  double secant_ = 0;  ///< the last step's change of load, over its size
   std::optional<Fence> fence_;
 };
 

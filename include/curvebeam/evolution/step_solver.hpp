@@ -47,7 +47,8 @@ class StepSolver {
   [[nodiscard]] Metric metric() const {
     Units units = problem().units();
     const double least = evolution_tuning::least_scale;
-    const double motion = std::min(std::max(largest.motion, least * largest.force / units.force), 1.0);
+    const double motion =
+        std::min(std::max(largest.motion, least * largest.force / units.force), 1.0);
     units.force = std::max(largest.force, least * units.force * motion);
     units.tolerance = std::max(units.tolerance, evolution_tuning::newton_tolerance * accuracy_);
     return {units, {motion, 0}, motion};
@@ -74,7 +75,8 @@ class StepSolver {
       if (trial.failed()) return trial;
       if (trial.goal) trial.length = trial.end.at;
       if (!(trial.length > 0 && trial.length < evolution_tuning::farthest_goal * length)) break;
-      if (switch_active_set(problem(), trial.end, {}).empty() && !aim_at_passed_goal(from, goals, trial))
+      if (switch_active_set(problem(), trial.end, {}).empty() &&
+          !aim_at_passed_goal(from, goals, trial))
         return trial;
     }
     trial.status = Status::diverged;
@@ -144,9 +146,9 @@ class StepSolver {
     const Increment<T> rates = problem().outline(point.state, point.tangent);
     for (std::size_t i = 0; i < rates.size(); ++i) {
       const std::size_t entry = i % units.node_size;
-      const double rate =
-          magnitude(rates[i]) * std::sqrt(units.weights[entry]) *
-          (entry < units.motions ? 1 / own.motion() : evolution_tuning::force_as_grip / own.force());
+      const double rate = magnitude(rates[i]) * std::sqrt(units.weights[entry]) *
+                          (entry < units.motions ? 1 / own.motion()
+                                                 : evolution_tuning::force_as_grip / own.force());
       if (!(rate > fastest)) continue;
       fastest = rate;
       grip = Constraint<T>::displacement(i, T(0));

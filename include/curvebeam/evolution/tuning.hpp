@@ -109,6 +109,11 @@ inline constexpr double falling_step = 0.04;
 inline constexpr double first_drag = 0.03;
 inline constexpr double drag_change = 3;
 
+/// A straight bar on a plateau is unstable in every shape, yet stable against any small push. So a
+/// fall that led nowhere is followed by one that is `branch_growth` times as bold, but only so
+/// often.
+inline constexpr int most_vain_falls = 6;
+
 /// Of a step: the push off an unstable rest.
 inline constexpr double ridge_push = 0.1;
 

@@ -24,8 +24,8 @@ template <class M>
 concept CustomMaterial = Scalar<typename M::scalar_type> && std::copy_constructible<M> &&
     std::same_as<typename M::History,
                  std::array<typename M::scalar_type, std::tuple_size_v<typename M::History>>> &&
-    requires(const M& material, const typename M::scalar_type& strain,
-             typename M::History& history, const typename M::History& known) {
+    requires(const M& material, const typename M::scalar_type& strain, typename M::History& history,
+             const typename M::History& known) {
   { material.respond(strain, history) } -> std::same_as<MaterialResponse<typename M::scalar_type>>;
   { material.stored_energy(strain, known) } -> std::convertible_to<typename M::scalar_type>;
   { material.dissipated_energy(known, known) } -> std::convertible_to<typename M::scalar_type>;

@@ -28,9 +28,9 @@ struct FibreResponse {
 };
 
 template <class M>
-concept PiecewiseLinear = requires(
-    const M& material, const LayerEnds<typename M::scalar_type, typename M::History>& ends,
-    NextKink<typename M::scalar_type>& kink) {
+concept PiecewiseLinear =
+    requires(const M& material, const LayerEnds<typename M::scalar_type, typename M::History>& ends,
+             NextKink<typename M::scalar_type>& kink) {
   material.watch_kinks(ends, kink);
 };
 

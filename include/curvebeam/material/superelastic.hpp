@@ -30,8 +30,8 @@ struct Transformation {
     using std::abs;
     const T sign(strain < 0 ? -1 : 1);
     const T size = abs(strain);
-    const T e = std::clamp(T(sign * history[0]), on_plateau(size, loading),
-                           on_plateau(size, unloading));
+    const T e =
+        std::clamp(T(sign * history[0]), on_plateau(size, loading), on_plateau(size, unloading));
     const bool is_on_plateau = e != sign * history[0] && e > 0 && e < most;
     history[0] = sign * e;
     return {T(sign * modulus * (size - e)),
@@ -105,8 +105,8 @@ class Superelastic {
     detail::require_finite(unloading_, "the stress of the unloading plateau");
     if (unloading_ < 0 || unloading_ > loading_) {
       detail::refuse({"the unloading plateau, at a stress of ", unloading_, ", lies ",
-                      unloading_ < 0 ? "below zero" : "above the loading one",
-                      "; give from 0 to ", loading_});
+                      unloading_ < 0 ? "below zero" : "above the loading one", "; give from 0 to ",
+                      loading_});
     }
     detail::require_positive(transformation_, "the transformation strain");
     detail::require_hardening(slope_, modulus_, "the plateau's slope");
@@ -115,9 +115,9 @@ class Superelastic {
 
   template <class Visit>
   [[nodiscard]] auto with_components(const Visit& visit) const {
-    return visit(detail::List<detail::Transformation<T>>{
-        {modulus_, loading_, unloading_, transformation_,
-         T(modulus_ * slope_ / (modulus_ - slope_))}});
+    return visit(
+        detail::List<detail::Transformation<T>>{{modulus_, loading_, unloading_, transformation_,
+                                                 T(modulus_ * slope_ / (modulus_ - slope_))}});
   }
 
  private:

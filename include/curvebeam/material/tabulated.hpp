@@ -132,10 +132,11 @@ class Tabulated {
   void validate() const {
     const detail::StressTable<T>& table = *table_;
     if (table.empty() || table.size() > limits::table_points) {
-      detail::refuse({"the stress table has ", table.size(), " points beside the origin; give from ",
-                      "1 to ", limits::table_points});
+      detail::refuse({"the stress table has ", table.size(),
+                      " points beside the origin; give from ", "1 to ", limits::table_points});
     }
-    for (const Point<T>& point : table) detail::require_finite(point, "a point of the stress table");
+    for (const Point<T>& point : table)
+      detail::require_finite(point, "a point of the stress table");
     detail::require_positive(table[0].y, "the yield stress, the first in the table,");
     detail::require_positive(table[0].x, "the strain at yield, the first in the table,");
     // Points that were meant to lie on the elastic line may be rounded off it.
@@ -149,7 +150,9 @@ class Tabulated {
           [&] {
             return detail::message({"the stress table, after the strain ", table[i].x});
           },
-          [&] { detail::require_hardening(detail::slope_beyond(table, i), steepest, "its slope"); });
+          [&] {
+            detail::require_hardening(detail::slope_beyond(table, i), steepest, "its slope");
+          });
     }
   }
 

@@ -52,7 +52,8 @@ class VonMisesFibre {
           found.slope[i][j] += share * elastic_[i] * along[i] * elastic_[j] * along[j];
       }
     }
-    for (std::size_t i = 0; i < ways; ++i) found.stress[i] = elastic_[i] * (step.to[i] - plastic[i]);
+    for (std::size_t i = 0; i < ways; ++i)
+      found.stress[i] = elastic_[i] * (step.to[i] - plastic[i]);
     return found;
   }
 
@@ -77,11 +78,11 @@ class VonMisesFibre {
 
  private:
   struct Flow {
-    Point<T> stress;                              ///< x at the end
-    T memory = T(1);                              ///< the share of a change of v that turns x
-    Point<T> drive{};                             ///< v / |a|, in the axes of a
+    Point<T> stress;                             ///< x at the end
+    T memory = T(1);                             ///< the share of a change of v that turns x
+    Point<T> drive{};                            ///< v / |a|, in the axes of a
     std::array<T, 2> half_tangents{T(0), T(0)};  ///< tan φ/2, at the start and at the end
-    T decay = T(0);                               ///< the logarithm of their ratio
+    T decay = T(0);                              ///< the logarithm of their ratio
   };
 
   [[nodiscard]] Point<T> trial(const std::array<T, 2>& strain, const History& plastic) const {
@@ -100,8 +101,8 @@ class VonMisesFibre {
     const T square = dot(whole, whole);
     const T lead = dot(start, whole);
     const T room = std::max(T(yield_ * yield_ - dot(start, start)), T(0));
-    const T elastic_share = square > 0 ? T((sqrt(T(lead * lead + square * room)) - lead) / square)
-                                       : T(1);
+    const T elastic_share =
+        square > 0 ? T((sqrt(T(lead * lead + square * room)) - lead) / square) : T(1);
     if (!(elastic_share < 1)) return {end};
     const Point<T> v = T(1 - elastic_share) * whole;
     const Point<T> a{Computed{}, T(v.x * moduli_[1]), T(v.y * moduli_[0])};
@@ -130,7 +131,8 @@ class VonMisesFibre {
       const T change =
           (size / yield_ - modulus(limit) * decay - swerve(n) + swerve(first)) / modulus(n);
       decay = std::max(T(decay + change), T(decay / 2));
-      if (magnitude(change) > std::sqrt(default_tolerance<T>()) && magnitude(half) > epsilon<T>()) continue;
+      if (magnitude(change) > std::sqrt(default_tolerance<T>()) && magnitude(half) > epsilon<T>())
+        continue;
       // What is left is linear, and dφ = −sin φ dρ.
       n = n - T(change * cross(limit, n)) * left_of(n);
       half -= change * half;

@@ -8,10 +8,10 @@
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/material/concept.hpp>
 #include <curvebeam/section/inelastic/line_section.hpp>
+#include <curvebeam/section/inelastic/linear_width.hpp>
 #include <curvebeam/section/inversion.hpp>
 #include <curvebeam/section/law.hpp>
 #include <curvebeam/section/linear.hpp>
-#include <curvebeam/section/rectangle.hpp>
 #include <curvebeam/section/section.hpp>
 #include <memory>
 #include <optional>
@@ -28,7 +28,8 @@ typename M::scalar_type modulus_of(const M& material) {
     for (const Component& component : components) {
       typename Component::History history{};
       const MaterialResponse<T> rest = component.respond(T(0), history);
-      if (rest.stress != 0) refuse({"the material's stress at rest is ", rest.stress, ", not zero"});
+      if (rest.stress != 0)
+        refuse({"the material's stress at rest is ", rest.stress, ", not zero"});
       sum += rest.slope;
     }
     return sum;
@@ -65,13 +66,16 @@ class DepthLine final : public SectionLines<typename S::scalar_type, Plane> {
     const T per_width = 1 / (to - from);
     const auto add = [&](const T& u, const T& volume) {
       // In a sliver, rounding could put a fibre far outside.
-      sums = moved_by(sums, volume, gauss_basis(std::clamp(T((u - from) * per_width), T(0), T(1))));
+      const T share = std::clamp(T((u - from) * per_width), T(0), T(1));
+      inlined<T>([&] { sums = moved_by(sums, volume, gauss_basis(share)); });
     };
-    if constexpr (std::same_as<S, Rectangle<T>>) {
-      const T width = section_.area() / (extent_.high - extent_.low);
+    const Extent<T> layer{z_of(from), z_of(to)};
+    if (!(layer.high > layer.low)) return sums;
+    if (const auto widths = linear_width(section_, layer)) {
+      const T flare = ((*widths)[1] - (*widths)[0]) / (layer.high - layer.low);
       const auto volume = [&](const T& u) -> T {
-        const T shrink = 1 - curvature_ * u;
-        return width / (shrink * shrink * shrink);
+        const T stretch = 1 / (1 - curvature_ * u);
+        return ((*widths)[0] + flare * (u * stretch - layer.low)) * stretch * stretch * stretch;
       };
       const double bend = magnitude(T(curvature_ * (to - from) / (1 - curvature_ * from)));
       if (bend < gentle_bend) {
@@ -87,10 +91,9 @@ class DepthLine final : public SectionLines<typename S::scalar_type, Plane> {
         return sums;
       }
     }
-    section_.for_each_fibre(curvature_, Extent<T>{z_of(from), z_of(to)},
-                            [&](const T& z, const T& area) {
-                              add(u_of(z), area * (1 + z * curvature_));
-                            });
+    section_.for_each_fibre(curvature_, layer, [&](const T& z, const T& area) {
+      add(u_of(z), area * (1 + z * curvature_));
+    });
     return sums;
   }
 

@@ -58,7 +58,8 @@ struct OwnQuery<T, Space> {
   using Solved = const Solution<T, Space>&;
 
   static T stress(Solved solution, const Member& member, const T& fraction, const T& y, const T& z);
-  static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& y, const T& z);
+  static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& y,
+                          const T& z);
   static T torsional_stress(Solved solution, const Member& member, const T& fraction);
   static space::PeakStress<T> peak_torsional_stress(Solved solution, const Member& member);
 };

@@ -200,7 +200,8 @@ class Editor : public Description<T, G> {
   /// For a member of this law. Autodiff scalars are refused, and so compile nothing of it.
   template <class L>
   void allow_history() {
-    if constexpr (InelasticLaw<L> && !is_autodiff<T>) use<FeatureKind::pieces, FeatureKind::history>();
+    if constexpr (InelasticLaw<L> && !is_autodiff<T>)
+      use<FeatureKind::pieces, FeatureKind::history>();
   }
 
   std::size_t add_member(std::shared_ptr<const Bar<T, G>> bar) {

@@ -135,8 +135,8 @@ struct Model {
 
   /// In the order of their groups, which follow that of the beams.
   [[nodiscard]] List<const Parts<T, G>*> parts() const {
-    List<const Parts<T, G>*> all{rigid_parts.get(), axial_parts.get(), collocated.get(), gauge.get(), pivots.get(),
-                                 contacts.get()};
+    List<const Parts<T, G>*> all{rigid_parts.get(), axial_parts.get(), collocated.get(),
+                                 gauge.get(),       pivots.get(),      contacts.get()};
     all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
     return all;
   }

@@ -63,7 +63,7 @@ struct Solution {
   bool load_rises;
   bool neutral;
   std::shared_ptr<const Singularity<T>> singularity;  ///< if it is a critical point
-  std::shared_ptr<const Onward<T>> onward{};  ///< if it has a history
+  std::shared_ptr<const Onward<T>> onward{};          ///< if it has a history
 
   // Under loads without a potential, if there is mass:
   std::optional<int> growing{};  ///< how many of the lowest modes do

@@ -5,7 +5,16 @@
 
 from .._paths import CriticalPoint, Path, Vibration
 from .._state import Mode
-from ._laws import Anisotropic, Law, Simplified, Varying, WithShear, WithTorsion, torsion_constant
+from ._laws import (
+    Anisotropic,
+    Inelastic,
+    Law,
+    Simplified,
+    Varying,
+    WithShear,
+    WithTorsion,
+    torsion_constant,
+)
 from ._shapes import (
     Chain,
     Curve,
@@ -40,6 +49,7 @@ __all__ = [
     "Force",
     "Helix",
     "Here",
+    "Inelastic",
     "Law",
     "Line",
     "Mode",

@@ -1,4 +1,4 @@
-"""The laws of a rod. All are linear, over (N, Vy, Vz, T, My, Mz) in the section's axes."""
+"""The laws of a rod, over (N, Vy, Vz, T, My, Mz) in the section's axes."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from .._arrays import Values, floats
 from .._engine import core
 from .._errors import InvalidModel
 from .._laws import ANISOTROPIC, SIMPLIFIED, AnyLaw
+from .._materials import Material, state_inelastic
 from .._sections import Section, checked
 
 
@@ -64,6 +65,17 @@ class Anisotropic(Law):
         self._state(ANISOTROPIC)
         self._describe(stiffness=matrix)
         self._numbers = {f"entry {i}": x for i, x in enumerate(matrix.reshape(-1).tolist())}
+
+
+class Inelastic(Law):
+    """A law with a memory: the normal stress of every fibre follows the material.
+
+    A `Circle` or a `Tube` of `Bilinear` also yields in torsion, by von Mises; all other torsion
+    stays elastic. Until a fibre yields, it is `Simplified`.
+    """
+
+    def __init__(self, section: Section, material: Material, shear_modulus: ArrayLike) -> None:
+        state_inelastic(self, section, material, shear_modulus=shear_modulus)
 
 
 class WithShear(Law):

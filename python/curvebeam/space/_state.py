@@ -46,7 +46,13 @@ class State(StateBase):
 
     def stress(self, member: Member, fraction: ArrayLike, y: ArrayLike, z: ArrayLike) -> Values:
         """The normal stress at (y, z) in the section's axes."""
-        return self._stress(member, fraction=fraction, y=y, z=z)
+        return self._fibres(self._raw.stress, member, fraction=fraction, y=y, z=z)
+
+    def plastic_strain(
+        self, member: Member, fraction: ArrayLike, y: ArrayLike, z: ArrayLike
+    ) -> Values:
+        """What that fibre's normal strain would be without its stress and any eigenstrain."""
+        return self._fibres(self._raw.plastic_strain, member, fraction=fraction, y=y, z=z)
 
     def torsional_stress(self, member: Member, fraction: ArrayLike) -> Values:
         """The greatest shear stress that the torque causes in a section, with its sign."""

@@ -152,7 +152,8 @@ CURVEBEAM_DETAIL_COLD T load_potential_fall(const Solution<T>& before, const Sol
 /// the material has dissipated on the way.
 template <Scalar T, Geometry G>
 CURVEBEAM_DETAIL_COLD T energy_released(const Solution<T, G>& before, const Solution<T, G>& after) {
-  T fall = strain_energy(before) - strain_energy(after) + (dissipated_energy(before) - dissipated_energy(after));
+  T fall = strain_energy(before) - strain_energy(after) +
+           (dissipated_energy(before) - dissipated_energy(after));
   for (const Solution<T, G>* solution : {&before, &after}) {
     const T sign(solution == &before ? 1 : -1);
     solution->for_each_response([](const Link&) { return true; },

@@ -48,7 +48,7 @@ List<Reading<T>> read(const Solution<T>& solution, std::size_t member,
                          section.shear_strain},
                         site,
                         section.strains,
-pasts[i]});
+                        pasts[i]});
   }
   return readings;
 }

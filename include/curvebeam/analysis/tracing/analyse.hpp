@@ -109,7 +109,7 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
                                      .max_steps = options.max_steps,
                                      .solver = options.solver,
                                      .snap = options.snap,
-.accuracy = options.accuracy};
+                                     .accuracy = options.accuracy};
     Tracer<T, G>(model, Stage::constant_loads, start.get(), preload, Analysis::solve, recorder)
         .run();
     start = Access::inside(recorder.last());
@@ -131,7 +131,7 @@ State<T, G> solve_for(const Description<T, G>& description, const T& load_factor
                                 .max_steps = options.max_steps,
                                 .solver = options.solver,
                                 .snap = options.snap,
-.accuracy = options.accuracy};
+                                .accuracy = options.accuracy};
   return analyse(description, plan, Analysis::solve).states().back();
 }
 

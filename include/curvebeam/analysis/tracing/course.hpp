@@ -86,7 +86,7 @@ struct Course {
             .load_rises = rises,
             .neutral = point.neutral,
             .singularity = std::move(singularity),
-.onward = onward};
+            .onward = onward};
   }
 };
 

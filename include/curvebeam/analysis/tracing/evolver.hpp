@@ -124,7 +124,8 @@ class Evolver {
     if (!course_->must_stay_stable()) return Status::ok;
     const Status status = drop(met.limit ? met.modes[0] : shown(met.modes[0], 1), met.load_rose);
     if (status == Status::ok || has_landed_) return status;
-    if (course_->options.snap) failures_->collapse(status == Status::stopped ? Status::diverged : status);
+    if (course_->options.snap)
+      failures_->collapse(status == Status::stopped ? Status::diverged : status);
     failures_->fail_at_limit(met);
   }
 

@@ -50,10 +50,12 @@ class StartUp {
     journal_->begin(here, singularity_);
     if (status != Status::ok) return status;
     if (course_->model->is_preloaded() && !is_unmoved_by_load(here)) note_preload(here);
-    if (unstable > 0 && course_->must_stay_stable() && !course_->evolution) return fall(std::move(here));
+    if (unstable > 0 && course_->must_stay_stable() && !course_->evolution)
+      return fall(std::move(here));
     if (course_->is_at_goal(here)) return stay(std::move(here));
     if (is_unmoved_by_load(here)) return load_the_supports(std::move(here));
-    if (singularity_ && !course_->evolution) return branches_->leave_critical_start(*singularity_, rises);
+    if (singularity_ && !course_->evolution)
+      return branches_->leave_critical_start(*singularity_, rises);
     if (course_->goals.opposes_control(here)) here.reverse();
     course_->set_out(std::move(here));
     return Status::ok;

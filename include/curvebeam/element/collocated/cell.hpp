@@ -147,8 +147,7 @@ struct PieceScale {
   double force = 0;
 
   [[nodiscard]] PieceScale with(const PieceScale& other) const {
-    return {std::max(turning, other.turning),
-            std::max(force, other.force)};
+    return {std::max(turning, other.turning), std::max(force, other.force)};
   }
 };
 

@@ -52,7 +52,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
       }
       if (!(length > 0)) return fail(Status::out_of_range, piece, " is crushed to no length");
       for (const std::size_t side : {0U, 1U})
-        add_to(forces[linear_.end_of(piece, side)], T(side == 0 ? -1 : 1) * field_[end_node(piece, side)].force);
+        add_to(forces[linear_.end_of(piece, side)],
+               T(side == 0 ? -1 : 1) * field_[end_node(piece, side)].force);
     }
     return Status::ok;
   }
@@ -90,7 +91,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     cells().for_each_cell([&](std::size_t index, std::size_t piece) {
       const LinearCell<T, G>& cell = linear_.cells[index];
       const auto& [move, force] = cell.mismatch;
-      is_quiet = is_quiet && cell.law_miss <= noise * std::max(scales[piece].turning, size.motion) &&
+      is_quiet = is_quiet &&
+                 cell.law_miss <= noise * std::max(scales[piece].turning, size.motion) &&
                  size_of(move.linear) / length + magnitude(move.turn) <= noise * size.motion &&
                  size_of(force.linear) + magnitude(force.turn) / length <= noise * size.force;
     });
@@ -166,7 +168,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
       };
       const PathMiss<T, G> miss =
           path_miss_of<T, G>(cell, in(field_), {in(rates[0]), in(rates[1])}, accuracy_);
-      missed_[index] = linear_.cells[index].dislocation(miss.point, with_shear<T, G>(miss.strains, {}));
+      missed_[index] =
+          linear_.cells[index].dislocation(miss.point, with_shear<T, G>(miss.strains, {}));
       misses[piece] += miss.rotation;
       scales[piece].turning += miss.turning;
     });
@@ -218,8 +221,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   }
 
   CellReview<T, G>& review(const State& state) {
-    return review_.emplace(beams_, linear_, state.own, LoadLevel<T>{state.load, linear_.setting.stage},
-                           accuracy_);
+    return review_.emplace(beams_, linear_, state.own,
+                           LoadLevel<T>{state.load, linear_.setting.stage}, accuracy_);
   }
 
   Status fail(Status status, std::size_t piece, const std::string& why) {
@@ -231,7 +234,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   LinearCells<T, G> linear_;
   double accuracy_ = default_accuracy;
   Field<T, G> field_;
-  List<Screw<T, G>> missed_;  ///< by each cell, in the last `path_error`
+  List<Screw<T, G>> missed_;                ///< by each cell, in the last `path_error`
   std::optional<CellReview<T, G>> review_;  ///< the last, which `keep` need not make again
   std::string failure_;
 };

@@ -30,13 +30,13 @@ CellMisses advance_cell(Cell<T, G>& cell, const CellRecord<T, G>& now, double ac
   for (std::size_t i = 0; i < cell_sites; ++i) {
     const RestingSection<T, G>& rest = *shape.sites[i].rest;
     SectionVector<T, G>& strains = cell.last.strains[i];
-    const SectionAnswer<T, G> answer =
-        advance_section(rest, cell.sections[i], strains, now.strains[i], now.forces[i],
-                        spring, accuracy);
+    const SectionAnswer<T, G> answer = advance_section(
+        rest, cell.sections[i], strains, now.strains[i], now.forces[i], spring, accuracy);
     flows = flows || answer.flows;
     if (i < cell_points) {
       if constexpr (!is_plane<G>) {
-        const auto compliance = inverse_of_sum(answer.stiffness, static_cast<T>(spring), rest.stiffness);
+        const auto compliance =
+            inverse_of_sum(answer.stiffness, static_cast<T>(spring), rest.stiffness);
         misses.lines = std::max(misses.lines, rest.size_of(product(compliance, answer.doubt)));
       }
       continue;
@@ -63,7 +63,8 @@ template <Scalar T, Geometry G>
 std::array<SectionVector<T, G>, cell_points> hold_as_entries(Cell<T, G>& cell) {
   std::array<SectionVector<T, G>, cell_points> all;
   for (std::size_t j = 0; j < cell_points; ++j) {
-    const Screw<T, G> entries = cell.shape->entries_of(j, with_shear<T, G>(cell.last.strains[j], {}));
+    const Screw<T, G> entries =
+        cell.shape->entries_of(j, with_shear<T, G>(cell.last.strains[j], {}));
     cell.last.strains[j] = without_shear(cell.shape->strains_of(j, entries));
     all[j] = without_shear(entries);
   }
@@ -117,7 +118,8 @@ List<const CellRecord<T, G>*> logged_records(const Cell<T, G>& cell) {
 template <Scalar T, Geometry G>
 Cell<T, G> unstrained_cell(std::shared_ptr<const CellShape<T, G>> shape) {
   Cell<T, G> cell{std::move(shape)};
-  for (std::size_t i = 0; i < cell_sites; ++i) cell.sections[i] = cell.shape->sites[i].rest->history;
+  for (std::size_t i = 0; i < cell_sites; ++i)
+    cell.sections[i] = cell.shape->sites[i].rest->history;
   return cell;
 }
 

@@ -49,8 +49,8 @@ class CellMarch {
   std::array<Slice<T, G>, cell_points> slices{};  ///< without their laws
   std::array<LineLoad<T, G>, cell_points> loads{};
 
-  CellMarch(const Beam<T, G>& beam, const CellShape<T, G>& shape, const CellUnknowns<T, G>& unknowns,
-            const LoadLevel<T>& now)
+  CellMarch(const Beam<T, G>& beam, const CellShape<T, G>& shape,
+            const CellUnknowns<T, G>& unknowns, const LoadLevel<T>& now)
       : beam_(&beam), shape_(&shape), now_(now), start_(unknowns.start) {
     const auto& integrals = CellRule<T>::rule().integrals;
     if (beam.loads) start_.force = start_.force + wrench_of(now.acting(shape.point_load));

@@ -30,8 +30,8 @@ template <Scalar T, Geometry G>
 class CellReview {
  public:
   /// `linear` is that of the state, or of one next to it.
-  CellReview(std::span<const Beam<T, G>> beams, const LinearCells<T, G>& linear, std::span<const T> state,
-             const LoadLevel<T>& now, double accuracy)
+  CellReview(std::span<const Beam<T, G>> beams, const LinearCells<T, G>& linear,
+             std::span<const T> state, const LoadLevel<T>& now, double accuracy)
       : beams_(beams),
         before_(linear.mesh),
         after_(std::make_shared<CellMesh<T, G>>(*before_)),
@@ -48,7 +48,8 @@ class CellReview {
       after_->scales[piece] = after_->scales[piece].with(borne[piece]);
   }
 
-  [[nodiscard]] bool is_of(const std::shared_ptr<const void>& mesh, std::span<const T> state) const {
+  [[nodiscard]] bool is_of(const std::shared_ptr<const void>& mesh,
+                           std::span<const T> state) const {
     return mesh == before_ && std::ranges::equal(state, entries_of(field_));
   }
 
@@ -59,15 +60,17 @@ class CellReview {
     bool wants = false;
     before_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       Finding& own = findings_[cell];
-      const PieceScale& scale = scales[piece];
+      const PieceScale scale = scales[piece].with({cell_tuning::least_turning * motion, 0});
       const CellShape<T, G>& shape = shape_of(cell);
       const double miss = std::max(
           {own.misses.bending / scale.turning, own.load_miss / scale.force,
            own.misses.motion / std::max(motion, cell_tuning::least_scale * scale.turning)});
-      own.length_excess = std::max(cell_tuning::end_weight * shape.length * miss / accuracy,
-                                   std::pow(own.phase / cell_tuning::most_phase(accuracy), 8));
+      own.length_excess =
+          std::max(cell_tuning::end_weight * shape.length * miss / accuracy,
+                   cell_tuning::phase_error(own.phase, shape.share_of_member()) / accuracy);
       if (shape.share_of_member() <= cell_tuning::shortest_share(accuracy)) own.length_excess = 0;
-      own.line_excess = cell_tuning::line_weight * shape.length * own.misses.lines / (scale.turning * accuracy);
+      own.line_excess =
+          cell_tuning::line_weight * shape.length * own.misses.lines / (scale.turning * accuracy);
       if (shape.fineness >= cell_tuning::most_fineness) {
         if (own.line_excess > cell_tuning::doubtful_lines) after_->coarse_piece = piece;
         own.line_excess = 0;
@@ -138,7 +141,8 @@ class CellReview {
       const Screw<T, G>& force = march.slices[j].force;
       borne = borne.with({borne.turning + length * bending,
                           size_of(force.linear) + magnitude(force.turn) / shape.member_length});
-      const Screw<T, G> curvature = from_axes(site.axes, {{}, march.total(j, unknowns.strains[j]).turn});
+      const Screw<T, G> curvature =
+          from_axes(site.axes, {{}, march.total(j, unknowns.strains[j]).turn});
       own.phase += length * magnitude(TurnIn<T, G>(site.drawn.curvature + curvature.turn));
     }
     for (std::size_t site = start_site; site < cell_sites && beams_[piece].loads; ++site) {
@@ -146,7 +150,14 @@ class CellReview {
       Slice<T, G> slice = march.end_slice(site, unknowns.strains_at(share));
       Screw<T, G> miss = march.load_on(site, slice).value;
       const auto basis = CellRule<T>::rule().basis(share);
-      for (std::size_t j = 0; j < cell_points; ++j) miss = miss - basis[j] * march.loads[j].value;
+      Screw<T, G> swelling = march.total(site, {});
+      for (std::size_t j = 0; j < cell_points; ++j) {
+        miss = miss - basis[j] * march.loads[j].value;
+        swelling = swelling - basis[j] * march.total(j, {});
+      }
+      own.misses.motion =
+          std::max(own.misses.motion,
+                   magnitude(swelling.turn) + size_of(swelling.linear) / shape.member_length);
       own.load_miss = std::max(own.load_miss,
                                size_of(miss.linear) + magnitude(miss.turn) / shape.member_length);
     }
@@ -178,8 +189,7 @@ class CellReview {
     const CellShape<T, G>& shape = *cell.shape;
     const CellUnknowns<T, G> unknowns = unknowns_of(index, piece);
     const List<T> cuts = cuts_of(index, unknowns);
-    const int fineness =
-        shape.fineness + (findings_[index].line_excess > 1 ? 1 : 0);
+    const int fineness = shape.fineness + (findings_[index].line_excess > 1 ? 1 : 0);
     if (cuts.size() == 2 && fineness == shape.fineness) {
       mesh.cells.push_back(cell);
       field.append(std::span(&field_[before_->node_of(index, piece)], 1 + cell_points));
@@ -196,7 +206,8 @@ class CellReview {
           part_of_cell(cell, shares, drafter.draw(step, fineness), mesh.accuracy));
       CellUnknowns<T, G> own{k == 0 ? unknowns.start : march.node_at(shares[0]), {}};
       for (std::size_t j = 0; j < cell_points; ++j)
-        own.strains[j] = unknowns.strains_at(shares[0] + share_of_site<T>(j) * (shares[1] - shares[0]));
+        own.strains[j] =
+            unknowns.strains_at(shares[0] + share_of_site<T>(j) * (shares[1] - shares[0]));
       own.append_to(*part.shape, field);
     }
   }

@@ -27,9 +27,8 @@ class CellDrafter {
 
   [[nodiscard]] Resting section_at(const Place<T>& place, int fineness) {
     const Bar<T, G>& bar = *beam_->bar;
-    const bool is_alike =
-        !bar.varies && (!is_plane<G> || (known_.stretch == place.stretch &&
-                                          line_.stretch(place.stretch).circular));
+    const bool is_alike = !bar.varies && (!is_plane<G> || (known_.stretch == place.stretch &&
+                                                           line_.stretch(place.stretch).circular));
     if (known_.section && is_alike && known_.fineness == fineness) return known_.section;
     const T fraction = bar.varies ? line_.inner_fraction(place) : T(0);
     const TurnIn<T, G> curvature = line_.at(place).curvature;
@@ -44,7 +43,8 @@ class CellDrafter {
     const Elasticity<T, G> law = elasticity_of(bar, fraction, curvature, Screw<T, G>{});
     for (std::size_t i = 1; i < G::axes; ++i) made.shear_compliance[i] = law.compliance[i][i];
     made.softest = law.softness.to_moment;
-    known_ = {std::make_shared<const RestingSection<T, G>>(std::move(made)), place.stretch, fineness};
+    known_ = {std::make_shared<const RestingSection<T, G>>(std::move(made)), place.stretch,
+              fineness};
     return known_.section;
   }
 

@@ -21,7 +21,8 @@ struct LinearCells {
   List<LinearCell<T, G>> cells;
   std::size_t first_piece;  ///< among the model's
   GroupSetting setting;
-  std::span<const Screw<T, G>> dislocations{};  ///< at the end of each cell, if solves are to add any
+  std::span<const Screw<T, G>>
+      dislocations{};  ///< at the end of each cell, if solves are to add any
 
   [[nodiscard]] std::size_t end_of(std::size_t piece, std::size_t side) const {
     return 2 * (first_piece + piece) + side;
@@ -45,7 +46,7 @@ struct CellRuns {
     double length;
     std::array<Drags, 2> drags;  ///< on its two nodes
     Square<W, 2 * dofs> transfer{};
-    Square<W, dofs> inverse{};           ///< of its flexibility
+    Square<W, dofs> inverse{};        ///< of its flexibility
     std::array<W, 2 * dofs> drift{};  ///< of its last node in the present solve, if its first stays
   };
 
@@ -93,7 +94,8 @@ Block<W, G::dofs> span_stiffness(const CellRuns<W, G>& runs, std::size_t index,
       k[i][column] = change.start[i];
       k[G::dofs + i][column] = -change.end[i];
     }
-    k[column][column] += static_cast<W>(run.drags[column / G::dofs].template on<G>(column % G::dofs));
+    k[column][column] +=
+        static_cast<W>(run.drags[column / G::dofs].template on<G>(column % G::dofs));
   }
   return k;
 }
@@ -144,11 +146,13 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
         const std::size_t node = mesh().node_of(side == 0 ? run.first_cell : run.end_cell, piece);
         nodes_[index + piece + side] = {convert<W>(loads_[node].displacement), {}};
       }
-      const Cause end = carry(run, piece, cause_of({}, drive), [](std::size_t, const Cause&, const Row&) {});
+      const Cause end =
+          carry(run, piece, cause_of({}, drive), [](std::size_t, const Cause&, const Row&) {});
       for (std::size_t i = 0; i < 2 * dofs; ++i) run.drift[i] = convert<W>(end[i]);
     });
     condensation_.reduce(first_run_, runs_, nodes_, drive);
-    for_each_end([&](std::size_t end, Node<W, G>& node) { add_to(end_loads[end], node.displacement); });
+    for_each_end(
+        [&](std::size_t end, Node<W, G>& node) { add_to(end_loads[end], node.displacement); });
   }
 
   void recover(const EndValues<W, dofs>& moves, const Drive<W>& drive,
@@ -165,7 +169,8 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
                 own.strains[j] = linear_->cells[cell].strain_change(j, lanes);
               own.append_to(*mesh().cells[cell].shape, changes_);
             });
-      if (index + 1 == first_run_[piece + 1]) changes_.push_back(narrowed(nodes_[index + piece + 1]));
+      if (index + 1 == first_run_[piece + 1])
+        changes_.push_back(narrowed(nodes_[index + piece + 1]));
     });
     write_field(changes_, change);
   }
@@ -221,7 +226,8 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
       inlined<T>([&] {
         const Row start(cause);
         visit(cell, cause, start);
-        unrolled<2 * dofs>([&](auto i) { cause[i] = linear_->cells[cell].transfer[i].times(start); });
+        unrolled<2 * dofs>(
+            [&](auto i) { cause[i] = linear_->cells[cell].transfer[i].times(start); });
       });
       for (std::size_t i = 0; i < dofs && !linear_->dislocations.empty(); ++i)
         cause[i] += linear_->dislocations[cell][i];
@@ -262,14 +268,17 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
       so_far = next;
     }
     // With translations over the length, the pivots do not depend on the units.
-    const auto lever = [&](std::size_t i) { return static_cast<W>(i < G::axes ? 1 / run.length : 1); };
+    const auto lever = [&](std::size_t i) {
+      return static_cast<W>(i < G::axes ? 1 / run.length : 1);
+    };
     for (std::size_t i = 0; i < 2 * dofs; ++i) {
       unrolled<2 * dofs>([&](auto k) { run.transfer[i][k] = convert<W>(so_far[i][k]); });
       for (std::size_t k = 0; k < dofs && i < dofs; ++k)
         run.inverse[i][k] = run.transfer[i][dofs + k] * lever(i);
     }
     run.inverse = inverse_of(run.inverse);
-    for (std::size_t i = 0; i < dofs * dofs; ++i) run.inverse[i / dofs][i % dofs] *= lever(i % dofs);
+    for (std::size_t i = 0; i < dofs * dofs; ++i)
+      run.inverse[i / dofs][i % dofs] *= lever(i % dofs);
   }
 
   const LinearCells<T, G>* linear_;

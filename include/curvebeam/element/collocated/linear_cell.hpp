@@ -27,8 +27,8 @@ class LinearCell {
   using Row = LaneRow<T, size + 2>;  ///< the derivatives of one number by a cause
 
   std::array<Row, size> transfer;  ///< to the change of the next node
-  Node<T, G> mismatch;               ///< where the march ends, less that node
-  double law_miss = 0;               ///< the rotation by which its sections miss their laws
+  Node<T, G> mismatch;             ///< where the march ends, less that node
+  double law_miss = 0;             ///< the rotation by which its sections miss their laws
   T stretched_length;
 
   /// `nodes` start with its own.
@@ -46,9 +46,10 @@ class LinearCell {
       const Way gap = linearise_law(cell, j, unknowns.strains[j], accuracy, slice);
       const Way eigenstrain = eigenstrain_in(shape.sites[j].loads.rate(now.stage));
       inlined<T>([&] {
- equations[j] = equations_of(slice, shape.sites[j].speed, {gap, eigenstrain}, march.loads[j]);
-      note_point(j, shape.sites[j], slice, eigenstrain);
-});
+        equations[j] =
+            equations_of(slice, shape.sites[j].speed, {gap, eigenstrain}, march.loads[j]);
+        note_point(j, shape.sites[j], slice, eigenstrain);
+      });
       feels_position = feels_position || slice.is_in_field || slice.pressure != 0;
     }
     const Node<T, G> end = march.node_at(T(1));
@@ -63,7 +64,8 @@ class LinearCell {
       start[i] = unit(i);
       if constexpr (i >= dofs) start[i].add(point_load[i - dofs], unit(by_load));
       transfer[i] = start[i];
-      transfer[i].add(i < dofs ? mismatch.displacement[i % dofs] : mismatch.force[i % dofs], unit(by_closing));
+      transfer[i].add(i < dofs ? mismatch.displacement[i % dofs] : mismatch.force[i % dofs],
+                      unit(by_closing));
     });
     if (feels_position) {
       collocate<true>(shape, equations, start);
@@ -156,9 +158,9 @@ class LinearCell {
     }
     const auto moved = difference(found.strains, guess);
     law_miss += cell.shape->length * rest.size_of(moved_by(moved, T(1), found.correction));
-    const auto compliance =
-        inverse_of_sum(found.answer.stiffness,
-                       static_cast<T>(cell_tuning::least_slope<T>(share, accuracy)), rest.stiffness);
+    const auto compliance = inverse_of_sum(
+        found.answer.stiffness, static_cast<T>(cell_tuning::least_slope<T>(share, accuracy)),
+        rest.stiffness);
     Way gap;
     for (std::size_t i = 1; i < G::axes; ++i) {
       slice.law.compliance[i][i] = rest.shear_compliance[i];
@@ -206,7 +208,8 @@ class LinearCell {
     point.softness = point.bed = 0;
     for (std::size_t i = 0; i < dofs; ++i) {
       if (i < G::axes) point.bed += slice.is_in_field ? size_of(slice.stiffness[i].linear) : 0;
-      if (i >= G::axes) point.softness = std::max(point.softness, to_double(slice.law.compliance[i][i]));
+      if (i >= G::axes)
+        point.softness = std::max(point.softness, to_double(slice.law.compliance[i][i]));
     }
   }
 
@@ -233,8 +236,8 @@ class LinearCell {
     return rate;
   }
 
-  /// Solves Yᵢ = y₀ + Σ aᵢⱼ rate(Yⱼ). Unless the loads feel the position, the forces follow from the
-  /// loads alone and nothing from the translations, which leaves the rotations and the moments.
+  /// Solves Yᵢ = y₀ + Σ aᵢⱼ rate(Yⱼ). Unless the loads feel the position, the forces follow from
+  /// the loads alone and nothing from the translations, which leaves the rotations and the moments.
   template <bool FeelsPosition>
   void collocate(const CellShape<T, G>& shape, const std::array<Equations, cell_points>& equations,
                  const std::array<Row, size>& start) {
@@ -264,7 +267,8 @@ class LinearCell {
       const std::size_t row = entry_of(c);
       std::array<Row, cell_points> known;
       for (std::size_t j = 0; j < cell_points; ++j)
-        known[j] = rate_of<dofs, FeelsPosition ? dofs : dofs + G::axes>(equations[j][row], values[j]);
+        known[j] = rate_of < dofs,
+        FeelsPosition ? dofs : dofs + G::axes > (equations[j][row], values[j]);
       for (std::size_t i = 0; i < cell_points; ++i) {
         const std::size_t own = count * i + c;
         right[own] = start[row];

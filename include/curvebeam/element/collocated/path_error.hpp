@@ -15,8 +15,8 @@ template <Scalar T, Geometry G>
 struct PathMiss {
   std::size_t point;
   SectionVector<T, G> strains;  ///< that the straight step has missed there
-  double rotation;  ///< their `size_of`, over the whole cell
-  double turning;   ///< its share of the piece's scale
+  double rotation;              ///< their `size_of`, over the whole cell
+  double turning;               ///< its share of the piece's scale
 };
 
 /// Of some strains from the straight way of a step, by `size_of`.
@@ -54,7 +54,7 @@ std::array<SectionVector<T, G>, 2> detour_of(const RestingSection<T, G>& rest,
 /// `rates` are the changes that the tangents at the step's two ends would make over all of it.
 template <Scalar T, Geometry G>
 PathMiss<T, G> path_miss_of(const Cell<T, G>& cell, const CellUnknowns<T, G>& end,
-                      const std::array<CellUnknowns<T, G>, 2>& rates, double accuracy) {
+                            const std::array<CellUnknowns<T, G>, 2>& rates, double accuracy) {
   using Vector = SectionVector<T, G>;
   const CellShape<T, G>& shape = *cell.shape;
   std::size_t point = 0;
@@ -79,7 +79,8 @@ PathMiss<T, G> path_miss_of(const Cell<T, G>& cell, const CellUnknowns<T, G>& en
   const SectionAnswer<T, G> direct = cell.sections[point]->resist({from, to}, accuracy);
   auto section = cell.sections[point];
   for (const SectionStep<T, G>& leg : {SectionStep<T, G>{from, first}, {first, second}}) {
-    if (direct.flows || section->resist(leg, accuracy).flows) section = section->after(leg, accuracy);
+    if (direct.flows || section->resist(leg, accuracy).flows)
+      section = section->after(leg, accuracy);
   }
   PathMiss<T, G> miss{point, {}, 0, shape.length * rest.size_of_forces(direct.forces)};
   if (section == cell.sections[point]) return miss;

@@ -17,10 +17,11 @@ inline double spring(double share) { return share / 4; }
 inline constexpr double reading_spring = 0.01;
 
 /// Of the elastic stiffness: what is added to a tangent that may be zero. It is the same in all but
-/// the shortest cells, so that a bar flows evenly, and stiffens a hinge by about the accuracy.
+/// the shortest cells, so that a bar flows evenly. A hinge gets a thousandth of the accuracy of its
+/// member's stiffness, since with more the tangent would load its neighbours as they unload.
 template <Scalar T>
 double least_slope(double share, double accuracy) {
-  return std::min(std::sqrt(epsilon<T>()), accuracy * share);
+  return std::min(std::pow(epsilon<T>(), 0.6), accuracy * share / 1000);
 }
 
 /// Of a step's strain: a section that is nearer to its forces is linearised where it is.
@@ -46,8 +47,12 @@ inline double shortest_share(double accuracy) { return accuracy; }
 /// some 0.02 at a yield front, 0.1 at a kink and 0.15 at a jump.
 inline constexpr double end_weight = 0.1;
 
-/// The angle, or ℓ√(|F|/EI), for which Gauss's error of 6e-10 θ⁸ is a hundredth of the accuracy.
-inline double most_phase(double accuracy) { return std::pow(accuracy / 6e-8, 0.125); }
+/// Of a cell whose angle, or ℓ√(|F|/EI), is θ. Gauss's rule errs by 6e-10 θ⁸ at its end, which adds
+/// up and so counts a hundredfold, and by 2e-5 θ⁴ of its length inside it.
+inline double phase_error(double phase, double share) {
+  const double fourth = phase * phase * phase * phase;
+  return std::max(6e-8 * fourth * fourth, 2e-5 * fourth * share);
+}
 
 /// Of the elastic modulus: the least tangent for which cells are made short enough to buckle.
 inline constexpr double least_modulus = 0.01;
@@ -63,9 +68,12 @@ inline constexpr double least_cut = 0.05;
 /// A piece that bears less than this share of what another does counts as if it did.
 inline constexpr double least_scale = 1e-3;
 
-/// The error of a section's lines over their difference from half as many. It is an eighth, but
-/// its sign changes from section to section.
-inline constexpr double line_weight = 0.05;
+/// Of the motion, likewise. A part that only moves or swells has no forces but noise.
+inline constexpr double least_turning = 1e-4;
+
+/// The error of a section's lines, which is of third order, over their difference from half as
+/// many.
+inline constexpr double line_weight = 0.125;
 
 /// Each doubles the rays of a section in space.
 inline constexpr int first_fineness = 1;

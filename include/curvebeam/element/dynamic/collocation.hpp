@@ -54,7 +54,9 @@ struct Collocation {
   CURVEBEAM_DETAIL_RARE Collocation() {
     std::array<std::pair<T, T>, size> nodes;
     auto node = nodes.begin();
-    for_each_gauss_point<T, Order>(T(0), T(1), [&](const T& x, const T& weight) { *node++ = {x, weight}; });
+    for_each_gauss_point<T, Order>(T(0), T(1), [&](const T& x, const T& weight) {
+      *node++ = {x, weight};
+    });
     std::sort(nodes.begin(), nodes.end());
     for (std::size_t j = 0; j < size; ++j) std::tie(points[j], weights[j]) = nodes[j];
     for (std::size_t i = 0; i < size; ++i) {

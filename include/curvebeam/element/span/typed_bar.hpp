@@ -22,6 +22,10 @@
 
 namespace curvebeam::detail {
 
+[[noreturn]] inline void refuse_inelastic_differences() {
+  refuse({"FiniteDifference keeps no history, and so cannot be Inelastic; leave the scheme out"});
+}
+
 /// The march depends on the shape through its tables alone, so members of different shapes share
 /// this function and with it their lanes.
 template <Scalar T, class Prepared, bool IsAdaptive, JacobianMethod Jacobian>
@@ -60,8 +64,7 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
   TypedBar(S shape, L law, const Method& scheme, Jacobian /*jacobian*/, Ends ends = Ends::loaded)
       : HeldShape<S, SectionedBar<T, Prepared>>(std::move(shape)), law_(std::move(law)) {
     validate(law_);
-    if (InelasticLaw<L> && !Method::adaptive)
-      refuse({"FiniteDifference keeps no history, and so cannot be Inelastic; leave the scheme out"});
+    if (InelasticLaw<L> && !Method::adaptive) refuse_inelastic_differences();
     this->factory = &make_span_set<T, Prepared, Method::adaptive, Jacobian>;
     if constexpr (!Method::adaptive) this->lay_grid = &grid_beam<T>;
     this->resolution = resolution_of<T>(scheme);
@@ -143,7 +146,8 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
           refuse_point(end, "where an element takes its end forces");
         }
         if (InelasticLaw<L>)
-          refuse({"its section comes to a point, which an Inelastic one may not; give it some size"});
+          refuse(
+              {"its section comes to a point, which an Inelastic one may not; give it some size"});
         if (!this->is_adaptive()) {
           refuse({"its section comes to a point, which FiniteDifference cannot follow; use the ",
                   "default scheme, Adaptive"});

@@ -10,8 +10,8 @@ enum class Colour {
   state,  ///< which state it belongs to
   moment,
   normal,
-  stress,  ///< the greatest magnitude in each section; every beam must have one
-  torque,  ///< in space
+  stress,         ///< the greatest magnitude in each section; every beam must have one
+  torque,         ///< in space
   plastic_strain  ///< the greatest magnitude in each section
 };
 

@@ -133,11 +133,11 @@ class ScenePainter {
   static constexpr std::array<double, 4> widths{1, 2.2, 0.8, 0.5};
 
   [[nodiscard]] const char* quantity() const {
-    return options_.colour == Colour::moment   ? "bending moment"
-           : options_.colour == Colour::normal ? "normal force"
-           : options_.colour == Colour::torque ? "torque"
-: options_.colour == Colour::plastic_strain ? "plastic strain"
-                                               : "largest |stress| in the section";
+    return options_.colour == Colour::moment           ? "bending moment"
+           : options_.colour == Colour::normal         ? "normal force"
+           : options_.colour == Colour::torque         ? "torque"
+           : options_.colour == Colour::plastic_strain ? "plastic strain"
+                                                       : "largest |stress| in the section";
   }
 
   /// The picture takes in what is near the members, and cuts off the rest.
@@ -259,7 +259,8 @@ class ScenePainter {
 
   [[nodiscard]] std::string shade_colour(int shade) const {
     const double fraction = (shade + 0.5) / shades;
-    if (options_.colour == Colour::stress || options_.colour == Colour::plastic_strain || (scene_.relief && options_.colour == Colour::moment))
+    if (options_.colour == Colour::stress || options_.colour == Colour::plastic_strain ||
+        (scene_.relief && options_.colour == Colour::moment))
       return palette_colour(rising_palette, fraction);
     const double value = std::lerp(bar_->range.low, bar_->range.high, fraction);
     return palette_colour(signed_palette, 0.5 + value / (2 * bar_->range.largest()));

@@ -57,7 +57,8 @@ template <Scalar T, Geometry G>
 void write_path_table(const std::filesystem::path& file, const Path<T, G>& path,
                       const std::vector<NamedEnd>& ends) {
   const bool remembers = has_history(path.states().back());
-  std::string text = path_header(ends, end_columns(G{})) + (remembers ? ",dissipated_energy\n" : "\n");
+  std::string text =
+      path_header(ends, end_columns(G{})) + (remembers ? ",dissipated_energy\n" : "\n");
   auto critical = path.critical_points().begin();
   std::size_t step = 0;
   for (const State<T, G>& state : path.states()) {

@@ -46,7 +46,8 @@ void append_end(Space /*geometry*/, std::string& row, const space::State<T>& sta
 /// What files show of a section, beside where it is. An empty list stands for a value that it
 /// lacks.
 template <Scalar T>
-List<std::pair<const char*, std::vector<T>>> outputs_of(const Solution<T, Space>& solution, std::size_t member,
+List<std::pair<const char*, std::vector<T>>> outputs_of(const Solution<T, Space>& solution,
+                                                        std::size_t member,
                                                         const Reading<T, Space>& reading) {
   const space::Station<T>& s = reading.station;
   const auto all = [](const Point3<T>& p) { return std::vector<T>{p.x, p.y, p.z}; };
@@ -74,7 +75,8 @@ List<std::pair<const char*, std::vector<T>>> outputs_of(const Solution<T, Space>
   if (fibres && fibres->profile.torsion_modulus)
     outputs.back().second.push_back(torsional_stress_in(fibres->profile, reading));
   if (solution.model->collocated)
-    outputs.push_back({"plastic_strain", {fibres ? outer_plastic_strain(fibres->profile, reading) : T(0)}});
+    outputs.push_back(
+        {"plastic_strain", {fibres ? outer_plastic_strain(fibres->profile, reading) : T(0)}});
   return outputs;
 }
 

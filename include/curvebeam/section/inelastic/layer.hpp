@@ -124,7 +124,8 @@ class LayerCutter {
       for (std::size_t i = 0; i < margins.size(); ++i) margins[i] = margin(layer, layer.node(i));
       const T most = *std::max_element(margins.begin(), margins.end());
       const auto add = [&](const T& to) {
-        most < 0 || (is_trial && !fibre_->is_long(most)) ? visit(from, to) : halve(layer, from, to, visit);
+        most < 0 || (is_trial && !fibre_->is_long(most)) ? visit(from, to)
+                                                         : halve(layer, from, to, visit);
         from = to;
       };
       for (std::size_t i = 0; i + 1 < margins.size(); ++i) {
@@ -152,17 +153,17 @@ class LayerCutter {
     for (std::size_t i = 0; i < both.node_count; ++i) {
       const T u = both.place(both.node(i));
       const Layer<Fibre>& own = i + 1 < both.node_count && u <= first.to ? first : second;
-      both.history[i] = i == 0                      ? first.history.front()
-                        : i + 1 == both.node_count ? second.history.back()
-                                                    : own.history_at((u - own.from) /
-                                                                     (own.to - own.from));
+      both.history[i] = i == 0 ? first.history.front()
+                        : i + 1 == both.node_count
+                            ? second.history.back()
+                            : own.history_at((u - own.from) / (own.to - own.from));
     }
     const double allowed = joining * accuracy_ * width_ / to_double(T(both.to - both.from));
     const auto keeps = [&](const T& u, const History& exact) {
       const History fitted = both.history_at((u - both.from) / (both.to - both.from));
       for (std::size_t k = 0; k < exact.size(); ++k) {
-        const double size = std::max(
-            {magnitude(exact[k]), magnitude(both.history[0][k]), magnitude(both.history.back()[k])});
+        const double size = std::max({magnitude(exact[k]), magnitude(both.history[0][k]),
+                                      magnitude(both.history.back()[k])});
         if (magnitude(T(fitted[k] - exact[k])) > allowed * size / joining) return false;
       }
       return apart(resting_stress(u, fitted), resting_stress(u, exact)) <= allowed * stress_;

@@ -4,10 +4,11 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <limits>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/core/simd.hpp>
 #include <curvebeam/section/inelastic/layer.hpp>
 #include <curvebeam/section/inelastic/section_history.hpp>
+#include <limits>
 #include <memory>
 #include <span>
 #include <utility>
@@ -36,7 +37,7 @@ class SectionLines {
   [[nodiscard]] virtual Rows rows_at(const Point<T>& place) const = 0;
 
   List<Line> lines;
-  std::array<T, 2> range;          ///< of u
+  std::array<T, 2> range;         ///< of u
   SectionVector<T, G> elastic{};  ///< a stiffness beside that of the fibres
 };
 
@@ -241,7 +242,7 @@ class LineSection final : public SectionHistory<typename Fibre::scalar_type, G> 
       for (const Fibre& component : model_->components) {
         const Layer<Fibre>* last = first;
         while (last->to != shape().range[1]) ++last;
-        visit(Run{line, component, {first, last + 1}, strains});
+        inlined<T>([&] { visit(Run{line, component, {first, last + 1}, strains}); });
         first = last + 1;
       }
     }
@@ -286,7 +287,8 @@ class LineSection final : public SectionHistory<typename Fibre::scalar_type, G> 
       });
     }
     for (Layer<Fibre>& layer : std::span(layers_).subspan(first)) {
-      if (layer.weights == std::array<T, 3>{}) layer.weights = shape().weights(layer.from, layer.to);
+      if (layer.weights == std::array<T, 3>{})
+        layer.weights = shape().weights(layer.from, layer.to);
     }
   }
 

@@ -65,8 +65,8 @@ List<Reading<T, Space>> read(const Solution<T, Space>& solution, std::size_t mem
                          total.turn},
                         fraction,
                         forces,
-elastic,
-pasts[i]});
+                        elastic,
+                        pasts[i]});
   }
   return readings;
 }

@@ -120,8 +120,8 @@ space::PeakStress<T> torsional_stress_at(const Solution<T, Space>& solution, std
   const Point<T> half =
       profile.corners.empty() ? Point<T>{profile.radii[1], profile.radii[1]} : profile.corners[0];
   const bool is_flat = half.x <= half.y;
-  return {torsional_stress_in(profile, reading), reading.station.fraction,
-          is_flat ? half.x : T(0), is_flat ? T(0) : half.y};
+  return {torsional_stress_in(profile, reading), reading.station.fraction, is_flat ? half.x : T(0),
+          is_flat ? T(0) : half.y};
 }
 
 template <Scalar T>
@@ -140,7 +140,8 @@ template <Scalar T>
 T OwnQuery<T, Space>::plastic_strain(Solved solution, const Member& member, const T& fraction,
                                      const T& y, const T& z) {
   const Reading<T, Space> reading = readings_at(solution, member, {fraction})[0];
-  static_cast<void>(stress_at(solution, index_of(member, solution), reading, y, z));  // Checks (y, z).
+  static_cast<void>(
+      stress_at(solution, index_of(member, solution), reading, y, z));  // Checks (y, z).
   return reading.past ? reading.past->fibre({y, z}).plastic_strain : T(0);
 }
 

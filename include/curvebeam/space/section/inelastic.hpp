@@ -50,11 +50,12 @@ class Inelastic {
     const auto rays = [&](const T& torsion) {
       return std::make_shared<const detail::Rays<T>>(profile, torsion, fineness);
     };
-    if constexpr (std::same_as<M, Bilinear<T>>) {
-      const detail::Slider<T> bilinear = material_.bilinear();
-      if (bilinear.stiffness > 0 && profile.corners.empty() && profile.torsion_modulus) {
+    if constexpr (detail::ProvidedMaterial<M> && requires { material_.bilinear(); }) {
+      const std::optional<detail::Slider<T>> bilinear = material_.bilinear();
+      if (bilinear && bilinear->stiffness > 0 && profile.corners.empty() &&
+          profile.torsion_modulus) {
         return detail::LineSection<detail::VonMisesFibre<T>, detail::Space>::unstrained(
-            {rays(T(0)), {detail::VonMisesFibre<T>(bilinear, shear_modulus_)}});
+            {rays(T(0)), {detail::VonMisesFibre<T>(*bilinear, shear_modulus_)}});
       }
     }
     return detail::uniaxial_section<detail::Space>(rays(shear_modulus_ * profile.torsion_constant),

@@ -38,7 +38,8 @@ class Rays final : public SectionLines<T, Space> {
   [[nodiscard]] std::array<T, 3> weights(const T& from, const T& to) const override {
     std::array<T, 3> own;
     for (std::size_t i = 0; i < own.size(); ++i)
-      own[i] = (to - from) * T(i == 1 ? 8 : 5) / 18 * (from + layer_nodes<T>()[i + 1] * (to - from));
+      own[i] =
+          (to - from) * T(i == 1 ? 8 : 5) / 18 * (from + layer_nodes<T>()[i + 1] * (to - from));
     return own;
   }
 
@@ -91,7 +92,10 @@ class Rays final : public SectionLines<T, Space> {
     const std::size_t gaps =
         4 * std::max<std::size_t>(1, (fewest_rays << fineness_) / (4 * corners.size()));
     const auto simpson = [&](std::size_t i, std::size_t stride) {
-      const std::size_t share = i % gaps == 0 ? 1 : i % stride != 0 ? 0 : i / stride % 2 == 1 ? 4 : 2;
+      const std::size_t share = i % gaps == 0         ? 1
+                                : i % stride != 0     ? 0
+                                : i / stride % 2 == 1 ? 4
+                                                      : 2;
       return T(static_cast<T>(share * stride) / static_cast<T>(3 * gaps));
     };
     for (std::size_t c = 0; c < corners.size(); ++c) {
@@ -119,7 +123,9 @@ class Rays final : public SectionLines<T, Space> {
         const Point<T>& a = corners[c];
         const Point<T>& b = corners[(c + 1) % corners.size()];
         if ((a.x <= low) == (b.x <= low)) continue;
-        const auto at = [&](const T& x) -> T { return a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x); };
+        const auto at = [&](const T& x) -> T {
+          return a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x);
+        };
         sides.push_back({T(at(low) + at(high)), at(low), at(high)});
       }
       std::sort(sides.begin(), sides.end());

@@ -250,7 +250,8 @@ class Assembly final : public Problem<T> {
     }
   }
 
-  /// Lets `work(index, its state, carried)` change each group's mesh, as `ElementGroup::adapt` does.
+  /// Lets `work(index, its state, carried)` change each group's mesh, as `ElementGroup::adapt`
+  /// does.
   template <class Work>
   Status remesh(Configuration<T>& state, const T& load, const Work& work) {
     List<std::vector<T>> carried(groups_.size());

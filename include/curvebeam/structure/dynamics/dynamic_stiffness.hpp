@@ -181,7 +181,7 @@ class DynamicStiffness final : public Pencil {
     const List<const Parts<T, G>*> parts = model.parts();
     for (std::size_t g = 0; g < groups.size(); ++g) {
       const Parts<T, G>* const own = g < parts.size() ? parts[g] : nullptr;
-      if (own && own == model.axial_parts.get()) continue;
+      if (own && (own == model.axial_parts.get() || own == model.collocated.get())) continue;
       groups[g]->rescale(force);
       const Status status = groups[g]->linearise(Layout::of(state).part(state.coordinates, g + 1),
                                                  moves, solution.load, forces);

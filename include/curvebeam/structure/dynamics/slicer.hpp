@@ -190,7 +190,8 @@ class Slicer {
         const double rounding = tuning::rounding * epsilon<T>() * length;
         if (field->is_one_sided && to_double(field->depth(spot, {}).value) <= rounding) continue;
       }
-      add_stiffness(slice, field->share(solution_->stage, solution_->load).value, field->pull(spot));
+      add_stiffness(slice, field->share(solution_->stage, solution_->load).value,
+                    field->pull(spot));
     }
   }
 

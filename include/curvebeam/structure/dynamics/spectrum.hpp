@@ -24,7 +24,7 @@ enum class Lowest { by_size, by_real_part };
 
 template <Scalar T, Geometry G>
 void require_dynamics(const Model<T, G>& model) {
-  for (const Beam<T, G>& beam : model.beams)
+  for (const Beam<T, G>& beam : std::span(model.skeleton.pieces.data(), model.skeleton.beams))
     about([&] { return member_name(beam.member); }, [&] { require_room_for_mass(*beam.bar); });
 }
 

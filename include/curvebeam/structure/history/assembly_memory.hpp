@@ -79,10 +79,11 @@ class AssemblyMemory final : public Memory<T> {
 
   template <class Work>
   Status change(Configuration<T>& state, const T& load, const Work& work) {
-    return assembly_->remesh(state, load, [&](std::size_t g, const State& own, std::vector<T>& carried) {
-      Keeper* keeper = assembly_->groups()[g]->keeper();
-      return keeper ? work(*keeper, own, carried) : Status::ok;
-    });
+    return assembly_->remesh(state, load,
+                             [&](std::size_t g, const State& own, std::vector<T>& carried) {
+                               Keeper* keeper = assembly_->groups()[g]->keeper();
+                               return keeper ? work(*keeper, own, carried) : Status::ok;
+                             });
   }
 
   ModelAssembly<T, G>* assembly_;

@@ -71,7 +71,8 @@ class CellCarrier {
       } else if (!is_clearly_less(fractions[side], bounds[1])) {
         shares[side] = T(1);
       } else {
-        shares[side] = view_.find(was_, view_.beam(was_).centreline().place_at(fractions[side])).share;
+        shares[side] =
+            view_.find(was_, view_.beam(was_).centreline().place_at(fractions[side])).share;
       }
     }
     auto shape = drafter_.draw(step, whole.shape->fineness);

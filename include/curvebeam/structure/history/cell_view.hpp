@@ -66,7 +66,9 @@ class CellView {
   }
 
   [[nodiscard]] CellMarch<T, G> march(std::size_t piece, std::size_t index) const {
-    return {beam(piece), *cell(index).shape, unknowns(piece, index),
+    return {beam(piece),
+            *cell(index).shape,
+            unknowns(piece, index),
             {solution_->load, solution_->stage}};
   }
 

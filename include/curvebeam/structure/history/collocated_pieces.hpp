@@ -42,7 +42,8 @@ class CollocatedPieces final : public Collocated<T, G> {
                                                         double accuracy) const override {
     return make_as<Evolution<T>, StaticEvolution<T>>(
         corrector,
-        make_as<Memory<T>, AssemblyMemory<T, G>>(static_cast<ModelAssembly<T, G>&>(corrector.problem())),
+        make_as<Memory<T>, AssemblyMemory<T, G>>(
+            static_cast<ModelAssembly<T, G>&>(corrector.problem())),
         std::max(accuracy, finest_accuracy<T>()));
   }
 
@@ -111,8 +112,9 @@ class CollocatedPieces final : public Collocated<T, G> {
         records.push_back(&now);
         drafter.learn(shape);
       }
-      found.push_back(std::make_shared<const SectionPast<T, G>>(past_within(
-          shape, records, share, *drafter.section_at(place, shape.fineness), view.mesh().accuracy)));
+      found.push_back(std::make_shared<const SectionPast<T, G>>(
+          past_within(shape, records, share, *drafter.section_at(place, shape.fineness),
+                      view.mesh().accuracy)));
     }
     return found;
   }
@@ -144,9 +146,12 @@ class CollocatedPieces final : public Collocated<T, G> {
 
   [[nodiscard]] std::string doubt(Solved solution) const override {
     const std::optional<std::size_t> piece = CellView<T, G>(solution).mesh().coarse_piece;
+    if (!piece && solution.model->make_watch && !solution.model->conservative)
+      return "flutter is not watched for, as a member is Inelastic; ask vibrations about each "
+             "state";
     if (!piece) return {};
-    return message({"the sections of ", member_name(beams_[*piece].member), " have yielded so deeply ",
-                    "that their forces may miss the accuracy tenfold"});
+    return message({"the sections of ", member_name(beams_[*piece].member),
+                    " have yielded so deeply ", "that their forces may miss the accuracy tenfold"});
   }
 
  private:
@@ -163,8 +168,9 @@ class FeatureOf<FeatureKind::history, T, G> final : public Feature<T, G> {
       const auto& bars = draft.description.bars;
       const auto first =
           std::find_if(bars.begin(), bars.end(), [](const auto& bar) { return bar->is_inelastic; });
-      refuse({member_name(static_cast<std::size_t>(first - bars.begin())), " is Inelastic, which a ",
-              "structure with obstacles cannot have; move the member's end in place of the obstacle"});
+      refuse(
+          {member_name(static_cast<std::size_t>(first - bars.begin())), " is Inelastic, which a ",
+           "structure with obstacles cannot have; move the member's end in place of the obstacle"});
     }
     model.collocated = std::make_shared<const CollocatedPieces<T, G>>(model.skeleton);
   }

@@ -22,7 +22,8 @@ class StageStart {
         stage_(model_->loaded.constant ? Stage::constant_loads : Stage::growing_loads) {
     Field<T, G> inner_nodes;
     Field<T, G> cell_nodes;
-    const Configuration<T> meshes{.context = carried_meshes(inner_nodes, cell_nodes), .layout = fresh_serial()};
+    const Configuration<T> meshes{.context = carried_meshes(inner_nodes, cell_nodes),
+                                  .layout = fresh_serial()};
     assembly_ = assemble(*model_, stage_, &meshes, earlier.scales);
     point_.state = assembly_->at_rest();
     point_.state.history = earlier.layout.history;
@@ -47,7 +48,7 @@ class StageStart {
                        .load_rises = true,
                        .neutral = point_.neutral,
                        .singularity = nullptr,
-.onward = onward()});
+                       .onward = onward()});
   }
 
  private:
@@ -67,7 +68,8 @@ class StageStart {
     return earlier_->field[earlier_->node_of(of_link)];
   }
 
-  [[nodiscard]] std::shared_ptr<const Layout> carried_meshes(Field<T, G>& inner_nodes, Field<T, G>& cell_nodes) const {
+  [[nodiscard]] std::shared_ptr<const Layout> carried_meshes(Field<T, G>& inner_nodes,
+                                                             Field<T, G>& cell_nodes) const {
     auto layout = std::make_shared<Layout>();
     List<std::shared_ptr<const void>>& meshes = layout->meshes;
     meshes.push_back(

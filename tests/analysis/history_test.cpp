@@ -1,0 +1,264 @@
+// What the analyses do with members that have a history.
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <curvebeam/analysis.hpp>
+#include <numbers>
+#include <support/failure.hpp>
+#include <support/near.hpp>
+#include <support/refusal.hpp>
+#include <support/yielding.hpp>
+
+namespace cb = curvebeam;
+using cb::Dof;
+using support::Clamped;
+using support::failure_of;
+using support::near;
+using support::within;
+
+namespace {
+
+constexpr double pi = std::numbers::pi;
+const cb::Bilinear<> steel{1e4, 10, 500};
+const cb::Line<> span{{0, 0}, {10, 0}};
+const cb::Rectangle<> strip{1, 0.1};
+
+double collapse_load(const cb::Structure<>& structure, double beyond) {
+  return failure_of<cb::LimitReached>([&] { return cb::solve(structure, beyond); })
+      .state()
+      .load_factor();
+}
+
+/// A pinned column of length 20 and section 1 × 1 that yields at a thrust of 10.
+struct Column {
+  cb::Structure<> structure;
+  cb::Member member;
+
+  explicit Column(double slope)
+      : member(structure.add(cb::Line{{0, 0}, {20, 0}},
+                             cb::Inelastic{cb::Rectangle{1, 1}, cb::Bilinear{1e4, 10, slope}})) {
+    structure.pin(member.start);
+    structure.roller(member.end, 0);
+    structure.load(member.end, {.x = -1});
+  }
+};
+
+/// A shallow arch that yields as it snaps through.
+struct Toggle {
+  cb::Structure<> structure;
+  cb::End crown;
+
+  Toggle()
+      : crown(structure
+                  .add(cb::Line{{0, 0}, {10, 0.6}},
+                       cb::Inelastic{cb::Rectangle{1, 0.2}, cb::Bilinear{1e4, 20, 1000}})
+                  .end) {
+    structure.clamp(structure.member(0).start);
+    structure.fix(crown, Dof::x);
+    structure.fix(crown, Dof::rotation);
+    structure.load(crown, {.y = -1});
+  }
+};
+
+}  // namespace
+
+TEST_CASE("without hardening, a bar collapses at its yield force") {
+  auto [bar, member] = Clamped(span, cb::Inelastic{strip, cb::Bilinear{1e4, 10}});
+  bar.load(member.end, {.x = 1});
+  CHECK(collapse_load(bar, 2) == near(1, 1e-5));
+}
+
+TEST_CASE("without hardening, a cantilever collapses at its plastic moment") {
+  auto [beam, member] = Clamped(span, cb::Inelastic{strip, cb::Bilinear{1e4, 0.01}});
+  beam.load(member.end, {.moment = 1});
+  CHECK(collapse_load(beam, 1e-4) == near(0.01 * 0.1 * 0.1 / 4, 1e-5));
+}
+
+TEST_CASE("a stiff portal collapses where limit analysis says") {
+  const cb::Inelastic law{cb::Rectangle{1, 0.01}, cb::Bilinear{1e9, 1}};
+  cb::Structure portal;
+  const auto left = portal.add(cb::Line{{0, 0}, {0, 10}}, law);
+  portal.add(cb::Line{{0, 10}, {10, 10}}, law);
+  const auto right = portal.add(cb::Line{{10, 10}, {10, 0}}, law);
+  portal.join_coincident();
+  portal.pin(left.start);
+  portal.pin(right.end);
+  portal.load(left.end, {.x = 1});
+  const double plastic_moment = 0.01 * 0.01 / 4;
+  const auto path = cb::trace(portal, {.displacement = {{left.end, Dof::x, 0.01}}});
+  CHECK(path.states().back().load_factor() == near(2 * plastic_moment / 10, 1e-5));
+}
+
+TEST_CASE("a column that has yielded bows at its tangent-modulus load") {
+  const Column column(6000);
+  // As it shortens by a strain e, P (1 − e) = π² Et I / L².
+  const double inextensible = pi * pi * 6000 / 12 / 400;
+  double load = inextensible;
+  for (int i = 0; i < 9; ++i) load = inextensible / (1 - 0.001 - (load - 10) / 6000);
+  const auto state = cb::solve(column.structure, 1.02 * load);
+  REQUIRE(state.branch_points().size() == 1);
+  CHECK(state.branch_points()[0] == near(load, 2e-5));
+  CHECK(std::abs(state.at(column.member, 0.5).displacement.y) > 1e-4);
+  CHECK(state.stability() == cb::Stability::stable);
+
+  const auto straight = cb::trace(column.structure, {.load_factor = 1.02 * load});
+  REQUIRE(straight.critical_points().size() == 1);
+  CHECK(straight.critical_points()[0].kind == cb::Critical::bifurcation);
+  CHECK(straight.states().back().stability() == cb::Stability::unstable);
+}
+
+TEST_CASE("a column that yields above its reduced-modulus load fails there") {
+  CHECK(collapse_load(Column(500).structure, 15) == near(10, 1e-4));
+  CHECK(collapse_load(Column(0).structure, 15) == near(10, 1e-4));
+}
+
+TEST_CASE("a stocky column without hardening that is pressed past yield does not stay straight") {
+  cb::Structure column;
+  const auto member = column.add(cb::Line{{0, 0}, {5, 0}},
+                                 cb::Inelastic{cb::Rectangle{1, 1}, cb::Bilinear{1e4, 10}});
+  column.pin(member.start);
+  column.roller(member.end, 0);
+  column.move(member.end, Dof::x, -0.05);
+  const auto state = cb::solve(column);
+  const double thrust = state.reaction(member.start).x / 10;
+  const double bow = std::abs(state.at(member, 0.5).displacement.y);
+  CHECK(bow > 0.1);
+  CHECK(4 * thrust * bow + thrust * thrust == near(1, 0.01));  // M/Mp + (N/Np)² in its hinge
+}
+
+TEST_CASE("a warning tells that flutter is not watched for") {
+  auto [beam, member] = Clamped(span, cb::Inelastic{strip, steel});
+  beam.follower(member.end, {.x = -0.01});
+  CHECK(cb::solve(beam).warnings().empty());
+  beam.density(member, 1);
+  const auto state = cb::solve(beam);
+  CHECK(state.stability() == cb::Stability::unknown);
+  CHECK(support::Message{state.warnings().at(0)} == "flutter is not watched for");
+}
+
+TEST_CASE("an arch that yields stops at its peak, or snaps") {
+  const Toggle arch;
+  const auto path = cb::trace(arch.structure, {.displacement = {{arch.crown, Dof::y, -1.3}}});
+  REQUIRE(path.critical_points().size() >= 2);
+  const double peak = path.critical_points()[0].state.load_factor();
+  CHECK(collapse_load(arch.structure, 1.2 * peak) == near(peak, 2e-5));
+
+  const auto landed = cb::solve(arch.structure, 1.2 * peak, {.snap = true});
+  REQUIRE(landed.snaps().size() == 1);
+  CHECK(landed.snaps()[0].load_factor == near(peak, 1e-4));
+  CHECK(landed.snaps()[0].energy_released > 0);
+  // The drag of the fall bends it too, so it has not quite the history of the slow way there.
+  const auto driven = cb::trace(arch.structure, {.load_factor = 1.2 * peak}).states().back();
+  CHECK(landed.displacement(arch.crown).y == near(driven.displacement(arch.crown).y, 0.03));
+  CHECK(landed.stability() == cb::Stability::stable);
+}
+
+TEST_CASE("a trace goes on from a state, unloads backward, and keeps to equal increments") {
+  const auto [beam, member] = support::thin_cantilever(steel);
+  const auto first = cb::trace(beam, {.load_factor = 0.003}).states().back();
+  const auto peak = cb::trace(beam, {.load_factor = 0.004, .from = first}).states().back();
+  CHECK(peak.displacement(member.end).y == near(4.382631, 2e-5));
+  const auto back = cb::trace(beam, {.load_factor = 0, .from = peak, .backward = true});
+  CHECK(back.states().back().displacement(member.end).y == near(3.122059, 2e-5));
+
+  const auto even = cb::trace(beam, {.load_factor = 0.004, .control = {{member.end, Dof::y, 1}}});
+  REQUIRE(even.states().size() == 6);
+  CHECK(even.states()[3].displacement(member.end).y == near(3, 1e-9));
+  CHECK(even.states()[5].displacement(member.end).y == near(4.382631, 2e-5));
+}
+
+TEST_CASE("stiffness and vibrations about a yielded state are those of unloading") {
+  auto [beam, member] = support::thin_cantilever(steel);
+  beam.density(member, 1);
+  const auto loaded = cb::solve(beam, 0.004);
+  const auto eased = cb::solve(beam, 0.004 - 1e-7, {.from = loaded});
+  const double way = loaded.displacement(member.end).y - eased.displacement(member.end).y;
+  CHECK(loaded.stiffness(member.end, Dof::y) == near(1e-7 / way, 1e-4));
+
+  // An even set leaves a strip that vibrates like one that was made round.
+  auto [flat, set] = Clamped(span, cb::Inelastic{strip, steel});
+  flat.density(set, 1);
+  flat.move(set.end, Dof::rotation, 1);
+  const auto free = support::released(cb::solve(flat), set.end);
+  const double turn = free.displacement(set.end).rotation;
+  auto [round, arc] = Clamped(cb::Arc{{0, 0}, 10 / turn, 0, turn}, cb::Simplified{strip, 1e4});
+  round.density(arc, 1);
+  const auto ours = cb::vibrations(free, 5);
+  const auto theirs = cb::vibrations(round, 5);
+  for (std::size_t i = 0; i < ours.size(); ++i)
+    CHECK(ours[i].angular_frequency == near(theirs[i].angular_frequency, 2e-5));
+}
+
+TEST_CASE("a later stage keeps the history where it cuts a member, and adds another") {
+  const auto [beam, member] = support::thin_cantilever(steel);
+  const auto bent = cb::solve(beam, -0.004);
+  auto stage = cb::next_stage(bent);
+  stage.point_load(member, 0.137, {.y = 1e-12});
+  const auto flag =
+      stage.add(cb::Line{stage.position(member.end), {20, 0}}, cb::Inelastic{strip, steel});
+  stage.join(member.end, flag.start);
+  stage.load(member.end, {.y = 0.007});
+  const auto state = cb::solve(stage);
+  CHECK(state.displacement(member.end).y == near(1.88877, 2e-5));
+  CHECK(state.dissipated_energy(flag) == 0);
+  CHECK(state.dissipated_energy() ==
+        near(cb::solve(beam, 0.003, {.from = bent}).dissipated_energy(), 2e-5));
+}
+
+TEST_CASE("constant loads leave their history before the others grow") {
+  auto [beam, member] = support::thin_cantilever(steel);
+  beam.load(member.end, {.y = -0.004}, cb::Loading::constant);
+  CHECK(cb::solve(beam, 0.004).displacement(member.end).y == near(-3.122059, 2e-5));
+}
+
+TEST_CASE("a held bar that is heated past yield and cooled is left in tension") {
+  auto [bar, member] = Clamped(cb::Line{{0, 0}, {1, 0}}, cb::Inelastic{cb::Rectangle{1, 1}, steel});
+  bar.clamp(member.end);
+  bar.eigenstrain(member, {.strain = 0.0015});
+  const auto hot = cb::solve(bar);
+  CHECK(hot.stress(member, 0.5, 0) == near(-10.25, 1e-6));
+  const auto cold = cb::solve(bar, 0, {.from = hot});
+  CHECK(cold.stress(member, 0.5, 0) == near(4.75, 1e-6));
+  CHECK(cold.plastic_strain(member, 0.5, 0) == near(-4.75e-4, 1e-6));
+}
+
+TEST_CASE("a failure leaves the last good state with its history") {
+  const auto [beam, member] = support::thin_cantilever(steel);
+  const auto stop = [](const cb::Progress<>& now) { return now.state.load_factor() > -0.003; };
+  const auto failure = failure_of<cb::Cancelled>(
+      [&, &model = beam] { return cb::solve(model, -0.004, {.observer = stop}); });
+  CHECK(failure.state().dissipated_energy() > 0);
+  for (int again = 0; again < 2; ++again) {
+    const auto state = cb::solve(beam, -0.004, {.from = failure.state()});
+    CHECK(state.displacement(member.end).y == near(-4.382631, 2e-5));
+  }
+}
+
+TEST_CASE("the error follows the accuracy") {
+  const auto [clip, member] = support::thick_clip();
+  const auto force = [&model = clip, end = member.end](double accuracy) {
+    return cb::solve(model, 1, {.accuracy = accuracy}).reaction(end).y;
+  };
+  const double exact = force(1e-8);
+  for (const double accuracy : {1e-2, 1e-4, 1e-6, 1e-7})
+    CHECK(force(accuracy) == near(exact, accuracy));
+  CHECK_REFUSED("accuracy", force(0));
+  CHECK_REFUSED("accuracy", force(0.5));
+}
+
+TEST_CASE("what cannot have a history is refused by name") {
+  const cb::Inelastic law{strip, steel};
+  auto [beam, member] = Clamped(span, law);
+  CHECK_REFUSED("FiniteDifference", cb::Structure().add(span, law, cb::FiniteDifference(8)));
+  CHECK_REFUSED("comes to a point",
+                cb::Structure().add(span, cb::Varying{[](double at) {
+                                      return cb::Inelastic{cb::Rectangle{1, 0.1 * (1 - at)}, steel};
+                                    }}));
+  beam.load(member.end, {.y = -1});
+  const auto touch = [&model = beam, own = member] {
+    model.contact(own, model.obstacle(cb::Disc{{5, -2}, 1}));
+    return cb::solve(model, 0.001);
+  };
+  CHECK_REFUSED("Inelastic", touch());
+}
