@@ -8,12 +8,12 @@ namespace bench {
 
 /// About `members` curved ribs in a square grid, between plates that close by `strain`. Adds the
 /// ends on the lower plate to `feet`.
-inline curvebeam::Structure<> lattice(int members, double strain,
-                                      const curvebeam::Adaptive& scheme = {},
-                                      std::vector<curvebeam::End>* feet = nullptr) {
+template <curvebeam::Law L>
+curvebeam::Structure<> lattice_of(const L& law, int members, double strain,
+                                  const curvebeam::Adaptive& scheme = {},
+                                  std::vector<curvebeam::End>* feet = nullptr) {
   namespace cb = curvebeam;
   const auto cells = static_cast<int>(std::lround(std::sqrt(members / 2.0)));
-  const cb::Simplified law{cb::Rectangle{1, 0.06}, 1700};
   cb::Structure structure;
   for (int i = 0; i <= cells; ++i) {
     for (int j = 0; j < cells; ++j) {
@@ -33,6 +33,14 @@ inline curvebeam::Structure<> lattice(int members, double strain,
   }
   structure.join_coincident();
   return structure;
+}
+
+/// The same with an elastic law.
+inline curvebeam::Structure<> lattice(int members, double strain,
+                                      const curvebeam::Adaptive& scheme = {},
+                                      std::vector<curvebeam::End>* feet = nullptr) {
+  const curvebeam::Simplified law{curvebeam::Rectangle{1, 0.06}, 1700};
+  return lattice_of(law, members, strain, scheme, feet);
 }
 
 }  // namespace bench

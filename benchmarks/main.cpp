@@ -26,6 +26,7 @@ int main(int argc, char** argv) {
   add_long_models(suite);
   add_parts(suite);
   add_materials(suite);
+  add_history(suite);
   add_contacts(suite);
   add_space(suite);
   add_vibrations(suite);

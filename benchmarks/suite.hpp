@@ -99,6 +99,7 @@ void add_lattices(bench::Suite& suite);
 void add_long_models(bench::Suite& suite);
 void add_parts(bench::Suite& suite);
 void add_materials(bench::Suite& suite);
+void add_history(bench::Suite& suite);
 void add_contacts(bench::Suite& suite);
 void add_space(bench::Suite& suite);
 void add_vibrations(bench::Suite& suite);

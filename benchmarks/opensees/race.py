@@ -16,6 +16,7 @@ import arch_modes
 import bend
 import frames
 import lattice
+import yielding
 from comparison import Case, Setup, ops
 
 ROUNDS = 3
@@ -75,7 +76,7 @@ def main() -> int:
         arch_modes.search()
         return 0
     print(f"OpenSees {ops.version()}")
-    cases = frames.CASES + lattice.CASES + bend.CASES + arch_modes.CASES
+    cases = frames.CASES + lattice.CASES + bend.CASES + arch_modes.CASES + yielding.CASES
     outcomes = [
         race(case, sys.argv[1]) for case in sorted(cases, key=lambda own: own.target > 1e-4)
     ]

@@ -14,10 +14,12 @@ namespace curvebeam::python {
 /// Any of the library's materials, so that all share one member.
 class AnyInelasticMaterial {
   using Held = std::variant<Bilinear<>, Tabulated<>, Superelastic<>>;
+  using Components =
+      detail::EitherComponents<detail::Slider<double>, detail::IsotropicCurve<double>,
+                               detail::Transformation<double>>;
 
  public:
   using scalar_type = double;
-  using has_components = void;  // NOLINT(readability-identifier-naming): a tag
 
   AnyInelasticMaterial(LawKind kind, Row numbers) : held_(make(kind, numbers)) {}
 
@@ -25,9 +27,10 @@ class AnyInelasticMaterial {
     std::visit([](const auto& own) { own.validate(); }, held_);
   }
 
-  template <class Visit>
-  [[nodiscard]] auto with_components(const Visit& visit) const {
-    return std::visit([&](const auto& own) { return own.with_components(visit); }, held_);
+  [[nodiscard]] Components components() const {
+    const auto widened = [](const auto& list) { return Components(list); };
+    return std::visit([&](const auto& own) { return detail::with_components(own, widened); },
+                      held_);
   }
 
   [[nodiscard]] std::optional<detail::Slider<double>> bilinear() const {

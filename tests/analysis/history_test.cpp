@@ -101,6 +101,8 @@ TEST_CASE("a column that has yielded bows at its tangent-modulus load") {
   CHECK(state.branch_points()[0] == near(load, 2e-5));
   CHECK(std::abs(state.at(column.member, 0.5).displacement.y) > 1e-4);
   CHECK(state.stability() == cb::Stability::stable);
+  const auto eased = cb::solve(column.structure, 0, {.from = state});
+  CHECK(support::Message{eased.warnings().at(0)} == "half its digits");
 
   const auto straight = cb::trace(column.structure, {.load_factor = 1.02 * load});
   REQUIRE(straight.critical_points().size() == 1);

@@ -16,7 +16,7 @@
 namespace support {
 
 struct InelasticFinding {
-  enum class Verdict { solved, limit, wrong, error };
+  enum class Verdict { solved, limit, wrong, error, warned };
 
   Verdict verdict = Verdict::solved;
   double miss = 0;  ///< of the two from each other, over how sensitive the answer is to the load
@@ -57,7 +57,7 @@ class InelasticRun {
       all.insert(all.end(), {move.x / drawing_.length, move.y / drawing_.length,
                              hinges > 1 ? 0 : move.rotation});
     }
-    return all;
+    return unmirrored(all);
   }
 
   [[nodiscard]] std::vector<double> forces() const {
@@ -67,7 +67,7 @@ class InelasticRun {
       all.insert(all.end(), {force.x / model_.force(), force.y / model_.force(),
                              force.moment / (model_.force() * drawing_.length)});
     }
-    return all;
+    return unmirrored(all);
   }
 
   /// The dissipated one, then the stored.
@@ -77,6 +77,14 @@ class InelasticRun {
   }
 
  private:
+  /// A symmetric frame may buckle to either side.
+  [[nodiscard]] std::vector<double> unmirrored(std::vector<double> values) const {
+    if (!frame_->is_regular) return values;
+    for (double& value : values) value = std::abs(value);
+    std::sort(values.begin(), values.end());
+    return values;
+  }
+
   const YieldingFrame* frame_;
   YieldingStructure model_;
   Drawing drawing_;
@@ -143,7 +151,10 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
         finding.miss =
             std::max(finding.miss, largest_gap(ours[i], theirs[i]) / (largest[i] * sensitivity));
     }
-    if (!(finding.miss <= allowed)) {
+    const bool is_in_doubt = !plain.state->warnings().empty() || !twin.state->warnings().empty();
+    if (is_in_doubt && finding.miss > allowed && finding.miss < std::sqrt(accuracy)) {
+      finding.verdict = Verdict::warned;
+    } else if (!(finding.miss <= allowed)) {
       finding.verdict = Verdict::wrong;
       finding.complaint = curvebeam::detail::message(
           {"it misses its twin by ", finding.miss, plain.is_at_limit ? ", and is at a limit" : "",

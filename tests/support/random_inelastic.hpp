@@ -42,7 +42,8 @@ struct YieldingFrame {
   std::vector<std::pair<std::size_t, Hold>> supports;
   std::size_t loaded = 0;  ///< a joint
   curvebeam::Force<> load;
-  bool is_driven = false;  ///< that joint is moved along y, in place of all loads
+  bool is_driven = false;   ///< that joint is moved along y, in place of all loads
+  bool is_regular = false;  ///< as real frames often are, with equal parts and symmetric loads
   double yield_strain = 0;
   std::array<double, 3> programme{};  ///< in the load factors of first yield
 };
@@ -51,8 +52,7 @@ inline YieldingFrame random_yielding_frame(std::uint64_t seed) {
   using Hold = YieldingFrame::Hold;
   Dice dice(seed);
   YieldingFrame frame;
-  // Real frames are often drawn with equal parts and symmetric loads.
-  const bool is_regular = dice.chance(0.3);
+  const bool is_regular = frame.is_regular = dice.chance(0.3);
   const auto vary = [&](double value) {
     return is_regular ? value : value * dice.between(0.7, 1.3);
   };

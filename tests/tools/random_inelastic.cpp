@@ -15,7 +15,7 @@ int main(int argc, char** argv) {
     return EXIT_FAILURE;
   }
   const std::uint64_t first = std::strtoull(argv[2], nullptr, 10);
-  std::array<int, 4> verdicts{};
+  std::array<int, 5> verdicts{};
   std::vector<double> misses;
   std::vector<std::size_t> iterations;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
@@ -29,9 +29,10 @@ int main(int argc, char** argv) {
   }
   std::sort(misses.begin(), misses.end());
   std::sort(iterations.begin(), iterations.end());
-  const auto [solved, limits, wrong, errors] = verdicts;
-  std::cout << solved << " solved, " << limits << " at a limit; " << wrong << " wrong answers, "
-            << errors << " explicit errors\n";
+  const auto [solved, limits, wrong, errors, warned] = verdicts;
+  std::cout << solved << " solved, " << limits << " at a limit, " << warned
+            << " less accurate with a warning; " << wrong << " wrong answers, " << errors
+            << " explicit errors\n";
   for (const std::uint64_t percent : {50U, 90U, 99U}) {
     std::cout << percent << "% within " << misses[count * percent / 100] << " of their twins, and "
               << iterations[count * percent / 100] << " iterations\n";

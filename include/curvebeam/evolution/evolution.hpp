@@ -18,7 +18,13 @@ struct Onward {
   Increment<T> tangent{};  ///< empty if that is not known
   T load_slope = T(0);
   int unstable = 0;
-  Sizes largest{};  ///< of the states so far
+  Sizes largest{};            ///< of the states so far
+  bool has_met_fork = false;  ///< a bifurcation, or one that the errors have rounded off
+
+  /// For other loads.
+  [[nodiscard]] std::shared_ptr<const Onward> halted() const {
+    return std::make_shared<const Onward>(Onward{.largest = largest, .has_met_fork = has_met_fork});
+  }
 };
 
 /// What a step has come to.
@@ -49,7 +55,8 @@ class Evolution {
 
   /// Sets out along the tangent of a point. Unless that `flows` on as it came, the point was
   /// linearised last.
-  virtual Status start(PathPoint<T> point, bool flows, const Sizes& largest, GoalList<T> goals) = 0;
+  virtual Status start(PathPoint<T> point, bool flows, const Onward<T>& before,
+                       GoalList<T> goals) = 0;
 
   virtual Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) = 0;
 

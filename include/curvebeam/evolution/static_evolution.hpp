@@ -23,8 +23,9 @@ class StaticEvolution final : public Evolution<T> {
   [[nodiscard]] const PathPoint<T>& here() const override { return control_.here; }
 
   [[nodiscard]] std::shared_ptr<const Onward<T>> onward() const override {
-    return std::make_shared<const Onward<T>>(
-        Onward<T>{here().tangent, here().load_slope, here().unstable, control_.solver.largest});
+    return std::make_shared<const Onward<T>>(Onward<T>{here().tangent, here().load_slope,
+                                                       here().unstable, control_.solver.largest,
+                                                       control_.has_met_fork});
   }
 
   Status adopt(PathPoint<T>& point) override {
@@ -34,8 +35,10 @@ class StaticEvolution final : public Evolution<T> {
     return status;
   }
 
-  Status start(PathPoint<T> point, bool flows, const Sizes& largest, GoalList<T> goals) override {
-    solver().largest = largest;
+  Status start(PathPoint<T> point, bool flows, const Onward<T>& before,
+               GoalList<T> goals) override {
+    solver().largest = before.largest;
+    control_.has_met_fork = before.has_met_fork;
     solver().include(point.state.coordinates);
     if (flows) {
       control_.restart(std::move(point), evolution_tuning::flowing_step);

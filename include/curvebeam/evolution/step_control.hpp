@@ -20,6 +20,7 @@ class StepControl {
 
   StepSolver<T> solver;
   PathPoint<T> here;
+  bool has_met_fork = false;
 
   /// Goes on from an accepted point.
   void restart(PathPoint<T> point, double size) {
@@ -63,6 +64,8 @@ class StepControl {
         size_ = std::min(size, aim) * growth(ratio);
       } else if (is_fenced()) {
         fence_ = Fence{size};
+        has_met_fork = has_met_fork ||
+                       (size < evolution_tuning::after_critical && !turns_between(here, trial.end));
       } else {
         // After a refusal, to grow as usual would only bring the next.
         const double eased = std::sqrt(ratio * evolution_tuning::safety);

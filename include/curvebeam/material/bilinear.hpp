@@ -66,7 +66,6 @@ template <Scalar T = double>
 class Bilinear {
  public:
   using scalar_type = T;
-  using has_components = void;  // NOLINT(readability-identifier-naming): a tag
 
   template <NumberFor<T> Slope = int>
   Bilinear(const NumberFor<T> auto& modulus, const NumberFor<T> auto& yield_stress,
@@ -81,10 +80,7 @@ class Bilinear {
     detail::require_hardening(slope_after_, modulus_, "the slope after yield");
   }
 
-  template <class Visit>
-  [[nodiscard]] auto with_components(const Visit& visit) const {
-    return visit(detail::List<detail::Slider<T>>{bilinear()});
-  }
+  [[nodiscard]] detail::List<detail::Slider<T>> components() const { return {bilinear()}; }
 
   [[nodiscard]] detail::Slider<T> bilinear() const {
     return {T(modulus_ - slope_after_), T(yield_stress_ / modulus_), slope_after_};

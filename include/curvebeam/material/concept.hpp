@@ -5,6 +5,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <tuple>
+#include <variant>
 
 namespace curvebeam {
 
@@ -36,17 +37,23 @@ namespace detail {
 /// A material of the library's is a sum of *components*, which share one strain. Each is a
 /// `CustomMaterial` that is piecewise linear, and tells where its kinks are.
 template <class M>
-concept ProvidedMaterial = requires {
-  typename M::has_components;
+concept ProvidedMaterial = !CustomMaterial<M> && requires(const M& material) {
+  material.components();
 };
+
+/// Those of a material whose kind is chosen while the program runs.
+template <class... Kinds>
+using EitherComponents = std::variant<List<Kinds>...>;
 
 /// Calls `visit` with a list of a material's components.
 template <class M, class Visit>
 auto with_components(const M& material, const Visit& visit) {
-  if constexpr (ProvidedMaterial<M>) {
-    return material.with_components(visit);
-  } else {
+  if constexpr (!ProvidedMaterial<M>) {
     return visit(List<M>(1, material));
+  } else if constexpr (requires { material.components().index(); }) {
+    return std::visit(visit, material.components());
+  } else {
+    return visit(material.components());
   }
 }
 

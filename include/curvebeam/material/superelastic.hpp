@@ -86,7 +86,6 @@ template <Scalar T = double>
 class Superelastic {
  public:
   using scalar_type = T;
-  using has_components = void;  // NOLINT(readability-identifier-naming): a tag
 
   /// The two stresses are those at the plateaus' ends of least strain.
   template <NumberFor<T> Slope = int>
@@ -113,11 +112,9 @@ class Superelastic {
     detail::require_positive<T>(modulus_ - slope_, "the modulus E less the plateau's slope");
   }
 
-  template <class Visit>
-  [[nodiscard]] auto with_components(const Visit& visit) const {
-    return visit(
-        detail::List<detail::Transformation<T>>{{modulus_, loading_, unloading_, transformation_,
-                                                 T(modulus_ * slope_ / (modulus_ - slope_))}});
+  [[nodiscard]] detail::List<detail::Transformation<T>> components() const {
+    return {{modulus_, loading_, unloading_, transformation_,
+             T(modulus_ * slope_ / (modulus_ - slope_))}};
   }
 
  private:

@@ -122,7 +122,6 @@ template <Scalar T = double>
 class Tabulated {
  public:
   using scalar_type = T;
-  using has_components = void;  // NOLINT(readability-identifier-naming): a tag
 
   Tabulated(std::vector<Point<T>> points, Hardening hardening) : hardening_(hardening) {
     if (!points.empty() && points.front() == Point<T>{}) points.erase(points.begin());
@@ -156,10 +155,10 @@ class Tabulated {
     }
   }
 
-  template <class Visit>
-  [[nodiscard]] auto with_components(const Visit& visit) const {
+  [[nodiscard]] detail::EitherComponents<detail::Slider<T>, detail::IsotropicCurve<T>> components()
+      const {
     if (hardening_ == Hardening::isotropic)
-      return visit(detail::List<detail::IsotropicCurve<T>>{detail::IsotropicCurve<T>(table_)});
+      return detail::List<detail::IsotropicCurve<T>>{detail::IsotropicCurve<T>(table_)};
     // Iwan's model: a slider for each point, which takes away the slope that is lost there.
     detail::List<detail::Slider<T>> sliders;
     T slope = table_->front().y / table_->front().x;
@@ -168,7 +167,7 @@ class Tabulated {
       sliders.push_back({T(slope - next), (*table_)[i].x, T(0)});
       slope = next;
     }
-    return visit(std::move(sliders));
+    return sliders;
   }
 
  private:

@@ -49,8 +49,7 @@ class Collocated : public Parts<T, G> {
   [[nodiscard]] virtual Energies<T> energies(const Solution<T, G>& solution,
                                              std::size_t member) const = 0;
 
-  /// Empty if there is none.
-  [[nodiscard]] virtual std::string doubt(const Solution<T, G>& solution) const = 0;
+  [[nodiscard]] virtual List<std::string> doubts(const Solution<T, G>& solution) const = 0;
 };
 
 }  // namespace curvebeam::detail

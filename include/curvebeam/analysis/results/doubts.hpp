@@ -77,7 +77,9 @@ CURVEBEAM_DETAIL_COLD void add_doubts(const Solution<T, G>& solution,
     add("this load is so near a fork that the sway is in doubt, as the least imperfection decides "
         "it; give the model the imperfection that the part has");
   }
-  if (solution.model->collocated) add(solution.model->collocated->doubt(solution));
+  if (solution.model->collocated) {
+    for (const std::string& doubt : solution.model->collocated->doubts(solution)) add(doubt);
+  }
   if (solution.model->doubt_of_frequencies) add(solution.model->doubt_of_frequencies(solution));
   if constexpr (is_plane<G>) {
     for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) {

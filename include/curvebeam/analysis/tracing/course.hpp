@@ -44,8 +44,7 @@ struct Course {
     if (!model->collocated) return;
     evolution = model->collocated->evolution(follower.corrector(), options.accuracy);
     if (from) onward = from->onward;
-    if (onward && from->stage != stage)
-      onward = std::make_shared<const Onward<T>>(Onward<T>{.largest = onward->largest});
+    if (onward && from->stage != stage) onward = onward->halted();
   }
 
   /// The first step is to leave along the tangent of this point.

@@ -72,7 +72,7 @@ class Evolver {
       }
       if (flows) start = std::move(on);
     }
-    return way_->start(std::move(start), flows, onward.largest, goals());
+    return way_->start(std::move(start), flows, onward, goals());
   }
 
   Status report(const Arrival<T>& arrival) {

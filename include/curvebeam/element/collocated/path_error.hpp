@@ -32,7 +32,8 @@ double distance_from(const RestingSection<T, G>& rest, const SectionStep<T, G>& 
 }
 
 /// The two corners of a way that leaves and arrives along the `rates` of a step. A kink that only
-/// changes the pace turns nothing back, so there they stay between the step's ends.
+/// changes the pace turns nothing back, so there they stay between the step's ends. A way that
+/// does turn back may go as far as where the two tangents meet.
 template <Scalar T, Geometry G>
 std::array<SectionVector<T, G>, 2> detour_of(const RestingSection<T, G>& rest,
                                              const SectionStep<T, G>& step,
@@ -43,6 +44,10 @@ std::array<SectionVector<T, G>, 2> detour_of(const RestingSection<T, G>& rest,
   const std::array<double, 2> leads{to_double(inner(weighted, rates[0])),
                                     to_double(inner(weighted, rates[1]))};
   const auto share = [&](std::size_t side) {
+    if (leads[0] * leads[1] < 0) {
+      const double kink = std::clamp((square - leads[1]) / (leads[0] - leads[1]), 0.0, 1.0);
+      return static_cast<T>(side == 0 ? kink : 1 - kink);
+    }
     const bool goes_on = leads[side] > 0 && leads[1] > 0;
     return static_cast<T>(goes_on ? std::min(cell_tuning::detour, square / (2 * leads[side]))
                                   : cell_tuning::detour);

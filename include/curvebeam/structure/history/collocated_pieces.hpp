@@ -144,14 +144,23 @@ class CollocatedPieces final : public Collocated<T, G> {
     return sum;
   }
 
-  [[nodiscard]] std::string doubt(Solved solution) const override {
-    const std::optional<std::size_t> piece = CellView<T, G>(solution).mesh().coarse_piece;
-    if (!piece && solution.model->make_watch && !solution.model->conservative)
-      return "flutter is not watched for, as a member is Inelastic; ask vibrations about each "
-             "state";
-    if (!piece) return {};
-    return message({"the sections of ", member_name(beams_[*piece].member),
-                    " have yielded so deeply ", "that their forces may miss the accuracy tenfold"});
+  [[nodiscard]] List<std::string> doubts(Solved solution) const override {
+    List<std::string> all;
+    if (const auto piece = CellView<T, G>(solution).mesh().coarse_piece) {
+      all.push_back(
+          message({"the sections of ", member_name(beams_[*piece].member),
+                   " have yielded so deeply that their forces may miss the accuracy tenfold"}));
+    }
+    if (solution.model->make_watch && !solution.model->conservative)
+      all.push_back(
+          "flutter is not watched for, as a member is Inelastic; ask vibrations about each state");
+    if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
+      all.push_back(
+          "the way here has passed a bifurcation, where yielding magnifies the least "
+          "imperfection, so the result may have only half its digits; draw the imperfection that "
+          "the part has");
+    }
+    return all;
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/element/parts/load_gauge.hpp>
+#include <curvebeam/evolution/evolution.hpp>
 #include <curvebeam/structure/reaction.hpp>
 #include <curvebeam/structure/stage/earlier_state.hpp>
 #include <memory>
@@ -60,7 +61,9 @@ void add_fading_reactions(const Description<T, G>& description, Model<T, G>& mod
   // mere noise, and they end.
   Staged<double> gauge;
   if (model.gauge) gauge = static_cast<const LoadGauge<T, G>&>(*model.gauge).force();
-  gauge.growing = std::max(gauge.growing, force_scale(earlier));
+  // With a history, errors count against the largest force so far, which it must not swamp.
+  const double borne = earlier.onward ? earlier.onward->largest.force : 0;
+  gauge.growing = std::max(gauge.growing, borne > 0 ? borne : force_scale(earlier));
   model.gauge = std::make_shared<const LoadGauge<T, G>>(gauge);
 }
 

@@ -58,7 +58,7 @@ class StageStart {
   /// Whichever way it was going, the new loads decide.
   [[nodiscard]] std::shared_ptr<const Onward<T>> onward() const {
     if (!earlier_->onward) return nullptr;
-    return std::make_shared<const Onward<T>>(Onward<T>{.largest = earlier_->onward->largest});
+    return earlier_->onward->halted();
   }
 
   [[nodiscard]] Node<T, G> node_of(std::size_t end) const {
