@@ -158,9 +158,14 @@ class LinearCell {
     }
     const auto moved = difference(found.strains, guess);
     law_miss += cell.shape->length * rest.size_of(moved_by(moved, T(1), found.correction));
-    const auto compliance = inverse_of_sum(
-        found.answer.stiffness, static_cast<T>(cell_tuning::least_slope<T>(share, accuracy)),
-        rest.stiffness);
+    const auto lacking = difference(forces, found.answer.forces);
+    const double step = rest.size_of(difference(found.strains, cell.last.strains[site]));
+    const double restraint =
+        step > 0 ? rest.size_of_forces(lacking) / (cell_tuning::trusted_steps * step) : 0;
+    const double slope = std::max(cell_tuning::least_slope<T>(share, accuracy),
+                                  std::min(restraint, cell_tuning::spring(share)));
+    const auto compliance =
+        inverse_of_sum(found.answer.stiffness, static_cast<T>(slope), rest.stiffness);
     Way gap;
     for (std::size_t i = 1; i < G::axes; ++i) {
       slice.law.compliance[i][i] = rest.shear_compliance[i];
@@ -168,8 +173,7 @@ class LinearCell {
     }
     for (std::size_t i = 0; i < compliance.size(); ++i)
       slice.law.compliance[i == 0 ? 0 : G::axes + i - 1] = with_shear<T, G>(compliance[i], {});
-    return with_shear<T, G>(
-        moved_by(moved, T(1), product(compliance, difference(forces, found.answer.forces))), gap);
+    return with_shear<T, G>(moved_by(moved, T(1), product(compliance, lacking)), gap);
   }
 
   /// `strains` are those that the two parts of a drive add.

@@ -24,6 +24,10 @@ double least_slope(double share, double accuracy) {
   return std::min(std::pow(epsilon<T>(), 0.6), accuracy * share / 1000);
 }
 
+/// In the strains of a step: the most by which the forces that a section lacks may move it in one
+/// iteration. Without that, neighbours on a plateau throw each other off it in turns.
+inline constexpr double trusted_steps = 3;
+
 /// Of a step's strain: a section that is nearer to its forces is linearised where it is.
 inline constexpr double loose_projection = 0.1;
 
