@@ -82,7 +82,7 @@ def test_accuracy_reaches_both_analyses():
         cb.trace(structure, load_factor=0.004, accuracy=2)
 
 
-def test_a_wire_yields_in_torsion():
+def test_a_wire_yields_in_torsion(tmp_path):
     structure = sp.Structure()
     law = sp.Inelastic(cb.Circle(1), cb.Bilinear(2e5, 400), 8e4)
     wire = structure.add(sp.Line((0, 0, 0), (100, 0, 0)), sp.WithShear(law, 1e5, 1e5))
@@ -92,6 +92,9 @@ def test_a_wire_yields_in_torsion():
     assert state.reaction(wire.end).moment.x == approx(480.77095, 1e-5)
     assert state.plastic_strain(wire, 0.5, 1, 0) == approx(0, abs=1e-9)
     assert state.dissipated_energy > 0
+    cb.write_csv(tmp_path / "wire.csv", state)
+    root = next(csv.DictReader((tmp_path / "wire.csv").read_text().splitlines()))
+    assert float(root["plastic_strain"]) == approx((0.01 - 400 / 3**0.5 / 8e4) / 3**0.5, 1e-5)
 
 
 def test_plastic_strain_is_drawn_and_exported(tmp_path):

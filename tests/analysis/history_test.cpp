@@ -129,14 +129,14 @@ TEST_CASE("a stocky column without hardening that is pressed past yield does not
   CHECK(4 * thrust * bow + thrust * thrust == near(1, 0.01));  // M/Mp + (N/Np)² in its hinge
 }
 
-TEST_CASE("a warning tells that flutter is not watched for") {
+TEST_CASE("a state tells that it flutters, and a warning that nothing stops at that") {
   auto [beam, member] = Clamped(span, cb::Inelastic{strip, steel});
   beam.follower(member.end, {.x = -0.01});
   CHECK(cb::solve(beam).warnings().empty());
   beam.density(member, 1);
-  const auto state = cb::solve(beam);
-  CHECK(state.stability() == cb::Stability::unknown);
-  CHECK(support::Message{state.warnings().at(0)} == "flutter is not watched for");
+  const auto state = cb::solve(beam, 20);  // Beck's load is at 16.7
+  CHECK(state.stability() == cb::Stability::unstable);
+  CHECK(support::Message{state.warnings().at(0)} == "does not stop at flutter");
 }
 
 TEST_CASE("an arch that yields stops at its peak, or snaps") {
@@ -154,6 +154,23 @@ TEST_CASE("an arch that yields stops at its peak, or snaps") {
   const auto driven = cb::trace(arch.structure, {.load_factor = 1.2 * peak}).states().back();
   CHECK(landed.displacement(arch.crown).y == near(driven.displacement(arch.crown).y, 0.03));
   CHECK(landed.stability() == cb::Stability::stable);
+}
+
+TEST_CASE("a strut that is unstable once its prop is released falls, and keeps a set") {
+  auto [strut, member] = Clamped(span, cb::Inelastic{strip, cb::Bilinear{1e4, 60, 5000}});
+  strut.fix(member.end, Dof::y);
+  strut.load(member.end, {.x = -0.03});
+  auto freed = cb::next_stage(cb::solve(strut));
+  freed.release(member.end);
+  CHECK_REFUSED("unstable", cb::solve(freed));
+  for (const double load : {0.0, 1.0}) {
+    const auto state = cb::solve(freed, load, {.snap = true});
+    CHECK(state.load_factor() == load);
+    CHECK(state.snaps().size() == 1);
+    CHECK(state.stability() == cb::Stability::stable);
+    CHECK(std::abs(state.displacement(member.end).y) > 5);
+    CHECK(state.dissipated_energy() > 0);
+  }
 }
 
 TEST_CASE("a trace goes on from a state, unloads backward, and keeps to equal increments") {

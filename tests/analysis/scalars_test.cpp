@@ -132,6 +132,6 @@ TEST_CASE("frequencies have the digits of their scalar" * doctest::test_suite("l
 
 TEST_CASE("a member yields in float too") {
   const auto [beam, member] = support::thin_cantilever(cb::Bilinear<float>{1e4, 10, 500});
-  const auto free = cb::solve(beam, 0, {.from = cb::solve(beam, 0.004)});
+  const auto free = cb::solve(beam, 0, {.from = cb::solve(beam, 0.004F)});
   CHECK(std::abs(free.displacement(member.end).y / 3.122059 - 1) < 1e-3);
 }

@@ -249,3 +249,8 @@ TEST_CASE("a knee that moves along a member leaves those of its stiffness in dou
   CHECK(support::Message{warnings.at(0)} == "derivatives of stiffnesses");
   CHECK(bent(2e-7).second.empty());
 }
+
+TEST_CASE("a law with a history refuses to give derivatives") {
+  const cb::Inelastic law{cb::Rectangle<Dual>{1, 1}, cb::Bilinear<Dual>{1000, 1}};
+  CHECK_REFUSED("no derivatives", law.validate());
+}

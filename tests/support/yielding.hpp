@@ -31,9 +31,8 @@ Clamped<typename Material::scalar_type> thin_cantilever(const Material& material
 
 /// A thick half ring, whose load factor is how far it is opened.
 inline Clamped<> thick_clip() {
-  constexpr double pi = std::numbers::pi;
   Clamped<> made(
-      curvebeam::Arc{{0, 0}, 5, -pi / 2, pi},
+      curvebeam::Arc{{0, 0}, 5, -std::numbers::pi / 2, std::numbers::pi},
       curvebeam::Inelastic{curvebeam::Rectangle{2, 2}, curvebeam::Bilinear{2e5, 400, 4000}});
   made.structure.move(made.member.end, curvebeam::Dof::y, 1);
   return made;

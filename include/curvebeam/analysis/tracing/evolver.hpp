@@ -30,6 +30,8 @@ class Evolver {
     const bool minds_collapse =
         course_->must_stay_stable() || !(options.displacement || options.until || options.control);
     Status status = set_out();
+    if (status == Status::ok && course_->must_stay_stable() && way_->here().unstable > 0)
+      status = topple();
     for (std::size_t steps = 0; status == Status::ok; ++steps) {
       failures_->note_heading(way_->here(), steps == 0);
       if (steps >= options.max_steps) failures_->fail_to_stop();
@@ -143,6 +145,15 @@ class Evolver {
       failures_->fail_at_limit(limit);
     }
     return status == Status::stopped && !has_landed_ ? Status::diverged : status;
+  }
+
+  /// From a start that is unstable even as it unloads.
+  Status topple() {
+    const Increment<T> mode = shown(course_->follower.corrector().unstable_mode(), 1);
+    const Status status = drop(mode, way_->here().load_slope > 0);
+    if (status == Status::ok || has_landed_) return status;
+    if (course_->options.snap) failures_->collapse(Status::diverged);
+    failures_->fail_at_limit({});
   }
 
   Status drop(const Increment<T>& push, bool rises) {

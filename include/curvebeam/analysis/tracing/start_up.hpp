@@ -45,13 +45,19 @@ class StartUp {
     const int unstable = here.unstable;
     const Status status = course_->follower.corrector().find_tangent(here);
     size_ = here.tangent.size();
-    here.unstable = unstable;
+    // With a history, that is the tangent of unloading.
+    const bool gives_way =
+        std::exchange(here.unstable, unstable) > 0 && course_->must_stay_stable();
     if (!rises) here.reverse();
     journal_->begin(here, singularity_);
     if (status != Status::ok) return status;
     if (course_->model->is_preloaded() && !is_unmoved_by_load(here)) note_preload(here);
     if (unstable > 0 && course_->must_stay_stable() && !course_->evolution)
       return fall(std::move(here));
+    if (course_->evolution && gives_way) {
+      course_->set_out(std::move(here));
+      return Status::ok;
+    }
     if (course_->is_at_goal(here)) return stay(std::move(here));
     if (is_unmoved_by_load(here)) return load_the_supports(std::move(here));
     if (singularity_ && !course_->evolution)
