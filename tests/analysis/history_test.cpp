@@ -129,14 +129,15 @@ TEST_CASE("a stocky column without hardening that is pressed past yield does not
   CHECK(4 * thrust * bow + thrust * thrust == near(1, 0.01));  // M/Mp + (N/Np)² in its hinge
 }
 
-TEST_CASE("a state tells that it flutters, and a warning that nothing stops at that") {
+TEST_CASE("flutter is seen, and a warning tells that its start is not located") {
   auto [beam, member] = Clamped(span, cb::Inelastic{strip, steel});
   beam.follower(member.end, {.x = -0.01});
   CHECK(cb::solve(beam).warnings().empty());
   beam.density(member, 1);
-  const auto state = cb::solve(beam, 20);  // Beck's load is at 16.7
+  CHECK(collapse_load(beam, 20) < 16.8);  // Beck's load
+  const auto state = cb::trace(beam, {.load_factor = 20}).states().back();
   CHECK(state.stability() == cb::Stability::unstable);
-  CHECK(support::Message{state.warnings().at(0)} == "does not stop at flutter");
+  CHECK(support::Message{state.warnings().at(0)} == "flutter is not located");
 }
 
 TEST_CASE("an arch that yields stops at its peak, or snaps") {

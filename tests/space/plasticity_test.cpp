@@ -51,7 +51,8 @@ TEST_CASE("a round wire is bent past yield about any axis, and keeps a set") {
   }
 }
 
-TEST_CASE("a thin tube that is stretched to yield and then twisted sheds its tension") {
+TEST_CASE("a thin tube that is stretched to yield and then twisted sheds its tension" *
+          doctest::test_suite("long")) {
   constexpr double wall = 1e-3;
   auto [tube, member] =
       Wire(sp::Inelastic{cb::Tube{1 + wall / 2, 1 - wall / 2}, cb::Bilinear{3e5, 300}, 1e5}, 1);

@@ -153,8 +153,8 @@ class CollocatedPieces final : public Collocated<T, G> {
     }
     if (solution.model->make_watch && !solution.model->conservative)
       all.push_back(
-          "with an Inelastic member an analysis does not stop at flutter; ask stability() of each "
-          "state");
+          "with an Inelastic member the start of any flutter is not located; it may lie anywhere "
+          "between two states");
     if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
       all.push_back(
           "the way here has passed a bifurcation, where yielding magnifies the least "
