@@ -4,11 +4,13 @@
 
 #include <cmath>
 #include <curvebeam/analysis.hpp>
+#include <functional>
 #include <numbers>
 #include <support/failure.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
 #include <support/yielding.hpp>
+#include <vector>
 
 namespace cb = curvebeam;
 using cb::Dof;
@@ -224,6 +226,30 @@ TEST_CASE("a later stage keeps the history where it cuts a member, and adds anot
   CHECK(state.dissipated_energy(flag) == 0);
   CHECK(state.dissipated_energy() ==
         near(cb::solve(beam, 0.003, {.from = bent}).dissipated_energy(), 2e-5));
+}
+
+TEST_CASE("a short soft zone is found, though the member is alike until it yields") {
+  const auto turn_of = [](const auto& yield_stress, const std::vector<double>& breaks) {
+    const auto law = [&](double at) {
+      return cb::Inelastic{strip, cb::Bilinear{2e5, yield_stress(at), 4e3}};
+    };
+    auto [beam, member] = Clamped(span, cb::Varying{law, breaks});
+    beam.load(member.end, {.moment = 0.5});
+    return cb::solve(beam).displacement(member.end).rotation;
+  };
+  using Strength = std::function<double(double)>;
+  const Strength weld = [](double at) { return at > 0.35 && at < 0.39 ? 100 : 400; };
+  const Strength dip = [](double at) {
+    return 400 - 320 * std::exp(-std::pow((at - 0.37) / 0.03, 2));
+  };
+  CHECK(turn_of(weld, {}) == near(turn_of(weld, {0.35, 0.39}), 1e-6));
+  CHECK(turn_of(dip, {}) == near(0.532609, 1e-5));  // by quadrature of the closed form
+}
+
+TEST_CASE("ground that only pushes puts stiffnesses in doubt") {
+  auto [beam, member] = support::thin_cantilever(steel);
+  beam.foundation(member, {.normal = 0.05, .side = cb::Side::right});
+  CHECK(support::Message{cb::solve(beam, -0.001).warnings().at(0)} == "only pushes");
 }
 
 TEST_CASE("constant loads leave their history before the others grow") {

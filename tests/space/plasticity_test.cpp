@@ -4,7 +4,9 @@
 
 #include <cmath>
 #include <curvebeam/space.hpp>
+#include <numbers>
 #include <support/near.hpp>
+#include <support/refusal.hpp>
 #include <support/yielding.hpp>
 
 namespace cb = curvebeam;
@@ -35,6 +37,7 @@ TEST_CASE("a round wire is twisted past yield, and keeps a set") {
   const auto twisted = cb::solve(wire);
   CHECK(twisted.reaction(member.end).moment.x == near(480.77095, 1e-5));
   CHECK(twisted.torsional_stress(member, 0.5) == near(400 / std::sqrt(3.0), 1e-5));
+  CHECK(twisted.warnings().empty());
   const auto free = support::released(twisted, member.end);
   CHECK(free.displacement(member.end).rotation.x == near(0.61741464, 1e-5));
 }
@@ -78,6 +81,19 @@ TEST_CASE("a rectangle yields in bending as in the plane, and stays elastic in t
   const auto state = cb::solve(twisted);
   CHECK(state.reaction(member.end).moment.x == near(4e3 * sp::torsion_constant(strip) / 10, 1e-6));
   CHECK(state.dissipated_energy() == 0);
+  CHECK(cb::solve(twisted, 0.01).warnings().empty());
+  const auto back = cb::solve(twisted, 0, {.from = state});
+  CHECK(support::Message{back.warnings().at(0)} == "twisted past yield");
+}
+
+TEST_CASE("a short soft zone of a rod is found") {
+  const auto law = [](double at) {
+    return sp::Inelastic{cb::Circle{1}, cb::Bilinear{2e5, at > 0.35 && at < 0.39 ? 100 : 400, 4e3},
+                         8e4};
+  };
+  auto [bar, member] = Wire(sp::Varying{law});
+  bar.load(member.end, {.x = 200 * std::numbers::pi});
+  CHECK(cb::solve(bar).displacement(member.end).x == near(0.1 + 4 * (100 / 4e3 - 100 / 2e5), 1e-6));
 }
 
 TEST_CASE("a rod that never yields gives the answer of the shooting element") {

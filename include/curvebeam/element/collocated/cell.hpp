@@ -139,6 +139,7 @@ struct Cell {
   CellRecord<T, G> last{};
   std::shared_ptr<const CellLog<T, G>> log{};
   bool is_last_logged = true;
+  double most_torque = 0;  ///< so far
 };
 
 /// The most that a piece has borne, which its errors are measured against.

@@ -47,6 +47,10 @@ CellMisses advance_cell(Cell<T, G>& cell, const CellRecord<T, G>& now, double ac
         std::max(misses.motion, magnitude(miss.turn) + magnitude(miss[0]) / shape.member_length);
   }
   cell.last.forces = now.forces;
+  if constexpr (!is_plane<G>) {
+    for (const auto& forces : now.forces)
+      cell.most_torque = std::max(cell.most_torque, magnitude(forces[1]));
+  }
   const auto add_to_log = [&](const CellRecord<T, G>& record) {
     cell.log = std::make_shared<const CellLog<T, G>>(record, std::move(cell.log));
   };
@@ -133,6 +137,7 @@ Cell<T, G> part_of_cell(const Cell<T, G>& whole, const std::array<T, 2>& shares,
   List<const CellRecord<T, G>*> records = logged_records(whole);
   if (!whole.is_last_logged) records.push_back(&whole.last);
   Cell<T, G> part = unstrained_cell(std::move(shape));
+  part.most_torque = whole.most_torque;
   for (const CellRecord<T, G>* record : records) {
     CellRecord<T, G> own;
     for (std::size_t i = 0; i < cell_sites; ++i) {

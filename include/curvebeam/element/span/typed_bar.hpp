@@ -11,6 +11,7 @@
 #include <curvebeam/element/span/segment_set.hpp>
 #include <curvebeam/element/span/taper.hpp>
 #include <curvebeam/section/energy.hpp>
+#include <curvebeam/section/inelastic/strength.hpp>
 #include <curvebeam/section/modifiers.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/shape/tightest.hpp>
@@ -176,9 +177,14 @@ class TypedBar final : public HeldShape<S, SectionedBar<ScalarOf<S>, PreparedOf<
       const Symmetric2<T> c = straight.respond(SectionForces<T>{}).compliance;
       // Weight and mass follow the area, which may vary where the stiffness does not.
       const std::optional<T> area = this->area(T(fraction));
-      return typename PanelFinder<Real<T>>::Values{real_part(c.nn), real_part(c.mm),
+      std::array<Real<T>, 2> strength{};
+      if constexpr (InelasticLaw<L>) strength = strength_of(*unstrained({T(fraction), T(0)}, 0));
+      return typename PanelFinder<Real<T>>::Values{real_part(c.nn),
+                                                   real_part(c.mm),
                                                    real_part(shear_compliance(straight)),
-                                                   area ? real_part<T>(1 / *area) : Real<T>(0)};
+                                                   area ? real_part<T>(1 / *area) : Real<T>(0),
+                                                   strength[0],
+                                                   strength[1]};
     };
     std::vector<T> named = law_.breaks();
     for (const std::size_t end : {0U, 1U}) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <curvebeam/element/parts/part_bar.hpp>
 #include <curvebeam/element/span/taper.hpp>
+#include <curvebeam/section/inelastic/strength.hpp>
 #include <curvebeam/shape/survey.hpp>
 #include <curvebeam/space/element/rod_set.hpp>
 #include <memory>
@@ -37,6 +38,11 @@ void survey_rod(Bar<T, Space>& bar, const std::vector<T>& breaks) {
       // Weight and mass follow the area, which may vary where the stiffness does not.
       if (middle)
         values[1] += real_part<T>(c[0][0] * *middle / bar.area(T(fraction)).value_or(*middle));
+      if (bar.is_inelastic) {
+        const auto [work, stored] = strength_of(*bar.unstrained({T(fraction), T(0)}, 1));
+        values[0] *= work;
+        values[3] *= stored;
+      }
       return values;
     };
     split_at<T, Space>(bar, bar.stretches,

@@ -9,6 +9,7 @@
 #include <curvebeam/structure/history/assembly_memory.hpp>
 #include <curvebeam/structure/history/carry_cells.hpp>
 #include <curvebeam/structure/history/cell_view.hpp>
+#include <curvebeam/structure/history/history_doubts.hpp>
 #include <memory>
 #include <optional>
 #include <span>
@@ -145,23 +146,7 @@ class CollocatedPieces final : public Collocated<T, G> {
   }
 
   [[nodiscard]] List<std::string> doubts(Solved solution) const override {
-    List<std::string> all;
-    if (const auto piece = CellView<T, G>(solution).mesh().coarse_piece) {
-      all.push_back(
-          message({"the sections of ", member_name(beams_[*piece].member),
-                   " have yielded so deeply that their forces may miss the accuracy tenfold"}));
-    }
-    if (solution.model->make_watch && !solution.model->conservative)
-      all.push_back(
-          "with an Inelastic member the start of any flutter is not located; it may lie anywhere "
-          "between two states");
-    if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
-      all.push_back(
-          "the way here has passed a bifurcation, where yielding magnifies the least "
-          "imperfection, so the result may have only half its digits; draw the imperfection that "
-          "the part has");
-    }
-    return all;
+    return history_doubts(solution, beams_);
   }
 
  private:

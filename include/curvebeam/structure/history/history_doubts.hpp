@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <curvebeam/structure/history/cell_view.hpp>
+#include <span>
+#include <string>
+
+// What a state with a history warns of.
+
+namespace curvebeam::detail {
+
+/// Whether a cell whose torsion stays elastic has borne a torque that would yield it, by von Mises.
+template <Scalar T, Geometry G>
+bool is_overtwisted(const Beam<T, G>& beam, const Cell<T, G>& cell) {
+  const auto fibres =
+      beam.bar->fibres(beam.centreline().inner_fraction(within(cell.shape->step, T(0.5))));
+  if (!fibres || !fibres->profile.torsion_modulus) return false;
+  const RestingSection<T, G>& rest = *cell.shape->sites[1].rest;
+  const auto yields = [&](std::size_t way, const T& force) {
+    SectionVector<T, G> strains{};
+    strains[way] = force * rest.compliance[way][way];
+    return rest.history->resist({{}, strains}, default_accuracy).flows;
+  };
+  const auto torque = static_cast<T>(cell.most_torque);
+  const T stress = static_cast<T>(std::sqrt(3.0)) * torque / *fibres->profile.torsion_modulus;
+  return yields(0, stress * fibres->profile.area) && !yields(1, 2 * torque);
+}
+
+template <Scalar T, Geometry G>
+bool lifts_off(const Beam<T, G>& beam) {
+  return beam.loads && std::ranges::any_of(beam.loads->fields,
+                                           [](const auto& field) { return field->is_one_sided; });
+}
+
+/// `beams` are the collocated pieces.
+template <Scalar T, Geometry G>
+List<std::string> history_doubts(const Solution<T, G>& solution,
+                                 std::span<const Beam<T, G>> beams) {
+  const CellView<T, G> view(solution);
+  const CellMesh<T, G>& mesh = view.mesh();
+  List<std::string> all;
+  if (mesh.coarse_piece) {
+    all.push_back(
+        message({"the sections of ", member_name(beams[*mesh.coarse_piece].member),
+                 " have yielded so deeply that their forces may miss the accuracy tenfold"}));
+  }
+  if constexpr (!is_plane<G>) {
+    bool is_told = false;
+    mesh.for_each_cell([&](std::size_t cell, std::size_t piece) {
+      if (is_told || !is_overtwisted(beams[piece], mesh.cells[cell])) return;
+      is_told = true;
+      all.push_back(message({member_name(beams[piece].member),
+                             " has been twisted past yield, but its torsion stays elastic; only a "
+                             "Circle or a Tube of Bilinear yields in torsion"}));
+    });
+  }
+  if (const auto beam = std::ranges::find_if(beams, lifts_off<T, G>); beam != beams.end()) {
+    all.push_back(
+        message({member_name(beam->member),
+                 " is Inelastic and lies on ground that only pushes, so stiffnesses, frequencies "
+                 "and buckling loads may be off by a percent; motions and forces are not"}));
+  }
+  if (solution.model->make_watch && !solution.model->conservative) {
+    all.push_back(
+        "with an Inelastic member the start of any flutter is not located; it may lie anywhere "
+        "between two states");
+  }
+  if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
+    all.push_back(
+        "the way here has passed a bifurcation, where yielding magnifies the least imperfection, "
+        "so the result may have only half its digits; draw the imperfection that the part has");
+  }
+  return all;
+}
+
+}  // namespace curvebeam::detail
