@@ -110,7 +110,7 @@ def test_plastic_strain_is_drawn_and_exported(tmp_path):
     cb.write_csv(tmp_path / "state.csv", state)
     root = next(csv.DictReader((tmp_path / "state.csv").read_text().splitlines()))
     assert float(root["plastic_strain_right"]) == approx(state.plastic_strain(beam, 0, 0.05))
-    cb.write_csv(tmp_path / "path.csv", path, {"tip": beam.end})
+    cb.write_csv(tmp_path / "path.csv", path, {beam.end: "tip"})
     *_, last = csv.DictReader((tmp_path / "path.csv").read_text().splitlines())
     assert float(last["dissipated_energy"]) == approx(state.dissipated_energy)
     cb.write_vtk(tmp_path / "state.vtp", state)
