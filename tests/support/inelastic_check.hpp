@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <support/random_inelastic.hpp>
+#include <utility>
 #include <vector>
 
 // Takes a frame through its programme twice: as it is with default options, and as a twin in other
@@ -16,7 +17,7 @@
 namespace support {
 
 struct InelasticFinding {
-  enum class Verdict { solved, limit, wrong, error, warned };
+  enum class Verdict { solved, limit, wrong, error, warned, stopped };
 
   Verdict verdict = Verdict::solved;
   double miss = 0;  ///< of the two from each other, over how sensitive the answer is to the load
@@ -27,8 +28,8 @@ struct InelasticFinding {
 /// One drawing of a frame, on its way through the programme.
 class InelasticRun {
  public:
-  InelasticRun(const YieldingFrame& frame, const Drawing& drawing, double accuracy)
-      : frame_(&frame), model_(frame, drawing), drawing_(drawing), accuracy_(accuracy) {}
+  InelasticRun(const YieldingFrame& frame, const Drawing& drawing, double accuracy, curvebeam::Observer<> observer = {})
+      : frame_(&frame), model_(frame, drawing), drawing_(drawing), accuracy_(accuracy), observer_(std::move(observer)) {}
 
   std::optional<curvebeam::State<>> state;
   bool is_at_limit = false;
@@ -37,7 +38,7 @@ class InelasticRun {
   void go_to(double load) {
     if (is_at_limit) return;
     try {
-      state = curvebeam::solve(model_.structure, load, {.from = state, .accuracy = accuracy_});
+      state = curvebeam::solve(model_.structure, load, {.observer = observer_, .from = state, .accuracy = accuracy_});
     } catch (const curvebeam::LimitReached& limit) {
       state = limit.state();
       is_at_limit = true;
@@ -45,17 +46,46 @@ class InelasticRun {
     iterations += state->iterations();
   }
 
+  /// How many hinges each joint may have beside it. A table makes one past its last point.
+  [[nodiscard]] std::vector<int> hinges() const {
+    using Matter = YieldingFrame::Matter;
+    std::vector<int> counts(model_.joints.size());
+    const std::size_t parts = drawing_.is_split ? 2 : 1;
+    for (std::size_t end = 0; end < 2 * frame_->bars.size(); ++end) {
+      const YieldingFrame::Bar& bar = frame_->bars[end / 2];
+      const std::size_t side = end % 2;
+      const auto strain_at = [&](double z) {
+        return std::abs(state->plastic_strain(model_.members[end / 2 * parts + side * (parts - 1)],
+                                              static_cast<double>(side), z * drawing_.length));
+      };
+      const bool is_table = bar.matter == Matter::isotropic || bar.matter == Matter::kinematic;
+      if (bar.matter == Matter::perfect ||
+          (is_table && std::max(strain_at(bar.depth / 4), strain_at(-bar.depth / 4)) > 1))
+        ++counts[side == 0 ? bar.from : bar.to];
+    }
+    return counts;
+  }
+
+  /// The largest error that the state's warnings admit.
+  [[nodiscard]] double admitted_error() const {
+    const std::string lead = "may be off by ";
+    double error = 0;
+    for (const std::string& warning : state->warnings()) {
+      if (warning.find("half its digits") != std::string::npos)
+        error = std::max(error, std::sqrt(accuracy_));
+      if (const auto at = warning.find(lead); at != std::string::npos)
+        error = std::max(error, std::stod(warning.substr(at + lead.size())));
+    }
+    return error;
+  }
+
   /// Of all joints, in the units of the frame. One between two hinges may have any rotation.
-  [[nodiscard]] std::vector<double> motions() const {
+  [[nodiscard]] std::vector<double> motions(const std::vector<int>& hinges = {}) const {
     std::vector<double> all;
     for (std::size_t joint = 0; joint < model_.joints.size(); ++joint) {
       const auto move = state->displacement(model_.joints[joint]);
-      const auto hinges = std::ranges::count_if(frame_->bars, [&](const YieldingFrame::Bar& bar) {
-        return (bar.from == joint || bar.to == joint) &&
-               bar.matter == YieldingFrame::Matter::perfect;
-      });
       all.insert(all.end(), {move.x / drawing_.length, move.y / drawing_.length,
-                             hinges > 1 ? 0 : move.rotation});
+                             !hinges.empty() && hinges[joint] > 1 ? 0 : move.rotation});
     }
     return unmirrored(all);
   }
@@ -89,6 +119,7 @@ class InelasticRun {
   YieldingStructure model_;
   Drawing drawing_;
   double accuracy_;
+  curvebeam::Observer<> observer_;
 };
 
 inline double largest_gap(const std::vector<double>& a, const std::vector<double>& b = {}) {
@@ -108,7 +139,8 @@ inline double load_of_first_yield(const YieldingFrame& frame) {
   return slight * frame.yield_strain / stress;
 }
 
-inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
+/// The `observer` may stop it.
+inline InelasticFinding check_inelastic(const YieldingFrame& frame, const curvebeam::Observer<>& observer = {}) {
   using Verdict = InelasticFinding::Verdict;
   constexpr double accuracy = 1e-5;
   constexpr double allowed = 10 * accuracy;
@@ -117,9 +149,10 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
   const char* working = "the elastic frame";
   try {
     const double unit = load_of_first_yield(frame);
-    InelasticRun plain(frame, {}, accuracy);
-    InelasticRun twin(frame, {.length = 37, .modulus = 2e5, .is_split = true}, accuracy / 10);
+    InelasticRun plain(frame, {}, accuracy, observer);
+    InelasticRun twin(frame, {.length = 37, .modulus = 2e5, .is_split = true}, accuracy / 10, observer);
     std::array<double, 3> largest{};
+    std::vector<int> hinges(frame.joints.size());
     double sensitivity = 1;
     double before = 0;
     for (const double level : frame.programme) {
@@ -132,7 +165,7 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
       finding.iterations = plain.iterations;
       working = "its twin";
       twin.go_to(nearly);
-      const std::vector<double> earlier = twin.motions();
+      const InelasticRun earlier = twin;
       twin.go_to(load);
       if (plain.is_at_limit || twin.is_at_limit) {
         finding.verdict = Verdict::limit;
@@ -141,18 +174,18 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
                                     (unit * frame.programme[0]));
         break;
       }
-      const std::array ours{plain.motions(), plain.forces(), plain.energies()};
-      const std::array theirs{twin.motions(), twin.forces(), twin.energies()};
+      std::ranges::transform(hinges, twin.hinges(), hinges.begin(), std::ranges::max);
+      const std::array ours{plain.motions(hinges), plain.forces(), plain.energies()};
+      const std::array theirs{twin.motions(hinges), twin.forces(), twin.energies()};
       for (std::size_t i = 0; i < ours.size(); ++i)
         largest[i] = std::max(largest[i], largest_gap(theirs[i]));
       sensitivity =
-          std::max(sensitivity, largest_gap(theirs[0], earlier) / (last_part * largest[0]));
+          std::max(sensitivity, largest_gap(theirs[0], earlier.motions(hinges)) / (last_part * largest[0]));
       for (std::size_t i = 0; i < ours.size(); ++i)
         finding.miss =
             std::max(finding.miss, largest_gap(ours[i], theirs[i]) / (largest[i] * sensitivity));
     }
-    const bool is_in_doubt = !plain.state->warnings().empty() || !twin.state->warnings().empty();
-    if (is_in_doubt && finding.miss > allowed && finding.miss < std::sqrt(accuracy)) {
+    if (finding.miss > allowed && finding.miss < std::max(plain.admitted_error(), twin.admitted_error())) {
       finding.verdict = Verdict::warned;
     } else if (!(finding.miss <= allowed)) {
       finding.verdict = Verdict::wrong;
@@ -160,6 +193,9 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame) {
           {"it misses its twin by ", finding.miss, plain.is_at_limit ? ", and is at a limit" : "",
            twin.is_at_limit ? ", which is at a limit" : ""});
     }
+  } catch (const curvebeam::Cancelled&) {
+    finding.verdict = Verdict::stopped;
+    finding.complaint = std::string(working) + " was stopped";
   } catch (const curvebeam::Error& error) {
     finding.verdict = Verdict::error;
     finding.complaint = std::string(working) + ": " + error.what();

@@ -126,9 +126,14 @@ class Corrector {
       neutral_.push_back(neutral_search_.mode());
     }
     p.negative_pivots = found.negative_pivots;
-    const int negative = std::max(0, found.negative_pivots - (neutral_eigenvalue_ < 0 ? 1 : 0));
-    p.unstable = units().conservative ? negative : negative % 2;
+    p.unstable = unstable_modes(p);
     return Status::ok;
+  }
+
+  /// Of the point that was linearised last.
+  [[nodiscard]] int unstable_modes(const PathPoint<T>& p) const {
+    const int negative = std::max(0, p.negative_pivots - (neutral_eigenvalue_ < 0 ? 1 : 0));
+    return units().conservative ? negative : negative % 2;
   }
 
   /// Linearises at an equilibrium. Its tangent is then the change per unit of load.

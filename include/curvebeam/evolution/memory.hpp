@@ -8,6 +8,13 @@
 
 namespace curvebeam::detail {
 
+/// One end of a step, and the change that its tangent would make over all of the step.
+template <Scalar T>
+struct StepSide {
+  const Configuration<T>& state;
+  const Increment<T>& rate;
+};
+
 template <Scalar T>
 class Memory {
  public:
@@ -21,11 +28,10 @@ class Memory {
   [[nodiscard]] virtual double elastic_share(const Configuration<T>& state, const T& load,
                                              const Increment<T>& change, double least) = 0;
 
-  /// A bound on the relative error of having taken a step straight to its `end`, which was
-  /// linearised last. `first` and `last` are the
-  /// changes that the tangents at its two ends would have made.
-  [[nodiscard]] virtual double path_error(const Configuration<T>& end, const T& load,
-                                          const Increment<T>& first, const Increment<T>& last) = 0;
+  /// A bound on the relative error of having taken a step straight. Its `end` was linearised last,
+  /// and may have a finer layout.
+  [[nodiscard]] virtual double path_error(const StepSide<T>& start, const StepSide<T>& end,
+                                          const T& load) = 0;
 
   /// The change of that end, at its load, that those errors would make.
   [[nodiscard]] virtual Increment<T> path_effect(const Configuration<T>& end) = 0;

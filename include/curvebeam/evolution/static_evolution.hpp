@@ -58,8 +58,7 @@ class StaticEvolution final : public Evolution<T> {
       status = solver().corrector().linearise(point, {solver().accuracy()});
     if (status != Status::ok) return status;
     // Whatever it was as it came, it now has the stability of unloading.
-    point.unstable =
-        solver().problem().units().conservative ? point.negative_pivots : point.negative_pivots % 2;
+    point.unstable = solver().corrector().unstable_modes(point);
     control_.restart(std::move(point), size);
     return Status::ok;
   }

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
-#include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/evolution/step_solver.hpp>
+#include <curvebeam/evolution/trial_error.hpp>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -37,6 +36,7 @@ class StepControl {
     size_ = std::min({size_, evolution_tuning::longest_step * wish.longest,
                       evolution_tuning::most_travel(wish.density) / travel_rate,
                       std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
+    TrialError<T> error(solver, along);
     Status cause = Status::diverged;
     for (bool is_first_try = true;; is_first_try = false) {
       const double aim =
@@ -45,13 +45,21 @@ class StepControl {
           solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
       const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
-      double ratio = trial.failed() ? 0 : error_ratio(along, trial, size, wish.density);
-      if (is_short) ratio = std::min(ratio, 1.0);
+      const double allowed = evolution_tuning::path_error(solver.accuracy(), size, debt_);
+      const double bend = trial.failed() ? 0 : error.bend_ratio(trial, wish.density);
+      const auto judge = [&] {
+        const double found = trial.failed() ? 0 : error.ratio(trial, bend, allowed);
+        return is_short ? std::min(found, 1.0) : found;
+      };
       const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
+      double ratio = judge();
       if (!trial.failed() && ratio <= 1 && !is_fenced()) {
+        const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
         scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
         solver.resolve(here, next, goals, trial);
+        // On a finer mesh, a hinge may have formed and turned its neighbours back.
+        if (trial.end.state.layout != layout) ratio = judge();
       }
 
       if (trial.failed()) {
@@ -62,11 +70,13 @@ class StepControl {
         size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
       } else if (ratio > 1) {
         size_ = std::min(size, aim) * growth(ratio);
+        if (is_critical(trial.end)) fence_ = Fence{size};
       } else if (is_fenced()) {
         fence_ = Fence{size};
         has_met_fork = has_met_fork ||
                        (size < evolution_tuning::after_critical && !turns_between(here, trial.end));
       } else {
+        debt_ = std::max(0.0, debt_ + std::min(error.path_error, allowed) / solver.accuracy() - size);
         // After a refusal, to grow as usual would only bring the next.
         const double eased = std::sqrt(ratio * evolution_tuning::safety);
         return accept(std::move(trial), size, is_first_try ? ratio : std::max(ratio, eased));
@@ -139,51 +149,6 @@ class StepControl {
                       evolution_tuning::most_shrinking, evolution_tuning::most_growth);
   }
 
-  /// About the trial's size over the greatest that would do.
-  [[nodiscard]] double error_ratio(const Parameter<T>& along, const Trial<T>& trial, double size,
-                                   double density) const {
-    const PathPoint<T>& from = along.origin();
-    const PathPoint<T>& end = trial.end;
-    const auto length = static_cast<T>(trial.length);
-    std::array<Increment<T>, 2> rates{from.tangent, end.tangent};
-    for (Increment<T>& rate : rates) scale(rate, length);
-    Increment<T> defect = solver.problem().minus(end.state, from.state);
-    add_to(defect, T(-1), rates[0]);
-    const double bend =
-        std::sqrt(along.metric().peak(defect) / evolution_tuning::most_defect(density));
-    if (!(bend <= 1)) return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
-    if (hides_dip(from, end, length)) return 1 / evolution_tuning::after_dip;
-    const double allowed = evolution_tuning::path_error(solver.accuracy(), size);
-    double error = solver.memory().path_error(end.state, end.load, rates[0], rates[1]);
-    if (error > allowed * bend * bend)
-      error = std::clamp(path_effect(along, end), evolution_tuning::least_effect * error, error);
-    return std::max(bend, std::sqrt(error / allowed));
-  }
-
-  /// How far the errors of a step move its end off the path. A hinge that goes on turning takes up
-  /// most of those beside it.
-  [[nodiscard]] double path_effect(const Parameter<T>& along, const PathPoint<T>& end) const {
-    const Problem<T>& problem = solver.problem();
-    Increment<T> effect = solver.memory().path_effect(end.state);
-    const T share = along.change(effect, T(0));
-    add_to(effect, T(-share), end.tangent);
-    const double load =
-        std::max(problem.units().load_size(end.load), problem.units().load_size(here.load));
-    return along.metric().peak(problem.outline(end.state, effect)) +
-           magnitude(T(share * end.load_slope)) / load;
-  }
-
-  /// Whether the load may have turned twice between two points.
-  [[nodiscard]] bool hides_dip(const PathPoint<T>& from, const PathPoint<T>& to,
-                               const T& length) const {
-    if (turns_between(from, to)) return false;
-    const auto load =
-        Cubic<T>::hermite(from.load, to.load, length * from.load_slope, length * to.load_slope);
-    const std::array<double, 3> turns = load.monotonic_parts(0, 1);
-    return magnitude(T(load(static_cast<T>(turns[0])) - load(static_cast<T>(turns[1])))) >
-           solver.accuracy() * solver.problem().units().load_size(to.load);
-  }
-
   Arrival<T> accept(Trial<T> trial, double size, double ratio) {
     Arrival<T> arrival{.goal = trial.goal};
     const bool has_passed = is_critical(trial.end);
@@ -225,6 +190,7 @@ class StepControl {
 
   double size_ = 0;    ///< of the next step
   double secant_ = 0;  ///< the last step's change of load, over its size
+  double debt_ = 0;    ///< in accuracies: what recent steps have erred by, beyond their sizes
   std::optional<Fence> fence_;
 };
 

@@ -83,7 +83,8 @@ class StepSolver {
     return trial;
   }
 
-  /// Refines the mesh until it suits a trial's end, and the `next` step beyond that.
+  /// Refines the mesh until it suits a trial's end, and the `next` step beyond that. Its tangent
+  /// keeps its size.
   void resolve(const PathPoint<T>& from, const Increment<T>& next, GoalList<T> goals,
                Trial<T>& trial) const {
     PathPoint<T>& end = trial.end;
@@ -91,6 +92,7 @@ class StepSolver {
         std::max(largest.motion, sizes_of(problem().units(), end.state.coordinates).motion);
     Constraint<T> grip = trial.goal ? goals[*trial.goal] : firmest_grip(end);
     bool rises = grip.slope(problem(), end) > 0;
+    const double pace = metric().peak(end.tangent);
     std::uint64_t layout = end.state.layout;
     if (!next.empty()) trial.status = problem().adapt(end.state, end.load, next);
     for (int round = 0; round < evolution_tuning::most_refinements && !trial.failed(); ++round) {
@@ -98,7 +100,8 @@ class StepSolver {
       if (end.state.layout == layout || trial.failed()) return;
       trial.status = corrector_->hold(end, metric(), grip).status;
       if (trial.failed()) return;
-      if ((grip.slope(problem(), end) > 0) != rises) end.scale_tangent(T(-1));
+      const double way = (grip.slope(problem(), end) > 0) == rises ? 1 : -1;
+      end.scale_tangent(static_cast<T>(way * pace / metric().peak(end.tangent)));
       layout = end.state.layout;
       if (!switch_active_set(problem(), end, {}).empty()) continue;
       if (!aim_at_passed_goal(from, goals, trial)) continue;

@@ -41,11 +41,17 @@ inline double most_travel(double density) { return 0.4 / std::max(1.0, 3 * densi
 /// The size of a step's miss from its guess. Unlike a share of the step, it lets a kink pass.
 inline double most_defect(double density) { return 0.25 / (1 + 10 * density); }
 
-/// The path's error in one step. Those of all steps add up, but a short one must get past a kink.
-inline double path_error(double accuracy, double size) { return accuracy * std::max(size, 0.1); }
+/// The path's error in one step. Those of all steps add up, so each has the share of its size. A
+/// short one may borrow to get past a kink, but the less the more `debt` there is already.
+inline double path_error(double accuracy, double size, double debt) {
+  return accuracy * std::max(size, 0.1 / (1 + debt * debt));
+}
 
 /// Of its bound. That much may lie inside members, where the joints do not show it.
 inline constexpr double least_effect = 0.01;
+
+/// Of the lesser of the load's slopes at a step's ends. A kink never takes the mean below both.
+inline constexpr double least_mean_slope = 0.8;
 
 inline constexpr double safety = 0.8;
 inline constexpr double most_growth = 2.5;

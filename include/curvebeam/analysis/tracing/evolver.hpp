@@ -124,55 +124,56 @@ class Evolver {
       if (onto.status == Status::ok) return take_branch(onto);
     }
     if (!course_->must_stay_stable()) return Status::ok;
-    const Status status = drop(met.limit ? met.modes[0] : shown(met.modes[0], 1), met.load_rose);
-    if (status == Status::ok || has_landed_) return status;
-    if (course_->options.snap)
-      failures_->collapse(status == Status::stopped ? Status::diverged : status);
-    failures_->fail_at_limit(met);
+    return drop(met.limit ? met.modes[0] : shown(met.modes[0], 1), met.load_rose, met);
+  }
+
+  /// From a start that is unstable even as it unloads.
+  Status topple() {
+    return drop(shown(course_->follower.corrector().unstable_mode(), 1),
+                way_->here().load_slope > 0, {});
   }
 
   /// Where several hinges vie for the next increment, Newton's method may cycle however short the
   /// step. A fall lets them settle it.
   Status rescue() {
-    course_->onward = way_->onward();
-    if (course_->options.snap) journal_->record(way_->here());
-    const Status status = drop(way_->here().tangent, way_->here().load_slope > 0);
-    if (status == Status::stopped && !has_landed_ && course_->must_stay_stable()) {
-      journal_->record(way_->here());
-      if (course_->options.snap) failures_->collapse(Status::diverged);
-      Singularity<T> limit;
-      limit.limit = true;
-      failures_->fail_at_limit(limit);
-    }
-    return status == Status::stopped && !has_landed_ ? Status::diverged : status;
-  }
-
-  /// From a start that is unstable even as it unloads.
-  Status topple() {
-    const Increment<T> mode = shown(course_->follower.corrector().unstable_mode(), 1);
-    const Status status = drop(mode, way_->here().load_slope > 0);
-    if (status == Status::ok || has_landed_) return status;
-    if (course_->options.snap) failures_->collapse(Status::diverged);
-    failures_->fail_at_limit({});
-  }
-
-  Status drop(const Increment<T>& push, bool rises) {
     PathPoint<T> from = way_->here();
-    Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
-    has_landed_ = landing.status == Status::ok;
-    if (has_landed_ && !landing.is_minor) {
-      course_->onward = way_->onward();
+    course_->onward = way_->onward();
+    if (course_->options.snap) journal_->record(from);
+    const Arrival<T> landing =
+        way_->fall(from.tangent, from.load_slope > 0, course_->options.snap, goals());
+    if (landing.status != Status::stopped) return land(std::move(from), landing);
+    if (!course_->must_stay_stable()) return Status::diverged;
+    journal_->record(from);
+    Singularity<T> limit;
+    limit.limit = true;
+    give_way(limit, landing.status);
+  }
+
+  Status drop(const Increment<T>& push, bool rises, const Singularity<T>& met) {
+    PathPoint<T> from = way_->here();
+    const Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
+    if (landing.status != Status::ok) give_way(met, landing.status);
+    return land(std::move(from), landing);
+  }
+
+  [[noreturn]] void give_way(const Singularity<T>& met, Status cause) {
+    if (course_->options.snap)
+      failures_->collapse(cause == Status::stopped ? Status::diverged : cause);
+    failures_->fail_at_limit(met);
+  }
+
+  Status land(PathPoint<T> from, const Arrival<T>& landing) {
+    if (landing.status != Status::ok) return landing.status;
+    course_->onward = way_->onward();
+    if (!landing.is_minor) {
       journal_->take_off(std::move(from));
       const Status status = client_->pass(way_->here());
       return status == Status::ok && landing.goal ? journal_->finish() : status;
     }
-    if (has_landed_) course_->goals.resume_control(way_->here());
-    if (has_landed_ && !landing.goal && course_->goals.is_met_between(from, way_->here())) {
-      course_->onward = way_->onward();
-      journal_->record(way_->here());
-      return journal_->finish();
-    }
-    return report(landing);
+    course_->goals.resume_control(way_->here());
+    if (landing.goal || !course_->goals.is_met_between(from, way_->here())) return report(landing);
+    journal_->record(way_->here());
+    return journal_->finish();
   }
 
   Course<T, G>* course_;
@@ -181,7 +182,6 @@ class Evolver {
   Client<T>* client_;
   Evolution<T>* way_;
   Branch branch_;
-  bool has_landed_ = false;  ///< in the last fall
 };
 
 }  // namespace curvebeam::detail

@@ -132,7 +132,7 @@ class StartUp {
     }
     if (status == Status::ok && course_->evolution) {
       status = course_->evolution->adopt(rest);
-      course_->onward = nullptr;
+      if (course_->onward) course_->onward = course_->onward->halted();
     }
     if (status != Status::ok) failures_->fail_to_settle(status);
     if (course_->is_at_goal(start)) return journal_->finish();

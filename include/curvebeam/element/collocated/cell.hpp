@@ -34,6 +34,12 @@ T share_of_site(std::size_t site) {
   return site < cell_points ? CellRule<T>::rule().points[site] : T(site == start_site ? 0 : 1);
 }
 
+/// The same for the site of a part, which lies between two shares.
+template <Scalar T>
+T share_of_site(std::size_t site, const std::array<T, 2>& part) {
+  return part[0] + share_of_site<T>(site) * (part[1] - part[0]);
+}
+
 template <Scalar T, Geometry G>
 SectionVector<T, G> without_shear(const Screw<T, G>& whole) {
   SectionVector<T, G> part;
@@ -140,6 +146,15 @@ struct Cell {
   std::shared_ptr<const CellLog<T, G>> log{};
   bool is_last_logged = true;
   double most_torque = 0;  ///< so far
+  /// If it is too short to split, yet has too steep a strain: the longest that it has been, as a
+  /// share of the member. Else zero.
+  double hinge_share = 0;
+
+  /// Of the Gauss points, in the strains that a new section at a share of the cell takes on. A
+  /// hinge is spread evenly, as no polynomial would keep its rotation.
+  [[nodiscard]] std::array<T, cell_points> weights_for_part(const T& share) const {
+    return hinge_share > 0 ? CellRule<T>::rule().weights : CellRule<T>::rule().basis(share);
+  }
 };
 
 /// The most that a piece has borne, which its errors are measured against.
@@ -205,11 +220,22 @@ struct CellUnknowns {
       field.push_back({{}, shape.entries_of(j, strains[j])});
   }
 
-  [[nodiscard]] Screw<T, G> strains_at(const T& share) const {
-    const auto basis = CellRule<T>::rule().basis(share);
+  [[nodiscard]] Screw<T, G> mixed(const std::array<T, cell_points>& weights) const {
     Screw<T, G> sum;
-    for (std::size_t j = 0; j < cell_points; ++j) sum = sum + basis[j] * strains[j];
+    for (std::size_t j = 0; j < cell_points; ++j) sum = sum + weights[j] * strains[j];
     return sum;
+  }
+
+  [[nodiscard]] Screw<T, G> strains_at(const T& share) const {
+    return mixed(CellRule<T>::rule().basis(share));
+  }
+
+  /// Those of a part between two shares of their cell, without its node.
+  [[nodiscard]] CellUnknowns strains_between(const Cell<T, G>& whole, const std::array<T, 2>& shares) const {
+    CellUnknowns part{};
+    for (std::size_t j = 0; j < cell_points; ++j)
+      part.strains[j] = mixed(whole.weights_for_part(share_of_site(j, shares)));
+    return part;
   }
 };
 

@@ -151,13 +151,15 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     return share;
   }
 
-  [[nodiscard]] double path_error(const State& state, std::span<const T> first,
-                                  std::span<const T> last) override {
-    const CellMesh<T, G>& mesh = mesh_of(state);
+  [[nodiscard]] double path_error(const void* first_mesh, std::span<const T> first_rate, const State& end,
+                                  std::span<const T> last_rate) override {
+    const auto& before = *static_cast<const CellMesh<T, G>*>(first_mesh);
+    const CellMesh<T, G>& mesh = mesh_of(end);
     std::array<Field<T, G>, 2> rates;
-    read_field(state.own, field_);
-    read_field(first, rates[0]);
-    read_field(last, rates[1]);
+    read_field(end.own, field_);
+    read_field(first_rate, rates[0]);
+    read_field(last_rate, rates[1]);
+    if (&before != &mesh) rates[0] = strains_on(mesh, before, rates[0]);
     missed_.resize(mesh.cells.size());
     List<double> misses(beams_.size());
     List<PieceScale> scales(beams_.size());

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <curvebeam/element/collocated/projection.hpp>
 #include <memory>
+#include <span>
 #include <utility>
 
 // Takes cells from state to state. A section at a new place gets its history by being led through
@@ -75,11 +76,23 @@ std::array<SectionVector<T, G>, cell_points> hold_as_entries(Cell<T, G>& cell) {
   return all;
 }
 
+/// The Gauss point that has dissipated most.
+template <Scalar T, Geometry G>
+std::size_t softest_point(const Cell<T, G>& cell) {
+  const auto points = std::span(cell.sections).first(cell_points);
+  const auto energy = [](const auto& section) { return to_double(section->dissipated_energy); };
+  return static_cast<std::size_t>(std::ranges::max_element(points, {}, energy) - points.begin());
+}
+
 /// A place between a cell's sites.
 template <Scalar T, Geometry G>
 class CellPlace {
  public:
-  explicit CellPlace(const T& share) : of_strains_(CellRule<T>::rule().basis(share)) {
+  CellPlace(const Cell<T, G>& cell, const T& share) : of_strains_(cell.weights_for_part(share)) {
+    if (cell.hinge_share > 0) {
+      of_forces_[softest_point(cell)] = T(1);
+      return;
+    }
     for (std::size_t i = 0; i < cell_sites; ++i) {
       of_forces_[i] = T(1);
       for (std::size_t k = 0; k < cell_sites; ++k) {
@@ -106,7 +119,7 @@ class CellPlace {
   }
 
   std::array<T, cell_points> of_strains_;
-  std::array<T, cell_sites> of_forces_;
+  std::array<T, cell_sites> of_forces_{};
 };
 
 /// The earliest first.
@@ -133,7 +146,7 @@ Cell<T, G> part_of_cell(const Cell<T, G>& whole, const std::array<T, 2>& shares,
                         std::shared_ptr<const CellShape<T, G>> shape, double accuracy) {
   List<CellPlace<T, G>> places;
   for (std::size_t i = 0; i < cell_sites; ++i)
-    places.emplace_back(T(shares[0] + share_of_site<T>(i) * (shares[1] - shares[0])));
+    places.emplace_back(whole, share_of_site(i, shares));
   List<const CellRecord<T, G>*> records = logged_records(whole);
   if (!whole.is_last_logged) records.push_back(&whole.last);
   Cell<T, G> part = unstrained_cell(std::move(shape));
@@ -151,11 +164,11 @@ Cell<T, G> part_of_cell(const Cell<T, G>& whole, const std::array<T, 2>& shares,
 
 /// What the section at a share of a cell has been through. `records` end with the present.
 template <Scalar T, Geometry G>
-SectionPast<T, G> past_within(const CellShape<T, G>& shape,
+SectionPast<T, G> past_within(const Cell<T, G>& cell,
                               const List<const CellRecord<T, G>*>& records, const T& share,
                               const RestingSection<T, G>& rest, double accuracy) {
-  const CellPlace<T, G> place(share);
-  const double spring = cell_tuning::reading_spring * cell_tuning::spring(shape.share_of_member());
+  const CellPlace<T, G> place(cell, share);
+  const double spring = cell_tuning::reading_spring * cell_tuning::spring(cell.shape->share_of_member());
   SectionPast<T, G> past{{}, rest.history};
   SectionVector<T, G> strains{};
   for (const CellRecord<T, G>* record : records) {

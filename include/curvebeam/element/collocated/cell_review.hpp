@@ -43,6 +43,7 @@ class CellReview {
     before_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       advance(cell, piece, borne[piece]);
       findings_[cell].phase += linear.cells[cell].buckling_wave() * shape_of(cell).length;
+      findings_[cell].stretch = std::max(1.0, to_double(linear.cells[cell].stretched_length) / shape_of(cell).length);
     });
     for (std::size_t piece = 0; piece < borne.size(); ++piece)
       after_->scales[piece] = after_->scales[piece].with(borne[piece]);
@@ -68,7 +69,11 @@ class CellReview {
       own.length_excess =
           std::max(cell_tuning::end_weight * shape.length * miss / accuracy,
                    cell_tuning::phase_error(own.phase, shape.share_of_member()) / accuracy);
-      if (shape.share_of_member() <= cell_tuning::shortest_share(accuracy)) own.length_excess = 0;
+      if (shortest_part(cell) >= 1) {
+        double& hinge = after_->cells[cell].hinge_share;
+        if (std::exchange(own.length_excess, 0) > 1)
+          hinge = std::max(hinge, own.stretch * shape.share_of_member());
+      }
       own.line_excess =
           cell_tuning::line_weight * shape.length * own.misses.lines / (scale.turning * accuracy);
       if (shape.fineness >= cell_tuning::most_fineness) {
@@ -112,6 +117,7 @@ class CellReview {
     CellMisses misses;
     double load_miss = 0;  ///< of the load per length at an end, from that of the Gauss points
     double phase = 0;
+    double stretch = 1;  ///< of its axis
     // Errors over what is allowed:
     double length_excess = 0;
     double line_excess = 0;
@@ -124,6 +130,11 @@ class CellReview {
 
   [[nodiscard]] CellUnknowns<T, G> unknowns_of(std::size_t cell, std::size_t piece) const {
     return CellUnknowns<T, G>::of(shape_of(cell), &field_[before_->node_of(cell, piece)]);
+  }
+
+  /// The share of a cell that is short enough for a hinge.
+  [[nodiscard]] double shortest_part(std::size_t cell) const {
+    return cell_tuning::shortest_share(after_->accuracy) / shape_of(cell).share_of_member();
   }
 
   void advance(std::size_t cell, std::size_t piece, PieceScale& borne) {
@@ -173,7 +184,7 @@ class CellReview {
     const bool is_at_start = size_at(0) > size_at(cell_points - 1);
     const double outer = size_at(is_at_start ? 0 : cell_points - 1);
     const double next = size_at(is_at_start ? 1 : cell_points - 2);
-    const double shortest = cell_tuning::shortest_share(after_->accuracy) / shape.share_of_member();
+    const double shortest = shortest_part(cell);
     List<T> cuts{T(0), T(0.5), T(1)};
     for (double share = 0.25, steep = cell_tuning::steep_strain;
          outer > steep * next && share > shortest / 2 && share > cell_tuning::least_cut;
@@ -204,10 +215,8 @@ class CellReview {
                          shares[1] == 1 ? shape.step.to : within(shape.step, shares[1])};
       const Cell<T, G>& part = mesh.cells.push_back(
           part_of_cell(cell, shares, drafter.draw(step, fineness), mesh.accuracy));
-      CellUnknowns<T, G> own{k == 0 ? unknowns.start : march.node_at(shares[0]), {}};
-      for (std::size_t j = 0; j < cell_points; ++j)
-        own.strains[j] =
-            unknowns.strains_at(shares[0] + share_of_site<T>(j) * (shares[1] - shares[0]));
+      CellUnknowns<T, G> own = unknowns.strains_between(cell, shares);
+      own.start = k == 0 ? unknowns.start : march.node_at(shares[0]);
       own.append_to(*part.shape, field);
     }
   }

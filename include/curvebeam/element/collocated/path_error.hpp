@@ -19,6 +19,27 @@ struct PathMiss {
   double turning;               ///< its share of the piece's scale
 };
 
+/// The strains of an increment on a `coarse` mesh, as one on a `fine` mesh that was cut from it.
+template <Scalar T, Geometry G>
+Field<T, G> strains_on(const CellMesh<T, G>& fine, const CellMesh<T, G>& coarse,
+                       const Field<T, G>& increment) {
+  Field<T, G> field;
+  std::size_t whole = 0;
+  fine.for_each_cell([&](std::size_t cell, std::size_t piece) {
+    const CellShape<T, G>& shape = *fine.cells[cell].shape;
+    const CellShape<T, G>& outer = *coarse.cells[whole].shape;
+    const auto share_of = [&](const Place<T>& place) -> T {
+      return (place.tau - outer.step.from.tau) / (outer.step.to.tau - outer.step.from.tau);
+    };
+    field.resize(fine.node_of(cell, piece));
+    CellUnknowns<T, G>::of(outer, &increment[coarse.node_of(whole, piece)])
+        .strains_between(coarse.cells[whole], {share_of(shape.step.from), share_of(shape.step.to)})
+        .append_to(shape, field);
+    if (shape.step.to.tau == outer.step.to.tau) ++whole;
+  });
+  return field;
+}
+
 /// Of some strains from the straight way of a step, by `size_of`.
 template <Scalar T, Geometry G>
 double distance_from(const RestingSection<T, G>& rest, const SectionStep<T, G>& step,

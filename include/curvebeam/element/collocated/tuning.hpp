@@ -47,6 +47,10 @@ inline constexpr double first_turn = 0.8;
 /// A hinge lies 7% of its cell from where it should, which is an error of about half of this.
 inline double shortest_share(double accuracy) { return accuracy; }
 
+/// In accuracies. A hinge that turns about a fibre off its axis draws that axis out, however short
+/// its cell. The error is then up to about this length, beyond which the state gets a warning.
+inline constexpr double doubtful_hinge = 3;
+
 /// The error of a cell's rotation, over its length times the miss of the strain at an end. It is
 /// some 0.02 at a yield front, 0.1 at a kink and 0.15 at a jump.
 inline constexpr double end_weight = 0.1;

@@ -31,12 +31,11 @@ class AssemblyMemory final : public Memory<T> {
     return share;
   }
 
-  [[nodiscard]] double path_error(const Configuration<T>& end, const T& load,
-                                  const Increment<T>& first, const Increment<T>& last) override {
-    const Layout& layout = Layout::of(end);
+  [[nodiscard]] double path_error(const StepSide<T>& start, const StepSide<T>& end, const T& load) override {
+    const Layout& before = Layout::of(start.state);
     double error = 0;
-    ask(end, load, [&](Keeper& keeper, const State& own, std::size_t g) {
-      error = std::max(error, keeper.path_error(own, layout.part(first, g), layout.part(last, g)));
+    ask(end.state, load, [&](Keeper& keeper, const State& own, std::size_t g) {
+      error = std::max(error, keeper.path_error(before.meshes[g].get(), before.part(start.rate, g), own, Layout::of(end.state).part(end.rate, g)));
     });
     return error;
   }

@@ -84,11 +84,9 @@ class CellCarrier {
     const CellUnknowns<T, G> before = view_.unknowns(was_, index);
     field.push_back(shares[0] == 0 ? before.start : view_.march(was_, index).node_at(shares[0]));
     const auto entries = hold_as_entries(part);
-    for (std::size_t j = 0; j < cell_points; ++j) {
-      const T share = shares[0] + share_of_site<T>(j) * (shares[1] - shares[0]);
-      field.push_back(
-          {{}, with_shear<T, G>(entries[j], part.shape->entries_of(j, before.strains_at(share)))});
-    }
+    const auto strains = before.strains_between(whole, shares).strains;
+    for (std::size_t j = 0; j < cell_points; ++j)
+      field.push_back({{}, with_shear<T, G>(entries[j], part.shape->entries_of(j, strains[j]))});
   }
 
   const Solution<T, G>* earlier_;

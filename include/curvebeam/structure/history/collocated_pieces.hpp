@@ -114,7 +114,7 @@ class CollocatedPieces final : public Collocated<T, G> {
         drafter.learn(shape);
       }
       found.push_back(std::make_shared<const SectionPast<T, G>>(
-          past_within(shape, records, share, *drafter.section_at(place, shape.fineness),
+          past_within(view.cell(index), records, share, *drafter.section_at(place, shape.fineness),
                       view.mesh().accuracy)));
     }
     return found;

@@ -6,6 +6,7 @@
 #include <curvebeam/structure/history/cell_view.hpp>
 #include <span>
 #include <string>
+#include <utility>
 
 // What a state with a history warns of.
 
@@ -34,6 +35,22 @@ bool lifts_off(const Beam<T, G>& beam) {
                                            [](const auto& field) { return field->is_one_sided; });
 }
 
+/// Its `hinge_share`, and its piece.
+template <Scalar T, Geometry G>
+std::pair<double, std::size_t> longest_hinge(const CellMesh<T, G>& mesh) {
+  std::pair<double, std::size_t> longest;
+  mesh.for_each_cell([&](std::size_t cell, std::size_t piece) {
+    longest = std::max(longest, {mesh.cells[cell].hinge_share, piece});
+  });
+  return longest;
+}
+
+/// Twice its share, rounded up to one digit.
+inline double error_of_hinge(double share) {
+  const double unit = std::pow(10.0, std::floor(std::log10(2 * share)));
+  return unit * std::ceil(2 * share / unit);
+}
+
 /// `beams` are the collocated pieces.
 template <Scalar T, Geometry G>
 List<std::string> history_doubts(const Solution<T, G>& solution,
@@ -45,6 +62,11 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
     all.push_back(
         message({"the sections of ", member_name(beams[*mesh.coarse_piece].member),
                  " have yielded so deeply that their forces may miss the accuracy tenfold"}));
+  }
+  if (const auto [share, piece] = longest_hinge(mesh); share > cell_tuning::doubtful_hinge * mesh.accuracy) {
+    all.push_back(message({member_name(beams[piece].member),
+                           " has a hinge that draws out its axis, which any hardening would prevent; "
+                           "the result may be off by ", error_of_hinge(share)}));
   }
   if constexpr (!is_plane<G>) {
     bool is_told = false;

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <curvebeam/continuation/hermite.hpp>
+#include <curvebeam/evolution/step_solver.hpp>
+
+namespace curvebeam::detail {
+
+/// Judges the trials of one step. A *ratio* is about a trial's size over the greatest that would do.
+template <Scalar T>
+class TrialError {
+ public:
+  TrialError(const StepSolver<T>& solver, const Parameter<T>& along)
+      : solver_(&solver), along_(&along) {}
+
+  double path_error = 0;  ///< of the last trial
+
+  /// By how far its end lies from its guess. The two must have the same layout.
+  [[nodiscard]] double bend_ratio(const Trial<T>& trial, double density) const {
+    Increment<T> defect = solver_->problem().minus(trial.end.state, from().state);
+    add_to(defect, static_cast<T>(-trial.length), from().tangent);
+    const double bend =
+        std::sqrt(along_->metric().peak(defect) / evolution_tuning::most_defect(density));
+    return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
+  }
+
+  /// By that, and by what may have happened between its ends. It was linearised last.
+  double ratio(const Trial<T>& trial, double bend, double allowed) {
+    if (bend > 1) return bend;
+    const auto length = static_cast<T>(trial.length);
+    if (may_hide_dip(trial.end, length)) return 1 / evolution_tuning::after_dip;
+    std::array<Increment<T>, 2> rates{from().tangent, trial.end.tangent};
+    for (Increment<T>& rate : rates) scale(rate, length);
+    path_error = solver_->memory().path_error({from().state, rates[0]}, {trial.end.state, rates[1]},
+                                              trial.end.load);
+    if (path_error > allowed * bend * bend * bend) {
+      path_error = std::clamp(path_effect(trial.end), evolution_tuning::least_effect * path_error,
+                              path_error);
+    }
+    // The fibres that turn back are a share h of all, and each misses some h².
+    return std::max(bend, std::cbrt(path_error / allowed));
+  }
+
+ private:
+  [[nodiscard]] const PathPoint<T>& from() const { return along_->origin(); }
+
+  /// How far the errors of a step move its end off the path. A hinge that goes on turning takes up
+  /// most of those beside it.
+  [[nodiscard]] double path_effect(const PathPoint<T>& end) const {
+    const Problem<T>& problem = solver_->problem();
+    const Metric& metric = along_->metric();
+    Increment<T> effect = solver_->memory().path_effect(end.state);
+    const T share = metric.dot(end.tangent, effect) / metric.dot(end.tangent, end.tangent);
+    add_to(effect, T(-share), end.tangent);
+    const double load =
+        std::max(problem.units().load_size(end.load), problem.units().load_size(from().load));
+    return metric.peak(problem.outline(end.state, effect)) +
+           magnitude(T(share * end.load_slope)) / load;
+  }
+
+  /// Whether the load may have turned twice in a step. So it may if it has changed far less than
+  /// either end would have it, as where a hinge forms and then hardens.
+  [[nodiscard]] bool may_hide_dip(const PathPoint<T>& end, const T& length) const {
+    if (turns_between(from(), end)) return false;
+    const std::array<T, 2> rises{length * from().load_slope, length * end.load_slope};
+    const auto load = Cubic<T>::hermite(from().load, end.load, rises[0], rises[1]);
+    const std::array<double, 3> turns = load.monotonic_parts(0, 1);
+    const double dip =
+        magnitude(T(load(static_cast<T>(turns[0])) - load(static_cast<T>(turns[1]))));
+    const double sag =
+        evolution_tuning::least_mean_slope * std::min(magnitude(rises[0]), magnitude(rises[1])) -
+        magnitude(T(end.load - from().load));
+    return std::max(dip, sag) > solver_->accuracy() * solver_->problem().units().load_size(end.load);
+  }
+
+  const StepSolver<T>* solver_;
+  const Parameter<T>* along_;
+};
+
+}  // namespace curvebeam::detail
