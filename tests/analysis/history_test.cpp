@@ -92,6 +92,43 @@ TEST_CASE("a stiff portal collapses where limit analysis says") {
   CHECK(path.states().back().load_factor() == near(2 * plastic_moment / 10, 1e-5));
 }
 
+TEST_CASE("a hinge keeps its rotation where a finer accuracy or a later stage splits it") {
+  auto [beam, member] = Clamped(span, cb::Inelastic{cb::Rectangle{1, 0.5}, cb::Bilinear{1e4, 10}});
+  beam.move(member.end, Dof::y, 1);
+  const auto bent = cb::solve(beam, 1, {.accuracy = 1e-3});
+  const auto onward = cb::solve(beam, 1.001, {.from = bent});
+  auto stage = cb::next_stage(bent);
+  stage.point_load(member, 2e-4, {.y = 1e-9});
+  for (const auto& state : {onward, cb::solve(stage)}) {
+    CHECK(state.dissipated_energy() == near(bent.dissipated_energy(), 3e-3));
+    CHECK(state.reaction(member.end).y == near(bent.reaction(member.end).y, 1e-3));
+  }
+}
+
+TEST_CASE("a hinge that draws out its axis is warned of") {
+  const auto bend = [](double way, double slope) {
+    auto [beam, member] = Clamped(
+        span, cb::Inelastic{cb::t_section(1.0, 1.0, 0.25, 0.25), cb::Bilinear{1e4, 10, slope}});
+    beam.move(member.end, Dof::y, way);
+    return cb::solve(beam, 1, {.accuracy = 1e-4}).warnings();
+  };
+  CHECK(support::Message{bend(1, 0).at(0)} == "member 0 has a hinge that draws out its axis");
+  CHECK(bend(1, 10).empty());
+}
+
+TEST_CASE("a held beam without hardening becomes a string, and a failure then names the neck") {
+  auto [beam, member] = Clamped(span, cb::Inelastic{cb::Rectangle{1, 0.3}, cb::Bilinear{1e4, 10}});
+  beam.fix(member.end, Dof::x);
+  beam.fix(member.end, Dof::rotation);
+  beam.move(member.end, Dof::y, 1);
+  const auto taut = cb::solve(beam, 1, {.accuracy = 1e-3});
+  CHECK(taut.reaction(member.end).y == near(3 / std::hypot(10, 1), 2e-3));
+  const auto failure = failure_of<cb::AnalysisFailed>([&, &model = beam] {
+    return cb::solve(model, 9, {.max_steps = 1, .from = taut, .accuracy = 1e-3});
+  });
+  CHECK(support::Message{failure.what()} == "member 0 yields in tension through its whole depth");
+}
+
 TEST_CASE("a column that has yielded bows at its tangent-modulus load") {
   const Column column(6000);
   // As it shortens by a strain e, P (1 − e) = π² Et I / L².
@@ -275,6 +312,7 @@ TEST_CASE("a failure leaves the last good state with its history") {
   const auto failure = failure_of<cb::Cancelled>(
       [&, &model = beam] { return cb::solve(model, -0.004, {.observer = stop}); });
   CHECK(failure.state().dissipated_energy() > 0);
+  CHECK(failure.path().states().size() == 1);
   for (int again = 0; again < 2; ++again) {
     const auto state = cb::solve(beam, -0.004, {.from = failure.state()});
     CHECK(state.displacement(member.end).y == near(-4.382631, 2e-5));

@@ -24,6 +24,21 @@ TEST_CASE("splitting members, splitting the load and changing units changes noth
   }
 }
 
+TEST_CASE("a hinge that forms only on the finer mesh still turns its neighbours back") {
+  CHECK(support::check_inelastic(support::random_yielding_frame(9000276)).miss < 2e-5);
+}
+
+TEST_CASE("a section that gathers pace and then turns back within a step is noticed" *
+          doctest::test_suite("long")) {
+  CHECK(support::check_inelastic(support::random_yielding_frame(9100779)).miss < 2e-5);
+}
+
+TEST_CASE("a slight snap is not stepped over" * doctest::test_suite("long")) {
+  const auto finding = support::check_inelastic(support::random_yielding_frame(9000939));
+  CHECK(finding.verdict == support::InelasticFinding::Verdict::limit);
+  CHECK(finding.miss < 1e-4);
+}
+
 TEST_CASE("the work that is done is stored or dissipated") {
   for (const std::uint64_t seed : {0U, 1U, 2U, 3U, 4U}) {
     support::YieldingFrame frame = support::random_yielding_frame(seed);

@@ -54,6 +54,31 @@ TEST_CASE("a round wire is bent past yield about any axis, and keeps a set") {
   }
 }
 
+TEST_CASE("a round wire that is bent and twisted at once yields by von Mises") {
+  // With E = 3G, each fibre's two stresses keep their ratio. The yield strain is 1e-5.
+  constexpr double curvature = 3e-5;
+  constexpr double twist = 4e-5;
+  auto [wire, member] = Wire(sp::Inelastic{cb::Circle{1}, cb::Bilinear{3e5, 3}, 1e5}, 1);
+  wire.turn(member.end, {twist, 0, curvature}, std::hypot(twist, curvature));
+  constexpr int count = 1000;
+  double torque = 0;
+  double moment = 0;
+  for (int i = 0; i < count * count; ++i) {
+    const int ring = i / count;
+    const double r = (ring + 0.5) / count;
+    const double y = r * std::cos((i % count + 0.5) * std::numbers::pi / count);
+    const double normal = 3e5 * curvature * y;
+    const double shear = 1e5 * twist * r;
+    const double area = 2 * std::numbers::pi * r / count / count;
+    const double share = std::min(1.0, 3 / std::sqrt(normal * normal + 3 * shear * shear));
+    torque += share * shear * r * area;
+    moment += share * normal * y * area;
+  }
+  const auto reaction = cb::solve(wire).reaction(member.end);
+  CHECK(reaction.moment.x == near(torque, 2e-5));
+  CHECK(reaction.moment.z == near(moment, 2e-5));
+}
+
 TEST_CASE("a thin tube that is stretched to yield and then twisted sheds its tension" *
           doctest::test_suite("long")) {
   constexpr double wall = 1e-3;

@@ -28,8 +28,13 @@ struct InelasticFinding {
 /// One drawing of a frame, on its way through the programme.
 class InelasticRun {
  public:
-  InelasticRun(const YieldingFrame& frame, const Drawing& drawing, double accuracy, curvebeam::Observer<> observer = {})
-      : frame_(&frame), model_(frame, drawing), drawing_(drawing), accuracy_(accuracy), observer_(std::move(observer)) {}
+  InelasticRun(const YieldingFrame& frame, const Drawing& drawing, double accuracy,
+               curvebeam::Observer<> observer = {})
+      : frame_(&frame),
+        model_(frame, drawing),
+        drawing_(drawing),
+        accuracy_(accuracy),
+        observer_(std::move(observer)) {}
 
   std::optional<curvebeam::State<>> state;
   bool is_at_limit = false;
@@ -38,7 +43,8 @@ class InelasticRun {
   void go_to(double load) {
     if (is_at_limit) return;
     try {
-      state = curvebeam::solve(model_.structure, load, {.observer = observer_, .from = state, .accuracy = accuracy_});
+      state = curvebeam::solve(model_.structure, load,
+                               {.observer = observer_, .from = state, .accuracy = accuracy_});
     } catch (const curvebeam::LimitReached& limit) {
       state = limit.state();
       is_at_limit = true;
@@ -140,17 +146,20 @@ inline double load_of_first_yield(const YieldingFrame& frame) {
 }
 
 /// The `observer` may stop it.
-inline InelasticFinding check_inelastic(const YieldingFrame& frame, const curvebeam::Observer<>& observer = {}) {
+inline InelasticFinding check_inelastic(const YieldingFrame& frame,
+                                        const curvebeam::Observer<>& observer = {}) {
   using Verdict = InelasticFinding::Verdict;
   constexpr double accuracy = 1e-5;
   constexpr double allowed = 10 * accuracy;
   constexpr double last_part = 1e-3;  // of each of the twin's legs, which tells the sensitivity
   InelasticFinding finding;
+  double admitted = 0;
   const char* working = "the elastic frame";
   try {
     const double unit = load_of_first_yield(frame);
     InelasticRun plain(frame, {}, accuracy, observer);
-    InelasticRun twin(frame, {.length = 37, .modulus = 2e5, .is_split = true}, accuracy / 10, observer);
+    InelasticRun twin(frame, {.length = 37, .modulus = 2e5, .is_split = true}, accuracy / 10,
+                      observer);
     std::array<double, 3> largest{};
     std::vector<int> hinges(frame.joints.size());
     double sensitivity = 1;
@@ -167,6 +176,7 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame, const curveb
       twin.go_to(nearly);
       const InelasticRun earlier = twin;
       twin.go_to(load);
+      admitted = std::max(plain.admitted_error(), twin.admitted_error());
       if (plain.is_at_limit || twin.is_at_limit) {
         finding.verdict = Verdict::limit;
         finding.miss = std::max(finding.miss,
@@ -179,19 +189,11 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame, const curveb
       const std::array theirs{twin.motions(hinges), twin.forces(), twin.energies()};
       for (std::size_t i = 0; i < ours.size(); ++i)
         largest[i] = std::max(largest[i], largest_gap(theirs[i]));
-      sensitivity =
-          std::max(sensitivity, largest_gap(theirs[0], earlier.motions(hinges)) / (last_part * largest[0]));
+      sensitivity = std::max(
+          sensitivity, largest_gap(theirs[0], earlier.motions(hinges)) / (last_part * largest[0]));
       for (std::size_t i = 0; i < ours.size(); ++i)
         finding.miss =
             std::max(finding.miss, largest_gap(ours[i], theirs[i]) / (largest[i] * sensitivity));
-    }
-    if (finding.miss > allowed && finding.miss < std::max(plain.admitted_error(), twin.admitted_error())) {
-      finding.verdict = Verdict::warned;
-    } else if (!(finding.miss <= allowed)) {
-      finding.verdict = Verdict::wrong;
-      finding.complaint = curvebeam::detail::message(
-          {"it misses its twin by ", finding.miss, plain.is_at_limit ? ", and is at a limit" : "",
-           twin.is_at_limit ? ", which is at a limit" : ""});
     }
   } catch (const curvebeam::Cancelled&) {
     finding.verdict = Verdict::stopped;
@@ -199,6 +201,14 @@ inline InelasticFinding check_inelastic(const YieldingFrame& frame, const curveb
   } catch (const curvebeam::Error& error) {
     finding.verdict = Verdict::error;
     finding.complaint = std::string(working) + ": " + error.what();
+  }
+  if (finding.miss > allowed && finding.miss < admitted) {
+    if (finding.complaint.empty()) finding.verdict = Verdict::warned;
+  } else if (!(finding.miss <= allowed)) {
+    finding.complaint =
+        curvebeam::detail::message({"it misses its twin by ", finding.miss,
+                                    finding.verdict == Verdict::limit ? ", at a limit" : ""});
+    finding.verdict = Verdict::wrong;
   }
   return finding;
 }

@@ -17,8 +17,8 @@ class HistoryKeeper {
   virtual void aim_at(double accuracy) = 0;
   [[nodiscard]] virtual double elastic_share(const State& state, std::span<const T> change,
                                              double least) = 0;
-  [[nodiscard]] virtual double path_error(const void* first_mesh, std::span<const T> first_rate, const State& end,
-                                          std::span<const T> last_rate) = 0;
+  [[nodiscard]] virtual double path_error(const void* first_mesh, std::span<const T> first_rate,
+                                          const State& end, std::span<const T> last_rate) = 0;
 
   /// While this is on, every solve also answers to the strains that the last `path_error` found.
   virtual void show_path_error(bool shows) = 0;

@@ -76,7 +76,8 @@ class StepControl {
         has_met_fork = has_met_fork ||
                        (size < evolution_tuning::after_critical && !turns_between(here, trial.end));
       } else {
-        debt_ = std::max(0.0, debt_ + std::min(error.path_error, allowed) / solver.accuracy() - size);
+        debt_ =
+            std::max(0.0, debt_ + std::min(error.path_error, allowed) / solver.accuracy() - size);
         // After a refusal, to grow as usual would only bring the next.
         const double eased = std::sqrt(ratio * evolution_tuning::safety);
         return accept(std::move(trial), size, is_first_try ? ratio : std::max(ratio, eased));

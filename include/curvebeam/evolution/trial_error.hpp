@@ -8,7 +8,8 @@
 
 namespace curvebeam::detail {
 
-/// Judges the trials of one step. A *ratio* is about a trial's size over the greatest that would do.
+/// Judges the trials of one step. A *ratio* is about a trial's size over the greatest that would
+/// do.
 template <Scalar T>
 class TrialError {
  public:
@@ -21,8 +22,8 @@ class TrialError {
   [[nodiscard]] double bend_ratio(const Trial<T>& trial, double density) const {
     Increment<T> defect = solver_->problem().minus(trial.end.state, from().state);
     add_to(defect, static_cast<T>(-trial.length), from().tangent);
-    const double bend =
-        std::sqrt(along_->metric().peak(defect) / evolution_tuning::most_defect(density));
+    const double bend = std::sqrt(along_->metric().peak(defect) /
+                                  evolution_tuning::most_defect(solver_->accuracy(), density));
     return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
   }
 
@@ -72,7 +73,8 @@ class TrialError {
     const double sag =
         evolution_tuning::least_mean_slope * std::min(magnitude(rises[0]), magnitude(rises[1])) -
         magnitude(T(end.load - from().load));
-    return std::max(dip, sag) > solver_->accuracy() * solver_->problem().units().load_size(end.load);
+    return std::max(dip, sag) >
+           solver_->accuracy() * solver_->problem().units().load_size(end.load);
   }
 
   const StepSolver<T>* solver_;

@@ -39,7 +39,11 @@ inline constexpr double longest_step = 1.5;
 inline double most_travel(double density) { return 0.4 / std::max(1.0, 3 * density); }
 
 /// The size of a step's miss from its guess. Unlike a share of the step, it lets a kink pass.
-inline double most_defect(double density) { return 0.25 / (1 + 10 * density); }
+/// Fibres that turn twice within a step leave no sign at its ends, so a fine accuracy shortens
+/// every step.
+inline double most_defect(double accuracy, double density) {
+  return std::min(0.25, 4.5 * std::pow(accuracy, 0.25)) / (1 + 10 * density);
+}
 
 /// The path's error in one step. Those of all steps add up, so each has the share of its size. A
 /// short one may borrow to get past a kink, but the less the more `debt` there is already.

@@ -80,7 +80,7 @@ class DepthLine final : public SectionLines<typename S::scalar_type, Plane> {
       const double bend = magnitude(T(curvature_ * (to - from) / (1 - curvature_ * from)));
       if (bend < gentle_bend) {
         for (std::size_t i = 0; i < sums.size(); ++i) {
-          sums[i] = (to - from) * T(i == 1 ? 8 : 5) / 18 *
+          sums[i] = (to - from) * layer_weight<T>(i) *
                     volume(from + layer_nodes<T>()[i + 1] * (to - from));
         }
         return sums;

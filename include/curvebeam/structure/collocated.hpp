@@ -4,6 +4,7 @@
 #include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/section/inelastic/section_history.hpp>
 #include <memory>
+#include <optional>
 #include <string>
 
 namespace curvebeam::detail {
@@ -19,6 +20,12 @@ template <Scalar T>
 struct Energies {
   T stored;
   T dissipated;
+};
+
+/// A section that yields in tension through its whole depth, with no stiffness left.
+struct Neck {
+  std::size_t member;
+  bool is_hinge;  ///< and not one of many that flow alike
 };
 
 /// A model's collocated pieces, which are those with a history. Programs without any do not compile
@@ -50,6 +57,7 @@ class Collocated : public Parts<T, G> {
                                              std::size_t member) const = 0;
 
   [[nodiscard]] virtual List<std::string> doubts(const Solution<T, G>& solution) const = 0;
+  [[nodiscard]] virtual std::optional<Neck> neck(const Solution<T, G>& solution) const = 0;
 };
 
 }  // namespace curvebeam::detail

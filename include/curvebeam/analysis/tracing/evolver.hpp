@@ -157,6 +157,9 @@ class Evolver {
   }
 
   [[noreturn]] void give_way(const Singularity<T>& met, Status cause) {
+    // What seems unstable may then be only the cell that the hinge has drawn out.
+    if (const auto neck = failures_->neck(); neck && neck->is_hinge)
+      failures_->give_up(Status::diverged);
     if (course_->options.snap)
       failures_->collapse(cause == Status::stopped ? Status::diverged : cause);
     failures_->fail_at_limit(met);

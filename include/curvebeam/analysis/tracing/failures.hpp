@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <curvebeam/analysis/tracing/course.hpp>
 #include <curvebeam/core/inlining.hpp>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -86,10 +87,24 @@ class Failures {
                      " steps is reached; raise max_steps if the path is that long"}));
   }
 
+  /// In the last state.
+  [[nodiscard]] std::optional<Neck> neck() const {
+    const auto& collocated = course_->model->collocated;
+    return collocated ? collocated->neck(*Access::inside(course_->recorder.last())) : std::nullopt;
+  }
+
  private:
   [[noreturn]] void give_up(const std::string& why) {
     fail((course_->analysis == Analysis::trace ? "with no stopping condition met so far, " : "") +
-         why + hint_);
+         why + hint_ + necking_hint());
+  }
+
+  [[nodiscard]] std::string necking_hint() const {
+    const std::optional<Neck> found = neck();
+    if (!found) return "";
+    return message({". As member ", found->member,
+                    " yields in tension through its whole depth with no stiffness left, nothing "
+                    "decides where it stretches; give its stress curve a slight slope"});
   }
 
   Course<T, G>* course_;

@@ -230,9 +230,10 @@ struct CellUnknowns {
     return mixed(CellRule<T>::rule().basis(share));
   }
 
-  /// Those of a part between two shares of their cell, without its node.
-  [[nodiscard]] CellUnknowns strains_between(const Cell<T, G>& whole, const std::array<T, 2>& shares) const {
-    CellUnknowns part{};
+  /// Those of a part between two shares of their cell, but with the cell's own node.
+  [[nodiscard]] CellUnknowns part_of(const Cell<T, G>& whole,
+                                     const std::array<T, 2>& shares) const {
+    CellUnknowns part{start, {}};
     for (std::size_t j = 0; j < cell_points; ++j)
       part.strains[j] = mixed(whole.weights_for_part(share_of_site(j, shares)));
     return part;

@@ -151,8 +151,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     return share;
   }
 
-  [[nodiscard]] double path_error(const void* first_mesh, std::span<const T> first_rate, const State& end,
-                                  std::span<const T> last_rate) override {
+  [[nodiscard]] double path_error(const void* first_mesh, std::span<const T> first_rate,
+                                  const State& end, std::span<const T> last_rate) override {
     const auto& before = *static_cast<const CellMesh<T, G>*>(first_mesh);
     const CellMesh<T, G>& mesh = mesh_of(end);
     std::array<Field<T, G>, 2> rates;

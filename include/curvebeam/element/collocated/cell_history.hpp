@@ -145,8 +145,7 @@ template <Scalar T, Geometry G>
 Cell<T, G> part_of_cell(const Cell<T, G>& whole, const std::array<T, 2>& shares,
                         std::shared_ptr<const CellShape<T, G>> shape, double accuracy) {
   List<CellPlace<T, G>> places;
-  for (std::size_t i = 0; i < cell_sites; ++i)
-    places.emplace_back(whole, share_of_site(i, shares));
+  for (std::size_t i = 0; i < cell_sites; ++i) places.emplace_back(whole, share_of_site(i, shares));
   List<const CellRecord<T, G>*> records = logged_records(whole);
   if (!whole.is_last_logged) records.push_back(&whole.last);
   Cell<T, G> part = unstrained_cell(std::move(shape));
@@ -164,11 +163,11 @@ Cell<T, G> part_of_cell(const Cell<T, G>& whole, const std::array<T, 2>& shares,
 
 /// What the section at a share of a cell has been through. `records` end with the present.
 template <Scalar T, Geometry G>
-SectionPast<T, G> past_within(const Cell<T, G>& cell,
-                              const List<const CellRecord<T, G>*>& records, const T& share,
-                              const RestingSection<T, G>& rest, double accuracy) {
+SectionPast<T, G> past_within(const Cell<T, G>& cell, const List<const CellRecord<T, G>*>& records,
+                              const T& share, const RestingSection<T, G>& rest, double accuracy) {
   const CellPlace<T, G> place(cell, share);
-  const double spring = cell_tuning::reading_spring * cell_tuning::spring(cell.shape->share_of_member());
+  const double spring =
+      cell_tuning::reading_spring * cell_tuning::spring(cell.shape->share_of_member());
   SectionPast<T, G> past{{}, rest.history};
   SectionVector<T, G> strains{};
   for (const CellRecord<T, G>* record : records) {

@@ -43,7 +43,8 @@ class CellReview {
     before_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       advance(cell, piece, borne[piece]);
       findings_[cell].phase += linear.cells[cell].buckling_wave() * shape_of(cell).length;
-      findings_[cell].stretch = std::max(1.0, to_double(linear.cells[cell].stretched_length) / shape_of(cell).length);
+      findings_[cell].stretch =
+          std::max(1.0, to_double(linear.cells[cell].stretched_length) / shape_of(cell).length);
     });
     for (std::size_t piece = 0; piece < borne.size(); ++piece)
       after_->scales[piece] = after_->scales[piece].with(borne[piece]);
@@ -206,7 +207,7 @@ class CellReview {
       field.append(std::span(&field_[before_->node_of(index, piece)], 1 + cell_points));
       return;
     }
-    const CellMarch<T, G> march(beams_[piece], shape, unknowns, now_);
+    const CellMarch<T, G> march(beams_[piece], shape, unknowns.part_of(cell, {T(0), T(1)}), now_);
     CellDrafter<T, G> drafter(beams_[piece]);
     drafter.learn(shape);
     for (std::size_t k = 0; k + 1 < cuts.size(); ++k) {
@@ -215,8 +216,8 @@ class CellReview {
                          shares[1] == 1 ? shape.step.to : within(shape.step, shares[1])};
       const Cell<T, G>& part = mesh.cells.push_back(
           part_of_cell(cell, shares, drafter.draw(step, fineness), mesh.accuracy));
-      CellUnknowns<T, G> own = unknowns.strains_between(cell, shares);
-      own.start = k == 0 ? unknowns.start : march.node_at(shares[0]);
+      CellUnknowns<T, G> own = unknowns.part_of(cell, shares);
+      if (k > 0) own.start = march.node_at(shares[0]);
       own.append_to(*part.shape, field);
     }
   }

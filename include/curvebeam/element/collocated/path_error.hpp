@@ -32,9 +32,10 @@ Field<T, G> strains_on(const CellMesh<T, G>& fine, const CellMesh<T, G>& coarse,
       return (place.tau - outer.step.from.tau) / (outer.step.to.tau - outer.step.from.tau);
     };
     field.resize(fine.node_of(cell, piece));
-    CellUnknowns<T, G>::of(outer, &increment[coarse.node_of(whole, piece)])
-        .strains_between(coarse.cells[whole], {share_of(shape.step.from), share_of(shape.step.to)})
-        .append_to(shape, field);
+    auto own = CellUnknowns<T, G>::of(outer, &increment[coarse.node_of(whole, piece)]);
+    if (&shape != &outer)
+      own = own.part_of(coarse.cells[whole], {share_of(shape.step.from), share_of(shape.step.to)});
+    own.append_to(shape, field);
     if (shape.step.to.tau == outer.step.to.tau) ++whole;
   });
   return field;
@@ -67,9 +68,13 @@ std::array<SectionVector<T, G>, 2> detour_of(const RestingSection<T, G>& rest,
   const auto share = [&](std::size_t side) {
     if (leads[0] * leads[1] < 0) {
       const double kink = std::clamp((square - leads[1]) / (leads[0] - leads[1]), 0.0, 1.0);
-      return static_cast<T>(side == 0 ? kink : 1 - kink);
+      // One that gathers pace before it turns has no such corner, but overshoots as a cubic does.
+      const double back = std::max(0.0, -leads[side]);
+      return static_cast<T>(
+          std::max(side == 0 ? kink : 1 - kink, cell_tuning::detour * back / (square + back)));
     }
-    const bool goes_on = leads[side] > 0 && leads[1] > 0;
+    const double slower = std::min(leads[0], leads[1]);
+    const bool goes_on = slower > 0 && slower < cell_tuning::hasty_ends * square;
     return static_cast<T>(goes_on ? std::min(cell_tuning::detour, square / (2 * leads[side]))
                                   : cell_tuning::detour);
   };

@@ -51,6 +51,11 @@ inline double shortest_share(double accuracy) { return accuracy; }
 /// its cell. The error is then up to about this length, beyond which the state gets a warning.
 inline constexpr double doubtful_hinge = 3;
 
+/// A section necks if, stretched by this share of its elastic strain, it shows less than this share
+/// of its elastic stiffness. A hinge has about half of its fibres to unload.
+inline constexpr double trial_pull = 0.1;
+inline constexpr double necking_stiffness = 1e-3;
+
 /// The error of a cell's rotation, over its length times the miss of the strain at an end. It is
 /// some 0.02 at a yield front, 0.1 at a kink and 0.15 at a jump.
 inline constexpr double end_weight = 0.1;
@@ -99,6 +104,9 @@ inline constexpr double towards_yield = 0.7;
 /// Of a step: how far each end's tangent is followed to see what the chord has missed. That is the
 /// whole error of a parabola which turns back at its middle.
 inline constexpr double detour = 0.25;
+
+/// Of a section's mean pace in a step. If it is faster at both ends, it may have turned back twice.
+inline constexpr double hasty_ends = 2;
 
 /// Cells are condensed in runs of this share of their piece, but of no more than this phase, for
 /// such a run cannot buckle by itself.

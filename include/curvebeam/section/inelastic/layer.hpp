@@ -22,6 +22,12 @@ const std::array<T, 5>& layer_nodes() {
   return nodes;
 }
 
+/// Of a layer's Gauss point, as a share of its width.
+template <Scalar T>
+T layer_weight(std::size_t point) {
+  return T(point == 1 ? 8 : 5) / 18;
+}
+
 /// The quadratics at a share that are 1 at one Gauss point, and 0 at the others.
 template <Scalar T>
 std::array<T, 3> gauss_basis(const T& share) {

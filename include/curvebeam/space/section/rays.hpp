@@ -38,8 +38,7 @@ class Rays final : public SectionLines<T, Space> {
   [[nodiscard]] std::array<T, 3> weights(const T& from, const T& to) const override {
     std::array<T, 3> own;
     for (std::size_t i = 0; i < own.size(); ++i)
-      own[i] =
-          (to - from) * T(i == 1 ? 8 : 5) / 18 * (from + layer_nodes<T>()[i + 1] * (to - from));
+      own[i] = (to - from) * layer_weight<T>(i) * (from + layer_nodes<T>()[i + 1] * (to - from));
     return own;
   }
 

@@ -31,11 +31,13 @@ class AssemblyMemory final : public Memory<T> {
     return share;
   }
 
-  [[nodiscard]] double path_error(const StepSide<T>& start, const StepSide<T>& end, const T& load) override {
+  [[nodiscard]] double path_error(const StepSide<T>& start, const StepSide<T>& end,
+                                  const T& load) override {
     const Layout& before = Layout::of(start.state);
     double error = 0;
     ask(end.state, load, [&](Keeper& keeper, const State& own, std::size_t g) {
-      error = std::max(error, keeper.path_error(before.meshes[g].get(), before.part(start.rate, g), own, Layout::of(end.state).part(end.rate, g)));
+      error = std::max(error, keeper.path_error(before.meshes[g].get(), before.part(start.rate, g),
+                                                own, Layout::of(end.state).part(end.rate, g)));
     });
     return error;
   }

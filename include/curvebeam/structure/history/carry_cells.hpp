@@ -82,9 +82,12 @@ class CellCarrier {
     part.shape = std::move(shape);
 
     const CellUnknowns<T, G> before = view_.unknowns(was_, index);
-    field.push_back(shares[0] == 0 ? before.start : view_.march(was_, index).node_at(shares[0]));
+    field.push_back(
+        shares[0] == 0
+            ? before.start
+            : view_.march(was_, index, before.part_of(whole, {T(0), T(1)})).node_at(shares[0]));
     const auto entries = hold_as_entries(part);
-    const auto strains = before.strains_between(whole, shares).strains;
+    const auto strains = (is_whole ? before : before.part_of(whole, shares)).strains;
     for (std::size_t j = 0; j < cell_points; ++j)
       field.push_back({{}, with_shear<T, G>(entries[j], part.shape->entries_of(j, strains[j]))});
   }

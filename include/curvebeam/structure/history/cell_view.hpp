@@ -65,11 +65,12 @@ class CellView {
                                   nodes_ + mesh_->node_of(index, piece - first_piece_));
   }
 
+  [[nodiscard]] CellMarch<T, G> march(std::size_t piece, std::size_t index,
+                                      const CellUnknowns<T, G>& own) const {
+    return {beam(piece), *cell(index).shape, own, {solution_->load, solution_->stage}};
+  }
   [[nodiscard]] CellMarch<T, G> march(std::size_t piece, std::size_t index) const {
-    return {beam(piece),
-            *cell(index).shape,
-            unknowns(piece, index),
-            {solution_->load, solution_->stage}};
+    return march(piece, index, unknowns(piece, index));
   }
 
  private:

@@ -149,6 +149,10 @@ class CollocatedPieces final : public Collocated<T, G> {
     return history_doubts(solution, beams_);
   }
 
+  [[nodiscard]] std::optional<Neck> neck(Solved solution) const override {
+    return find_neck(CellView<T, G>(solution).mesh(), beams_);
+  }
+
  private:
   const Skeleton<T, G>* skeleton_;
   std::span<const Beam<T, G>> beams_;

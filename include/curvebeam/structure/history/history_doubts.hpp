@@ -4,11 +4,12 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/structure/history/cell_view.hpp>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 
-// What a state with a history warns of.
+// What a state with a history warns of, and what may explain a failure.
 
 namespace curvebeam::detail {
 
@@ -51,6 +52,31 @@ inline double error_of_hinge(double share) {
   return unit * std::ceil(2 * share / unit);
 }
 
+/// Whether one of a cell's sections is in tension, and would take no more.
+template <Scalar T, Geometry G>
+bool is_necking(const Cell<T, G>& cell, double accuracy) {
+  const std::size_t point = softest_point(cell);
+  const T& tension = cell.last.forces[point][0];
+  const auto pull = static_cast<T>(cell_tuning::trial_pull) * tension;
+  SectionStep<T, G> step{cell.last.strains[point], cell.last.strains[point]};
+  step.to[0] += pull * cell.shape->sites[point].rest->compliance[0][0];
+  return tension > 0 && cell.sections[point]->resist(step, accuracy).forces[0] - tension <
+                            static_cast<T>(cell_tuning::necking_stiffness) * pull;
+}
+
+/// One in a hinge, if there is any.
+template <Scalar T, Geometry G>
+std::optional<Neck> find_neck(const CellMesh<T, G>& mesh, std::span<const Beam<T, G>> beams) {
+  std::optional<Neck> found;
+  mesh.for_each_cell([&](std::size_t index, std::size_t piece) {
+    const Cell<T, G>& cell = mesh.cells[index];
+    if ((!found || !found->is_hinge) && is_necking(cell, mesh.accuracy))
+      found =
+          Neck{beams[piece].member, cell.hinge_share > cell_tuning::doubtful_hinge * mesh.accuracy};
+  });
+  return found;
+}
+
 /// `beams` are the collocated pieces.
 template <Scalar T, Geometry G>
 List<std::string> history_doubts(const Solution<T, G>& solution,
@@ -63,10 +89,13 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
         message({"the sections of ", member_name(beams[*mesh.coarse_piece].member),
                  " have yielded so deeply that their forces may miss the accuracy tenfold"}));
   }
-  if (const auto [share, piece] = longest_hinge(mesh); share > cell_tuning::doubtful_hinge * mesh.accuracy) {
-    all.push_back(message({member_name(beams[piece].member),
-                           " has a hinge that draws out its axis, which any hardening would prevent; "
-                           "the result may be off by ", error_of_hinge(share)}));
+  if (const auto [share, piece] = longest_hinge(mesh);
+      share > cell_tuning::doubtful_hinge * mesh.accuracy) {
+    all.push_back(
+        message({member_name(beams[piece].member),
+                 " has a hinge that draws out its axis, which any hardening would prevent; "
+                 "the result may be off by ",
+                 error_of_hinge(share)}));
   }
   if constexpr (!is_plane<G>) {
     bool is_told = false;
