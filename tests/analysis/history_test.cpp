@@ -3,9 +3,11 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <cstddef>
 #include <curvebeam/analysis.hpp>
 #include <functional>
 #include <numbers>
+#include <string>
 #include <support/failure.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
@@ -92,27 +94,33 @@ TEST_CASE("a stiff portal collapses where limit analysis says") {
   CHECK(path.states().back().load_factor() == near(2 * plastic_moment / 10, 1e-5));
 }
 
-TEST_CASE("a hinge keeps its rotation where a finer accuracy or a later stage splits it") {
+TEST_CASE(
+    "a coarse hinge keeps its rotation at a finer accuracy, and where a later stage cuts it") {
   auto [beam, member] = Clamped(span, cb::Inelastic{cb::Rectangle{1, 0.5}, cb::Bilinear{1e4, 10}});
   beam.move(member.end, Dof::y, 1);
   const auto bent = cb::solve(beam, 1, {.accuracy = 1e-3});
   const auto onward = cb::solve(beam, 1.001, {.from = bent});
-  auto stage = cb::next_stage(bent);
-  stage.point_load(member, 2e-4, {.y = 1e-9});
-  for (const auto& state : {onward, cb::solve(stage)}) {
+  auto cut = cb::next_stage(bent);
+  cut.point_load(member, 2e-4, {.y = 1e-9});
+  for (const auto& state : {onward, cb::solve(cut)}) {
     CHECK(state.dissipated_energy() == near(bent.dissipated_energy(), 3e-3));
     CHECK(state.reaction(member.end).y == near(bent.reaction(member.end).y, 1e-3));
   }
+  CHECK(support::Message{onward.warnings().at(0)} == "formed at a coarser accuracy");
+
+  auto eased = cb::next_stage(bent);
+  eased.release(member.end);
+  CHECK(cb::solve(eased, 1e-6).displacement(member.end).y == near(1, 1e-6));
 }
 
-TEST_CASE("a hinge that draws out its axis is warned of") {
+TEST_CASE("a hinge that draws out its axis is warned of, in later stages too") {
   const auto bend = [](double way, double slope) {
     auto [beam, member] = Clamped(
         span, cb::Inelastic{cb::t_section(1.0, 1.0, 0.25, 0.25), cb::Bilinear{1e4, 10, slope}});
     beam.move(member.end, Dof::y, way);
-    return cb::solve(beam, 1, {.accuracy = 1e-4}).warnings();
+    return support::released(cb::solve(beam, 1, {.accuracy = 1e-4}), member.end, 1e-2).warnings();
   };
-  CHECK(support::Message{bend(1, 0).at(0)} == "member 0 has a hinge that draws out its axis");
+  CHECK(support::Message{bend(1, 0).at(0)} == "member 0 has a hinge without hardening");
   CHECK(bend(1, 10).empty());
 }
 
@@ -127,6 +135,15 @@ TEST_CASE("a held beam without hardening becomes a string, and a failure then na
     return cb::solve(model, 9, {.max_steps = 1, .from = taut, .accuracy = 1e-3});
   });
   CHECK(support::Message{failure.what()} == "member 0 yields in tension through its whole depth");
+
+  auto [bent, arm] = Clamped(span, cb::Inelastic{strip, cb::Bilinear{1e4, 10}});
+  bent.load(arm.end, {.moment = 0.024});
+  for (const std::size_t steps : {1U, 2U, 3U}) {
+    const std::string what = failure_of<cb::AnalysisFailed>([&, &model = bent] {
+                               return cb::trace(model, {.load_factor = 1, .max_steps = steps});
+                             }).what();
+    CHECK(what.find("tension") == std::string::npos);
+  }
 }
 
 TEST_CASE("a column that has yielded bows at its tangent-modulus load") {
@@ -194,6 +211,26 @@ TEST_CASE("an arch that yields stops at its peak, or snaps") {
   const auto driven = cb::trace(arch.structure, {.load_factor = 1.2 * peak}).states().back();
   CHECK(landed.displacement(arch.crown).y == near(driven.displacement(arch.crown).y, 0.03));
   CHECK(landed.stability() == cb::Stability::stable);
+}
+
+TEST_CASE("a portal that yields lands from its snap, though its mesh changes as it falls" *
+          doctest::test_suite("long")) {
+  const cb::Inelastic law{cb::Rectangle{1, 0.4}, cb::Bilinear{2e5, 250, 100}};
+  cb::Structure portal;
+  const auto left = portal.add(cb::Line{{0, 0}, {0, 10}}, law);
+  const auto beam = portal.add(cb::Line{{0, 10}, {8, 10}}, law);
+  portal.add(cb::Line{{8, 10}, {16, 10}}, law);
+  const auto right = portal.add(cb::Line{{16, 10}, {16, 0}}, law);
+  portal.join_coincident();
+  portal.clamp(left.start);
+  portal.clamp(right.end);
+  portal.load(left.end, {.x = 1});
+  portal.load(beam.end, {.y = -1});
+  const auto traced = cb::trace(portal, {.load_factor = 4, .accuracy = 1e-3}).states().back();
+  for (const double accuracy : {1e-3, 3e-4, 1e-4}) {
+    const auto landed = cb::solve(portal, 4, {.snap = true, .accuracy = accuracy});
+    CHECK(landed.displacement(beam.end).y == near(traced.displacement(beam.end).y, 0.02));
+  }
 }
 
 TEST_CASE("a strut that is unstable once its prop is released falls, and keeps a set") {

@@ -124,6 +124,9 @@ TEST_CASE("bad materials are refused by name") {
   CHECK_REFUSED("above the modulus", cube_of(cb::Bilinear{1000, 1, 2000}));
   CHECK_REFUSED("does not rise in strain", table({{0.002, 1}, {0.002, 2}}));
   CHECK_REFUSED("falling stress curve", table({{0.001, 2}, {0.002, 1}}));
+  CHECK_REFUSED(
+      "would create energy",
+      cube_of(cb::Tabulated{{{0.008, 400}, {0.06, 450}, {0.08, 1000}}, cb::Hardening::kinematic}));
   CHECK_REFUSED("0 points", table({}));
   CHECK_REFUSED("1001 points", table(std::vector<cb::Point<>>(1001, {1, 1})));
   CHECK_REFUSED("stress table", table({{0.001, 1}, {std::numeric_limits<double>::quiet_NaN(), 2}}));

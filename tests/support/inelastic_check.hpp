@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-// Takes a frame through its programme twice: as it is with default options, and as a twin in other
+// Takes a frame through its programme twice: as it is, and as a twin in other
 // units, with every bar split and every leg in two calls, at a tenth of the error.
 
 namespace support {
@@ -146,11 +146,10 @@ inline double load_of_first_yield(const YieldingFrame& frame) {
 }
 
 /// The `observer` may stop it.
-inline InelasticFinding check_inelastic(const YieldingFrame& frame,
+inline InelasticFinding check_inelastic(const YieldingFrame& frame, double accuracy = 1e-5,
                                         const curvebeam::Observer<>& observer = {}) {
   using Verdict = InelasticFinding::Verdict;
-  constexpr double accuracy = 1e-5;
-  constexpr double allowed = 10 * accuracy;
+  const double allowed = 10 * accuracy;
   constexpr double last_part = 1e-3;  // of each of the twin's legs, which tells the sensitivity
   InelasticFinding finding;
   double admitted = 0;

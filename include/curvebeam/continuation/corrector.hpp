@@ -48,6 +48,7 @@ template <Scalar T>
 struct Drag {
   const Configuration<T>& anchor;
   double coefficient;
+  bool is_rough = true;  ///< the step is only a way to somewhere, and leaves nothing behind
 };
 
 struct Correction {
@@ -212,7 +213,8 @@ class Corrector {
     Increment<T>& change = change_;
     bool converged = false;
     double previous = 0;
-    const int patience = (drag ? units().patience : 0) + units().hidden_iterations;
+    const int patience = (drag ? units().patience : 0) + units().hidden_iterations +
+                         (drag && !drag->is_rough ? tuning::falling_iterations : 0);
     for (int spare = derivative_order<T>;
          done.iterations < tuning::most_iterations<T> + patience;) {
       done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});
@@ -229,8 +231,8 @@ class Corrector {
       (is_first ? done.first : done.later) += size;
 
       const double rate = is_first ? 1 : size / previous;
-      const double tolerance =
-          std::max(metric.tolerance(), drag ? tuning::descent_tolerance * done.first : 0);
+      const double tolerance = std::max(
+          metric.tolerance(), drag && drag->is_rough ? tuning::descent_tolerance * done.first : 0);
       const bool is_vouched_for = effort.finish == Finish::state && !is_autodiff<T> && !p.neutral &&
                                   size * next_rate(rate, effort) <= tolerance;
       const bool stalls = !is_first && rate > tuning::stalling_rate;

@@ -325,6 +325,9 @@ inline constexpr int mended_iterations = 3;
 /// Likewise, while sections find out which of their fibres yield.
 inline constexpr int yielding_iterations = 4;
 
+/// And more in a fall, where no shorter step helps sections that stop yielding one at a time.
+inline constexpr int falling_iterations = 8;
+
 /// Tries for the first step past a corner at which the load turns back. It must outdo the jump of
 /// the switch, and not reach the next corner.
 inline constexpr std::array corner_steps{2e-3, 1e-2, 5e-2, 4e-4, 8e-5, 1e-5};

@@ -33,7 +33,7 @@ class Fall {
       Configuration<T> anchor = p.state;
       if (!push.empty()) problem.plus(anchor, T(1), push);
       PathPoint<T> next = ahead_of(p, way);
-      const Drag<T> pull{anchor, drag};
+      const Drag<T> pull{.anchor = anchor, .coefficient = drag, .is_rough = false};
       const Status status = balance(next, &pull, tuning::reach(evolution_tuning::falling_step));
       if (status == Status::exhausted) return status;
       if (status == Status::out_of_range) cause = status;
@@ -55,6 +55,15 @@ class Fall {
       p = std::move(next);
       way = std::move(step);
       push.clear();
+      const auto layout = p.state.layout;
+      const Status refined = solver_->memory().refine(p.state, p.load, solver_->largest.motion);
+      if (refined != Status::ok) return refined;
+      if (p.state.layout != layout) {
+        // The drag's anchor had the old mesh, so the step goes on a little, and is accepted then.
+        drag *= easing * evolution_tuning::drag_change;
+        way.clear();
+        continue;
+      }
       if (const Status kept = keep(p, way); kept != Status::ok) return kept;
       if (!(size < std::exchange(last, size))) continue;
 
@@ -89,13 +98,11 @@ class Fall {
     return Status::diverged;
   }
 
-  /// Accepts a step, and only then refines the mesh, as the drag's anchor has the old one.
+  /// Accepts a step, and readies the elastic members for another like it.
   Status keep(PathPoint<T>& p, Increment<T>& way) {
     solver_->accept(p);
     const auto layout = p.state.layout;
-    Status status = solver_->problem().adapt(p.state, p.load, way);
-    if (status == Status::ok)
-      status = solver_->memory().refine(p.state, p.load, solver_->largest.motion);
+    const Status status = solver_->problem().adapt(p.state, p.load, way);
     if (p.state.layout != layout) way.clear();
     return status;
   }

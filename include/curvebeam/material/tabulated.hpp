@@ -151,6 +151,7 @@ class Tabulated {
           },
           [&] {
             detail::require_hardening(detail::slope_beyond(table, i), steepest, "its slope");
+            if (hardening_ == Hardening::kinematic) require_dissipation(i);
           });
     }
   }
@@ -171,6 +172,16 @@ class Tabulated {
   }
 
  private:
+  /// By Masing's rule, the stress less the strain times the slope is what each strain dissipates.
+  void require_dissipation(std::size_t point) const {
+    const T secant = (*table_)[point].y / (*table_)[point].x;
+    const T slope = detail::slope_beyond(*table_, point);
+    if (slope <= secant * static_cast<T>(1 + default_tolerance<T>())) return;
+    detail::refuse({"its slope is ", slope, ", above the stress over the strain, ", secant,
+                    ", so kinematic hardening would create energy; make it isotropic, or use ",
+                    "Superelastic"});
+  }
+
   std::shared_ptr<const detail::StressTable<T>> table_;
   Hardening hardening_;
 };

@@ -143,7 +143,7 @@ class Evolver {
         way_->fall(from.tangent, from.load_slope > 0, course_->options.snap, goals());
     if (landing.status != Status::stopped) return land(std::move(from), landing);
     if (!course_->must_stay_stable()) return Status::diverged;
-    journal_->record(from);
+    if (!course_->options.snap) journal_->record(from);
     Singularity<T> limit;
     limit.limit = true;
     give_way(limit, landing.status);
@@ -160,9 +160,10 @@ class Evolver {
     // What seems unstable may then be only the cell that the hinge has drawn out.
     if (const auto neck = failures_->neck(); neck && neck->is_hinge)
       failures_->give_up(Status::diverged);
-    if (course_->options.snap)
-      failures_->collapse(cause == Status::stopped ? Status::diverged : cause);
-    failures_->fail_at_limit(met);
+    if (!course_->options.snap) failures_->fail_at_limit(met);
+    if (cause == Status::stopped) failures_->collapse(Status::diverged);
+    if (cause == Status::out_of_range) failures_->collapse(cause);
+    failures_->give_up(cause);
   }
 
   Status land(PathPoint<T> from, const Arrival<T>& landing) {

@@ -146,14 +146,12 @@ struct Cell {
   std::shared_ptr<const CellLog<T, G>> log{};
   bool is_last_logged = true;
   double most_torque = 0;  ///< so far
-  /// If it is too short to split, yet has too steep a strain: the longest that it has been, as a
-  /// share of the member. Else zero.
-  double hinge_share = 0;
+  bool is_hinge = false;   ///< it has had too steep a strain, and is split no more
 
   /// Of the Gauss points, in the strains that a new section at a share of the cell takes on. A
   /// hinge is spread evenly, as no polynomial would keep its rotation.
   [[nodiscard]] std::array<T, cell_points> weights_for_part(const T& share) const {
-    return hinge_share > 0 ? CellRule<T>::rule().weights : CellRule<T>::rule().basis(share);
+    return is_hinge ? CellRule<T>::rule().weights : CellRule<T>::rule().basis(share);
   }
 };
 
@@ -167,6 +165,13 @@ struct PieceScale {
   }
 };
 
+/// Where cells have missed the accuracy so far, and no finer ones were to be had.
+struct Shortfalls {
+  std::optional<std::size_t> coarse_member{};  ///< one whose sections would have needed more lines
+  std::size_t hinged_member = 0;
+  double hinge_share = 0;  ///< of its hinge, which is the longest of those that are too long
+};
+
 /// The cells of some pieces, with their history. In a state, each cell has its node and then one
 /// for the strains of each Gauss point, in the place of a force; each piece ends with a node.
 template <Scalar T, Geometry G>
@@ -175,7 +180,7 @@ struct CellMesh {
   List<std::uint32_t> first_cell{0};  ///< of each piece, and one past the last
   List<PieceScale> scales;
   double accuracy = default_accuracy;
-  std::optional<std::size_t> coarse_piece{};  ///< one whose sections would need more lines
+  Shortfalls shortfalls{};
 
   [[nodiscard]] std::size_t piece_count() const { return first_cell.size() - 1; }
   [[nodiscard]] std::size_t node_count() const { return node_of(cells.size(), piece_count()); }

@@ -89,7 +89,7 @@ template <Scalar T, Geometry G>
 class CellPlace {
  public:
   CellPlace(const Cell<T, G>& cell, const T& share) : of_strains_(cell.weights_for_part(share)) {
-    if (cell.hinge_share > 0) {
+    if (cell.is_hinge) {
       of_forces_[softest_point(cell)] = T(1);
       return;
     }

@@ -70,15 +70,15 @@ class CellReview {
       own.length_excess =
           std::max(cell_tuning::end_weight * shape.length * miss / accuracy,
                    cell_tuning::phase_error(own.phase, shape.share_of_member()) / accuracy);
-      if (shortest_part(cell) >= 1) {
-        double& hinge = after_->cells[cell].hinge_share;
-        if (std::exchange(own.length_excess, 0) > 1)
-          hinge = std::max(hinge, own.stretch * shape.share_of_member());
+      if (before_->cells[cell].is_hinge || shortest_part(cell) >= 1) {
+        if (before_->cells[cell].is_hinge || own.length_excess > 1) note_hinge(cell, piece);
+        own.length_excess = 0;
       }
       own.line_excess =
           cell_tuning::line_weight * shape.length * own.misses.lines / (scale.turning * accuracy);
       if (shape.fineness >= cell_tuning::most_fineness) {
-        if (own.line_excess > cell_tuning::doubtful_lines) after_->coarse_piece = piece;
+        if (own.line_excess > cell_tuning::doubtful_lines)
+          after_->shortfalls.coarse_member = beams_[piece].member;
         own.line_excess = 0;
       }
       wants = wants || own.length_excess > 1 || own.line_excess > 1;
@@ -90,7 +90,7 @@ class CellReview {
   [[nodiscard]] std::shared_ptr<const CellMesh<T, G>> refined(Field<T, G>& field) const {
     auto mesh = std::make_shared<CellMesh<T, G>>();
     mesh->accuracy = after_->accuracy;
-    mesh->coarse_piece = before_->coarse_piece;
+    mesh->shortfalls = before_->shortfalls;
     for (std::size_t piece = 0; piece < before_->piece_count(); ++piece) {
       const std::size_t end = before_->first_cell[piece + 1];
       for (std::size_t cell = before_->first_cell[piece]; cell < end; ++cell)
@@ -138,6 +138,16 @@ class CellReview {
     return cell_tuning::shortest_share(after_->accuracy) / shape_of(cell).share_of_member();
   }
 
+  void note_hinge(std::size_t cell, std::size_t piece) {
+    const double share = findings_[cell].stretch * shape_of(cell).share_of_member();
+    Shortfalls& known = after_->shortfalls;
+    after_->cells[cell].is_hinge = true;
+    if (share <= std::max(known.hinge_share, cell_tuning::doubtful_hinge * after_->accuracy))
+      return;
+    known.hinge_share = share;
+    known.hinged_member = beams_[piece].member;
+  }
+
   void advance(std::size_t cell, std::size_t piece, PieceScale& borne) {
     const CellShape<T, G>& shape = shape_of(cell);
     const CellUnknowns<T, G> unknowns = unknowns_of(cell, piece);
@@ -145,6 +155,8 @@ class CellReview {
     const CellRecord<T, G> record = march.record(unknowns);
     Finding& own = findings_[cell];
     own.misses = advance_cell(after_->cells[cell], record, after_->accuracy);
+    // A finer accuracy cannot mend the past, and finer cells might not bear its forces.
+    if (before_->cells[cell].log && !after_->cells[cell].is_last_logged) own.misses = {};
     own.entries = hold_as_entries(after_->cells[cell]);
     for (std::size_t j = 0; j < cell_points; ++j) {
       const CellSite<T, G>& site = shape.sites[j];

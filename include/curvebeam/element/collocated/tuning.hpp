@@ -52,9 +52,9 @@ inline double shortest_share(double accuracy) { return accuracy; }
 inline constexpr double doubtful_hinge = 3;
 
 /// A section necks if, stretched by this share of its elastic strain, it shows less than this share
-/// of its elastic stiffness. A hinge has about half of its fibres to unload.
+/// of its elastic stiffness. A tenth of the slope that the manual advises counts as none.
 inline constexpr double trial_pull = 0.1;
-inline constexpr double necking_stiffness = 1e-3;
+inline constexpr double necking_stiffness = 1e-5;
 
 /// The error of a cell's rotation, over its length times the miss of the strain at an end. It is
 /// some 0.02 at a yield front, 0.1 at a kink and 0.15 at a jump.

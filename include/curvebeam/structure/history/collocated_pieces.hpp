@@ -51,7 +51,11 @@ class CollocatedPieces final : public Collocated<T, G> {
   [[nodiscard]] std::shared_ptr<const void> carried(Solved earlier,
                                                     Field<T, G>& nodes) const override {
     auto mesh = std::make_shared<CellMesh<T, G>>();
-    if (earlier.model->collocated) mesh->accuracy = CellView<T, G>(earlier).mesh().accuracy;
+    if (earlier.model->collocated) {
+      const CellView<T, G> view(earlier);
+      mesh->accuracy = view.mesh().accuracy;
+      mesh->shortfalls = view.mesh().shortfalls;
+    }
     for (std::size_t i = 0; i < beams_.size(); ++i) {
       if (beams_[i].member < skeleton_->inherited_members) {
         CellCarrier<T, G>(earlier, *skeleton_, skeleton_->free_beams + i).add_to(*mesh, nodes);

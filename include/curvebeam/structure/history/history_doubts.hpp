@@ -7,7 +7,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 
 // What a state with a history warns of, and what may explain a failure.
 
@@ -36,32 +35,24 @@ bool lifts_off(const Beam<T, G>& beam) {
                                            [](const auto& field) { return field->is_one_sided; });
 }
 
-/// Its `hinge_share`, and its piece.
-template <Scalar T, Geometry G>
-std::pair<double, std::size_t> longest_hinge(const CellMesh<T, G>& mesh) {
-  std::pair<double, std::size_t> longest;
-  mesh.for_each_cell([&](std::size_t cell, std::size_t piece) {
-    longest = std::max(longest, {mesh.cells[cell].hinge_share, piece});
-  });
-  return longest;
-}
-
-/// Twice its share, rounded up to one digit.
+/// Twice its share of the member, rounded up to one digit.
 inline double error_of_hinge(double share) {
   const double unit = std::pow(10.0, std::floor(std::log10(2 * share)));
   return unit * std::ceil(2 * share / unit);
 }
 
-/// Whether one of a cell's sections is in tension, and would take no more.
+/// Whether one of a cell's sections bears mainly tension, and would take no more.
 template <Scalar T, Geometry G>
 bool is_necking(const Cell<T, G>& cell, double accuracy) {
   const std::size_t point = softest_point(cell);
-  const T& tension = cell.last.forces[point][0];
-  const auto pull = static_cast<T>(cell_tuning::trial_pull) * tension;
+  const RestingSection<T, G>& rest = *cell.shape->sites[point].rest;
+  const SectionVector<T, G>& forces = cell.last.forces[point];
+  if (!(forces[0] > 0 && 2 * rest.size_of_forces({forces[0]}) > rest.size_of_forces(forces)))
+    return false;
   SectionStep<T, G> step{cell.last.strains[point], cell.last.strains[point]};
-  step.to[0] += pull * cell.shape->sites[point].rest->compliance[0][0];
-  return tension > 0 && cell.sections[point]->resist(step, accuracy).forces[0] - tension <
-                            static_cast<T>(cell_tuning::necking_stiffness) * pull;
+  step.to[0] += static_cast<T>(cell_tuning::trial_pull) * forces[0] * rest.compliance[0][0];
+  return cell.sections[point]->resist(step, accuracy).stiffness[0][0] <
+         static_cast<T>(cell_tuning::necking_stiffness) * rest.stiffness[0][0];
 }
 
 /// One in a hinge, if there is any.
@@ -71,8 +62,7 @@ std::optional<Neck> find_neck(const CellMesh<T, G>& mesh, std::span<const Beam<T
   mesh.for_each_cell([&](std::size_t index, std::size_t piece) {
     const Cell<T, G>& cell = mesh.cells[index];
     if ((!found || !found->is_hinge) && is_necking(cell, mesh.accuracy))
-      found =
-          Neck{beams[piece].member, cell.hinge_share > cell_tuning::doubtful_hinge * mesh.accuracy};
+      found = Neck{beams[piece].member, cell.is_hinge};
   });
   return found;
 }
@@ -84,18 +74,18 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
   const CellView<T, G> view(solution);
   const CellMesh<T, G>& mesh = view.mesh();
   List<std::string> all;
-  if (mesh.coarse_piece) {
+  const Shortfalls& shortfalls = mesh.shortfalls;
+  if (shortfalls.coarse_member) {
     all.push_back(
-        message({"the sections of ", member_name(beams[*mesh.coarse_piece].member),
+        message({"the sections of ", member_name(*shortfalls.coarse_member),
                  " have yielded so deeply that their forces may miss the accuracy tenfold"}));
   }
-  if (const auto [share, piece] = longest_hinge(mesh);
-      share > cell_tuning::doubtful_hinge * mesh.accuracy) {
+  if (shortfalls.hinge_share > 0) {
     all.push_back(
-        message({member_name(beams[piece].member),
-                 " has a hinge that draws out its axis, which any hardening would prevent; "
-                 "the result may be off by ",
-                 error_of_hinge(share)}));
+        message({member_name(shortfalls.hinged_member),
+                 " has a hinge without hardening that has drawn out its axis, or that formed at a "
+                 "coarser accuracy, so the result may be off by ",
+                 error_of_hinge(shortfalls.hinge_share)}));
   }
   if constexpr (!is_plane<G>) {
     bool is_told = false;
