@@ -113,14 +113,15 @@ TEST_CASE(
   CHECK(cb::solve(eased, 1e-6).displacement(member.end).y == near(1, 1e-6));
 }
 
-TEST_CASE("a hinge that draws out its axis is warned of, in later stages too") {
+TEST_CASE("a hinge that stretches or crushes its axis is warned of, in later stages too") {
   const auto bend = [](double way, double slope) {
     auto [beam, member] = Clamped(
         span, cb::Inelastic{cb::t_section(1.0, 1.0, 0.25, 0.25), cb::Bilinear{1e4, 10, slope}});
     beam.move(member.end, Dof::y, way);
     return support::released(cb::solve(beam, 1, {.accuracy = 1e-4}), member.end, 1e-2).warnings();
   };
-  CHECK(support::Message{bend(1, 0).at(0)} == "member 0 has a hinge without hardening");
+  for (const double way : {1, -1})
+    CHECK(support::Message{bend(way, 0).at(0)} == "member 0 has a hinge without hardening");
   CHECK(bend(1, 10).empty());
 }
 

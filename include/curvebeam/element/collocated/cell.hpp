@@ -169,7 +169,7 @@ struct PieceScale {
 struct Shortfalls {
   std::optional<std::size_t> coarse_member{};  ///< one whose sections would have needed more lines
   std::size_t hinged_member = 0;
-  double hinge_share = 0;  ///< of its hinge, which is the longest of those that are too long
+  double hinge_error = 0;  ///< the greatest that is worth a warning, which that member has made
 };
 
 /// The cells of some pieces, with their history. In a state, each cell has its node and then one

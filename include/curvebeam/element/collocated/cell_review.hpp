@@ -44,7 +44,7 @@ class CellReview {
       advance(cell, piece, borne[piece]);
       findings_[cell].phase += linear.cells[cell].buckling_wave() * shape_of(cell).length;
       findings_[cell].stretch =
-          std::max(1.0, to_double(linear.cells[cell].stretched_length) / shape_of(cell).length);
+          std::max(1.0, magnitude(linear.cells[cell].stretched_length) / shape_of(cell).length);
     });
     for (std::size_t piece = 0; piece < borne.size(); ++piece)
       after_->scales[piece] = after_->scales[piece].with(borne[piece]);
@@ -77,7 +77,7 @@ class CellReview {
       own.line_excess =
           cell_tuning::line_weight * shape.length * own.misses.lines / (scale.turning * accuracy);
       if (shape.fineness >= cell_tuning::most_fineness) {
-        if (own.line_excess > cell_tuning::doubtful_lines)
+        if (own.line_excess > cell_tuning::doubtful_error)
           after_->shortfalls.coarse_member = beams_[piece].member;
         own.line_excess = 0;
       }
@@ -139,12 +139,13 @@ class CellReview {
   }
 
   void note_hinge(std::size_t cell, std::size_t piece) {
-    const double share = findings_[cell].stretch * shape_of(cell).share_of_member();
+    const double error =
+        cell_tuning::hinge_error(findings_[cell].stretch * shape_of(cell).share_of_member());
     Shortfalls& known = after_->shortfalls;
     after_->cells[cell].is_hinge = true;
-    if (share <= std::max(known.hinge_share, cell_tuning::doubtful_hinge * after_->accuracy))
+    if (error <= std::max(known.hinge_error, cell_tuning::doubtful_error * after_->accuracy))
       return;
-    known.hinge_share = share;
+    known.hinge_error = error;
     known.hinged_member = beams_[piece].member;
   }
 

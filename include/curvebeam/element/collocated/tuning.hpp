@@ -47,9 +47,9 @@ inline constexpr double first_turn = 0.8;
 /// A hinge lies 7% of its cell from where it should, which is an error of about half of this.
 inline double shortest_share(double accuracy) { return accuracy; }
 
-/// In accuracies. A hinge that turns about a fibre off its axis draws that axis out, however short
-/// its cell. The error is then up to about this length, beyond which the state gets a warning.
-inline constexpr double doubtful_hinge = 3;
+/// A hinge that turns about a fibre off its axis stretches that axis many times over, or turns it
+/// inside out, however short its cell. Errors of up to 2.4 times that share have been seen.
+inline double hinge_error(double stretched_share) { return 4 * stretched_share; }
 
 /// A section necks if, stretched by this share of its elastic strain, it shows less than this share
 /// of its elastic stiffness. A tenth of the slope that the manual advises counts as none.
@@ -92,8 +92,8 @@ inline constexpr double line_weight = 0.125;
 inline constexpr int first_fineness = 1;
 inline constexpr int most_fineness = 6;
 
-/// In accuracies. If that many rays leave a greater error, the state gets a warning.
-inline constexpr double doubtful_lines = 10;
+/// In accuracies. If that many rays, or a hinge, leave a greater error, the state gets a warning.
+inline constexpr double doubtful_error = 10;
 
 /// In accuracies: a residual that changes nothing.
 inline constexpr double noise = 0.01;

@@ -35,10 +35,9 @@ bool lifts_off(const Beam<T, G>& beam) {
                                            [](const auto& field) { return field->is_one_sided; });
 }
 
-/// Twice its share of the member, rounded up to one digit.
-inline double error_of_hinge(double share) {
-  const double unit = std::pow(10.0, std::floor(std::log10(2 * share)));
-  return unit * std::ceil(2 * share / unit);
+inline double rounded_up_to_one_digit(double value) {
+  const double unit = std::pow(10.0, std::floor(std::log10(value)));
+  return unit * std::ceil(value / unit);
 }
 
 /// Whether one of a cell's sections bears mainly tension, and would take no more.
@@ -80,12 +79,12 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
         message({"the sections of ", member_name(*shortfalls.coarse_member),
                  " have yielded so deeply that their forces may miss the accuracy tenfold"}));
   }
-  if (shortfalls.hinge_share > 0) {
-    all.push_back(
-        message({member_name(shortfalls.hinged_member),
-                 " has a hinge without hardening that has drawn out its axis, or that formed at a "
-                 "coarser accuracy, so the result may be off by ",
-                 error_of_hinge(shortfalls.hinge_share)}));
+  if (shortfalls.hinge_error > 0) {
+    all.push_back(message({member_name(shortfalls.hinged_member),
+                           " has a hinge without hardening that has strained its axis many times "
+                           "over, or that formed at a "
+                           "coarser accuracy, so the result may be off by ",
+                           rounded_up_to_one_digit(shortfalls.hinge_error)}));
   }
   if constexpr (!is_plane<G>) {
     bool is_told = false;
