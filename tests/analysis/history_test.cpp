@@ -19,7 +19,6 @@ using cb::Dof;
 using support::Clamped;
 using support::failure_of;
 using support::near;
-using support::within;
 
 namespace {
 
@@ -165,6 +164,20 @@ TEST_CASE("a column that has yielded bows at its tangent-modulus load") {
   REQUIRE(straight.critical_points().size() == 1);
   CHECK(straight.critical_points()[0].kind == cb::Critical::bifurcation);
   CHECK(straight.states().back().stability() == cb::Stability::unstable);
+}
+
+TEST_CASE(
+    "a fork that a trace of a bow rounds off is warned of, but not one that a real bow does") {
+  for (const double bow : {1e-6, 1e-3}) {
+    const double radius = 10 / std::sin(4 * bow);
+    cb::Structure column;
+    const auto member = column.add(cb::Arc{{0, -radius}, radius, pi / 2 + 4 * bow, -8 * bow},
+                                   cb::Inelastic{cb::Rectangle{1, 1}, cb::Bilinear{1e4, 10, 2000}});
+    column.pin(member.start);
+    column.roller(member.end, 0);
+    column.move(member.end, Dof::x, -0.24);
+    CHECK(cb::solve(column).warnings().size() == (bow < 1e-5 ? 1 : 0));
+  }
 }
 
 TEST_CASE("a column that yields above its reduced-modulus load fails there") {

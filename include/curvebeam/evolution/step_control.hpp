@@ -73,8 +73,8 @@ class StepControl {
         if (is_critical(trial.end)) fence_ = Fence{size};
       } else if (is_fenced()) {
         fence_ = Fence{size};
-        has_met_fork = has_met_fork ||
-                       (size < evolution_tuning::after_critical && !turns_between(here, trial.end));
+        // Even if shorter steps find none: then a slight imperfection has only rounded it off.
+        has_met_fork = has_met_fork || !turns_between(here, trial.end);
       } else {
         debt_ =
             std::max(0.0, debt_ + std::min(error.path_error, allowed) / solver.accuracy() - size);

@@ -110,7 +110,7 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
   if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
     all.push_back(
         "the way here has passed a bifurcation, where yielding magnifies the least imperfection, "
-        "so the result may have only half its digits; draw the imperfection that the part has");
+        "so the result may have half its digits or fewer; draw the imperfection that the part has");
   }
   return all;
 }
