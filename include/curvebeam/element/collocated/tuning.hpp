@@ -48,8 +48,9 @@ inline constexpr double first_turn = 0.8;
 inline double shortest_share(double accuracy) { return accuracy; }
 
 /// A hinge that turns about a fibre off its axis stretches that axis many times over, or turns it
-/// inside out, however short its cell. Errors of up to 2.4 times that share have been seen.
-inline double hinge_error(double stretched_share) { return 4 * stretched_share; }
+/// inside out, however short its cell. Between fixed ends, the axial force has erred by 7 times
+/// that share.
+inline double hinge_error(double stretched_share) { return 8 * stretched_share; }
 
 /// A section necks if, stretched by this share of its elastic strain, it shows less than this share
 /// of its elastic stiffness. A tenth of the slope that the manual advises counts as none.

@@ -80,11 +80,11 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
                  " have yielded so deeply that their forces may miss the accuracy tenfold"}));
   }
   if (shortfalls.hinge_error > 0) {
-    all.push_back(message({member_name(shortfalls.hinged_member),
-                           " has a hinge without hardening that has strained its axis many times "
-                           "over, or that formed at a "
-                           "coarser accuracy, so the result may be off by ",
-                           rounded_up_to_one_digit(shortfalls.hinge_error)}));
+    all.push_back(message(
+        {member_name(shortfalls.hinged_member),
+         " has a hinge without hardening that has greatly strained its axis, or that formed "
+         "at a coarser accuracy, so the result may be off by ",
+         rounded_up_to_one_digit(shortfalls.hinge_error)}));
   }
   if constexpr (!is_plane<G>) {
     bool is_told = false;
