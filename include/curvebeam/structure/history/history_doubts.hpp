@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/element/collocated/cell_history.hpp>
+#include <curvebeam/element/collocated/tuning.hpp>
 #include <curvebeam/structure/history/cell_view.hpp>
 #include <optional>
 #include <span>
