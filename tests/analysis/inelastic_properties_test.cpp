@@ -25,12 +25,16 @@ TEST_CASE("splitting members, splitting the load and changing units changes noth
 }
 
 TEST_CASE("a hinge that forms only on the finer mesh still turns its neighbours back") {
-  CHECK(support::check_inelastic(support::random_yielding_frame(9000276)).miss < 2e-5);
+  const auto finding = support::check_inelastic(support::random_yielding_frame(9000276));
+  CHECK(finding.complaint == "");
+  CHECK(finding.miss < 2e-5);
 }
 
 TEST_CASE("a section that gathers pace and then turns back within a step is noticed" *
           doctest::test_suite("long")) {
-  CHECK(support::check_inelastic(support::random_yielding_frame(9100779)).miss < 2e-5);
+  const auto finding = support::check_inelastic(support::random_yielding_frame(9100779));
+  CHECK(finding.complaint == "");
+  CHECK(finding.miss < 2e-5);
 }
 
 TEST_CASE("a slight snap is not stepped over" * doctest::test_suite("long")) {
