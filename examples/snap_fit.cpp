@@ -1,5 +1,6 @@
-// A snap-fit clip, in millimetres and newtons. A barb is pushed past the hook of a plastic arm: the
-// arm rides up its ramp, slips over the edge onto its crest, and jumps in behind it.
+// A snap-fit clip, in millimetres and newtons. A barb is pushed past the hook of a plastic arm,
+// which rides up its ramp and drops in behind it. Then the barb is pulled out again, over its steep
+// side.
 
 #include <curvebeam/curvebeam.hpp>
 
@@ -14,25 +15,29 @@ int main() {
   clip.clamp(arm.start);
 
   // An outline is solid on its right, so this one runs clockwise.
-  const auto barb = clip.obstacle(cb::Outline{
-      cb::Polyline{{{20.5, -3.5}, {25.5, -1}, {26.5, -1}, {26, -5}, {20.5, -5}, {20.5, -3.5}}}});
-  clip.contact(arm, barb);
-  clip.move(barb, {.x = -8});
+  const auto barb = clip.obstacle(cb::Outline{cb::Polyline{
+      {{20.5, -3.5}, {25.5, -1}, {26.5, -1}, {29, -3.5}, {29, -5}, {20.5, -5}, {20.5, -3.5}}}});
+  clip.contact(arm, barb, {.friction = 0.3});
+  clip.move(barb, {.x = -9});
 
-  const auto path = cb::trace(clip, {.load_factor = 1, .snap = true});
-  cb::plot("snap_fit_force.svg", path, barb,
-           {.x_label = "travel (mm)", .y_label = "insertion force (N)"});
+  const auto in = cb::trace(clip, {.load_factor = 1, .snap = true});
+  const auto locked = in.states().back();
+  const auto out =
+      cb::trace(clip, {.load_factor = 0, .from = locked, .backward = true, .snap = true});
+  cb::plot("snap_fit_force.svg", {cb::Series{in, barb, "in"}, cb::Series{out, barb, "out"}},
+           {.x_label = "travel (mm)", .y_label = "force (N)"});
 
-  const auto riding = cb::solve(clip, 0.55), locked = path.states().back();
+  const auto riding = cb::solve(clip, 0.5);
   cb::draw("snap_fit.svg", clip, {riding, locked},
            {.labels = {"on the ramp", "locked"}, .length_unit = "mm"});
 
+  // On a ramp of slope m, the force over the lift is (m + μ) / (1 − m μ).
   const auto push = riding.reaction(barb);
+  const auto pull = cb::solve(clip, 0.8, {.from = locked, .snap = true}).reaction(barb);
   Comparison table;
-  Comparison::heading("Snap fit", "geometry");
-  table.row("insertion force over lift, on the ramp", -push.x / push.y, 0.5, 1e-9);
-  table.row("snaps: one at each edge of the crest", static_cast<double>(locked.snaps().size()), 2,
-            0);
-  table.row("lift of the hook once it is locked", locked.displacement(arm.end).y, 0, 1e-9);
+  Comparison::heading("Snap fit", "closed form");
+  table.row("insertion force over lift", -push.x / push.y, 0.8 / 0.85, 1e-6);
+  table.row("removal force over lift", pull.x / pull.y, 1.3 / 0.7, 1e-6);
+  table.row("lift of the hook once it is locked", locked.displacement(arm.end).y, 0, 1e-6);
   return table.exit_code();
 }

@@ -92,7 +92,7 @@ from ._shapes import (
     turned,
 )
 from ._shapes import reversed_shape as _reversed
-from ._state import Mode, State
+from ._state import Mode, State, overlaps
 from ._structure import Structure
 from ._values import (
     Contact,
@@ -100,6 +100,7 @@ from ._values import (
     Eigenstrain,
     Force,
     Here,
+    Overlap,
     PeakStress,
     Point,
     Points,
@@ -176,6 +177,7 @@ __all__ = [
     "Nurbs",
     "Obstacle",
     "Outline",
+    "Overlap",
     "Parabola",
     "Path",
     "PeakStress",
@@ -226,6 +228,7 @@ __all__ = [
     "mirrored",
     "moved",
     "next_stage",
+    "overlaps",
     "plot",
     "point_at",
     "radians",

@@ -34,6 +34,7 @@ _SIGNS = [
     "spread",
     "turn",
     "twist",
+    "overlap",
 ]
 _IMPOSED_MOVE, _CONSTANT_LOAD = 2, 1
 
@@ -62,6 +63,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "node": {"marker": "."},
     "mass": {"marker": "o", "markerfacecolor": "0.6", "markersize": 10},
     "loose": {"marker": "o", "markerfacecolor": "none", "markeredgecolor": "red", "markersize": 12},
+    "overlap": {"marker": "x", "markeredgecolor": "red", "markeredgewidth": 2, "markersize": 12},
 }
 
 

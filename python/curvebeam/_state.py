@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Rows, Values, flat
+from ._arrays import Array, Rows, Values, brief, flat
 from ._choices import Stability, number_of
 from ._errors import ModelWarning
 from ._handles import End, Member, Obstacle, SomeEnds, SomeMembers, identities, identity
@@ -17,6 +17,7 @@ from ._values import (
     Contact,
     Displacement,
     Force,
+    Overlap,
     PeakStress,
     Point,
     Snap,
@@ -33,6 +34,15 @@ if TYPE_CHECKING:
 def read(call: Any, kind: Any, target: object) -> list[Values]:
     ids, is_many = identities(kind, target)
     return columns(call(ids), is_many)
+
+
+def _contact(numbers: Array, party: Any, is_member: bool, slips: bool) -> Contact:
+    n = numbers.tolist()[0]
+    obstacle = None if is_member else Obstacle(tuple(party))
+    made = Contact(n[0], n[1], Force(*n[2:5]), Point(*n[5:7]), obstacle)
+    made._normal_force, made.slips = n[7], slips
+    made.other = Member(tuple(party)) if is_member else None
+    return made
 
 
 class StateBase:
@@ -175,12 +185,8 @@ class State(StateBase):
         return Force(*self._reactions(target))
 
     def contacts(self, member: Member) -> list[Contact]:
-        """Where obstacles press on a member, from its start to its end."""
-        return [
-            Contact(n[0], n[1], Force(*n[2:5]), Point(*n[5:]), Obstacle(tuple(obstacle)))
-            for numbers, obstacle in self._raw.contacts(identity(Member, member))
-            for n in numbers.tolist()
-        ]
+        """Where obstacles and other members press on a member, from its start to its end."""
+        return [_contact(*raw) for raw in self._raw.contacts(identity(Member, member))]
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:
         """The section at a fraction of a member's length: just past any kink or point load."""
@@ -202,6 +208,19 @@ class State(StateBase):
     def peak_stress(self, member: SomeMembers) -> PeakStress:
         """The stress of greatest magnitude, and where it is."""
         return PeakStress(*read(self._raw.peak_stress, Member, member))
+
+
+def overlaps(state: State) -> list[Overlap]:
+    """Where members have passed through each other, or one through itself, for want of a contact.
+
+    Those that cross as drawn are taken to lie in different planes.
+    """
+    if not isinstance(state, State):
+        raise TypeError(f"{brief(state)} is not the State of a plane structure")
+    return [
+        Overlap(Member(tuple(first)), fraction, Member(tuple(other)), other_fraction, Point(x, y))
+        for first, fraction, other, other_fraction, x, y in state._raw.overlaps()
+    ]
 
 
 class Mode:

@@ -112,6 +112,13 @@ class Structure(StructureBase):
         )
         self._drive(obstacle, angle != 0, loading)
 
+    def resize(
+        self, disc: Obstacle, change: float, loading: Loading | str = Loading.growing
+    ) -> None:
+        """Changes the radius of a disc."""
+        self._each("resize", Obstacle, disc, lambda r: r.numbers(change=change), loading)
+        self._drive(disc, change != 0, loading)
+
     def _drive(self, obstacle: Obstacle, moves: bool, loading: Loading | str) -> None:
         if self._driven is None and moves and loading == Loading.growing:
             self._driven = (obstacle,)
@@ -256,25 +263,47 @@ class Structure(StructureBase):
     def contact(
         self,
         member: SomeMembers,
-        obstacle: Obstacle,
+        obstacle: Obstacle | SomeMembers | None = None,
         *,
-        offset: ArrayLike = 0,
+        offset: ArrayLike | None = None,
         stiffness: float | None = None,
         side: Side | str = Side.both,
+        friction: float = 0,
+        other_offset: float | None = None,
     ) -> None:
-        """Keeps a centreline `offset` away from an obstacle, without friction.
+        """Keeps members out of an obstacle, out of other members, or else out of each other.
 
-        A `stiffness`, per sinking and unloaded length, makes that soft. `side` is the side of the
-        member that a disc of no radius is on, if it is drawn right on it.
+        A surface is `offset` from its centreline: by default 0 against an obstacle, and half the
+        depth of the section against members. `friction` is Coulomb's coefficient.
+
+        A `stiffness`, per sinking and unloaded length, makes an obstacle soft. `side` is the side
+        of the member that a disc of no radius is on, if it is drawn right on it.
         """
         ids, _ = identities(Member, member)
+        coefficient = number(friction, "the friction")
+        if obstacle is None or is_of(Member, obstacle):
+            if stiffness is not None or number_of(Side, side) != number_of(Side, Side.both):
+                raise TypeError("stiffness and side are for an obstacle; leave them out")
+            offsets = _optional(offset, "the offset"), _optional(other_offset, "the other offset")
+            if obstacle is None:
+                self._raw.contact_among(ids, *offsets, coefficient)
+            else:
+                self._raw.contact_pairs(ids, identities(Member, obstacle)[0], *offsets, coefficient)
+            return
+        if other_offset is not None:
+            raise TypeError("other_offset is for another member; an obstacle has none")
         self._raw.contact(
             ids,
             identity(Obstacle, obstacle),
-            Rows(len(ids)).numbers(offset=offset).array(),
-            None if stiffness is None else number(stiffness, "the stiffness"),
+            Rows(len(ids)).numbers(offset=0 if offset is None else offset).array(),
+            _optional(stiffness, "the stiffness"),
             number_of(Side, side),
+            coefficient,
         )
+
+
+def _optional(value: Any, name: str) -> float | None:
+    return None if value is None else number(value, name)
 
 
 def _force(force: Any, x: Any, y: Any, moment: Any) -> Any:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from ._arrays import Array, Values
-from ._handles import Obstacle
+from ._handles import Member, Obstacle
 
 P = TypeVar("P")
 
@@ -140,11 +140,37 @@ class Snap(NamedTuple):
     energy_released: float
 
 
-class Contact(NamedTuple):
-    """Where an obstacle presses, between two fractions. The moment is about `position`."""
-
+class _ContactTuple(NamedTuple):
     start: float
     to: float
     force: Force
     position: Point
-    obstacle: Obstacle
+    obstacle: Obstacle | None
+
+
+class Contact(_ContactTuple):
+    """Where an obstacle or an `other` member presses, between two fractions.
+
+    The moment is about `position`. `normal_force`, `slips` and `other` are not part of the tuple.
+    """
+
+    slips: bool = False
+    other: Member | None = None
+    _normal_force: float | None = None
+
+    @property
+    def normal_force(self) -> float:
+        """The size of the force without its friction."""
+        if self._normal_force is None:
+            return float(np.hypot(self.force.x, self.force.y))
+        return self._normal_force
+
+
+class Overlap(NamedTuple):
+    """Where the centrelines of two members cross, or that of one crosses itself."""
+
+    member: Member
+    fraction: float
+    other: Member
+    other_fraction: float
+    position: Point

@@ -28,13 +28,37 @@ void bind_obstacles(StructureBinder<Plane>& binder) {
       .def(
           "contact",
           [](Beams& structure, const Handles& members, const Identity& obstacle,
-             const Numbers& offsets, std::optional<double> stiffness, int side) {
+             const Numbers& offsets, std::optional<double> stiffness, int side, double friction) {
             all_or_none(structure, members.shape(0), [&](Beams& s, std::size_t i) {
               s.contact(handle_at<Member>(members, i), handle_of<Obstacle>(obstacle),
-                        {row_of(offsets, i, 1)[0], stiffness, side_of(side)});
+                        {row_of(offsets, i, 1)[0], stiffness, side_of(side), friction});
             });
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def(
+          "contact_pairs",
+          [](Beams& structure, const Handles& members, const Handles& others,
+             std::optional<double> offset, std::optional<double> other_offset, double friction) {
+            const std::size_t count = others.shape(0);
+            all_or_none(structure, members.shape(0) * count, [&](Beams& s, std::size_t i) {
+              s.contact(handle_at<Member>(members, i / count), handle_at<Member>(others, i % count),
+                        {offset, other_offset, friction});
+            });
+          },
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def(
+          "contact_among",
+          [](Beams& s, const Handles& members, std::optional<double> offset,
+             std::optional<double> other_offset, double friction) {
+            std::vector<Member> all;
+            for (std::size_t i = 0; i < members.shape(0); ++i)
+              all.push_back(handle_at<Member>(members, i));
+            s.contact(all, {offset, other_offset, friction});
+          },
+          nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
+  binder.on_each<Obstacle>("resize", 1, [](Beams& s, const Obstacle& o, Row r, Loading loading) {
+    s.resize(o, r[0], loading);
+  });
   binder.on_each<Obstacle>("move_obstacle", 3,
                            [](Beams& s, const Obstacle& o, Row r, Loading loading) {
                              s.move(o, {r[0], r[1], r[2]}, loading);
@@ -90,10 +114,19 @@ void bind_frame_results(nb::module_& m) {
   state.def("contacts", [](R s, const Identity& member) {
     nb::list contacts;
     for (const Contact<>& c : s.contacts(handle_of<Member>(member))) {
-      contacts.append(nb::make_tuple(Output().add(c.from, c.to, c.force, c.position).array(7),
-                                     identity_of(c.obstacle)));
+      contacts.append(nb::make_tuple(
+          Output().add(c.from, c.to, c.force, c.position, c.normal_force).array(8),
+          c.other ? identity_of(*c.other) : identity_of(c.obstacle), c.other.has_value(), c.slips));
     }
     return contacts;
+  });
+  state.def("overlaps", [](R s) {
+    nb::list found;
+    for (const Overlap<>& own : overlaps(s)) {
+      found.append(nb::make_tuple(identity_of(own.member), own.fraction, identity_of(own.other),
+                                  own.other_fraction, own.position.x, own.position.y));
+    }
+    return found;
   });
   bind_analyses<Plane>(m);
 }

@@ -392,8 +392,8 @@ TEST_CASE("what cannot have a history is refused by name") {
                                     }}));
   beam.load(member.end, {.y = -1});
   const auto touch = [&model = beam, own = member] {
-    model.contact(own, model.obstacle(cb::Disc{{5, -2}, 1}));
+    model.contact(own, model.obstacle(cb::Disc{{5, -2}, 1}), {.stiffness = 1});
     return cb::solve(model, 0.001);
   };
-  CHECK_REFUSED("Inelastic", touch());
+  CHECK_REFUSED("a soft obstacle", touch());
 }

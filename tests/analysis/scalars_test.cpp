@@ -123,6 +123,14 @@ TEST_CASE("a tip comes to rest on a floor in float") {
   const auto floor = beam.obstacle(cb::Wall<float>{{0, -0.1}, {0, 1}});
   beam.contact(member, floor);
   CHECK(error_of(cb::solve(beam).reaction(floor).y, 0.82213445) < 1e-2);
+
+  cb::Structure<float> rough;
+  const auto arm = rough.add(cb::Line<float>{{0, 0}, {1, 0}}, cb::Simplified<float>{1e5, 1});
+  rough.clamp(arm.start);
+  const auto wedge = rough.obstacle(cb::Wall<float>{{1, 0}, {-0.5, 0.8660254}});
+  rough.contact(arm, wedge, {.friction = 0.3});
+  rough.move(wedge, {.x = -0.5});
+  CHECK(error_of(cb::solve(rough).reaction(wedge).y, 0.62979105) < 1e-2);
 }
 
 TEST_CASE("frequencies have the digits of their scalar" * doctest::test_suite("long")) {

@@ -110,12 +110,12 @@ inline Touching squeezed_ring(const Frame& frame) {
 }
 
 /// The load factor is the travel of its middle.
-inline Touching three_point_bend(const Frame& frame) {
+inline Touching three_point_bend(const Frame& frame, double friction = 0) {
   Touching made;
   made.member = made.structure.add(cb::Line{frame.at(-1.5, 0), frame.at(1.5, 0)}, frame.law());
   frame.move(made.structure, made.structure.node(made.member, 0.5), {0, -1});
   for (const double x : {-0.5, 0.5})
-    made.meet(cb::Disc{frame.at(x, 0), 0}, {.side = cb::Side::right});
+    made.meet(cb::Disc{frame.at(x, 0), 0}, {.side = cb::Side::right, .friction = friction});
   return made;
 }
 

@@ -51,8 +51,42 @@ class ContactCheck {
       const std::vector<cb::Station<>> stations = state.along(member.handle, fractions);
       for (const KnownObstacle& obstacle : problem_.obstacles)
         check_gap(state, member, obstacle, stations);
-      for (const cb::Contact<>& contact : state.contacts(member.handle))
-        check_push(state, member, contact);
+      for (const cb::Contact<>& contact : state.contacts(member.handle)) {
+        check_cone(contact);
+        if (!contact.other) check_push(state, member, contact);
+      }
+      if (problem_.half_depth) check_members_apart(state, member, stations);
+    }
+  }
+
+  void check_cone(const cb::Contact<>& contact) const {
+    if (contact.from != contact.to) return;
+    const double excess = std::hypot(contact.force.x, contact.force.y) -
+                          std::hypot(1, problem_.friction) * contact.normal_force;
+    require(excess < 1e-6 * (contact.normal_force + problem_.force), "a force leaves its cone by",
+            excess / problem_.force);
+  }
+
+  /// By the chords of each other member, which may be off by a little.
+  void check_members_apart(const State& state, const KnownMember& member,
+                           const std::vector<cb::Station<>>& stations) const {
+    constexpr double chord_error = 3e-5;
+    std::vector<double> fractions;
+    for (const cb::Station<>& station : stations) fractions.push_back(station.fraction);
+    for (const KnownMember& other : problem_.members) {
+      if (other.handle.index() == member.handle.index()) continue;
+      std::vector<Point> line;
+      for (const cb::Station<>& station : state.along(other.handle, fractions))
+        line.push_back(station.position);
+      double depth = depth_through_sheet(line, stations, member.length);
+      for (std::size_t i = 1; i < line.size(); ++i) {
+        for (const cb::Station<>& station : stations) {
+          depth = std::max(depth, 2 * *problem_.half_depth -
+                                      distance_to_edge(station.position, line[i - 1], line[i]));
+        }
+      }
+      require(depth < chord_error * member.length,
+              words("at ", state.load_factor(), " two members overlap by"), depth / member.length);
     }
   }
 
@@ -132,8 +166,8 @@ class ContactCheck {
     const double step = 1e-4 * member.length;
     const double opening = gap(state, obstacle, contact.position + step / size * push) / step;
     // A point has free space all round it.
-    require(opening > (contact.from == contact.to ? 0.9 : 0), "a contact pulls or rubs; cosine",
-            opening);
+    require(opening > (contact.from == contact.to ? 0.9 / std::hypot(1, problem_.friction) : 0),
+            "a contact pulls or rubs; cosine", opening);
   }
 
   /// ∫ f(station) ds, in parts that end at the contacts.
@@ -188,7 +222,8 @@ class ContactCheck {
       add({}, state.reaction(obstacle.handle));
     const auto is_balanced = [&] {
       const double rest = std::hypot(sum[0], sum[1], sum[2]) / (size + 1e-3 * problem_.force);
-      require(rest < 1e-6, words("at ", factor, " it is out of balance by"), rest);
+      require(rest < (problem_.is_collocated() ? cb::SolveOptions<>{}.accuracy : 1e-6),
+              words("at ", factor, " it is out of balance by"), rest);
     };
     is_balanced();
     sum = without;
@@ -234,7 +269,7 @@ class ContactCheck {
   void check_work(const std::vector<State>& states) const {
     double miss = 0;
     double allowance = 0;
-    double scale = 0;
+    double scale = 1e-12 * problem_.force * problem_.length;  // for members that miss each other
     std::array<double, 2> before{};
     for (std::size_t i = 1; i < states.size(); ++i) {
       const State& state = states[i];
@@ -252,16 +287,17 @@ class ContactCheck {
       scale = std::max({scale, std::abs(now[0]), state.strain_energy()});
       before = now;
     }
-    require(std::abs(miss) <= allowance + 1e-5 * scale, "the work done is not stored, by",
-            miss / scale);
+    // Friction can only take energy away.
+    require((problem_.friction > 0 ? miss : std::abs(miss)) <= allowance + 1e-5 * scale,
+            "the work done is not stored, by", miss / scale);
   }
 
   const ContactProblem& problem_;
 };
 
-inline Finding check_contact(std::uint64_t seed) {
+inline Finding check_contact(std::uint64_t seed, Surfaces surfaces = Surfaces::smooth) {
   try {
-    const ContactProblem problem(seed);
+    const ContactProblem problem(seed, surfaces);
     return ContactCheck(problem).run();
   } catch (const cb::Error& error) {
     return {Verdict::auxiliary_error, error.what()};

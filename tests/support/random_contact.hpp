@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <numbers>
+#include <optional>
 #include <string_view>
 #include <support/random_frame.hpp>
 #include <vector>
@@ -21,6 +22,13 @@ inline constexpr std::array<std::string_view, 9> contact_families{
 
 /// The first eight take turns, but every ninth round of them goes to the last.
 inline std::size_t family_of(std::uint64_t seed) { return seed / 8 % 9 == 5 ? 8 : seed % 8; }
+
+/// With friction, these take turns.
+inline constexpr std::array<std::string_view, 11> rough_families{
+    "cantilever", "chain", "pressed", "resting", "column", "clip",
+    "linkage",    "sheet", "leaves",  "fingers", "stacked"};
+
+enum class Surfaces { smooth, rough };
 
 /// The check's own idea of an obstacle.
 struct KnownObstacle {
@@ -45,9 +53,16 @@ struct KnownEnd {
   bool is_held = false;
 };
 
+inline double distance_to_edge(const cb::Point<>& p, const cb::Point<>& from,
+                               const cb::Point<>& to) {
+  const cb::Point<> edge = to - from;
+  const double x = cb::detail::dot(p - from, edge) / cb::detail::dot(edge, edge);
+  return cb::detail::size_of(p - from - std::clamp(x, 0.0, 1.0) * edge);
+}
+
 class ContactProblem {
  public:
-  explicit ContactProblem(std::uint64_t seed)
+  explicit ContactProblem(std::uint64_t seed, Surfaces surfaces = Surfaces::smooth)
       : dice_(seed),
         length(dice_.decades(-3, 3)),
         force(dice_.decades(-3, 4)),
@@ -59,10 +74,22 @@ class ContactProblem {
         &ContactProblem::cantilever, &ContactProblem::chain,  &ContactProblem::pressed,
         &ContactProblem::resting,    &ContactProblem::column, &ContactProblem::clip,
         &ContactProblem::linkage,    &ContactProblem::cable,  &ContactProblem::tip_on_sheet};
-    (this->*makers[family_of(seed)])();
+    constexpr std::array<Maker, rough_families.size()> rough_makers{
+        &ContactProblem::cantilever, &ContactProblem::chain,        &ContactProblem::pressed,
+        &ContactProblem::resting,    &ContactProblem::column,       &ContactProblem::clip,
+        &ContactProblem::linkage,    &ContactProblem::tip_on_sheet, &ContactProblem::leaves,
+        &ContactProblem::fingers,    &ContactProblem::stacked};
+    const bool is_rough = surfaces == Surfaces::rough;
+    (this->*(is_rough ? rough_makers[seed % rough_makers.size()] : makers[family_of(seed)]))();
+    // Without friction between members, their work must add up exactly.
+    if (is_rough && (!half_depth || dice_.chance(0.6))) friction = dice_.between(0.05, 0.6);
+    std::vector<cb::Member> handles;
+    for (const KnownMember& member : members) handles.push_back(member.handle);
+    if (half_depth) structure.contact(handles, {.offset = half_depth, .friction = friction});
     for (const KnownObstacle& obstacle : obstacles) {
       for (const KnownMember& member : members)
-        structure.contact(member.handle, obstacle.handle, {.offset = obstacle.offset});
+        structure.contact(member.handle, obstacle.handle,
+                          {.offset = obstacle.offset, .friction = friction});
     }
   }
 
@@ -76,6 +103,10 @@ class ContactProblem {
   std::vector<KnownMember> members;
   std::vector<KnownEnd> ends;
   std::vector<KnownObstacle> obstacles;
+  double friction = 0;
+  std::optional<double> half_depth;  ///< if the members touch each other
+
+  [[nodiscard]] bool is_collocated() const { return friction > 0 || half_depth; }
 
  private:
   using Point = cb::Point<>;
@@ -221,12 +252,6 @@ class ContactProblem {
     };
     return offer(cb::Outline{cb::Polyline{corners}},
                  {.handle = {}, .distance = distance, .offset = offset(), .sheet = corners}, 0.02);
-  }
-
-  static double distance_to_edge(const Point& p, const Point& from, const Point& to) {
-    const Point edge = to - from;
-    const double x = cb::detail::dot(p - from, edge) / cb::detail::dot(edge, edge);
-    return cb::detail::size_of(p - from - std::clamp(x, 0.0, 1.0) * edge);
   }
 
   bool ellipse(const Point& at, double a, double b) {
@@ -394,6 +419,42 @@ class ContactProblem {
       sheet(corners);
     }
     load_downwards(member.end);
+  }
+
+  /// Cantilevers above each other, of which the topmost is loaded.
+  void leaves() {
+    const double depth = dice_.between(0.005, 0.03);
+    half_depth = depth / 2 * length;
+    const double pitch = depth + (dice_.chance(0.5) ? 0 : dice_.between(0, 0.05));
+    for (std::size_t i = 0, count = 2 + dice_.below(2); i < count; ++i) {
+      const double level = -pitch * static_cast<double>(i);
+      clamp(beam_between({0, level}, {i == 0 ? 1 : dice_.between(0.4, 1.1), level}, 0).start);
+    }
+    const double heading = dice_.between(-1.9, -1.2);
+    load(members[0].handle.end, dice_.decades(-0.3, 0.8) * cb::detail::direction(heading));
+  }
+
+  /// One cantilever is drawn past another, which points the other way.
+  void fingers() {
+    half_depth = dice_.chance(0.3) ? 0 : dice_.between(0.002, 0.02) * length;
+    clamp(beam_between({0, 0}, {1, 0}, 0.5).start);
+    const double tip = dice_.between(0.75, 0.97);
+    const cb::Member other = beam_between({tip + 1, dice_.between(0.15, 0.4)}, {tip, 0.15}, 0.5);
+    clamp(other.start);
+    move(other.start, {0, -dice_.between(0.3, 1.2)});
+  }
+
+  /// A strip that is pressed onto an arch.
+  void stacked() {
+    half_depth = dice_.between(0.002, 0.015) * length;
+    const double rise = dice_.between(0.1, 0.4);
+    const cb::Member arch =
+        beam(cb::arc_through(placed({0, 0}), placed({0.5, rise}), placed({1, 0})));
+    for (const cb::End& end : {arch.start, arch.end}) dice_.chance(0.6) ? clamp(end) : pin(end);
+    const double level = rise + dice_.between(0.04, 0.1);
+    const cb::Member strip = beam_between({dice_.between(-0.2, 0.2), level}, {1, level}, 0);
+    clamp(strip.start);
+    load(strip.end, {0, -dice_.decades(0, 1.3)});
   }
 
   void cable() {

@@ -77,8 +77,10 @@ struct OwnQuery<T, Plane> {
   static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& z);
   static Force<T> reaction(Solved solution, const Obstacle& obstacle);
   static Displacement<T> displacement(Solved solution, const Obstacle& obstacle);
+  static T growth(Solved solution, std::size_t obstacle);  ///< of a disc's radius
   static Stroke<T> stroke(Solved solution, const Obstacle& obstacle);
   static std::vector<Contact<T>> contacts(Solved solution, const Member& member);
+  static std::vector<Overlap<T>> overlaps(Solved solution);
 };
 
 }  // namespace detail

@@ -43,7 +43,7 @@ class State {
     return OwnQuery::displacement(*inside_, obstacle);
   }
 
-  /// Where obstacles press on a member, from its start to its end.
+  /// Where obstacles and other members press on a member, from its start to its end.
   [[nodiscard]] std::vector<Contact<T>> contacts(
       const Member& member) const requires detail::is_plane<G> {
     return OwnQuery::contacts(*inside_, member);
@@ -155,7 +155,7 @@ class State {
   /// How often the analysis had linearised the structure when it got here.
   [[nodiscard]] std::size_t iterations() const { return Query::iterations(*inside_); }
 
-  /// How many spans a member is cut into, or cells if it is inelastic.
+  /// How many spans a member is cut into, or cells if it is collocated.
   [[nodiscard]] std::size_t spans(const Member& member) const {
     return Query::spans(*inside_, member);
   }
@@ -173,5 +173,12 @@ class State {
 
   std::shared_ptr<const detail::Solution<T, G>> inside_;
 };
+
+/// Where members have passed through each other, or one through itself, for want of a contact.
+/// Those that cross as drawn are taken to lie in different planes.
+template <Scalar T>
+[[nodiscard]] std::vector<Overlap<T>> overlaps(const State<T>& state) {
+  return detail::OwnQuery<T, detail::Plane>::overlaps(*detail::Access::inside(state));
+}
 
 }  // namespace curvebeam

@@ -220,11 +220,16 @@ class Corrector {
       done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});
       if (done.failed()) return done;
       ++done.iterations;
-      const double left_out = find_correction(p, constraint, along, drag, change);
+      double left_out = 0;
+      if (!find_active_set(p, change,
+                           [&] { left_out = find_correction(p, constraint, along, drag, change); }))
+        break;
       problem_->plus(p.state, T(1), change);
       const double size = metric.peak(change);
 
-      if (size > effort.reach) break;
+      // A contact that has just been found may take any force.
+      if ((units().is_one_sided ? metric.travel(change) / metric.motion() : size) > effort.reach)
+        break;
 
       const bool is_first = done.iterations == 1;
       if (is_first) done.guess_unstable = p.unstable;
@@ -241,10 +246,11 @@ class Corrector {
           (size <= tolerance || is_vouched_for) &&
           (!is_first || metric.travel(change) <=
                             tuning::first_correction * metric.travel(problem_->offset(p.state)));
-      converged = converged || is_small || (stalls && is_at_its_best(p, metric, size));
+      converged = converged || is_small || (stalls && is_at_its_best(p, metric, change));
       if (converged && spare-- <= 0) {
         p.exact = effort.finish == Finish::tangent;
         if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;
+        if (problem_->is_in_doubt()) done.status = Status::diverged;
         return done;
       }
       if (!converged && done.iterations > tuning::grace_iterations + patience &&
@@ -256,8 +262,26 @@ class Corrector {
     return done;
   }
 
-  /// Whether a correction of the given size comes of rounding, which a soft mode may magnify.
-  bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, double size) {
+  /// Lets `find` give a correction until that suits the active set. Returns whether it ever does.
+  template <class Find>
+  bool find_active_set(PathPoint<T>& p, const Increment<T>& change, const Find& find) {
+    for (const T load = p.load;; p.load = load) {
+      find();
+      if (!units().is_one_sided) return true;
+      const Revision revision =
+          problem_->revise(p.state, change, T(p.load - load), p.negative_pivots);
+      p.unstable = unstable_modes(p);
+      if (revision != Revision::changed) return revision == Revision::stands;
+      allow_interruption();
+    }
+  }
+
+  /// Whether a correction comes of rounding, which a soft mode may magnify.
+  bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, const Increment<T>& change) {
+    const double size = metric.peak(change);
+    if (units().is_one_sided && size <= tuning::shared_force &&
+        metric.travel(change) <= tuning::settled_motion * metric.motion())
+      return true;
     if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()}))
       return true;
     if (size > std::sqrt(metric.tolerance())) return false;

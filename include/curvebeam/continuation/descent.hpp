@@ -125,8 +125,9 @@ class Descent {
     const std::vector<T> start = p.state.coordinates;
     if (manner_.is_cautious) corrector_->problem().commit(p.state, p.load, manner_);
     // What settles onto obstacles has no forces yet that could be a measure for those to come.
-    const double reach =
-        mends && first_drag_ > 0 ? std::numeric_limits<double>::max() : tuning::reach(1);
+    const double reach = (mends || metric.units().is_one_sided) && first_drag_ > 0
+                             ? std::numeric_limits<double>::max()
+                             : tuning::reach(1);
     List<bool> has_switched;
     // A front may pass down a chain one test at a time, so only rounds with no new one count.
     for (int repeats = 0; repeats < (mends ? tuning::most_mendings : tuning::most_switches);) {
@@ -164,8 +165,8 @@ class Descent {
     if (manner_.is_cautious) corrector_->problem().commit(rest.state, rest.load, manner_);
     Correction done = corrector_->balance(rest, metric, reach);
     const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
-    if (metric.units().drift_noise == 0 && corrector_->is_at(rest) &&
-        corrector_->softest(tuning::fair_search).distance < least) {
+    if (metric.units().drift_noise == 0 && !metric.units().is_one_sided &&
+        corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);
     }

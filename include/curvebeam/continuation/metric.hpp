@@ -56,6 +56,8 @@ struct Units {
   int hidden_iterations = 0;
   /// A switch or a new mesh may leave a state slightly out of balance, and ask for more switches.
   bool needs_mending = false;
+  /// Each correction finds an active set of its own, so that the path has corners but no events.
+  bool is_one_sided = false;
   /// The tangent may jump though nothing switches, as when all the fibres of a bar yield at once.
   bool may_kink = false;
   /// The noise that a part meets as it slides or rolls freely. A trace of a spring outweighs that

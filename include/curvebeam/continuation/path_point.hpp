@@ -90,6 +90,7 @@ class Parameter {
     return copy;
   }
 
+  [[nodiscard]] bool is_by_load() const { return by_load_; }
   [[nodiscard]] const PathPoint<T>& origin() const& { return origin_; }
   [[nodiscard]] PathPoint<T> origin() && { return std::move(origin_); }
   [[nodiscard]] const Metric& metric() const { return metric_; }

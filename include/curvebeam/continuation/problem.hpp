@@ -48,6 +48,9 @@ struct Linearisation {
   double rounding = 0;   ///< the accuracy that the factors have, if a better one can be had
 };
 
+/// What a correction has done to an active set that is found anew within each.
+enum class Revision { stands, changed, failed };
+
 /// Test functions are also asked at guesses, to see what lies ahead. One that means something only
 /// in equilibrium then stays positive.
 enum class Looking { here, ahead };
@@ -92,6 +95,16 @@ class Problem {
 
   /// Solves K x = f + closing · r + load_change · ∂r/∂λ. On entry `x` holds f.
   virtual void solve(Increment<T>& x, const T& closing, const T& load_change) = 0;
+
+  /// Checks a correction of `state` against conditions that are one-sided. If it stands, the state
+  /// is told its forces. If not, the tangent is factored with another active set.
+  virtual Revision revise(Configuration<T>& /*state*/, const Increment<T>& /*change*/,
+                          const T& /*load_change*/, int& /*negative_pivots*/) {
+    return Revision::stands;
+  }
+
+  /// Whether the state that was linearised last may not be reached from the last accepted one.
+  [[nodiscard]] virtual bool is_in_doubt() const { return false; }
 
   /// x ← D x.
   virtual void apply_damping(Increment<T>& x) const { weigh_motions(units(), x); }

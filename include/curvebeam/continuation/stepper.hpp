@@ -22,6 +22,7 @@ struct StepWish {
   double longest = tuning::longest_step(0);
   double most_load = std::numeric_limits<double>::max();  ///< change in one step
   std::optional<T> load{};                                ///< to land on, if the step would pass it
+  bool is_passing = false;                                ///< no state but the last is wanted
 };
 
 /// An accepted step, from the origin of `along`.

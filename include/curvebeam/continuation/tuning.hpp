@@ -325,6 +325,9 @@ inline constexpr int mended_iterations = 3;
 /// Likewise, while sections find out which of their fibres yield.
 inline constexpr int yielding_iterations = 4;
 
+/// Likewise, while contacts find their places and get their forces.
+inline constexpr int touching_iterations = 5;
+
 /// And more in a fall, where no shorter step helps sections that stop yielding one at a time.
 inline constexpr int falling_iterations = 8;
 
@@ -475,5 +478,11 @@ inline constexpr double sure_snap = 0.5;
 
 /// A descent that fails this far away has at least shown that the part gives way.
 inline constexpr double sure_collapse = 0.2;
+
+/// Contacts that lie side by side share their force by motions as slight as rounding. So a stalled
+/// correction is done with once it moves less than this share of the motion, and changes the forces
+/// by less than the second.
+inline constexpr double settled_motion = 1e-7;
+inline constexpr double shared_force = 1e-4;
 
 }  // namespace curvebeam::detail::tuning

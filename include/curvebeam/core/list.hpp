@@ -7,6 +7,7 @@
 #include <initializer_list>
 #include <iterator>
 #include <new>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -209,5 +210,13 @@ class List {
   std::size_t size_ = 0;
   std::size_t room_ = 0;
 };
+
+/// Those of some elements that have a key. They are in the order of their keys.
+template <class Element, class Key, class KeyOf>
+std::span<const Element> with_key(std::span<const Element> all, const Key& key,
+                                  const KeyOf& key_of) {
+  return {std::ranges::lower_bound(all, key, {}, key_of),
+          std::ranges::upper_bound(all, key, {}, key_of)};
+}
 
 }  // namespace curvebeam::detail

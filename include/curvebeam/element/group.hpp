@@ -91,6 +91,10 @@ struct StiffnessRange {
 
 template <Scalar T, std::size_t Dofs>
 class HistoryKeeper;
+template <Scalar T, std::size_t Dofs>
+class OneSided;
+template <Scalar T>
+class BaySource;
 
 /// The defaults are those of elements without nodes of their own.
 template <Scalar T, std::size_t Dofs>
@@ -98,8 +102,10 @@ class ElementGroup {
  public:
   virtual ~ElementGroup() = default;
 
-  /// They never change.
   [[nodiscard]] virtual List<Link> links() const = 0;
+
+  /// Rises whenever they change.
+  [[nodiscard]] virtual std::uint64_t wiring() const { return 0; }
 
   /// Linearises about the group's part of a state, and adds the forces that it puts on the ends.
   virtual Status linearise(std::span<const T> own, const EndValues<T, Dofs>& moves, const T& load,
@@ -123,6 +129,10 @@ class ElementGroup {
   /// Adds its nodes to the `size` of a state. For each end that is one of them, notes in `slots`
   /// where that node starts.
   virtual void lay_out(std::size_t& /*size*/, List<std::uint32_t>& /*slots*/) const {}
+
+  /// Adds where those of its nodes start that are *inner* ends, given where its part does. Only one
+  /// group may have any, and they count on from the model's ends.
+  virtual void add_inner_ends(std::size_t /*first*/, List<std::uint32_t>& /*slots*/) const {}
 
   /// What it must be given back to linearise a state that has its present nodes.
   [[nodiscard]] virtual std::shared_ptr<const void> mesh() const { return nullptr; }
@@ -156,6 +166,14 @@ class ElementGroup {
 
   /// Null unless its material has a history.
   [[nodiscard]] virtual HistoryKeeper<T, Dofs>* keeper() { return nullptr; }
+
+  /// Null unless it finds its active set within each correction. Only one group may.
+  [[nodiscard]] virtual OneSided<T, Dofs>* one_sided() { return nullptr; }
+
+  [[nodiscard]] virtual BaySource<T>* bay_source() { return nullptr; }
+
+  /// Shows it each group that comes before it.
+  virtual void meet(ElementGroup& /*other*/) {}
 
   /// Tells it the force at which the structure stops being linear.
   virtual void rescale(double /*force*/) {}

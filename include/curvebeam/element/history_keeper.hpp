@@ -15,6 +15,7 @@ class HistoryKeeper {
   using State = GroupState<T, Dofs>;
 
   virtual void aim_at(double accuracy) = 0;
+  virtual void pass_through(bool is_passing) = 0;
   [[nodiscard]] virtual double elastic_share(const State& state, std::span<const T> change,
                                              double least) = 0;
   [[nodiscard]] virtual double path_error(const void* first_mesh, std::span<const T> first_rate,

@@ -50,6 +50,7 @@ struct GroupSetting {
   bool symmetric = true;  ///< the whole tangent is, so that an element may drop its skew part
   /// Only a trace of a spring holds some part, and any jump in a march's error would move that far.
   bool may_drift = false;
+  std::size_t ends = 0;  ///< the model's, with those that hold multipliers
 };
 
 /// Translations over `length` count as rotations, and moments over it as forces.

@@ -60,6 +60,9 @@ class Evolution {
 
   virtual Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) = 0;
 
+  /// The last accepted point, as a limit from which no step leads on.
+  [[nodiscard]] virtual Singularity<T> dead_end() const = 0;
+
   /// Leaves a bifurcation along a mode. With `rises`, only onto a stable branch on which the load
   /// does so, or else falls. Nothing changes if it fails.
   virtual Arrival<T> branch(const Increment<T>& mode, std::optional<bool> rises,

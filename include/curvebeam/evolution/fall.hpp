@@ -24,10 +24,15 @@ class Fall {
     Corrector<T>& corrector = solver_->corrector();
     double drag = evolution_tuning::first_drag * problem.units().stiffness;
     Increment<T> way = push;
-    double last = std::numeric_limits<double>::max();
+    constexpr double far = std::numeric_limits<double>::max();
+    double last = far;
+    double resumed = far;  // after a new mesh, which a contact that slides asks for at every step
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
          attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
+      if (problem.units().is_one_sided &&
+          drag > evolution_tuning::most_drag * problem.units().stiffness)
+        break;
       const Metric metric = solver_->metric();
       const double aim = std::min(evolution_tuning::falling_step * metric.motion(), farthest_ / 2);
       Configuration<T> anchor = p.state;
@@ -60,10 +65,12 @@ class Fall {
       if (refined != Status::ok) return refined;
       if (p.state.layout != layout) {
         // The drag's anchor had the old mesh, so the step goes on a little, and is accepted then.
+        if (problem.units().is_one_sided) resumed = std::min(resumed, drag);
         drag *= easing * evolution_tuning::drag_change;
         way.clear();
         continue;
       }
+      drag = std::min(drag, std::exchange(resumed, far));
       if (const Status kept = keep(p, way); kept != Status::ok) return kept;
       if (!(size < std::exchange(last, size))) continue;
 

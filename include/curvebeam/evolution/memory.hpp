@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <curvebeam/continuation/problem.hpp>
 
 // All that an evolution knows of what it follows, beside a `Problem`: that its residual also
@@ -23,6 +24,9 @@ class Memory {
   /// The relative error that its own equations may have.
   virtual void aim_at(double accuracy) = 0;
 
+  /// Whether the states to come are only on the way, so that what leaves no history may be rough.
+  virtual void pass_through(bool is_passing) = 0;
+
   /// About the share of a change from an accepted state that leaves its history as it is, but no
   /// less than `least`.
   [[nodiscard]] virtual double elastic_share(const Configuration<T>& state, const T& load,
@@ -32,6 +36,13 @@ class Memory {
   /// and may have a finer layout.
   [[nodiscard]] virtual double path_error(const StepSide<T>& start, const StepSide<T>& end,
                                           const T& load) = 0;
+
+  /// The same for slips, as a motion. The layouts are the same, and the loads would change so.
+  [[nodiscard]] virtual double slip_error(const StepSide<T>& start, const StepSide<T>& end,
+                                          const std::array<T, 2>& load_changes) = 0;
+
+  /// Whether it has a material that may yield.
+  [[nodiscard]] virtual bool may_yield() const = 0;
 
   /// The change of that end, at its load, that those errors would make.
   [[nodiscard]] virtual Increment<T> path_effect(const Configuration<T>& end) = 0;

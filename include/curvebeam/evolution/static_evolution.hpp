@@ -77,6 +77,12 @@ class StaticEvolution final : public Evolution<T> {
     return arrival;
   }
 
+  [[nodiscard]] Singularity<T> dead_end() const override {
+    Singularity<T> limit = control_.singularity(here(), {});
+    limit.unstable_after = 1;
+    return limit;
+  }
+
   Arrival<T> branch(const Increment<T>& mode, std::optional<bool> rises,
                     GoalList<T> goals) override {
     const Metric metric = solver().metric();
@@ -122,8 +128,10 @@ class StaticEvolution final : public Evolution<T> {
                                         evolution_tuning::falling_step) /
                                metric.peak(mode)));
     Fall<T> way(own, may_snap ? tuning::farthest_settling : near);
+    memory_->pass_through(true);
     arrival.status = way.run(point, std::move(push));
-    if (arrival.status == Status::ok) arrival.status = conclude_at_load(own, point);
+    memory_->pass_through(false);
+    if (arrival.status == Status::ok) arrival.status = come_to_rest(own, way, point);
     if (arrival.status != Status::ok) return arrival;
     own.accept(point);
     if (!rises) point.reverse();
@@ -150,6 +158,20 @@ class StaticEvolution final : public Evolution<T> {
     if (!trial.failed()) own.resolve(PathPoint<T>(trial.end), {}, load, trial);
     point = std::move(trial.end);
     return trial.status;
+  }
+
+  /// Concludes a fall. Where contacts ask for another mesh, that may have no rest nearby, and the
+  /// fall then goes on with it.
+  static Status come_to_rest(StepSolver<T>& own, Fall<T>& way, PathPoint<T>& point) {
+    if (!own.problem().units().is_one_sided) return conclude_at_load(own, point);
+    PathPoint<T> rough = point;
+    if (conclude_at_load(own, point) == Status::ok && point.unstable == 0) return Status::ok;
+    point = std::move(rough);
+    Status status = own.corrector().linearise(point, {own.accuracy()});
+    if (status == Status::ok)
+      status = own.memory().refine(point.state, point.load, own.largest.motion);
+    if (status == Status::ok) status = way.run(point, {});
+    return status == Status::ok ? conclude_at_load(own, point) : status;
   }
 
   /// Along an elastic tangent: a little past first yield, unless a goal or the geometry ends it.
@@ -193,7 +215,11 @@ class StaticEvolution final : public Evolution<T> {
     const double farthest = scout.solver.largest.motion + evolution_tuning::longest_plateau;
     for (int i = 0; i < tuning::most_descent_steps && scout.solver.largest.motion < farthest; ++i) {
       const Arrival<T> arrival = scout.step(goals, {});
-      if (arrival.status != Status::ok) return arrival.status == Status::out_of_range;
+      // Where a contact jams, only its force grows.
+      const bool has_moved = !scout.solver.problem().units().is_one_sided ||
+                             scout.solver.largest.motion >
+                                 control_.solver.largest.motion * (1 + scout.solver.accuracy());
+      if (arrival.status != Status::ok) return arrival.status == Status::out_of_range && has_moved;
       if (arrival.goal || arrival.singularity || !scout.is_on_plateau()) return false;
     }
     return true;

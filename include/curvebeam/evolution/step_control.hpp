@@ -29,13 +29,19 @@ class StepControl {
   }
 
   Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish) {
-    const Parameter<T> along(here, solver.problem(), solver.metric());
+    Parameter<T> along(here, solver.problem(), solver.metric());
     const double pace = along.metric().peak(along.origin().tangent);
     const double load_rate = magnitude(along.origin().load_slope) / pace;
     const double travel_rate = along.metric().travel(along.origin().tangent) / pace;
     size_ = std::min({size_, evolution_tuning::longest_step * wish.longest,
                       evolution_tuning::most_travel(wish.density) / travel_rate,
                       std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
+    const Parameter<T> by_length = along;
+    const bool has_corners = solver.problem().units().is_one_sided && here.unstable == 0;
+    if (has_corners) size_ = std::max(size_, evolution_tuning::shortest_step(solver.accuracy()));
+    if (has_corners &&
+        (shuns_length_ || load_rate > evolution_tuning::brisk_load * magnitude(here.load)))
+      along = by_length.by_load();
     TrialError<T> error(solver, along);
     Status cause = Status::diverged;
     for (bool is_first_try = true;; is_first_try = false) {
@@ -43,6 +49,10 @@ class StepControl {
           fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate))) : size_;
       Trial<T> trial =
           solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
+      // Going back, a contact sticks, and that can be as far along the tangent.
+      if (has_corners && !trial.failed() && trial.end.unstable == 0 &&
+          (trial.end.load - here.load) * here.load_slope < 0)
+        trial.status = Status::diverged;
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
       const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
       const double allowed = evolution_tuning::path_error(solver.accuracy(), size, debt_);
@@ -57,7 +67,17 @@ class StepControl {
         const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
         scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
+        solver.memory().pass_through(wish.is_passing && !trial.goal && !is_critical(trial.end) &&
+                                     !is_short);
+        const bool is_slight = has_corners && !trial.goal && size < evolution_tuning::slight_step;
+        const std::optional<Trial<T>> unrefined = is_slight ? std::optional(trial) : std::nullopt;
         solver.resolve(here, next, goals, trial);
+        if (trial.status == Status::diverged && unrefined) {
+          trial = *unrefined;
+          trial.status = solver.corrector().linearise(trial.end, {solver.accuracy()});
+          trial.end.unstable = unrefined->end.unstable;
+        }
+        solver.memory().pass_through(false);
         // On a finer mesh, a hinge may have formed and turned its neighbours back.
         if (trial.end.state.layout != layout) ratio = judge();
       }
@@ -67,6 +87,9 @@ class StepControl {
         if (!(aim >= evolution_tuning::shortest_step(solver.accuracy())) ||
             cause == Status::exhausted)
           return {cause};
+        shuns_length_ = has_corners && !along.is_by_load();
+        if (has_corners && load_rate > 0)
+          along = along.is_by_load() ? by_length : by_length.by_load();
         size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
       } else if (ratio > 1) {
         size_ = std::min(size, aim) * growth(ratio);
@@ -192,6 +215,7 @@ class StepControl {
   double size_ = 0;    ///< of the next step
   double secant_ = 0;  ///< the last step's change of load, over its size
   double debt_ = 0;    ///< in accuracies: what recent steps have erred by, beyond their sizes
+  bool shuns_length_ = false;  ///< the last step to fail went by length, and not by load
   std::optional<Fence> fence_;
 };
 

@@ -21,6 +21,8 @@ struct Trial {
   std::optional<std::size_t> goal{};
   double length = 0;  ///< by the step's parameter
 
+  bool is_by_load = false;
+
   [[nodiscard]] bool failed() const { return status != Status::ok; }
 };
 
@@ -46,7 +48,8 @@ class StepSolver {
   /// Forces count against themselves, since a part may yield long before it would buckle.
   [[nodiscard]] Metric metric() const {
     Units units = problem().units();
-    const double least = evolution_tuning::least_scale;
+    const double least = memory_->may_yield() ? evolution_tuning::least_scale
+                                              : evolution_tuning::least_elastic_scale;
     const double motion =
         std::min(std::max(largest.motion, least * largest.force / units.force), 1.0);
     units.force = std::max(largest.force, least * units.force * motion);
@@ -58,7 +61,7 @@ class StepSolver {
   [[nodiscard]] Trial<T> solve(const Parameter<T>& along, double length, GoalList<T> goals,
                                Finish finish) const {
     const PathPoint<T>& from = along.origin();
-    Trial<T> trial{.end = {}, .length = length};
+    Trial<T> trial{.end = {}, .length = length, .is_by_load = along.is_by_load()};
     double nearest = tuning::landing_stretch * length;
     for (std::size_t i = 0; i < goals.size(); ++i) {
       const double way = to_double(T(-miss(goals[i], from) / goals[i].slope(problem(), from)));
@@ -69,7 +72,9 @@ class StepSolver {
     trial.end = along_tangent(problem(), from, trial.length);
     for (std::size_t round = 0; round <= goals.size() + tuning::most_switches; ++round) {
       const Constraint<T> constraint =
-          trial.goal ? goals[*trial.goal] : Constraint<T>::arclength(static_cast<T>(length));
+          trial.goal           ? goals[*trial.goal]
+          : along.is_by_load() ? Constraint<T>::load(along_tangent(problem(), from, length).load)
+                               : Constraint<T>::arclength(static_cast<T>(length));
       const double size = along.metric().peak(from.tangent) * trial.length;
       trial.status = corrector_->correct(trial.end, along, constraint, size, finish).status;
       if (trial.failed()) return trial;
@@ -90,7 +95,9 @@ class StepSolver {
     PathPoint<T>& end = trial.end;
     const double motion =
         std::max(largest.motion, sizes_of(problem().units(), end.state.coordinates).motion);
-    Constraint<T> grip = trial.goal ? goals[*trial.goal] : firmest_grip(end);
+    Constraint<T> grip = trial.goal         ? goals[*trial.goal]
+                         : trial.is_by_load ? Constraint<T>::load(end.load)
+                                            : firmest_grip(end);
     bool rises = grip.slope(problem(), end) > 0;
     const double pace = metric().peak(end.tangent);
     std::uint64_t layout = end.state.layout;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <curvebeam/continuation/hermite.hpp>
 #include <curvebeam/evolution/step_solver.hpp>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -22,8 +23,10 @@ class TrialError {
   [[nodiscard]] double bend_ratio(const Trial<T>& trial, double density) const {
     Increment<T> defect = solver_->problem().minus(trial.end.state, from().state);
     add_to(defect, static_cast<T>(-trial.length), from().tangent);
-    const double bend = std::sqrt(along_->metric().peak(defect) /
-                                  evolution_tuning::most_defect(solver_->accuracy(), density));
+    const double most = evolution_tuning::most_defect(solver_->accuracy(), density);
+    const double bend = solver_->problem().units().is_one_sided
+                            ? cornered_ratio(trial, std::move(defect), most, density > 0)
+                            : std::sqrt(along_->metric().peak(defect) / most);
     return is_finite(bend) ? bend : 1 / evolution_tuning::most_shrinking;
   }
 
@@ -31,7 +34,8 @@ class TrialError {
   double ratio(const Trial<T>& trial, double bend, double allowed) {
     if (bend > 1) return bend;
     const auto length = static_cast<T>(trial.length);
-    if (may_hide_dip(trial.end, length)) return 1 / evolution_tuning::after_dip;
+    if (solver_->memory().may_yield() && may_hide_dip(trial.end, length))
+      return 1 / evolution_tuning::after_dip;
     std::array<Increment<T>, 2> rates{from().tangent, trial.end.tangent};
     for (Increment<T>& rate : rates) scale(rate, length);
     path_error = solver_->memory().path_error({from().state, rates[0]}, {trial.end.state, rates[1]},
@@ -40,12 +44,39 @@ class TrialError {
       path_error = std::clamp(path_effect(trial.end), evolution_tuning::least_effect * path_error,
                               path_error);
     }
+    if (from().state.layout == trial.end.state.layout) {
+      slip_error_ = solver_->memory().slip_error(
+                        {from().state, rates[0]}, {trial.end.state, rates[1]},
+                        {T(length * from().load_slope), T(length * trial.end.load_slope)}) /
+                    along_->metric().motion();
+    }
     // The fibres that turn back are a share h of all, and each misses some h².
-    return std::max(bend, std::cbrt(path_error / allowed));
+    return std::max({bend, std::cbrt(path_error / allowed), std::sqrt(slip_error_ / allowed)});
   }
 
  private:
   [[nodiscard]] const PathPoint<T>& from() const { return along_->origin(); }
+
+  /// Where a contact closes, the forces may rise at any rate. So what counts of them is the miss
+  /// from the nearest way that leaves along one tangent and arrives along the other.
+  [[nodiscard]] double cornered_ratio(const Trial<T>& trial, Increment<T> defect, double most,
+                                      bool is_plotted) const {
+    const Metric& metric = along_->metric();
+    const double whole = metric.peak(defect);
+    const double motion = metric.travel(defect) / metric.motion();
+    Increment<T> turn = trial.end.tangent;
+    add_to(turn, T(-1), from().tangent);
+    const T square = metric.dot(turn, turn);
+    const T way = square > 0 ? T(metric.dot(turn, defect) / square) : T(0);
+    add_to(defect, T(-std::clamp<T>(way, T(0), static_cast<T>(trial.length))), turn);
+    const double size = std::max(whole, trial.length * metric.peak(from().tangent));
+    // Friction may turn a force round at once, but a motion jumps only in a snap.
+    const double jump =
+        metric.travel(defect) / metric.motion() /
+        std::max(evolution_tuning::most_jump * std::min(size, 1.0), evolution_tuning::least_snap);
+    const bool counts_all = is_plotted || solver_->memory().may_yield();
+    return std::sqrt(std::max(jump, (counts_all ? whole : motion) / most));
+  }
 
   /// How far the errors of a step move its end off the path. A hinge that goes on turning takes up
   /// most of those beside it.
@@ -79,6 +110,7 @@ class TrialError {
 
   const StepSolver<T>* solver_;
   const Parameter<T>* along_;
+  double slip_error_ = 0;  ///< of the last trial, on the mesh that it set out with
 };
 
 }  // namespace curvebeam::detail

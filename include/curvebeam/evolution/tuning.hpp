@@ -15,6 +15,9 @@ inline constexpr double newton_tolerance = 1e-3;
 /// other way round.
 inline constexpr double least_scale = 1e-4;
 
+/// The same if nothing yields. Forces may then start from nothing at any time, as a contact closes.
+inline constexpr double least_elastic_scale = 0.03;
+
 // The first step
 
 /// In radians, and of the force at which the model stops being linear.
@@ -79,6 +82,13 @@ inline constexpr int most_refinements = 60;
 /// they do not at all.
 inline constexpr double force_as_grip = 0.1;
 
+/// Of the load, for a step of size 1. While it changes by more, steps are taken by the load, which
+/// unlike a length along the tangent leads past any corner at which it goes on rising.
+inline constexpr double brisk_load = 0.1;
+
+/// Of a step. One that ends farther from every way with a single corner may have jumped.
+inline constexpr double most_jump = 0.3;
+
 // Critical points
 
 /// In accuracies: the change of load over the step that ends just past one.
@@ -126,5 +136,11 @@ inline constexpr int most_vain_falls = 6;
 
 /// Of a step: the push off an unstable rest.
 inline constexpr double ridge_push = 0.1;
+
+/// After a shorter step, the mesh still serves if contacts find no balance on a new one.
+inline constexpr double slight_step = 3e-3;
+
+/// In the stiffness at rest. Against more drag, contacts would only be blamed for its forces.
+inline constexpr double most_drag = 1e9;
 
 }  // namespace curvebeam::detail::evolution_tuning

@@ -62,6 +62,10 @@ CURVEBEAM_DETAIL_CONTACT ObstacleShape<double> obstacle_shape(const Disc<>&);
 CURVEBEAM_DETAIL_CONTACT Obstacle add_obstacle(Editor<double>&, ObstacleShape<double>);
 CURVEBEAM_DETAIL_CONTACT void add_contact(Editor<double>&, const Member&, const Obstacle&,
                                           const ContactOptions<>&);
+CURVEBEAM_DETAIL_CONTACT void add_pairs(Editor<double>&, const std::vector<std::array<Member, 2>>&,
+                                        const MemberContactOptions<>&);
+CURVEBEAM_DETAIL_CONTACT void resize_obstacle(Editor<double>&, const Obstacle&, const double&,
+                                              Loading);
 CURVEBEAM_DETAIL_CONTACT void move_obstacle(Editor<double>&, const Obstacle&, const Displacement<>&,
                                             std::optional<Point<>>, Loading);
 CURVEBEAM_DETAIL_CONTACT const Feature<double, Plane>&

@@ -2,6 +2,7 @@
 
 #include <curvebeam/element/parts/parts.hpp>
 #include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/obstacles.hpp>
 #include <vector>
 
@@ -35,6 +36,11 @@ class Contacts : public Parts<T, G> {
   [[nodiscard]] virtual Screw<T, G> push_on(const Solution<T, G>& solution,
                                             std::size_t end) const = 0;
 
+  /// Adds what closed contacts on rigid pieces and truss bars are to small motions, unless the
+  /// group tells that.
+  virtual void add_blocks(const Solution<T, G>& /*solution*/, List<Link>& /*links*/,
+                          List<Block<Wide<T>, G::dofs>>& /*blocks*/) const {}
+
   // As `State` describes them:
   [[nodiscard]] virtual std::size_t spans(const Solution<T, G>& solution,
                                           std::size_t member) const = 0;
@@ -47,5 +53,9 @@ class Contacts : public Parts<T, G> {
   [[nodiscard]] virtual Stroke<T> stroke(const Solution<T, G>& solution,
                                          std::size_t obstacle) const = 0;
 };
+
+/// Gives a model with a history its contacts.
+template <Scalar T>
+void add_collocated_contacts(const Description<T>& description, Model<T>& model);
 
 }  // namespace curvebeam::detail

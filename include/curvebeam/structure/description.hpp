@@ -164,6 +164,7 @@ struct Description {
   List<MemberLoad<T, G>> member_loads;
   List<StatedObstacle<T>> obstacles;
   List<StatedContact<T>> contacts;
+  List<StatedPair<T>> pairs;
   Masses<T, G> masses;  ///< their weights are among the loads
   List<Gravity<T, G>> gravities;
   /// A pointer, so that mass without gravity compiles no loads.

@@ -85,6 +85,7 @@ struct Model {
   bool may_start_settled = false;
   bool is_convex = false;  ///< its energy is, so that it has one equilibrium, whatever the path
   bool has_potentials = false;
+  bool has_friction = false;
 
   List<MemberMass<T, G>> member_masses;  ///< for each member; empty if nothing has mass
   std::unique_ptr<StabilityWatch<T, G>> (*make_watch)() = nullptr;       ///< if there is mass

@@ -1,10 +1,13 @@
 // What users say of obstacles, and what they are told of contacts.
 #pragma once
 
+#include <array>
 #include <curvebeam/element/field/side.hpp>
 #include <curvebeam/element/parts/obstacle_shape.hpp>
 #include <curvebeam/structure/handles.hpp>
 #include <optional>
+#include <tuple>
+#include <utility>
 
 namespace curvebeam {
 
@@ -63,16 +66,54 @@ struct ContactOptions {
   /// Of soft ground: force per sinking and unloaded length. Without it, the obstacle is rigid.
   std::optional<T> stiffness{};
   Side side = Side::both;  ///< of the member, where a disc of no radius is drawn right on it
+  T friction = T(0);       ///< Coulomb's coefficient. It acts at the offset
 };
 
-/// A point or a stretch of a member on which an obstacle presses.
+/// Of a contact between members.
+template <Scalar T = double>
+struct MemberContactOptions {
+  /// How far each member's surface is from its centreline. If one is left out it is half the depth
+  /// of the section, or zero if the law has none.
+  std::optional<T> offset{};
+  std::optional<T> other_offset{};
+  T friction = T(0);  ///< Coulomb's coefficient
+};
+
+/// A point or a stretch of a member on which an obstacle or a member presses.
 template <Scalar T = double>
 struct Contact {
   T from;  ///< as a fraction of the member's unloaded length
   T to;
-  Force<T> force;     ///< on the member, with the moment about `position`
-  Point<T> position;  ///< of the centreline, midway between `from` and `to`
-  Obstacle obstacle;
+  Force<T> force;         ///< on the member, with the moment about `position`
+  Point<T> position;      ///< of the centreline, midway between `from` and `to`
+  Obstacle obstacle;      ///< unless there is an `other`
+  T normal_force = T(0);  ///< the size of the force without its friction
+  bool slips = false;     ///< anywhere along it; false without friction
+  std::optional<Member> other{};
+
+  /// A structured binding takes the members from `from` to `obstacle`.
+  template <std::size_t I>
+  [[nodiscard]] auto& get() & {
+    return std::get<I>(std::tie(from, to, force, position, obstacle));
+  }
+  template <std::size_t I>
+  [[nodiscard]] const auto& get() const& {
+    return std::get<I>(std::tie(from, to, force, position, obstacle));
+  }
+  template <std::size_t I>
+  [[nodiscard]] auto&& get() && {
+    return std::move(get<I>());
+  }
+};
+
+/// A place where the centrelines of two members cross, or that of one crosses itself.
+template <Scalar T = double>
+struct Overlap {
+  Member member;
+  T fraction;  ///< of its unloaded length
+  Member other;
+  T other_fraction;
+  Point<T> position;
 };
 
 namespace detail {
@@ -90,6 +131,14 @@ struct StatedContact {
   ContactOptions<T> options;
   std::size_t load = 0;    ///< if it is soft: its field among the loads on members
   bool is_tracked = true;  ///< unless it is with a soft wall, which nothing can pass through
+};
+
+/// A contact between two members, which may be the same.
+template <Scalar T>
+struct StatedPair {
+  std::array<std::size_t, 2> members;
+  std::array<T, 2> offsets;
+  T friction;
 };
 
 /// How far the load factor has moved an obstacle, and the force that does work on that.
@@ -126,3 +175,11 @@ inline std::size_t index_of(const Obstacle& obstacle, const Serials& serials) {
 
 }  // namespace detail
 }  // namespace curvebeam
+
+template <curvebeam::Scalar T>
+struct std::tuple_size<curvebeam::Contact<T>> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t I, curvebeam::Scalar T>
+struct std::tuple_element<I, curvebeam::Contact<T>>
+    : std::tuple_element<
+          I, std::tuple<T, T, curvebeam::Force<T>, curvebeam::Point<T>, curvebeam::Obstacle>> {};

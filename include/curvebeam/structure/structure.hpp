@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
@@ -41,6 +42,11 @@ Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape);
 template <Scalar T>
 void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstacle,
                  const ContactOptions<T>& options);
+template <Scalar T>
+void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pairs,
+               const MemberContactOptions<T>& options);
+template <Scalar T>
+void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& change, Loading loading);
 template <Scalar T>
 void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displacement<T>& amount,
                    std::optional<Point<T>> pivot, Loading loading);
@@ -175,7 +181,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
     inside_.template use<detail::FeatureKind::fields>();
   }
 
-  /// A rigid body that members may touch, once `contact` says so. It has no friction.
+  /// A rigid body that members may touch, once `contact` says so.
   Obstacle obstacle(const Wall<T>& wall) {
     return detail::add_obstacle(inside_, detail::obstacle_shape(detail::opaque(wall)));
   }
@@ -202,6 +208,30 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
   void contact(const Member& target, const Obstacle& obstacle,
                const ContactOptions<T>& options = {}) {
     detail::add_contact(inside_, target, obstacle, detail::opaque(options));
+  }
+
+  /// Keeps two members out of each other, or one out of itself. Their ends are round.
+  void contact(const Member& target, const Member& other,
+               const MemberContactOptions<T>& options = {}) {
+    detail::add_pairs<T>(inside_, {{target, other}}, detail::opaque(options));
+  }
+
+  /// The same for each of some members with each, and with itself. All have the `offset`.
+  void contact(const std::vector<Member>& members, MemberContactOptions<T> options = {}) {
+    if (options.other_offset)
+      detail::refuse({"among several members none is the other; give the offset alone"});
+    options.other_offset = options.offset;
+    std::vector<std::array<Member, 2>> pairs;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      for (std::size_t j = i; j < members.size(); ++j) pairs.push_back({members[i], members[j]});
+    }
+    detail::add_pairs<T>(inside_, pairs, detail::opaque(options));
+  }
+
+  /// Changes the radius of a disc.
+  void resize(const Obstacle& disc, const NumberFor<T> auto& change,
+              Loading loading = Loading::growing) {
+    detail::resize_obstacle<T>(inside_, disc, detail::given<T>(change), loading);
   }
 
   /// Shifts an obstacle. A rotation is about the origin, unless `turn` has named a pivot.

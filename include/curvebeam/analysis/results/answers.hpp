@@ -7,6 +7,7 @@
 #include <curvebeam/analysis/results/end_results.hpp>
 #include <curvebeam/analysis/results/energy.hpp>
 #include <curvebeam/analysis/results/modes.hpp>
+#include <curvebeam/analysis/results/overlaps.hpp>
 #include <curvebeam/analysis/results/places.hpp>
 #include <curvebeam/analysis/results/stress.hpp>
 #include <curvebeam/core/list.hpp>
@@ -185,6 +186,12 @@ Displacement<T> OwnQuery<T, Plane>::displacement(Solved solution, const Obstacle
 }
 
 template <Scalar T>
+T OwnQuery<T, Plane>::growth(Solved solution, std::size_t obstacle) {
+  const Staged<T>& growth = solution.model->stated.obstacles[obstacle].motion.growth;
+  return growth.base(solution.stage) + solution.load * growth.rate(solution.stage);
+}
+
+template <Scalar T>
 Stroke<T> OwnQuery<T, Plane>::stroke(Solved solution, const Obstacle& obstacle) {
   const std::size_t index = index_of(obstacle, solution.model->serials);
   return solution.model->contacts->stroke(solution, index);
@@ -195,6 +202,11 @@ std::vector<Contact<T>> OwnQuery<T, Plane>::contacts(Solved solution, const Memb
   const std::size_t index = index_of(member, solution);
   const auto& contacts = solution.model->contacts;
   return contacts ? contacts->on_member(solution, index) : std::vector<Contact<T>>{};
+}
+
+template <Scalar T>
+std::vector<Overlap<T>> OwnQuery<T, Plane>::overlaps(Solved solution) {
+  return OverlapSearch<T>(solution).run();
 }
 
 }  // namespace curvebeam::detail

@@ -75,6 +75,10 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
     refuse({"the chosen solver is for a symmetric tangent, which ", without_potential<G>,
             is_plane<G> ? " and FiniteDifference" : "", " do not give; leave solver out"});
   }
+  if (model->has_friction && Access::inside(options.solver)) {
+    refuse({"the chosen solver is for a symmetric tangent, which friction does not give; leave ",
+            "solver out"});
+  }
   if ((model->rigid_parts || model->pivots) && Access::inside(options.solver)) {
     refuse({"the chosen solver cannot eliminate Rigid members, ",
             is_plane<G> ? "" : "hinges, forks, ", "or the joints that join_coincident ",

@@ -35,8 +35,9 @@ class Evolver {
     for (std::size_t steps = 0; status == Status::ok; ++steps) {
       failures_->note_heading(way_->here(), steps == 0);
       if (steps >= options.max_steps) failures_->fail_to_stop();
-      const Arrival<T> arrival =
-          way_->step(goals(), course_->goals.wish(way_->here()), minds_collapse);
+      StepWish<T> wish = course_->goals.wish(way_->here());
+      wish.is_passing = course_->analysis == Analysis::solve;
+      const Arrival<T> arrival = way_->step(goals(), wish, minds_collapse);
       if (arrival.status == Status::diverged && way_->here().unstable == 0) {
         status = rescue();
       } else {
@@ -136,6 +137,7 @@ class Evolver {
   /// Where several hinges vie for the next increment, Newton's method may cycle however short the
   /// step. A fall lets them settle it.
   Status rescue() {
+    if (course_->model->contacts) return slip_off();
     PathPoint<T> from = way_->here();
     course_->onward = way_->onward();
     if (course_->options.snap) journal_->record(from);
@@ -147,6 +149,26 @@ class Evolver {
     Singularity<T> limit;
     limit.limit = true;
     give_way(limit, landing.status);
+  }
+
+  /// No step leads on from where a part slips off another, or a contact that opens lets it buckle.
+  /// That is a limit, unless a fall ends close by.
+  Status slip_off() {
+    PathPoint<T> from = way_->here();
+    course_->onward = way_->onward();
+    const auto limit = std::make_shared<const Singularity<T>>(way_->dead_end());
+    const Arrival<T> landing =
+        way_->fall(from.tangent, from.load_slope > 0, course_->options.snap, goals());
+    if (landing.status == Status::ok && landing.is_minor) return land(std::move(from), landing);
+    if (landing.status != Status::ok && landing.status != Status::stopped) {
+      journal_->record(from);
+      return landing.status;
+    }
+    if (const Status status = journal_->visit(from, limit); status != Status::ok) return status;
+    if (landing.status == Status::ok) return land(std::move(from), landing);
+    if (course_->must_stay_stable()) give_way(*limit, landing.status);
+    failures_->fail(
+        "a contact gives way, and no path is found from there; set snap to let the structure jump");
   }
 
   Status drop(const Increment<T>& push, bool rises, const Singularity<T>& met) {

@@ -37,9 +37,9 @@ class Failures {
   }
 
   [[noreturn]] void fail_by_yielding() {
-    course_->recorder.template fail<LimitReached>(
-        "the structure collapses: it yields without end under this load; move an end in place of "
-        "loading it to follow that");
+    course_->recorder.template fail<LimitReached>(message(
+        {"the structure collapses: it ", course_->model->contacts ? "slides or " : "",
+         "yields without end under this load; move an end in place of loading it to follow that"}));
   }
 
   /// At a bifurcation with so many modes.

@@ -8,6 +8,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/dynamic/collocation.hpp>
 #include <curvebeam/element/nodes.hpp>
+#include <curvebeam/element/span/any_section.hpp>
 #include <curvebeam/element/span/beam.hpp>
 #include <curvebeam/section/inelastic/section_history.hpp>
 #include <memory>
@@ -40,6 +41,12 @@ T share_of_site(std::size_t site, const std::array<T, 2>& part) {
   return part[0] + share_of_site<T>(site) * (part[1] - part[0]);
 }
 
+/// The inverse of `within`.
+template <Scalar T>
+T share_in(const Step<T>& step, const Place<T>& place) {
+  return (place.tau - step.from.tau) / (step.to.tau - step.from.tau);
+}
+
 template <Scalar T, Geometry G>
 SectionVector<T, G> without_shear(const Screw<T, G>& whole) {
   SectionVector<T, G> part;
@@ -58,11 +65,18 @@ template <Scalar T, Geometry G>
 struct RestingSection {
   using Vector = SectionVector<T, G>;
 
-  std::shared_ptr<const SectionHistory<T, G>> history;
+  std::shared_ptr<const SectionHistory<T, G>> history;  ///< null if it is elastic
+  std::shared_ptr<const AnySection<T>> law;             ///< or else this is
   Square<T, fibre_ways<G>> stiffness;
   Square<T, fibre_ways<G>> compliance;
   Screw<T, G> shear_compliance;  ///< in the places of the shear strains
   double softest;                ///< 1/EI about its softest axis
+
+  /// Of an elastic one: the strains under some forces, and the compliance there.
+  [[nodiscard]] std::pair<Vector, Square<T, fibre_ways<G>>> respond(const Vector& forces) const {
+    const auto [strains, c] = law->respond({forces[0], forces[1]});
+    return {{strains.strain, strains.curvature_change}, {{{c.nn, c.nm}, {c.nm, c.mm}}}};
+  }
 
   /// The curvature about that axis which would hold as much elastic energy as these strains.
   [[nodiscard]] double size_of(const Vector& strains) const {
@@ -98,8 +112,20 @@ struct CellShape {
   int fineness;  ///< of its sections' lines
   Staged<LoadValues<T, G>> point_load{};
   std::array<CellSite<T, G>, cell_sites> sites{};
+  /// From the force at its start to that node's entries in a state. It is slight where contacts may
+  /// act on the node, as their forces pass from node to node while the shape hardly changes.
+  double force_weight = 1;
+  std::array<double, 2> distances{};  ///< of its ends along the member, if that has bays
 
   [[nodiscard]] double share_of_member() const { return length / member_length; }
+
+  [[nodiscard]] Node<T, G> entries_of(const Node<T, G>& start) const {
+    return {start.displacement, static_cast<T>(force_weight) * start.force};
+  }
+
+  [[nodiscard]] Node<T, G> start_of(const Node<T, G>& entries) const {
+    return {entries.displacement, static_cast<T>(1 / force_weight) * entries.force};
+  }
 
   // Between a Gauss point's strains and its entries in a state:
   [[nodiscard]] Screw<T, G> entries_of(std::size_t point, const Screw<T, G>& strains) const {
@@ -146,6 +172,7 @@ struct Cell {
   std::shared_ptr<const CellLog<T, G>> log{};
   bool is_last_logged = true;
   double most_torque = 0;  ///< so far
+  T lean = T(0);           ///< the mean shear strain at its start, if contacts see that
   bool is_hinge = false;   ///< it has had too steep a strain, and is split no more
 
   /// Of the Gauss points, in the strains that a new section at a share of the cell takes on. A
@@ -181,6 +208,7 @@ struct CellMesh {
   List<PieceScale> scales;
   double accuracy = default_accuracy;
   Shortfalls shortfalls{};
+  int recuts = 0;  ///< since the last accepted state
 
   [[nodiscard]] std::size_t piece_count() const { return first_cell.size() - 1; }
   [[nodiscard]] std::size_t node_count() const { return node_of(cells.size(), piece_count()); }
@@ -213,14 +241,14 @@ struct CellUnknowns {
 
   /// From the nodes that begin with its own.
   static CellUnknowns of(const CellShape<T, G>& shape, const Node<T, G>* nodes) {
-    CellUnknowns own{nodes[0], {}};
+    CellUnknowns own{shape.start_of(nodes[0]), {}};
     for (std::size_t j = 0; j < cell_points; ++j)
       own.strains[j] = shape.strains_of(j, nodes[1 + j].force);
     return own;
   }
 
   void append_to(const CellShape<T, G>& shape, Field<T, G>& field) const {
-    field.push_back(start);
+    field.push_back(shape.entries_of(start));
     for (std::size_t j = 0; j < cell_points; ++j)
       field.push_back({{}, shape.entries_of(j, strains[j])});
   }

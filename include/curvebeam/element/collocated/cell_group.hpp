@@ -6,6 +6,8 @@
 #include <curvebeam/core/limits.hpp>
 #include <curvebeam/core/make_as.hpp>
 #include <curvebeam/element/beam/residual.hpp>
+#include <curvebeam/element/collocated/bay_fitter.hpp>
+#include <curvebeam/element/collocated/bays.hpp>
 #include <curvebeam/element/collocated/cell_review.hpp>
 #include <curvebeam/element/collocated/path_error.hpp>
 #include <curvebeam/element/history_keeper.hpp>
@@ -21,36 +23,53 @@ namespace curvebeam::detail {
 
 /// Collocated pieces, as the assembly sees them.
 template <Scalar T, Geometry G>
-class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T, G::dofs> {
+class CellGroup final : public ElementGroup<T, G::dofs>,
+                        public HistoryKeeper<T, G::dofs>,
+                        public BaySource<T> {
   static constexpr std::size_t dofs = G::dofs;
   using State = GroupState<T, dofs>;
 
  public:
   CellGroup(std::span<const Beam<T, G>> beams, std::size_t first_piece,
             std::shared_ptr<const CellMesh<T, G>> mesh, const GroupSetting& setting)
-      : beams_(beams), linear_{std::move(mesh), {}, first_piece, setting} {}
+      : beams_(beams), linear_{nullptr, {}, first_piece, setting} {
+    set_mesh(std::move(mesh));
+  }
 
   [[nodiscard]] List<Link> links() const override {
     List<Link> all;
-    for (std::size_t piece = 0; piece < beams_.size(); ++piece)
-      all.push_back(link_of(linear_.end_of(piece, 0), linear_.end_of(piece, 1)));
+    for (const CellRow& row : linear_.rows) all.push_back(row.ends);
     return all;
   }
+
+  [[nodiscard]] std::uint64_t wiring() const override { return wiring_; }
 
   Status linearise(std::span<const T> own, const EndValues<T, dofs>& /*moves*/, const T& load,
                    EndValues<T, dofs>& forces) override {
     read_field(own, field_);
     linear_.cells.resize(cells().cells.size());
-    for (std::size_t piece = 0; piece < beams_.size(); ++piece) {
-      T length(0);
-      for (std::size_t c = cells().first_cell[piece]; c < cells().first_cell[piece + 1]; ++c) {
+    T length(0);
+    for (const auto& [piece, first_cell, end_cell, ends] : linear_.rows) {
+      const std::size_t last = cells().first_cell[piece + 1];
+      for (std::size_t c = first_cell; c < end_cell; ++c) {
         LinearCell<T, G>& cell = linear_.cells[c];
-        cell.linearise(beams_[piece], cells().cells[c], &field_[cells().node_of(c, piece)],
-                       {load, linear_.setting.stage}, accuracy_);
+        const Node<T, G>* const nodes = &field_[cells().node_of(c, piece)];
+        const Node<T, G>& next = nodes[1 + cell_points];
+        cell.linearise(beams_[piece], cells().cells[c], nodes,
+                       c + 1 < last ? cells().cells[c + 1].shape->start_of(next) : next,
+                       c + 1 == end_cell && end_cell < last, {load, linear_.setting.stage},
+                       accuracy_);
         length += cell.stretched_length;
-        if (!is_finite(cell.transfer[0][cell.by_closing])) return Status::diverged;
+        if (is_finite(cell.transfer[0][cell.by_closing])) continue;
+        if (beams_[piece].bar->is_inelastic || is_finite(cell.law_miss)) return Status::diverged;
+        return fail(Status::out_of_range, piece, " bears more than its section law can carry");
       }
-      if (!(length > 0)) return fail(Status::out_of_range, piece, " is crushed to no length");
+      if (end_cell < last) {
+        add_to(forces[ends[1]], linear_.cells[end_cell - 1].jump);
+        continue;
+      }
+      if (!(std::exchange(length, T(0)) > 0))
+        return fail(Status::out_of_range, piece, " is crushed to no length");
       for (const std::size_t side : {0U, 1U})
         add_to(forces[linear_.end_of(piece, side)],
                T(side == 0 ? -1 : 1) * field_[end_node(piece, side)].force);
@@ -67,18 +86,22 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
     StiffnessRange range;
-    List<double> runs(beams_.size());
-    cells().for_each_cell([&](std::size_t cell, std::size_t piece) {
-      runs[piece] += cell_tuning::run_share * cells().cells[cell].shape->length;
-    });
-    cells().for_each_cell([&](std::size_t cell, std::size_t piece) {
-      const auto& k = cells().cells[cell].shape->sites[0].rest->stiffness;
-      double stiffest = to_double(k[0][0]);
-      for (std::size_t i = 1; i < k.size(); ++i)
-        stiffest = std::max(stiffest, 12 * to_double(k[i][i]) / (runs[piece] * runs[piece]));
-      range = range.with(
-          {buckling_force(beams_[piece]), stiffest / runs[piece] * linear_.setting.size});
-    });
+    for (const CellRow& row : linear_.rows) {
+      const auto own =
+          std::span(cells().cells).subspan(row.first_cell, row.end_cell - row.first_cell);
+      double run = 0;
+      for (const Cell<T, G>& cell : own) run += cell.shape->length;
+      if (!beams_[row.piece].has_bays) run *= cell_tuning::run_share;
+      if (row.ends[0] < linear_.setting.ends)
+        range = range.with({buckling_force(beams_[row.piece])});
+      for (const Cell<T, G>& cell : own) {
+        const auto& k = cell.shape->sites[0].rest->stiffness;
+        double stiffest = to_double(k[0][0]);
+        for (std::size_t i = 1; i < k.size(); ++i)
+          stiffest = std::max(stiffest, 12 * to_double(k[i][i]) / (run * run));
+        range = range.with({.stiffest = stiffest / run * linear_.setting.size});
+      }
+    }
     return range;
   }
 
@@ -111,9 +134,26 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     size += node_size<G> * cells().node_count();
   }
 
+  void add_inner_ends(std::size_t first, List<std::uint32_t>& slots) const override {
+    for (const CellRow& row : linear_.rows) {
+      if (row.ends[0] >= linear_.setting.ends)
+        slots.push_back(static_cast<std::uint32_t>(
+            first + node_size<G> * cells().node_of(row.first_cell, row.piece)));
+    }
+  }
+
+  [[nodiscard]] BaySource<T>* bay_source() override { return this; }
+
+  [[nodiscard]] std::shared_ptr<const List<Bay<T>>> bays() override {
+    if constexpr (is_plane<G>) {
+      if (!bays_) bays_ = std::make_shared<const List<Bay<T>>>(bays_of(beams_, linear_));
+    }
+    return bays_;
+  }
+
   [[nodiscard]] std::shared_ptr<const void> mesh() const override { return linear_.mesh; }
   void use(const std::shared_ptr<const void>& mesh) override {
-    linear_.mesh = std::static_pointer_cast<const CellMesh<T, G>>(mesh);
+    set_mesh(std::static_pointer_cast<const CellMesh<T, G>>(mesh));
   }
 
   void apply_damping(std::span<T> x) const override {
@@ -130,6 +170,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override { return this; }
 
   void aim_at(double accuracy) override { accuracy_ = accuracy; }
+  void pass_through(bool is_passing) override { is_passing_ = is_passing; }
 
   [[nodiscard]] double elastic_share(const State& state, std::span<const T> change,
                                      double least) override {
@@ -139,7 +180,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     mesh.for_each_cell([&](std::size_t index, std::size_t piece) {
       const Cell<T, G>& cell = mesh.cells[index];
       const auto way = CellUnknowns<T, G>::of(*cell.shape, &field_[mesh.node_of(index, piece)]);
-      for (std::size_t j = 0; j < cell_points; ++j) {
+      for (std::size_t j = 0; j < cell_points && cell.sections[j]; ++j) {
         const auto& from = cell.last.strains[j];
         const auto flows = [&] {
           const auto to = moved_by(from, static_cast<T>(share), without_shear(way.strains[j]));
@@ -165,6 +206,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
     List<PieceScale> scales(beams_.size());
     mesh.for_each_cell([&](std::size_t index, std::size_t piece) {
       const Cell<T, G>& cell = mesh.cells[index];
+      missed_[index] = {};
+      if (!cell.sections[0]) return;
       const auto in = [&](const Field<T, G>& field) {
         return CellUnknowns<T, G>::of(*cell.shape, &field[mesh.node_of(index, piece)]);
       };
@@ -189,9 +232,19 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   }
 
   Status refine(const State& state, double motion, std::vector<T>& carried) override {
-    if (!review(state).wants_refining(motion)) return Status::ok;
+    bool wants_refining = review(state).wants_refining(motion);
     Field<T, G> field;
-    const auto finer = std::exchange(review_, std::nullopt)->refined(field);
+    std::shared_ptr<const CellMesh<T, G>> finer;
+    if constexpr (is_plane<G>) {
+      if (state.history && bays() && !bays_->empty()) {
+        BayFitter<T> fitter(beams_, linear_, state, *review_, {aim(), motion});
+        wants_refining = wants_refining || fitter.wants_splitting();
+        finer = fitter.recut(field);
+      }
+    }
+    if (!finer && !wants_refining) return Status::ok;
+    if (!finer) finer = review_->refined(field);
+    review_.reset();
     for (std::size_t piece = 0; piece < beams_.size(); ++piece) {
       if (finer->first_cell[piece + 1] - finer->first_cell[piece] > limits::spans) {
         return fail(Status::exhausted, piece,
@@ -199,7 +252,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
                              " cells; ask for less accuracy"}));
       }
     }
-    linear_.mesh = finer;
+    set_mesh(finer);
     carried = entries_of(field);
     return Status::ok;
   }
@@ -207,12 +260,23 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   void keep(const State& state, std::vector<T>& carried) override {
     if (!review_ || !review_->is_of(state.mesh, state.own)) review(state);
     Field<T, G> field;
-    linear_.mesh = std::exchange(review_, std::nullopt)->accepted(field);
+    set_mesh(std::exchange(review_, std::nullopt)->accepted(field));
     carried = entries_of(field);
   }
 
  private:
   [[nodiscard]] const CellMesh<T, G>& cells() const { return *linear_.mesh; }
+
+  void set_mesh(std::shared_ptr<const CellMesh<T, G>> mesh) {
+    const auto is_alike = [](const Cell<T, G>& a, const Cell<T, G>& b) {
+      return a.shape == b.shape && a.lean == b.lean;
+    };
+    const auto last = std::exchange(linear_.mesh, std::move(mesh));
+    if (last && std::ranges::equal(last->cells, cells().cells, is_alike)) return;
+    linear_.rows = rows_of(beams_, linear_);
+    bays_.reset();
+    ++wiring_;
+  }
 
   static const CellMesh<T, G>& mesh_of(const State& state) {
     return *static_cast<const CellMesh<T, G>*>(state.mesh.get());
@@ -224,7 +288,11 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
 
   CellReview<T, G>& review(const State& state) {
     return review_.emplace(beams_, linear_, state.own,
-                           LoadLevel<T>{state.load, linear_.setting.stage}, accuracy_);
+                           LoadLevel<T>{state.load, linear_.setting.stage}, aim());
+  }
+
+  [[nodiscard]] double aim() const {
+    return is_passing_ ? std::max(accuracy_, cell_tuning::passing_accuracy) : accuracy_;
   }
 
   Status fail(Status status, std::size_t piece, const std::string& why) {
@@ -235,10 +303,13 @@ class CellGroup final : public ElementGroup<T, G::dofs>, public HistoryKeeper<T,
   std::span<const Beam<T, G>> beams_;
   LinearCells<T, G> linear_;
   double accuracy_ = default_accuracy;
+  bool is_passing_ = false;
   Field<T, G> field_;
   List<Screw<T, G>> missed_;                ///< by each cell, in the last `path_error`
   std::optional<CellReview<T, G>> review_;  ///< the last, which `keep` need not make again
   std::string failure_;
+  std::shared_ptr<const List<Bay<T>>> bays_;  ///< of the mesh, once they are asked for
+  std::uint64_t wiring_ = 0;
 };
 
 }  // namespace curvebeam::detail

@@ -31,8 +31,13 @@ CellMisses advance_cell(Cell<T, G>& cell, const CellRecord<T, G>& now, double ac
   for (std::size_t i = 0; i < cell_sites; ++i) {
     const RestingSection<T, G>& rest = *shape.sites[i].rest;
     SectionVector<T, G>& strains = cell.last.strains[i];
-    const SectionAnswer<T, G> answer = advance_section(
-        rest, cell.sections[i], strains, now.strains[i], now.forces[i], spring, accuracy);
+    SectionAnswer<T, G> answer;
+    if (rest.law) {
+      strains = rest.respond(now.forces[i]).first;
+    } else {
+      answer = advance_section(rest, cell.sections[i], strains, now.strains[i], now.forces[i],
+                               spring, accuracy);
+    }
     flows = flows || answer.flows;
     if (i < cell_points) {
       if constexpr (!is_plane<G>) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/element/beam/residual.hpp>
 #include <curvebeam/element/collocated/cell_shapes.hpp>
 #include <curvebeam/element/collocated/cell_tangent.hpp>
 #include <limits>
@@ -39,6 +40,7 @@ class CellReview {
         findings_(before_->cells.size()) {
     read_field(state, field_);
     after_->accuracy = accuracy;
+    after_->recuts = 0;
     List<PieceScale> borne(before_->piece_count());
     before_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       advance(cell, piece, borne[piece]);
@@ -55,13 +57,24 @@ class CellReview {
     return mesh == before_ && std::ranges::equal(state, entries_of(field_));
   }
 
+  /// The most that a piece has borne.
+  [[nodiscard]] double force_of(std::size_t piece) const { return after_->scales[piece].force; }
+
+  /// The error of a cell over what is allowed, once `wants_refining` has found it.
+  [[nodiscard]] double& excess_of(std::size_t cell) { return findings_[cell].length_excess; }
+
   /// Whether any cell's error is beyond the accuracy, in a structure that has moved by `motion`.
-  bool wants_refining(double motion) {
+  bool wants_refining(double greatest_motion) {
     const List<PieceScale> scales = levelled(after_->scales);
     const double accuracy = after_->accuracy;
     bool wants = false;
     before_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       Finding& own = findings_[cell];
+      // An elastic member that bears its load without bending would be refined for rounding.
+      const double strained =
+          beams_[piece].bar->is_inelastic ? 0 : scales[piece].force / buckling_force(beams_[piece]);
+      const double motion =
+          std::max(greatest_motion, cell_tuning::least_motion * std::min(strained, 1.0));
       const PieceScale scale = scales[piece].with({cell_tuning::least_turning * motion, 0});
       const CellShape<T, G>& shape = shape_of(cell);
       const double miss = std::max(
@@ -70,7 +83,9 @@ class CellReview {
       own.length_excess =
           std::max(cell_tuning::end_weight * shape.length * miss / accuracy,
                    cell_tuning::phase_error(own.phase, shape.share_of_member()) / accuracy);
-      if (before_->cells[cell].is_hinge || shortest_part(cell) >= 1) {
+      if (!beams_[piece].bar->is_inelastic) {
+        own.length_excess *= shortest_part(cell) < 1 ? cell_tuning::elastic_margin : 0;
+      } else if (before_->cells[cell].is_hinge || shortest_part(cell) >= 1) {
         if (before_->cells[cell].is_hinge || own.length_excess > 1) note_hinge(cell, piece);
         own.length_excess = 0;
       }
@@ -91,6 +106,7 @@ class CellReview {
     auto mesh = std::make_shared<CellMesh<T, G>>();
     mesh->accuracy = after_->accuracy;
     mesh->shortfalls = before_->shortfalls;
+    mesh->recuts = before_->recuts + 1;
     for (std::size_t piece = 0; piece < before_->piece_count(); ++piece) {
       const std::size_t end = before_->first_cell[piece + 1];
       for (std::size_t cell = before_->first_cell[piece]; cell < end; ++cell)
@@ -231,6 +247,7 @@ class CellReview {
           part_of_cell(cell, shares, drafter.draw(step, fineness), mesh.accuracy));
       CellUnknowns<T, G> own = unknowns.part_of(cell, shares);
       if (k > 0) own.start = march.node_at(shares[0]);
+      mesh.cells.back().lean = k > 0 ? own.strains[0][1] : cell.lean;
       own.append_to(*part.shape, field);
     }
   }

@@ -35,11 +35,17 @@ class CellDrafter {
     RestingSection<T, G> made;
     if constexpr (is_plane<G>) {
       made.history = bar.unstrained({fraction, curvature}, fineness);
+      if (!made.history) made.law = bar.any_section({fraction, curvature});
     } else {
       made.history = bar.unstrained({fraction, T(0)}, fineness);
     }
-    made.stiffness = made.history->resist({}, default_accuracy).stiffness;
-    made.compliance = inverse_of_sum(made.stiffness, T(0), made.stiffness);
+    if (made.law) {
+      made.compliance = made.respond({}).second;
+      made.stiffness = inverse_of_sum(made.compliance, T(0), made.compliance);
+    } else {
+      made.stiffness = made.history->resist({}, default_accuracy).stiffness;
+      made.compliance = inverse_of_sum(made.stiffness, T(0), made.stiffness);
+    }
     const Elasticity<T, G> law = elasticity_of(bar, fraction, curvature, Screw<T, G>{});
     for (std::size_t i = 1; i < G::axes; ++i) made.shear_compliance[i] = law.compliance[i][i];
     made.softest = law.softness.to_moment;
@@ -51,6 +57,8 @@ class CellDrafter {
   [[nodiscard]] std::shared_ptr<const CellShape<T, G>> draw(const Step<T>& step, int fineness) {
     auto shape = std::make_shared<CellShape<T, G>>(
         CellShape<T, G>{step, 0, to_double(line_.length()), fineness});
+    if (beam_->has_bays && precedes(beam_->place_of(0), step.from))
+      shape->force_weight = cell_tuning::inner_force_weight;
     const auto& loads = beam_->loads;
     if (loads && step.from.tau == 0 && !loads->at_stretch_start.empty())
       shape->point_load = loads->at_stretch_start[step.from.stretch];
@@ -66,7 +74,12 @@ class CellDrafter {
         site.position = line_.position(place);
         site.loads = loads->at(site.fraction);
       }
-      if (i >= cell_points) continue;
+      if (i >= cell_points) {
+        if (beam_->has_bays) site.position = line_.position(place);
+        shape->distances[i - cell_points] =
+            beam_->has_bays ? to_double(T(line_.fraction(place) * line_.length())) : 0;
+        continue;
+      }
       const T length = CellRule<T>::rule().weights[i] * site.speed;
       const T turning = length / (static_cast<T>(site.rest->softest) * line_.length());
       site.entry_scales = {T(turning / (line_.length() * line_.length())), turning};

@@ -14,6 +14,16 @@
 
 namespace curvebeam::detail {
 
+/// The cells between two ends: those of a piece, or of one of its bays.
+struct CellRow {
+  std::size_t piece;
+  std::size_t first_cell;
+  std::size_t end_cell;
+  Link ends;
+
+  friend bool operator==(const CellRow&, const CellRow&) = default;
+};
+
 /// The last linearisation of some collocated pieces.
 template <Scalar T, Geometry G>
 struct LinearCells {
@@ -23,6 +33,8 @@ struct LinearCells {
   GroupSetting setting;
   std::span<const Screw<T, G>>
       dislocations{};  ///< at the end of each cell, if solves are to add any
+
+  List<CellRow> rows{};  ///< of that mesh
 
   [[nodiscard]] std::size_t end_of(std::size_t piece, std::size_t side) const {
     return 2 * (first_piece + piece) + side;
@@ -107,7 +119,7 @@ SpanScale scale_of(const CellRuns<W, G>& runs, std::size_t index, const Block<W,
   return {runs.runs[index].length * runs.runs[index].length, turning};
 }
 
-/// Linear cells, condensed to the ends of their pieces in the precision W.
+/// Linear cells, condensed to the ends of their rows in the precision W.
 template <Scalar T, Scalar W, Geometry G>
 class CellTangent final : public GroupTangent<T, W, G::dofs> {
   static constexpr std::size_t dofs = G::dofs;
@@ -123,8 +135,8 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
     drag_ = drag;
     runs_.runs.clear();
     first_run_.assign(1, 0);
-    for (std::size_t piece = 0; piece < mesh().piece_count(); ++piece) {
-      add_runs(piece);
+    for (const CellRow& row : linear_->rows) {
+      add_runs(row);
       first_run_.push_back(static_cast<std::uint32_t>(runs_.runs.size()));
     }
     const PivotReport inertia = condensation_.factor(first_run_, runs_);
@@ -140,12 +152,14 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
   void reduce(std::span<const T> loads, const Drive<W>& drive,
               EndValues<W, dofs>& end_loads) override {
     read_field(loads, loads_);
-    nodes_.resize(runs_.runs.size() + mesh().piece_count());
-    for_each_run([&](Run& run, std::size_t index, std::size_t piece) {
-      for (const std::size_t side : {0U, 1U}) {
-        const std::size_t node = mesh().node_of(side == 0 ? run.first_cell : run.end_cell, piece);
-        nodes_[index + piece + side] = {convert<W>(loads_[node].displacement), {}};
-      }
+    nodes_.resize(runs_.runs.size() + linear_->rows.size());
+    for_each_run([&](Run& run, std::size_t node, std::size_t piece) {
+      nodes_[node] = {convert<W>(loads_[mesh().node_of(run.first_cell, piece)].displacement), {}};
+      // The load on any other node is that of the next run.
+      nodes_[node + 1] = {};
+      if (run.end_cell == mesh().first_cell[piece + 1])
+        nodes_[node + 1].displacement =
+            convert<W>(loads_[mesh().node_of(run.end_cell, piece)].displacement);
       const Cause end =
           carry(run, piece, cause_of({}, drive), [](std::size_t, const Cause&, const Row&) {});
       for (std::size_t i = 0; i < 2 * dofs; ++i) run.drift[i] = convert<W>(end[i]);
@@ -161,16 +175,16 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
         [&](std::size_t end, Node<W, G>& node) { node.displacement = screw_of<G>(moves[end]); });
     condensation_.recover(first_run_, runs_, nodes_, drive);
     changes_.clear();
-    for_each_run([&](const Run& run, std::size_t index, std::size_t piece) {
-      carry(run, piece, cause_of(narrowed(nodes_[index + piece]), drive),
+    for_each_run([&](const Run& run, std::size_t node, std::size_t piece) {
+      carry(run, piece, cause_of(narrowed(nodes_[node]), drive),
             [&](std::size_t cell, const Cause& cause, const Row& lanes) {
               CellUnknowns<T, G> own{node_at<T, G>(cause.data()), {}};
               for (std::size_t j = 0; j < cell_points; ++j)
                 own.strains[j] = linear_->cells[cell].strain_change(j, lanes);
               own.append_to(*mesh().cells[cell].shape, changes_);
             });
-      if (index + 1 == first_run_[piece + 1])
-        changes_.push_back(narrowed(nodes_[index + piece + 1]));
+      if (run.end_cell == mesh().first_cell[piece + 1])
+        changes_.push_back(narrowed(nodes_[node + 1]));
     });
     write_field(changes_, change);
   }
@@ -193,19 +207,20 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
     return cause;
   }
 
+  /// Calls `visit(run, its first node, its piece)`.
   template <class Visit>
   void for_each_run(const Visit& visit) {
-    for (std::size_t piece = 0; piece < mesh().piece_count(); ++piece) {
-      for (std::size_t i = first_run_[piece]; i < first_run_[piece + 1]; ++i)
-        visit(runs_.runs[i], i, piece);
+    for (std::size_t row = 0; row < linear_->rows.size(); ++row) {
+      for (std::size_t i = first_run_[row]; i < first_run_[row + 1]; ++i)
+        visit(runs_.runs[i], i + row, linear_->rows[row].piece);
     }
   }
 
   template <class Visit>
   void for_each_end(const Visit& visit) {
-    for (std::size_t piece = 0; piece < mesh().piece_count(); ++piece) {
+    for (std::size_t row = 0; row < linear_->rows.size(); ++row) {
       for (const std::size_t side : {0U, 1U})
-        visit(linear_->end_of(piece, side), nodes_[first_run_[piece + side] + piece]);
+        visit(linear_->rows[row].ends[side], nodes_[first_run_[row + side] + row]);
     }
   }
 
@@ -235,13 +250,14 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
     return cause;
   }
 
-  void add_runs(std::size_t piece) {
-    const std::size_t end = mesh().first_cell[piece + 1];
+  void add_runs(const CellRow& row) {
+    const std::size_t end = row.end_cell;
     const auto length_of = [&](std::size_t cell) { return mesh().cells[cell].shape->length; };
     double left = 0;
-    for (std::size_t cell = mesh().first_cell[piece]; cell < end; ++cell) left += length_of(cell);
-    const double wanted = cell_tuning::run_share * left;
-    for (std::size_t cell = mesh().first_cell[piece]; cell < end;) {
+    for (std::size_t cell = row.first_cell; cell < end; ++cell) left += length_of(cell);
+    const bool is_bay = std::max(row.ends[0], row.ends[1]) >= linear_->setting.ends;
+    const double wanted = is_bay ? 2 * left : cell_tuning::run_share * left;
+    for (std::size_t cell = row.first_cell; cell < end;) {
       const std::size_t first = cell;
       double length = 0;
       for (double phase = 0; cell < end && (length < wanted || left < wanted / 2); ++cell) {
@@ -284,7 +300,7 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
   const LinearCells<T, G>* linear_;
   double drag_ = 0;
   CellRuns<W, G> runs_;
-  List<std::uint32_t> first_run_;  ///< of each piece, and one past the last
+  List<std::uint32_t> first_run_;  ///< of each row, and one past the last
   Condensation<W, G> condensation_;
   List<Block<W, dofs>> blocks_;
   // From `reduce` to `recover`:

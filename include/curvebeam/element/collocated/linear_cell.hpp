@@ -9,6 +9,7 @@
 #include <curvebeam/element/dynamic/row.hpp>
 #include <curvebeam/linalg/inverse.hpp>
 #include <limits>
+#include <utility>
 
 namespace curvebeam::detail {
 
@@ -30,10 +31,11 @@ class LinearCell {
   Node<T, G> mismatch;             ///< where the march ends, less that node
   double law_miss = 0;             ///< the rotation by which its sections miss their laws
   T stretched_length;
+  Way jump;  ///< of the force at the next node, if that is an end and balances it
 
-  /// `nodes` start with its own.
+  /// `nodes` start with its own. With `ends_bay`, the `next` is an inner end.
   void linearise(const Beam<T, G>& beam, const Cell<T, G>& cell, const Node<T, G>* nodes,
-                 const LoadLevel<T>& now, double accuracy) {
+                 const Node<T, G>& next, bool ends_bay, const LoadLevel<T>& now, double accuracy) {
     const CellShape<T, G>& shape = *cell.shape;
     const auto unknowns = CellUnknowns<T, G>::of(shape, nodes);
     CellMarch<T, G> march(beam, shape, unknowns, now);
@@ -53,10 +55,10 @@ class LinearCell {
       feels_position = feels_position || slice.is_in_field || slice.pressure != 0;
     }
     const Node<T, G> end = march.node_at(T(1));
-    const Node<T, G>& next = nodes[1 + cell_points];
     mismatch = {{end.displacement.linear - next.displacement.linear,
                  after(G{}, end.displacement.turn, TurnIn<T, G>(T(-1) * next.displacement.turn))},
                 end.force - next.force};
+    jump = ends_bay ? std::exchange(mismatch.force, {}) : Way{};
 
     std::array<Row, size> start;
     const Way point_load = wrench_of(shape.point_load.rate(now.stage));
@@ -90,9 +92,9 @@ class LinearCell {
   [[nodiscard]] Way dislocation(std::size_t index, const Way& strains) const {
     const GaussPoint& point = points_[index];
     const T length = 1 / point.per_speed;
-    const Way jump = length * from_axes(point.axes, strains);
+    const Way step = length * from_axes(point.axes, strains);
     const T arm = length * (1 - CellRule<T>::rule().points[index]);
-    return jump + Way{swing(jump.turn, arm * point.velocity)};
+    return step + Way{swing(step.turn, arm * point.velocity)};
   }
 
   /// ∫√(|F|/EI) ds with the tangent stiffness, and the like for fields and for a `drag` per length.
@@ -149,6 +151,11 @@ class LinearCell {
     const double share = cell.shape->share_of_member();
     const auto guess = without_shear(strains);
     const auto forces = without_shear(T(-1) * slice.force);
+    if (rest.law) {
+      const auto [due, compliance] = rest.respond(forces);
+      law_miss += cell.shape->length * rest.size_of(difference(due, guess));
+      return with_compliance(rest, compliance, difference(due, guess), strains, slice);
+    }
     // In the accepted state itself, a section is as stiff as when it unloads.
     Projected<T, G> found{guess, {cell.last.forces[site], rest.stiffness}};
     if (guess != cell.last.strains[site]) {
@@ -166,6 +173,15 @@ class LinearCell {
                                   std::min(restraint, cell_tuning::spring(share)));
     const auto compliance =
         inverse_of_sum(found.answer.stiffness, static_cast<T>(slope), rest.stiffness);
+    return with_compliance(rest, compliance, moved_by(moved, T(1), product(compliance, lacking)),
+                           strains, slice);
+  }
+
+  /// Completes that with the shear.
+  static Way with_compliance(const RestingSection<T, G>& rest,
+                             const Square<T, fibre_ways<G>>& compliance,
+                             const SectionVector<T, G>& change, const Way& strains,
+                             Slice<T, G>& slice) {
     Way gap;
     for (std::size_t i = 1; i < G::axes; ++i) {
       slice.law.compliance[i][i] = rest.shear_compliance[i];
@@ -173,7 +189,7 @@ class LinearCell {
     }
     for (std::size_t i = 0; i < compliance.size(); ++i)
       slice.law.compliance[i == 0 ? 0 : G::axes + i - 1] = with_shear<T, G>(compliance[i], {});
-    return with_shear<T, G>(moved_by(moved, T(1), product(compliance, lacking)), gap);
+    return with_shear<T, G>(change, gap);
   }
 
   /// `strains` are those that the two parts of a drive add.

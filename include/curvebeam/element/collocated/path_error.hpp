@@ -27,14 +27,15 @@ Field<T, G> strains_on(const CellMesh<T, G>& fine, const CellMesh<T, G>& coarse,
   std::size_t whole = 0;
   fine.for_each_cell([&](std::size_t cell, std::size_t piece) {
     const CellShape<T, G>& shape = *fine.cells[cell].shape;
+    if (cell == fine.first_cell[piece]) whole = coarse.first_cell[piece];
+    // Elastic cells may have been cut anywhere, and make no error on the way.
+    if (shape.sites[0].rest->law) return field.resize(fine.node_of(cell + 1, piece));
     const CellShape<T, G>& outer = *coarse.cells[whole].shape;
-    const auto share_of = [&](const Place<T>& place) -> T {
-      return (place.tau - outer.step.from.tau) / (outer.step.to.tau - outer.step.from.tau);
-    };
     field.resize(fine.node_of(cell, piece));
     auto own = CellUnknowns<T, G>::of(outer, &increment[coarse.node_of(whole, piece)]);
     if (&shape != &outer)
-      own = own.part_of(coarse.cells[whole], {share_of(shape.step.from), share_of(shape.step.to)});
+      own = own.part_of(coarse.cells[whole], {share_in(outer.step, shape.step.from),
+                                              share_in(outer.step, shape.step.to)});
     own.append_to(shape, field);
     if (shape.step.to.tau == outer.step.to.tau) ++whole;
   });

@@ -114,4 +114,46 @@ inline constexpr double hasty_ends = 2;
 inline constexpr double run_share = 0.24;
 inline constexpr double run_phase = 2.5;
 
+// Members that may touch
+
+/// An elastic cell errs by so many times less than the accuracy, as that costs it little.
+inline constexpr double elastic_margin = 10;
+
+/// Of elastic states that are only passed through, which then err by some 1e-4.
+inline constexpr double passing_accuracy = 1e-3;
+
+/// Of the forces that nodes have in a state.
+inline constexpr double inner_force_weight = 0.01;
+
+/// Of the member. A shorter bay would be too stiff for the factors, and mend too little.
+inline constexpr double shortest_bay = 3e-4;
+
+/// Of the motion: how far a cell may be from the cubic that contacts see. Results err by some
+/// twenty times as much.
+inline double sag(double accuracy) { return accuracy / 200; }
+
+/// Likewise: the slope that a point force may miss by acting beside a node.
+inline double slope_error(double accuracy) { return accuracy / 50; }
+
+/// In radians or sizes: the least that counts as the motion there.
+inline constexpr double least_motion = 1e-3;
+
+/// A contact that bears so many times what any beside it does is a point force, and gets a node.
+inline constexpr double point_force = 1.5;
+
+/// Of a cell: contacts that are nearer together act as one, and those within the second share are
+/// beside each other.
+inline constexpr double same_place = 0.25;
+inline constexpr double beside = 1.6;
+
+/// Of the length that would just do: what a cell is cut to, and what two must be within to be
+/// joined. One round cuts it into so many at most, since only a part of it may need that.
+inline constexpr double cut_share = 0.75;
+inline constexpr double joined_share = 0.6;
+inline constexpr double most_parts = 4;
+
+/// Nodes follow the point forces so often in one step. Where forces lie close together, each new
+/// mesh may share them out anew.
+inline constexpr int most_recuts = 4;
+
 }  // namespace curvebeam::detail::cell_tuning

@@ -26,6 +26,7 @@ template <Scalar T>
 struct ObstacleMotion {
   Staged<Triple<T>> amount{};
   Point<T> pivot{};
+  Staged<T> growth{T(0), T(0), T(0)};  ///< of a disc's radius
 };
 
 }  // namespace curvebeam::detail

@@ -19,6 +19,7 @@ struct Beam {
   std::uint32_t member = 0;
   std::uint32_t first_stretch = 0;
   std::uint32_t stretches_after = 0;
+  bool has_bays = false;  ///< it is collocated, and may touch something
 
   [[nodiscard]] const List<Stretch<T, G>>& stretches() const {
     return cut ? *cut : loads ? loads->stretches : bar->stretches;

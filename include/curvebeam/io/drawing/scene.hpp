@@ -108,9 +108,12 @@ class ScenePainter {
     for (const Symbol& symbol : scene_.symbols) {
       SymbolPainter(svg_, symbol, pixel(symbol.at), weight_).paint();
     }
-    if (std::any_of(scene_.symbols.begin(), scene_.symbols.end(),
-                    [](const Symbol& s) { return s.sign == Sign::loose; }))
-      legend_.push_back({"not joined", warning_pen(), Glyph::disc});
+    const auto shows = [&](Sign sign) {
+      return std::any_of(scene_.symbols.begin(), scene_.symbols.end(),
+                         [&](const Symbol& own) { return own.sign == sign; });
+    };
+    if (shows(Sign::loose)) legend_.push_back({"not joined", warning_pen(), Glyph::disc});
+    if (shows(Sign::overlap)) legend_.push_back({"passes through", warning_pen(), Glyph::disc});
     if (bar_) draw_colour_bar();
     if (scene_.relief) {
       height_ += axes_room;

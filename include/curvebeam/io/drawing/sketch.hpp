@@ -25,6 +25,16 @@ inline Point<> posed(const Point<>& point, const Point<>& pivot, const Triple<do
   return pivot + from_axes(direction(move.turn), point - pivot) + move.linear;
 }
 
+/// Of a disc, clockwise.
+inline std::vector<Point<>> rim_of(const Point<>& centre, double radius) {
+  constexpr int parts = 180;
+  if (!(radius > 0)) return {centre};
+  std::vector<Point<>> points;
+  for (int i = 0; i <= parts; ++i)
+    points.push_back(centre + radius * direction(-2 * pi<double>() * i / parts));
+  return points;
+}
+
 template <Scalar T>
 Triple<double> plain(const Triple<T>& move) {
   return {plain(move.linear), to_double(move.turn)};
@@ -47,7 +57,7 @@ class Sketcher {
       longest_ = std::max(longest_, description_.length(m));
     }
     for (const auto& [shape, motion] : description_.obstacles) {
-      Solid& solid = scene_.solids.push_back(solid_of(shape));
+      Solid& solid = scene_.solids.push_back(solid_of(shape, motion.growth.held));
       if (is_zero(motion.amount.held)) continue;
       for (Point<>& point : solid.points)
         point = posed(point, plain(motion.pivot - origin_), plain(motion.amount.held));
@@ -82,17 +92,13 @@ class Sketcher {
     return points;
   }
 
-  [[nodiscard]] CURVEBEAM_DETAIL_COLD Solid solid_of(const ObstacleShape<T>& shape) const {
-    constexpr int circle_points = 180;
+  [[nodiscard]] CURVEBEAM_DETAIL_COLD Solid solid_of(const ObstacleShape<T>& shape,
+                                                     const T& growth) const {
     if (shape.outline) return {points_of({*shape.outline, shape.outline->stretches})};
     const Point<> point = plain(shape.point - origin_);
     if (shape.kind == ObstacleShape<T>::Kind::wall)
       return {{point, point - longest_ * left_of(plain(shape.normal))}, true};
-    Solid disc;
-    for (int i = 0; i <= (shape.radius > 0 ? circle_points : 0); ++i)
-      disc.points.push_back(point + to_double(shape.radius) *
-                                        direction(-2 * pi<double>() * i / circle_points));
-    return disc;
+    return {rim_of(point, to_double(T(shape.radius + growth)))};
   }
 
   CURVEBEAM_DETAIL_COLD void add_joints() {

@@ -62,7 +62,7 @@ CURVEBEAM_DETAIL_COLD List<Strand> strands_of(const Description<T>& description,
   return strands;
 }
 
-/// Adds where a state has the obstacles that move, and its contacts.
+/// Adds where a state has the obstacles that move, its contacts and its overlaps.
 template <Scalar T>
 CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Description<T>& description,
                                            const DrawOptions& options, Scene& scene) {
@@ -74,15 +74,23 @@ CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Descript
     const Displacement<T> whole = state.displacement(obstacle_handle(serials, o));
     const ObstacleMotion<T>& motion = description.obstacles[o].motion;
     const Triple<T> move = Triple<T>{{whole.x, whole.y}, whole.rotation} - motion.amount.held;
-    if (is_zero(move)) continue;
+    const T growth = OwnQuery<T, Plane>::growth(*Access::inside(state), o) - motion.growth.held;
+    if (is_zero(move) && growth == 0) continue;
     const Point<> pivot = plain(motion.pivot - origin + motion.amount.held.linear);
     scene.solids[o].has_moved_on = true;
     Solid& moved = scene.solids.push_back(
         {scene.solids[o].points, scene.solids[o].is_wall, false, scene.states.size() - 1});
+    if (growth != 0) {
+      const ObstacleShape<T>& disc = description.obstacles[o].shape;
+      moved.points = rim_of(posed(plain(disc.point - origin), plain(motion.pivot - origin),
+                                  plain(motion.amount.held)),
+                            to_double(T(disc.radius + motion.growth.held)) +
+                                options.magnification * to_double(growth));
+    }
     for (Point<>& point : moved.points)
       point = point + options.magnification * (posed(point, pivot, plain(move)) - point);
   }
-  for (std::size_t m = 0; m < serials.members.size() && !serials.obstacles.empty(); ++m) {
+  for (std::size_t m = 0; m < serials.members.size(); ++m) {
     const Member member = member_handle(serials.members[m], m);
     for (const Contact<T>& contact : state.contacts(member)) {
       std::vector<T> fractions{contact.from};
@@ -93,6 +101,11 @@ CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Descript
       for (const Station<T>& station : state.along(member, fractions))
         points.push_back(drawn_position(description, m, station, origin, options));
     }
+  }
+  for (const Overlap<T>& own : overlaps(state)) {
+    scene.symbols.push_back(
+        {Sign::overlap, drawn_position(description, own.member.index(),
+                                       state.at(own.member, own.fraction), origin, options)});
   }
 }
 

@@ -32,7 +32,8 @@ enum class Sign {
   pull,    ///< one that starts there
   spread,  ///< one of the small arrows of a load along a member
   turn,
-  twist  ///< a moment in space: an arrow with two heads, along its axis
+  twist,  ///< a moment in space: an arrow with two heads, along its axis
+  overlap
 };
 
 enum class Cause { growing_load, constant_load, imposed_move };
@@ -104,6 +105,11 @@ class SymbolPainter {
         return svg_->path("mass", disc({0, 0}, 6), ink("#999"));
       case Sign::loose:
         return svg_->path("loose", circle_outline(at_, 8), warning_pen());
+      case Sign::overlap:
+        return svg_->path(
+            "overlap",
+            line({{-6, -6}, {6, 6}}) + line({{-6, 6}, {6, -6}}) + circle_outline(at_, 8.5),
+            warning_pen());
       case Sign::bed:
         return svg_->path(
             "foundation",

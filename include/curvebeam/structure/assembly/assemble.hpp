@@ -28,8 +28,8 @@ std::shared_ptr<const Mesh<T>> beam_mesh(const Configuration<T>& state) {
 
 template <Scalar T, Geometry G>
 GroupSetting setting_of(const Model<T, G>& model, Stage stage) {
-  return {stage, model.size, 1 / (model.length * model.size * model.size), model.symmetric,
-          model.may_drift()};
+  return {stage,           model.size,        1 / (model.length * model.size * model.size),
+          model.symmetric, model.may_drift(), model.freedoms.ends.size()};
 }
 
 template <Scalar T, Geometry G>
@@ -67,20 +67,25 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts ||
       model.contacts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
-  if (model.may_drift()) units.drift_noise = std::max(units.noise, model.contacts->rolling_noise());
+  if (model.may_drift() && !model.collocated)
+    units.drift_noise = std::max(units.noise, model.contacts->rolling_noise());
   if (model.contacts) units.hidden_iterations = tuning::mended_iterations;
   if (model.collocated) units.hidden_iterations = tuning::yielding_iterations;
   units.may_kink = model.has_potentials;
   for (const Beam<T, G>& piece : model.skeleton.pieces)
     units.may_kink |= piece.bar && piece.bar->may_kink;
-  units.needs_mending = model.contacts != nullptr;
-  auto solvers = model.symmetric ? symmetric_solvers<Real<T>>() : model.unsymmetric_solvers;
+  units.needs_mending = model.contacts && !model.collocated;
+  units.is_one_sided = model.contacts && model.collocated;
+  if (units.is_one_sided) units.hidden_iterations = tuning::touching_iterations;
+  // The tangent of a slip is unsymmetric.
+  auto solvers = model.symmetric && !model.has_friction ? symmetric_solvers<Real<T>>()
+                                                        : model.unsymmetric_solvers;
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
       typename ModelAssembly<T, G>::Setup{
           stage, units, model.size, solvers, scales, start ? start->layout : 0,
-          model.axial_parts || model.contacts || !model.fading.empty()});
+          model.axial_parts || units.needs_mending || !model.fading.empty()});
 }
 
 }  // namespace curvebeam::detail

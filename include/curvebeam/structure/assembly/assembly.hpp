@@ -12,6 +12,7 @@
 #include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodes.hpp>
+#include <curvebeam/element/one_sided.hpp>
 #include <curvebeam/element/span/bar.hpp>
 #include <curvebeam/structure/assembly/joint_equations.hpp>
 #include <curvebeam/structure/assembly/layout.hpp>
@@ -54,6 +55,11 @@ class Assembly final : public Problem<T> {
         setup_(setup),
         imposed_rates_(numbering.imposed_rates(setup.stage)),
         moves_(numbering.ends.size()) {
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      if (!groups_[g]->one_sided()) continue;
+      one_sided_ = groups_[one_sided_group_ = g]->one_sided();
+      for (std::size_t before = 0; before < g; ++before) groups_[g]->meet(*groups_[before]);
+    }
     lay_out();
     set_force(setup.scales.force);
   }
@@ -84,6 +90,11 @@ class Assembly final : public Problem<T> {
     if (state.layout != setup_.layout) use_layout_of(state);
     conform(state, load);
     chart_.centre(state.coordinates, turning_nodes());
+    if (one_sided_) {
+      moves_ = all_moves(state, state.coordinates);
+      size_ = sizes_of(units(), state.coordinates);
+      one_sided_->prepare(state.history, size_);
+    }
     unbalanced_.assign(moves_.size(), {});
     Status status = Status::ok;
     for (std::size_t g = 0; g < groups_.size() && status == Status::ok; ++g) {
@@ -94,6 +105,7 @@ class Assembly final : public Problem<T> {
     if (status != Status::ok) return {status};
     if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
     if (units().drift_noise > 0) tether(state);
+    if (one_sided_) return factor_one_sided(how, state.coordinates.size());
     const Factoring dragged{tether_ > 0 ? std::min(how.accuracy, tether_ / units().stiffness /
                                                                      tuning::clear_of_rounding)
                                         : how.accuracy,
@@ -112,9 +124,48 @@ class Assembly final : public Problem<T> {
     chart_.from_spins(x);
   }
 
+  Revision revise(Configuration<T>& state, const Increment<T>& change, const T& load_change,
+                  int& negative_pivots) override {
+    const Revision revision = one_sided_->revise(all_moves(state, change), load_change);
+    if (revision == Revision::stands) {
+      state.history = one_sided_->corrected();
+      negative_pivots = without_slip_pairs(negative_pivots);
+    }
+    if (revision != Revision::changed) return revision;
+    const std::optional<PivotReport> inertia = refactor_one_sided();
+    if (!inertia) return Revision::failed;
+    negative_pivots = inertia->negative_pivots;
+    return revision;
+  }
+
+  [[nodiscard]] bool is_in_doubt() const override {
+    return one_sided_ && one_sided_->is_in_doubt();
+  }
+
+  [[nodiscard]] OneSided<T, dofs>* one_sided() const { return one_sided_; }
+
+  /// What coordinates or an increment of a state's layout have at all ends, with the inner ones.
+  [[nodiscard]] EndValues<T, dofs> all_moves(const Configuration<T>& state,
+                                             const Increment<T>& x) const {
+    const Layout& layout = Layout::of(state);
+    EndValues<T, dofs> moves = layout.moves<T, dofs>(x);
+    moves.resize(numbering_->ends.size());
+    for (const std::uint32_t slot : layout.inner_slots)
+      std::copy_n(&x[slot], dofs, moves.emplace_back().begin());
+    return moves;
+  }
+
+  /// Brings the contacts of a state that has the present mesh up to date with its coordinates.
+  void survey(Configuration<T>& state, const T& load, bool is_accepted) const {
+    if (!one_sided_) return;
+    state.history =
+        one_sided_->surveyed(state.history, all_moves(state, state.coordinates), load, is_accepted);
+  }
+
   /// Solves for loads on the ends in `x`, and for moves of the supports. Its rotations are spins.
   /// Returns xᵀKx.
-  T probe(Increment<T>& x, const EndValues<T, dofs>& imposed) {
+  T probe(Increment<T>& x, EndValues<T, dofs> imposed) {
+    if (!imposed.empty()) imposed.resize(moves_.size());
     solve(x, {T(0), T(0)}, imposed, T(1));
     return is_wide_ ? wide_->quadratic_form() : working_->quadratic_form();
   }
@@ -131,9 +182,9 @@ class Assembly final : public Problem<T> {
       if (!group->is_at_rounding(size)) return false;
       force = std::max(force, group->rounded_force(size));
     }
-    std::vector<T> sums(static_cast<std::size_t>(numbering_->count), T(0));
+    std::vector<T> sums(static_cast<std::size_t>(numbered().count), T(0));
     for (std::size_t i = 0; i < dofs * moves_.size(); ++i) {
-      const auto& end = numbering_->ends[i / dofs];
+      const auto& end = numbered().ends[i / dofs];
       const auto as_force = static_cast<T>(std::sqrt(units().weights[dofs + i % dofs]));
       if (end.unknown[i % dofs] < 0) continue;
       sums[end.unknown[i % dofs]] +=
@@ -203,6 +254,7 @@ class Assembly final : public Problem<T> {
   }
 
   void accept(Configuration<T>& state, const T& load) const override {
+    survey(state, load, true);
     if (!units().needs_mending) return;
     std::shared_ptr<const void> history;
     for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
@@ -279,6 +331,50 @@ class Assembly final : public Problem<T> {
     return layout_->part(x, group);
   }
 
+  [[nodiscard]] const N& numbered() const { return extended_ ? *extended_ : *numbering_; }
+
+  /// Links and inner ends change with the mesh and the contacts, and the stiffest with the forces.
+  Linearisation factor_one_sided(const Factoring& how, std::size_t size) {
+    std::uint64_t wiring = 0;
+    for (const auto& group : groups_) wiring += group->wiring();
+    if (std::exchange(wiring_, wiring) != wiring) {
+      working_.reset();
+      wide_.reset();
+      extended_ =
+          std::make_unique<const N>(numbering_->with_inner_ends(layout_->inner_slots.size()));
+      if (!imposed_rates_.empty()) imposed_rates_.resize(moves_.size());
+    }
+    const double drag = how.drag + least_drag_ + one_sided_->steadying_drag();
+    std::optional<PivotReport> inertia;
+    if (setup_.scales.force > 0) {
+      set_scales(stiffness_range());
+      // Rounding that the drag or the forces outweigh blurs nothing.
+      const double allowed = std::max(how.accuracy * (1 + size_.force / units().force),
+                                      drag / units().stiffness / tuning::clear_of_rounding);
+      inertia = factor({allowed, drag});
+    } else {
+      inertia = measure({how.accuracy, drag});
+    }
+    if (!inertia) return {Status::diverged};
+    return {Status::ok, without_slip_pairs(inertia->negative_pivots), size,
+            is_wide_ ? 0 : setup_.scales.rounding * inertia->growth};
+  }
+
+  std::optional<PivotReport> refactor_one_sided() {
+    return is_wide_ ? wide_->refactor(one_sided_group_) : working_->refactor(one_sided_group_);
+  }
+
+  /// A slip makes the tangent unsymmetric, so that pivots may turn negative in pairs which mean
+  /// nothing. What counts is the sign of its determinant, and the modes that are unstable in stick.
+  int without_slip_pairs(int negative_pivots) {
+    if (negative_pivots < 2 || !one_sided_->let_slip(true)) return negative_pivots;
+    one_sided_->let_slip(false);
+    const int stuck = refactor_one_sided().value_or(PivotReport{}).negative_pivots;
+    one_sided_->let_slip(true);
+    refactor_one_sided();
+    return stuck + (stuck + negative_pivots) % 2;
+  }
+
   /// A trace of a spring, in proportion to the forces that act, keeps such a part in its place.
   void tether(const Configuration<T>& state) {
     const double force =
@@ -307,6 +403,7 @@ class Assembly final : public Problem<T> {
     for (const auto& group : groups_) {
       layout->meshes.push_back(group->mesh());
       layout->firsts.push_back(layout->firsts.back());
+      group->add_inner_ends(layout->firsts.back(), layout->inner_slots);
       group->lay_out(layout->firsts.back(), layout->slots);
     }
     layout_ = std::move(layout);
@@ -349,7 +446,7 @@ class Assembly final : public Problem<T> {
   auto equations(const Tangent& tangent, typename CountingSolver<Real<W>>::Factory solver) const {
     List<typename JointEquations<T, W, N>::Group> parts;
     for (const auto& group : groups_) parts.push_back({((*group).*tangent)(), group->links()});
-    return std::make_unique<JointEquations<T, W, N>>(*numbering_, std::move(parts), solver);
+    return std::make_unique<JointEquations<T, W, N>>(numbered(), std::move(parts), solver);
   }
 
   /// In the working precision if that is accurate enough, and else in the wide one.
@@ -413,6 +510,13 @@ class Assembly final : public Problem<T> {
   double least_drag_ = 0;
   double tether_ = 0;
   Increment<T> pull_back_;
+
+  // If a group is one-sided:
+  OneSided<T, dofs>* one_sided_ = nullptr;
+  std::size_t one_sided_group_ = 0;
+  std::uint64_t wiring_ = 0;
+  std::unique_ptr<const N> extended_;  ///< the numbering with the inner ends
+  Sizes size_;                         ///< of the state that was linearised last
 };
 
 }  // namespace curvebeam::detail

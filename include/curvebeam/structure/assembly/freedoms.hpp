@@ -241,6 +241,21 @@ struct Freedoms {
     if (!imposed.empty()) imposed.resize(ends.size());
   }
 
+  /// With so many more ends, which are free and joined to none. The multipliers stay last.
+  [[nodiscard]] Freedoms with_inner_ends(std::size_t more) const {
+    Freedoms all = *this;
+    int next = count - multipliers;
+    for (std::size_t i = dofs * placed; i < dofs * ends.size(); ++i) {
+      int& unknown = all.ends[i / dofs].unknown[i % dofs];
+      if (unknown >= 0) unknown += static_cast<int>(dofs * more);
+    }
+    for (std::size_t end = ends.size(); end < ends.size() + more; ++end) {
+      for (int& unknown : all.ends.push_back(held_end(end, end)).unknown) unknown = next++;
+    }
+    all.count += static_cast<int>(dofs * more);
+    return all;
+  }
+
   /// Makes joined ends agree to the last bit, and puts supports exactly where they belong.
   void conform(EndValues<T, dofs>& moves, const T& load_factor, Stage stage) const {
     if (seating) return seating->conform(*this, moves, load_factor, stage);

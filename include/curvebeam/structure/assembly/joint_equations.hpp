@@ -26,8 +26,8 @@ concept Numbering = requires(const N& numbering, std::size_t i) {
   numbering.ends[i].weight[i];
 };
 
-/// The linearised equations of the joints, in the precision W. Their pattern never changes, because
-/// each group eliminates its inner unknowns before they get here.
+/// The linearised equations of the joints, in the precision W. Each group eliminates its inner
+/// unknowns before they get here, and they are made anew if any group's links change.
 template <Scalar T, Scalar W, Numbering N>
 class JointEquations {
   static constexpr std::size_t dofs = N::dofs;
@@ -55,17 +55,15 @@ class JointEquations {
 
   /// Nothing if a pivot is zero.
   std::optional<PivotReport> factor(double drag) {
-    PivotReport inner;
-    for (const Group& group : groups_) inner = inner.with(group.tangent->factor(drag));
-    matrix_.clear();
-    std::size_t index = 0;
-    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
-      std::array<W, 2 * dofs> weights;
-      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
-      matrix_.add(index++, k, weights);
-    });
-    const std::optional<PivotReport> outer = matrix_.factor();
-    return outer ? std::optional(inner.with(*outer)) : std::nullopt;
+    inner_ = {};
+    for (const Group& group : groups_) inner_ = inner_.with(group.tangent->factor(drag));
+    return assemble();
+  }
+
+  /// The same if only one group has changed since, which has no inner unknowns and no drag.
+  std::optional<PivotReport> refactor(std::size_t group) {
+    groups_[group].tangent->factor(0);
+    return assemble();
   }
 
   /// On entry the motions of `x` hold loads on the nodes.
@@ -94,6 +92,18 @@ class JointEquations {
   }
 
  private:
+  std::optional<PivotReport> assemble() {
+    matrix_.clear();
+    std::size_t index = 0;
+    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
+      std::array<W, 2 * dofs> weights;
+      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
+      matrix_.add(index++, k, weights);
+    });
+    const std::optional<PivotReport> outer = matrix_.factor();
+    return outer ? std::optional(inner_.with(*outer)) : std::nullopt;
+  }
+
   void solve_once(Increment<T>& x, const Request& request, const Drive<W>& drive) {
     const auto part = [&](std::size_t g) {
       return std::span(x).subspan(request.firsts[g], request.firsts[g + 1] - request.firsts[g]);
@@ -176,6 +186,7 @@ class JointEquations {
   const N* numbering_;
   List<Group> groups_;
   BlockMatrix<W, 2 * dofs> matrix_;
+  PivotReport inner_;
   EndValues<W, dofs> ends_;  ///< their loads, and then their moves
   std::vector<W> right_;
   std::vector<W> unknowns_;

@@ -16,6 +16,7 @@ struct Layout {
   List<std::shared_ptr<const void>> meshes;  ///< of each group
   List<std::size_t> firsts{0};               ///< where each group starts, then the end
   List<std::uint32_t> slots;                 ///< where each end's node starts
+  List<std::uint32_t> inner_slots;           ///< and each inner end's
 
   template <class Entries>
   [[nodiscard]] auto part(Entries& x, std::size_t group) const {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <curvebeam/element/contact/contact_group.hpp>
+#include <curvebeam/structure/contact/collocated_contacts.hpp>
 #include <curvebeam/structure/contact/contact_scene.hpp>
 #include <curvebeam/structure/contact/soft_contacts.hpp>
 #include <curvebeam/structure/contact/track_contacts.hpp>
@@ -88,6 +89,7 @@ class ContactModel final : public Contacts<T, Plane> {
           line.position(middle) + solution.nodes_at(member, {middle})[0].displacement.linear;
       contact.force.moment -=
           cross(contact.position - scene_.origin, Point<T>{contact.force.x, contact.force.y});
+      contact.normal_force = norm(Point<T>{contact.force.x, contact.force.y});
     }
     return found;
   }
@@ -121,18 +123,9 @@ class ContactModel final : public Contacts<T, Plane> {
   }
 
   [[nodiscard]] Stroke<T> stroke(const Solution<T>& solution, std::size_t obstacle) const override {
-    const Pose<T> pose = scene_.pose(obstacle, solution.stage, solution.load);
-    const Triple<T>& rate = scene_.motions[obstacle].amount.growing;
-    if (is_zero(rate))
-      refuse({obstacle_name(obstacle),
-              " does not travel with the load factor; plot its reaction with a Series of two "
-              "functions"});
-    const Triple<T> push = reaction(solution, obstacle);
-    const T moment = push.turn - cross(scene_.origin + pose.pivot + pose.move.linear, push.linear);
-    const bool only_turns = size_of(rate.linear) == 0;
-    const T speed = only_turns ? T(rate.turn < 0 ? -rate.turn : rate.turn) : norm(rate.linear);
-    return {T(solution.stage == Stage::growing_loads ? T(solution.load * speed) : T(0)),
-            T(dot(rate, {push.linear, moment}) / speed), only_turns};
+    return stroke_under(reaction(solution, obstacle),
+                        solution.model->stated.obstacles[obstacle].motion, obstacle, solution.stage,
+                        solution.load);
   }
 
  private:
@@ -162,6 +155,9 @@ void add_contacts(const Description<T>& description, Model<T>& model) {
 template <Scalar T>
 class FeatureOf<FeatureKind::contact, T, Plane> final : public Feature<T, Plane> {
   void add_elements(ModelDraft<T, Plane>& draft) const override {
+    if constexpr (!is_autodiff<T>) {
+      if (draft.model.collocated) return add_collocated_contacts(draft.description, draft.model);
+    }
     add_contacts(draft.description, draft.model);
   }
   void begin_stage(Description<T>& description) const override {

@@ -3,6 +3,8 @@
 
 #include <curvebeam/structure/contact/contact_model.hpp>
 #include <curvebeam/structure/editor.hpp>
+#include <set>
+#include <vector>
 
 namespace curvebeam::detail {
 
@@ -35,6 +37,27 @@ Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape) {
 }
 
 template <Scalar T>
+void require_offset(const T& offset) {
+  if (!is_finite(offset) || offset < 0)
+    refuse({"the offset is ", offset, "; give a finite one, zero or more"});
+}
+
+template <Scalar T>
+void require_friction(const T& coefficient) {
+  if (!is_finite(coefficient) || coefficient < 0)
+    refuse({"the coefficient of friction is ", coefficient, "; give a finite one, zero or more"});
+  if (is_autodiff<T> && coefficient > 0)
+    refuse({"friction gives no derivatives; use plain numbers"});
+}
+
+/// Whatever has a history, or may touch what has, is collocated.
+template <Scalar T>
+void collocate_contacts(Editor<T>& editor) {
+  if constexpr (!is_autodiff<T>)
+    editor.template use<FeatureKind::history, FeatureKind::contact, FeatureKind::pieces>();
+}
+
+template <Scalar T>
 void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstacle,
                  const ContactOptions<T>& options) {
   StatedContact<T> contact{index_of(target, editor.serials), index_of(obstacle, editor.serials),
@@ -44,8 +67,10 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
   };
   about(subject, [&] {
     editor.require_first_stage("a contact", "state it in the first, and move the obstacle now");
-    if (!is_finite(options.offset) || options.offset < 0)
-      refuse({"the offset is ", options.offset, "; give a finite one, zero or more"});
+    require_offset(options.offset);
+    require_friction(options.friction);
+    if (options.stiffness && options.friction > 0)
+      refuse({"a soft obstacle has no friction; leave out the one or the stiffness"});
     if (options.stiffness) require_positive(*options.stiffness, "the stiffness");
     if (!editor.bars[contact.member]->is_adaptive())
       refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
@@ -70,6 +95,75 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
   }
   editor.changed().contacts.push_back(contact);
   editor.template use<FeatureKind::pieces>();
+  if (options.friction == 0) return;
+  collocate_contacts(editor);
+  editor.allow_unsymmetric();
+}
+
+/// How far a member's section reaches from its centreline.
+template <Scalar T>
+T half_depth(const Bar<T>& bar) {
+  const auto fibres = bar.fibres({T(0.5), T(0)}, {}, T(0));
+  if (!fibres) return T(0);
+  if (bar.varies) refuse({"the section of one varies along it; give its offset"});
+  return std::max<T>(-fibres->extent.low, fibres->extent.high);
+}
+
+template <Scalar T>
+void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pairs,
+               const MemberContactOptions<T>& options) {
+  std::set<std::pair<std::size_t, std::size_t>> known;
+  for (const StatedPair<T>& own : editor.pairs)
+    known.insert(std::minmax(own.members[0], own.members[1]));
+  List<StatedPair<T>> checked;
+  for (const auto& [first, second] : pairs) {
+    StatedPair<T>& pair =
+        checked.push_back({{index_of(first, editor.serials), index_of(second, editor.serials)},
+                           {},
+                           options.friction});
+    about(
+        [&] {
+          return message({member_name(pair.members[0]), " on ", member_name(pair.members[1])});
+        },
+        [&] {
+          editor.require_first_stage("a contact", "state it in the first");
+          if (is_autodiff<T>)
+            refuse({"contact between members gives no derivatives; use plain numbers"});
+          require_friction(options.friction);
+          for (const std::size_t side : {0U, 1U}) {
+            const Bar<T>& bar = *editor.bars[pair.members[side]];
+            if (!bar.is_adaptive())
+              refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
+            const bool is_same = pair.members[0] == pair.members[1] && !options.other_offset;
+            const std::optional<T>& given =
+                side == 0 || is_same ? options.offset : options.other_offset;
+            require_offset(pair.offsets[side] = given ? *given : half_depth(bar));
+          }
+          if (!known.insert(std::minmax(pair.members[0], pair.members[1])).second)
+            refuse({"the contact has been stated before; state it once"});
+        });
+  }
+  if (checked.empty()) return;
+  editor.changed().pairs.append(checked);
+  collocate_contacts(editor);
+  if (options.friction > 0) editor.allow_unsymmetric();
+}
+
+template <Scalar T>
+void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& change,
+                     Loading loading) {
+  const std::size_t index = index_of(obstacle, editor.serials);
+  about([&] { return obstacle_name(index); },
+        [&] {
+          require_finite(change, "the change of radius");
+          if (editor.obstacles[index].shape.kind != ObstacleShape<T>::Kind::disc)
+            refuse({"only a Disc can be resized; move the others"});
+          if (is_autodiff<T>) refuse({"resize gives no derivatives; use plain numbers"});
+        });
+  Staged<T>& growth = editor.changed().obstacles[index].motion.growth;
+  (loading == Loading::growing ? growth.growing : growth.constant) += change;
+  editor.note_load(change != 0, loading);
+  collocate_contacts(editor);
 }
 
 template <Scalar T>

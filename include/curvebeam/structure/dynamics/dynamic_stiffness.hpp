@@ -182,6 +182,10 @@ class DynamicStiffness final : public Pencil {
     for (std::size_t g = 0; g < groups.size(); ++g) {
       const Parts<T, G>* const own = g < parts.size() ? parts[g] : nullptr;
       if (own && (own == model.axial_parts.get() || own == model.collocated.get())) continue;
+      if (groups[g]->one_sided()) {
+        model.contacts->add_blocks(solution, links, blocks_);
+        continue;
+      }
       groups[g]->rescale(force);
       const Status status = groups[g]->linearise(Layout::of(state).part(state.coordinates, g + 1),
                                                  moves, solution.load, forces);

@@ -145,8 +145,8 @@ class Slicer {
     slice.force = into_axes(slice.axes, node.force);
     slice.law = elasticity_of(bar, slice.fraction, drawn.curvature, slice.force);
     // A yielded section vibrates as stiffly as it unloads.
-    if (const Model<T, G>& model = *solution_->model; model.is_collocated(index_))
-      slice.law.strains = model.collocated->strains_at(*solution_, index_, place);
+    if (bar.is_inelastic)
+      slice.law.strains = solution_->model->collocated->strains_at(*solution_, index_, place);
     slice.law.strains = slice.law.strains + eigenstrain_in(loads);
     slice.velocity = along_axis<G>(0, T(1)) + slice.law.strains.linear;
     slice.couple = wrench_of(loads).turn;

@@ -16,10 +16,19 @@ class AssemblyMemory final : public Memory<T> {
   using State = GroupState<T, G::dofs>;
 
  public:
-  explicit AssemblyMemory(ModelAssembly<T, G>& assembly) : assembly_(&assembly) {}
+  AssemblyMemory(ModelAssembly<T, G>& assembly, bool may_yield, bool has_friction)
+      : assembly_(&assembly), may_yield_(may_yield), has_friction_(has_friction) {}
+
+  [[nodiscard]] bool may_yield() const override { return may_yield_; }
 
   void aim_at(double accuracy) override {
     tell([&](Keeper& keeper) { keeper.aim_at(accuracy); });
+  }
+
+  void pass_through(bool is_passing) override {
+    // Friction remembers where each contact was.
+    const bool is_free = !may_yield_ && !has_friction_;
+    tell([&](Keeper& keeper) { keeper.pass_through(is_passing && is_free); });
   }
 
   [[nodiscard]] double elastic_share(const Configuration<T>& state, const T& load,
@@ -42,6 +51,14 @@ class AssemblyMemory final : public Memory<T> {
     return error;
   }
 
+  [[nodiscard]] double slip_error(const StepSide<T>& start, const StepSide<T>& end,
+                                  const std::array<T, 2>& load_changes) override {
+    if (!assembly_->one_sided()) return 0;
+    return assembly_->one_sided()->slip_error(
+        {assembly_->all_moves(end.state, start.rate), assembly_->all_moves(end.state, end.rate)},
+        load_changes);
+  }
+
   [[nodiscard]] Increment<T> path_effect(const Configuration<T>& end) override {
     Increment<T> effect(end.coordinates.size(), T(0));
     tell([](Keeper& keeper) { keeper.show_path_error(true); });
@@ -51,12 +68,14 @@ class AssemblyMemory final : public Memory<T> {
   }
 
   Status refine(Configuration<T>& end, const T& load, double motion) override {
+    assembly_->survey(end, load, false);
     return change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
       return keeper.refine(own, motion, carried);
     });
   }
 
   void remember(Configuration<T>& end, const T& load) override {
+    assembly_->survey(end, load, true);
     change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
       keeper.keep(own, carried);
       return Status::ok;
@@ -88,6 +107,8 @@ class AssemblyMemory final : public Memory<T> {
   }
 
   ModelAssembly<T, G>* assembly_;
+  bool may_yield_;
+  bool has_friction_;
 };
 
 }  // namespace curvebeam::detail

@@ -82,10 +82,10 @@ class CellCarrier {
     part.shape = std::move(shape);
 
     const CellUnknowns<T, G> before = view_.unknowns(was_, index);
-    field.push_back(
+    field.push_back(part.shape->entries_of(
         shares[0] == 0
             ? before.start
-            : view_.march(was_, index, before.part_of(whole, {T(0), T(1)})).node_at(shares[0]));
+            : view_.march(was_, index, before.part_of(whole, {T(0), T(1)})).node_at(shares[0])));
     const auto entries = hold_as_entries(part);
     const auto strains = (is_whole ? before : before.part_of(whole, shares)).strains;
     for (std::size_t j = 0; j < cell_points; ++j)

@@ -49,9 +49,8 @@ class CellView {
                            return precedes(wanted, own.shape->step.from);
                          }) -
         1;
-    const auto& [from, to] = found->shape->step;
     return {piece, static_cast<std::size_t>(found - mesh_->cells.begin()),
-            T((place.tau - from.tau) / (to.tau - from.tau))};
+            share_in(found->shape->step, place)};
   }
 
   [[nodiscard]] Spot find_on_member(std::size_t member, const Place<T>& place) const {

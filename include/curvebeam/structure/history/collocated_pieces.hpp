@@ -25,9 +25,11 @@ class CollocatedPieces final : public Collocated<T, G> {
 
  public:
   /// They follow the free beams.
-  explicit CollocatedPieces(const Skeleton<T, G>& skeleton)
-      : skeleton_(&skeleton),
-        beams_(&skeleton.pieces[skeleton.free_beams], skeleton.beams - skeleton.free_beams) {
+  explicit CollocatedPieces(const Model<T, G>& model)
+      : model_(&model),
+        skeleton_(&model.skeleton),
+        beams_(skeleton_->pieces.data() + skeleton_->free_beams,
+               skeleton_->beams - skeleton_->free_beams) {
     CellMesh<T, G> mesh;
     for (const Beam<T, G>& beam : beams_) CellDrafter<T, G>(beam).add_first_cells(mesh);
     unloaded_ = std::make_shared<const CellMesh<T, G>>(std::move(mesh));
@@ -44,7 +46,9 @@ class CollocatedPieces final : public Collocated<T, G> {
     return make_as<Evolution<T>, StaticEvolution<T>>(
         corrector,
         make_as<Memory<T>, AssemblyMemory<T, G>>(
-            static_cast<ModelAssembly<T, G>&>(corrector.problem())),
+            static_cast<ModelAssembly<T, G>&>(corrector.problem()),
+            std::ranges::any_of(beams_, [](const auto& beam) { return beam.bar->is_inelastic; }),
+            model_->has_friction),
         std::max(accuracy, finest_accuracy<T>()));
   }
 
@@ -158,6 +162,7 @@ class CollocatedPieces final : public Collocated<T, G> {
   }
 
  private:
+  const Model<T, G>* model_;
   const Skeleton<T, G>* skeleton_;
   std::span<const Beam<T, G>> beams_;
   std::shared_ptr<const CellMesh<T, G>> unloaded_;
@@ -167,15 +172,7 @@ template <Scalar T, Geometry G>
 class FeatureOf<FeatureKind::history, T, G> final : public Feature<T, G> {
   void add_elements(ModelDraft<T, G>& draft) const override {
     Model<T, G>& model = draft.model;
-    if (!draft.description.obstacles.empty()) {
-      const auto& bars = draft.description.bars;
-      const auto first =
-          std::find_if(bars.begin(), bars.end(), [](const auto& bar) { return bar->is_inelastic; });
-      refuse(
-          {member_name(static_cast<std::size_t>(first - bars.begin())), " is Inelastic, which a ",
-           "structure with obstacles cannot have; move the member's end in place of the obstacle"});
-    }
-    model.collocated = std::make_shared<const CollocatedPieces<T, G>>(model.skeleton);
+    model.collocated = std::make_shared<const CollocatedPieces<T, G>>(model);
   }
 };
 

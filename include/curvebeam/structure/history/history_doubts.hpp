@@ -45,6 +45,7 @@ inline double rounded_up_to_one_digit(double value) {
 /// Whether one of a cell's sections bears mainly tension, and would take no more.
 template <Scalar T, Geometry G>
 bool is_necking(const Cell<T, G>& cell, double accuracy) {
+  if (!cell.sections[0]) return false;
   const std::size_t point = softest_point(cell);
   const RestingSection<T, G>& rest = *cell.shape->sites[point].rest;
   const SectionVector<T, G>& forces = cell.last.forces[point];
@@ -101,15 +102,19 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
   if (const auto beam = std::ranges::find_if(beams, lifts_off<T, G>); beam != beams.end()) {
     all.push_back(
         message({member_name(beam->member),
-                 " is Inelastic and lies on ground that only pushes, so stiffnesses, frequencies "
+                 beam->bar->is_inelastic ? " is Inelastic" : " may touch something",
+                 " and lies on ground that only pushes, so stiffnesses, frequencies "
                  "and buckling loads may be off by a percent; motions and forces are not"}));
   }
   if (solution.model->make_watch && !solution.model->conservative) {
     all.push_back(
-        "with an Inelastic member the start of any flutter is not located; it may lie anywhere "
+        "with an Inelastic member, friction or contact between members, the start of any flutter "
+        "is not located; it may lie anywhere "
         "between two states");
   }
-  if (solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
+  const bool may_yield =
+      std::ranges::any_of(beams, [](const Beam<T, G>& beam) { return beam.bar->is_inelastic; });
+  if (may_yield && solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
     all.push_back(
         "the way here has passed a bifurcation, where yielding magnifies the least imperfection, "
         "so the result may have half its digits or fewer; draw the imperfection that the part has");

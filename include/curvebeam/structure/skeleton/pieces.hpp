@@ -81,7 +81,7 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   List<List<Cut<T>>> of_member(description.bars.size());
   for (const Cut<T>& cut : cuts) of_member[cut.member].push_back(cut);
 
-  const List<Beam<T, G>> members = std::move(skeleton.pieces);
+  List<Beam<T, G>> members = std::move(skeleton.pieces);
   // Beams and cables that may touch belong to the group of the contacts, and inelastic beams to
   // that of the cells.
   List<bool> is_apart(members.size());
@@ -90,6 +90,16 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
     const MemberKind kind = members[contact.member].bar->kind;
     is_apart[contact.member] |=
         contact.is_tracked && (kind == MemberKind::beam || kind == MemberKind::cable);
+  }
+  for (const StatedPair<T>& pair : description.pairs) {
+    for (const std::size_t member : pair.members)
+      is_apart[member] |= members[member].bar->kind == MemberKind::beam;
+  }
+  if (description.features.has(FeatureKind::history)) {
+    const auto give_bays = [&](std::size_t member) { members[member].has_bays = is_apart[member]; };
+    for (const StatedContact<T>& contact : description.contacts) give_bays(contact.member);
+    for (const StatedPair<T>& pair : description.pairs)
+      std::ranges::for_each(pair.members, give_bays);
   }
   const auto add_all = [&](MemberKind lowest, MemberKind highest, bool apart) {
     for (const Beam<T, G>& member : members) {

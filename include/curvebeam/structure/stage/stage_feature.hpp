@@ -39,7 +39,13 @@ class FeatureOf<FeatureKind::stages, T, G> final : public Feature<T, G> {
     const Solution<T, G>& earlier = *description.earlier->solution;
     const Skeleton<T, G>& before = earlier.model->skeleton;
     skeleton.inherited_members = description.earlier->members;
-    require_same_tracks(*earlier.model, skeleton);
+    if (earlier.model->contacts && !earlier.model->collocated &&
+        description.features.has(FeatureKind::history)) {
+      refuse(
+          {"a structure with obstacles cannot get its first Inelastic member or its first resize ",
+           "in a later stage; state one in the first, if only by zero"});
+    }
+    if (!earlier.model->collocated) require_same_tracks(*earlier.model, skeleton);
     skeleton.translations = skeleton.rotations = Groups(2 * skeleton.drawn);
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end)
       skeleton.seats.push_back(earlier_node(earlier, skeleton.place_of(end), end % 2).displacement);

@@ -82,7 +82,7 @@ class StageStart {
     }
     if (model_->collocated)
       meshes[model_->collocated_group()] = model_->collocated->carried(*earlier_, cell_nodes);
-    if (model_->contacts)
+    if (model_->contacts && !model_->collocated)
       meshes[contact_group(*model_)] =
           Layout::of(earlier_->layout).meshes[contact_group(*earlier_->model)];
     return layout;
@@ -113,7 +113,7 @@ class StageStart {
     for (std::size_t i = 0; i < 2 * pivots.size(); ++i)
       field[field.size() - 2 * pivots.size() + i].force.turn = pivots[i / 2].moment;
     coordinates = entries_of(field);
-    if (model_->contacts) {
+    if (model_->contacts && !model_->collocated) {
       const std::vector<T> before = entries_of(earlier_->field);
       const auto touches =
           Layout::of(earlier_->layout).part(before, contact_group(*earlier_->model));

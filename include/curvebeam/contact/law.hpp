@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <curvebeam/contact/record.hpp>
+#include <curvebeam/contact/tuning.hpp>
+#include <curvebeam/core/scalar.hpp>
+
+// The laws of one contact, with no geometry in them. It has a gap g, a slope a and a slip u, and
+// bears a normal force N, a moment M about its place and a friction F. A pad at ξ has the force
+// Nᵢ, with N = Σ Nᵢ and M = Σ ξᵢ Nᵢ, and
+//
+//   0 ≤ Nᵢ  ⟂  g + c N + ξᵢ (a + r M) ≥ 0             (Signorini)
+//   |F| ≤ μ N,  and F opposes any u + c (F − F₀)       (Coulomb)
+//
+// The slight compliance c lets two contacts share one place. It acts on the change from the
+// friction F₀ of the last accepted state, so nothing creeps. With the curvature κ of the gap,
+// r = κ/N is how a contact gives way to a moment, by rolling.
+
+namespace curvebeam::detail::contact {
+
+/// Of g, a and u, or of N, M and F.
+template <Scalar T>
+using Three = std::array<T, 3>;
+
+/// The forces as a function of the motions, while the activity stays.
+template <Scalar T>
+struct Response {
+  std::array<Three<T>, 3> stiffness{};  ///< −∂forces/∂motions
+  Three<T> forces{};                    ///< where the motions are zero
+};
+
+/// All that the conditions of a contact ask about.
+struct Standing {
+  std::array<double, 2> forces{};  ///< of the pads
+  std::array<double, 2> gaps{};
+  double slip = 0;
+  double friction = 0;
+};
+
+template <Scalar T>
+struct Law {
+  std::size_t pad_count;
+  std::array<double, 2> pads;
+  T compliance;
+  T rolling;
+  T coefficient;  ///< of friction
+  T held_friction;
+
+  [[nodiscard]] Response<T> response(const Activity& activity) const {
+    Response<T> made;
+    auto& k = made.stiffness;
+    if (activity.is_closed[0] && activity.is_closed[1]) {
+      k[0][0] = 1 / compliance;
+      k[1][1] = 1 / rolling;
+    } else if (activity.touches()) {
+      const auto arm = static_cast<T>(pads[activity.is_closed[0] ? 0 : 1]);
+      k[0][0] = 1 / (compliance + arm * arm * rolling);
+      k[0][1] = k[1][0] = arm * k[0][0];
+      k[1][1] = arm * k[0][1];
+    }
+    if (coefficient == 0 || !activity.touches()) return made;
+    if (activity.slip == 0) {
+      k[2][2] = 1 / compliance;
+      made.forces[2] = held_friction;
+    } else {
+      for (const std::size_t j : {0U, 1U}) k[2][j] = -activity.slip * coefficient * k[0][j];
+    }
+    return made;
+  }
+
+  [[nodiscard]] Three<T> forces(const Activity& activity, const Three<T>& motions) const {
+    if (!activity.touches()) return {};
+    auto [k, sum] = response(activity);
+    for (std::size_t i = 0; i < 9; ++i) sum[i / 3] -= k[i / 3][i % 3] * motions[i % 3];
+    return sum;
+  }
+
+  [[nodiscard]] Standing standing(const Activity& activity, const Three<T>& motions,
+                                  const Three<T>& forces) const {
+    const double normal = to_double(forces[0]);
+    const double moment = to_double(forces[1]);
+    Standing made{.slip = to_double(T(motions[2] + compliance * (forces[2] - held_friction))),
+                  .friction = to_double(forces[2])};
+    for (std::size_t i = 0; i < pad_count; ++i) {
+      if (!activity.is_closed[i]) {
+        made.gaps[i] = to_double(T(motions[0] + compliance * forces[0])) +
+                       pads[i] * to_double(T(motions[1] + rolling * forces[1]));
+      } else if (activity.is_closed[1 - i]) {
+        made.forces[i] = (moment - pads[1 - i] * normal) / (pads[i] - pads[1 - i]);
+      } else {
+        made.forces[i] = normal;
+      }
+    }
+    return made;
+  }
+};
+
+}  // namespace curvebeam::detail::contact

@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/contact/pair_view.hpp>
+#include <curvebeam/contact/skid_search.hpp>
+#include <curvebeam/contact/sliding_search.hpp>
+#include <limits>
+#include <optional>
+#include <span>
+
+namespace curvebeam::detail::contact {
+
+/// The narrow phase. The first party of a pair meets a run of the second with its vertices and its
+/// skids, and slides on whatever is sharp.
+template <Scalar T>
+class PairSearch {
+  using Contact = ContactPoint<T>;
+  using Kind = typename Body<T>::Kind;
+
+ public:
+  explicit PairSearch(PairView<T>& view) : view_(&view) {}
+
+  /// `near` are in order.
+  void run(std::span<const SpanPair> near) {
+    SlidingSearch<T> sliding(*view_);
+    for (const SpanPair& spans : near) sliding.meet_sharp(spans);
+    List<std::uint32_t> others;
+    const auto of_span = [&](std::uint32_t span) {
+      return with_key(near, span, [](const SpanPair& own) { return own[0]; });
+    };
+    const Curve<T>& own = view_->curve(0);
+    for (const SpanPair* next = near.data(); next != near.data() + near.size();) {
+      const std::uint32_t span = (*next)[0];
+      next += of_span(span).size();
+      for (const std::uint32_t node : {span, span + 1}) {
+        const std::uint32_t run = own.spans[span].run;
+        const bool is_inner = node > own.first_span[run] && node < own.first_span[run + 1];
+        if (node == span && is_inner && !of_span(span - 1).empty()) continue;
+        others.clear();
+        for (const SpanPair& pair : of_span(span)) others.push_back(pair[1]);
+        if (node > span && is_inner) {
+          for (const SpanPair& pair : of_span(node)) others.push_back(pair[1]);
+          std::sort(others.begin(), others.end());
+        }
+        meet_at_node({run, node}, others);
+      }
+    }
+  }
+
+ private:
+  /// `others` are the second party's spans near a node, in order.
+  void meet_at_node(const Knot& knot, const List<std::uint32_t>& others) {
+    const Curve<T>& own = view_->curve(0);
+    const bool is_last = knot.node == own.first_span[knot.run + 1];
+    const bool is_vertex = (is_last || knot.node == own.first_span[knot.run]) &&
+                           view_->has_corner(0, knot.run, is_last ? 1 : 0);
+    const auto home = static_cast<T>(is_last ? own.range(knot.run)[1] : own.spans[knot.node].from);
+    const Point<T> then =
+        others.size() > 1 ? view_->last_curve(0).at(knot.run, home).position : Point<T>{};
+    for (const std::uint32_t* next = others.begin(); next != others.end();) {
+      const Branch<T> branch = next_branch(next, others.end(), then);
+      if (is_vertex) meet_with_vertex(knot.run, is_last ? 1 : 0, branch);
+      if (view_->bodies[1]->kind != Kind::disc)
+        SkidSearch<T>(*view_).meet_with_skid(knot, branch, std::nullopt);
+      for_each_point(branch, [&](std::optional<std::size_t> corner) {
+        if (view_->radius > 0)
+          SkidSearch<T>(*view_).meet_with_skid(knot, branch, corner.value_or(0));
+      });
+    }
+  }
+
+  /// Calls `visit` for a disc, or for each end of a branch that is a corner.
+  template <class Visit>
+  void for_each_point(const Branch<T>& branch, const Visit& visit) const {
+    if (view_->bodies[1]->kind == Kind::disc) return visit(std::nullopt);
+    for (const std::size_t side : {0U, 1U}) {
+      if (branch.spans[side] + side == view_->curve(1).first_span[branch.run + side] &&
+          view_->has_corner(1, branch.run, side))
+        visit(side);
+    }
+  }
+
+  /// Takes spans from a list for as long as they follow one another, and come near a point only
+  /// once. That is judged in the last accepted state, so that the seed is on the side that the
+  /// point comes from.
+  Branch<T> next_branch(const std::uint32_t*& next, const std::uint32_t* end,
+                        const Point<T>& then) const {
+    const std::uint32_t run = view_->curve(1).spans[*next].run;
+    const auto middle_of = [&](std::uint32_t span) {
+      return static_cast<T>((view_->curve(1).spans[span].from + view_->curve(1).spans[span].to) /
+                            2);
+    };
+    Branch<T> branch{run, {*next, *next}, middle_of(*next)};
+    double nearest = std::numeric_limits<double>::max();
+    for (double last = nearest;
+         next != end && *next <= branch.spans[1] + 1 && view_->curve(1).spans[*next].run == run;
+         ++next) {
+      const double apart = size_of(view_->last_curve(1).at(run, middle_of(*next)).position - then);
+      if (apart < last && last > nearest) break;
+      if (apart < nearest) branch.seed = middle_of(*next);
+      nearest = std::min(nearest, last = apart);
+      branch.spans[1] = *next;
+    }
+    return branch;
+  }
+
+  void meet_with_vertex(std::uint32_t run, std::size_t side, const Branch<T>& branch) {
+    const CurvePoint<T> own = view_->curve(0).end_of(run, side);
+    const auto distance = static_cast<T>(view_->curve(0).range(run)[side]);
+    for_each_point(branch, [&](std::optional<std::size_t> corner) {
+      const CurvePoint<T> other = view_->curve(1).end_of(branch.run, corner.value_or(0));
+      const Point<T> away = own.position - other.position;
+      if (!(view_->radius > 0 && size_of(away) > 0)) return;
+      Contact point = view_->draft(
+          Grip::vertex, {run, branch.run},
+          {distance, T(view_->curve(1).range(branch.run)[corner.value_or(0)])}, {own, other}, true);
+      view_->set_normal(point, T(1 / norm(away)) * away);
+      const Point<> normal = plain(point.normal);
+      if (view_->is_joined(point) ||
+          !view_->is_in_cone(view_->arms_of(0, run, side), -1.0 * normal) ||
+          (corner && !view_->is_in_cone(view_->arms_of(1, branch.run, *corner), normal)))
+        return;
+      if (point.gap < 0 && dot(view_->last_way(point), normal) < 0) view_->is_in_doubt = true;
+      if (to_double(point.gap) < steering::margin(point.cell, view_->travel_of(point)))
+        view_->found->push_back(point);
+    });
+    if (view_->bodies[1]->kind == Kind::disc) return;
+    const Foot<T> foot = view_->curve(1).foot(branch.run, own.position, branch.seed);
+    Contact point = view_->draft(Grip::vertex, {run, branch.run}, {distance, foot.distance},
+                                 {own, foot.on}, false);
+    view_->set_normal(point, left_of(foot.on.tangent));
+    if (view_->is_beyond(1, branch.run, foot))
+      return view_->check_way(point, 1, foot, view_->own_side() != 0);
+    if (branch.holds(foot) && view_->takes_side(point, 1, foot, view_->own_side()))
+      view_->found->push_back(point);
+  }
+
+  PairView<T>* view_;
+};
+
+}  // namespace curvebeam::detail::contact

@@ -1,0 +1,222 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/contact/geometry/box_tree.hpp>
+#include <curvebeam/contact/pair_search.hpp>
+#include <curvebeam/contact/record.hpp>
+#include <curvebeam/contact/scene.hpp>
+#include <curvebeam/contact/sides.hpp>
+#include <curvebeam/contact/tuning.hpp>
+#include <limits>
+#include <optional>
+#include <span>
+
+// Finds the contacts of a state from its shapes, and hands them the forces of the last iteration.
+
+namespace curvebeam::detail::contact {
+
+template <Scalar T>
+Swept<T> sweep(const Placed<T>& now, const Placed<T>& then, bool is_member) {
+  Swept<T> made{&now, &then};
+  for (const CurveSpan<T>& span : now.curve.spans) {
+    Box box{plain(span.c[0]), plain(span.c[0])};
+    double travel = 0;
+    for (const std::size_t side : {0U, 1U}) {
+      const Point<> here = plain(side == 0 ? span.c[0] : span.end());
+      const Point<> there =
+          &now == &then
+              ? here
+              : plain(then.curve.at(span.run, static_cast<T>(side == 0 ? span.from : span.to))
+                          .position);
+      box = box.with(here).with(there);
+      travel = std::max(travel, size_of(here - there));
+    }
+    travel += magnitude(T(now.radius - then.radius));
+    made.travel.push_back(travel);
+    made.boxes.push_back(
+        box.grown(span.bulge() + steering::margin(is_member ? span.length() : 0, travel)));
+  }
+  made.tree = BoxTree(made.boxes);
+  return made;
+}
+
+template <Scalar T>
+class Search {
+  using Contact = ContactPoint<T>;
+
+ public:
+  List<Contact> points;
+  std::optional<std::uint32_t> doubtful_pair;  ///< in which something may have gone through
+
+  Search(const Scene<T>& scene, const Placing<T>& now, const Record<T>& record, Purpose purpose)
+      : scene_(&scene) {
+    const Precedents<T> precedents(scene, record.points);
+    for (std::size_t p = 0; p < now.size(); ++p)
+      swept_.push_back(sweep(*now[p], *(*record.before)[p], !scene.parties[p].motion));
+    for (std::uint32_t p = 0; p < scene.pairs.size(); ++p) {
+      const List<SpanPair> near = near_spans(scene.pairs[p]);
+      if (near.empty()) continue;
+      const std::size_t first = points.size();
+      PairView<T> view(scene, p, swept_, precedents, noise_of(scene, p), purpose, points);
+      PairSearch<T>(view).run(near);
+      if (view.is_in_doubt) doubtful_pair = p;
+      const std::span<Contact> own = std::span(points).subspan(first);
+      sort_along(own);
+      constexpr double far = std::numeric_limits<double>::max();
+      for (const Contact& known : precedents.between(p, -far, far)) hand_on(known, own);
+    }
+    for (Contact& point : points) measure_slip(point);
+  }
+
+  /// How far two parties may be in each other and still only touch.
+  static double noise_of(const Scene<T>& scene, std::size_t pair) {
+    return 5 * steering::give<T>() * scene.body(scene.pairs[pair], 0).length() +
+           16 * epsilon<T>() * (scene.size + size_of(scene.origin));
+  }
+
+  static void sort_along(std::span<Contact> own) {
+    const auto precedes = [](const Contact& a, const Contact& b) {
+      return a.pair != b.pair ? a.pair < b.pair : a.distances[0] < b.distances[0];
+    };
+    if (!std::ranges::is_sorted(own, precedes)) std::ranges::sort(own, precedes);
+  }
+
+ private:
+  /// In order.
+  [[nodiscard]] List<SpanPair> near_spans(const Pair<T>& pair) const {
+    const Swept<T>& own = swept_[pair.parties[0]];
+    const Swept<T>& other = swept_[pair.parties[1]];
+    const double reach = to_double(
+        T(pair.offsets[0] + pair.offsets[1] + std::max(other.now->radius, other.then->radius)));
+    List<SpanPair> near;
+    if (other.now->curve.is_endless) {
+      const CurvePoint<T> wall = other.now->curve.end_of(0, 0);
+      const Point<> normal = plain(left_of(wall.tangent));
+      for (std::uint32_t i = 0; i < own.boxes.size(); ++i) {
+        const auto& [low, high] = own.boxes[i];
+        const Point<> lowest{normal.x > 0 ? low.x : high.x, normal.y > 0 ? low.y : high.y};
+        if (dot(normal, lowest - plain(wall.position)) <=
+            reach + steering::margin(0, other.travel[0]))
+          near.push_back({i, 0});
+      }
+      return near;
+    }
+    own.tree.for_each_pair(other.tree, reach, [&](std::uint32_t a, std::uint32_t b) {
+      if (!are_neighbours(pair, own.now->curve.spans[a], other.now->curve.spans[b]))
+        near.push_back({a, b});
+    });
+    std::sort(near.begin(), near.end());
+    return near;
+  }
+
+  /// Whether two spans are so near along the material that they cannot have bent round to meet. A
+  /// span turns by a radian at most.
+  static bool are_neighbours(const Pair<T>& pair, const CurveSpan<T>& own,
+                             const CurveSpan<T>& other) {
+    const double half_turn = 1.5 * to_double(T(pair.offsets[0] + pair.offsets[1])) +
+                             std::min(own.length(), other.length()) / 2;
+    if (pair.parties[0] == pair.parties[1] &&
+        (other.to <= own.to || (own.run == other.run && other.from - own.to < half_turn)))
+      return true;
+    const auto way_to = [](const CurveSpan<T>& span, double distance) {
+      return std::max({span.from - distance, distance - span.to, 0.0});
+    };
+    return std::ranges::any_of(pair.junctions, [&](const Junction& junction) {
+      return junction.is_smooth &&
+             way_to(own, junction.distances[0]) + way_to(other, junction.distances[1]) < half_turn;
+    });
+  }
+
+  /// Gives the forces of an earlier contact to the nearest of its pair that faces the same way.
+  void hand_on(const Contact& known, std::span<Contact> heirs) const {
+    if (!known.bearing.activity.touches() && known.bearing.held_friction == 0) return;
+    const Body<T>& other = scene_->body(scene_->pairs[known.pair], 1);
+    const double distance = to_double(known.centre());
+    const auto around = std::partition_point(heirs.begin(), heirs.end(), [&](const Contact& own) {
+      return to_double(own.distances[0]) < distance;
+    });
+    Contact* heir = nullptr;
+    double least = std::numeric_limits<double>::max();
+    const auto offer = [&](Contact& own) {
+      const double along = std::abs(to_double(own.centre()) - distance);
+      const double reach = std::max(own.cell, known.cell) +
+                           swept_[scene_->pairs[own.pair].parties[0]].travel[own.points[0].span] +
+                           swept_[scene_->pairs[own.pair].parties[1]].travel[own.points[1].span];
+      const double apart =
+          along + other.way_between(to_double(own.distances[1]), to_double(known.distances[1]));
+      // Of two at one place, that of its own kind and node.
+      const bool is_alike = own.grip == known.grip && own.runs == known.runs;
+      const double cost =
+          apart + (is_alike ? 0 : own.cell) + steering::sliver * std::abs(own.home - known.home);
+      if (cost < least && apart < 2 * reach &&
+          to_double(dot(own.normal, known.normal)) > steering::wrapped_share) {
+        least = cost;
+        heir = &own;
+      }
+      return along < least + own.cell && along < 2 * reach;
+    };
+    for (auto next = around; next != heirs.end() && offer(*next);) ++next;
+    for (auto next = around; next != heirs.begin() && offer(*(next - 1));) --next;
+    if (!heir) return;
+    Bearing<T>& own = heir->bearing;
+    if (known.bearing.normal >= own.normal) {
+      own.activity = known.bearing.activity;
+      own.is_faint = known.bearing.is_faint;
+      own.last_slip = known.bearing.last_slip;
+    }
+    own.normal += known.bearing.normal;
+    own.friction += known.bearing.friction;
+    own.held_friction += known.bearing.held_friction;
+    // A skid that bore on one pad goes on doing so if that is where it is.
+    const auto is_at = [&](std::size_t pad) {
+      return own.activity.is_closed[pad] &&
+             std::abs(heir->pads[pad]) <= steering::sliver * (heir->pads[1] - heir->pads[0]);
+    };
+    const bool touches = own.activity.touches();
+    if (heir->grip != Grip::skid) {
+      own.activity.is_closed = {touches, false};
+    } else if (!is_at(0) && !is_at(1)) {
+      own.activity.is_closed = {touches, touches};
+    }
+  }
+
+  /// The slip is how far apart the two points of the surfaces were that now touch.
+  void measure_slip(Contact& point) const {
+    const Pair<T>& pair = scene_->pairs[point.pair];
+    if (pair.friction == 0) return;
+    const std::array<T, 2> arms{T(-pair.offsets[0]), T(point.height() - pair.offsets[0])};
+    std::array<Point<T>, 2> surface;
+    std::array<Point<T>, 2> normals;
+    for (const std::size_t party : {0U, 1U}) {
+      const Swept<T>& own = swept_[pair.parties[party]];
+      const CurvePoint<T> then = own.then->curve.at(point.runs[party], point.distances[party]);
+      const Point<T> back = scene_->parties[pair.parties[party]].motion
+                                ? direction(T(own.then->angle - own.now->angle))
+                                : into_axes(point.points[party].tangent, then.tangent);
+      normals[party] = from_axes(back, point.normal);
+      surface[party] = then.position + arms[party] * normals[party];
+    }
+    // With these weights, the slip of a body that rolls errs by the fourth power of its turn.
+    const double first =
+        point.grip == Grip::vertex
+            ? 1
+            : magnitude(T(point.curvature() * point.raised_speed())) /
+                  (magnitude(T(point.curvature() * point.raised_speed())) +
+                   magnitude(point.turning()) + std::numeric_limits<double>::min());
+    const Point<T> mean =
+        static_cast<T>(2 - first) * normals[0] + static_cast<T>(1 + first) * normals[1];
+    const Point<T> normal = T(1 / norm(mean)) * mean;
+    point.slip = cross(normal, surface[0] - surface[1]);
+    point.last_gap =
+        to_double(dot(normal, surface[0] - surface[1])) + std::max(0.0, to_double(point.gap));
+  }
+
+  const Scene<T>* scene_;
+  List<Swept<T>> swept_;
+};
+
+}  // namespace curvebeam::detail::contact

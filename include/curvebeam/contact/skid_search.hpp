@@ -1,0 +1,269 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/contact/pair_view.hpp>
+#include <optional>
+
+namespace curvebeam::detail::contact {
+
+/// A node of the first party, by the span that starts at it, which is one past the run's last at
+/// its end.
+struct Knot {
+  std::uint32_t run;
+  std::uint32_t node;
+};
+
+/// Consecutive spans of one run of the second party.
+template <Scalar T>
+struct Branch {
+  std::uint32_t run;
+  std::array<std::uint32_t, 2> spans;  ///< the first and the last
+  T seed;                              ///< a distance on it to search from
+
+  /// A foot that has strayed from it is another's.
+  [[nodiscard]] bool holds(const Foot<T>& foot) const {
+    return foot.on.span >= spans[0] && foot.on.span <= spans[1];
+  }
+};
+
+/// Places the skid of a node on the second party of a pair.
+template <Scalar T>
+class SkidSearch {
+  using Contact = ContactPoint<T>;
+  using Kind = typename Body<T>::Kind;
+
+ public:
+  explicit SkidSearch(PairView<T>& view) : view_(&view) {}
+
+  /// On a branch, or on the point at one of its ends. A loaded skid stays at its centre of
+  /// pressure, and any other goes to the least gap.
+  void meet_with_skid(const Knot& knot, const Branch<T>& branch, std::optional<std::size_t> end) {
+    const std::array<double, 2> bounds = territory_of(knot);
+    const double width = bounds[1] - bounds[0];
+    const bool is_last = knot.node == view_->curve(0).first_span[knot.run + 1];
+    const auto home = static_cast<T>(is_last ? view_->curve(0).range(knot.run)[1]
+                                             : view_->curve(0).spans[knot.node].from);
+    const Contact* known = precedent_in(bounds, branch, end.has_value());
+    // Newton's method would let the force of one that has opened fade, and never end it.
+    if (known && known->bearing.is_faint && to_double(known->least_gap()) > view_->noise)
+      known = nullptr;
+    const T seed = end     ? T(view_->curve(1).range(branch.run)[*end])
+                   : known ? known->distances[1]
+                           : branch.seed;
+    std::optional<Skid> skid = skid_at({knot.run, branch.run}, {home, seed}, bounds, end, 0);
+    if (!skid) return;
+    const auto way_for = [&](const Contact& point) -> T {
+      if (known)
+        return point.sense(0) * point.points[0].speed * (known->centre() - point.distances[0]);
+      const double slope = magnitude(point.slope());
+      if (!(slope * width > steering::closing_depth * view_->noise)) return T(0);
+      return -point.slope() / std::max<T>(point.bend(), static_cast<T>(slope / (2 * width)));
+    };
+    const bool is_anchored = is_flat(knot, bounds, known, skid->point);
+    if (is_anchored && !keep_off_corners(knot, bounds, *skid)) return;
+    T way = way_for(skid->point);
+    constexpr int passes = 4;
+    for (int pass = 0; pass < passes && !is_anchored; ++pass) {
+      way = std::clamp<T>(way, T(skid->ends[0]), T(skid->ends[1]));
+      if (pass > 0 && magnitude(way) <= steering::sliver * width) break;
+      const Contact& point = skid->point;
+      skid = skid_at(point.runs,
+                     {T(point.distances[0] + point.sense(0) * way / point.points[0].speed),
+                      skid->foot.distance},
+                     bounds, end, skid->side);
+      if (!skid) return;
+      way = known ? T(0) : way_for(skid->point);
+    }
+    auto& [point, foot, ends, side] = *skid;
+    point.home = to_double(home);
+    point.is_anchored = is_anchored;
+    point.anchored_bend =
+        known && known->is_anchored && view_->keeps_bends ? known->anchored_bend : point.own_bend();
+    if (is_anchored) point.shift = std::clamp<T>(way, T(ends[0]), T(ends[1]));
+    point.pads = {std::min(ends[0] - to_double(point.shift), 0.0),
+                  std::max(ends[1] - to_double(point.shift), 0.0)};
+    const double slope = to_double(point.least_slope());
+    const std::size_t downhill = slope > 0 ? 0 : 1;
+    const bool is_cut_short = ends[downhill] != reach_in(point, bounds)[downhill] &&
+                              std::abs(point.pads[downhill]) <= steering::sliver * width;
+    const bool is_at_corner = is_cut_short || (foot.excess != 0 && !known);
+    if (std::abs(slope) <= (is_at_corner ? steering::steepest_skid : steering::sharp_turning))
+      add_skid(point, branch, foot, side);
+  }
+
+ private:
+  /// The distances between which a node's skid lies.
+  [[nodiscard]] std::array<double, 2> territory_of(const Knot& knot) const {
+    std::array<double, 2> bounds{};
+    for (const std::size_t side : {0U, 1U}) {
+      const bool is_end = knot.node == view_->curve(0).first_span[knot.run + side];
+      const CurveSpan<T>& span = view_->curve(0).spans[knot.node - ((side == 0) != is_end ? 1 : 0)];
+      const double outwards =
+          view_->end_of(0, knot.run, side) == RunEnd::smooth ? steering::sliver : -steering::sliver;
+      bounds[side] = !is_end     ? (span.from + span.to) / 2
+                     : side == 0 ? span.from - outwards * span.length()
+                                 : span.to + outwards * span.length();
+    }
+    return bounds;
+  }
+
+  /// The loaded skid of the last iteration that lay in a territory, and on a branch.
+  [[nodiscard]] const Contact* precedent_in(const std::array<double, 2>& bounds,
+                                            const Branch<T>& branch, bool is_on_point) const {
+    // After the cells have been cut, a skid may be as far from its node as they were long.
+    const double slack = 4 * (bounds[1] - bounds[0]);
+    const Contact* heaviest = nullptr;
+    for (const Contact& known :
+         view_->precedents->between(view_->index, bounds[0] - slack, bounds[1] + slack)) {
+      // One on a bound stays with its own node.
+      const double place = std::lerp(to_double(known.centre()), known.home, steering::sliver);
+      const std::uint32_t span = view_->curve(1).span_at(branch.run, to_double(known.distances[1]));
+      if (known.grip == Grip::skid && known.bearing.activity.touches() &&
+          known.runs[1] == branch.run && known.is_on_point == is_on_point && place >= bounds[0] &&
+          place <= bounds[1] && span + 1 >= branch.spans[0] && span <= branch.spans[1] + 1 &&
+          (!heaviest || known.bearing.normal > heaviest->bearing.normal))
+        heaviest = &known;
+    }
+    return heaviest;
+  }
+
+  /// A skid that is being placed.
+  struct Skid {
+    Contact point;
+    Foot<T> foot;
+    std::array<double, 2> ends;  ///< of its reach, from where it is along t
+    int side;
+  };
+
+  /// A corner has a contact of its own, on the cubic. A parabola that reached as far would vie with
+  /// that for the force. Returns whether anything is left.
+  bool keep_off_corners(const Knot& knot, const std::array<double, 2>& bounds, Skid& skid) const {
+    const std::array<double, 2> whole = reach_in(skid.point, bounds);
+    const double retreat = steering::clear_of_corner * (whole[1] - whole[0]);
+    for (const std::size_t side : {0U, 1U}) {
+      const std::size_t own = skid.point.sense(0) > 0 ? side : 1 - side;
+      const bool is_at_vertex = knot.node == view_->curve(0).first_span[knot.run + own] &&
+                                view_->end_of(0, knot.run, own) != RunEnd::smooth;
+      const std::size_t other = skid.point.sense(1) > 0 ? side : 1 - side;
+      const bool is_at_corner = skid.ends[side] != whole[side] &&
+                                view_->end_of(1, skid.point.runs[1], other) < RunEnd::hollow;
+      if (is_at_vertex || is_at_corner) skid.ends[side] += side == 0 ? retreat : -retreat;
+    }
+    return skid.ends[1] > skid.ends[0];
+  }
+
+  /// The second distance is a guess, unless it is the `end` of a run. So is a `side` of zero.
+  [[nodiscard]] std::optional<Skid> skid_at(const std::array<std::uint32_t, 2>& runs,
+                                            const std::array<T, 2>& distances,
+                                            const std::array<double, 2>& bounds,
+                                            std::optional<std::size_t> end, int side) const {
+    const CurvePoint<T> own = view_->curve(0).at(runs[0], distances[0]);
+    const Foot<T> foot = end ? Foot<T>{view_->curve(1).end_of(runs[1], *end), distances[1], T(0), 0}
+                             : view_->curve(1).foot(runs[1], own.position, distances[1]);
+    Contact point = view_->draft(Grip::skid, runs, {distances[0], foot.distance}, {own, foot.on},
+                                 end.has_value());
+    const Point<T> away = own.position - foot.on.position;
+    if ((end && !(size_of(away) > 0)) ||
+        std::abs(foot.excess) > (bounds[1] - bounds[0]) * to_double(own.speed))
+      return std::nullopt;
+    view_->set_normal(point, end ? T(1 / norm(away)) * away : left_of(foot.on.tangent));
+    if (side == 0) side = end ? 1 : rough_side(point, foot);
+    view_->set_normal(point, T(side) * point.normal);
+    const std::array<double, 2> ends =
+        end ? reach_in(point, bounds) : reach_on(point, bounds, foot);
+    if (!(ends[1] > ends[0])) return std::nullopt;
+    return Skid{point, foot, ends, side};
+  }
+
+  /// Whether the gap is not clearly convex over a territory. Its least would then wander with the
+  /// errors of the cubics, so the skid is to keep to its node, which gets the curvature of both
+  /// sides.
+  bool is_flat(const Knot& knot, const std::array<double, 2>& bounds, const Contact* known,
+               Contact& point) const {
+    if (knot.node > view_->curve(0).first_span[knot.run]) {
+      T& own = point.points[0].curvature;
+      own = (own + view_->curve(0).in_span(knot.node - 1, T(1)).curvature) / 2;
+    }
+    const double middle = to_double(point.bend());
+    const auto bend_at = [&](double distance) {
+      const T change = view_->curve(0).at(knot.run, static_cast<T>(distance)).curvature -
+                       point.points[0].curvature;
+      return middle + to_double(T(point.sense(0) * change));
+    };
+    const double width = bounds[1] - bounds[0];
+    if (!(middle * width * width > steering::lying * view_->noise)) return true;
+    const auto [least, most] = std::minmax({middle, bend_at(bounds[0]), bend_at(bounds[1])});
+    const double share =
+        steering::even_bend *
+        (known && known->is_anchored ? 1 + steering::overlap : 1 - steering::overlap);
+    // On something curved, the gap's own curvature is a small difference.
+    return least < share * most ||
+           least < steering::least_bend * magnitude(point.points[0].curvature);
+  }
+
+  /// To search on. `takes_side` has the last word.
+  [[nodiscard]] int rough_side(const Contact& point, const Foot<T>& foot) const {
+    if (view_->own_side() != 0) return view_->own_side();
+    const int known = view_->precedents->side_of(point, view_->reach_of(point));
+    return known != 0 ? known : view_->passage_of(point, 1, foot).entry() >= -view_->noise ? 1 : -1;
+  }
+
+  /// The way from a contact to two distances on the member, along t and in order.
+  static std::array<double, 2> reach_in(const Contact& point, const std::array<double, 2>& bounds) {
+    const double rate = to_double(T(point.sense(0) * point.points[0].speed));
+    const double distance = to_double(point.distances[0]);
+    const auto [low, high] =
+        std::minmax({rate * (bounds[0] - distance), rate * (bounds[1] - distance)});
+    return {low, high};
+  }
+
+  /// The same, but only as far as the second party's run goes.
+  [[nodiscard]] std::array<double, 2> reach_on(const Contact& point,
+                                               const std::array<double, 2>& bounds,
+                                               const Foot<T>& foot) const {
+    std::array<double, 2> ends = reach_in(point, bounds);
+    const std::array<double, 2> range = view_->curve(1).range(point.runs[1]);
+    const double sense = to_double(point.sense(1));
+    const double cosine =
+        std::max(magnitude(cross(point.normal, point.points[0].tangent)), steering::least_focus);
+    for (const std::size_t side : {0U, 1U}) {
+      const double outwards = (side == 0 ? -1 : 1) * steering::sliver * (bounds[1] - bounds[0]) *
+                              (view_->end_of(1, point.runs[1], side) >= RunEnd::hollow ? 1 : -1);
+      const double way = sense / cosine *
+                         ((range[side] - to_double(foot.distance)) * to_double(foot.on.speed) +
+                          outwards - foot.excess);
+      if ((side == 1) == (sense > 0)) {
+        ends[1] = std::min(ends[1], way);
+      } else {
+        ends[0] = std::max(ends[0], way);
+      }
+    }
+    return ends;
+  }
+
+  void add_skid(Contact& point, const Branch<T>& branch, const Foot<T>& foot, int side) {
+    if (view_->sharpness(point) > 1 + steering::overlap) return;
+    if (!point.is_on_point) {
+      view_->set_normal(point, left_of(foot.on.tangent));
+      if (branch.holds(foot) && view_->takes_side(point, 1, foot, side))
+        view_->found->push_back(point);
+      return;
+    }
+    const Point<> normal = plain(point.normal);
+    const std::size_t end = point.points[1].share == 0 ? 0 : 1;
+    if (view_->is_joined(point) || (view_->bodies[1]->kind != Kind::disc &&
+                                    !view_->is_in_cone(view_->arms_of(1, branch.run, end), normal)))
+      return;
+    if (point.gap < 0 && dot(view_->last_way(point), normal) < 0) view_->is_in_doubt = true;
+    if (to_double(point.least_gap()) < steering::margin(point.cell, view_->travel_of(point)))
+      view_->found->push_back(point);
+  }
+
+  PairView<T>* view_;
+};
+
+}  // namespace curvebeam::detail::contact

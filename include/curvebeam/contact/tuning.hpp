@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <curvebeam/core/scalar.hpp>
+
+// Every number that steers contact. A *cell* is the length of the span that a contact lies in, and
+// *travel* how far its two sides have moved since the last accepted state.
+
+namespace curvebeam::detail::contact::steering {
+
+// Geometry
+
+/// The most that a span of a rigid shape turns, and its error over the shape's length.
+inline constexpr double most_turning = 0.3;
+inline constexpr double shape_error = 1e-9;
+
+/// A rigid member has at least so many spans, as each of its nodes carries one contact.
+inline constexpr double fewest_spans = 4;
+
+/// The cosine of the turn from which a corner no longer leads a contact on to the next face.
+inline constexpr double sharp_corner = 0.2;
+
+/// Newton's method finds a foot in three passes, unless it has far to go round a curve.
+inline constexpr int most_passes = 24;
+
+/// Near a centre of curvature any foot will do, so the distance counts as at least this convex.
+inline constexpr double least_focus = 0.2;
+
+// The search
+
+/// How near a place must be to get a contact, which the next correction may close.
+inline double margin(double cell, double travel) { return 0.1 * cell + 0.25 * travel; }
+
+/// Of the travel: how far a true path may lie from the straight one, if it turns by 0.8 at most.
+inline constexpr double swerve = 0.1;
+
+/// A surface that turns by more over a cell and the travel is sharp. The member slides on it at one
+/// point, unless that is bent round it by more than the second share.
+inline constexpr double sharp_turning = 0.3;
+inline constexpr double wrapped_share = 0.5;
+
+/// Both kinds of contact are admitted within this share of those limits, so that none is lost.
+inline constexpr double overlap = 0.1;
+
+/// Of a cell. A skid stays so far off a corner, which has a contact of its own, and goes so far
+/// past a smooth joint.
+inline constexpr double sliver = 1e-3;
+
+/// Of its width: how far an anchored skid stays off one.
+inline constexpr double clear_of_corner = 0.3;
+
+/// A gap is clearly convex over a skid if its least curvature there is this share of its greatest,
+/// and the second share of the member's own.
+inline constexpr double even_bend = 0.4;
+inline constexpr double least_bend = 0.02;
+
+/// In radians. A skid that ends at a steeper slope than this leaves the contact to what lies
+/// beyond.
+inline constexpr double steepest_skid = 0.02;
+
+/// In radians: how far outside its cone of normals a corner is still watched.
+inline constexpr double cone_slack = 0.05;
+
+/// Of a cell. A contact with a smaller gap vouches for the side of those near it.
+inline constexpr double touching = 2e-3;
+
+/// The least cosine between their normals.
+inline constexpr double same_side = 0.2;
+
+/// In the noises of a gap: up to this, a member counts as lying on, so that a slight bulge does not
+/// break a stretch in two.
+inline constexpr double lying = 8;
+
+/// Of a cell. Curves without thickness that cross by more have gone through each other; a contact
+/// sinks in far less.
+inline constexpr double crossing_depth = 0.02;
+
+// The law
+
+/// How far the greatest force sinks in, over the motion. Any less, and rounding would decide how
+/// two contacts share a force.
+template <Scalar T>
+double give() {
+  return std::max(1e-8, 300 * epsilon<T>());
+}
+
+/// In radians or sizes. A model that has moved less counts as if it had, for the same reason.
+template <Scalar T>
+double least_motion() {
+  return std::clamp(5e4 * epsilon<T>() / give<T>(), 1e-3, 1.0);
+}
+
+/// Of that sinking. An open contact stays open down to this, so that rounding closes none.
+inline constexpr double closing_depth = 0.01;
+
+/// Of the greatest force: what a skid is taken to bear until it has borne anything.
+inline constexpr double first_force = 1e-3;
+
+/// In sinkings. A contact that stays deeper for so many corrections is being driven in.
+inline constexpr double jammed_depth = 30;
+inline constexpr int jammed_corrections = 3;
+
+/// Of the model's unit of force. So is one that bears more, since no member is that stiff.
+inline constexpr double jammed_force = 1e15;
+
+/// Of the forces, for a move by the model's size: the drag in the tangent that keeps a part which
+/// is free to slide or roll in its place. It is not in the residual, so it changes no result.
+inline constexpr double steadying = 1e-4;
+
+/// Of the forces: a residual that such a part may be left with.
+template <Scalar T>
+double idle_force() {
+  return std::max(1e-7, 100 * epsilon<T>());
+}
+
+// The active set
+
+/// Rounds in which all that fail are switched at once. Then they are switched one at a time, in
+/// this many rounds for each contact and this many more.
+inline constexpr int block_rounds = 8;
+inline constexpr int rounds_per_contact = 6;
+inline constexpr int spare_rounds = 30;
+
+/// Of the largest gap or force. Those that start at zero are given a different share of this each,
+/// so that no two switch together.
+inline constexpr double head_start = 1e-3;
+
+}  // namespace curvebeam::detail::contact::steering

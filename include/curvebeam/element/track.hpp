@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/core/list.hpp>
+#include <curvebeam/core/point.hpp>
+#include <curvebeam/core/scalar.hpp>
+#include <curvebeam/element/group.hpp>
+#include <memory>
+
+// What cells and contacts know of each other. A collocated member that may touch is cut into
+// *bays*, whose nodes the assembly sees as ends. Contacts act on those nodes alone, and see the
+// cubic between them.
+
+namespace curvebeam::detail {
+
+template <Scalar T>
+struct Bay {
+  std::uint32_t member;
+  Link nodes;
+  std::array<double, 2> distances;  ///< along the unloaded member
+  // As they are drawn. The tangents also have the mean shear strain of the node's two sides.
+  std::array<Point<T>, 2> positions;
+  std::array<Point<T>, 2> tangents;
+};
+
+/// The cubic with a chord and two unit tangents that is nearest to a circle's arc.
+template <Scalar T>
+struct BayCurve {
+  Point<T> chord;
+  std::array<Point<T>, 2> velocities;
+
+  BayCurve(const Point<T>& its_chord, const std::array<Point<T>, 2>& tangents) : chord(its_chord) {
+    using std::sqrt;
+    // The chord over cos²(θ/4), for an arc that turns by θ.
+    const T speed = 2 * norm(chord) / (1 + sqrt(T((1 + dot(tangents[0], tangents[1])) / 2)));
+    velocities = {speed * tangents[0], speed * tangents[1]};
+  }
+
+  /// Of the powers 1 to 3 of the share.
+  [[nodiscard]] std::array<Point<T>, 3> coefficients() const {
+    const auto& [a, b] = velocities;
+    return {a, T(3) * chord - T(2) * a - b, a + b - T(2) * chord};
+  }
+};
+
+/// Where something touches a member, or nearly does.
+struct Footprint {
+  std::uint32_t member;
+  double distance;
+  double gap;
+  double force;
+};
+
+/// The part of a state's contacts that its cells are fitted to.
+struct Footprints {
+  List<Footprint> all;  ///< by member, and then along it
+};
+
+/// A group whose members have bays.
+template <Scalar T>
+class BaySource {
+ public:
+  /// Of its present mesh, by member and then along it. The pointer changes whenever they do.
+  [[nodiscard]] virtual std::shared_ptr<const List<Bay<T>>> bays() = 0;
+
+ protected:
+  ~BaySource() = default;
+};
+
+}  // namespace curvebeam::detail

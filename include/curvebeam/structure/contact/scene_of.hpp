@@ -1,0 +1,176 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/contact/geometry/body.hpp>
+#include <curvebeam/contact/scene.hpp>
+#include <curvebeam/structure/description.hpp>
+#include <curvebeam/structure/model.hpp>
+#include <map>
+#include <numbers>
+#include <optional>
+#include <span>
+#include <utility>
+
+// From the stated obstacles and contacts to their scene. Its parties are the obstacles, in order,
+// and then the members that may touch.
+
+namespace curvebeam::detail::contact {
+
+template <Scalar T>
+class SceneMaker {
+ public:
+  SceneMaker(const Description<T>& description, const Model<T>& model)
+      : description_(&description), skeleton_(&model.skeleton), party_of_(description.bars.size()) {
+    scene_.origin = description.position(0);
+    scene_.size = scene_.shortest = model.size;
+  }
+
+  Scene<T> run() && {
+    for (const auto& [shape, motion] : description_->obstacles) {
+      scene_.parties.push_back({obstacle_body(shape, scene_.origin, scene_.size),
+                                static_cast<std::uint32_t>(scene_.parties.size()), motion,
+                                shape.radius});
+    }
+    for (const StatedContact<T>& own : description_->contacts) {
+      if (own.options.stiffness) {
+        refuse({member_name(own.member), " on ", obstacle_name(own.obstacle), ": a soft obstacle ",
+                out_of_place});
+      }
+      scene_.pairs.push_back({{party_for(own.member), static_cast<std::uint32_t>(own.obstacle)},
+                              {own.options.offset, T(0)},
+                              own.options.friction,
+                              own.options.side});
+    }
+    for (const StatedPair<T>& own : description_->pairs)
+      scene_.pairs.push_back(
+          {{party_for(own.members[0]), party_for(own.members[1])}, own.offsets, own.friction});
+    for (std::size_t end = 0; end < 2 * skeleton_->drawn; ++end) {
+      const Cut<T> place = skeleton_->place_of(end);
+      scene_.end_distances.push_back(to_double(place.fraction) *
+                                     description_->length(place.member));
+    }
+    for (std::uint32_t p = 0; p < scene_.pairs.size(); ++p) {
+      const auto [first, second] = scene_.pairs[p].parties;
+      pair_of_[{first, second}] = {p, 0};
+      if (first != second) pair_of_[{second, first}] = {p, 1};
+      scene_.has_friction = scene_.has_friction || scene_.pairs[p].friction > 0;
+    }
+    find_joints();
+    return std::move(scene_);
+  }
+
+ private:
+  static constexpr const char* out_of_place =
+      "cannot be in a structure that has friction, contact between members, resize or an Inelastic "
+      "member";
+
+  std::uint32_t party_for(std::size_t member) {
+    if (party_of_[member]) return *party_of_[member];
+    const Bar<T>& bar = *description_->bars[member];
+    if (bar.kind == MemberKind::cable)
+      refuse({member_name(member), ", a Cable that may touch, ", out_of_place});
+    if (bar.pointed[0] || bar.pointed[1])
+      refuse({member_name(member), ", which tapers to a point and may touch, ", out_of_place});
+    const auto [first, last] = skeleton_->member_pieces[member];
+    party_of_[member] = static_cast<std::uint32_t>(scene_.parties.size());
+    scene_.shortest = std::min(scene_.shortest, description_->length(member));
+    scene_.parties.push_back(
+        {.body = member_body<T>(std::span(skeleton_->pieces).subspan(first, last + 1 - first),
+                                first, scene_.origin),
+         .index = static_cast<std::uint32_t>(member),
+         .has_bays = bar.kind == MemberKind::beam});
+    return *party_of_[member];
+  }
+
+  /// The direction in which a piece leaves one of its ends.
+  [[nodiscard]] Point<> inwards(std::size_t end) const {
+    const Beam<T>& piece = skeleton_->pieces[end / 2];
+    return (end % 2 == 0 ? 1.0 : -1.0) *
+           plain(from_axes(direction(skeleton_->seat(end).turn),
+                           piece.centreline().at(piece.place_of(end % 2)).tangent));
+  }
+
+  /// 0 at the start of its member, and 1 at the end.
+  [[nodiscard]] std::optional<std::size_t> side_of(std::size_t end) const {
+    const std::size_t member = skeleton_->pieces[end / 2].member;
+    return skeleton_->member_pieces[member][end % 2] == end / 2 ? std::optional(end % 2)
+                                                                : std::nullopt;
+  }
+
+  void find_joints() {
+    List<List<std::size_t>> at_joint(2 * skeleton_->pieces.size());
+    for (std::size_t end = 0; end < 2 * skeleton_->drawn; ++end) {
+      if (party_of_[skeleton_->pieces[end / 2].member])
+        at_joint[skeleton_->translations.find(end)].push_back(end);
+    }
+    List<List<std::uint32_t>> pairs_of(scene_.parties.size());
+    for (const auto& [parties, pair] : pair_of_) pairs_of[parties.first].push_back(parties.second);
+    for (const List<std::size_t>& ends : at_joint) {
+      for (const std::size_t a : ends) {
+        for (const std::size_t b : ends) {
+          if (a != b) join(a, b, pairs_of[*party_of_[skeleton_->pieces[a / 2].member]]);
+        }
+      }
+    }
+    for (Pair<T>& pair : scene_.pairs) {
+      if (pair.parties[0] != pair.parties[1]) continue;
+      const Curve<T>& curve = scene_.body(pair, 0).drawn;
+      for (std::size_t run = 1; run + 1 < curve.first_span.size(); ++run) {
+        const double at = curve.range(run)[0];
+        add_junction(pair, {at, at}, -1.0 * plain(curve.end_of(run - 1, 1).tangent),
+                     plain(curve.end_of(run, 0).tangent), false);
+      }
+    }
+  }
+
+  /// `partners` are the parties that the member of the end `a` may touch.
+  void join(std::size_t a, std::size_t b, const List<std::uint32_t>& partners) {
+    const std::uint32_t own = *party_of_[skeleton_->pieces[a / 2].member];
+    const std::uint32_t next = *party_of_[skeleton_->pieces[b / 2].member];
+    const bool is_smooth =
+        skeleton_->bends(a) && skeleton_->bends(b) &&
+        skeleton_->rotations.find(a) == skeleton_->rotations.find(b) &&
+        size_of(inwards(a) + inwards(b)) <= smooth_turn(skeleton_->pieces[a / 2].centreline());
+    if (const auto found = pair_of_.find({own, next});
+        found != pair_of_.end() && found->second.second == 0) {
+      add_junction(scene_.pairs[found->second.first],
+                   {scene_.end_distances[a], scene_.end_distances[b]}, inwards(a), inwards(b),
+                   is_smooth);
+    }
+    if (!is_smooth || !side_of(a) || !side_of(b)) return;
+    for (const std::uint32_t partner : partners) {
+      const auto heir = pair_of_.find({next, partner});
+      if (heir == pair_of_.end()) continue;
+      const auto [index, party] = pair_of_.at({own, partner});
+      Pair<T>& pair = scene_.pairs[index];
+      const auto [its_index, its_party] = heir->second;
+      if (scene_.pairs[its_index].offsets[its_party] != pair.offsets[party]) continue;
+      pair.sequels[party][*side_of(a)] = {its_index, its_party, scene_.end_distances[b]};
+      if (own == partner) pair.sequels[1][*side_of(a)] = pair.sequels[0][*side_of(a)];
+    }
+  }
+
+  /// Two arms that leave a joint at an angle overlap up to r / sin(angle / 2) along both together.
+  /// They are let close to half of that angle.
+  void add_junction(Pair<T>& pair, const std::array<double, 2>& distances, const Point<>& first,
+                    const Point<>& second, bool is_smooth) const {
+    constexpr double sharpest = 0.05;  // Arms that leave together part by their curvature.
+    const double half_sine = std::max(size_of(first - second) / 2, sharpest);
+    const double radius = to_double(T(pair.offsets[0] + pair.offsets[1]));
+    pair.junctions.push_back(
+        {distances, 2 * radius / half_sine + steering::sliver * scene_.shortest, is_smooth});
+  }
+
+  const Description<T>* description_;
+  const Skeleton<T>* skeleton_;
+  Scene<T> scene_;
+  List<std::optional<std::uint32_t>> party_of_;  ///< each member
+  /// By two parties: their pair, and which of its two the first is.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<std::uint32_t, std::size_t>> pair_of_;
+};
+
+}  // namespace curvebeam::detail::contact

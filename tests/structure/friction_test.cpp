@@ -1,0 +1,307 @@
+// How friction and contact between members behave with the other features, and what they refuse.
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <curvebeam/analysis.hpp>
+#include <numbers>
+#include <support/contact_check.hpp>
+#include <support/near.hpp>
+#include <support/refusal.hpp>
+
+namespace cb = curvebeam;
+using support::near;
+using support::within;
+
+namespace {
+
+constexpr double pi = std::numbers::pi;
+const cb::Simplified<> law{1e8, 1};
+
+struct Cantilever {
+  cb::Structure<> structure;
+  cb::Member member = structure.add(cb::Line{{0, 0}, {1, 0}}, law);
+
+  Cantilever() { structure.clamp(member.start); }
+
+  cb::Obstacle floor(double level, double friction) {
+    const cb::Obstacle wall = structure.obstacle(cb::Wall{{0, level}, {0, 1}});
+    structure.contact(member, wall, {.friction = friction});
+    return wall;
+  }
+
+  /// Another, which points the other way.
+  cb::Member facing(double tip, double level) {
+    const cb::Member other = structure.add(cb::Line{{tip + 1, level}, {tip, level}}, law);
+    structure.clamp(other.start);
+    return other;
+  }
+};
+
+/// A rigid block of unit weight on a rough floor, tied to the ground by a spring.
+struct Block {
+  cb::Structure<> structure;
+  cb::Member member = structure.add(cb::Line{{0, 0}, {1, 0}}, cb::Rigid{});
+
+  Block() {
+    structure.contact(member, structure.obstacle(cb::Wall{{0, 0}, {0, 1}}), {.friction = 0.4});
+    structure.distributed(member, {0, -1}, cb::Loading::constant);
+    structure.spring(member.start, cb::Dof::x, 2);
+    structure.load(member.start, {.x = 1});
+  }
+};
+
+}  // namespace
+
+TEST_CASE("a block sticks until the force reaches the cone, and stays where it has slid to") {
+  const Block block;
+  const auto moved = [&](const cb::State<>& state) {
+    return state.displacement(block.member.start).x;
+  };
+  const auto held = cb::solve(block.structure, 0.39);
+  CHECK(moved(held) == within(0, 1e-7));
+  CHECK(!held.contacts(block.member).at(0).slips);
+  const auto pulled = cb::solve(block.structure, 1);
+  CHECK(moved(pulled) == near(0.3, 1e-6));
+  CHECK(pulled.contacts(block.member).at(0).slips);
+  CHECK(pulled.contacts(block.member).at(0).normal_force == near(1, 1e-6));
+  CHECK(moved(cb::solve(block.structure, 0.21, {.from = pulled})) == near(0.3, 1e-6));
+  CHECK(moved(cb::solve(block.structure, 0, {.from = pulled})) == near(0.2, 1e-6));
+}
+
+TEST_CASE("a block that nothing else holds slides without end") {
+  cb::Structure s;
+  const auto block = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Rigid{});
+  s.contact(block, s.obstacle(cb::Wall{{0, 0}, {0, 1}}), {.friction = 0.4});
+  s.distributed(block, {0, -1}, cb::Loading::constant);
+  s.load(block.start, {.x = 1});
+  CHECK(cb::solve(s, 0.39).displacement(block.start).x == within(0, 1e-7));
+  CHECK(support::refusal<cb::LimitReached>([&] { static_cast<void>(cb::solve(s)); }) ==
+        "at load factor 0.4");
+}
+
+TEST_CASE("a contact that sticks does not creep under a cycling load") {
+  const Block block;
+  auto state = cb::solve(block.structure, 0.3);
+  const double first = state.displacement(block.member.start).x;
+  for (int cycle = 0; cycle < 20; ++cycle) {
+    state = cb::solve(block.structure, -0.1, {.from = state});
+    state = cb::solve(block.structure, 0.3, {.from = state});
+  }
+  CHECK(state.displacement(block.member.start).x == within(first, 1e-9));
+}
+
+TEST_CASE("the next stage remembers where a contact has slid to") {
+  const Block block;
+  auto next = cb::next_stage(cb::solve(block.structure, 1));
+  next.load(block.member.start, {.x = -1});
+  CHECK(cb::solve(next).displacement(block.member.start).x == near(0.2, 1e-6));
+}
+
+TEST_CASE("in small motions a rough contact sticks, and a smooth one slides") {
+  const auto stiffness = [](double friction) {
+    cb::Structure s;
+    const auto arm = s.add(cb::Line{{0, 1}, {1, 0}}, cb::Simplified{1e4, 1});
+    s.clamp(arm.start);
+    s.contact(arm, s.obstacle(cb::Wall{{0, 0}, {0, 1}}), {.friction = friction});
+    s.load(arm.end, {.y = -1e-3});
+    return cb::solve(s).stiffness(arm.end, cb::Dof::x);
+  };
+  CHECK(stiffness(0) == near((1e4 + 1.5) / 2 / std::sqrt(2), 1e-4));
+  CHECK(stiffness(0.3) > 1e3 * stiffness(0));
+}
+
+TEST_CASE("a cantilever that bears on a rough point vibrates as if pinned there") {
+  Cantilever made;
+  made.structure.mass(made.member, 1);
+  made.structure.load(made.member.end, {.y = -1e-5});
+  cb::Structure pinned = made.structure;
+  pinned.pin(pinned.node(made.member, 0.6));
+  made.structure.contact(made.member, made.structure.obstacle(cb::Disc{{0.6, 0}, 0}),
+                         {.side = cb::Side::right, .friction = 0.3});
+  const auto modes = cb::vibrations(cb::solve(made.structure), 2);
+  const auto expected = cb::vibrations(cb::solve(pinned), 2);
+  for (const std::size_t i : {0U, 1U})
+    CHECK(modes.at(i).angular_frequency == near(expected.at(i).angular_frequency, 1e-5));
+}
+
+TEST_CASE("a disc that grows lifts a member as one that is moved does") {
+  Cantilever grown;
+  const auto small = grown.structure.obstacle(cb::Disc{{0.7, -0.2}, 0.1});
+  grown.structure.contact(grown.member, small);
+  grown.structure.resize(small, 0.3);
+  Cantilever moved;
+  const auto disc = moved.structure.obstacle(cb::Disc{{0.7, -0.5}, 0.4});
+  moved.structure.contact(moved.member, disc);
+  moved.structure.move(disc, {.y = 0.3});
+  CHECK(cb::solve(grown.structure).reaction(small).y ==
+        near(cb::solve(moved.structure).reaction(disc).y, 1e-5));
+}
+
+TEST_CASE("a member that yields is bent by a punch as by a support that moves") {
+  cb::Structure s;
+  const cb::Inelastic steel{cb::Rectangle{10, 2}, cb::Bilinear{200e3, 300, 2000}};
+  const auto strip = s.add(cb::Line{{0, 0}, {60, -80}}, steel);
+  s.clamp(strip.start);
+  cb::Structure lifted = s;
+  lifted.move(strip.end, cb::Dof::y, 15);
+  const auto floor = s.obstacle(cb::Wall{{0, -80}, {0, 1}});
+  s.contact(strip, floor);
+  s.move(floor, {.y = 15});
+  const auto pushed = cb::solve(s);
+  const auto expected = cb::solve(lifted);
+  CHECK(pushed.dissipated_energy() > 0);
+  CHECK(pushed.reaction(floor).y == near(expected.reaction(strip.end).y, 1e-4));
+  CHECK(pushed.dissipated_energy() == near(expected.dissipated_energy(), 1e-4));
+  const auto sprung = cb::solve(s, 0, {.from = pushed});
+  CHECK(sprung.contacts(strip).empty());
+  CHECK(sprung.displacement(strip.end).y > 1);
+}
+
+TEST_CASE("members without thickness do not pass through each other") {
+  Cantilever made;
+  const cb::Member other = made.facing(0.2, -0.1);
+  made.structure.load(made.member.end, {.y = -2});
+  const auto through = cb::overlaps(cb::solve(made.structure));
+  REQUIRE(through.size() == 1);
+  CHECK(through[0].other.index() == other.index());
+  CHECK(through[0].position.y == near(-0.1, 1e-9));
+  CHECK(through[0].position.x == near(1.2 - through[0].other_fraction, 1e-9));
+
+  made.structure.contact(made.member, other);
+  const auto state = cb::solve(made.structure);
+  CHECK(cb::overlaps(state).empty());
+  CHECK(state.displacement(other.end).y < -0.01);
+  const auto own = state.contacts(made.member).at(0).force;
+  CHECK(state.contacts(other).at(0).force.y == near(-own.y, 1e-9));
+}
+
+TEST_CASE("a member that is curled past a full turn overlaps itself") {
+  cb::Structure s;
+  const auto strip = s.add(cb::Line{{0, 0}, {1, 0}}, law);
+  s.clamp(strip.start);
+  s.move(strip.end, cb::Dof::x, -1);
+  s.move(strip.end, cb::Dof::y, 0);
+  s.fix(strip.end, cb::Dof::rotation);
+  CHECK(cb::overlaps(cb::solve(s, 0.8)).empty());
+  CHECK(cb::overlaps(cb::solve(s, 0.9)).size() == 2);
+}
+
+TEST_CASE("members that are joined, or cross as drawn, do not overlap") {
+  Cantilever made;
+  const auto crossing = made.structure.add(cb::Line{{0.5, -0.5}, {0.5, 0.5}}, law);
+  made.structure.clamp(crossing.start);
+  made.structure.join(made.member.end,
+                      made.structure.add(cb::Arc{{1, 1}, 1, -pi / 2, -1}, law).start);
+  made.structure.load(made.member.end, {.y = -0.5});
+  CHECK(cb::overlaps(cb::solve(made.structure)).empty());
+}
+
+TEST_CASE("the offset between members is half the depth of each section") {
+  cb::Structure s;
+  const auto upper = s.add(cb::Line{{0, 0}, {100, 0}}, cb::Simplified{cb::Rectangle{10, 2}, 200e3});
+  const auto lower = s.add(cb::Line{{50, -5}, {150, -5}}, cb::Rigid{});
+  s.clamp(upper.start);
+  s.clamp(lower.start);
+  s.contact(upper, lower, {.other_offset = 0.5});
+  s.load(upper.end, {.y = -20});
+  CHECK(cb::solve(s).displacement(upper.end).y == near(-3.5, 1e-6));
+}
+
+TEST_CASE("a structured binding of a contact has five names") {
+  Cantilever made;
+  const cb::Obstacle floor = made.floor(-0.1, 0);
+  made.structure.load(made.member.end, {.y = -1});
+  const auto contacts = cb::solve(made.structure).contacts(made.member);
+  const auto& [from, to, force, position, obstacle] = contacts.at(0);
+  auto [first, last, copy, place, same] = contacts.at(0);
+  CHECK(from + to + first + last == 4);
+  CHECK(contacts[0].normal_force == near(force.y, 1e-12));
+  CHECK(position.y + place.y + copy.x == near(-0.2, 1e-6));
+  CHECK(obstacle.index() + same.index() == floor.index());
+}
+
+TEST_CASE("bad contacts are refused with both parties named, and leave the model whole") {
+  Cantilever made;
+  cb::Structure<>& s = made.structure;
+  const cb::Member other = made.facing(0.2, -0.1);
+  const auto wall = s.obstacle(cb::Wall{{0, -1}, {0, 1}});
+  CHECK_REFUSED("member 0 on obstacle 0: the coefficient of friction is -0.1",
+                s.contact(made.member, wall, {.friction = -0.1}));
+  CHECK_REFUSED("member 0 on member 1: the coefficient of friction is nan",
+                s.contact(made.member, other, {.friction = std::nan("")}));
+  CHECK_REFUSED("member 0 on member 1: the offset is -1",
+                s.contact(made.member, other, {.offset = -1}));
+  CHECK_REFUSED("a soft obstacle has no friction",
+                s.contact(made.member, wall, {.stiffness = 1, .friction = 0.1}));
+  CHECK_REFUSED("only a Disc can be resized", s.resize(wall, 1));
+  CHECK_REFUSED("give the offset alone", s.contact({made.member, other}, {.other_offset = 0.1}));
+  s.load(made.member.end, {.y = -1});
+  CHECK(cb::overlaps(cb::solve(s)).size() == 1);
+
+  s.contact(made.member, other, {.offset = 0.06, .other_offset = 0.06});
+  CHECK_REFUSED("stated before", s.contact(other, made.member));
+  CHECK_REFUSED("member 0 on member 1: they overlap at rest, by 0.02", cb::solve(s));
+}
+
+TEST_CASE("what has no history yet is refused by name") {
+  Cantilever made;
+  cb::Structure<>& s = made.structure;
+  s.load(made.member.end, {.y = -1});
+  const cb::Obstacle floor = made.floor(-0.1, 0.2);
+  SUBCASE("a cable") {
+    const auto rope = s.add(cb::Line{{0, 1}, {1, 1}}, cb::Cable{1e3});
+    s.pin(rope.start);
+    s.pin(rope.end);
+    s.contact(rope, floor);
+    CHECK_REFUSED("member 1, a Cable that may touch, ", cb::solve(s));
+  }
+  SUBCASE("a soft obstacle") {
+    s.contact(made.member, s.obstacle(cb::Wall{{0, -1}, {0, 1}}), {.stiffness = 10});
+    CHECK_REFUSED("member 0 on obstacle 1: a soft obstacle", cb::solve(s));
+  }
+}
+
+TEST_CASE("a move that drives an end into a rough wall names both, and the load factor") {
+  Cantilever made;
+  made.floor(-0.1, 0.2);
+  made.structure.move(made.member.end, cb::Dof::y, -0.2);
+  const auto complaint =
+      support::refusal<cb::Error>([&] { static_cast<void>(cb::solve(made.structure)); });
+  CHECK(complaint == "at load factor 0.5");
+  CHECK(complaint == "the end of member 0 and obstacle 0 are driven into each other");
+}
+
+TEST_CASE("a disc cannot shrink to less than nothing") {
+  Cantilever made;
+  const auto disc = made.structure.obstacle(cb::Disc{{0.7, -0.2}, 0.1});
+  made.structure.contact(made.member, disc);
+  made.structure.resize(disc, -0.2);
+  CHECK(support::refusal<cb::Error>([&] { static_cast<void>(cb::solve(made.structure)); }) ==
+        "obstacle 0 would shrink to less than nothing");
+}
+
+TEST_CASE("a tiny travel keeps its digits") {
+  for (const double travel : {1e-3, 1e-5, 1e-7, 1e-9}) {
+    CAPTURE(travel);
+    cb::Structure s;
+    const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, law);
+    s.clamp(arm.start);
+    const auto peg = s.obstacle(cb::Disc{{0.5, -0.1}, 0.1});
+    s.contact(arm, peg, {.friction = 0.2});
+    s.move(peg, {.y = travel});
+    const auto state = cb::solve(s);
+    // Friction at the surface adds a share of the order of the travel.
+    CHECK(state.reaction(peg).y == near(24 * travel, 1e-6 + 2 * travel));
+  }
+}
+
+TEST_CASE("random problems with friction are in balance, inside the cone, and gain no energy" *
+          doctest::test_suite("long")) {
+  for (std::uint64_t seed = 2200; seed < 2222; ++seed) {
+    CAPTURE(seed);
+    CHECK(support::check_contact(seed, support::Surfaces::rough).complaint == "");
+  }
+}
