@@ -128,7 +128,7 @@ TEST_CASE("a tip comes to rest on a floor in float") {
   const auto arm = rough.add(cb::Line<float>{{0, 0}, {1, 0}}, cb::Simplified<float>{1e5, 1});
   rough.clamp(arm.start);
   const auto wedge = rough.obstacle(cb::Wall<float>{{1, 0}, {-0.5, 0.8660254}});
-  rough.contact(arm, wedge, {.friction = 0.3});
+  rough.contact(arm, wedge, {.friction = 0.3F});
   rough.move(wedge, {.x = -0.5});
   CHECK(error_of(cb::solve(rough).reaction(wedge).y, 0.62979105) < 1e-2);
 }

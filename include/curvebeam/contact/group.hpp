@@ -82,7 +82,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     set_compliance();
     if (unit_force_ > 0 && heaviest_ > steering::jammed_force * unit_force_) {
       jammed_ = jam_at(*std::ranges::max_element(
-          points_, {}, [](const auto& own) { return to_double(own.bearing.normal); }));
+          points_, {}, [](const auto& at) { return to_double(at.bearing.normal); }));
       return Status::out_of_range;
     }
     linearise_points();

@@ -65,7 +65,7 @@ struct Law {
       k[2][2] = 1 / compliance;
       made.forces[2] = held_friction;
     } else {
-      for (const std::size_t j : {0U, 1U}) k[2][j] = -activity.slip * coefficient * k[0][j];
+      for (const std::size_t j : {0U, 1U}) k[2][j] = T(-activity.slip) * coefficient * k[0][j];
     }
     return made;
   }
