@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from types import EllipsisType
 from typing import Any, overload
 
 from numpy.typing import ArrayLike
@@ -263,7 +264,7 @@ class Structure(StructureBase):
     def contact(
         self,
         member: SomeMembers,
-        obstacle: Obstacle | SomeMembers | None = None,
+        obstacle: Obstacle | SomeMembers | EllipsisType = ...,
         *,
         offset: ArrayLike | None = None,
         stiffness: float | None = None,
@@ -281,14 +282,17 @@ class Structure(StructureBase):
         """
         ids, _ = identities(Member, member)
         coefficient = number(friction, "the friction")
-        if obstacle is None or is_of(Member, obstacle):
+        if obstacle is ... or is_of(Member, obstacle):
             if stiffness is not None or number_of(Side, side) != number_of(Side, Side.both):
                 raise TypeError("stiffness and side are for an obstacle; leave them out")
             offsets = _optional(offset, "the offset"), _optional(other_offset, "the other offset")
-            if obstacle is None:
+            if obstacle is ...:
                 self._raw.contact_among(ids, *offsets, coefficient)
             else:
-                self._raw.contact_pairs(ids, identities(Member, obstacle)[0], *offsets, coefficient)
+                others, _ = identities(Member, obstacle)
+                if len(others) == 0:
+                    raise TypeError("there is nothing to touch; give an obstacle or members")
+                self._raw.contact_pairs(ids, others, *offsets, coefficient)
             return
         if other_offset is not None:
             raise TypeError("other_offset is for another member; an obstacle has none")

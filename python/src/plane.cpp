@@ -114,17 +114,19 @@ void bind_frame_results(nb::module_& m) {
   state.def("contacts", [](R s, const Identity& member) {
     nb::list contacts;
     for (const Contact<>& c : s.contacts(handle_of<Member>(member))) {
-      contacts.append(nb::make_tuple(
-          Output().add(c.from, c.to, c.force, c.position, c.normal_force).array(8),
-          c.other ? identity_of(*c.other) : identity_of(c.obstacle), c.other.has_value(), c.slips));
+      contacts.append(
+          nb::make_tuple(Output().add(c.from, c.to, c.force, c.position, c.normal_force).array(8),
+                         c.other ? identity_of(c.other->start) : identity_of(c.obstacle),
+                         c.other.has_value(), c.slips));
     }
     return contacts;
   });
   state.def("overlaps", [](R s) {
     nb::list found;
     for (const Overlap<>& own : overlaps(s)) {
-      found.append(nb::make_tuple(identity_of(own.member), own.fraction, identity_of(own.other),
-                                  own.other_fraction, own.position.x, own.position.y));
+      found.append(nb::make_tuple(identity_of(own.member.start), own.fraction,
+                                  identity_of(own.other.start), own.other_fraction, own.position.x,
+                                  own.position.y));
     }
     return found;
   });

@@ -83,6 +83,10 @@ def test_bad_contacts_are_refused_and_leave_the_structure_whole():
         structure.contact(upper, lower, stiffness=1)
     with pytest.raises(TypeError, match="other_offset is for another member"):
         structure.contact(upper, wall, other_offset=1)
+    with pytest.raises(TypeError, match="None is not an Obstacle"):
+        structure.contact(upper, None)
+    with pytest.raises(TypeError, match="nothing to touch"):
+        structure.contact(upper, [])
     with pytest.raises(TypeError, match="not the State"):
         cb.overlaps(structure)
     assert len(cb.overlaps(cb.solve(structure))) == 1

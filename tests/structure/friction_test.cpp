@@ -100,6 +100,54 @@ TEST_CASE("the next stage remembers where a contact has slid to") {
   CHECK(cb::solve(next).displacement(block.member.start).x == near(0.2, 1e-6));
 }
 
+TEST_CASE("a stage begins with the modes that the last ended with, whatever it adds") {
+  cb::Structure s;
+  const auto bar = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Rigid{});
+  s.mass(bar, 1);
+  for (const cb::Dof dof : {cb::Dof::x, cb::Dof::y, cb::Dof::rotation}) s.spring(bar.start, dof, 1);
+  s.contact(bar, s.obstacle(cb::Disc{{0.6, -0.13}, 0.1}), {.friction = 0.3});
+  s.load(bar.end, {.y = -1});
+  const auto state = cb::solve(s);
+  auto next = cb::next_stage(state);
+  next.clamp(next.add(cb::Line{{0, 1}, {1, 1}}, law).start);
+  CHECK(cb::vibrations(next, 1)[0].angular_frequency ==
+        near(cb::vibrations(state, 1)[0].angular_frequency, 1e-6));
+  next.load(next.node(bar, 0.2), {.y = -1});
+  CHECK_REFUSED("put a node there in the first stage", cb::solve(next));
+}
+
+TEST_CASE("a member of a later stage is not taken to have been drawn across another") {
+  Cantilever made;
+  made.structure.load(made.member.end, {.y = -1});
+  auto next = cb::next_stage(cb::solve(made.structure));
+  next.clamp(next.add(cb::Line{{0.8, -0.1}, {0.8, 0.1}}, law).start);
+  next.load(made.member.end, {.y = 1});
+  CHECK(cb::overlaps(cb::solve(next)).size() == 1);
+}
+
+TEST_CASE("thick members that fold at their hinge are named") {
+  Cantilever made;
+  const auto arm = made.structure.add(cb::Line{{0, 0}, {0, 0.9}}, cb::Rigid{});
+  made.structure.hinge(made.member.start, arm.start, 1);
+  made.structure.contact(made.member, arm, {.offset = 0.02, .other_offset = 0.02});
+  made.structure.load(arm.start, {.moment = -1});
+  CHECK(cb::solve(made.structure, 0.8).displacement(arm.end).rotation == near(-0.8, 1e-6));
+  CHECK(support::refusal<cb::Error>([&] { static_cast<void>(cb::solve(made.structure)); }) ==
+        "member 0 and member 1 fold so far");
+}
+
+TEST_CASE("a beam that shears on a peg has no small motions") {
+  cb::Structure s;
+  const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::WithShear{cb::Simplified{1e4, 1}, 300});
+  s.clamp(arm.start);
+  s.mass(arm, 1);
+  s.contact(arm, s.obstacle(cb::Disc{{0.6, -0.13}, 0.1}), {.friction = 0.1});
+  s.load(arm.end, {.y = -1});
+  const auto state = cb::solve(s);
+  CHECK_REFUSED("member 0 shears", state.stiffness(arm.end, cb::Dof::y));
+  CHECK_REFUSED("member 0 shears", cb::vibrations(state, 1));
+}
+
 TEST_CASE("in small motions a rough contact sticks, and a smooth one slides") {
   const auto stiffness = [](double friction) {
     cb::Structure s;

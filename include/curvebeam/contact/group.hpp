@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/contact/geometry/crossing.hpp>
+#include <curvebeam/contact/overlap.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
 #include <curvebeam/contact/search.hpp>
@@ -76,6 +77,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   Status linearise(std::span<const T> own, const Moves& moves, const T& load,
                    Moves& forces) override {
     if (!place(moves, load)) return Status::out_of_range;
+    if ((folded_pair_ = folded_pair(*scene_, now_))) return Status::out_of_range;
     Search<T> search(*scene_, now_, record(), Purpose::iteration);
     points_ = std::move(search.points);
     doubtful_pair_ = search.doubtful_pair;
@@ -216,6 +218,12 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   [[nodiscard]] std::string explain(Status status) const override {
     if (status == Status::out_of_range && shrunk_)
       return message({scene_->parties[*shrunk_].name(), " would shrink to less than nothing"});
+    if (status == Status::out_of_range && folded_pair_) {
+      const auto [first, second] = scene_->pairs[*folded_pair_].parties;
+      return message({scene_->parties[first].name(), " and ", scene_->parties[second].name(),
+                      " fold so far at their joint that their depths overlap; give them no "
+                      "offsets, or no contact"});
+    }
     if (jammed_ && (status == Status::out_of_range || status == Status::diverged)) return *jammed_;
     if (status != Status::diverged || !doubtful_pair_) return {};
     const Pair<T>& pair = scene_->pairs[*doubtful_pair_];
@@ -361,6 +369,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   double sinking_ = 0;    ///< under that
   double compliance_ = 0;
   std::optional<std::uint32_t> doubtful_pair_;
+  std::optional<std::size_t> folded_pair_;
   std::optional<std::size_t> shrunk_;
   int deep_corrections_ = 0;
   std::optional<std::string> jammed_;

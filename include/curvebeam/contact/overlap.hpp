@@ -16,7 +16,7 @@
 #include <optional>
 #include <string>
 
-// Checks that parties are drawn clear of each other.
+// Checks that parties are drawn clear of each other, and stay so beside their joints.
 
 namespace curvebeam::detail::contact {
 
@@ -124,6 +124,27 @@ class OverlapCheck {
   const Scene<T>* scene_;
   const Placing<T>* drawn_;
 };
+
+/// A pair that has folded so far at a joint that it overlaps beyond the junction's reach.
+template <Scalar T>
+std::optional<std::size_t> folded_pair(const Scene<T>& scene, const Placing<T>& now) {
+  for (std::size_t p = 0; p < scene.pairs.size(); ++p) {
+    for (const Junction& junction : scene.pairs[p].junctions) {
+      const auto arm = [&](std::size_t party) {
+        const Curve<T>& curve = now[scene.pairs[p].parties[party]]->curve;
+        const double sense = junction.senses[party];
+        const double beside = junction.distances[party] + sense * steering::sliver * scene.shortest;
+        const auto span =
+            std::partition_point(curve.spans.begin(), curve.spans.end() - 1,
+                                 [&](const CurveSpan<T>& own) { return own.to < beside; });
+        return sense * plain(curve.at(span->run, static_cast<T>(beside)).tangent);
+      };
+      if (junction.least_opening > 0 && size_of(arm(0) - arm(1)) / 2 < junction.least_opening)
+        return p;
+    }
+  }
+  return std::nullopt;
+}
 
 /// The record of a model as it is drawn. Refuses one whose parties overlap.
 template <Scalar T>

@@ -42,6 +42,9 @@ struct Junction {
   std::array<double, 2> distances;
   double reach;
   bool is_smooth;
+  std::array<double, 2> senses{};  ///< in which the two arms of a hinge leave it
+  double least_opening =
+      0;  ///< the sine of half their angle, at which they overlap beyond the reach
 };
 
 /// The pair that takes over where a member goes on as another without a kink.

@@ -46,6 +46,7 @@ class Collocated : public Parts<T, G> {
                                              const List<Place<T>>& places) const = 0;
   virtual void add_cells(const Solution<T, G>& solution, std::size_t piece,
                          List<Step<T>>& cells) const = 0;
+  [[nodiscard]] virtual bool shears(const Solution<T, G>& solution, std::size_t piece) const = 0;
   /// As the Gauss points have them, with no regard for the forces there. Without eigenstrains.
   [[nodiscard]] virtual Screw<T, G> strains_at(const Solution<T, G>& solution, std::size_t piece,
                                                const Place<T>& place) const = 0;

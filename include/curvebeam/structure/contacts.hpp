@@ -41,6 +41,9 @@ class Contacts : public Parts<T, G> {
   virtual void add_blocks(const Solution<T, G>& /*solution*/, List<Link>& /*links*/,
                           List<Block<Wide<T>, G::dofs>>& /*blocks*/) const {}
 
+  /// Refuses a state whose small motions cannot be found.
+  virtual void check_small_motions(const Solution<T, G>& /*solution*/) const {}
+
   // As `State` describes them:
   [[nodiscard]] virtual std::size_t spans(const Solution<T, G>& solution,
                                           std::size_t member) const = 0;

@@ -171,7 +171,8 @@ struct Description {
   void (*add_weights)(Editor<T, G>&, const Masses<T, G>&, const Gravity<T, G>&) = nullptr;
   // In a later stage:
   std::shared_ptr<const Inheritance<T, G>> earlier;
-  List<Cut<T>> inherited_cuts;  ///< that `join_coincident` has made
+  List<std::size_t> stage_starts;  ///< how many members each but the first began with
+  List<Cut<T>> inherited_cuts;     ///< that `join_coincident` has made
   List<Release<T, G>> releases;
 
   Features<T, G> features;

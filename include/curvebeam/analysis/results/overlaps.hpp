@@ -29,9 +29,16 @@ class OverlapSearch {
     std::vector<Overlap<T>> found;
     const List<Crossing> now = crossings(false);
     if (now.empty()) return found;
-    // Those that cross as drawn, like the leaves of a cross-spring pivot, lie in different planes.
+    // Those that cross as one stage drew them, like a cross-spring pivot's, lie in different
+    // planes.
     std::set<Members> exempt;
-    for (const Crossing& own : crossings(true)) exempt.insert(own.members);
+    for (const Crossing& own : crossings(true)) {
+      const auto parts_them = [&](std::size_t start) {
+        return own.members.first < start && start <= own.members.second;
+      };
+      if (std::ranges::none_of(solution_->model->stated.stage_starts, parts_them))
+        exempt.insert(own.members);
+    }
     for (const StatedPair<T>& pair : solution_->model->stated.pairs)
       exempt.insert(std::minmax(pair.members[0], pair.members[1]));
     for (const auto& [members, fractions] : now) {

@@ -103,8 +103,24 @@ class CollocatedContacts final : public Contacts<T, Plane> {
     return found;
   }
 
+  /// Contacts see a cubic that follows the sections, and the tangent lacks how shear leans it.
+  void check_small_motions(Solved solution) const override {
+    for (const contact::Party<T>& party : scene_.parties) {
+      if (!party.has_bays) continue;
+      for_each_loaded(solution, party.index, [&](const Point& point, std::size_t side) {
+        const bool is_at_end = side == 0 ? point.grip == contact::Grip::vertex : point.is_on_point;
+        if (!is_at_end && solution.model->collocated->shears(solution, piece_at(point, side))) {
+          refuse({party.name(),
+                  " shears and bears on something between its ends, so its stiffness and modes "
+                  "cannot be found; give it a law without shear"});
+        }
+      });
+    }
+  }
+
   void add_blocks(Solved solution, List<Link>& links,
                   List<Block<Wide<T>, Plane::dofs>>& blocks) const override {
+    check_small_motions(solution);
     contact::add_unbending_blocks(scene_, record_of(solution), links, blocks);
   }
 

@@ -64,6 +64,9 @@ class SceneMaker {
   }
 
  private:
+  /// A sine. Arms that leave a joint together part by their curvature.
+  static constexpr double sharpest = 0.05;
+
   static constexpr const char* out_of_place =
       "cannot be in a structure that has friction, contact between members, resize or an Inelastic "
       "member";
@@ -87,11 +90,15 @@ class SceneMaker {
   }
 
   /// The direction in which a piece leaves one of its ends.
-  [[nodiscard]] Point<> inwards(std::size_t end) const {
+  [[nodiscard]] Point<> as_drawn(std::size_t end) const {
     const Beam<T>& piece = skeleton_->pieces[end / 2];
     return (end % 2 == 0 ? 1.0 : -1.0) *
-           plain(from_axes(direction(skeleton_->seat(end).turn),
-                           piece.centreline().at(piece.place_of(end % 2)).tangent));
+           plain(piece.centreline().at(piece.place_of(end % 2)).tangent);
+  }
+
+  /// The same as the stage begins.
+  [[nodiscard]] Point<> inwards(std::size_t end) const {
+    return from_axes(direction(to_double(skeleton_->seat(end).turn)), as_drawn(end));
   }
 
   /// 0 at the start of its member, and 1 at the end.
@@ -137,9 +144,14 @@ class SceneMaker {
         size_of(inwards(a) + inwards(b)) <= smooth_turn(skeleton_->pieces[a / 2].centreline());
     if (const auto found = pair_of_.find({own, next});
         found != pair_of_.end() && found->second.second == 0) {
-      add_junction(scene_.pairs[found->second.first],
-                   {scene_.end_distances[a], scene_.end_distances[b]}, inwards(a), inwards(b),
-                   is_smooth);
+      Pair<T>& pair = scene_.pairs[found->second.first];
+      add_junction(pair, {scene_.end_distances[a], scene_.end_distances[b]}, as_drawn(a),
+                   as_drawn(b), is_smooth);
+      const double half_sine = size_of(as_drawn(a) - as_drawn(b)) / 2;
+      if (pair.offsets[0] + pair.offsets[1] > 0 && half_sine > sharpest) {
+        pair.junctions.back().senses = {a % 2 == 0 ? 1.0 : -1.0, b % 2 == 0 ? 1.0 : -1.0};
+        pair.junctions.back().least_opening = half_sine / 2;
+      }
     }
     if (!is_smooth || !side_of(a) || !side_of(b)) return;
     for (const std::uint32_t partner : partners) {
@@ -158,7 +170,6 @@ class SceneMaker {
   /// They are let close to half of that angle.
   void add_junction(Pair<T>& pair, const std::array<double, 2>& distances, const Point<>& first,
                     const Point<>& second, bool is_smooth) const {
-    constexpr double sharpest = 0.05;  // Arms that leave together part by their curvature.
     const double half_sine = std::max(size_of(first - second) / 2, sharpest);
     const double radius = to_double(T(pair.offsets[0] + pair.offsets[1]));
     pair.junctions.push_back(

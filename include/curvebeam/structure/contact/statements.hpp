@@ -106,7 +106,10 @@ T half_depth(const Bar<T>& bar) {
   const auto fibres = bar.fibres({T(0.5), T(0)}, {}, T(0));
   if (!fibres) return T(0);
   if (bar.varies) refuse({"the section of one varies along it; give its offset"});
-  return std::max<T>(-fibres->extent.low, fibres->extent.high);
+  const auto& [low, high] = fibres->extent;
+  if (magnitude(T(low + high)) > default_tolerance<T>() * to_double(high))
+    refuse({"the section of one is not symmetric; give its offset on the side that touches"});
+  return high;
 }
 
 template <Scalar T>

@@ -90,6 +90,11 @@ class CollocatedPieces final : public Collocated<T, G> {
     return nodes;
   }
 
+  [[nodiscard]] bool shears(Solved solution, std::size_t piece) const override {
+    const CellView<T, G> view(solution);
+    return view.cell(view.first_cell(piece)).shape->sites[0].rest->shear_compliance[1] > 0;
+  }
+
   void add_cells(Solved solution, std::size_t piece, List<Step<T>>& cells) const override {
     const CellView<T, G> view(solution);
     for (std::size_t c = view.first_cell(piece); c < view.first_cell(piece + 1); ++c)

@@ -41,6 +41,7 @@ void begin_stage(Editor<T, G>& next, const std::shared_ptr<const Solution<T, G>>
             "growing loads to stop among them"});
   }
   next.take_over(held_description(*state));
+  next.stage_starts.push_back(next.bars.size());
   next.earlier = std::make_shared<const InheritedState<T, G>>(state);
   next.template use<FeatureKind::stages>();
 }

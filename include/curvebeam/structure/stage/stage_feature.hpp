@@ -14,7 +14,8 @@
 
 namespace curvebeam::detail {
 
-/// Touches are handed on as they are, and so need their tracks as they were.
+/// Touches are handed on as they are, and so need their tracks as they were. So do the contacts
+/// that a piece without cells bears at its start.
 template <Scalar T, Geometry G>
 void require_same_tracks(const Model<T, G>& earlier, const Skeleton<T, G>& skeleton) {
   const auto division = [](const Skeleton<T, G>& own, std::size_t member) {
@@ -22,7 +23,8 @@ void require_same_tracks(const Model<T, G>& earlier, const Skeleton<T, G>& skele
                      own.member(member).stretches().size());
   };
   for (std::size_t m = 0; m < skeleton.inherited_members; ++m) {
-    if (earlier.is_track(earlier.skeleton.member_pieces[m][0]) &&
+    const std::size_t piece = earlier.skeleton.member_pieces[m][0];
+    if (earlier.is_track(piece) && !earlier.is_collocated(piece) &&
         division(earlier.skeleton, m) != division(skeleton, m)) {
       refuse(
           {member_name(m), " may touch an obstacle, so a later stage cannot give it a node, a ",
@@ -45,7 +47,7 @@ class FeatureOf<FeatureKind::stages, T, G> final : public Feature<T, G> {
           {"a structure with obstacles cannot get its first Inelastic member or its first resize ",
            "in a later stage; state one in the first, if only by zero"});
     }
-    if (!earlier.model->collocated) require_same_tracks(*earlier.model, skeleton);
+    require_same_tracks(*earlier.model, skeleton);
     skeleton.translations = skeleton.rotations = Groups(2 * skeleton.drawn);
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end)
       skeleton.seats.push_back(earlier_node(earlier, skeleton.place_of(end), end % 2).displacement);

@@ -28,6 +28,8 @@ class StageStart {
     point_.state = assembly_->at_rest();
     point_.state.history = earlier.layout.history;
     carry_nodes(std::move(inner_nodes), cell_nodes);
+    // Contacts name the nodes that carry them, and those have new numbers.
+    assembly_->survey(point_.state, T(0), true);
   }
 
   std::shared_ptr<const Solution<T, G>> solution() && {
