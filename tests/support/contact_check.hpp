@@ -72,6 +72,7 @@ class ContactCheck {
                            const std::vector<cb::Station<>>& stations) const {
     constexpr double chord_error = 3e-5;
     std::vector<double> fractions;
+    fractions.reserve(stations.size());
     for (const cb::Station<>& station : stations) fractions.push_back(station.fraction);
     for (const KnownMember& other : problem_.members) {
       if (other.handle.index() == member.handle.index()) continue;

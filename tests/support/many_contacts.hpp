@@ -41,7 +41,7 @@ inline cb::Structure<> on_facets(int count) {
   std::vector<cb::Point<>> corners;
   for (int i = 0; i <= count; ++i) {
     const double angle = -2 * std::numbers::pi * (i % count) / count;
-    corners.push_back({0.5 + 0.2 * std::cos(angle), -0.25 + 0.2 * std::sin(angle)});
+    corners.emplace_back(0.5 + 0.2 * std::cos(angle), -0.25 + 0.2 * std::sin(angle));
   }
   cb::Structure s;
   const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{1e6, 1});
