@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -352,4 +353,27 @@ TEST_CASE("random problems with friction are in balance, inside the cone, and ga
     CAPTURE(seed);
     CHECK(support::check_contact(seed, support::Surfaces::rough).complaint == "");
   }
+}
+
+TEST_CASE("a finger that slips off another is a snap, however short the step") {
+  const support::ContactProblem problem(9000165, support::Surfaces::rough);
+  const auto path = cb::trace(problem.structure, {.load_factor = 1, .density = 2, .snap = true});
+  const auto& snaps = path.states().back().snaps();
+  REQUIRE(snaps.size() == 1);
+  const auto before = cb::solve(problem.structure, snaps[0].load_factor - 1e-5);
+  CHECK(snaps[0].energy_released == near(before.strain_energy(), 1e-3));
+}
+
+TEST_CASE("a contact that is open is not listed for the trace of force that it has") {
+  const support::ContactProblem problem(9000675, support::Surfaces::rough);
+  const support::KnownObstacle& plate = problem.obstacles.at(0);
+  const auto path = cb::trace(problem.structure, {.load_factor = 1, .density = 2, .snap = true});
+  double widest = -1;
+  for (const cb::State<>& state : path.states()) {
+    for (const cb::Contact<>& contact : state.contacts(problem.members[0].handle)) {
+      const cb::Point<> place = contact.position - state.load_factor() * plate.travel;
+      widest = std::max(widest, std::abs(plate.distance(place) - plate.offset));
+    }
+  }
+  CHECK(widest == within(0, 1e-6 * problem.length));
 }

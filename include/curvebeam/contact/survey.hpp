@@ -28,6 +28,9 @@ Record<T> survey(const Scene<T>& scene, const Placing<T>& now, const Record<T>& 
       {}, Search<T>(scene, now, last, Purpose::survey).points, last.before, {}, last.compliance};
   if (is_accepted) made.before = std::make_shared<const Placing<T>>(now);
   for (ContactPoint<T>& point : made.points) {
+    // Newton's method may have stopped while the force of one that has opened was still fading.
+    const double rise = steering::lying * Search<T>::noise_of(scene, point.pair);
+    if (point.bearing.is_faint && to_double(point.least_gap()) > rise) point.bearing = {};
     if (is_accepted) {
       point.bearing.held_friction = point.bearing.friction;
       point.bearing.last_slip = point.bearing.activity.touches() ? point.bearing.activity.slip : 0;

@@ -49,9 +49,7 @@ class StepControl {
           fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate))) : size_;
       Trial<T> trial =
           solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
-      // Going back, a contact sticks, and that can be as far along the tangent.
-      if (has_corners && !trial.failed() && trial.end.unstable == 0 &&
-          (trial.end.load - here.load) * here.load_slope < 0)
+      if (has_corners && !trial.failed() && has_left_path(trial, along.metric()))
         trial.status = Status::diverged;
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
       const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
@@ -157,6 +155,17 @@ class StepControl {
 
   [[nodiscard]] bool is_critical(const PathPoint<T>& end) const {
     return has_critical_point_between(here, end);
+  }
+
+  /// With contacts, Newton's method may find a state that the path does not lead to. Going back, a
+  /// contact sticks, and that can be as far along the tangent. And a part that has slipped off is
+  /// at rest at once, however short the step.
+  [[nodiscard]] bool has_left_path(const Trial<T>& trial, const Metric& metric) const {
+    if (trial.end.unstable == 0 && (trial.end.load - here.load) * here.load_slope < 0) return true;
+    const double size = trial.length * metric.peak(here.tangent);
+    return size < evolution_tuning::shortest_step(solver.accuracy()) &&
+           metric.travel(solver.problem().minus(trial.end.state, here.state)) >
+               evolution_tuning::least_snap * metric.motion();
   }
 
   /// Whether a step of this size places a critical point well enough.
