@@ -142,7 +142,8 @@ class PairView {
     if (is_joined(point)) return false;
     const double travel = travel_of(point);
     const int known = precedents->side_of(point, reach_of(point));
-    const bool is_clear = side != 0 && to_double(T(T(side) * (point.gap + radius) - radius)) > noise;
+    const bool is_clear =
+        side != 0 && to_double(T(T(side) * (point.gap + radius) - radius)) > noise;
     bool holds = is_clear || (known != 0 && side * known >= 0);
     if (holds) {
       side = side != 0 ? side : known;
