@@ -142,8 +142,10 @@ TEST_CASE("so they do for joints so closely linked that the factors have several
     }
     std::vector<double> x;
     sparse.solve(std::vector<double>(size, 1), x);
-    CHECK(((dense * Eigen::Map<Eigen::VectorXd>(x.data(), size)).array() - 1).abs().maxCoeff() <
-          1e-11);
+    // The product alone is rounded in proportion to its terms, differently for each vector width.
+    const Eigen::Map<Eigen::VectorXd> solution(x.data(), size);
+    const double terms = (dense.cwiseAbs() * solution.cwiseAbs()).maxCoeff();
+    CHECK(((dense * solution).array() - 1).abs().maxCoeff() < 1e-15 * terms);
   }
 }
 
