@@ -18,9 +18,6 @@
 #ifndef CURVEBEAM_DETAIL_INNER_STRUCTURE
 #define CURVEBEAM_DETAIL_INNER_STRUCTURE extern template
 #endif
-#ifndef CURVEBEAM_DETAIL_INNER_FRICTION
-#define CURVEBEAM_DETAIL_INNER_FRICTION extern template
-#endif
 #ifndef CURVEBEAM_DETAIL_INNER_ANALYSIS
 #define CURVEBEAM_DETAIL_INNER_ANALYSIS extern template
 #endif
@@ -39,9 +36,6 @@ CURVEBEAM_DETAIL_INNER_ASSEMBLY std::unique_ptr<ModelAssembly<double>> assemble(
     const SparseSolver<>&);
 CURVEBEAM_DETAIL_INNER_ASSEMBLY List<std::unique_ptr<ElementGroup<double, Plane::dofs>>>
 groups_beside_beams(const Model<double>&, Stage, const Configuration<double>*);
-
-CURVEBEAM_DETAIL_INNER_FRICTION void add_collocated_contacts(const Description<double>&,
-                                                             Model<double>&);
 
 CURVEBEAM_DETAIL_INNER_ANALYSIS List<Reading<double>> read(const Solution<double>&, std::size_t,
                                                            const List<Place<double>>&);

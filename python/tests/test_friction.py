@@ -1,5 +1,7 @@
 """Friction, contact between members, discs that grow, and overlaps."""
 
+import math
+
 import pytest
 
 import curvebeam as cb
@@ -61,6 +63,21 @@ def test_without_a_contact_they_overlap_and_the_picture_says_so(tmp_path):
     assert overlap.position == pytest.approx((0.6 * overlap.other_fraction, -0.02), abs=1e-9)
     cb.draw(tmp_path / "leaves.svg", structure, [state])
     assert "passes through" in (tmp_path / "leaves.svg").read_text(encoding="utf-8")
+
+
+def test_a_rope_on_a_rough_drum_obeys_the_law_of_the_capstan():
+    structure = cb.Structure()
+    route = cb.Chain(
+        cb.Line((-0.1, -1), (-0.1, 0)),
+        cb.Arc((0, 0), 0.1, math.pi, -math.pi),
+        cb.Line((0.1, 0), (0.1, -1)),
+    )
+    rope = structure.add(route, cb.Cable(1e3))
+    structure.pin(rope.start)
+    structure.contact(rope, structure.obstacle(cb.Disc((0, 0), 0.1)), friction=0.2)
+    structure.load(rope.end, y=-1)
+    held = cb.solve(structure).reaction(rope.start).y
+    assert held == pytest.approx(-math.exp(-0.2 * math.pi), rel=2e-5)
 
 
 def test_a_disc_that_grows_lifts_a_member():

@@ -5,7 +5,7 @@ function(curvebeam_add_compiled folder)
     return()
   endif()
   # The longest to compile come first.
-  set(sources contact friction marches history structure analysis io eigenvalues dynamics element assembly linalg)
+  set(sources contact marches history structure analysis io eigenvalues dynamics element assembly linalg)
   list(TRANSFORM sources REPLACE ".+" "${folder}/\\0.cpp")
   add_library(curvebeam_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(curvebeam_compiled PUBLIC curvebeam::curvebeam)

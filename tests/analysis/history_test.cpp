@@ -384,16 +384,19 @@ TEST_CASE("the error follows the accuracy") {
 
 TEST_CASE("what cannot have a history is refused by name") {
   const cb::Inelastic law{strip, steel};
-  auto [beam, member] = Clamped(span, law);
   CHECK_REFUSED("FiniteDifference", cb::Structure().add(span, law, cb::FiniteDifference(8)));
   CHECK_REFUSED("comes to a point",
                 cb::Structure().add(span, cb::Varying{[](double at) {
                                       return cb::Inelastic{cb::Rectangle{1, 0.1 * (1 - at)}, steel};
                                     }}));
-  beam.load(member.end, {.y = -1});
-  const auto touch = [&model = beam, own = member] {
-    model.contact(own, model.obstacle(cb::Disc{{5, -2}, 1}), {.stiffness = 1});
-    return cb::solve(model, 0.001);
+}
+
+TEST_CASE("a member that may yield sinks into soft ground as an elastic one does") {
+  const auto sunk = [](const auto& law) {
+    auto [beam, member] = Clamped(span, law);
+    beam.contact(member, beam.obstacle(cb::Wall{{0, 0}, {0, 1}}), {.stiffness = 1});
+    beam.load(member.end, {.y = -1e-3});
+    return cb::solve(beam).displacement(member.end).y;
   };
-  CHECK_REFUSED("a soft obstacle", touch());
+  CHECK(sunk(cb::Inelastic{strip, steel}) == near(sunk(cb::Simplified{strip, 1e4}), 1e-5));
 }

@@ -422,7 +422,7 @@ TEST_CASE("contacts go on from one stage to the next") {
                   next.obstacle(cb::Disc{{3, 3}, 1}));
     CHECK_REFUSED("a contact cannot be added in a later stage", next.contact(c.beam, peg));
     next.node(c.beam, 0.5);
-    CHECK_REFUSED("member 0 may touch an obstacle", cb::solve(next));
+    CHECK(cb::solve(next).reaction(peg).y == near(direct.reaction(peg).y, 1e-6));
   }
 }
 

@@ -218,10 +218,10 @@ TEST_CASE("a ring under outside pressure touches itself, and goes flat there" *
   }
 }
 
-TEST_CASE("a rough disc that is swung round does not pass through a tip") {
+TEST_CASE("a disc that is swung round does not pass through a tip") {
   for (const Frame& frame : frames) {
     Touching made = support::unit_cantilever(frame);
-    made.meet(cb::Disc{frame.at(1.99, 1), 0.02 * frame.length}, {.friction = 1e-9});
+    made.meet(cb::Disc{frame.at(1.99, 1), 0.02 * frame.length});
     made.structure.turn(made.obstacle, frame.at(1.99, 0), cb::radians(97));
     CHECK(frame.own(cb::solve(made.structure).displacement(made.member.end)).y ==
           within(-0.1396, 1e-4));

@@ -32,12 +32,12 @@ class Stop final : public support::DenseProblem {
     return keep(One(load - std::sinh(x) - k * (x - 1)), One(1), One(std::cosh(x) + k), how.drag);
   }
 
-  [[nodiscard]] std::vector<double> events(const State& state, const double& /*load*/,
-                                           engine::Looking /*looking*/) const override {
+  [[nodiscard]] std::vector<double> events(const State& state,
+                                           const double& /*load*/) const override {
     return {(state.context ? 1 : -1) * (state.coordinates[0] - 1)};
   }
 
-  void commit(State& state, const double& /*load*/, const engine::Switch& /*which*/) override {
+  void commit(State& state, const double& /*load*/, engine::Events /*which*/) override {
     state.context = state.context ? nullptr : std::make_shared<bool>();
   }
 

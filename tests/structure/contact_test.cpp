@@ -362,7 +362,8 @@ TEST_CASE("so are those that are hard to get through" * doctest::test_suite("lon
       {3000289, "a rigid member lands flat"},
       {4000002, "a tip slips off the edge of a sheet"},
       {4001298, "a tip slides into a groove"},
-      {4001657, "a member lifts off a sheet"}};
+      {4001657, "a member lifts off a sheet"},
+      {100224, "a clamp stands clear of an ellipse"}};
   for (const auto& problem : problems) {
     CAPTURE(problem.second);
     CHECK(support::check_contact(problem.first).complaint == "");

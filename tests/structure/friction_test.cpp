@@ -137,16 +137,70 @@ TEST_CASE("thick members that fold at their hinge are named") {
         "member 0 and member 1 fold so far");
 }
 
-TEST_CASE("a beam that shears on a peg has no small motions") {
+TEST_CASE("a beam that shears on a peg warns of its small motions") {
   cb::Structure s;
-  const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::WithShear{cb::Simplified{1e4, 1}, 300});
+  const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::WithShear{cb::Simplified{1e5, 1}, 1e4});
   s.clamp(arm.start);
-  s.mass(arm, 1);
-  s.contact(arm, s.obstacle(cb::Disc{{0.6, -0.13}, 0.1}), {.friction = 0.1});
-  s.load(arm.end, {.y = -1});
-  const auto state = cb::solve(s);
-  CHECK_REFUSED("member 0 shears", state.stiffness(arm.end, cb::Dof::y));
-  CHECK_REFUSED("member 0 shears", cb::vibrations(state, 1));
+  s.contact(arm, s.obstacle(cb::Disc{{0.5, -0.07}, 0.05}));
+  s.load(arm.end, {.y = -4});
+  CHECK(cb::solve(s, 0.01).warnings().empty());
+  CHECK(cb::solve(s).warnings().at(0).starts_with("member 0 shears"));
+}
+
+TEST_CASE("a drum that is tangent at the clamp leaves that little of the force") {
+  Cantilever made;
+  made.structure.contact(made.member, made.structure.obstacle(cb::Disc{{0, -0.5}, 0.5}));
+  made.structure.load(made.member.end, {.y = -20});
+  const auto clamp = cb::solve(made.structure).reaction(made.member.start);
+  CHECK(clamp.y == within(0, 0.005 * 20));
+  CHECK(clamp.moment == near(2, 1e-3));
+}
+
+TEST_CASE("a disc that is neither sharp nor blunt for the cells bears its force at one place") {
+  for (const double radius : {0.08, 0.09, 0.1, 0.11, 0.12}) {
+    CAPTURE(radius);
+    Cantilever made;
+    const auto stop = made.structure.obstacle(cb::Disc{{0.5, -0.1 - radius}, radius});
+    made.structure.contact(made.member, stop);
+    made.structure.load(made.member.end, {.y = -5});
+    const auto state = cb::solve(made.structure);
+    CHECK(state.contacts(made.member).size() == 1);
+    CHECK(state.reaction(stop).y + state.reaction(made.member.start).y == near(5, 1e-6));
+  }
+}
+
+TEST_CASE("a pointed member sags onto a peg as onto a support") {
+  const auto sagging = [](bool has_peg) {
+    cb::Structure s;
+    const auto wedge = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Varying{[](double t) {
+                               return cb::Simplified{cb::Rectangle{1 - t, 0.01}, 1.2e7};
+                             }});
+    s.clamp(wedge.start);
+    s.distributed(wedge, {.y = -1e-3});
+    if (has_peg) {
+      s.contact(wedge, s.obstacle(cb::Disc{{0.5, 0}, 0}), {.side = cb::Side::right});
+    } else {
+      s.fix(s.node(wedge, 0.5), cb::Dof::y);
+    }
+    return cb::solve(s).displacement(wedge.end).y;
+  };
+  CHECK(sagging(true) == near(sagging(false), 1e-4));
+}
+
+TEST_CASE("soft ground and a rigid stop act on one member together") {
+  const auto pressed = [](bool has_stop) {
+    Cantilever made;
+    made.structure.contact(made.member, made.structure.obstacle(cb::Wall{{0, 0}, {0, 1}}),
+                           {.stiffness = 50});
+    if (has_stop) {
+      made.floor(-0.01, 0);
+      made.structure.load(made.member.end, {.y = -0.5});
+    } else {
+      made.structure.move(made.member.end, cb::Dof::y, -0.01);
+    }
+    return cb::solve(made.structure).reaction(made.member.start).moment;
+  };
+  CHECK(pressed(true) == near(pressed(false), 1e-5));
 }
 
 TEST_CASE("in small motions a rough contact sticks, and a smooth one slides") {
@@ -293,24 +347,6 @@ TEST_CASE("bad contacts are refused with both parties named, and leave the model
   s.contact(made.member, other, {.offset = 0.06, .other_offset = 0.06});
   CHECK_REFUSED("stated before", s.contact(other, made.member));
   CHECK_REFUSED("member 0 on member 1: they overlap at rest, by 0.02", cb::solve(s));
-}
-
-TEST_CASE("what has no history yet is refused by name") {
-  Cantilever made;
-  cb::Structure<>& s = made.structure;
-  s.load(made.member.end, {.y = -1});
-  const cb::Obstacle floor = made.floor(-0.1, 0.2);
-  SUBCASE("a cable") {
-    const auto rope = s.add(cb::Line{{0, 1}, {1, 1}}, cb::Cable{1e3});
-    s.pin(rope.start);
-    s.pin(rope.end);
-    s.contact(rope, floor);
-    CHECK_REFUSED("member 1, a Cable that may touch, ", cb::solve(s));
-  }
-  SUBCASE("a soft obstacle") {
-    s.contact(made.member, s.obstacle(cb::Wall{{0, -1}, {0, 1}}), {.stiffness = 10});
-    CHECK_REFUSED("member 0 on obstacle 1: a soft obstacle", cb::solve(s));
-  }
 }
 
 TEST_CASE("a move that drives an end into a rough wall names both, and the load factor") {

@@ -30,7 +30,7 @@ struct SolveOptions {
   SparseSolver<detail::Real<T>> solver{};
   std::optional<State<T, G>> from{};  ///< go on from a state of the same structure, up or down
   bool snap = false;                  ///< at a limit, jump to where a well damped part would land
-  double accuracy = detail::default_accuracy;  ///< the relative error aimed at, if there is history
+  double accuracy = detail::default_accuracy;  ///< relative, if anything may yield or touch
 };
 
 /// A value of one displacement of one end.

@@ -5,11 +5,14 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/contact/geometry/crossing.hpp>
+#include <curvebeam/contact/blame.hpp>
+#include <curvebeam/contact/cable/keeper.hpp>
+#include <curvebeam/contact/cable/rails.hpp>
 #include <curvebeam/contact/overlap.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
 #include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/slip_error.hpp>
 #include <curvebeam/contact/stencil.hpp>
 #include <curvebeam/contact/survey.hpp>
 #include <curvebeam/contact/tangent.hpp>
@@ -27,6 +30,23 @@
 
 namespace curvebeam::detail::contact {
 
+/// How far obstacles have moved and grown in this stage. A state has them so that steps are
+/// measured.
+template <Scalar T>
+List<Staged<Triple<T>>> gauges_of(const Scene<T>& scene) {
+  List<Staged<Triple<T>>> gauges;
+  for (const Party<T>& party : scene.parties) {
+    if (!party.motion) continue;
+    const Staged<Triple<T>>& amount = party.motion->amount;
+    if (!is_zero(amount.growing) || !is_zero(amount.constant))
+      gauges.push_back({amount.growing, amount.constant});
+    const Staged<T>& growth = party.motion->growth;
+    if (growth.growing != 0 || growth.constant != 0)
+      gauges.push_back({{{growth.growing, T(0)}}, {{growth.constant, T(0)}}});
+  }
+  return gauges;
+}
+
 /// All contacts, as the assembly sees them.
 template <Scalar T>
 class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plane::dofs> {
@@ -39,21 +59,17 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
       : scene_(&scene),
         at_rest_(std::move(at_rest)),
         setting_(setting),
-        now_(scene.parties.size()) {
+        gauges_(gauges_of(scene)),
+        cables_(scene, setting),
+        keeper_(scene, cables_, setting.stage),
+        now_(scene.parties.size()),
+        blame_(scene) {
     linear_.weight =
         1 / std::sqrt(static_cast<double>(std::max<std::size_t>(scene.pairs.size(), 1)));
-    for (const Party<T>& party : scene.parties) {
-      if (!party.motion) continue;
-      const Triple<T>& rate = party.motion->amount.growing;
-      if (!is_zero(rate) || !is_zero(party.motion->amount.constant))
-        gauges_.push_back({party.motion->amount.growing, party.motion->amount.constant});
-      const Staged<T>& growth = party.motion->growth;
-      if (growth.growing != 0 || growth.constant != 0)
-        gauges_.push_back({{{growth.growing, T(0)}}, {{growth.constant, T(0)}}});
-    }
   }
 
   void meet(ElementGroup<T, dofs>& other) override {
+    if (!beams_) beams_ = &other;
     if (BaySource<T>* source = other.bay_source()) source_ = source;
   }
 
@@ -61,13 +77,30 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   [[nodiscard]] List<Link> links() const override { return linear_.links; }
   [[nodiscard]] std::uint64_t wiring() const override { return wiring_; }
 
-  void lay_out(std::size_t& size, List<std::uint32_t>& /*slots*/) const override {
-    size += node_size<Plane> * (1 + gauges_.size());
+  void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
+    cables_.lay_out(size, slots);
+    size += cables_.size() + node_size<Plane> * (1 + gauges_.size());
   }
+
+  void add_inner_ends(std::size_t first, List<std::uint32_t>& slots) const override {
+    cables_.add_inner_ends(first, slots);
+  }
+
+  [[nodiscard]] std::shared_ptr<const void> mesh() const override { return cables_.mesh; }
+  void use(const std::shared_ptr<const void>& mesh) override {
+    cables_.mesh = std::static_pointer_cast<const CableMesh<T>>(mesh);
+  }
+
+  [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override {
+    return scene_->strands.empty() ? nullptr : &keeper_;
+  }
+
+  void apply_damping(std::span<T> x) const override { linear_.apply_damping(x); }
 
   void rescale(double force) override { unit_force_ = force; }
 
-  void prepare(const History& record, const Sizes& size) override {
+  void prepare(const History& record, std::span<const T> coordinates, const Sizes& size) override {
+    coordinates_ = coordinates;
     history_ = record ? record : at_rest_;
     size_ = size;
   }
@@ -76,28 +109,40 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   Status linearise(std::span<const T> own, const Moves& moves, const T& load,
                    Moves& forces) override {
-    if (!place(moves, load)) return Status::out_of_range;
-    if ((folded_pair_ = folded_pair(*scene_, now_))) return Status::out_of_range;
-    Search<T> search(*scene_, now_, record(), Purpose::iteration);
+    if (const Status status = place(moves, load); status != Status::ok) return status;
+    if ((blame_.folded_pair = folded_pair(*scene_, now_))) return Status::out_of_range;
+    Search<T> search(*scene_, now_, record(),
+                     record().age == 0 ? Purpose::survey : Purpose::iteration);
     points_ = std::move(search.points);
-    doubtful_pair_ = search.doubtful_pair;
+    const auto only_waits = [&](const ContactPoint<T>& point) {
+      return point.grip == Grip::sliding && scene_->pairs[point.pair].is_of_cable;
+    };
+    points_.erase(std::remove_if(points_.begin(), points_.end(), only_waits), points_.end());
+    blame_.doubtful_pair = search.doubtful_pair;
     set_compliance();
     if (unit_force_ > 0 && heaviest_ > steering::jammed_force * unit_force_) {
-      jammed_ = jam_at(*std::ranges::max_element(
+      blame_.name_jam(*std::ranges::max_element(
           points_, {}, [](const auto& at) { return to_double(at.bearing.normal); }));
       return Status::out_of_range;
-    }
-    linearise_points();
-    for (const Stencil<T>& stencil : linear_.stencils) {
-      for (std::size_t j = 0; stencil.geometric && j < stencil.size; ++j)
-        forces[stencil.nodes[j / dofs]][j % dofs] += stencil.borne[j];
     }
     linear_.rates.assign(own.size(), T(0));
     linear_.lacking.assign(own.begin(), own.end());
     scale(linear_.lacking, T(-1));
+    linear_.clear();
+    const List<bool> is_railed = lay_rails(*scene_, now_, cables_.mesh->nodes.size(), points_);
+    linearise_points();
+    cables_.add_links(record(), node_pressures(*scene_, now_, is_railed.size(), points_), load,
+                      linear_, forces);
+    cables_.add_flows(is_railed, compliance_, linear_);
+    linear_.active.begin();
+    if (linear_.find_blocks()) ++wiring_;
+    for (const Stencil<T>& stencil : linear_.stencils) {
+      for (std::size_t j = 0; stencil.geometric && j < stencil.size; ++j)
+        forces[stencil.nodes[j / dofs]][j % dofs] += stencil.borne[j];
+    }
     for (std::size_t i = 0; i < dofs * gauges_.size(); ++i) {
       const Staged<Triple<T>>& gauge = gauges_[i / dofs];
-      const std::size_t entry = node_size<Plane> * (1 + i / dofs) + i % dofs;
+      const std::size_t entry = cables_.size() + node_size<Plane> * (1 + i / dofs) + i % dofs;
       linear_.rates[entry] = gauge.rate(setting_.stage)[i % dofs];
       linear_.lacking[entry] += gauge.base(setting_.stage)[i % dofs] + load * linear_.rates[entry];
     }
@@ -113,7 +158,8 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
-    return {.stiffest = points_.empty() || !(unit_force_ > 0) ? 0 : setting_.size / compliance_};
+    const bool is_stiff = !linear_.stencils.empty() && unit_force_ > 0;
+    return cables_.stiffness_range().with({.stiffest = is_stiff ? setting_.size / compliance_ : 0});
   }
 
   [[nodiscard]] double steadying_drag() const override {
@@ -123,6 +169,36 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     if (!setting_.may_drift && (!may_roll || is_held_)) return 0;
     const double force = std::max({size_.force, heaviest_, tuning::settling_load * unit_force_});
     return (is_held_ ? steering::give<T>() : steering::steadying) * force * setting_.size;
+  }
+
+  [[nodiscard]] bool is_delicate() const override {
+    if (is_held_) return false;
+    const auto rolls = [&](const ContactPoint<T>& own) {
+      return own.bearing.normal > 0 &&
+             (own.grip == Grip::skid || scene_->pairs[own.pair].is_of_cable);
+    };
+    if (setting_.may_drift) return std::ranges::any_of(points_, rolls);
+    return std::ranges::any_of(points_,
+                               [&](const auto& own) { return own.is_anchored && rolls(own); }) &&
+           source_ && source_->thrust() > steering::delicate_thrust * unit_force_;
+  }
+
+  [[nodiscard]] bool is_steadied() const override {
+    return setting_.may_drift || !scene_->strands.empty() || is_delicate();
+  }
+
+  [[nodiscard]] bool is_firmed() const override {
+    return is_delicate() && bays_ && !bays_->empty();
+  }
+
+  void firm(double share) override {
+    linear_.firmness = steering::firm_skids * std::max(0.0, share - tuning::usual_firming) *
+                       force_ * setting_.size;
+    linear_.firming = share;
+    linear_.slack_tension =
+        (steering::firm_links * share + (is_held_ ? steering::give<T>() : steering::steadying)) *
+        std::max(force_, unit_force_);
+    if (source_) source_->firm(share);
   }
 
   [[nodiscard]] double rounded_force(const Sizes& size) const override {
@@ -138,8 +214,8 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   Revision revise(const Moves& change, const T& load_change) override {
-    found_.resize(points_.size());
-    for (std::size_t c = 0; c < points_.size(); ++c) {
+    found_.resize(linear_.stencils.size());
+    for (std::size_t c = 0; c < found_.size(); ++c) {
       Three<T> motions = linear_.stencils[c].change(change, load_change);
       for (std::size_t r = 0; r < motions.size(); ++r) motions[r] += linear_.stencils[c].values[r];
       found_[c] = linear_.laws[c].forces(linear_.activity(c), motions);
@@ -147,12 +223,13 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
           linear_.laws[c].standing(linear_.activity(c), motions, found_[c]);
     }
     const Revision revision = linear_.active.revise();
-    if (revision == Revision::stands) note_jam();
+    if (revision == Revision::stands)
+      blame_.watch_for_jam(points_, found_, steering::jammed_depth * force_);
     return revision;
   }
 
   [[nodiscard]] History corrected() const override {
-    Record<T> next{{}, points_, record().before, {}, compliance_};
+    Record<T> next{{}, points_, record().before, {}, {}, compliance_, record().age + 1};
     for (std::size_t c = 0; c < points_.size(); ++c) {
       ContactPoint<T>& point = next.points[c];
       const auto& [normal, moment, friction] = found_[c];
@@ -160,7 +237,8 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
       point.bearing.normal = normal;
       point.bearing.friction = friction;
       point.bearing.is_faint = to_double(normal) < steering::first_force * force_;
-      if (!(normal > 0)) continue;
+      point.bearing.rail = point.is_railed && normal > 0 ? moment : T(0);
+      if (!(normal > 0) || point.grip != Grip::skid) continue;
       if (point.is_anchored) {
         point.shift += moment / normal;
       } else {
@@ -168,22 +246,12 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
       }
     }
     Search<T>::sort_along(next.points);
+    cables_.note_tensions(found_, linear_, next);
     return Record<T>::as_history(std::move(next));
   }
 
-  /// Curves that cross have met between two nodes, or too far from where they were for a search.
   [[nodiscard]] bool is_in_doubt() override {
-    for (std::uint32_t p = 0; p < scene_->pairs.size() && !doubtful_pair_; ++p) {
-      const Pair<T>& pair = scene_->pairs[p];
-      if (scene_->body(pair, 1).kind == Body<T>::Kind::disc) continue;
-      const double noise = Search<T>::noise_of(*scene_, p);
-      for_each_crossing(now_[pair.parties[0]]->curve, now_[pair.parties[1]]->curve, noise,
-                        pair.offsets[0] + pair.offsets[1] > 0 ? 0 : steering::crossing_depth,
-                        [&](const std::array<double, 2>& place) {
-                          if (!pair.is_joined(place, noise)) doubtful_pair_ = p;
-                        });
-    }
-    return doubtful_pair_.has_value();
+    return blame_.finds_doubt(*record().before, now_, load_);
   }
 
   bool let_slip(bool may_slip) override {
@@ -193,11 +261,15 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     });
   }
 
-  [[nodiscard]] History surveyed(const History& history, const Moves& moves, const T& load,
-                                 bool is_accepted) override {
+  [[nodiscard]] History surveyed(const History& history, std::span<const T> coordinates,
+                                 const Moves& moves, const T& load, bool is_accepted) override {
+    coordinates_ = coordinates;
+    if (is_accepted) blame_.accept(load);
     place(moves, load);
-    return Record<T>::as_history(
-        survey(*scene_, now_, *Record<T>::in(history ? history : at_rest_), is_accepted));
+    const Record<T>& last = *Record<T>::in(history ? history : at_rest_);
+    Record<T> made = survey(*scene_, now_, last, cables_.pulls_on_ends(last, load), is_accepted);
+    made.is_delicate = is_delicate();
+    return Record<T>::as_history(std::move(made));
   }
 
   [[nodiscard]] double slip_error(const std::array<Moves, 2>& changes,
@@ -215,37 +287,36 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     return error / setting_.size;
   }
 
-  [[nodiscard]] std::string explain(Status status) const override {
-    if (status == Status::out_of_range && shrunk_)
-      return message({scene_->parties[*shrunk_].name(), " would shrink to less than nothing"});
-    if (status == Status::out_of_range && folded_pair_) {
-      const auto [first, second] = scene_->pairs[*folded_pair_].parties;
-      return message({scene_->parties[first].name(), " and ", scene_->parties[second].name(),
-                      " fold so far at their joint that their depths overlap; give them no "
-                      "offsets, or no contact"});
-    }
-    if (jammed_ && (status == Status::out_of_range || status == Status::diverged)) return *jammed_;
-    if (status != Status::diverged || !doubtful_pair_) return {};
-    const Pair<T>& pair = scene_->pairs[*doubtful_pair_];
-    return message({"it cannot be told on which side ", scene_->parties[pair.parties[0]].name(),
-                    " passes ", scene_->parties[pair.parties[1]].name()});
-  }
+  [[nodiscard]] std::string explain(Status status) const override { return blame_.explain(status); }
 
  private:
   [[nodiscard]] const Record<T>& record() const { return *Record<T>::in(history_); }
 
   /// Fails if a disc has shrunk away.
-  bool place(const Moves& moves, const T& load) {
+  Status place(const Moves& moves, const T& load) {
+    load_ = load;
+    blame_.shrunk.reset();
+    if (!cables_.place(moves)) return Status::diverged;
     auto bays = source_ ? source_->bays() : nullptr;
-    const bool is_remeshed = std::exchange(bays_, bays) != bays || wiring_ == 0;
-    shrunk_.reset();
+    const bool is_remeshed = bays_ != bays || linked_mesh_ != cables_.mesh;
+    bays_ = std::move(bays);
+    linked_mesh_ = cables_.mesh;
     for (std::size_t p = 0; p < now_.size(); ++p) {
       const Party<T>& party = scene_->parties[p];
       if (party.motion) {
         const bool stands = is_zero(party.motion->amount.rate(setting_.stage)) &&
                             party.motion->growth.rate(setting_.stage) == 0;
         if (!now_[p] || !stands) now_[p] = scene_->obstacle_at(party, setting_.stage, load);
-        if (to_double(now_[p]->radius) < -epsilon<T>() * scene_->size) shrunk_ = p;
+        if (to_double(now_[p]->radius) < -epsilon<T>() * scene_->size) blame_.shrunk = p;
+        continue;
+      }
+      if (party.is_shot) {
+        now_[p] = scene_->shot_beam_at(party, *static_cast<const Mesh<T>*>(beams_->mesh().get()),
+                                       coordinates_);
+        continue;
+      }
+      if (party.is_cable()) {
+        now_[p] = scene_->cable_at(party, cables_.shape, cables_.ends());
         continue;
       }
       std::span<const Bay<T>> own;
@@ -253,14 +324,14 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
       now_[p] = scene_->member_at(party, own, moves);
     }
     if (is_remeshed) link_spans();
-    return !shrunk_;
+    return blame_.shrunk ? Status::out_of_range : Status::ok;
   }
 
   /// Each span has a link, so that contacts with obstacles never ask for a new one.
   void link_spans() {
     linear_.links.clear();
     for (std::size_t p = 0; p < now_.size(); ++p) {
-      if (scene_->parties[p].motion) continue;
+      if (scene_->parties[p].motion || scene_->parties[p].is_shot) continue;
       for (const CurveSpan<T>& span : now_[p]->curve.spans) linear_.links.push_back(span.nodes);
     }
     linear_.sort_links();
@@ -279,19 +350,22 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   void linearise_points() {
-    linear_.stencils.clear();
-    linear_.laws.clear();
-    linear_.geometric.clear();
-    linear_.active.entries.clear();
+    linear_.point_count = points_.size();
     for (std::size_t c = 0; c < points_.size(); ++c) {
       const ContactPoint<T>& point = points_[c];
       const Pair<T>& pair = scene_->pairs[point.pair];
-      const SectionContact<T> sections(point, pair.offsets[0]);
-      const Stencil<T>& stencil = linear_.stencils.push_back(
-          stencil_of(point, sections, {now_[pair.parties[0]].get(), now_[pair.parties[1]].get()},
-                     linear_.geometric));
-      const Law<T>& law = linear_.laws.push_back(
-          law_of(point, pair.friction, compliance_, steering::first_force * force_));
+      const Placed<T>& own = *now_[pair.parties[0]];
+      const NodeFriction<T> friction =
+          pair.is_of_cable
+              ? node_friction(point, own.beads[point.node], pair.friction, setting_.size)
+              : NodeFriction<T>{pair.friction};
+      Stencil<T> stencil =
+          stencil_of(point, SectionContact<T>(point, pair.arm()),
+                     {&own, now_[pair.parties[1]].get()}, linear_.geometric, friction.flow);
+      if (setting_.may_drift && !is_held_ && stencil.geometric) steady_rollers(point, stencil);
+      // A seat shares its force with nothing, and so need not sink in.
+      if (point.grip == Grip::seat)
+        stencil.values[0] -= static_cast<T>(compliance_) * point.bearing.normal;
       Activity activity = point.bearing.activity;
       if (is_held_) activity.slip = 0;
       const bool follows = c > 0 && point.grip == Grip::skid && points_[c - 1].pair == point.pair &&
@@ -299,59 +373,34 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
                            dot(points_[c - 1].normal, point.normal) > 0;
       const double rounding =
           16 * epsilon<T>() * (setting_.size + size_of(point.points[0].position));
-      linear_.active.entries.push_back(
-          {activity,
-           law.standing(activity, stencil.values,
-                        {point.bearing.normal, T(0), point.bearing.friction}),
-           law.pad_count, to_double(pair.friction), steering::closing_depth * sinking_ + rounding,
-           follows});
+      linear_.add(stencil,
+                  law_of(point, friction.coefficient, compliance_, steering::first_force * force_),
+                  activity, {point.bearing.normal, T(0), point.bearing.friction},
+                  steering::closing_depth * sinking_ + rounding, follows);
     }
-    linear_.active.begin();
-    if (linear_.find_blocks()) ++wiring_;
   }
 
-  /// A step takes each slip as straight. That is exact unless a contact turns back within it, or
-  /// comes to stick after it has slipped or landed. `slips` are what the tangents at the step's two
-  /// ends would make, and `closing` is what the first would do to the gap.
-  static double missed_slip(const ContactPoint<T>& point, const Activity& activity,
-                            const std::array<double, 2>& slips, double closing) {
-    if (activity.slip != 0) {
-      if (activity.slip * slips[1] >= 0 || activity.slip * slips[0] <= 0) return 0;
-      return slips[1] * slips[1] / (2 * std::abs(slips[0] - slips[1]));
+  /// A small loose roller has too little drag to keep the errors of its shape from spinning it.
+  void steady_rollers(const ContactPoint<T>& point, const Stencil<T>& stencil) {
+    for (const std::size_t party : {0U, 1U}) {
+      const Curve<T>& curve = now_[scene_->pairs[point.pair].parties[party]]->curve;
+      const std::size_t turn = Carriage<T>::size * party + Plane::axes;
+      if (curve.spans[point.points[party].span].carrier == Carrier::body)
+        linear_.geometric[*stencil.geometric][turn][turn] +=
+            static_cast<T>(steering::steadying * setting_.size) * point.bearing.normal;
     }
-    if (point.bearing.last_slip != 0) return std::max(0.0, point.bearing.last_slip * slips[0]) / 2;
-    return point.last_gap > 0
-               ? std::abs(slips[0]) * point.last_gap / std::max(point.last_gap, -closing)
-               : 0;
-  }
-
-  /// The compliance falls as the forces rise, so a contact that stays deep has nowhere to go.
-  void note_jam() {
-    const auto heaviest =
-        std::ranges::max_element(found_, {}, [](const auto& own) { return to_double(own[0]); });
-    const bool is_deep = heaviest != found_.end() && compliance_ * to_double((*heaviest)[0]) >
-                                                         steering::jammed_depth * sinking_;
-    deep_corrections_ = is_deep ? deep_corrections_ + 1 : 0;
-    if (deep_corrections_ < steering::jammed_corrections) return jammed_.reset();
-    jammed_ = jam_at(points_[static_cast<std::size_t>(heaviest - found_.begin())]);
-  }
-
-  [[nodiscard]] std::string jam_at(const ContactPoint<T>& point) const {
-    const Pair<T>& pair = scene_->pairs[point.pair];
-    const Party<T>& own = scene_->parties[pair.parties[0]];
-    const double fraction = to_double(point.distances[0]) / own.body.length();
-    const bool is_end =
-        point.grip == Grip::vertex && std::abs(fraction - std::round(fraction)) < steering::sliver;
-    return message({is_end ? (fraction < 0.5 ? "the start of " : "the end of ") : "", own.name(),
-                    " and ", scene_->parties[pair.parties[1]].name(),
-                    " are driven into each other, and neither can give way"});
   }
 
   const Scene<T>* scene_;
   History at_rest_;
   GroupSetting setting_;
   List<Staged<Triple<T>>> gauges_;
+  Cables<T> cables_;
+  CableKeeper<T> keeper_;
+  const ElementGroup<T, dofs>* beams_ = nullptr;  ///< that are shot
   BaySource<T>* source_ = nullptr;
+  // The meshes that the links were made for:
+  std::shared_ptr<const CableMesh<T>> linked_mesh_;
   std::shared_ptr<const List<Bay<T>>> bays_;
   std::uint64_t wiring_ = 0;
   double unit_force_ = 0;
@@ -359,6 +408,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   // Of the last linearisation:
   History history_;
+  std::span<const T> coordinates_;
   Sizes size_;
   Placing<T> now_;
   List<ContactPoint<T>> points_;
@@ -368,11 +418,8 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   double force_ = 0;      ///< the scale of forces
   double sinking_ = 0;    ///< under that
   double compliance_ = 0;
-  std::optional<std::uint32_t> doubtful_pair_;
-  std::optional<std::size_t> folded_pair_;
-  std::optional<std::size_t> shrunk_;
-  int deep_corrections_ = 0;
-  std::optional<std::string> jammed_;
+  T load_ = T(0);
+  Blame<T> blame_;
 };
 
 }  // namespace curvebeam::detail::contact

@@ -42,11 +42,14 @@ struct Standing {
 template <Scalar T>
 struct Law {
   std::size_t pad_count;
-  std::array<double, 2> pads;
-  T compliance;
-  T rolling;
-  T coefficient;  ///< of friction
-  T held_friction;
+  std::array<double, 2> pads{};
+  T compliance = T(0);
+  T rolling = T(0);
+  T coefficient = T(0);  ///< of friction
+  T held_friction = T(0);
+  bool has_rail = false;  ///< then a is a move that is held, open or closed, with the compliance r
+
+  [[nodiscard]] bool acts(const Activity& activity) const { return has_rail || activity.touches(); }
 
   [[nodiscard]] Response<T> response(const Activity& activity) const {
     Response<T> made;
@@ -60,6 +63,7 @@ struct Law {
       k[0][1] = k[1][0] = arm * k[0][0];
       k[1][1] = arm * k[0][1];
     }
+    if (has_rail) k[1][1] = 1 / rolling;
     if (coefficient == 0 || !activity.touches()) return made;
     if (activity.slip == 0) {
       k[2][2] = 1 / compliance;
@@ -71,7 +75,7 @@ struct Law {
   }
 
   [[nodiscard]] Three<T> forces(const Activity& activity, const Three<T>& motions) const {
-    if (!activity.touches()) return {};
+    if (!acts(activity)) return {};
     auto [k, sum] = response(activity);
     for (std::size_t i = 0; i < 9; ++i) sum[i / 3] -= k[i / 3][i % 3] * motions[i % 3];
     return sum;

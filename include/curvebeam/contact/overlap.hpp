@@ -7,11 +7,11 @@
 #include <cstdint>
 #include <curvebeam/contact/geometry/body.hpp>
 #include <curvebeam/contact/geometry/crossing.hpp>
+#include <curvebeam/contact/geometry/nearest.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
 #include <curvebeam/contact/search.hpp>
 #include <curvebeam/core/checks.hpp>
-#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,27 +19,6 @@
 // Checks that parties are drawn clear of each other, and stay so beside their joints.
 
 namespace curvebeam::detail::contact {
-
-/// From a point to an obstacle's outline or wall. It is negative inside, and behind an open outline
-/// unless the nearest point is an end of that.
-template <Scalar T>
-double signed_distance(const Body<T>& body, const Curve<T>& curve, const Point<T>& point) {
-  double nearest = std::numeric_limits<double>::max();
-  for (const CurveSpan<T>& span : curve.spans) {
-    const Foot<T> foot = curve.foot(span.run, point, static_cast<T>((span.from + span.to) / 2));
-    const double distance = size_of(point - foot.on.position);
-    if (distance >= std::abs(nearest)) continue;
-    bool is_inside = foot.across < 0;
-    if (foot.excess != 0) {
-      const std::size_t side = foot.excess < 0 ? 0 : 1;
-      const std::optional<std::uint32_t>& next = body.runs[span.run].neighbours[side];
-      is_inside = next && cross(foot.on.tangent + curve.end_of(*next, 1 - side).tangent,
-                                point - foot.on.position) < 0;
-    }
-    nearest = is_inside ? -distance : distance;
-  }
-  return nearest;
-}
 
 template <Scalar T>
 class OverlapCheck {
@@ -104,9 +83,9 @@ class OverlapCheck {
   void check_place(std::uint32_t index, std::uint32_t run, const T& distance, double depth) const {
     const Pair<T>& pair = scene_->pairs[index];
     if (has_face(pair)) {
-      depth =
-          to_double(pair.offsets[0]) - signed_distance(scene_->body(pair, 1), curve(pair, 1),
-                                                       curve(pair, 0).at(run, distance).position);
+      depth = to_double(pair.offsets[0]) -
+              to_double(nearest_on(scene_->body(pair, 1), curve(pair, 0).at(run, distance).position)
+                            .distance);
     }
     if (depth > Search<T>::noise_of(*scene_, index))
       refuse_overlap(pair, to_double(distance), depth);
@@ -150,9 +129,8 @@ std::optional<std::size_t> folded_pair(const Scene<T>& scene, const Placing<T>& 
 template <Scalar T>
 Record<T> record_at_rest(const Scene<T>& scene) {
   auto drawn = std::make_shared<Placing<T>>();
-  for (const Party<T>& party : scene.parties)
-    drawn->push_back(std::make_shared<const Placed<T>>(Placed<T>{party.body.drawn, party.radius}));
-  Record<T> record{{}, {}, drawn, {}};
+  for (const Party<T>& party : scene.parties) drawn->push_back(scene.as_drawn(party));
+  Record<T> record{{}, {}, drawn, drawn};
   OverlapCheck<T>(scene, *drawn).run(Search<T>(scene, *drawn, record, Purpose::overlaps).points);
   record.points = Search<T>(scene, *drawn, record, Purpose::survey).points;
   return record;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/contact/cable/seat_search.hpp>
 #include <curvebeam/contact/pair_view.hpp>
 #include <curvebeam/contact/skid_search.hpp>
 #include <curvebeam/contact/sliding_search.hpp>
@@ -25,8 +26,25 @@ class PairSearch {
 
   /// `near` are in order.
   void run(std::span<const SpanPair> near) {
+    const std::size_t first = view_->found->size();
     SlidingSearch<T> sliding(*view_);
     for (const SpanPair& spans : near) sliding.meet_sharp(spans);
+    if (!view_->pair->is_of_cable || view_->takes_all()) return meet_at_nodes(near);
+    SeatSearch<T> seats(*view_, first);
+    meet_at_nodes(near);
+    seats.finish(first);
+  }
+
+ private:
+  /// A point of the first party that touches by itself.
+  struct Vertex {
+    std::uint32_t run;
+    T distance;
+    CurvePoint<T> point;
+    std::array<Point<>, 2> arms{};  ///< as in `PairView::arms_of`, or none on a cable
+  };
+
+  void meet_at_nodes(std::span<const SpanPair> near) {
     List<std::uint32_t> others;
     const auto of_span = [&](std::uint32_t span) {
       return with_key(near, span, [](const SpanPair& own) { return own[0]; });
@@ -50,7 +68,6 @@ class PairSearch {
     }
   }
 
- private:
   /// `others` are the second party's spans near a node, in order.
   void meet_at_node(const Knot& knot, const List<std::uint32_t>& others) {
     const Curve<T>& own = view_->curve(0);
@@ -62,7 +79,14 @@ class PairSearch {
         others.size() > 1 ? view_->last_curve(0).at(knot.run, home).position : Point<T>{};
     for (const std::uint32_t* next = others.begin(); next != others.end();) {
       const Branch<T> branch = next_branch(next, others.end(), then);
-      if (is_vertex) meet_with_vertex(knot.run, is_last ? 1 : 0, branch);
+      if (view_->pair->is_of_cable) {
+        meet_with_bead(knot.node, branch);
+        continue;
+      }
+      if (const std::size_t side = is_last ? 1 : 0; is_vertex)
+        meet_with_vertex(
+            {knot.run, home, own.end_of(knot.run, side), view_->arms_of(0, knot.run, side)},
+            branch);
       if (view_->bodies[1]->kind != Kind::disc)
         SkidSearch<T>(*view_).meet_with_skid(knot, branch, std::nullopt);
       for_each_point(branch, [&](std::optional<std::size_t> corner) {
@@ -107,9 +131,36 @@ class PairSearch {
     return branch;
   }
 
-  void meet_with_vertex(std::uint32_t run, std::size_t side, const Branch<T>& branch) {
-    const CurvePoint<T> own = view_->curve(0).end_of(run, side);
-    const auto distance = static_cast<T>(view_->curve(0).range(run)[side]);
+  void meet_with_bead(std::uint32_t node, const Branch<T>& branch) {
+    const Bead<T>& bead = view_->swept[0]->now->beads[node];
+    const std::size_t first = view_->found->size();
+    meet_with_vertex({0, bead.distance, bead.point}, branch);
+    for (Contact& point : std::span(*view_->found).subspan(first)) {
+      point.home = bead.home;
+      point.node = node;
+    }
+  }
+
+  /// Whether a vertex is at the end of a face, with an arm that leads past that and behind it. The
+  /// edge then bears on the arm, and both contacts together would be a trap that is not there.
+  [[nodiscard]] bool hangs_over_edge(const Vertex& vertex, const Contact& point) const {
+    const std::uint32_t run = point.runs[1];
+    const std::array<double, 2> range = view_->curve(1).range(run);
+    const double distance = to_double(point.distances[1]);
+    const std::size_t side = 2 * distance < range[0] + range[1] ? 0 : 1;
+    if (std::abs(distance - range[side]) > steering::sliver * point.cell ||
+        view_->end_of(1, run, side) > RunEnd::blunt)
+      return false;
+    const Point<> outwards = (side == 0 ? -1.0 : 1.0) * plain(point.points[1].tangent);
+    return std::ranges::any_of(vertex.arms, [&](const Point<>& arm) {
+      return dot(arm, outwards) > 0 && dot(arm, plain(point.normal)) < -steering::cone_slack;
+    });
+  }
+
+  void meet_with_vertex(const Vertex& vertex, const Branch<T>& branch) {
+    const std::uint32_t run = vertex.run;
+    const T& distance = vertex.distance;
+    const CurvePoint<T>& own = vertex.point;
     for_each_point(branch, [&](std::optional<std::size_t> corner) {
       const CurvePoint<T> other = view_->curve(1).end_of(branch.run, corner.value_or(0));
       const Point<T> away = own.position - other.position;
@@ -119,11 +170,11 @@ class PairSearch {
           {distance, T(view_->curve(1).range(branch.run)[corner.value_or(0)])}, {own, other}, true);
       view_->set_normal(point, T(1 / norm(away)) * away);
       const Point<> normal = plain(point.normal);
-      if (view_->is_joined(point) ||
-          !view_->is_in_cone(view_->arms_of(0, run, side), -1.0 * normal) ||
+      if (view_->is_joined(point) || !view_->is_in_cone(vertex.arms, -1.0 * normal) ||
           (corner && !view_->is_in_cone(view_->arms_of(1, branch.run, *corner), normal)))
         return;
-      if (point.gap < 0 && dot(view_->last_way(point), normal) < 0) view_->is_in_doubt = true;
+      if (to_double(point.gap) < -view_->noise && dot(view_->last_way(point), normal) < 0)
+        view_->is_in_doubt = true;
       if (to_double(point.gap) < steering::margin(point.cell, view_->travel_of(point)))
         view_->found->push_back(point);
     });
@@ -134,7 +185,8 @@ class PairSearch {
     view_->set_normal(point, left_of(foot.on.tangent));
     if (view_->is_beyond(1, branch.run, foot))
       return view_->check_way(point, 1, foot, view_->own_side() != 0);
-    if (branch.holds(foot) && view_->takes_side(point, 1, foot, view_->own_side()))
+    if (branch.holds(foot) && view_->takes_side(point, 1, foot, view_->own_side()) &&
+        !hangs_over_edge(vertex, point))
       view_->found->push_back(point);
   }
 

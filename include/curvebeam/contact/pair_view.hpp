@@ -191,6 +191,8 @@ class PairView {
     return std::abs(foot.excess) > slack;
   }
 
+  [[nodiscard]] bool takes_all() const { return takes_all_; }
+
   [[nodiscard]] int own_side() const { return bodies[1]->kind == Kind::solid ? 1 : 0; }
 
   /// From a contact's second point to its first, in the last accepted state.

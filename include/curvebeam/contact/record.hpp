@@ -18,7 +18,8 @@ namespace curvebeam::detail::contact {
 
 /// What decides where on the first party a contact is.
 enum class Grip : std::uint8_t {
-  vertex,   ///< an end or a kink
+  vertex,   ///< an end or a kink, or a node of a cable
+  seat,     ///< a cable's knot that is drawn onto something sharp
   sliding,  ///< the tangency with something sharp
   /// The balance of a node's part of the member, which bears on a *pad* at each of its ends. It
   /// stands for a pressure or for a point force alike, and moves to the centre of that.
@@ -40,6 +41,7 @@ struct Bearing {
   Activity activity{};
   T normal = T(0);
   T friction = T(0);      ///< on the first party, along t
+  T rail = T(0);          ///< what holds a cable's node in its place, along t too
   bool is_faint = false;  ///< so that its force does not tell where it is
   // In the last accepted state:
   T held_friction = T(0);
@@ -57,13 +59,18 @@ struct ContactPoint {
   Point<T> normal;
   T gap;
   double cell;
-  double home = 0;  ///< the distance of a skid's node
+  double home = 0;         ///< the distance of a skid's node, or of a cable's before any flow
+  std::uint32_t node = 0;  ///< among a cable's beads
+  /// A cable's node on a *rail* keeps its place on the second party, and the cable flows through
+  /// it. It is `aside` of that place, along t.
+  bool is_railed = false;
+  T aside = T(0);
   /// A skid that is anchored keeps to its node, and takes the gap as a parabola. Its centre of
   /// pressure is then `shift` from there, along t.
   bool is_anchored = false;
   T shift = T(0);
-  T anchored_bend =
-      T(0);  ///< of the parabola. It stays until a survey, as no tangent has its change
+  /// Of the parabola. It stays until a survey, as no tangent has its change.
+  T anchored_bend = T(0);
   std::array<double, 2> pads{};  ///< from that centre
   T slip = T(0);                 ///< of the first party along t, since the last accepted state
   double last_gap = 0;           ///< between the same two points then
@@ -71,7 +78,7 @@ struct ContactPoint {
 
   [[nodiscard]] Point<T> tangent() const { return T(-1) * left_of(normal); }
   [[nodiscard]] Point<T> force() const {
-    return bearing.normal * normal + bearing.friction * tangent();
+    return bearing.normal * normal + T(bearing.friction + bearing.rail) * tangent();
   }
 
   /// Whether a party runs along t, or against it.
@@ -114,6 +121,11 @@ struct ContactPoint {
     return is_anchored ? T(gap + shift * (slope() + bend() * shift / 2)) : gap;
   }
 
+  /// Whether the second party is convex, with a radius of less than a size.
+  [[nodiscard]] bool is_round(double size) const {
+    return to_double(turning()) * size > to_double(raised_speed());
+  }
+
   /// The speed at that height.
   [[nodiscard]] T raised_speed() const {
     return std::max<T>(speed() + height() * turning(), speed() * T(steering::least_focus));
@@ -129,14 +141,26 @@ struct EndPush {
   Triple<T> wrench;
 };
 
+/// Of a cable's link.
+template <Scalar T>
+struct Tension {
+  T force = T(0);
+  bool is_taut = false;
+  double end = 0;  ///< the distance at which the link ends
+};
+
 /// The `history` of a state.
 template <Scalar T>
 struct Record : Footprints {
   List<ContactPoint<T>> points;              ///< by pair, and then along its first party
   std::shared_ptr<const Placing<T>> before;  ///< the last accepted state
   // Once it is surveyed:
-  List<EndPush<T>> pushes;
+  std::shared_ptr<const Placing<T>> now{};
+  List<EndPush<T>> pushes{};
   double compliance = 0;
+  int age = 0;  ///< in corrections
+  std::shared_ptr<const CableMesh<T>> cable_mesh{};
+  List<Tension<T>> tensions{};  ///< of its links, by their first nodes
 
   /// A state's history points to the base, which is all that cells know.
   static const Record* in(const std::shared_ptr<const void>& history) {

@@ -5,13 +5,16 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/contact/cable/mesh.hpp>
 #include <curvebeam/contact/geometry/body.hpp>
 #include <curvebeam/contact/geometry/curve.hpp>
+#include <curvebeam/contact/soft_obstacle.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/field/side.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/parts/obstacle_shape.hpp>
 #include <curvebeam/element/span/explain.hpp>
+#include <curvebeam/element/span/span.hpp>
 #include <curvebeam/element/track.hpp>
 #include <memory>
 #include <optional>
@@ -30,6 +33,10 @@ struct Party {
   std::optional<ObstacleMotion<T>> motion{};  ///< if it is an obstacle
   T radius = T(0);                            ///< of a disc
   bool has_bays = false;
+  bool is_shot = false;  ///< a beam that only soft obstacles touch, and that has no cells
+  std::array<std::uint32_t, 2> strands{};  ///< of a cable: its first, and one past its last
+
+  [[nodiscard]] bool is_cable() const { return strands[1] > strands[0]; }
 
   [[nodiscard]] std::string name() const {
     return motion ? obstacle_name(index) : member_name(index);
@@ -61,8 +68,14 @@ struct Pair {
   std::array<T, 2> offsets;
   T friction;
   Side side = Side::both;
+  bool is_of_cable = false;  ///< its first party is one
+  /// A soft obstacle acts as a field, and is only watched here.
+  std::shared_ptr<const SoftObstacle<T>> soft{};
   std::array<std::array<std::optional<Sequel>, 2>, 2> sequels{};  ///< by party and end
   List<Junction> junctions{};
+
+  /// From the first party's centreline to where friction acts on it. A cable bears no moment.
+  [[nodiscard]] T arm() const { return is_of_cable ? T(0) : offsets[0]; }
 
   /// Whether the points at two distances are too near along the material to touch. Of itself, a
   /// member sees only what lies ahead by more than the `noise`.
@@ -76,6 +89,20 @@ struct Pair {
   }
 };
 
+/// A cable's node in a state. One stands for both ends that meet between two of its pieces.
+template <Scalar T>
+struct Bead {
+  std::uint32_t node;  ///< in the mesh
+  double home;
+  T distance;
+  CurvePoint<T> point;  ///< whose tangent bisects any kink
+  T kink;
+  bool flows;    ///< it is no end of a piece
+  bool is_knot;  ///< and lies between two arcs
+  bool may_be_railed;
+  bool is_fixed;
+};
+
 /// A party in a state.
 template <Scalar T>
 struct Placed {
@@ -83,8 +110,9 @@ struct Placed {
   T radius = T(0);
   // Of an obstacle:
   T angle = T(0);
-  Triple<T> rate{};  ///< by the load factor, at the `hub` of its spans
-  T growth = T(0);   ///< of the radius, likewise
+  Triple<T> rate{};       ///< by the load factor, at the `hub` of its spans
+  T growth = T(0);        ///< of the radius, likewise
+  List<Bead<T>> beads{};  ///< of a cable: one at the start of each span, and one at its end
 };
 
 template <Scalar T>
@@ -95,6 +123,9 @@ template <Scalar T>
 struct Scene {
   List<Party<T>> parties;
   List<Pair<T>> pairs;
+  List<Strand<T>> strands;  ///< in the order of their pieces
+  std::shared_ptr<const CableMesh<T>> first_cable_mesh;
+  std::span<const Beam<T>> beams;  ///< that are shot
   Point<T> origin;
   List<double> end_distances;  ///< of the ends of the model's pieces, along their members
   double size = 0;             ///< the model's
@@ -119,6 +150,85 @@ struct Scene {
       span.hub = hub + move.linear;
     }
     return placed;
+  }
+
+  /// Where two meet, it is the later.
+  [[nodiscard]] std::size_t strand_at(std::size_t party, double distance) const {
+    std::size_t strand = parties[party].strands[1] - 1;
+    while (strand > parties[party].strands[0] &&
+           distance < to_double(strands[strand].distance_of(0)))
+      --strand;
+    return strand;
+  }
+
+  /// `ends` are those of the nodes. Without them, each span names the start of its piece.
+  [[nodiscard]] std::shared_ptr<const Placed<T>> cable_at(
+      const Party<T>& party, const CableShape<T>& shape,
+      std::span<const std::uint32_t> ends) const {
+    auto placed = std::make_shared<Placed<T>>();
+    Curve<T>& curve = placed->curve;
+    const CableMesh<T>& mesh = *shape.mesh;
+    const auto add_bead = [&](std::size_t strand, std::uint32_t n, std::size_t side) {
+      const auto span = static_cast<std::uint32_t>(curve.spans.size() - 1);
+      CurvePoint<T> point = curve.in_span(span, T(side == 0 ? 0 : 1));
+      const Point<T> before =
+          side == 0 && span > 0 ? curve.in_span(span - 1, T(1)).tangent : point.tangent;
+      const T kink = angle_between(before, point.tangent);
+      point.tangent = from_axes(direction(T(kink / 2)), before);
+      const std::size_t depth =
+          std::min<std::size_t>(n - mesh.first_node[strand], mesh.first_node[strand + 1] - 1 - n);
+      placed->beads.push_back({n, to_double(mesh.nodes[n].home), shape.distances[n], point, kink,
+                               depth > 0, depth > 0 && depth % 2 == 0, depth > 2,
+                               depth == 0 && strands[strand].is_fixed[side]});
+    };
+    for (std::size_t strand = party.strands[0]; strand < party.strands[1]; ++strand) {
+      const std::size_t start = 2 * strands[strand].piece->index;
+      for (std::uint32_t n = mesh.first_node[strand]; n + 1 < mesh.first_node[strand + 1]; ++n) {
+        const std::size_t link = (n - mesh.first_node[strand]) % 2;
+        const CableArc<T> arc = shape.arc(n - link);
+        const auto [first, second, third] =
+            BayCurve<T>(arc.chords[link], {arc.tangent(link, T(0)), arc.tangent(link, T(1))})
+                .coefficients();
+        curve.spans.push_back({to_double(shape.distances[n]),
+                               to_double(shape.distances[n + 1]),
+                               {shape.positions[n], first, second, third},
+                               Carrier::link,
+                               ends.empty() ? link_of(start, start) : Link{ends[n], ends[n + 1]}});
+        add_bead(strand, n, 0);
+      }
+    }
+    add_bead(party.strands[1] - 1, mesh.first_node[party.strands[1]] - 1, 1);
+    curve.first_span = {0, static_cast<std::uint32_t>(curve.spans.size())};
+    return placed;
+  }
+
+  /// The polygon through the nodes of a beam that is shot, which are the first of a `state`.
+  [[nodiscard]] std::shared_ptr<const Placed<T>> shot_beam_at(const Party<T>& party,
+                                                              const Mesh<T>& mesh,
+                                                              std::span<const T> state) const {
+    auto placed = std::make_shared<Placed<T>>();
+    for (const Span& span : mesh.spans) {
+      if (beams[span.beam].member != party.index) continue;
+      const Centreline<T> line = beams[span.beam].centreline();
+      const std::array<Place<T>, 2> places{mesh.steps[span.first_step].from,
+                                           mesh.steps[span.first_step + span.step_count - 1].to};
+      const auto position = [&](std::size_t side) {
+        return line.position(places[side]) - origin +
+               node_at<T, Plane>(&state[node_size<Plane> * (span.node + side)]).displacement.linear;
+      };
+      placed->curve.spans.push_back({distance_along(line, places[0]),
+                                     distance_along(line, places[1]),
+                                     {position(0), position(1) - position(0)},
+                                     Carrier::bar});
+    }
+    party.body.sort_into_runs(placed->curve);
+    return placed;
+  }
+
+  [[nodiscard]] std::shared_ptr<const Placed<T>> as_drawn(const Party<T>& party) const {
+    if (party.is_cable())
+      return cable_at(party, CableShape<T>::of(*first_cable_mesh, {}, size), {});
+    return std::make_shared<const Placed<T>>(Placed<T>{party.body.drawn, party.radius});
   }
 
   /// `bays` are its own, if it has any.

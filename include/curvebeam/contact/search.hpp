@@ -58,6 +58,7 @@ class Search {
     for (std::size_t p = 0; p < now.size(); ++p)
       swept_.push_back(sweep(*now[p], *(*record.before)[p], !scene.parties[p].motion));
     for (std::uint32_t p = 0; p < scene.pairs.size(); ++p) {
+      if (scene.pairs[p].soft && purpose != Purpose::overlaps) continue;
       const List<SpanPair> near = near_spans(scene.pairs[p]);
       if (near.empty()) continue;
       const std::size_t first = points.size();
@@ -135,6 +136,18 @@ class Search {
   void hand_on(const Contact& known, std::span<Contact> heirs) const {
     if (!known.bearing.activity.touches() && known.bearing.held_friction == 0) return;
     const Body<T>& other = scene_->body(scene_->pairs[known.pair], 1);
+    if (scene_->pairs[known.pair].is_of_cable) {
+      // While the mesh stays, so does a node, however far the cable has flowed through it.
+      auto same = std::partition_point(heirs.begin(), heirs.end(),
+                                       [&](const Contact& own) { return own.home < known.home; });
+      Contact* best = nullptr;
+      for (; same != heirs.end() && same->home == known.home && same->node == known.node; ++same) {
+        if (same->grip != Grip::sliding &&
+            dot(same->normal, known.normal) > (best ? dot(best->normal, known.normal) : T(0)))
+          best = &*same;
+      }
+      if (best) return inherit(known, best);
+    }
     const double distance = to_double(known.centre());
     const auto around = std::partition_point(heirs.begin(), heirs.end(), [&](const Contact& own) {
       return to_double(own.distances[0]) < distance;
@@ -152,7 +165,8 @@ class Search {
       const bool is_alike = own.grip == known.grip && own.runs == known.runs;
       const double cost =
           apart + (is_alike ? 0 : own.cell) + steering::sliver * std::abs(own.home - known.home);
-      if (cost < least && apart < 2 * reach &&
+      const bool only_waits = own.grip == Grip::sliding && scene_->pairs[own.pair].is_of_cable;
+      if (cost < least && !only_waits && apart < 2 * reach &&
           to_double(dot(own.normal, known.normal)) > steering::wrapped_share) {
         least = cost;
         heir = &own;
@@ -161,7 +175,10 @@ class Search {
     };
     for (auto next = around; next != heirs.end() && offer(*next);) ++next;
     for (auto next = around; next != heirs.begin() && offer(*(next - 1));) --next;
-    if (!heir) return;
+    if (heir) inherit(known, heir);
+  }
+
+  static void inherit(const Contact& known, Contact* heir) {
     Bearing<T>& own = heir->bearing;
     if (known.bearing.normal >= own.normal) {
       own.activity = known.bearing.activity;
@@ -170,6 +187,7 @@ class Search {
     }
     own.normal += known.bearing.normal;
     own.friction += known.bearing.friction;
+    own.rail += known.bearing.rail;
     own.held_friction += known.bearing.held_friction;
     // A skid that bore on one pad goes on doing so if that is where it is.
     const auto is_at = [&](std::size_t pad) {
@@ -188,13 +206,14 @@ class Search {
   void measure_slip(Contact& point) const {
     const Pair<T>& pair = scene_->pairs[point.pair];
     if (pair.friction == 0) return;
-    const std::array<T, 2> arms{T(-pair.offsets[0]), T(point.height() - pair.offsets[0])};
+    const std::array<T, 2> arms{T(-pair.arm()), T(point.height() - pair.arm())};
     std::array<Point<T>, 2> surface;
     std::array<Point<T>, 2> normals;
     for (const std::size_t party : {0U, 1U}) {
       const Swept<T>& own = swept_[pair.parties[party]];
       const CurvePoint<T> then = own.then->curve.at(point.runs[party], point.distances[party]);
-      const Point<T> back = scene_->parties[pair.parties[party]].motion
+      const Point<T> back = party == 0 && point.grip == Grip::seat ? Point<T>{T(1), T(0)}
+                            : scene_->parties[pair.parties[party]].motion
                                 ? direction(T(own.then->angle - own.now->angle))
                                 : into_axes(point.points[party].tangent, then.tangent);
       normals[party] = from_axes(back, point.normal);
@@ -202,7 +221,7 @@ class Search {
     }
     // With these weights, the slip of a body that rolls errs by the fourth power of its turn.
     const double first =
-        point.grip == Grip::vertex
+        point.grip == Grip::vertex && !pair.is_of_cable
             ? 1
             : magnitude(T(point.curvature() * point.raised_speed())) /
                   (magnitude(T(point.curvature() * point.raised_speed())) +

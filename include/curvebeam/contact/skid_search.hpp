@@ -42,12 +42,15 @@ class SkidSearch {
   /// On a branch, or on the point at one of its ends. A loaded skid stays at its centre of
   /// pressure, and any other goes to the least gap.
   void meet_with_skid(const Knot& knot, const Branch<T>& branch, std::optional<std::size_t> end) {
-    const std::array<double, 2> bounds = territory_of(knot);
+    std::array<double, 2> bounds = territory_of(knot);
     const double width = bounds[1] - bounds[0];
     const bool is_last = knot.node == view_->curve(0).first_span[knot.run + 1];
     const auto home = static_cast<T>(is_last ? view_->curve(0).range(knot.run)[1]
                                              : view_->curve(0).spans[knot.node].from);
-    const Contact* known = precedent_in(bounds, branch, end.has_value());
+    const Contact* const kept =
+        view_->keeps_bends ? anchored_at(to_double(home), branch, end.has_value()) : nullptr;
+    const Contact* known = kept ? (kept->bearing.activity.touches() ? kept : nullptr)
+                                : precedent_in(bounds, branch, end.has_value());
     // Newton's method would let the force of one that has opened fade, and never end it.
     if (known && known->bearing.is_faint && to_double(known->least_gap()) > view_->noise)
       known = nullptr;
@@ -63,7 +66,9 @@ class SkidSearch {
       if (!(slope * width > steering::closing_depth * view_->noise)) return T(0);
       return -point.slope() / std::max<T>(point.bend(), static_cast<T>(slope / (2 * width)));
     };
-    const bool is_anchored = is_flat(knot, bounds, known, skid->point);
+    const bool is_anchored = is_flat(knot, bounds, known, skid->point) || kept;
+    skid->point.is_anchored = kept != nullptr;
+    if (kept) skid->point.anchored_bend = kept->anchored_bend;
     if (is_anchored && !keep_off_corners(knot, bounds, *skid)) return;
     T way = way_for(skid->point);
     constexpr int passes = 4;
@@ -81,8 +86,7 @@ class SkidSearch {
     auto& [point, foot, ends, side] = *skid;
     point.home = to_double(home);
     point.is_anchored = is_anchored;
-    point.anchored_bend =
-        known && known->is_anchored && view_->keeps_bends ? known->anchored_bend : point.own_bend();
+    if (!kept) point.anchored_bend = point.own_bend();
     if (is_anchored) point.shift = std::clamp<T>(way, T(ends[0]), T(ends[1]));
     point.pads = {std::min(ends[0] - to_double(point.shift), 0.0),
                   std::max(ends[1] - to_double(point.shift), 0.0)};
@@ -121,14 +125,29 @@ class SkidSearch {
          view_->precedents->between(view_->index, bounds[0] - slack, bounds[1] + slack)) {
       // One on a bound stays with its own node.
       const double place = std::lerp(to_double(known.centre()), known.home, steering::sliver);
-      const std::uint32_t span = view_->curve(1).span_at(branch.run, to_double(known.distances[1]));
-      if (known.grip == Grip::skid && known.bearing.activity.touches() &&
-          known.runs[1] == branch.run && known.is_on_point == is_on_point && place >= bounds[0] &&
-          place <= bounds[1] && span + 1 >= branch.spans[0] && span <= branch.spans[1] + 1 &&
+      if (known.bearing.activity.touches() && is_on(known, branch, is_on_point) &&
+          !(known.is_anchored && view_->keeps_bends) && place >= bounds[0] && place <= bounds[1] &&
           (!heaviest || known.bearing.normal > heaviest->bearing.normal))
         heaviest = &known;
     }
     return heaviest;
+  }
+
+  /// The skid of the last iteration that was anchored at a node.
+  [[nodiscard]] const Contact* anchored_at(double home, const Branch<T>& branch,
+                                           bool is_on_point) const {
+    for (const Contact& known :
+         view_->precedents->between(view_->index, home - view_->noise, home + view_->noise)) {
+      if (known.is_anchored && is_on(known, branch, is_on_point)) return &known;
+    }
+    return nullptr;
+  }
+
+  [[nodiscard]] bool is_on(const Contact& known, const Branch<T>& branch, bool is_on_point) const {
+    const std::uint32_t span = view_->curve(1).span_at(branch.run, to_double(known.distances[1]));
+    return known.grip == Grip::skid && known.runs[1] == branch.run &&
+           known.is_on_point == is_on_point && span + 1 >= branch.spans[0] &&
+           span <= branch.spans[1] + 1;
   }
 
   /// A skid that is being placed.

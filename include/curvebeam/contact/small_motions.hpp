@@ -21,7 +21,7 @@ inline Activity held(Activity activity) {
 template <Scalar W, Scalar T>
 std::array<Triple<W>, Plane::dofs> section_stiffness(const ContactPoint<T>& point,
                                                      const Pair<T>& pair, double compliance) {
-  const SectionContact<T> sections(point, pair.offsets[0]);
+  const SectionContact<T> sections(point, pair.arm());
   const auto k =
       law_of(point, pair.friction, compliance, 0).response(held(point.bearing.activity)).stiffness;
   std::array<Triple<W>, Plane::dofs> sum;
@@ -44,7 +44,7 @@ void add_unbending_blocks(const Scene<T>& scene, const Record<T>& record, List<L
   for (const ContactPoint<T>& point : record.points) {
     const Pair<T>& pair = scene.pairs[point.pair];
     const auto [first, second] = pair.parties;
-    if (!(point.bearing.normal > 0) || scene.parties[first].has_bays ||
+    if (!(point.bearing.normal > 0) || pair.is_of_cable || scene.parties[first].has_bays ||
         scene.parties[second].has_bays)
       continue;
     const SectionContact<T> sections(point, pair.offsets[0]);

@@ -81,6 +81,12 @@ struct SectionContact {
       motions[0] = motions[0] + point.shift * motions[1];
       wrenches[0] = wrenches[0] + point.shift * wrenches[1];
     }
+    if (point.is_railed || bearing.rail != 0) {
+      // It goes with the centre of curvature, so that a pulley turns under it.
+      const bool is_round = turning > 0;
+      motions[1] = wrenches[1] = is_round ? Form::of(t, T(0), T(-point.speed() / turning)) : slide;
+    }
+    if (point.grip == Grip::seat) return;
     geometric = {
         {{Form::of(left_of(point.force())), Form::of({}, T(0), T(1)) + T(-turning) * other},
          {Form::of({}, bearing.normal), own},
@@ -92,6 +98,15 @@ struct SectionContact {
 template <Scalar T>
 Law<T> law_of(const ContactPoint<T>& point, const T& coefficient, double compliance,
               double first_force) {
+  if (point.is_railed) {
+    return {1,
+            {},
+            static_cast<T>(compliance),
+            static_cast<T>(compliance),
+            coefficient,
+            point.bearing.held_friction,
+            true};
+  }
   const bool is_skid = point.grip == Grip::skid;
   const double half_width = is_skid ? (point.pads[1] - point.pads[0]) / 2 : point.cell;
   const T& normal = point.bearing.normal;
@@ -122,6 +137,13 @@ struct Carriage {
     if (span.carrier <= Carrier::body) {
       arms[0] = at.position - span.hub;
       moves = {Triple<T>::unit(0), Triple<T>::unit(1), {left_of(arms[0]), T(1)}};
+      return;
+    }
+    if (span.carrier == Carrier::link) {
+      for (std::size_t i = 0; i < Plane::axes; ++i) {
+        moves[i] = T(1 - x) * Triple<T>::unit(i);
+        moves[Plane::dofs + i] = x * Triple<T>::unit(i);
+      }
       return;
     }
     const bool bends = span.carrier == Carrier::bay;
@@ -166,9 +188,9 @@ struct Stencil {
 
   std::size_t size;  ///< of the entries before the last that it has
   std::array<std::uint32_t, 4> nodes;
-  Three<T> values;  ///< of g, a and u
-  std::array<Row, 3> motions;
-  std::array<Row, 3> forces;
+  Three<T> values{};  ///< of g, a and u
+  std::array<Row, 3> motions{};
+  std::array<Row, 3> forces{};
   Row borne{};                             ///< the forces on the nodes that it was linearised with
   std::array<std::size_t, 6> blocks{};     ///< of each party's link, then of those between them
   std::optional<std::size_t> geometric{};  ///< its stiffness, if it bears anything
@@ -189,11 +211,12 @@ struct Stencil {
 template <Scalar T>
 using GeometricStiffness = std::array<typename Stencil<T>::Row, Stencil<T>::by_load>;
 
-/// Adds its geometric stiffness to a list, if it has one.
+/// Adds its geometric stiffness to a list, if it has one. `flow` is how the slip and the work of
+/// friction change with the flow at a cable's node.
 template <Scalar T>
 Stencil<T> stencil_of(const ContactPoint<T>& point, const SectionContact<T>& sections,
                       const std::array<const Placed<T>*, 2>& parties,
-                      List<GeometricStiffness<T>>& stiffnesses) {
+                      List<GeometricStiffness<T>>& stiffnesses, const std::array<T, 2>& flow = {}) {
   constexpr std::size_t half = Carriage<T>::size;
   using Row = typename Stencil<T>::Row;
   const CurveSpan<T>& first = parties[0]->curve.spans[point.points[0].span];
@@ -206,7 +229,7 @@ Stencil<T> stencil_of(const ContactPoint<T>& point, const SectionContact<T>& sec
   Stencil<T> made;
   made.size = second.carrier == Carrier::obstacle ? half : 2 * half;
   made.nodes = {first.nodes[0], first.nodes[1], second.nodes[0], second.nodes[1]};
-  made.values = {point.least_gap(), point.grip == Grip::skid ? point.least_slope() : T(0),
+  made.values = {point.least_gap(), point.grip == Grip::skid ? point.least_slope() : point.aside,
                  point.slip};
   const auto row_of = [&](const SectionForm<T>& form) {
     Row row{};
@@ -221,11 +244,14 @@ Stencil<T> stencil_of(const ContactPoint<T>& point, const SectionContact<T>& sec
         r < 2 && point.bearing.friction != 0 ? row_of(sections.wrenches[r]) : made.motions[r];
   }
   made.motions[0][made.by_load] -= parties[1]->growth;
+  made.motions[2][Plane::axes] += flow[0];
+  made.forces[2][Plane::axes] += flow[1];
   if (point.bearing.normal == 0) return made;
 
   for (std::size_t j = 0; j < made.size; ++j)
-    made.borne[j] =
-        point.bearing.normal * made.forces[0][j] + point.bearing.friction * made.forces[2][j];
+    made.borne[j] = point.bearing.normal * made.forces[0][j] +
+                    point.bearing.rail * made.forces[1][j] +
+                    point.bearing.friction * made.forces[2][j];
   made.geometric = stiffnesses.size();
   GeometricStiffness<T>& k = stiffnesses.emplace_back();
   for (const auto& [wrench, form] : sections.geometric) {

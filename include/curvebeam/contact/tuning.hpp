@@ -107,11 +107,81 @@ inline constexpr double jammed_force = 1e15;
 /// is free to slide or roll in its place. It is not in the residual, so it changes no result.
 inline constexpr double steadying = 1e-4;
 
+/// While a state relaxes, of its firming: the bend that a skid gets once that is more than usual,
+/// lest it run from end to end, and the tension of a slack link.
+inline constexpr double firm_skids = 3;
+inline constexpr double firm_links = 0.1;
+
+/// Of the lowest buckling load. A member with less thrust is stable on any part of a flat.
+inline constexpr double delicate_thrust = 0.25;
+
 /// Of the forces: a residual that such a part may be left with.
 template <Scalar T>
 double idle_force() {
   return std::max(1e-7, 100 * epsilon<T>());
 }
+
+// Cables
+
+/// A piece starts with so many arcs. None turns by more than the second number, or is farther from
+/// the drawing than that share of the cable.
+inline constexpr double first_arcs = 4;
+inline constexpr double arc_turning = 0.5;
+inline constexpr double drawn_arc_error = 1e-8;
+
+/// Of the cable. Only a fold asks for such arcs, and then errs by as little.
+template <Scalar T>
+double shortest_arc() {
+  return std::max(2e-6, 1e4 * epsilon<T>());
+}
+
+/// An arc of the length h with a kink ψ at an end is off the true cable by about this times h ψ,
+/// and has the wrong length by the second times h ψ².
+inline constexpr double straying_by_kink = 0.06;
+inline constexpr double length_by_kink = 0.08;
+
+/// Of the cable's length: what those may be, the second for a motion of 1. A taut cable turns the
+/// error in its length into a force, and all arcs add to that.
+inline double arc_straying(double accuracy) { return accuracy / 50; }
+inline double arc_length_error(double accuracy) { return accuracy / 1e4; }
+
+/// Of the cable: how far a knot may be from the edge of a wrap, as stiffnesses err by as much. One
+/// step moves knots there so often at most.
+inline double edge_slack(double accuracy) { return accuracy / 10; }
+inline constexpr int most_edge_moves = 2;
+
+/// Of the greatest tension: what friction may change at one node. That errs by a tenth of its
+/// square.
+inline double tension_step(double accuracy) { return 3 * std::sqrt(accuracy); }
+
+/// Of the length that would just do: what an arc is cut to, and what two must be within to be
+/// joined. One round cuts it into so many at most.
+inline constexpr double near_cutting = 0.8;
+inline constexpr double joined_arcs = 0.6;
+inline constexpr double most_arc_parts = 4;
+
+/// Of the model: arcs that are shorter are left as they are while a cable falls.
+inline constexpr double falling_arc = 1.0 / 12;
+
+/// Of a beam's drag: that on a cable as it slides along, or moves without bending.
+inline constexpr double sliding_drag = 0.1;
+
+/// A link is firmed as if it had so many times its load as a tension, since that load may tip its
+/// arc over. A slack one always has the second share of this.
+inline constexpr double firming_loads = 4;
+inline constexpr double slack_firming = 1e-3;
+
+/// Of its free length: a link with a shorter chord is slack, however it is bent.
+inline constexpr double slack_chord = 0.9;
+
+/// Of its length when it was cut: a link that is shorter asks for a new mesh.
+inline constexpr double shrunk_link = 0.5;
+
+/// Of a link: how far a knot may be beside a seat that it does not touch.
+inline constexpr double seat_slack = 0.05;
+
+/// In radians, between two stays of a wrap. Frequencies err by a fortieth of its square.
+inline constexpr double stay_turning = 0.01;
 
 // The active set
 

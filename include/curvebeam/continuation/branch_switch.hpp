@@ -165,7 +165,7 @@ class BranchSwitch {
     if (corrector_->correct(to, direction, plane, length, Finish::tangent).failed())
       return std::nullopt;
     if (magnitude(T(to.load - from.load)) > wish_.most_load) return std::nullopt;
-    for (const T& test : problem.events(to.state, to.load, Looking::here)) {
+    for (const T& test : problem.events(to.state, to.load)) {
       if (test < 0) return std::nullopt;  // The branch has a corner before this.
     }
     corrector_->assess(to, tuning::fair_search);

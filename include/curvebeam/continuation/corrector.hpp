@@ -54,9 +54,10 @@ struct Drag {
 struct Correction {
   Status status = Status::ok;
   int iterations = 0;
-  int guess_unstable = 0;  ///< the count of unstable modes at the guess
-  double first = 0;        ///< the size of the first correction
-  double later = 0;        ///< and of all the others
+  int guess_unstable = 0;    ///< the count of unstable modes at the guess
+  double first = 0;          ///< the size of the first correction
+  double later = 0;          ///< and of all the others
+  bool has_stalled = false;  ///< near the answer, in a delicate state
 
   [[nodiscard]] bool failed() const { return status != Status::ok; }
 };
@@ -108,6 +109,30 @@ class Corrector {
                      const Drag<T>* drag = nullptr, Finish finish = Finish::state) {
     return iterate(p, metric, Constraint<T>::load(p.load), nullptr, drag,
                    {reach, tuning::step_accuracy(metric.tolerance(), 0), finish});
+  }
+
+  /// Finds one correction at the load of a point. The drag of `how` is in the tangent alone.
+  Status propose(PathPoint<T>& p, Factoring how, const Drag<T>* drag, Increment<T>& change) {
+    if (drag) how.drag += drag->coefficient;
+    const Status status = linearise(p, how);
+    if (status != Status::ok) return status;
+    const auto find = [&] {
+      find_correction(p, Constraint<T>::load(p.load), nullptr, drag, change);
+    };
+    return find_active_set(p, change, find) ? Status::ok : Status::diverged;
+  }
+
+  /// Whether a correction comes of rounding, which a soft mode may magnify.
+  bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, const Increment<T>& change) {
+    const double size = metric.peak(change);
+    if (units().is_one_sided && size <= tuning::shared_force &&
+        metric.travel(change) <= tuning::settled_motion * metric.motion())
+      return true;
+    if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()}))
+      return true;
+    if (size > std::sqrt(metric.tolerance())) return false;
+    const double softness = softest(tuning::quick_search).distance / units().stiffness;
+    return size * softness < tuning::negligible_residual * metric.tolerance();
   }
 
   /// Factors the tangent stiffness at a point, and counts its unstable modes.
@@ -256,6 +281,9 @@ class Corrector {
       if (!converged && done.iterations > tuning::grace_iterations + patience &&
           rate > tuning::diverging_rate)
         break;
+      done.has_stalled =
+          !converged && stalls && size < tuning::stalled_size && !drag && problem_->is_delicate();
+      if (done.has_stalled) break;
       previous = size;
     }
     done.status = Status::diverged;
@@ -274,19 +302,6 @@ class Corrector {
       if (revision != Revision::changed) return revision == Revision::stands;
       allow_interruption();
     }
-  }
-
-  /// Whether a correction comes of rounding, which a soft mode may magnify.
-  bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, const Increment<T>& change) {
-    const double size = metric.peak(change);
-    if (units().is_one_sided && size <= tuning::shared_force &&
-        metric.travel(change) <= tuning::settled_motion * metric.motion())
-      return true;
-    if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()}))
-      return true;
-    if (size > std::sqrt(metric.tolerance())) return false;
-    const double softness = softest(tuning::quick_search).distance / units().stiffness;
-    return size * softness < tuning::negligible_residual * metric.tolerance();
   }
 
   /// Changes the load of `p`, and gives the change of its state. Returns the part of that along a
@@ -314,6 +329,8 @@ class Corrector {
       load_change =
           (constraint.value - constraint.reading(*problem_, p) - change[i]) / p.tangent[i];
     }
+    // A stiff contact would feel the rounding of the load.
+    if (units().is_one_sided) load_change = T(p.load + load_change) - p.load;
     add_to(change, load_change, p.tangent);
     p.load += load_change;
     return left_out;

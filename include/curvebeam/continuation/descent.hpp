@@ -4,12 +4,11 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/continuation/corrector.hpp>
-#include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/softest_mode.hpp>
+#include <curvebeam/continuation/switching.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/inlining.hpp>
 #include <limits>
-#include <optional>
 #include <random>
 #include <utility>
 #include <vector>
@@ -26,18 +25,11 @@ class Descent {
   Descent(Corrector<T>& corrector, double largest_motion, double first_drag = 0)
       : corrector_(&corrector), largest_motion_(largest_motion), first_drag_(first_drag) {}
 
-  /// As `run`, for an equilibrium whose load is to change. Where obstacles are moved, no drag can
-  /// soften that change, so after a refusal it is made in parts.
+  /// As `run`, for an equilibrium whose load is to change.
   CURVEBEAM_DETAIL_COLD Status reload(PathPoint<T>& p, const T& load, Increment<T> push = {},
                                       double farthest = std::numeric_limits<double>::max()) {
-    if (corrector_->units().needs_mending) {
-      goal_ = load;
-    } else {
-      p.load = load;
-    }
-    const Status status = run(p, std::move(push), farthest);
-    goal_.reset();
-    return status;
+    p.load = load;
+    return run(p, std::move(push), farthest);
   }
 
   /// Moves `p` to where it comes to rest at its load, and finds the tangent there, per unit of
@@ -52,7 +44,6 @@ class Descent {
         std::max(first_drag_, tuning::first_drag(metric.noise()) * metric.units().stiffness);
     const double most_drag = tuning::most_drag * std::max(drag, metric.units().stiffness);
     double last_size = std::numeric_limits<double>::max();
-    double share = 1;
     bool is_on_ridge = false;
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
@@ -64,33 +55,25 @@ class Descent {
       problem.plus(anchor, T(1), shift);
 
       PathPoint<T> next = p;
-      if (goal_)
-        next.load = share == 1 ? *goal_ : T(p.load + static_cast<T>(share) * (*goal_ - p.load));
-      const Correction done = creep(next, metric, std::move(anchor), drag);
+      const Correction done = creep(next, metric, anchor, drag);
       if (done.status == Status::exhausted) return done.status;
       if (done.status == Status::out_of_range) cause = done.status;
-      Configuration<T> origin = p.state;
-      origin.coordinates.resize(next.state.coordinates.size(), T(0));
-      const Increment<T> step = problem.minus(next.state, origin);
+      const Increment<T> step = problem.minus(next.state, p.state);
       const double ratio = error_ratio(done, next, metric.travel(step), metric);
 
       // Where only a switch makes it unstable, steps without one would ease the drag for ever.
       is_on_ridge = metric.travel(step) < tuning::ridge_width * metric.noise() * metric.motion() &&
                     (is_on_ridge || (next.unstable > 0 && next.state.layout != p.state.layout));
-      const bool may_ease = !is_on_ridge && !(share < 1 && goal_);
-      drag *= std::clamp(ratio / tuning::safety, may_ease ? 1 / tuning::most_growth : 1,
+      drag *= std::clamp(ratio / tuning::safety, is_on_ridge ? 1 : 1 / tuning::most_growth,
                          1 / tuning::most_shrinking);
       drag = std::max(drag, tuning::least_drag * metric.noise() * metric.units().stiffness);
       if (ratio > 1) {
         scale(push, static_cast<T>(tuning::branch_shrinking));
-        if (done.failed() && drag > metric.units().stiffness) share *= tuning::branch_shrinking;
-        if (++refusals % tuning::refusals_of_manner == 0 && done.failed())
-          manner_.is_cautious = metric.units().needs_mending && !manner_.is_cautious;
+        ++refusals;
         continue;
       }
 
       refusals = 0;
-      share = std::min(share * tuning::most_growth, 1.0);
       push.clear();
       p = std::move(next);
       farthest -= metric.travel(step);
@@ -102,8 +85,7 @@ class Descent {
         return status;
       metric = metric_at(p);
       const bool slows = size < std::exchange(last_size, size);
-      if (slows && (!goal_ || p.load == *goal_) && settle(p, metric, size))
-        return corrector_->find_tangent(p);
+      if (slows && settle(p, metric, size)) return corrector_->find_tangent(p);
     }
     return cause;
   }
@@ -119,29 +101,22 @@ class Descent {
 
   /// One implicit step, with the active set that holds at its end.
   CURVEBEAM_DETAIL_COLD Correction creep(PathPoint<T>& p, const Metric& metric,
-                                         Configuration<T> anchor, double coefficient) {
+                                         const Configuration<T>& anchor, double coefficient) {
     const Drag<T> drag{anchor, coefficient};
-    const bool mends = metric.units().needs_mending;
     const std::vector<T> start = p.state.coordinates;
-    if (manner_.is_cautious) corrector_->problem().commit(p.state, p.load, manner_);
-    // What settles onto obstacles has no forces yet that could be a measure for those to come.
-    const double reach = (mends || metric.units().is_one_sided) && first_drag_ > 0
-                             ? std::numeric_limits<double>::max()
-                             : tuning::reach(1);
     List<bool> has_switched;
     // A front may pass down a chain one test at a time, so only rounds with no new one count.
-    for (int repeats = 0; repeats < (mends ? tuning::most_mendings : tuning::most_switches);) {
-      const Correction done = corrector_->balance(p, metric, reach, &drag);
+    for (int repeats = 0; repeats < tuning::most_switches;) {
+      const Correction done = corrector_->balance(p, metric, tuning::reach(1), &drag);
       if (done.failed()) return done;
-      const List<std::size_t> switched = switch_active_set(corrector_->problem(), p, manner_);
+      const List<std::size_t> switched = switch_active_set(corrector_->problem(), p);
       if (switched.empty()) return done;
       has_switched.resize(std::max(has_switched.size(), switched.back() + 1));
       bool is_repeat = true;
       for (const std::size_t event : switched)
         is_repeat = std::exchange(has_switched[event], true) && is_repeat;
       repeats += is_repeat ? 1 : 0;
-      if (!mends) p.state.coordinates = start;
-      anchor.coordinates.resize(p.state.coordinates.size(), T(0));
+      p.state.coordinates = start;
     }
     return {Status::diverged};
   }
@@ -162,17 +137,15 @@ class Descent {
   CURVEBEAM_DETAIL_COLD bool settle(PathPoint<T>& p, const Metric& metric, double last_size) {
     const double reach = tuning::settling_reach * last_size + metric.noise();
     PathPoint<T> rest{.state = p.state, .load = p.load};
-    if (manner_.is_cautious) corrector_->problem().commit(rest.state, rest.load, manner_);
     Correction done = corrector_->balance(rest, metric, reach);
     const double least = tuning::neutral_stiffness(metric.noise()) * metric.units().stiffness;
-    if (metric.units().drift_noise == 0 && !metric.units().is_one_sided &&
-        corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
+    if (corrector_->is_at(rest) && corrector_->softest(tuning::fair_search).distance < least) {
       rest = {.state = p.state, .load = p.load, .neutral = true};
       done = corrector_->balance(rest, metric, reach);
     }
 
     if (done.failed() || rest.unstable > 0 ||
-        !switch_active_set(corrector_->problem(), rest, manner_).empty())
+        !switch_active_set(corrector_->problem(), rest).empty())
       return false;
     p = std::move(rest);
     return true;
@@ -181,8 +154,6 @@ class Descent {
   Corrector<T>* corrector_;
   double largest_motion_;
   double first_drag_;
-  std::optional<T> goal_;  ///< the load, while that is being changed
-  Switch manner_{.events = {}, .is_downhill = true};
   std::minstd_rand dice_;
 };
 

@@ -142,7 +142,7 @@ class SwitchTest final : public EventTest<T> {
   }
 
   [[nodiscard]] std::vector<T> values(const PathPoint<T>& p) const {
-    return problem_->events(p.state, p.load, Looking::here);
+    return problem_->events(p.state, p.load);
   }
 
  private:

@@ -333,21 +333,13 @@ class Follower {
     const auto [events, x] =
         test.first(span, tuning::root_accuracy * metric.tolerance() / span.width(),
                    tuning::same_point(metric.tolerance(), metric.noise()) / span.width());
-    status = glide(span, 0, to_double(x), span.from.unstable, 0,
-                   metric.units().needs_mending ? nullptr : &along);
+    status = glide(span, 0, to_double(x), span.from.unstable, 0, &along);
     if (status != Status::ok) return status;
     PathPoint<T> corner = span.point_with_tangent(x);
     problem().accept(corner.state, corner.load);
     PathPoint<T> beyond = corner;
-    problem().commit(beyond.state, beyond.load, {events});
-    status = metric.units().needs_mending
-                 ? leave_corner(corrector_, stepper_.largest_motion(), span.from, beyond)
-                 : turn_corner(metric, span.width(), events[0], beyond);
-    if (status == Status::diverged && metric.units().needs_mending) {
-      corner.unstable = span.from.unstable;
-      stepper_.restart(std::move(corner), length);
-      return status;
-    }
+    problem().commit(beyond.state, beyond.load, events);
+    status = turn_corner(metric, span.width(), events[0], beyond);
     if (status == Status::out_of_range && bracket.before.at > 0) {
       const Status passed = client_->pass(bracket.before);
       return passed == Status::ok ? status : passed;

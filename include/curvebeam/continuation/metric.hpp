@@ -54,15 +54,10 @@ struct Units {
   int patience = 0;
   /// Further iterations for any step, in which unknowns that no measure sees catch up.
   int hidden_iterations = 0;
-  /// A switch or a new mesh may leave a state slightly out of balance, and ask for more switches.
-  bool needs_mending = false;
   /// Each correction finds an active set of its own, so that the path has corners but no events.
   bool is_one_sided = false;
   /// The tangent may jump though nothing switches, as when all the fibres of a bar yield at once.
   bool may_kink = false;
-  /// The noise that a part meets as it slides or rolls freely. A trace of a spring outweighs that
-  /// and holds every mode, so that none is neutral. Zero if no part is free.
-  double drift_noise = 0;
   /// The load factor that would match what the problem bears already at a load factor of zero.
   double preload = 0;
 

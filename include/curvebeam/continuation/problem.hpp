@@ -6,6 +6,7 @@
 #include <curvebeam/core/scalar.hpp>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,6 +40,9 @@ enum class Status {
 struct Factoring {
   double accuracy;  ///< that rounding must leave in the softest mode's stiffness
   double drag = 0;  ///< factor K + drag · D, for the damping matrix D
+  /// Members that may touch resist a turn as if they were also pulled by this share of their
+  /// forces.
+  std::optional<double> firming{};
 };
 
 struct Linearisation {
@@ -51,18 +55,8 @@ struct Linearisation {
 /// What a correction has done to an active set that is found anew within each.
 enum class Revision { stands, changed, failed };
 
-/// Test functions are also asked at guesses, to see what lies ahead. One that means something only
-/// in equilibrium then stays positive.
-enum class Looking { here, ahead };
-
 /// The test functions that have reached zero.
-struct Switch {
-  std::span<const std::size_t> events;
-  bool is_downhill = false;  ///< the state is creeping, and has no use for an unstable active set
-  /// Newton's method has failed, so the set is to be one that is surer to converge, if more slowly.
-  /// This may be asked without any event.
-  bool is_cautious = false;
-};
+using Events = std::span<const std::size_t>;
 
 /// The defaults are those of a smooth problem whose states add and whose mesh is fixed.
 template <Scalar T>
@@ -106,6 +100,13 @@ class Problem {
   /// Whether the state that was linearised last may not be reached from the last accepted one.
   [[nodiscard]] virtual bool is_in_doubt() const { return false; }
 
+  /// Whether that state may have modes which cost next to nothing. Its tangent has then been
+  /// firmed.
+  [[nodiscard]] virtual bool is_delicate() const { return false; }
+
+  /// Whether its tangent has springs that the residual lacks, so that Newton's method may creep.
+  [[nodiscard]] virtual bool is_steadied() const { return false; }
+
   /// x ← D x.
   virtual void apply_damping(Increment<T>& x) const { weigh_motions(units(), x); }
 
@@ -141,13 +142,13 @@ class Problem {
 
   /// Test functions that stay positive while the state's active set is the right one. Each has to
   /// vary smoothly across its zero while that set is kept.
-  [[nodiscard]] virtual std::vector<T> events(const Configuration<T>& /*state*/, const T& /*load*/,
-                                              Looking /*looking*/) const {
+  [[nodiscard]] virtual std::vector<T> events(const Configuration<T>& /*state*/,
+                                              const T& /*load*/) const {
     return {};
   }
 
-  /// Switches the active set of a state. That may add coordinates at its end, or take them away.
-  virtual void commit(Configuration<T>& /*state*/, const T& /*load*/, const Switch& /*which*/) {}
+  /// Switches the active set of a state.
+  virtual void commit(Configuration<T>& /*state*/, const T& /*load*/, Events /*which*/) {}
 
   /// Steps are about to set out from this state.
   virtual void accept(Configuration<T>& /*state*/, const T& /*load*/) const {}

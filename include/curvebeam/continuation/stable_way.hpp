@@ -72,10 +72,7 @@ class StableWayFinder {
     // By the state alone, so that no verdict depends on the steps that led here.
     const Metric own(metric_.units(), metric_.state_size(),
                      std::min(metric_.motion(), tuning::least_linear_range));
-    const bool is_blurred = metric_.units().needs_mending && !from.limit;
-    const double change = std::max(tuning::overload(own.noise(), from.limit),
-                                   is_blurred ? tuning::mended_overload : 0) *
-                          scale;
+    const double change = tuning::overload(own.noise(), from.limit) * scale;
     overload_ = static_cast<T>(from.load_rose ? change : -change);
   }
 
@@ -139,8 +136,7 @@ class StableWayFinder {
                         lands ? std::numeric_limits<double>::max() : tuning::sure_snap);
     if (fell == Status::stopped) return {Fate::snaps};
     if (fell != Status::ok) {
-      const bool gave_way = (from_->limit && !metric_.units().needs_mending) ||
-                            distance(past) > tuning::sure_collapse;
+      const bool gave_way = from_->limit || distance(past) > tuning::sure_collapse;
       return {gave_way ? Fate::collapses : Fate::unknown, std::nullopt, fell};
     }
 

@@ -29,19 +29,13 @@ StepError step_error(const Hermite<T>& step, const Metric& metric) {
     return std::sqrt(std::max(defect, 0.0) / tuning::most_defect);
   };
 
-  // In a tangent, the scatter counts once for each time that the forces are to grow.
-  const Units& units = metric.units();
-  const double force = std::max(metric.state_size().force, tuning::settling_load * units.force);
-  const double scatter =
-      tuning::scatter<T>(units.drift_noise) * (1 + length * metric.force() / force);
-
   const Increment<T> gap = step.defect();
-  const double in_state = (metric.norm(gap) - scatter / metric.motion()) / length - blur;
+  const double in_state = metric.norm(gap) / length - blur;
 
   // A large force that grows steadily would drown it there.
   const double pace = std::max({metric.travel(step.from.tangent), metric.travel(step.to.tangent),
                                 tuning::least_pace * metric.motion()});
-  const double in_motion = (metric.travel(gap) - scatter) / pace / length - blur;
+  const double in_motion = (metric.travel(gap)) / pace / length - blur;
 
   // The load is not in the metric at all.
   const Cubic<T> load = step.load();
@@ -63,11 +57,7 @@ StepError step_error(const Hermite<T>& step, const Metric& metric) {
 template <Scalar T>
 bool may_have_jumped(const PathPoint<T>& from, const PathPoint<T>& to, const Correction& correction,
                      const Metric& metric) {
-  // Any error of a guess outweighs the trace of a spring that holds a part which is free to roll.
-  const Units& units = metric.units();
-  const bool rolls =
-      std::abs(from.eigenvalue) < tuning::tethered_stiffness(units.drift_noise) * units.stiffness;
-  return correction.guess_unstable > std::max(from.unstable, to.unstable) + (rolls ? 1 : 0) &&
+  return correction.guess_unstable > std::max(from.unstable, to.unstable) &&
          to.at - from.at > tuning::shortest_telling_step(metric.noise());
 }
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <curvebeam/continuation/corrector.hpp>
 #include <curvebeam/continuation/hermite.hpp>
-#include <curvebeam/continuation/mending.hpp>
 #include <curvebeam/continuation/step_error.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/inlining.hpp>
@@ -182,11 +181,11 @@ class Stepper {
   /// A test function that heads for zero is not to be passed by much: it might cross and come back.
   [[nodiscard]] double way_past_switch(const Parameter<T>& along) const {
     const PathPoint<T>& origin = along.origin();
-    const std::vector<T> now = problem().events(origin.state, origin.load, Looking::ahead);
+    const std::vector<T> now = problem().events(origin.state, origin.load);
     double way = std::numeric_limits<double>::max();
     if (now.empty()) return way;
     const PathPoint<T> next = along_tangent(problem(), origin, tuning::slope_step);
-    const std::vector<T> then = problem().events(next.state, next.load, Looking::ahead);
+    const std::vector<T> then = problem().events(next.state, next.load);
     for (std::size_t i = 0; i < now.size(); ++i) {
       const double fall = to_double(T(now[i] - then[i])) / tuning::slope_step;
       if (fall > 0 && now[i] > 0) way = std::min(way, tuning::overshoot * to_double(now[i]) / fall);
@@ -233,11 +232,6 @@ class Stepper {
     if (status == Status::ok) status = problem().adapt(start.state, start.load, change);
     if (status != Status::ok || start.state.layout == origin.state.layout) return status;
 
-    if (problem().units().needs_mending) {
-      // Right at a critical point the old mesh must do.
-      if (mend(*corrector_, along->metric(), origin.unstable, start) != Status::ok)
-        return Status::ok;
-    }
     if (status = corrector_->find_tangent(start); status != Status::ok) return status;
     if (origin.load_slope < 0) start.reverse();
     corrector_->assess(start, tuning::quick_search);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/core/scalar.hpp>
@@ -311,18 +310,9 @@ inline double same_landmark(double noise) { return std::sqrt(noise); }
 /// The cosine between two tangents of one branch: within 2.5°.
 inline constexpr double same_direction = 0.999;
 
-// Mending
+// More iterations
 
-/// A row of contacts is halved in each round, down to a thousandth, and some rounds undo others.
-inline constexpr int most_mendings = 30;
-
-/// So many of them may have another count of unstable modes. More show a critical point.
-inline constexpr int most_doubts = 2;
-
-/// Further ones that a good guess may take, while the ends of a row of contacts find their places.
-inline constexpr int mended_iterations = 3;
-
-/// Likewise, while sections find out which of their fibres yield.
+/// Further ones that a good guess may take, while sections find out which of their fibres yield.
 inline constexpr int yielding_iterations = 4;
 
 /// Likewise, while contacts find their places and get their forces.
@@ -330,14 +320,6 @@ inline constexpr int touching_iterations = 5;
 
 /// And more in a fall, where no shorter step helps sections that stop yielding one at a time.
 inline constexpr int falling_iterations = 8;
-
-/// Tries for the first step past a corner at which the load turns back. It must outdo the jump of
-/// the switch, and not reach the next corner.
-inline constexpr std::array corner_steps{2e-3, 1e-2, 5e-2, 4e-4, 8e-5, 1e-5};
-
-/// Of the load. A point of contact that starts to spread is switched only some way on, and the jump
-/// of that switch outweighs what a lesser overload would drive.
-inline constexpr double mended_overload = 3e-3;
 
 // Switching branch
 
@@ -409,10 +391,6 @@ inline constexpr int most_refusals = 40;
 /// In noises. A step that travels less has not yet left the state that it set out from.
 inline constexpr double ridge_width = 100;
 
-/// After so many in a row, drag may not be what Newton's method lacks, so the active set is
-/// switched with caution, or again without.
-inline constexpr int refusals_of_manner = 4;
-
 /// Of the drag or stiffness that it starts with. A part that needs more to hold it back is falling
 /// into a pole of its energy, as onto an electrode, and every further step costs more than the
 /// last.
@@ -428,18 +406,6 @@ inline constexpr double farthest_settling = 30;
 /// else.
 inline double settling_drag(double noise) { return 3 * neutral_stiffness(noise); }
 inline constexpr double held_by_drag = 5;
-/// Of the forces that act, for a move by the model's size: the spring that holds a part which is
-/// free to slide or roll. Errors in the equations move it by far less than a percent.
-inline double tether(double noise) { return 5 * noise; }
-/// Of the softest stiffness at rest. A mode with less is held by that spring alone.
-inline double tethered_stiffness(double noise) {
-  return std::max(neutral_stiffness(noise), 2 * tether(noise));
-}
-/// How far the rounding of those forces moves it, in radians.
-template <Scalar T>
-double scatter(double noise) {
-  return noise > 0 ? residual_roundings * epsilon<T>() / tether(noise) : 0;
-}
 
 /// Of the load that a trace ends at: the most that it may start from. It starts from that share
 /// again, so many times, while the start lies past a displacement that it is to report.
@@ -478,6 +444,15 @@ inline constexpr double sure_snap = 0.5;
 
 /// A descent that fails this far away has at least shown that the part gives way.
 inline constexpr double sure_collapse = 0.2;
+
+/// Of the forces: the tension that the tangent of a member is given where it lies along a flat
+/// under thrust. It outweighs what the cells leave of a neutral mode, and delays a buckling by as
+/// much.
+inline constexpr double usual_firming = 1e-2;
+
+/// Corrections that stall below this size are left to a relaxation, since the step was not too
+/// long.
+inline constexpr double stalled_size = 1e-2;
 
 /// Contacts that lie side by side share their force by motions as slight as rounding. So a stalled
 /// correction is done with once it moves less than this share of the motion, and changes the forces

@@ -71,12 +71,6 @@ class GroupTangent {
   /// Gives the change of the group's own nodes, once that of the ends is known.
   virtual void recover(const EndValues<W, Dofs>& moves, const Drive<W>& drive,
                        std::span<T> change) = 0;
-
-  /// Whether it could ask for a solve to be repeated.
-  [[nodiscard]] virtual bool may_follow_up() const { return false; }
-
-  /// Asks for that, after `recover` has shown it something that its blocks leave out.
-  virtual bool follows_up(const Drive<W>& /*drive*/) { return false; }
 };
 
 /// The extremes of a group's stiffness, as forces: per radian, or per move by the model's size.
@@ -130,8 +124,8 @@ class ElementGroup {
   /// where that node starts.
   virtual void lay_out(std::size_t& /*size*/, List<std::uint32_t>& /*slots*/) const {}
 
-  /// Adds where those of its nodes start that are *inner* ends, given where its part does. Only one
-  /// group may have any, and they count on from the model's ends.
+  /// Adds where those of its nodes start that are *inner* ends, given where its part does. They
+  /// count on from the model's ends, and from those of the groups before.
   virtual void add_inner_ends(std::size_t /*first*/, List<std::uint32_t>& /*slots*/) const {}
 
   /// What it must be given back to linearise a state that has its present nodes.
@@ -145,23 +139,14 @@ class ElementGroup {
   }
 
   /// Adds its test functions, as for `Problem::events`. They are free of units.
-  virtual void add_events(const GroupState<T, Dofs>& /*state*/, Looking /*looking*/,
-                          std::vector<T>& /*tests*/) const {}
+  virtual void add_events(const GroupState<T, Dofs>& /*state*/, std::vector<T>& /*tests*/) const {}
 
   /// The state's mesh with the active set switched for those events that are its own, which count
-  /// from `first`. Adds the number of its own to that. If its part of the state changes, as only
-  /// that of the last group with nodes may, the new one goes to `carried`.
+  /// from `first`. Adds the number of its own to that.
   [[nodiscard]] virtual std::shared_ptr<const void> commit(const GroupState<T, Dofs>& state,
-                                                           const Switch& /*which*/,
-                                                           std::size_t& /*first*/,
-                                                           std::vector<T>& /*carried*/) const {
+                                                           Events /*which*/,
+                                                           std::size_t& /*first*/) const {
     return state.mesh;
-  }
-
-  /// The history that the steps from a state are to have, if it keeps one. Only one group may.
-  [[nodiscard]] virtual std::shared_ptr<const void> remember(
-      const GroupState<T, Dofs>& /*state*/) const {
-    return nullptr;
   }
 
   /// Null unless its material has a history.

@@ -7,6 +7,7 @@
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/element/group.hpp>
 #include <memory>
+#include <span>
 
 namespace curvebeam::detail {
 
@@ -18,14 +19,28 @@ class OneSided {
   using Record = std::shared_ptr<const void>;
   using Moves = EndValues<T, Dofs>;
 
-  /// The next linearisation is of a state with this record and these sizes.
-  virtual void prepare(const Record& record, const Sizes& size) = 0;
+  /// The next linearisation is of a state with this record, these coordinates and these sizes.
+  virtual void prepare(const Record& record, std::span<const T> coordinates, const Sizes& size) = 0;
 
   /// From now on, closed contacts with friction are to stick, as they do in small motions.
   virtual void hold() = 0;
 
   /// What the last linearisation wants added to the drag, for motions that cost nothing.
   [[nodiscard]] virtual double steadying_drag() const = 0;
+
+  /// Whether the last linearisation may have modes that cost next to nothing, and whose stiffness
+  /// therefore depends on where the nodes are: a loose ring rolls, or the folds of a strip that is
+  /// pressed flat slide along.
+  [[nodiscard]] virtual bool is_delicate() const = 0;
+
+  /// Whether it may have modes that cost nothing for that reason, or since cables may be slack.
+  [[nodiscard]] virtual bool is_steadied() const = 0;
+
+  /// Whether that has made any beam seem stiffer than it is.
+  [[nodiscard]] virtual bool is_firmed() const = 0;
+
+  /// Passes `Factoring::firming` on to the members, with what it wants added.
+  virtual void firm(double share) = 0;
 
   /// Checks a correction against the linearised conditions, and changes the active set if they
   /// fail.
@@ -43,8 +58,8 @@ class OneSided {
 
   /// The record with the gaps of a state whose mesh is the present one. If that `is_accepted`,
   /// slips and sides count from it.
-  [[nodiscard]] virtual Record surveyed(const Record& record, const Moves& moves, const T& load,
-                                        bool is_accepted) = 0;
+  [[nodiscard]] virtual Record surveyed(const Record& record, std::span<const T> coordinates,
+                                        const Moves& moves, const T& load, bool is_accepted) = 0;
 
   /// By how much a step may have misjudged a slip, in sizes of the model. Its end was linearised
   /// last, and the changes are those that the tangents at its two ends would make over it.

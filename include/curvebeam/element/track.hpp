@@ -52,11 +52,13 @@ struct Footprint {
   double distance;
   double gap;
   double force;
+  bool is_flat;  ///< the gap is not clearly convex there
 };
 
 /// The part of a state's contacts that its cells are fitted to.
 struct Footprints {
-  List<Footprint> all;  ///< by member, and then along it
+  List<Footprint> all;       ///< by member, and then along it
+  bool is_delicate = false;  ///< as `OneSided::is_delicate`
 };
 
 /// A group whose members have bays.
@@ -65,6 +67,12 @@ class BaySource {
  public:
   /// Of its present mesh, by member and then along it. The pointer changes whenever they do.
   [[nodiscard]] virtual std::shared_ptr<const List<Bay<T>>> bays() = 0;
+
+  /// The greatest in its last linearisation.
+  [[nodiscard]] virtual double thrust() const = 0;
+
+  /// As `Factoring::firming`, for its next factors.
+  virtual void firm(double share) = 0;
 
  protected:
   ~BaySource() = default;

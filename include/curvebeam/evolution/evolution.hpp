@@ -53,6 +53,13 @@ class Evolution {
   /// Accepts an equilibrium that was found by other means. Gives it its tangent by the load.
   virtual Status adopt(PathPoint<T>& point) = 0;
 
+  /// Whether a stable rest lies within less than a snap.
+  [[nodiscard]] virtual bool is_near_rest(PathPoint<T> point) const = 0;
+
+  /// Lets a state that is slack or loose creep to rest at its load, in steps of about `travel`. The
+  /// `drag` is that of the first. It ends with `Status::stopped` if it never does.
+  virtual Status settle(PathPoint<T>& point, double drag, double travel) = 0;
+
   /// Sets out along the tangent of a point. Unless that `flows` on as it came, the point was
   /// linearised last.
   virtual Status start(PathPoint<T> point, bool flows, const Onward<T>& before,

@@ -13,16 +13,17 @@ template <Scalar T>
 class Fall {
  public:
   /// Ends with `Status::stopped` once any motion has covered `farthest`.
-  Fall(StepSolver<T>& solver, double farthest) : solver_(&solver), farthest_(farthest) {}
+  Fall(StepSolver<T>& solver, double farthest, double step)
+      : solver_(&solver), farthest_(farthest), step_(step) {}
 
   /// The way that it has gone, in radians.
   [[nodiscard]] double travel() const { return travel_; }
 
   /// From an accepted point with a new load, to a stable one that is still on trial.
-  Status run(PathPoint<T>& p, Increment<T> push) {
+  Status run(PathPoint<T>& p, Increment<T> push, double first_drag = 0) {
     Problem<T>& problem = solver_->problem();
     Corrector<T>& corrector = solver_->corrector();
-    double drag = evolution_tuning::first_drag * problem.units().stiffness;
+    double drag = std::max(first_drag, evolution_tuning::first_drag * problem.units().stiffness);
     Increment<T> way = push;
     constexpr double far = std::numeric_limits<double>::max();
     double last = far;
@@ -34,7 +35,7 @@ class Fall {
           drag > evolution_tuning::most_drag * problem.units().stiffness)
         break;
       const Metric metric = solver_->metric();
-      const double aim = std::min(evolution_tuning::falling_step * metric.motion(), farthest_ / 2);
+      const double aim = std::min(step_ * metric.motion(), farthest_ / 2);
       Configuration<T> anchor = p.state;
       if (!push.empty()) problem.plus(anchor, T(1), push);
       PathPoint<T> next = ahead_of(p, way);
@@ -47,7 +48,8 @@ class Fall {
       if (status != Status::ok || next.unstable > 0 || size > 2 * aim) {
         drag *= evolution_tuning::drag_change;
         scale(way, static_cast<T>(1 / evolution_tuning::drag_change));
-        scale(push, static_cast<T>(1 / evolution_tuning::drag_change));
+        if (status != Status::stopped)
+          scale(push, static_cast<T>(1 / evolution_tuning::drag_change));
         ++refusals;
         continue;
       }
@@ -64,10 +66,10 @@ class Fall {
       const Status refined = solver_->memory().refine(p.state, p.load, solver_->largest.motion);
       if (refined != Status::ok) return refined;
       if (p.state.layout != layout) {
+        way.clear();
         // The drag's anchor had the old mesh, so the step goes on a little, and is accepted then.
         if (problem.units().is_one_sided) resumed = std::min(resumed, drag);
         drag *= easing * evolution_tuning::drag_change;
-        way.clear();
         continue;
       }
       drag = std::min(drag, std::exchange(resumed, far));
@@ -99,8 +101,14 @@ class Fall {
   /// With the active set that holds at its end.
   Status balance(PathPoint<T>& p, const Drag<T>* drag, double reach) const {
     for (int round = 0; round < tuning::most_switches; ++round) {
-      const Correction done = solver_->corrector().balance(p, solver_->metric(), reach, drag);
-      if (done.failed() || switch_active_set(solver_->problem(), p, {}).empty()) return done.status;
+      const Metric metric = solver_->metric();
+      const Correction done = solver_->problem().units().is_one_sided
+                                  ? Correction{Relaxation<T>(solver_->corrector(), metric,
+                                                             {drag ? 2 * step_ * metric.motion()
+                                                                   : reach * metric.motion()})
+                                                   .run(p, drag)}
+                                  : solver_->corrector().balance(p, metric, reach, drag);
+      if (done.failed() || switch_active_set(solver_->problem(), p).empty()) return done.status;
     }
     return Status::diverged;
   }
@@ -116,6 +124,7 @@ class Fall {
 
   StepSolver<T>* solver_;
   double farthest_;
+  double step_;
   double travel_ = 0;
 };
 

@@ -16,6 +16,13 @@ struct StepSide {
   const Increment<T>& rate;
 };
 
+/// What becomes of the states that are being found.
+enum class Use {
+  shown,
+  passed,  ///< they are only on the way, so that what leaves no history may be rough
+  fallen   ///< and are not even in balance
+};
+
 template <Scalar T>
 class Memory {
  public:
@@ -24,8 +31,7 @@ class Memory {
   /// The relative error that its own equations may have.
   virtual void aim_at(double accuracy) = 0;
 
-  /// Whether the states to come are only on the way, so that what leaves no history may be rough.
-  virtual void pass_through(bool is_passing) = 0;
+  virtual void expect(Use use) = 0;
 
   /// About the share of a change from an accepted state that leaves its history as it is, but no
   /// less than `least`.
@@ -40,6 +46,12 @@ class Memory {
   /// The same for slips, as a motion. The layouts are the same, and the loads would change so.
   [[nodiscard]] virtual double slip_error(const StepSide<T>& start, const StepSide<T>& end,
                                           const std::array<T, 2>& load_changes) = 0;
+
+  /// Whether the stability of the state that was linearised last is known only roughly.
+  [[nodiscard]] virtual bool is_firmed() const = 0;
+
+  /// Whether nothing yields or rubs, so that a state does not depend on the way to it.
+  [[nodiscard]] virtual bool is_free() const = 0;
 
   /// Whether it has a material that may yield.
   [[nodiscard]] virtual bool may_yield() const = 0;

@@ -35,6 +35,21 @@ class StaticEvolution final : public Evolution<T> {
     return status;
   }
 
+  [[nodiscard]] bool is_near_rest(PathPoint<T> point) const override {
+    StepSolver<T> own = control_.solver;
+    own.include(point.state.coordinates);
+    return own.relax(point, 0) == Status::ok;
+  }
+
+  Status settle(PathPoint<T>& point, double drag, double travel) override {
+    StepSolver<T> own = solver();
+    own.largest = {1, problem_force()};
+    memory_->expect(Use::fallen);
+    const Status status = Fall<T>(own, tuning::farthest_settling, travel).run(point, {}, drag);
+    memory_->expect(Use::shown);
+    return status;
+  }
+
   Status start(PathPoint<T> point, bool flows, const Onward<T>& before,
                GoalList<T> goals) override {
     solver().largest = before.largest;
@@ -127,10 +142,12 @@ class StaticEvolution final : public Evolution<T> {
     scale(push, static_cast<T>(std::min(boldness * evolution_tuning::critical_step(own.accuracy()),
                                         evolution_tuning::falling_step) /
                                metric.peak(mode)));
-    Fall<T> way(own, may_snap ? tuning::farthest_settling : near);
-    memory_->pass_through(true);
+    Fall<T> way(own, may_snap ? tuning::farthest_settling : near,
+                memory_->is_free() ? evolution_tuning::elastic_falling_step
+                                   : evolution_tuning::falling_step);
+    memory_->expect(Use::fallen);
     arrival.status = way.run(point, std::move(push));
-    memory_->pass_through(false);
+    memory_->expect(Use::shown);
     if (arrival.status == Status::ok) arrival.status = come_to_rest(own, way, point);
     if (arrival.status != Status::ok) return arrival;
     own.accept(point);
@@ -145,6 +162,8 @@ class StaticEvolution final : public Evolution<T> {
  private:
   [[nodiscard]] StepSolver<T>& solver() { return control_.solver; }
 
+  [[nodiscard]] double problem_force() { return solver().problem().units().force; }
+
   [[nodiscard]] double telling_load() {
     const double load = solver().problem().units().load_size(here().load);
     return evolution_tuning::telling_load * solver().accuracy() * load;
@@ -154,8 +173,12 @@ class StaticEvolution final : public Evolution<T> {
   static Status conclude_at_load(const StepSolver<T>& own, PathPoint<T>& point) {
     Trial<T> trial{.end = std::move(point), .goal = 0};
     const std::array<Constraint<T>, 1> load{Constraint<T>::load(trial.end.load)};
-    trial.status = own.corrector().find_tangent(trial.end);
+    trial.may_relax = own.problem().units().is_one_sided;
+    trial.status =
+        trial.may_relax ? own.relax(trial.end, 0) : own.corrector().find_tangent(trial.end);
     if (!trial.failed()) own.resolve(PathPoint<T>(trial.end), {}, load, trial);
+    if (!trial.failed() && trial.may_relax && trial.end.unstable > 0)
+      own.steady(PathPoint<T>(trial.end), load, trial);
     point = std::move(trial.end);
     return trial.status;
   }

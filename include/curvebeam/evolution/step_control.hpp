@@ -38,9 +38,10 @@ class StepControl {
                       std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
     const Parameter<T> by_length = along;
     const bool has_corners = solver.problem().units().is_one_sided && here.unstable == 0;
-    if (has_corners) size_ = std::max(size_, evolution_tuning::shortest_step(solver.accuracy()));
-    if (has_corners &&
-        (shuns_length_ || load_rate > evolution_tuning::brisk_load * magnitude(here.load)))
+    if (has_corners) size_ = std::max(size_, shortest());
+    const double brisk =
+        is_firmed_ ? evolution_tuning::brisk_firmed_load : evolution_tuning::brisk_load;
+    if (has_corners && (shuns_length_ || load_rate > brisk * magnitude(here.load)))
       along = by_length.by_load();
     TrialError<T> error(solver, along);
     Status cause = Status::diverged;
@@ -54,41 +55,43 @@ class StepControl {
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
       const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
       const double allowed = evolution_tuning::path_error(solver.accuracy(), size, debt_);
+      error.has_jumped = false;
       const double bend = trial.failed() ? 0 : error.bend_ratio(trial, wish.density);
+      if (has_corners && error.has_jumped) trial.status = Status::diverged;
       const auto judge = [&] {
         const double found = trial.failed() ? 0 : error.ratio(trial, bend, allowed);
         return is_short ? std::min(found, 1.0) : found;
       };
       const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
       double ratio = judge();
-      if (!trial.failed() && ratio <= 1 && !is_fenced()) {
+      const bool may_be_rough = has_corners && solver.problem().is_delicate();
+      if (!trial.failed() && ratio <= 1 && (!is_fenced() || may_be_rough)) {
         const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
         scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
-        solver.memory().pass_through(wish.is_passing && !trial.goal && !is_critical(trial.end) &&
-                                     !is_short);
-        const bool is_slight = has_corners && !trial.goal && size < evolution_tuning::slight_step;
-        const std::optional<Trial<T>> unrefined = is_slight ? std::optional(trial) : std::nullopt;
-        solver.resolve(here, next, goals, trial);
-        if (trial.status == Status::diverged && unrefined) {
-          trial = *unrefined;
-          trial.status = solver.corrector().linearise(trial.end, {solver.accuracy()});
-          trial.end.unstable = unrefined->end.unstable;
-        }
-        solver.memory().pass_through(false);
+        const bool is_shown =
+            !wish.is_passing || trial.goal || is_short || (is_critical(trial.end) && !is_fenced());
+        solver.memory().expect(is_shown ? Use::shown : Use::passed);
+        resolve(next, goals, has_corners && size < evolution_tuning::slight_step, trial);
+        // Only the cells may have made it unstable.
+        if (may_be_rough && !trial.failed() && trial.end.unstable > 0 &&
+            !turns_between(here, trial.end) && !fence_)
+          solver.steady(here, goals, trial);
+        solver.memory().expect(Use::shown);
         // On a finer mesh, a hinge may have formed and turned its neighbours back.
         if (trial.end.state.layout != layout) ratio = judge();
       }
 
       if (trial.failed()) {
         if (trial.status != Status::diverged) cause = trial.status;
-        if (!(aim >= evolution_tuning::shortest_step(solver.accuracy())) ||
-            cause == Status::exhausted)
-          return {cause};
+        if (!(aim >= shortest()) || cause == Status::exhausted) return {cause};
         shuns_length_ = has_corners && !along.is_by_load();
-        if (has_corners && load_rate > 0)
-          along = along.is_by_load() ? by_length : by_length.by_load();
         size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
+        // Only a step by the load can relax.
+        const bool keeps_to_load =
+            is_firmed_ && along.is_by_load() && size_ > evolution_tuning::slight_step;
+        if (has_corners && load_rate > 0 && !keeps_to_load)
+          along = along.is_by_load() ? by_length : by_length.by_load();
       } else if (ratio > 1) {
         size_ = std::min(size, aim) * growth(ratio);
         if (is_critical(trial.end)) fence_ = Fence{size};
@@ -153,6 +156,21 @@ class StepControl {
     }
   };
 
+  void resolve(const Increment<T>& next, GoalList<T> goals, bool is_slight, Trial<T>& trial) {
+    const std::optional<Trial<T>> unrefined =
+        is_slight && !trial.goal ? std::optional(trial) : std::nullopt;
+    solver.resolve(here, next, goals, trial);
+    if (trial.status != Status::diverged || !unrefined) return;
+    trial = *unrefined;
+    trial.status = solver.corrector().linearise(trial.end, {solver.accuracy()});
+    trial.end.unstable = unrefined->end.unstable;
+  }
+
+  [[nodiscard]] double shortest() const {
+    return is_firmed_ ? evolution_tuning::firmed_accuracy
+                      : evolution_tuning::shortest_step(solver.accuracy());
+  }
+
   [[nodiscard]] bool is_critical(const PathPoint<T>& end) const {
     return has_critical_point_between(here, end);
   }
@@ -170,7 +188,8 @@ class StepControl {
 
   /// Whether a step of this size places a critical point well enough.
   [[nodiscard]] bool is_near(double size, double load_rate) const {
-    const double accuracy = solver.accuracy();
+    const double accuracy =
+        std::max(solver.accuracy(), is_firmed_ ? evolution_tuning::firmed_accuracy : 0);
     const double load = solver.problem().units().load_size(here.load);
     return size <= evolution_tuning::shortest_step(accuracy) ||
            (size <= evolution_tuning::critical_step(accuracy) &&
@@ -187,6 +206,7 @@ class StepControl {
     const bool has_passed = is_critical(trial.end);
     List<Increment<T>> modes;
     if (has_passed) modes = modes_beside_turn(trial.end);
+    is_firmed_ = solver.memory().is_firmed();
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
     secant_ = magnitude(T(here.load - before.load)) / size;
@@ -221,9 +241,10 @@ class StepControl {
         known);
   }
 
-  double size_ = 0;    ///< of the next step
-  double secant_ = 0;  ///< the last step's change of load, over its size
-  double debt_ = 0;    ///< in accuracies: what recent steps have erred by, beyond their sizes
+  double size_ = 0;         ///< of the next step
+  double secant_ = 0;       ///< the last step's change of load, over its size
+  double debt_ = 0;         ///< in accuracies: what recent steps have erred by, beyond their sizes
+  bool is_firmed_ = false;  ///< the last accepted state
   bool shuns_length_ = false;  ///< the last step to fail went by length, and not by load
   std::optional<Fence> fence_;
 };

@@ -5,9 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/continuation/corrector.hpp>
-#include <curvebeam/continuation/mending.hpp>
+#include <curvebeam/continuation/switching.hpp>
 #include <curvebeam/evolution/evolution.hpp>
 #include <curvebeam/evolution/memory.hpp>
+#include <curvebeam/evolution/relaxation.hpp>
 #include <curvebeam/evolution/tuning.hpp>
 #include <optional>
 
@@ -22,6 +23,8 @@ struct Trial {
   double length = 0;  ///< by the step's parameter
 
   bool is_by_load = false;
+  bool may_relax = false;
+  bool has_relaxed = false;
 
   [[nodiscard]] bool failed() const { return status != Status::ok; }
 };
@@ -50,8 +53,9 @@ class StepSolver {
     Units units = problem().units();
     const double least = memory_->may_yield() ? evolution_tuning::least_scale
                                               : evolution_tuning::least_elastic_scale;
+    const double idle = problem().is_delicate() ? evolution_tuning::least_delicate_motion : 0;
     const double motion =
-        std::min(std::max(largest.motion, least * largest.force / units.force), 1.0);
+        std::min(std::max({largest.motion, least * largest.force / units.force, idle}), 1.0);
     units.force = std::max(largest.force, least * units.force * motion);
     units.tolerance = std::max(units.tolerance, evolution_tuning::newton_tolerance * accuracy_);
     return {units, {motion, 0}, motion};
@@ -62,6 +66,7 @@ class StepSolver {
                                Finish finish) const {
     const PathPoint<T>& from = along.origin();
     Trial<T> trial{.end = {}, .length = length, .is_by_load = along.is_by_load()};
+    trial.may_relax = problem().units().is_one_sided && from.unstable == 0;
     double nearest = tuning::landing_stretch * length;
     for (std::size_t i = 0; i < goals.size(); ++i) {
       const double way = to_double(T(-miss(goals[i], from) / goals[i].slope(problem(), from)));
@@ -76,11 +81,26 @@ class StepSolver {
           : along.is_by_load() ? Constraint<T>::load(along_tangent(problem(), from, length).load)
                                : Constraint<T>::arclength(static_cast<T>(length));
       const double size = along.metric().peak(from.tangent) * trial.length;
-      trial.status = corrector_->correct(trial.end, along, constraint, size, finish).status;
+      const bool may_relax = trial.may_relax && constraint.kind == Constraint<T>::Kind::load;
+      PathPoint<T> guess = may_relax ? trial.end : PathPoint<T>{};
+      const Correction done = corrector_->correct(trial.end, along, constraint, size, finish);
+      trial.status = done.status;
+      if (done.has_stalled || (may_relax && trial.status == Status::diverged)) {
+        if (!done.has_stalled) {
+          trial.end = std::move(guess);
+          trial.end.load = constraint.value;
+        }
+        trial.has_relaxed = !done.has_stalled || trial.end.unstable == 0;
+        if (constraint.kind == Constraint<T>::Kind::displacement) return trial;
+        trial.status = done.has_stalled ? finish_stalled(trial.end, size) : relax(trial.end, size);
+        if (trial.failed()) return trial;
+        trial.end.at = to_double(along.of(trial.end));
+        trial.end.scale_tangent(T(1 / along.change(trial.end.tangent, T(1))));
+      }
       if (trial.failed()) return trial;
       if (trial.goal) trial.length = trial.end.at;
       if (!(trial.length > 0 && trial.length < evolution_tuning::farthest_goal * length)) break;
-      if (switch_active_set(problem(), trial.end, {}).empty() &&
+      if (switch_active_set(problem(), trial.end).empty() &&
           !aim_at_passed_goal(from, goals, trial))
         return trial;
     }
@@ -105,12 +125,20 @@ class StepSolver {
     for (int round = 0; round < evolution_tuning::most_refinements && !trial.failed(); ++round) {
       if (end.state.layout == layout) trial.status = memory_->refine(end.state, end.load, motion);
       if (end.state.layout == layout || trial.failed()) return;
-      trial.status = corrector_->hold(end, metric(), grip).status;
+      const bool may_relax = trial.may_relax && grip.kind == Constraint<T>::Kind::load;
+      PathPoint<T> guess = may_relax ? end : PathPoint<T>{};
+      const Correction done = corrector_->hold(end, metric(), grip);
+      trial.status = done.status;
+      if (done.has_stalled && (may_relax || !trial.goal)) {
+        trial.status = finish_stalled(end, 0);
+      } else if (may_relax && trial.status == Status::diverged) {
+        trial.status = relax(end = std::move(guess), 0);
+      }
       if (trial.failed()) return;
       const double way = (grip.slope(problem(), end) > 0) == rises ? 1 : -1;
       end.scale_tangent(static_cast<T>(way * pace / metric().peak(end.tangent)));
       layout = end.state.layout;
-      if (!switch_active_set(problem(), end, {}).empty()) continue;
+      if (!switch_active_set(problem(), end).empty()) continue;
       if (!aim_at_passed_goal(from, goals, trial)) continue;
       grip = goals[*trial.goal];
       rises = grip.slope(problem(), end) > 0;
@@ -119,12 +147,53 @@ class StepSolver {
     if (!trial.failed()) trial.status = Status::diverged;
   }
 
+  /// Lets a point go to a stable rest nearby, and gives it its tangent by the load.
+  Status relax(PathPoint<T>& p, double size) const {
+    const Metric own = metric();
+    const double travel = evolution_tuning::least_snap + evolution_tuning::most_jump * size;
+    const double energy = problem().is_delicate() ? evolution_tuning::least_snap_energy : 0;
+    const Status status = Relaxation<T>(*corrector_, own, {travel * own.motion(), energy}).run(p);
+    if (status != Status::ok) return status == Status::stopped ? Status::diverged : status;
+    const Status found = corrector_->find_tangent(p);
+    p.unstable = 0;
+    return found;
+  }
+
+  /// The same for a trial that has ended unstable. It stays as it is if it has no such rest.
+  void steady(const PathPoint<T>& from, GoalList<T> goals, Trial<T>& trial) const {
+    if (trial.goal && goals[*trial.goal].kind != Constraint<T>::Kind::load) return;
+    Trial<T> stable = trial;
+    stable.status = relax(stable.end, 0);
+    stable.is_by_load = true;
+    if (!stable.failed()) {
+      stable.end.scale_tangent(trial.end.load_slope);
+      resolve(from, {}, goals, stable);
+    }
+    if (!stable.failed() && stable.end.unstable > 0) {
+      const T slope = stable.end.load_slope;
+      stable.status = relax(stable.end, 0);
+      stable.end.scale_tangent(slope);
+    }
+    if (!stable.failed()) {
+      trial = std::move(stable);
+      return;
+    }
+    const int unstable = trial.end.unstable;
+    trial.status = corrector_->linearise(trial.end, {accuracy_});
+    trial.end.unstable = unstable;
+  }
+
   void accept(PathPoint<T>& end) {
     memory_->remember(end.state, end.load);
     include(end.state.coordinates);
   }
 
  private:
+  /// A relaxation would leave an unstable state, which is as near as its cells let it be.
+  Status finish_stalled(PathPoint<T>& p, double size) const {
+    return p.unstable > 0 ? corrector_->find_tangent(p) : relax(p, size);
+  }
+
   [[nodiscard]] T miss(const Constraint<T>& goal, const PathPoint<T>& point) const {
     return goal.reading(problem(), point) - goal.value;
   }

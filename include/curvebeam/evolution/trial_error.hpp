@@ -17,10 +17,13 @@ class TrialError {
   TrialError(const StepSolver<T>& solver, const Parameter<T>& along)
       : solver_(&solver), along_(&along) {}
 
-  double path_error = 0;  ///< of the last trial
+  // Of the last trial:
+  double path_error = 0;
+  bool has_jumped = false;  ///< by far more than its own size
 
   /// By how far its end lies from its guess. The two must have the same layout.
-  [[nodiscard]] double bend_ratio(const Trial<T>& trial, double density) const {
+  double bend_ratio(const Trial<T>& trial, double density) {
+    has_jumped = false;
     Increment<T> defect = solver_->problem().minus(trial.end.state, from().state);
     add_to(defect, static_cast<T>(-trial.length), from().tangent);
     const double most = evolution_tuning::most_defect(solver_->accuracy(), density);
@@ -59,8 +62,7 @@ class TrialError {
 
   /// Where a contact closes, the forces may rise at any rate. So what counts of them is the miss
   /// from the nearest way that leaves along one tangent and arrives along the other.
-  [[nodiscard]] double cornered_ratio(const Trial<T>& trial, Increment<T> defect, double most,
-                                      bool is_plotted) const {
+  double cornered_ratio(const Trial<T>& trial, Increment<T> defect, double most, bool is_plotted) {
     const Metric& metric = along_->metric();
     const double whole = metric.peak(defect);
     const double motion = metric.travel(defect) / metric.motion();
@@ -74,7 +76,15 @@ class TrialError {
     const double jump =
         metric.travel(defect) / metric.motion() /
         std::max(evolution_tuning::most_jump * std::min(size, 1.0), evolution_tuning::least_snap);
-    const bool counts_all = is_plotted || solver_->memory().may_yield();
+    const double own_size = trial.length * metric.peak(from().tangent);
+    // A relaxation has bounds of its own, so a short step that ends with one is always good enough.
+    if (trial.has_relaxed && solver_->problem().is_delicate()) {
+      return std::min(std::sqrt(motion / most),
+                      std::max(own_size / evolution_tuning::least_snap, 0.5));
+    }
+    has_jumped = jump > 1 && motion > own_size && own_size < evolution_tuning::least_snap;
+    const bool counts_all = (is_plotted || solver_->memory().may_yield()) &&
+                            own_size > evolution_tuning::least_forced_step;
     return std::sqrt(std::max(jump, (counts_all ? whole : motion) / most));
   }
 

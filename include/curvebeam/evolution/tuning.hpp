@@ -18,6 +18,10 @@ inline constexpr double least_scale = 1e-4;
 /// The same if nothing yields. Forces may then start from nothing at any time, as a contact closes.
 inline constexpr double least_elastic_scale = 0.03;
 
+/// In radians, where a part may roll at no cost: the rounding of its shape spins it by a few
+/// thousandths of this in each correction, however little else has moved.
+inline constexpr double least_delicate_motion = 1e-3;
+
 // The first step
 
 /// In radians, and of the force at which the model stops being linear.
@@ -86,6 +90,12 @@ inline constexpr double force_as_grip = 0.1;
 /// unlike a length along the tangent leads past any corner at which it goes on rising.
 inline constexpr double brisk_load = 0.1;
 
+/// The same from a firmed state, whose tangent says little about the length of the way.
+inline constexpr double brisk_firmed_load = 0.01;
+
+/// A size. Over a shorter step, forces change more by how contacts share them than by the path.
+inline constexpr double least_forced_step = 0.01;
+
 /// Of a step. One that ends farther from every way with a single corner may have jumped.
 inline constexpr double most_jump = 0.3;
 
@@ -94,7 +104,10 @@ inline constexpr double most_jump = 0.3;
 /// In accuracies: the change of load over the step that ends just past one.
 inline constexpr double critical_load = 0.3;
 
-/// The size of that step. At a smooth peak, the load has twice its digits.
+/// Among firmed states, whose cells leave critical points of their own at closer range.
+inline constexpr double firmed_accuracy = 1e-3;
+
+/// The size of the step that ends past one. At a smooth peak, the load has twice its digits.
 inline double critical_step(double accuracy) { return std::sqrt(accuracy) / 10; }
 
 /// After so many steps towards a point that was critical, it is tried again, as it may have gone.
@@ -116,6 +129,49 @@ inline constexpr double telling_load = 3;
 inline constexpr double branch_growth = 4;
 inline constexpr double branch_travel = 0.1;
 
+// Relaxing
+
+/// Corrections. A fold that moves along a flat takes one for each cell.
+inline constexpr int most_relaxing = 150;
+
+/// In the forces. More tension than the first holds all still, and less than the second is none.
+/// Beyond the third, it would have shortened any correction that it can.
+inline constexpr double most_firming = 1e6;
+inline constexpr double least_firming = 1e-4;
+inline constexpr double strong_firming = 0.1;
+
+/// What a refusal multiplies it by, and what a correction divides it by, above the usual and below.
+/// The first two differ, so that they do not undo each other for ever.
+inline constexpr double firming_rise = 4;
+inline constexpr double firming_fall = 3;
+inline constexpr double slight_firming_fall = 10;
+
+/// Of the firming: a drag for what no tension holds, such as a part that slides as a whole.
+inline constexpr double firming_drag = 0.1;
+
+/// Of the motion: the longest correction, and the longest that only closes a gap.
+inline constexpr double relaxing_step = 0.3;
+inline constexpr double widest_gap = 2;
+
+/// Likewise. A state that moves less and is unstable lies on a ridge.
+inline constexpr double ridge_step = 1e-3;
+
+/// The travel and the size of a correction whose square is far below any accuracy.
+inline constexpr double calm_step = 1e-4;
+inline constexpr double calm_size = 1e-3;
+
+/// Of the forces: what a mode that creeps may be left with, and what one may that the cells have
+/// made unstable.
+inline constexpr double idle_force = 1e-7;
+inline constexpr double rough_idle_force = 1e-5;
+
+/// In Newton's tolerances: a travel and a size that tell nothing.
+inline constexpr double noisy_travel = 10;
+inline constexpr double noisy_size = 100;
+
+/// Of the work of the forces. A fold may move far and release less, which is no snap.
+inline constexpr double least_snap_energy = 1e-5;
+
 // Falling
 
 /// A size. A fall that is shorter is no snap: a hinge that moves over the cells leaves such dips.
@@ -124,6 +180,9 @@ inline constexpr double least_snap = 0.03;
 /// The size of a step of a fall. Fibres that turn back within one are missed, but a real fall is
 /// not that of any one damping either.
 inline constexpr double falling_step = 0.04;
+
+/// The same if nothing has a history to miss.
+inline constexpr double elastic_falling_step = 0.15;
 
 /// Of the softest stiffness at rest, and the most by which it changes in one step.
 inline constexpr double first_drag = 0.03;

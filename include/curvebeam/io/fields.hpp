@@ -62,10 +62,10 @@ List<FieldPoint<T>> fields_along(const State<T>& state, std::size_t member, int 
   return points;
 }
 
-/// Files have columns for a history only if there is one.
+/// Files have columns for the history of a material only if there is one.
 template <Scalar T, Geometry G>
 bool has_history(const State<T, G>& state) {
-  return Access::inside(state)->model->collocated != nullptr;
+  return Access::inside(state)->model->may_yield();
 }
 
 template <Scalar T, Geometry G>

@@ -4,15 +4,17 @@
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/obstacles.hpp>
+#include <string>
 #include <vector>
 
 namespace curvebeam::detail {
 
-/// A touch on a beam, as small motions feel it.
+/// A contact on a beam or a cable, as small motions feel it.
 template <Scalar T, Geometry G>
 struct Stay {
   Place<T> place;
   std::array<Screw<Wide<T>, G>, G::dofs> stiffness;
+  std::optional<AxesIn<T, G>> chord{};  ///< of a cable that lies on something up to the next stay
 };
 
 /// A model's obstacles and the pieces that may touch them, its *tracks*. Programs without any do
@@ -22,8 +24,8 @@ class Contacts : public Parts<T, G> {
  public:
   [[nodiscard]] virtual bool is_track(std::size_t piece) const = 0;
 
-  /// The relative error in the equations of a ring that rolls, or zero if there is none.
-  [[nodiscard]] virtual double rolling_noise() const = 0;
+  /// How many entries at the end of their part of a state begin each stage at zero.
+  [[nodiscard]] virtual std::size_t fresh_entries() const = 0;
 
   // Of a track:
   [[nodiscard]] virtual Field<T, G> nodes_in(const Solution<T, G>& solution, std::size_t piece,
@@ -32,17 +34,16 @@ class Contacts : public Parts<T, G> {
                          List<Step<T>>& parts) const = 0;
   [[nodiscard]] virtual List<Stay<T, G>> stays(const Solution<T, G>& solution,
                                                std::size_t piece) const = 0;
-  /// What touches put on an end beside the force in its node.
+  /// What contacts put on an end beside the force in its node.
   [[nodiscard]] virtual Screw<T, G> push_on(const Solution<T, G>& solution,
                                             std::size_t end) const = 0;
 
-  /// Adds what closed contacts on rigid pieces and truss bars are to small motions, unless the
-  /// group tells that.
-  virtual void add_blocks(const Solution<T, G>& /*solution*/, List<Link>& /*links*/,
-                          List<Block<Wide<T>, G::dofs>>& /*blocks*/) const {}
+  /// Adds what closed contacts on rigid pieces and truss bars are to small motions.
+  virtual void add_blocks(const Solution<T, G>& solution, List<Link>& links,
+                          List<Block<Wide<T>, G::dofs>>& blocks) const = 0;
 
-  /// Refuses a state whose small motions cannot be found.
-  virtual void check_small_motions(const Solution<T, G>& /*solution*/) const {}
+  /// About small motions, or nothing.
+  [[nodiscard]] virtual std::string doubt(const Solution<T, G>& solution) const = 0;
 
   // As `State` describes them:
   [[nodiscard]] virtual std::size_t spans(const Solution<T, G>& solution,
@@ -56,9 +57,5 @@ class Contacts : public Parts<T, G> {
   [[nodiscard]] virtual Stroke<T> stroke(const Solution<T, G>& solution,
                                          std::size_t obstacle) const = 0;
 };
-
-/// Gives a model with a history its contacts.
-template <Scalar T>
-void add_collocated_contacts(const Description<T>& description, Model<T>& model);
 
 }  // namespace curvebeam::detail

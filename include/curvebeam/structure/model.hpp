@@ -150,6 +150,10 @@ struct Model {
     return collocated && piece >= beams.size() && piece < skeleton.beams;
   }
 
+  [[nodiscard]] bool may_yield() const {
+    return std::ranges::any_of(stated.bars, [](const auto& bar) { return bar->is_inelastic; });
+  }
+
   /// Whether it bears anything at a load factor of zero.
   [[nodiscard]] bool is_preloaded() const { return loaded.constant || loaded.held; }
 

@@ -129,8 +129,7 @@ struct StatedContact {
   std::size_t member;
   std::size_t obstacle;
   ContactOptions<T> options;
-  std::size_t load = 0;    ///< if it is soft: its field among the loads on members
-  bool is_tracked = true;  ///< unless it is with a soft wall, which nothing can pass through
+  std::size_t load = 0;  ///< if it is soft: its field among the loads on members
 };
 
 /// A contact between two members, which may be the same.

@@ -80,6 +80,7 @@ CURVEBEAM_DETAIL_COLD void add_doubts(const Solution<T, G>& solution,
   if (solution.model->collocated) {
     for (const std::string& doubt : solution.model->collocated->doubts(solution)) add(doubt);
   }
+  if (solution.model->contacts) add(solution.model->contacts->doubt(solution));
   if (solution.model->doubt_of_frequencies) add(solution.model->doubt_of_frequencies(solution));
   if constexpr (is_plane<G>) {
     for (std::size_t m = 0; m < solution.model->serials.members.size(); ++m) {

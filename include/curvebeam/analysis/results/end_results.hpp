@@ -21,7 +21,6 @@ struct FactoredState {
   explicit FactoredState(const Solution<T, G>& solution)
       : state(solution.point(solution.stage).state),
         assembly(assemble(*solution.model, solution.stage, &state, solution.scales)) {
-    if (solution.model->contacts) solution.model->contacts->check_small_motions(solution);
     if (auto* const contacts = assembly->one_sided()) contacts->hold();
     const Status status =
         assembly->linearise(state, solution.load, {solution.model->tolerance}).status;

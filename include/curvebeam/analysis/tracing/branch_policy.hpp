@@ -61,26 +61,15 @@ class BranchPolicy {
 
   /// Where forks crowd within the noise, or a whole member lands on its ground at once, steps may
   /// fail on a stable path that descent can follow.
-  CURVEBEAM_DETAIL_COLD Status rescue(Client<T>& client) {
+  CURVEBEAM_DETAIL_COLD Status rescue() {
     PathPoint<T> here = course_->follower.stepper().here();
-    if ((branch_ != Branch::stable && !course_->model->may_be_slack && !course_->model->contacts) ||
-        here.tangent.empty() || here.unstable > 0 ||
-        course_->follower.corrector().linearise(here, {0}) != Status::ok) {
+    if ((branch_ != Branch::stable && !course_->model->may_be_slack) || here.tangent.empty() ||
+        here.unstable > 0 || course_->follower.corrector().linearise(here, {0}) != Status::ok) {
       return Status::diverged;
     }
     Singularity<T> fork = as_fork(course_->follower.corrector(), here);
     StableWay<T> way =
         StableWayFinder<T>(course_->follower, fork).find(course_->goals.wish(here), 1, false);
-    if (!way.departure && course_->model->contacts && way.fate != Fate::unknown) {
-      // It slips off an obstacle, and no path of equilibria leads on from there.
-      fork.turns = fork.limit = true;
-      fork.unstable_after = 1;
-      const Status status =
-          client.meet(std::make_shared<const Singularity<T>>(std::move(fork)), way.departure);
-      if (status != Status::ok) return status;
-      if (!way.departure)
-        failures_->fail("the structure slips off an obstacle; set snap to let it jump");
-    }
     return way.departure ? course_->follower.depart(std::move(*way.departure)) : Status::diverged;
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <curvebeam/continuation/descent.hpp>
 #include <curvebeam/core/inlining.hpp>
+#include <curvebeam/evolution/evolution.hpp>
 #include <curvebeam/structure/assembly/assemble.hpp>
 #include <limits>
 #include <optional>
@@ -17,10 +18,12 @@ template <Scalar T, Geometry G = Plane>
 class Settler {
  public:
   CURVEBEAM_DETAIL_COLD Settler(const Model<T, G>& model, ModelAssembly<T, G>& assembly,
-                                Corrector<T>& corrector, const PathPoint<T>& start)
+                                Corrector<T>& corrector, Evolution<T>* evolution,
+                                const PathPoint<T>& start)
       : model_(&model),
         assembly_(&assembly),
         corrector_(&corrector),
+        evolution_(evolution),
         start_(&start),
         force_(model.least_force) {
     const double carried =
@@ -72,8 +75,10 @@ class Settler {
       const double pull =
           hold.coefficient *
           sizes_of(assembly_->units(), assembly_->minus(rest.state, start_->state)).motion;
-      status = Descent<T>(*corrector_, 1, std::clamp(pull, stiffness, pieces * stiffness) / travel)
-                   .run(rest, {}, tuning::farthest_settling);
+      const double drag = std::clamp(pull, stiffness, pieces * stiffness) / travel;
+      status = assembly_->units().is_one_sided
+                   ? evolution_->settle(rest, drag, travel)
+                   : Descent<T>(*corrector_, 1, drag).run(rest, {}, tuning::farthest_settling);
     }
     if (status != Status::ok) return status;
 
@@ -91,6 +96,7 @@ class Settler {
     } else {
       assembly_->forget_scales();
     }
+    if (assembly_->units().is_one_sided) return Status::ok;
     if (status = corrector_->find_tangent(rest); status != Status::ok) return status;
     status = corrector_
                  ->balance(rest, metric_at(rest, tuning::least_linear_range), tuning::reach(0),
@@ -108,6 +114,7 @@ class Settler {
   const Model<T, G>* model_;
   ModelAssembly<T, G>* assembly_;
   Corrector<T>* corrector_;
+  Evolution<T>* evolution_;  ///< if the model has a history
   const PathPoint<T>* start_;
   double force_;
   double per_load_ = 0;  ///< the force that a unit of the load factor stands for

@@ -36,7 +36,7 @@ class StartUp {
                            : rose != course_->options.backward;
     if (must_settle(here) && !has_settled(here)) {
       Settler<T, G> settler(*course_->model, *course_->assembly, course_->follower.corrector(),
-                            here);
+                            course_->evolution.get(), here);
       if (settler.is_needed()) return settle(settler, here, rises);
       if (!course_->model->looseness.empty() && !course_->model->is_preloaded())
         refuse({course_->model->looseness});
@@ -54,7 +54,7 @@ class StartUp {
     if (course_->model->is_preloaded() && !is_unmoved_by_load(here)) note_preload(here);
     if (unstable > 0 && course_->must_stay_stable() && !course_->evolution)
       return fall(std::move(here));
-    if (course_->evolution && gives_way) {
+    if (course_->evolution && gives_way && !is_at_rough_rest(here)) {
       course_->set_out(std::move(here));
       return Status::ok;
     }
@@ -74,6 +74,12 @@ class StartUp {
   [[nodiscard]] bool is_unmoved_by_load(const PathPoint<T>& point) const {
     const Sizes rate = sizes_of(course_->assembly->units(), point.tangent);
     return rate.motion == 0 && rate.force == 0;
+  }
+
+  /// Whether only the roughness of contacts makes a start unstable, which no load will move.
+  CURVEBEAM_DETAIL_COLD bool is_at_rough_rest(PathPoint<T> start) {
+    return course_->assembly->units().is_one_sided && is_unmoved_by_load(start) &&
+           course_->evolution->is_near_rest(std::move(start));
   }
 
   /// After constant loads or an earlier stage, a critical point may come at a load factor that is
@@ -138,6 +144,7 @@ class StartUp {
     if (course_->is_at_goal(start)) return journal_->finish();
 
     size_ = rest.tangent.size();
+    if (is_unmoved_by_load(rest)) return load_the_supports(std::move(rest));
     if (load < 0) rest.reverse();
     course_->set_out(rest);
     course_->goals.resume_control(rest);

@@ -54,7 +54,7 @@ class Tracer final : public Client<T> {
       status = course_.follower.step(wish);
       if (status != Status::diverged) continue;
       work += tuning::steps_per_rescue;
-      status = branches_.rescue(*this);
+      status = branches_.rescue();
     }
     return status;
   }

@@ -23,7 +23,8 @@ enum class Carrier {
   obstacle,  ///< the load factor
   body,      ///< one node, rigidly
   bar,       ///< the translations of two
-  bay        ///< two, as a `BayCurve`
+  bay,       ///< two, as a `BayCurve`
+  link       ///< two of a cable, which bears on nothing between them
 };
 
 template <Scalar T>

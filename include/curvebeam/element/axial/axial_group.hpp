@@ -134,8 +134,7 @@ class AxialGroup final : public TwoNodeGroup<T, G> {
 
   /// A taut cable's tension, or the tension that a slack one is short of. One that carries nothing
   /// but noise counts as slack, since it would give way to the least push.
-  void add_events(const GroupState<T, G::dofs>& at, Looking /*looking*/,
-                  std::vector<T>& tests) const override {
+  void add_events(const GroupState<T, G::dofs>& at, std::vector<T>& tests) const override {
     const double force = at.force;
     for (std::size_t e = 0; e < pieces_.size(); ++e) {
       const AxialPiece<T, G>& piece = pieces_[e];
@@ -158,11 +157,10 @@ class AxialGroup final : public TwoNodeGroup<T, G> {
     }
   }
 
-  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at,
-                                                   const Switch& which, std::size_t& first,
-                                                   std::vector<T>& /*carried*/) const override {
+  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at, Events which,
+                                                   std::size_t& first) const override {
     Slack slack = *static_cast<const Slack*>(at.mesh.get());
-    for (const std::size_t event : which.events) {
+    for (const std::size_t event : which) {
       if (event >= first && event - first < slack.size())
         slack[event - first] = !slack[event - first];
     }

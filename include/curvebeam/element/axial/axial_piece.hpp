@@ -73,6 +73,13 @@ class AxialPiece {
             T(growth.rate(stage) - excess)};
   }
 
+  /// The part of that which is not eigenstrain, as a strain.
+  [[nodiscard]] std::array<T, 2> prestrain(Stage stage, const T& load) const {
+    const std::array<T, 2> longer = lengthening(stage, load);
+    return {T((longer[0] - (growth.base(stage) + load * growth.rate(stage))) / length),
+            T((longer[1] - growth.rate(stage)) / length)};
+  }
+
   /// The distance between its ends less its free length, with all the digits of a small `shift`.
   [[nodiscard]] T stretch(const PointIn<T, G>& shift, Stage stage, const T& load) const {
     const T sum = length_of(chord + shift) + length_of(chord);

@@ -33,12 +33,8 @@ class Catenary {
         stage_(stage),
         load_(load),
         compliance_(piece.compliance),
-        weight_(piece.weight.base(stage) + magnitude(load) * piece.weight.rate(stage)) {
-    const std::array<T, 2> longer = piece.lengthening(stage, load);
-    const T own = piece.growth.base(stage) + load * piece.growth.rate(stage);
-    prestrain_ = {T((longer[0] - own) / piece.length),
-                  T((longer[1] - piece.growth.rate(stage)) / piece.length)};
-  }
+        weight_(piece.weight.base(stage) + magnitude(load) * piece.weight.rate(stage)),
+        prestrain_(piece.prestrain(stage, load)) {}
 
   [[nodiscard]] double weight() const { return weight_; }
 

@@ -29,6 +29,7 @@ class BayFitter {
   struct Aim {
     double accuracy;
     double motion;
+    bool is_passing;
   };
 
   /// The review has judged the cells by themselves, and is told what contacts ask of those with a
@@ -38,6 +39,7 @@ class BayFitter {
       : beams_(beams),
         mesh_(linear.mesh.get()),
         now_{state.load, linear.setting.stage},
+        is_passing_(aim.is_passing),
         lengths_(mesh_->cells.size()),
         pins_(beams.size()) {
     read_field(state.own, field_);
@@ -62,6 +64,13 @@ class BayFitter {
       const double own = straying(row, of_member(row.piece), sag);
       for (std::size_t cell = row.first_cell; cell < row.end_cell; ++cell)
         excess[cell] = std::max(excess[cell], own);
+    }
+    if (static_cast<const Footprints*>(state.history)->is_delicate) {
+      for (std::size_t piece = 0; piece < beams.size(); ++piece) {
+        if (beams[piece].has_bays)
+          clear_ways(piece, of_member(piece), std::max(aim.motion, cell_tuning::least_motion),
+                     excess);
+      }
     }
     mesh_->for_each_cell([&](std::size_t cell, std::size_t piece) {
       const CellShape<T, Plane>& shape = shape_of(cell);
@@ -194,6 +203,51 @@ class BayFitter {
     return miss / (sag + gap / 2);
   }
 
+  /// A force that passes between two nodes turns them by some N h²/EI. Where the gap is flat, that
+  /// would hide the way of a soft mode, so cells are kept short as far as the force may come.
+  void clear_ways(std::size_t piece, std::span<const Footprint> prints, double motion,
+                  List<double>& excess) const {
+    for (const Footprint& print : prints) {
+      if (!print.is_flat || !(print.force > 0)) continue;
+      const double bending =
+          print.force * shape_of(cell_at(piece, print.distance)).sites[0].rest->softest;
+      const double shortest =
+          std::sqrt(cell_tuning::passing_turn * std::min(motion, 1.0) / bending);
+      for (std::size_t cell = mesh_->first_cell[piece]; cell < mesh_->first_cell[piece + 1];
+           ++cell) {
+        const auto [from, to] = shape_of(cell).distances;
+        const double way = std::max({from - print.distance, print.distance - to, 0.0});
+        const double over = (to - from) / (shortest + cell_tuning::grading * way);
+        excess[cell] = std::max(excess[cell], over * over * over * over);
+      }
+    }
+  }
+
+  /// Where a pressure runs up to a member's end, and yet that bears none of it, a support has taken
+  /// the share of half a cell.
+  void hug_ends(std::size_t piece, const Footprint& load, double total,
+                List<double>& excess) const {
+    for (const std::size_t cell : {mesh_->first_cell[piece], mesh_->first_cell[piece + 1] - 1}) {
+      const CellShape<T, Plane>& shape = shape_of(cell);
+      const double end = cell == mesh_->first_cell[piece] ? shape.distances[0] : shape.distances[1];
+      const bool is_beside =
+          std::abs(std::abs(load.distance - end) - shape.length) < shape.length / 2;
+      if (is_passing_ || !is_beside || std::min(end, shape.member_length - end) > shape.length / 2)
+        continue;
+      excess[cell] = std::max(excess[cell],
+                              std::pow(load.force / 2 / (cell_tuning::lost_pressure * total), 4));
+    }
+  }
+
+  /// A derivative moves a force off its node, along a cubic whose curvature errs by N h²/12 EI.
+  void flank(std::size_t piece, const Footprint& load, double bending, List<double>& excess) const {
+    const double longest = std::sqrt(12 * slope_error_ / bending);
+    for (const double way : {-longest / 2, longest / 2}) {
+      const std::size_t cell = cell_at(piece, load.distance + way);
+      excess[cell] = std::max(excess[cell], std::pow(shape_of(cell).length / longest, 4));
+    }
+  }
+
   /// Tells point forces from pressures, and gives cells the excess that either brings.
   void find_pins(std::size_t piece, std::span<const Footprint> prints, double sag,
                  List<double>& excess) {
@@ -211,8 +265,10 @@ class BayFitter {
     List<Footprint> loads;
     for (const Footprint& print : prints) {
       if (!(print.force > 0)) continue;
-      if (loads.empty() || print.distance - loads.back().distance >
-                               cell_tuning::same_place * cell_beside(print.distance).first) {
+      if (loads.empty() ||
+          print.distance - loads.back().distance >
+              cell_tuning::one_force *
+                  shape_of(cell_at(piece, (print.distance + loads.back().distance) / 2)).length) {
         loads.push_back(print);
         continue;
       }
@@ -220,6 +276,8 @@ class BayFitter {
       last.force += print.force;
       last.distance += print.force / last.force * (print.distance - last.distance);
     }
+    double total = 0;
+    for (const Footprint& load : loads) total += load.force;
     for (std::size_t i = 0; i < loads.size(); ++i) {
       const Footprint& load = loads[i];
       if (load.distance < from || load.distance > to) continue;
@@ -236,8 +294,15 @@ class BayFitter {
       if (is_outdone_by(i - 1) || is_outdone_by(i + 1)) {
         // A clamped cell sags so under a force that is spread over it.
         excess[cell] = std::max(excess[cell], bending * std::pow(shape.length, 3) / 384 / sag);
+        if (i == 0 || i + 1 == loads.size()) hug_ends(piece, load, total, excess);
       } else if (is_free(piece)) {
-        pins_[piece].push_back({load.distance, std::sqrt(2 * slope_error_ / bending)});
+        if (is_autodiff<T> && !is_passing_) flank(piece, load, bending, excess);
+        const double for_slope = std::sqrt(2 * slope_error_ / bending);
+        const double for_stiffness =
+            cell_tuning::stiffness_slack<T> * slope_error_ / (bending * shape.member_length);
+        pins_[piece].push_back({load.distance, load.is_flat || is_passing_
+                                                   ? for_slope
+                                                   : std::min(for_slope, for_stiffness)});
       } else {
         excess[cell] = std::max(excess[cell], bending * off * off / 2 / slope_error_);
       }
@@ -362,6 +427,7 @@ class BayFitter {
   LoadLevel<T> now_;
   Field<T> field_;
   double slope_error_;
+  bool is_passing_;
   List<double> lengths_;  ///< that would just do, in the place of each elastic cell
   List<List<Pin>> pins_;  ///< of each elastic piece
   bool is_too_coarse_ = false;

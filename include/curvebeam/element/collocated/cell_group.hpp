@@ -151,6 +151,14 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
     return bays_;
   }
 
+  [[nodiscard]] double thrust() const override {
+    double most = 0;
+    for (const LinearCell<T, G>& cell : linear_.cells) most = std::max(most, cell.thrust());
+    return most;
+  }
+
+  void firm(double share) override { linear_.firming = share; }
+
   [[nodiscard]] std::shared_ptr<const void> mesh() const override { return linear_.mesh; }
   void use(const std::shared_ptr<const void>& mesh) override {
     set_mesh(std::static_pointer_cast<const CellMesh<T, G>>(mesh));
@@ -170,7 +178,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
   [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override { return this; }
 
   void aim_at(double accuracy) override { accuracy_ = accuracy; }
-  void pass_through(bool is_passing) override { is_passing_ = is_passing; }
+  void expect(Use use, bool is_free) override { is_passing_ = use != Use::shown && is_free; }
 
   [[nodiscard]] double elastic_share(const State& state, std::span<const T> change,
                                      double least) override {
@@ -237,7 +245,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
     std::shared_ptr<const CellMesh<T, G>> finer;
     if constexpr (is_plane<G>) {
       if (state.history && bays() && !bays_->empty()) {
-        BayFitter<T> fitter(beams_, linear_, state, *review_, {aim(), motion});
+        BayFitter<T> fitter(beams_, linear_, state, *review_, {aim(), motion, is_passing_});
         wants_refining = wants_refining || fitter.wants_splitting();
         finer = fitter.recut(field);
       }

@@ -112,12 +112,17 @@ class CellMarch {
     slice.fraction = site.fraction;
     slice.position = site.position;
     for (const auto& field : beam_->loads->fields) {
-      const Spot<T, G> spot = spot_of(slice, site.drawn);
+      Spot<T, G> spot = spot_of(slice, site.drawn);
+      if constexpr (is_plane<G>) {
+        spot.load_factor = now_.load_factor;
+        spot.stage = now_.stage;
+      }
       slice.is_in_field = true;
       if (field->is_one_sided && field->depth(spot, {}).value < 0) continue;
       const Sloped<T> share = field->share(now_.stage, now_.load_factor);
       const Pull<T, G> pull = field->pull(spot);
-      load = {load.value + share.value * pull.force, load.rate + share.slope * pull.force};
+      load = {load.value + share.value * pull.force,
+              load.rate + share.slope * pull.force + share.value * pull.rate};
       add_stiffness(slice, share.value, pull);
     }
     return load;

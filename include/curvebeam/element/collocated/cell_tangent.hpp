@@ -35,6 +35,7 @@ struct LinearCells {
       dislocations{};  ///< at the end of each cell, if solves are to add any
 
   List<CellRow> rows{};  ///< of that mesh
+  double firming = 0;
 
   [[nodiscard]] std::size_t end_of(std::size_t piece, std::size_t side) const {
     return 2 * (first_piece + piece) + side;
@@ -226,9 +227,17 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
 
   /// On entry i of the node at a cell's start, within a run.
   [[nodiscard]] T inner_drag(std::size_t cell, std::size_t i) const {
-    return static_cast<T>(linear_->drags(cell - 1, drag_).template on<G>(i) +
-                          linear_->drags(cell, drag_).template on<G>(i));
+    return static_cast<T>(drags(cell - 1).template on<G>(i) + drags(cell).template on<G>(i));
   }
+
+  [[nodiscard]] Drags drags(std::size_t cell) const {
+    Drags own = linear_->drags(cell, drag_);
+    if (linear_->firming > 0)
+      own.rotation += linear_->firming * linear_->cells[cell].tautness() / 2;
+    return own;
+  }
+
+  [[nodiscard]] bool has_drag() const { return drag_ > 0 || linear_->firming > 0; }
 
   /// Takes a change over a run, with the loads on its inner nodes. Shows it to each cell.
   template <class Visit>
@@ -236,7 +245,7 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
     for (std::size_t cell = run.first_cell; cell < run.end_cell; ++cell) {
       for (std::size_t i = 0; i < dofs && cell > run.first_cell; ++i) {
         cause[dofs + i] += loads_[mesh().node_of(cell, piece)].displacement[i];
-        if (drag_ > 0) cause[dofs + i] -= inner_drag(cell, i) * cause[i];
+        if (has_drag()) cause[dofs + i] -= inner_drag(cell, i) * cause[i];
       }
       inlined<T>([&] {
         const Row start(cause);
@@ -266,15 +275,14 @@ class CellTangent final : public GroupTangent<T, W, G::dofs> {
         length += length_of(cell);
         left -= length_of(cell);
       }
-      multiply(runs_.runs.push_back(
-          {first, cell, length, {linear_->drags(first, drag_), linear_->drags(cell - 1, drag_)}}));
+      multiply(runs_.runs.push_back({first, cell, length, {drags(first), drags(cell - 1)}}));
     }
   }
 
   void multiply(Run& run) const {
     std::array<Row, 2 * dofs> so_far = linear_->cells[run.first_cell].transfer;
     for (std::size_t cell = run.first_cell + 1; cell < run.end_cell; ++cell) {
-      for (std::size_t i = 0; i < dofs && drag_ > 0; ++i)
+      for (std::size_t i = 0; i < dofs && has_drag(); ++i)
         so_far[dofs + i].add(T(-inner_drag(cell, i)), so_far[i]);
       std::array<Row, 2 * dofs> next;
       for (std::size_t i = 0; i < 2 * dofs; ++i) {

@@ -110,6 +110,15 @@ class LinearCell {
     return (sum - most) * cell_points / (cell_points - 1);
   }
 
+  [[nodiscard]] double thrust() const { return points_[0].thrust; }
+
+  /// ∫|F| ds: how it would resist a turn if it were pulled by its forces.
+  [[nodiscard]] double tautness() const {
+    double sum = 0;
+    for (const GaussPoint& point : points_) sum += point.force * point.length;
+    return sum;
+  }
+
   /// The wave number with which its stiffest point could buckle.
   [[nodiscard]] double buckling_wave() const {
     double least = std::numeric_limits<double>::max();

@@ -135,15 +135,29 @@ inline double sag(double accuracy) { return accuracy / 200; }
 /// Likewise: the slope that a point force may miss by acting beside a node.
 inline double slope_error(double accuracy) { return accuracy / 50; }
 
+/// In those slopes: what a stiffness may err by for that reason, or a derivative.
+template <Scalar T>
+inline constexpr double stiffness_slack = is_autodiff<T> ? 1 : 25;
+
 /// In radians or sizes: the least that counts as the motion there.
 inline constexpr double least_motion = 1e-3;
+
+/// Of the motion: the turn that a force may give a cell as it passes along a flat. Away from the
+/// force, cells may be longer by the second share of their distance.
+inline constexpr double passing_turn = 0.03;
+inline constexpr double grading = 0.1;
+
+/// Of all that a member bears: what a support beside a pressure may take in its place. It takes
+/// about as much anyway, as the member cannot sink in there.
+inline constexpr double lost_pressure = 2e-3;
 
 /// A contact that bears so many times what any beside it does is a point force, and gets a node.
 inline constexpr double point_force = 1.5;
 
-/// Of a cell: contacts that are nearer together act as one, and those within the second share are
-/// beside each other.
+/// Of a cell: contacts within these shares are at a node, act as one force, and are beside each
+/// other.
 inline constexpr double same_place = 0.25;
+inline constexpr double one_force = 0.6;
 inline constexpr double beside = 1.6;
 
 /// Of the length that would just do: what a cell is cut to, and what two must be within to be

@@ -67,16 +67,13 @@ class NodalGroup final : public ElementGroup<T, G::dofs> {
   [[nodiscard]] std::shared_ptr<const void> mesh() const override { return faded_; }
   void use(const std::shared_ptr<const void>& mesh) override { faded_ = mesh; }
 
-  void add_events(const GroupState<T, G::dofs>& at, Looking /*looking*/,
-                  std::vector<T>& tests) const override {
+  void add_events(const GroupState<T, G::dofs>& at, std::vector<T>& tests) const override {
     if (fades_) tests.push_back(at.mesh ? T(at.load - 1) : T(1 - at.load));
   }
 
-  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at,
-                                                   const Switch& which, std::size_t& first,
-                                                   std::vector<T>& /*carried*/) const override {
-    if (!fades_ || std::count(which.events.begin(), which.events.end(), first++) == 0)
-      return at.mesh;
+  [[nodiscard]] std::shared_ptr<const void> commit(const GroupState<T, G::dofs>& at, Events which,
+                                                   std::size_t& first) const override {
+    if (!fades_ || std::count(which.begin(), which.end(), first++) == 0) return at.mesh;
     return at.mesh ? nullptr : std::make_shared<const bool>(true);
   }
 

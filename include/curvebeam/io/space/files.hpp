@@ -74,7 +74,7 @@ List<std::pair<const char*, std::vector<T>>> outputs_of(const Solution<T, Space>
   outputs.push_back({"torsional_stress", {}});
   if (fibres && fibres->profile.torsion_modulus)
     outputs.back().second.push_back(torsional_stress_in(fibres->profile, reading));
-  if (solution.model->collocated)
+  if (solution.model->may_yield())
     outputs.push_back(
         {"plastic_strain", {fibres ? outer_plastic_strain(fibres->profile, reading) : T(0)}});
   return outputs;

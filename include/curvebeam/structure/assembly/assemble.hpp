@@ -67,14 +67,10 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (model.may_be_slack || model.rigid_parts || model.pivots || model.axial_parts ||
       model.contacts)
     units.patience = tuning::linkage_patience(model.skeleton.drawn);
-  if (model.may_drift() && !model.collocated)
-    units.drift_noise = std::max(units.noise, model.contacts->rolling_noise());
-  if (model.contacts) units.hidden_iterations = tuning::mended_iterations;
   if (model.collocated) units.hidden_iterations = tuning::yielding_iterations;
   units.may_kink = model.has_potentials;
   for (const Beam<T, G>& piece : model.skeleton.pieces)
     units.may_kink |= piece.bar && piece.bar->may_kink;
-  units.needs_mending = model.contacts && !model.collocated;
   units.is_one_sided = model.contacts && model.collocated;
   if (units.is_one_sided) units.hidden_iterations = tuning::touching_iterations;
   // The tangent of a slip is unsymmetric.
@@ -83,9 +79,9 @@ std::unique_ptr<ModelAssembly<T, G>> assemble(const Model<T, G>& model, Stage st
   if (Access::inside(chosen)) solvers.working = Access::inside(chosen);
   return std::make_unique<ModelAssembly<T, G>>(
       model.freedoms, std::move(groups),
-      typename ModelAssembly<T, G>::Setup{
-          stage, units, model.size, solvers, scales, start ? start->layout : 0,
-          model.axial_parts || units.needs_mending || !model.fading.empty()});
+      typename ModelAssembly<T, G>::Setup{stage, units, model.size, solvers, scales,
+                                          start ? start->layout : 0,
+                                          model.axial_parts || !model.fading.empty()});
 }
 
 }  // namespace curvebeam::detail

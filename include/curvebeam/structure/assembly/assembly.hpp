@@ -93,7 +93,7 @@ class Assembly final : public Problem<T> {
     if (one_sided_) {
       moves_ = all_moves(state, state.coordinates);
       size_ = sizes_of(units(), state.coordinates);
-      one_sided_->prepare(state.history, size_);
+      one_sided_->prepare(state.history, state.coordinates, size_);
     }
     unbalanced_.assign(moves_.size(), {});
     Status status = Status::ok;
@@ -104,12 +104,8 @@ class Assembly final : public Problem<T> {
     state.context = layout_;
     if (status != Status::ok) return {status};
     if (std::exchange(is_rescaled_, false)) set_scales(stiffness_range());
-    if (units().drift_noise > 0) tether(state);
     if (one_sided_) return factor_one_sided(how, state.coordinates.size());
-    const Factoring dragged{tether_ > 0 ? std::min(how.accuracy, tether_ / units().stiffness /
-                                                                     tuning::clear_of_rounding)
-                                        : how.accuracy,
-                            how.drag + least_drag_ + tether_};
+    const Factoring dragged{how.accuracy, how.drag + least_drag_};
     const std::optional<PivotReport> inertia =
         setup_.scales.force > 0 ? factor(dragged) : measure(dragged);
     if (!inertia) return {Status::diverged};
@@ -118,7 +114,6 @@ class Assembly final : public Problem<T> {
   }
 
   void solve(Increment<T>& x, const T& closing, const T& load_change) override {
-    if (tether_ > 0) add_to(x, closing, pull_back_);
     chart_.loads_to_spins(x);
     solve(x, {closing, load_change}, imposed_rates_, load_change);
     chart_.from_spins(x);
@@ -142,6 +137,14 @@ class Assembly final : public Problem<T> {
     return one_sided_ && one_sided_->is_in_doubt();
   }
 
+  [[nodiscard]] bool is_delicate() const override {
+    return one_sided_ && one_sided_->is_delicate();
+  }
+
+  [[nodiscard]] bool is_steadied() const override {
+    return one_sided_ && one_sided_->is_steadied();
+  }
+
   [[nodiscard]] OneSided<T, dofs>* one_sided() const { return one_sided_; }
 
   /// What coordinates or an increment of a state's layout have at all ends, with the inner ones.
@@ -158,8 +161,8 @@ class Assembly final : public Problem<T> {
   /// Brings the contacts of a state that has the present mesh up to date with its coordinates.
   void survey(Configuration<T>& state, const T& load, bool is_accepted) const {
     if (!one_sided_) return;
-    state.history =
-        one_sided_->surveyed(state.history, all_moves(state, state.coordinates), load, is_accepted);
+    state.history = one_sided_->surveyed(state.history, state.coordinates,
+                                         all_moves(state, state.coordinates), load, is_accepted);
   }
 
   /// Solves for loads on the ends in `x`, and for moves of the supports. Its rotations are spins.
@@ -229,39 +232,26 @@ class Assembly final : public Problem<T> {
     return Layout::of(state).slots[entry / units().node_size] + entry % units().node_size;
   }
 
-  [[nodiscard]] std::vector<T> events(const Configuration<T>& state, const T& load,
-                                      Looking looking) const override {
+  [[nodiscard]] std::vector<T> events(const Configuration<T>& state, const T& load) const override {
     std::vector<T> tests;
     if (!setup_.has_events) return tests;
     for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
-      groups_[g]->add_events(own, looking, tests);
+      groups_[g]->add_events(own, tests);
     });
     return tests;
   }
 
-  void commit(Configuration<T>& state, const T& load, const Switch& which) override {
+  void commit(Configuration<T>& state, const T& load, Events which) override {
     auto layout = std::make_shared<Layout>(Layout::of(state));
     std::size_t first = 0;
-    std::vector<T> coordinates;
     for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
-      std::vector<T> carried;
-      layout->meshes[g] = groups_[g]->commit(own, which, first, carried);
-      const std::span<const T> kept = carried.empty() ? own.own : carried;
-      coordinates.insert(coordinates.end(), kept.begin(), kept.end());
-      layout->firsts[g + 1] = coordinates.size();
+      layout->meshes[g] = groups_[g]->commit(own, which, first);
     });
-    state = {std::move(coordinates), std::move(layout), fresh_serial(), state.history};
+    state.context = std::move(layout);
+    state.layout = fresh_serial();
   }
 
-  void accept(Configuration<T>& state, const T& load) const override {
-    survey(state, load, true);
-    if (!units().needs_mending) return;
-    std::shared_ptr<const void> history;
-    for_each_group(state, load, [&](std::size_t g, const GroupState<T, dofs>& own) {
-      if (!history) history = groups_[g]->remember(own);
-    });
-    state.history = std::move(history);
-  }
+  void accept(Configuration<T>& state, const T& load) const override { survey(state, load, true); }
 
   /// Takes a force as its scale, for a structure that has no stiffness yet to find one by.
   void rescale(double force) {
@@ -280,6 +270,9 @@ class Assembly final : public Problem<T> {
 
   /// Why the path could not be followed.
   [[nodiscard]] std::string explain(Status status) const {
+    if (one_sided_) {
+      if (std::string why = groups_[one_sided_group_]->explain(status); !why.empty()) return why;
+    }
     for (const auto& group : groups_) {
       if (std::string why = group->explain(status); !why.empty()) return why;
     }
@@ -345,12 +338,15 @@ class Assembly final : public Problem<T> {
       if (!imposed_rates_.empty()) imposed_rates_.resize(moves_.size());
     }
     const double drag = how.drag + least_drag_ + one_sided_->steadying_drag();
+    one_sided_->firm(how.firming.value_or(is_delicate() ? tuning::usual_firming : 0));
     std::optional<PivotReport> inertia;
     if (setup_.scales.force > 0) {
       set_scales(stiffness_range());
       // Rounding that the drag or the forces outweigh blurs nothing.
-      const double allowed = std::max(how.accuracy * (1 + size_.force / units().force),
-                                      drag / units().stiffness / tuning::clear_of_rounding);
+      const double outweighed = drag / units().stiffness / tuning::clear_of_rounding;
+      const double allowed =
+          is_delicate() ? outweighed
+                        : std::max(how.accuracy * (1 + size_.force / units().force), outweighed);
       inertia = factor({allowed, drag});
     } else {
       inertia = measure({how.accuracy, drag});
@@ -373,16 +369,6 @@ class Assembly final : public Problem<T> {
     one_sided_->let_slip(true);
     refactor_one_sided();
     return stuck + (stuck + negative_pivots) % 2;
-  }
-
-  /// A trace of a spring, in proportion to the forces that act, keeps such a part in its place.
-  void tether(const Configuration<T>& state) {
-    const double force =
-        std::max(sizes_of(units(), state.coordinates).force, tuning::settling_load * units().force);
-    tether_ = tuning::tether(units().drift_noise) * force * setup_.size;
-    pull_back_ = state.coordinates;
-    apply_damping(pull_back_);
-    scale(pull_back_, static_cast<T>(-tether_));
   }
 
   [[nodiscard]] List<TurningNode> turning_nodes() const {
@@ -508,8 +494,6 @@ class Assembly final : public Problem<T> {
   bool is_wide_ = false;  ///< which of them holds the present factors
   bool is_rescaled_ = false;
   double least_drag_ = 0;
-  double tether_ = 0;
-  Increment<T> pull_back_;
 
   // If a group is one-sided:
   OneSided<T, dofs>* one_sided_ = nullptr;

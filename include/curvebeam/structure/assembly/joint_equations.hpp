@@ -56,55 +56,20 @@ class JointEquations {
   /// Nothing if a pivot is zero.
   std::optional<PivotReport> factor(double drag) {
     inner_ = {};
+    drag_ = drag;
     for (const Group& group : groups_) inner_ = inner_.with(group.tangent->factor(drag));
     return assemble();
   }
 
-  /// The same if only one group has changed since, which has no inner unknowns and no drag.
+  /// The same if only one group has changed since, which has no inner unknowns.
   std::optional<PivotReport> refactor(std::size_t group) {
-    groups_[group].tangent->factor(0);
+    groups_[group].tangent->factor(drag_);
     return assemble();
   }
 
   /// On entry the motions of `x` hold loads on the nodes.
   void solve(Increment<T>& x, const Request& request) {
     const Drive<W> drive{convert<W>(request.drive.closing), convert<W>(request.drive.load_change)};
-    const auto follower = std::find_if(groups_.begin(), groups_.end(), [](const Group& own) {
-      return own.tangent->may_follow_up();
-    });
-    // The forces of a mode need not be that exact.
-    if (follower == groups_.end() || (drive.closing == 0 && drive.load_change == 0))
-      return solve_once(x, request, drive);
-    const Increment<T> loads = x;
-    do {
-      x = loads;
-      solve_once(x, request, drive);
-    } while (follower->tangent->follows_up(drive));
-  }
-
-  /// xᵀKx for the last x, if only its ends were loaded.
-  [[nodiscard]] T quadratic_form() const {
-    W sum(0);
-    for_each_product(
-        [&](std::size_t end, std::size_t i) { return ends_[end][i]; },
-        [&](std::size_t end, std::size_t i, const W& force) { sum += ends_[end][i] * force; });
-    return convert<T>(sum);
-  }
-
- private:
-  std::optional<PivotReport> assemble() {
-    matrix_.clear();
-    std::size_t index = 0;
-    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
-      std::array<W, 2 * dofs> weights;
-      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
-      matrix_.add(index++, k, weights);
-    });
-    const std::optional<PivotReport> outer = matrix_.factor();
-    return outer ? std::optional(inner_.with(*outer)) : std::nullopt;
-  }
-
-  void solve_once(Increment<T>& x, const Request& request, const Drive<W>& drive) {
     const auto part = [&](std::size_t g) {
       return std::span(x).subspan(request.firsts[g], request.firsts[g + 1] - request.firsts[g]);
     };
@@ -136,6 +101,28 @@ class JointEquations {
     });
     for (std::size_t g = 0; g < groups_.size(); ++g)
       groups_[g].tangent->recover(ends_, drive, part(g));
+  }
+
+  /// xᵀKx for the last x, if only its ends were loaded.
+  [[nodiscard]] T quadratic_form() const {
+    W sum(0);
+    for_each_product(
+        [&](std::size_t end, std::size_t i) { return ends_[end][i]; },
+        [&](std::size_t end, std::size_t i, const W& force) { sum += ends_[end][i] * force; });
+    return convert<T>(sum);
+  }
+
+ private:
+  std::optional<PivotReport> assemble() {
+    matrix_.clear();
+    std::size_t index = 0;
+    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
+      std::array<W, 2 * dofs> weights;
+      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
+      matrix_.add(index++, k, weights);
+    });
+    const std::optional<PivotReport> outer = matrix_.factor();
+    return outer ? std::optional(inner_.with(*outer)) : std::nullopt;
   }
 
   [[nodiscard]] W weight(std::size_t end, std::size_t i) const {
@@ -187,6 +174,7 @@ class JointEquations {
   List<Group> groups_;
   BlockMatrix<W, 2 * dofs> matrix_;
   PivotReport inner_;
+  double drag_ = 0;
   EndValues<W, dofs> ends_;  ///< their loads, and then their moves
   std::vector<W> right_;
   std::vector<W> unknowns_;

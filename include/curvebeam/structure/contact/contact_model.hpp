@@ -1,165 +1,220 @@
-// A model's contacts, and their results.
 #pragma once
 
 #include <algorithm>
-#include <curvebeam/element/contact/contact_group.hpp>
-#include <curvebeam/structure/contact/collocated_contacts.hpp>
-#include <curvebeam/structure/contact/contact_scene.hpp>
+#include <cstddef>
+#include <curvebeam/contact/group.hpp>
+#include <curvebeam/contact/overlap.hpp>
+#include <curvebeam/contact/record.hpp>
+#include <curvebeam/contact/small_motions.hpp>
+#include <curvebeam/contact/survey.hpp>
+#include <curvebeam/structure/contact/contact_stays.hpp>
+#include <curvebeam/structure/contact/contact_view.hpp>
+#include <curvebeam/structure/contact/scene_of.hpp>
 #include <curvebeam/structure/contact/soft_contacts.hpp>
-#include <curvebeam/structure/contact/track_contacts.hpp>
-#include <curvebeam/structure/contact/track_fields.hpp>
-#include <curvebeam/structure/contact/track_stays.hpp>
-#include <curvebeam/structure/features.hpp>
+#include <curvebeam/structure/contact/stroke.hpp>
+#include <curvebeam/structure/contacts.hpp>
+#include <curvebeam/structure/solution.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace curvebeam::detail {
 
+/// A model's contacts, and their results.
 template <Scalar T>
 class ContactModel final : public Contacts<T, Plane> {
+  using Solved = const Solution<T>&;
+  using Point = contact::ContactPoint<T>;
+
  public:
-  ContactModel(ContactScene<T> scene, List<SoftContact<T>> soft, std::size_t pieces)
-      : scene_(std::move(scene)), soft_(std::move(soft)), track_of_(pieces) {
-    for (std::size_t t = 0; t < scene_.tracks.size(); ++t) track_of_[scene_.tracks[t].piece] = t;
+  ContactModel(contact::Scene<T> scene, const Skeleton<T>& skeleton,
+               std::shared_ptr<const void> at_rest)
+      : scene_(std::move(scene)),
+        skeleton_(&skeleton),
+        at_rest_(std::move(at_rest)),
+        may_touch_(skeleton.member_pieces.size()) {
+    for (const contact::Party<T>& party : scene_.parties) {
+      if (!party.motion && !party.is_shot) may_touch_[party.index] = true;
+    }
+    if (!at_rest_) at_rest_ = contact::Record<T>::as_history(contact::record_at_rest(scene_));
   }
+
+  [[nodiscard]] const std::shared_ptr<const void>& at_rest() const { return at_rest_; }
 
   [[nodiscard]] std::unique_ptr<ElementGroup<T, Plane::dofs>> group(
       const GroupSetting& setting) const override {
-    return make_as<ElementGroup<T, Plane::dofs>, ContactGroup<T>>(scene_, setting);
+    return make_as<ElementGroup<T, Plane::dofs>, contact::Group<T>>(scene_, at_rest_, setting);
   }
-
-  [[nodiscard]] double sag() const { return scene_.sag; }
 
   [[nodiscard]] bool is_track(std::size_t piece) const override {
-    return track_of_[piece].has_value();
+    return piece < skeleton_->drawn && may_touch_[skeleton_->pieces[piece].member];
   }
 
-  /// Where a ring lies flat, its touches let it sag, and not alike as it rolls.
-  [[nodiscard]] double rolling_noise() const override {
-    constexpr double sags = 6;  // with a third of this, one flattened ring in ten stalls
-    return has_ring(scene_) ? sags * scene_.sag : 0;
+  [[nodiscard]] std::size_t fresh_entries() const override {
+    return node_size<Plane> * contact::gauges_of(scene_).size();
   }
 
-  [[nodiscard]] Field<T> nodes_in(const Solution<T>& solution, std::size_t piece,
+  /// A rigid piece bears its contacts at its start, and gets them back where they are.
+  [[nodiscard]] Field<T> nodes_in(Solved solution, std::size_t piece,
                                   const List<Place<T>>& places) const override {
-    return track_nodes<T>({scene_, solution}, *track_of_[piece], places);
-  }
-
-  void add_parts(const Solution<T>& solution, std::size_t piece,
-                 List<Step<T>>& parts) const override {
-    add_track_parts<T>({scene_, solution}, *track_of_[piece], parts);
-  }
-
-  [[nodiscard]] List<Stay<T, Plane>> stays(const Solution<T>& solution,
-                                           std::size_t piece) const override {
-    return track_stays<T>({scene_, solution}, *track_of_[piece]);
-  }
-
-  [[nodiscard]] Triple<T> push_on(const Solution<T>& solution, std::size_t end) const override {
-    const std::size_t t = *track_of_[end / 2];
-    if (scene_.tracks[t].kind() == MemberKind::beam) return {};
-    return ContactView<T>(scene_, solution).march(t).pushes[end % 2];
-  }
-
-  [[nodiscard]] std::size_t spans(const Solution<T>& solution, std::size_t member) const override {
-    const ContactView<T> view(scene_, solution);
-    const auto [first, last] = solution.model->skeleton.member_pieces[member];
-    std::size_t count = 0;
-    for (std::size_t piece = first; piece <= last; ++piece)
-      count += std::max<std::size_t>(view.state.pattern->nodes[*track_of_[piece]].size(), 2) - 1;
-    return count;
-  }
-
-  [[nodiscard]] std::vector<Contact<T>> on_member(const Solution<T>& solution,
-                                                  std::size_t member) const override {
-    const ContactView<T> view(scene_, solution);
-    const auto [first, last] = solution.model->skeleton.member_pieces[member];
-    std::vector<Contact<T>> found;
-    for (std::size_t piece = first; piece <= last && is_track(piece); ++piece)
-      add_track_contacts(view, *track_of_[piece], found);
-    for (const SoftContact<T>& soft : soft_) {
-      if (soft.member != member) continue;
-      for (const Contact<T>& own : sunk_stretches(solution, soft, scene_.origin))
-        found.push_back(own);
+    const Model<T>& model = *solution.model;
+    if (model.is_collocated(piece)) return model.collocated->nodes_in(solution, piece, places);
+    if (is_cable(piece)) {
+      const contact::CableView<T> cable = view(solution).cable(piece);
+      Field<T> found;
+      for (const Place<T>& place : places) found.push_back(cable.node_at(place));
+      return found;
     }
-    std::stable_sort(found.begin(), found.end(),
-                     [](const Contact<T>& a, const Contact<T>& b) { return a.from < b.from; });
-    const Centreline<T> line = solution.member(member).centreline();
-    for (Contact<T>& contact : found) {
-      const Place<T> middle = line.place_at(T((contact.from + contact.to) / 2));
-      contact.position =
-          line.position(middle) + solution.nodes_at(member, {middle})[0].displacement.linear;
-      contact.force.moment -=
-          cross(contact.position - scene_.origin, Point<T>{contact.force.x, contact.force.y});
-      contact.normal_force = norm(Point<T>{contact.force.x, contact.force.y});
-    }
-    return found;
+    Field<T> nodes = model.parts_of(piece).nodes_at(solution.state_of(piece), places);
+    if (!skeleton_->is_rigid(piece)) return nodes;
+    const Centreline<T> line = skeleton_->pieces[piece].centreline();
+    view(solution).for_each_loaded(
+        skeleton_->pieces[piece].member, [&](const Point& point, std::size_t side) {
+          if (view(solution).piece_at(point, side) != piece) return;
+          const Triple<T> wrench = contact::wrench_on(scene_, point, side);
+          const double distance = to_double(point.centre_on(side));
+          const bool is_at_end = distance >= scene_.end_distances[2 * piece + 1] -
+                                                 contact::Search<T>::noise_of(scene_, point.pair);
+          for (std::size_t i = 0; i < places.size(); ++i) {
+            if (!is_at_end && distance <= contact::distance_along(line, places[i])) continue;
+            const curvebeam::Point<T> arm = point.points[side].position + scene_.origin -
+                                            line.position(places[i]) - nodes[i].displacement.linear;
+            nodes[i].force = nodes[i].force - wrench - Triple<T>{{}, cross(arm, wrench.linear)};
+          }
+        });
+    return nodes;
   }
 
-  [[nodiscard]] Triple<T> reaction(const Solution<T>& solution,
-                                   std::size_t obstacle) const override {
-    const ContactView<T> view(scene_, solution);
+  void add_parts(Solved solution, std::size_t piece, List<Step<T>>& parts) const override {
+    const Model<T>& model = *solution.model;
+    if (model.is_collocated(piece)) return model.collocated->add_cells(solution, piece, parts);
+    if (is_cable(piece)) return view(solution).cable(piece).add_parts(parts);
+    model.parts_of(piece).add_smooth_parts(solution.state_of(piece), parts);
+  }
+
+  [[nodiscard]] List<Stay<T, Plane>> stays(Solved solution, std::size_t piece) const override {
+    return ContactStays<T>(view(solution)).of(piece);
+  }
+
+  [[nodiscard]] std::string doubt(Solved solution) const override {
+    return ContactStays<T>(view(solution)).doubt();
+  }
+
+  void add_blocks(Solved solution, List<Link>& links,
+                  List<Block<Wide<T>, Plane::dofs>>& blocks) const override {
+    contact::add_unbending_blocks(scene_, record_of(solution), links, blocks);
+  }
+
+  [[nodiscard]] Triple<T> push_on(Solved solution, std::size_t end) const override {
     Triple<T> sum;
-    for (std::uint32_t k = 0; k < view.state.pattern->touches.size(); ++k) {
-      if (scene_.pairs[view.state.pattern->touches[k].pair].obstacle == obstacle)
-        sum = sum + placed_touch(view.state, k).about(T(-1) * scene_.origin);
-    }
-    const auto add = [&](const std::vector<Contact<T>>& contacts) {
-      for (const Contact<T>& own : contacts) {
-        const Point<T> force{own.force.x, own.force.y};
-        if (own.obstacle.index() == obstacle)
-          sum = sum + Triple<T>{force, T(own.force.moment + cross(scene_.origin, force))};
-      }
-    };
-    for (const ContactPair<T>& pair : scene_.pairs) {
-      if (pair.obstacle == obstacle) add(wrap_contacts(view, pair.track));
-    }
-    for (const SoftContact<T>& soft : soft_) {
-      if (soft.obstacle == obstacle) add(sunk_stretches(solution, soft, scene_.origin));
+    for (const contact::EndPush<T>& push : record_of(solution).pushes) {
+      if (push.member == skeleton_->pieces[end / 2].member && push.side == end % 2 &&
+          std::abs(push.distance - scene_.end_distances[end]) <= same_cut<T>() * scene_.size)
+        sum = sum + push.wrench;
     }
     return sum;
   }
 
-  [[nodiscard]] Triple<T> travel(const Solution<T>& solution, std::size_t obstacle) const override {
-    return scene_.pose(obstacle, solution.stage, solution.load).move;
+  [[nodiscard]] std::size_t spans(Solved solution, std::size_t member) const override {
+    const auto [first, last] = skeleton_->member_pieces[member];
+    List<Step<T>> cells;
+    std::size_t arcs = 0;
+    for (std::size_t piece = first; piece <= last && is_cable(piece); ++piece)
+      arcs += view(solution).cable(piece).arc_count();
+    for (std::size_t piece = first; piece <= last && solution.model->is_collocated(piece); ++piece)
+      add_parts(solution, piece, cells);
+    return std::max<std::size_t>(cells.size() + arcs, last + 1 - first);
   }
 
-  [[nodiscard]] Stroke<T> stroke(const Solution<T>& solution, std::size_t obstacle) const override {
-    return stroke_under(reaction(solution, obstacle),
-                        solution.model->stated.obstacles[obstacle].motion, obstacle, solution.stage,
-                        solution.load);
+  [[nodiscard]] std::vector<Contact<T>> on_member(Solved solution,
+                                                  std::size_t member) const override {
+    std::vector<Contact<T>> found;
+    for (const List<const Point*>& patch : contact::patches_of(scene_, record_of(solution))) {
+      for (const std::size_t side : {0U, 1U}) {
+        if (view(solution).is_on(*patch[0], side, member))
+          found.push_back(view(solution).contact_of(patch, side));
+      }
+    }
+    for (const contact::Pair<T>& pair : scene_.pairs) {
+      if (pair.soft && scene_.parties[pair.parties[0]].index == member)
+        add_sunk_stretches(solution, member, pair.parties[1], *pair.soft, found);
+    }
+    std::stable_sort(found.begin(), found.end(),
+                     [](const Contact<T>& a, const Contact<T>& b) { return a.from < b.from; });
+    return found;
+  }
+
+  [[nodiscard]] Triple<T> reaction(Solved solution, std::size_t obstacle) const override {
+    Triple<T> sum;
+    for (const Point& point : record_of(solution).points) {
+      if (scene_.pairs[point.pair].parties[1] == obstacle)
+        sum = sum + view(solution).wrench_about({}, point, 0);
+    }
+    std::vector<Contact<T>> sunk;
+    for (const contact::Pair<T>& pair : scene_.pairs) {
+      if (pair.soft && pair.parties[1] == obstacle)
+        add_sunk_stretches(solution, scene_.parties[pair.parties[0]].index, obstacle, *pair.soft,
+                           sunk);
+    }
+    for (const Contact<T>& own : sunk) {
+      const curvebeam::Point<T> force{own.force.x, own.force.y};
+      sum = sum + Triple<T>{force, T(own.force.moment + cross(own.position, force))};
+    }
+    return sum;
+  }
+
+  [[nodiscard]] Triple<T> travel(Solved solution, std::size_t obstacle) const override {
+    const Staged<Triple<T>>& amount = scene_.parties[obstacle].motion->amount;
+    return amount.base(solution.stage) + solution.load * amount.rate(solution.stage);
+  }
+
+  /// That of a disc which only grows or shrinks is the change of its radius, against the pressure.
+  [[nodiscard]] Stroke<T> stroke(Solved solution, std::size_t obstacle) const override {
+    const ObstacleMotion<T>& motion = *scene_.parties[obstacle].motion;
+    if (!is_zero(motion.amount.growing) || motion.growth.growing == 0)
+      return stroke_under(reaction(solution, obstacle), motion, obstacle, solution.stage,
+                          solution.load);
+    T pressure(0);
+    for (const Point& point : record_of(solution).points)
+      pressure += scene_.pairs[point.pair].parties[1] == obstacle ? point.bearing.normal : T(0);
+    return {
+        T(solution.stage == Stage::growing_loads ? T(solution.load * motion.growth.growing) : T(0)),
+        pressure, false};
   }
 
  private:
-  ContactScene<T> scene_;
-  List<SoftContact<T>> soft_;
-  List<std::optional<std::size_t>> track_of_;  ///< each piece
-};
-
-template <Scalar T>
-void add_contacts(const Description<T>& description, Model<T>& model) {
-  List<SoftContact<T>> soft;
-  for (const StatedContact<T>& own : description.contacts) {
-    if (own.options.stiffness)
-      soft.push_back({own.member, own.obstacle, description.member_loads[own.load].field});
+  [[nodiscard]] ContactView<T> view(Solved solution) const {
+    return {scene_, record_of(solution), solution};
   }
-  // The touches that a later stage inherits refer to surfaces that were divided by the sag.
-  std::optional<double> sag;
-  if (description.earlier)
-    sag =
-        static_cast<const ContactModel<T>&>(*description.earlier->solution->model->contacts).sag();
-  model.contacts =
-      std::make_shared<const ContactModel<T>>(SceneBuilder<T>(description, model, sag).run(),
-                                              std::move(soft), model.skeleton.pieces.size());
-  model.is_convex = false;
-}
+
+  [[nodiscard]] const contact::Record<T>& record_of(Solved solution) const {
+    return *contact::Record<T>::in(solution.layout.history ? solution.layout.history : at_rest_);
+  }
+
+  [[nodiscard]] bool is_cable(std::size_t piece) const { return piece >= skeleton_->free_drawn; }
+
+  contact::Scene<T> scene_;
+  const Skeleton<T>* skeleton_;
+  std::shared_ptr<const void> at_rest_;
+  List<bool> may_touch_;  ///< each member
+};
 
 template <Scalar T>
 class FeatureOf<FeatureKind::contact, T, Plane> final : public Feature<T, Plane> {
   void add_elements(ModelDraft<T, Plane>& draft) const override {
-    if constexpr (!is_autodiff<T>) {
-      if (draft.model.collocated) return add_collocated_contacts(draft.description, draft.model);
-    }
-    add_contacts(draft.description, draft.model);
+    Model<T>& model = draft.model;
+    contact::Scene<T> scene = contact::SceneMaker<T>(draft.description, model).run();
+    model.has_friction = scene.has_friction;
+    model.is_convex = false;
+    const auto& earlier = draft.description.earlier;
+    model.contacts = std::make_shared<const ContactModel<T>>(
+        std::move(scene), model.skeleton,
+        earlier ? static_cast<const ContactModel<T>&>(*earlier->solution->model->contacts).at_rest()
+                : nullptr);
   }
+
   void begin_stage(Description<T>& description) const override {
     for (const StatedContact<T>& own : description.contacts) {
       if (own.options.stiffness) {

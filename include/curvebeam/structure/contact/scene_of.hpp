@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <curvebeam/contact/geometry/body.hpp>
 #include <curvebeam/contact/scene.hpp>
+#include <curvebeam/element/axial/axial_parts.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/model.hpp>
 #include <map>
@@ -24,7 +25,11 @@ template <Scalar T>
 class SceneMaker {
  public:
   SceneMaker(const Description<T>& description, const Model<T>& model)
-      : description_(&description), skeleton_(&model.skeleton), party_of_(description.bars.size()) {
+      : description_(&description),
+        model_(&model),
+        skeleton_(&model.skeleton),
+        party_of_(description.bars.size()) {
+    scene_.beams = model.beams;
     scene_.origin = description.position(0);
     scene_.size = scene_.shortest = model.size;
   }
@@ -35,19 +40,24 @@ class SceneMaker {
                                 static_cast<std::uint32_t>(scene_.parties.size()), motion,
                                 shape.radius});
     }
+    add_cables();
     for (const StatedContact<T>& own : description_->contacts) {
-      if (own.options.stiffness) {
-        refuse({member_name(own.member), " on ", obstacle_name(own.obstacle), ": a soft obstacle ",
-                out_of_place});
-      }
       scene_.pairs.push_back({{party_for(own.member), static_cast<std::uint32_t>(own.obstacle)},
                               {own.options.offset, T(0)},
                               own.options.friction,
                               own.options.side});
+      if (own.options.stiffness)
+        scene_.pairs.back().soft = std::static_pointer_cast<const SoftObstacle<T>>(
+            description_->member_loads[own.load].field);
     }
-    for (const StatedPair<T>& own : description_->pairs)
-      scene_.pairs.push_back(
-          {{party_for(own.members[0]), party_for(own.members[1])}, own.offsets, own.friction});
+    for (const StatedPair<T>& own : description_->pairs) {
+      // A cable finds the contacts, as it bears only on its nodes.
+      const std::size_t first =
+          description_->bars[own.members[1]]->kind == MemberKind::cable ? 1 : 0;
+      scene_.pairs.push_back({{party_for(own.members[first]), party_for(own.members[1 - first])},
+                              {own.offsets[first], own.offsets[1 - first]},
+                              own.friction});
+    }
     for (std::size_t end = 0; end < 2 * skeleton_->drawn; ++end) {
       const Cut<T> place = skeleton_->place_of(end);
       scene_.end_distances.push_back(to_double(place.fraction) *
@@ -57,6 +67,7 @@ class SceneMaker {
       const auto [first, second] = scene_.pairs[p].parties;
       pair_of_[{first, second}] = {p, 0};
       if (first != second) pair_of_[{second, first}] = {p, 1};
+      scene_.pairs[p].is_of_cable = scene_.parties[first].is_cable();
       scene_.has_friction = scene_.has_friction || scene_.pairs[p].friction > 0;
     }
     find_joints();
@@ -67,25 +78,42 @@ class SceneMaker {
   /// A sine. Arms that leave a joint together part by their curvature.
   static constexpr double sharpest = 0.05;
 
-  static constexpr const char* out_of_place =
-      "cannot be in a structure that has friction, contact between members, resize or an Inelastic "
-      "member";
+  void add_cables() {
+    for (std::size_t index = skeleton_->free_drawn; index < skeleton_->drawn; ++index) {
+      const AxialPiece<T>& piece =
+          static_cast<const AxialParts<T>&>(*model_->axial_parts).piece_at(index);
+      const auto count = static_cast<std::uint32_t>(scene_.strands.size());
+      Strand<T>& strand = scene_.strands.push_back({&piece, party_for(piece.beam.member), {}, {}});
+      std::array<std::uint32_t, 2>& own = scene_.parties[strand.party].strands;
+      own = {own[1] > 0 ? own[0] : count, count + 1};
+      for (const std::size_t side : {0U, 1U}) {
+        strand.shifts[side] = skeleton_->positions[2 * index + side] -
+                              piece.beam.centreline().position(piece.beam.place_of(side)) -
+                              scene_.origin;
+        strand.is_fixed[side] = model_->freedoms.ways(2 * index + side, false) == 0;
+      }
+    }
+    scene_.first_cable_mesh =
+        std::make_shared<const CableMesh<T>>(first_cable_mesh<T>(scene_.strands));
+    for (Party<T>& party : scene_.parties) {
+      if (party.is_cable()) party.body = {.drawn = scene_.as_drawn(party)->curve, .runs = {Run{}}};
+    }
+  }
 
   std::uint32_t party_for(std::size_t member) {
     if (party_of_[member]) return *party_of_[member];
     const Bar<T>& bar = *description_->bars[member];
-    if (bar.kind == MemberKind::cable)
-      refuse({member_name(member), ", a Cable that may touch, ", out_of_place});
-    if (bar.pointed[0] || bar.pointed[1])
-      refuse({member_name(member), ", which tapers to a point and may touch, ", out_of_place});
     const auto [first, last] = skeleton_->member_pieces[member];
     party_of_[member] = static_cast<std::uint32_t>(scene_.parties.size());
     scene_.shortest = std::min(scene_.shortest, description_->length(member));
     scene_.parties.push_back(
-        {.body = member_body<T>(std::span(skeleton_->pieces).subspan(first, last + 1 - first),
-                                first, scene_.origin),
+        {.body = bar.kind == MemberKind::cable
+                     ? Body<T>{}
+                     : member_body<T>(std::span(skeleton_->pieces).subspan(first, last + 1 - first),
+                                      first, scene_.origin),
          .index = static_cast<std::uint32_t>(member),
-         .has_bays = bar.kind == MemberKind::beam});
+         .has_bays = skeleton_->pieces[first].has_bays && bar.kind == MemberKind::beam,
+         .is_shot = first < skeleton_->free_beams});
     return *party_of_[member];
   }
 
@@ -177,6 +205,7 @@ class SceneMaker {
   }
 
   const Description<T>* description_;
+  const Model<T>* model_;
   const Skeleton<T>* skeleton_;
   Scene<T> scene_;
   List<std::optional<std::uint32_t>> party_of_;  ///< each member

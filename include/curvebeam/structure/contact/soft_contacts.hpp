@@ -1,8 +1,8 @@
 // Soft obstacles are fields on their members. These are their loads and their results.
 #pragma once
 
+#include <curvebeam/contact/soft_obstacle.hpp>
 #include <curvebeam/core/quadrature.hpp>
-#include <curvebeam/element/contact/soft_obstacle.hpp>
 #include <curvebeam/structure/parts/field_loads.hpp>
 #include <curvebeam/structure/solution.hpp>
 #include <vector>
@@ -14,24 +14,18 @@ MemberLoad<T> soft_contact_load(const Description<T>& description, const StatedC
                                 const ObstacleMotion<T>& motion) {
   return field_load<T>(
       contact.member,
-      SoftObstacle<T>(description.obstacles[contact.obstacle].shape, motion, contact.options.offset,
-                      *contact.options.stiffness, *description.bars[contact.member]),
+      contact::SoftObstacle<T>(description.obstacles[contact.obstacle].shape, motion,
+                               contact.options.offset, *contact.options.stiffness,
+                               *description.bars[contact.member]),
       {});
 }
 
+/// Adds the places where a member has sunk into the field of an obstacle.
 template <Scalar T>
-struct SoftContact {
-  std::size_t member;
-  std::size_t obstacle;
-  std::shared_ptr<const ForceField<T>> field;
-};
-
-/// Where the member has sunk in. The moments are about `origin`.
-template <Scalar T>
-std::vector<Contact<T>> sunk_stretches(const Solution<T>& solution, const SoftContact<T>& soft,
-                                       const Point<T>& origin) {
-  const Centreline<T> line = solution.member(soft.member).centreline();
-  const auto [first, last] = solution.model->skeleton.member_pieces[soft.member];
+void add_sunk_stretches(const Solution<T>& solution, std::size_t member, std::size_t obstacle,
+                        const ForceField<T>& field, std::vector<Contact<T>>& all) {
+  const Centreline<T> line = solution.member(member).centreline();
+  const auto [first, last] = solution.model->skeleton.member_pieces[member];
   List<Step<T>> parts;
   for (std::size_t piece = first; piece <= last; ++piece) add_smooth_parts(solution, piece, parts);
   List<Place<T>> places;
@@ -42,7 +36,7 @@ std::vector<Contact<T>> sunk_stretches(const Solution<T>& solution, const SoftCo
       widths.push_back(width);
     });
   }
-  const Field<T> nodes = solution.nodes_at(soft.member, places);
+  const Field<T> nodes = solution.nodes_at(member, places);
   const std::size_t order = places.size() / parts.size();
   std::vector<Contact<T>> found;
   bool goes_on = false;
@@ -58,9 +52,10 @@ std::vector<Contact<T>> sunk_stretches(const Solution<T>& solution, const SoftCo
                          0,
                          solution.load,
                          solution.stage};
-      if (soft.field->depth(spot, {}).value <= 0) continue;
-      const Point<T> force = T(widths[i] * local.speed) * soft.field->pull(spot).force.linear;
-      push = push + Triple<T>{force, cross(spot.position + spot.move.linear - origin, force)};
+      if (field.depth(spot, {}).value <= 0) continue;
+      const Point<T> force = T(widths[i] * local.speed) * field.pull(spot).force.linear;
+      push =
+          push + Triple<T>{force, cross(spot.position + spot.move.linear - line.origin(), force)};
     }
     if (parts[p].from.tau == parts[p].to.tau) continue;
     const bool went_on = std::exchange(goes_on, !is_zero(push));
@@ -70,11 +65,19 @@ std::vector<Contact<T>> sunk_stretches(const Solution<T>& solution, const SoftCo
                        T(0),
                        {},
                        {},
-                       obstacle_handle(solution.model->serials, soft.obstacle)});
+                       obstacle_handle(solution.model->serials, obstacle)});
     found.back().to = line.fraction(parts[p].to);
     add_to(found.back().force, push);
   }
-  return found;
+  for (Contact<T>& own : found) {
+    const Place<T> middle = line.place_at(T((own.from + own.to) / 2));
+    const Point<T> force{own.force.x, own.force.y};
+    own.position =
+        line.position(middle) + solution.nodes_at(member, {middle})[0].displacement.linear;
+    own.force.moment -= cross(own.position - line.origin(), force);
+    own.normal_force = norm(force);
+    all.push_back(own);
+  }
 }
 
 }  // namespace curvebeam::detail

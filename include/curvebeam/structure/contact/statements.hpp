@@ -8,6 +8,9 @@
 
 namespace curvebeam::detail {
 
+inline constexpr const char* soft_and_resized =
+    "a soft obstacle cannot be resized; leave out the one or the stiffness";
+
 template <Scalar T>
 ObstacleShape<T> obstacle_shape(const Wall<T>& wall) {
   require_finite(wall.point, "the wall's point");
@@ -50,11 +53,10 @@ void require_friction(const T& coefficient) {
     refuse({"friction gives no derivatives; use plain numbers"});
 }
 
-/// Whatever has a history, or may touch what has, is collocated.
+/// Whatever may touch anything hard is collocated.
 template <Scalar T>
 void collocate_contacts(Editor<T>& editor) {
-  if constexpr (!is_autodiff<T>)
-    editor.template use<FeatureKind::history, FeatureKind::contact, FeatureKind::pieces>();
+  editor.template use<FeatureKind::history, FeatureKind::contact, FeatureKind::pieces>();
 }
 
 template <Scalar T>
@@ -72,6 +74,9 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
     if (options.stiffness && options.friction > 0)
       refuse({"a soft obstacle has no friction; leave out the one or the stiffness"});
     if (options.stiffness) require_positive(*options.stiffness, "the stiffness");
+    const Staged<T>& growth = editor.obstacles[contact.obstacle].motion.growth;
+    if (options.stiffness && (growth.growing != 0 || growth.constant != 0))
+      refuse({soft_and_resized});
     if (!editor.bars[contact.member]->is_adaptive())
       refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
     for (const StatedContact<T>& known : editor.contacts) {
@@ -80,8 +85,6 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
     }
   });
   if (options.stiffness) {
-    contact.is_tracked =
-        editor.obstacles[contact.obstacle].shape.kind != ObstacleShape<T>::Kind::wall;
     contact.load = editor.member_loads.size();
     editor.add_member_load(
         about(subject,
@@ -95,9 +98,8 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
   }
   editor.changed().contacts.push_back(contact);
   editor.template use<FeatureKind::pieces>();
-  if (options.friction == 0) return;
-  collocate_contacts(editor);
-  editor.allow_unsymmetric();
+  if (!options.stiffness) collocate_contacts(editor);
+  if (options.friction > 0) editor.allow_unsymmetric();
 }
 
 /// How far a member's section reaches from its centreline.
@@ -130,9 +132,14 @@ void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pair
         },
         [&] {
           editor.require_first_stage("a contact", "state it in the first");
-          if (is_autodiff<T>)
-            refuse({"contact between members gives no derivatives; use plain numbers"});
           require_friction(options.friction);
+          const auto is_cable = [&](std::size_t member) {
+            return editor.bars[member]->kind == MemberKind::cable;
+          };
+          if (std::ranges::all_of(pair.members, is_cable))
+            refuse(
+                {"a Cable cannot touch a Cable; state its contacts with the other members one by "
+                 "one"});
           for (const std::size_t side : {0U, 1U}) {
             const Bar<T>& bar = *editor.bars[pair.members[side]];
             if (!bar.is_adaptive())
@@ -153,6 +160,13 @@ void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pair
 }
 
 template <Scalar T>
+void require_hard(const Editor<T>& editor, std::size_t obstacle) {
+  for (const StatedContact<T>& contact : editor.contacts) {
+    if (contact.obstacle == obstacle && contact.options.stiffness) refuse({soft_and_resized});
+  }
+}
+
+template <Scalar T>
 void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& change,
                      Loading loading) {
   const std::size_t index = index_of(obstacle, editor.serials);
@@ -161,12 +175,11 @@ void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& chang
           require_finite(change, "the change of radius");
           if (editor.obstacles[index].shape.kind != ObstacleShape<T>::Kind::disc)
             refuse({"only a Disc can be resized; move the others"});
-          if (is_autodiff<T>) refuse({"resize gives no derivatives; use plain numbers"});
+          require_hard(editor, index);
         });
   Staged<T>& growth = editor.changed().obstacles[index].motion.growth;
   (loading == Loading::growing ? growth.growing : growth.constant) += change;
   editor.note_load(change != 0, loading);
-  collocate_contacts(editor);
 }
 
 template <Scalar T>

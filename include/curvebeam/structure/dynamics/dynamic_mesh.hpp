@@ -87,6 +87,7 @@ class DynamicMesher {
       for (const auto& [part, demand] : parts_[index])
         split(part, demand.steps(square, limits::spans), parts);
       Steps steps = refined(index, parts, square);
+      straighten(index, steps);
       slicers_[index].join(steps);
       add_piece(index, steps, square, result);
     }
@@ -129,6 +130,17 @@ class DynamicMesher {
       if (!is_at(piece, part.from, part.to) || cut.empty()) cut.push_back(part);
     }
     return cut;
+  }
+
+  /// A curved string would flatten between two stays, and so seem far softer than it is.
+  void straighten(std::size_t piece, Steps& steps) const {
+    const Stay<T, G>* next = stays_[piece].begin();
+    for (SlicedStep<T, G>& step : steps) {
+      while (next != stays_[piece].end() && precedes(next->place, within(step.step, T(0.5))))
+        ++next;
+      if (next == stays_[piece].begin() || !next[-1].chord) continue;
+      for (Slice<T, G>& slice : step.slices) slice.axes = *next[-1].chord;
+    }
   }
 
   /// Towards a free end a cable's tension vanishes, and its steps must shrink with it.

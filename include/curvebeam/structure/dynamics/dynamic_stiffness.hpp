@@ -194,11 +194,6 @@ class DynamicStiffness final : public Pencil {
       tangent->factor(0);
       const List<Link> its_links = groups[g]->links();
       for (std::size_t b = 0; b < its_links.size(); ++b) {
-        // Beams and cables that touch are pieces here, with stays where they do.
-        const std::size_t piece = its_links[b][0] / 2;
-        if (own && own == model.contacts.get() &&
-            (piece < model.skeleton.beams || piece >= model.skeleton.free_drawn))
-          continue;
         links.push_back(its_links[b]);
         blocks_.push_back(tangent->blocks()[b]);
         if (symmetric_) make_symmetric(blocks_.back());

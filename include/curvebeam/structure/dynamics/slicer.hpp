@@ -39,9 +39,12 @@ class Slicer {
     if (!is_pin_ended(kind())) return;
     const auto& own =
         static_cast<const AxialParts<T, G>&>(*solution.model->axial_parts).piece_at(piece);
-    const AxialState<T, G> state(own, solution.state_of(piece).ends, solution.stage, solution.load);
+    AxialState<T, G> state(own, solution.state_of(piece).ends, solution.stage, solution.load);
     const double weight = own.weight.base(solution.stage) +
                           magnitude(solution.load) * own.weight.rate(solution.stage);
+    // The ends of one that is wrapped round something may pull any way.
+    if (solution.model->is_track(piece) && own.is_cable())
+      state.mean = along_axis<G>(0, own.length_of(solution.state_of(piece).ends[0].force.linear));
     axial.emplace(
         Axial{&own, state, own.is_cable() && weight == 0 && to_double(state.mean.x) <= noise});
     if (axial->is_slack && mass_->uniform.mass > 0)
@@ -163,10 +166,7 @@ class Slicer {
     T across = along;
     if (piece.is_cable() && !axial->is_slack) {
       const T tension = AxialPiece<T, G>::length_of(node.force.linear);
-      const T own = piece.growth.base(solution_->stage) +
-                    solution_->load * piece.growth.rate(solution_->stage);
-      const T prestrain =
-          (piece.lengthening(solution_->stage, solution_->load)[0] - own) / piece.length;
+      const T prestrain = piece.prestrain(solution_->stage, solution_->load)[0];
       across += lengthened * (1 + eigenstrain + prestrain) / tension;
       slice.tilt = along_axis<G>(0, T(-1 / tension));
     } else {

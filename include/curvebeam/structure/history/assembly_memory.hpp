@@ -21,14 +21,18 @@ class AssemblyMemory final : public Memory<T> {
 
   [[nodiscard]] bool may_yield() const override { return may_yield_; }
 
+  [[nodiscard]] bool is_firmed() const override {
+    return assembly_->one_sided() && assembly_->one_sided()->is_firmed();
+  }
+
+  [[nodiscard]] bool is_free() const override { return !may_yield_ && !has_friction_; }
+
   void aim_at(double accuracy) override {
     tell([&](Keeper& keeper) { keeper.aim_at(accuracy); });
   }
 
-  void pass_through(bool is_passing) override {
-    // Friction remembers where each contact was.
-    const bool is_free = !may_yield_ && !has_friction_;
-    tell([&](Keeper& keeper) { keeper.pass_through(is_passing && is_free); });
+  void expect(Use use) override {
+    tell([&](Keeper& keeper) { keeper.expect(use, is_free()); });
   }
 
   [[nodiscard]] double elastic_share(const Configuration<T>& state, const T& load,

@@ -46,8 +46,7 @@ class CollocatedPieces final : public Collocated<T, G> {
     return make_as<Evolution<T>, StaticEvolution<T>>(
         corrector,
         make_as<Memory<T>, AssemblyMemory<T, G>>(
-            static_cast<ModelAssembly<T, G>&>(corrector.problem()),
-            std::ranges::any_of(beams_, [](const auto& beam) { return beam.bar->is_inelastic; }),
+            static_cast<ModelAssembly<T, G>&>(corrector.problem()), model_->may_yield(),
             model_->has_friction),
         std::max(accuracy, finest_accuracy<T>()));
   }

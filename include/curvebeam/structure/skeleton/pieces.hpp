@@ -82,25 +82,24 @@ void cut_into_pieces(const Description<T, G>& description, List<Cut<T>> cuts,
   for (const Cut<T>& cut : cuts) of_member[cut.member].push_back(cut);
 
   List<Beam<T, G>> members = std::move(skeleton.pieces);
-  // Beams and cables that may touch belong to the group of the contacts, and inelastic beams to
-  // that of the cells.
+  // Beams that are inelastic or may touch belong to the group of the cells, and cables that may
+  // touch to that of the contacts.
   List<bool> is_apart(members.size());
   for (const Beam<T, G>& member : members) is_apart[member.member] = member.bar->is_inelastic;
   for (const StatedContact<T>& contact : description.contacts) {
     const MemberKind kind = members[contact.member].bar->kind;
     is_apart[contact.member] |=
-        contact.is_tracked && (kind == MemberKind::beam || kind == MemberKind::cable);
+        !contact.options.stiffness && (kind == MemberKind::beam || kind == MemberKind::cable);
   }
   for (const StatedPair<T>& pair : description.pairs) {
     for (const std::size_t member : pair.members)
-      is_apart[member] |= members[member].bar->kind == MemberKind::beam;
+      is_apart[member] |= members[member].bar->kind == MemberKind::beam ||
+                          members[member].bar->kind == MemberKind::cable;
   }
-  if (description.features.has(FeatureKind::history)) {
-    const auto give_bays = [&](std::size_t member) { members[member].has_bays = is_apart[member]; };
-    for (const StatedContact<T>& contact : description.contacts) give_bays(contact.member);
-    for (const StatedPair<T>& pair : description.pairs)
-      std::ranges::for_each(pair.members, give_bays);
-  }
+  const auto give_bays = [&](std::size_t member) { members[member].has_bays = is_apart[member]; };
+  for (const StatedContact<T>& contact : description.contacts) give_bays(contact.member);
+  for (const StatedPair<T>& pair : description.pairs)
+    std::ranges::for_each(pair.members, give_bays);
   const auto add_all = [&](MemberKind lowest, MemberKind highest, bool apart) {
     for (const Beam<T, G>& member : members) {
       if (member.bar->kind < lowest || member.bar->kind > highest ||

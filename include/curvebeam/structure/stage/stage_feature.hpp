@@ -14,8 +14,8 @@
 
 namespace curvebeam::detail {
 
-/// Touches are handed on as they are, and so need their tracks as they were. So do the contacts
-/// that a piece without cells bears at its start.
+/// A cable's arcs are handed on as they are, and so need its pieces as they were. So do the
+/// contacts that a rigid piece bears at its start.
 template <Scalar T, Geometry G>
 void require_same_tracks(const Model<T, G>& earlier, const Skeleton<T, G>& skeleton) {
   const auto division = [](const Skeleton<T, G>& own, std::size_t member) {
@@ -41,12 +41,6 @@ class FeatureOf<FeatureKind::stages, T, G> final : public Feature<T, G> {
     const Solution<T, G>& earlier = *description.earlier->solution;
     const Skeleton<T, G>& before = earlier.model->skeleton;
     skeleton.inherited_members = description.earlier->members;
-    if (earlier.model->contacts && !earlier.model->collocated &&
-        description.features.has(FeatureKind::history)) {
-      refuse(
-          {"a structure with obstacles cannot get its first Inelastic member or its first resize ",
-           "in a later stage; state one in the first, if only by zero"});
-    }
     require_same_tracks(*earlier.model, skeleton);
     skeleton.translations = skeleton.rotations = Groups(2 * skeleton.drawn);
     for (std::size_t end = 0; end < 2 * skeleton.drawn; ++end)

@@ -84,7 +84,7 @@ class StageStart {
     }
     if (model_->collocated)
       meshes[model_->collocated_group()] = model_->collocated->carried(*earlier_, cell_nodes);
-    if (model_->contacts && !model_->collocated)
+    if (model_->contacts)
       meshes[contact_group(*model_)] =
           Layout::of(earlier_->layout).meshes[contact_group(*earlier_->model)];
     return layout;
@@ -115,12 +115,11 @@ class StageStart {
     for (std::size_t i = 0; i < 2 * pivots.size(); ++i)
       field[field.size() - 2 * pivots.size() + i].force.turn = pivots[i / 2].moment;
     coordinates = entries_of(field);
-    if (model_->contacts && !model_->collocated) {
+    if (model_->contacts) {
       const std::vector<T> before = entries_of(earlier_->field);
-      const auto touches =
-          Layout::of(earlier_->layout).part(before, contact_group(*earlier_->model));
-      std::copy(touches.begin(), touches.end(),
-                layout.part(coordinates, contact_group(*model_)).begin());
+      const auto known = Layout::of(earlier_->layout).part(before, contact_group(*earlier_->model));
+      const auto own = layout.part(coordinates, contact_group(*model_));
+      std::copy_n(known.begin(), own.size() - model_->contacts->fresh_entries(), own.begin());
     }
     List<TurningNode> turning = model_->freedoms.turning;
     for (TurningNode& own : turning) own.node = node_index(own.node);

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <curvebeam/contact/small_motions.hpp>
+#include <curvebeam/structure/contact/contact_view.hpp>
+#include <string>
+
+namespace curvebeam::detail {
+
+/// The closed contacts of a state, as the springs that hold its small motions.
+template <Scalar T>
+class ContactStays {
+  using Point = contact::ContactPoint<T>;
+
+ public:
+  explicit ContactStays(const ContactView<T>& view) : view_(view) {}
+
+  [[nodiscard]] List<Stay<T, Plane>> of(std::size_t piece) const {
+    List<Stay<T, Plane>> found;
+    if (!view_.solution.model->is_collocated(piece) && !is_cable(piece)) return found;
+    const std::size_t member = view_.solution.model->skeleton.pieces[piece].member;
+    view_.for_each_loaded(member, [&](const Point& point, std::size_t side) {
+      const contact::Party<T>& other =
+          view_.scene.parties[view_.scene.pairs[point.pair].parties[1 - side]];
+      if (!other.motion) {
+        refuse({member_name(member), is_cable(piece) ? ", a Cable," : ", a beam,", " bears on ",
+                other.name(),
+                ", and the modes of beams and cables that touch other members cannot be found; ask "
+                "for stiffness or compliance"});
+      }
+      if (!is_cable(piece) && view_.piece_at(point, 0) == piece) found.push_back(stay_of(point));
+    });
+    return is_cable(piece) ? cable_stays(piece) : found;
+  }
+
+  /// Contacts see a cubic that follows the sections, and the tangent lacks how shear leans it.
+  [[nodiscard]] std::string doubt() const {
+    std::string found;
+    for (const contact::Party<T>& party : view_.scene.parties) {
+      if (!party.has_bays) continue;
+      view_.for_each_loaded(party.index, [&](const Point& point, std::size_t side) {
+        const bool is_at_end = side == 0 ? point.grip == contact::Grip::vertex : point.is_on_point;
+        if (is_at_end ||
+            !view_.solution.model->collocated->shears(view_.solution, view_.piece_at(point, side)))
+          return;
+        found = message({party.name(),
+                         " shears and bears on something between its ends, so its stiffness, "
+                         "modes and critical loads are in doubt"});
+      });
+    }
+    return found;
+  }
+
+ private:
+  [[nodiscard]] Stay<T, Plane> stay_of(const Point& point) const {
+    const contact::Pair<T>& pair = view_.scene.pairs[point.pair];
+    const Centreline<T> line =
+        view_.solution.member(view_.scene.parties[pair.parties[0]].index).centreline();
+    return {line.place_at(std::clamp<T>(point.distances[0] / line.length(), T(0), T(1))),
+            contact::section_stiffness<Wide<T>>(point, pair, view_.record.compliance)};
+  }
+
+  [[nodiscard]] List<Stay<T, Plane>> cable_stays(std::size_t piece) const {
+    const std::size_t member = view_.solution.model->skeleton.pieces[piece].member;
+    const contact::CableView<T> own_cable = view_.cable(piece);
+    List<List<const Point*>> patches = contact::patches_of(view_.scene, view_.record);
+    std::ranges::sort(patches, {}, [](const auto& own) { return to_double(own[0]->distances[0]); });
+    List<Stay<T, Plane>> found;
+    for (const List<const Point*>& patch : patches) {
+      if (!view_.is_on(*patch[0], 0, member)) continue;
+      if (std::ranges::any_of(patch,
+                              [](const Point* own) { return own->grip == contact::Grip::seat; })) {
+        refuse({member_name(member),
+                ", a Cable, is bent over a sharp corner, where its modes cannot be found; give the "
+                "contact an offset"});
+      }
+      if (patch.size() == 1 && view_.piece_at(*patch[0], 0) == piece)
+        found.push_back(stay_of(*patch[0]));
+      own_cable.add_stays(view_.wrap_of(patch), view_.record.compliance,
+                          view_.scene.pairs[patch[0]->pair].friction > 0, found);
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool is_cable(std::size_t piece) const {
+    return piece >= view_.solution.model->skeleton.free_drawn;
+  }
+
+  ContactView<T> view_;
+};
+
+}  // namespace curvebeam::detail
