@@ -136,6 +136,19 @@ TEST_CASE("a rope over a rough drum sticks, and slips as the capstan's law has i
   }
 }
 
+TEST_CASE("a rope that has run over a drum stays there when a larger part is added") {
+  Touching made = round_disc({}, 1, pi, 2, 1000, 0.3);
+  made.structure.load(made.member.start, {.y = -10});
+  shift({}, made.structure, made.member.end, {0, -0.5});
+  const auto run = cb::solve(made.structure);
+  cb::Structure<> next = cb::next_stage(run);
+  next.clamp(next.add(cb::Line{{5, 0}, {50, 0}}, cb::Simplified{1e4, 1}).start);
+  const auto later = cb::solve(next);
+  CHECK(later.displacement(made.member.start).y ==
+        near(run.displacement(made.member.start).y, 1e-7));
+  CHECK(later.contacts(made.member).at(0).from == near(run.contacts(made.member).at(0).from, 1e-6));
+}
+
 TEST_CASE("a mooring line drags over a rough seabed") {
   for (const Frame& frame : frames) {
     const auto lifted = [&](double friction) {

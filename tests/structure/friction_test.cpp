@@ -147,6 +147,22 @@ TEST_CASE("a beam that shears on a peg warns of its small motions") {
   CHECK(cb::solve(s).warnings().at(0).starts_with("member 0 shears"));
 }
 
+TEST_CASE("a beam that shears lies on a drum right up to its clamp, whichever end that is") {
+  // From integrating the beam under a row of point forces.
+  for (const auto& [shear, sag] : {std::pair(300.0, -0.4142414), {1e4, -0.4132588}}) {
+    for (const bool is_reversed : {false, true}) {
+      cb::Structure s;
+      const cb::Line line = is_reversed ? cb::Line{{1, 0}, {0, 0}} : cb::Line{{0, 0}, {1, 0}};
+      const auto arm = s.add(line, cb::WithShear{cb::Simplified{1e5, 1}, shear});
+      const cb::End tip = is_reversed ? arm.start : arm.end;
+      s.clamp(is_reversed ? arm.end : arm.start);
+      s.contact(arm, s.obstacle(cb::Disc{{0, -1}, 1}));
+      s.load(tip, {.y = -2});
+      CHECK(cb::solve(s).displacement(tip).y == near(sag, cb::SolveOptions<>{}.accuracy));
+    }
+  }
+}
+
 TEST_CASE("a drum that is tangent at the clamp leaves that little of the force") {
   Cantilever made;
   made.structure.contact(made.member, made.structure.obstacle(cb::Disc{{0, -0.5}, 0.5}));

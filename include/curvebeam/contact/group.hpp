@@ -265,7 +265,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
                                  const Moves& moves, const T& load, bool is_accepted) override {
     coordinates_ = coordinates;
     if (is_accepted) blame_.accept(load);
-    place(moves, load);
+    if (place(moves, load) == Status::diverged) return history;
     const Record<T>& last = *Record<T>::in(history ? history : at_rest_);
     Record<T> made = survey(*scene_, now_, last, cables_.pulls_on_ends(last, load), is_accepted);
     made.is_delicate = is_delicate();

@@ -251,6 +251,7 @@ struct Scene {
                        {bay.positions[0] - origin + ends[0].linear, first, second, third},
                        Carrier::bay,
                        bay.nodes});
+      spans.back().shear_length = bay.shear_length;
     }
     for (std::size_t i = 0; !party.has_bays && i < party.body.drawn.spans.size(); ++i) {
       CurveSpan<T>& span = spans.push_back(party.body.drawn.spans[i]);

@@ -108,10 +108,11 @@ Law<T> law_of(const ContactPoint<T>& point, const T& coefficient, double complia
             true};
   }
   const bool is_skid = point.grip == Grip::skid;
-  const double half_width = is_skid ? (point.pads[1] - point.pads[0]) / 2 : point.cell;
+  const bool has_pads = point.pads[0] < point.pads[1];
+  const double half_width = has_pads ? (point.pads[1] - point.pads[0]) / 2 : point.cell;
   const T& normal = point.bearing.normal;
   const T force = normal > 0 ? normal : static_cast<T>(first_force);
-  return {is_skid ? 2U : 1U,
+  return {has_pads ? 2U : 1U,
           point.pads,
           static_cast<T>(compliance),
           T((is_skid ? point.bend() : T(0)) / force +

@@ -96,8 +96,8 @@ Record<T> survey(const Scene<T>& scene, const Placing<T>& now, const Record<T>& 
       if (party.motion) continue;
       if (party.has_bays) {
         made.all.push_back({party.index, to_double(point.centre_on(side)),
-                            to_double(point.least_gap()), size_of(point.force()),
-                            point.is_anchored});
+                            to_double(point.least_gap()), size_of(point.force()), point.is_anchored,
+                            to_double(point.bend())});
       }
       if (point.bearing.normal == 0) continue;
       const CurveSpan<T>& span = now[index]->curve.spans[point.points[side].span];

@@ -24,6 +24,8 @@ struct Bay {
   // As they are drawn. The tangents also have the mean shear strain of the node's two sides.
   std::array<Point<T>, 2> positions;
   std::array<Point<T>, 2> tangents;
+  double shear_compliance;
+  double shear_length;  ///< √(12 EI/GA): a shorter bay sways more by shear than by bending
 };
 
 /// The cubic with a chord and two unit tangents that is nearest to a circle's arc.
@@ -53,6 +55,7 @@ struct Footprint {
   double gap;
   double force;
   bool is_flat;  ///< the gap is not clearly convex there
+  double bend;   ///< of that gap
 };
 
 /// The part of a state's contacts that its cells are fitted to.

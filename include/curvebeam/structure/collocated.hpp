@@ -28,8 +28,8 @@ struct Neck {
   bool is_hinge;  ///< and not one of many that flow alike
 };
 
-/// A model's collocated pieces, which are those with a history. Programs without any do not compile
-/// what lies behind this.
+/// A model's collocated pieces, which are those that may yield or touch. Programs without any do
+/// not compile what lies behind this.
 template <Scalar T, Geometry G>
 class Collocated : public Parts<T, G> {
  public:

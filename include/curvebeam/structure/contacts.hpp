@@ -4,6 +4,7 @@
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/features.hpp>
 #include <curvebeam/structure/obstacles.hpp>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -24,8 +25,9 @@ class Contacts : public Parts<T, G> {
  public:
   [[nodiscard]] virtual bool is_track(std::size_t piece) const = 0;
 
-  /// How many entries at the end of their part of a state begin each stage at zero.
-  [[nodiscard]] virtual std::size_t fresh_entries() const = 0;
+  /// Fills in their part of a stage's first state, from what it was in an earlier solution.
+  virtual void carry(const Solution<T, G>& earlier, std::span<const T> known,
+                     std::span<T> own) const = 0;
 
   // Of a track:
   [[nodiscard]] virtual Field<T, G> nodes_in(const Solution<T, G>& solution, std::size_t piece,

@@ -101,8 +101,8 @@ Path<T, G> analyse(const Description<T, G>& description, const TraceOptions<T, G
   if (analysis == Analysis::solve && start && start->growing > 0)
     refuse({"the state to go on from is unstable; trace from it instead"});
   // `solve` keeps its way only for an error to show, and each state of a history is large.
-  const bool keeps_states =
-      options.keep_states && !(analysis == Analysis::solve && model->collocated);
+  const bool keeps_states = options.keep_states && !(analysis == Analysis::solve &&
+                                                     (model->may_yield() || model->has_friction));
   Recorder<T, G> recorder(options.observer, keeps_states);
   if (start) {
     recorder.branch_points = start->branch_points;

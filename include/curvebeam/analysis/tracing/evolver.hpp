@@ -11,8 +11,8 @@
 
 namespace curvebeam::detail {
 
-/// Leads the evolution of a model with history through one stage of loading, from the start that a
-/// `StartUp` has recorded.
+/// Leads the evolution of a model that may yield or touch through one stage of loading, from the
+/// start that a `StartUp` has recorded.
 template <Scalar T, Geometry G>
 class Evolver {
  public:

@@ -114,7 +114,7 @@ class Settler {
   const Model<T, G>* model_;
   ModelAssembly<T, G>* assembly_;
   Corrector<T>* corrector_;
-  Evolution<T>* evolution_;  ///< if the model has a history
+  Evolution<T>* evolution_;  ///< if the model may yield or touch
   const PathPoint<T>* start_;
   double force_;
   double per_load_ = 0;  ///< the force that a unit of the load factor stands for

@@ -216,7 +216,7 @@ class CableFitter {
       const std::size_t node = link + (point.points[0].share == 0 ? 0 : 1);
       is_touching_[node] = is_touching_[node] || point.bearing.normal > 0;
       if (point.grip == Grip::seat) {
-        is_seated_[node] = point.bearing.normal > 0 && point.is_on_point;
+        is_seated_[node] = is_seated_[node] || (point.bearing.normal > 0 && point.is_on_point);
         continue;
       }
       is_wrapped_[node] =

@@ -46,6 +46,7 @@ struct CurveSpan {
   Link nodes{};
   Point<T> hub{};  ///< where the node of a rigid one is
   std::uint32_t run = 0;
+  double shear_length = 0;  ///< of a bay
 
   [[nodiscard]] double length() const { return to - from; }
 

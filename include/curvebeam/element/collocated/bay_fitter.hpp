@@ -170,8 +170,13 @@ class BayFitter {
          print != prints.end() && print->distance <= bay.distances[1] + length / 2; ++print) {
       const double beyond =
           std::max({bay.distances[0] - print->distance, print->distance - bay.distances[1], 0.0});
+      // A force shears a kink into the member, which spreads it over a width of that over the bend.
+      const double kink = print->force * bay.shear_compliance;
+      const bool is_point =
+          !print->is_flat &&
+          kink <= cell_tuning::least_patch * shape_of(row.first_cell).member_length * print->bend;
       if (beyond <= cell_tuning::same_place * length || print->gap > 0)
-        gap = std::min(gap, std::max(print->gap, 0.0));
+        gap = std::min(gap, std::max(print->gap, 0.0) + (is_point ? kink * length / 4 : 0));
     }
     if (gap > length) return 0;
 

@@ -51,15 +51,22 @@ Bay<T> bay_of(const Beam<T>& beam, const CellMesh<T, Plane>& mesh, const CellRow
                                                        &last.sites[end_site]};
   const T& last_lean =
       mesh.cells[std::min<std::size_t>(row.end_cell, mesh.first_cell[row.piece + 1] - 1)].lean;
+  const std::array<double, 2> distances{first.shape->distances[0], last.distances[1]};
+  // A lean that is out of date could drive a clamped end into what it touches, with no way out.
   const auto leant = [&](std::size_t side, const T& lean) {
-    return lean == 0 ? sites[side]->drawn.tangent
-                     : from_axes(direction(lean), sites[side]->drawn.tangent);
+    const double to_end = side == 0 ? distances[0] : last.member_length - distances[1];
+    return lean == 0 || 2 * to_end < last.length * cell_tuning::shortest_bay
+               ? sites[side]->drawn.tangent
+               : from_axes(direction(lean), sites[side]->drawn.tangent);
   };
+  const double shear = to_double(sites[0]->rest->shear_compliance[1]);
   return {beam.member,
           row.ends,
-          {first.shape->distances[0], last.distances[1]},
+          distances,
           {sites[0]->position, sites[1]->position},
-          {leant(0, first.lean), leant(1, last_lean)}};
+          {leant(0, first.lean), leant(1, last_lean)},
+          shear,
+          std::sqrt(12 * shear / sites[0]->rest->softest)};
 }
 
 template <Scalar T>

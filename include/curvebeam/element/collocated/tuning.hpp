@@ -147,6 +147,9 @@ inline constexpr double least_motion = 1e-3;
 inline constexpr double passing_turn = 0.03;
 inline constexpr double grading = 0.1;
 
+/// Of the member. A force that shear spreads over less is left a point, as cells could not follow.
+inline constexpr double least_patch = 5e-3;
+
 /// Of all that a member bears: what a support beside a pressure may take in its place. It takes
 /// about as much anyway, as the member cannot sink in there.
 inline constexpr double lost_pressure = 2e-3;

@@ -21,13 +21,11 @@ struct FieldStep {
   List<NodeSection<T, FieldSection<T>>> sections;  ///< only the ends, if the others are the same
   List<Ramp<T>> loads;
 
-  /// `axis` is the span's tangent at its start, as drawn. A step that is short for another reason
-  /// than its error may be tried with `fewer` stages than the bar's.
-  FieldStep(const Beam<T>& beam, const Step<T>& part, const Point<T>& axis, Stage stage,
-            int fewer = 0)
+  /// `axis` is the span's tangent at its start, as drawn.
+  FieldStep(const Beam<T>& beam, const Step<T>& part, const Point<T>& axis, Stage stage)
       : step(part),
         advance(beam.centreline().advance(part.from, part.to)),
-        stages(beam.bar->stages - fewer) {
+        stages(beam.bar->stages) {
     const Centreline<T> line = beam.centreline();
     const bool uniform = is_uniform(*beam.bar, line.stretch(step.from.stretch));
     const std::vector<T>& nodes = ExtrapolationRule<T>::with(stages).nodes;

@@ -31,7 +31,6 @@ class FieldWalk {
     Fault fault = Fault::none;
     double error = 0;  ///< of the whole step, or of its parts if a finer mesh would not help
     FieldPeaks mean{};
-    int stages = 0;  ///< that it took
   };
 
   /// `rest` has the span's axis, length and flexibility, which is zero if it is rigid.
@@ -239,9 +238,6 @@ class FieldWalk {
     if (crossing_.fault != Fault::none) return;
     Trial trial = attempt(step);
     deepest_ = std::max(deepest_, depth);
-    crossing_.stages = step.stages;
-    if (const int fewer = beam_->bar->stages - step.stages; fewer > 0 && trial.error > tolerance())
-      return cover({*beam_, step.step, span_.axis, stage_, fewer - 1}, depth);
     if (first_error_ < 0) first_error_ = trial.error;
     if (!is_finite(trial.error) || trials_ > most_trials) return give_up(step, trial);
     if (trial.error > tolerance()) {
@@ -346,11 +342,11 @@ class FieldWalk {
 /// Prepares consecutive steps as one span, and fills in `rest`.
 template <Scalar T>
 List<FieldStep<T>> prepare_walk(const Beam<T>& beam, std::span<const Step<T>> steps, Stage stage,
-                                SpanRest<T>& rest, int fewer_stages = 0) {
+                                SpanRest<T>& rest) {
   rest = {beam.centreline().at(steps[0].from).tangent, {}};
   List<FieldStep<T>> prepared;
   for (const Step<T>& step : steps) {
-    const FieldStep<T>& made = prepared.push_back({beam, step, rest.axis, stage, fewer_stages});
+    const FieldStep<T>& made = prepared.push_back({beam, step, rest.axis, stage});
     rest = {rest.axis, rest.chord + made.advance.chord,
             rest.length + to_double(made.advance.length), rest.flexibility + made.flexibility};
   }

@@ -13,6 +13,13 @@
 
 namespace curvebeam::detail::contact {
 
+/// Contacts are the last of the parts, and the beams come before those.
+template <Scalar T>
+const CableMesh<T>& cable_mesh_of(const Solution<T>& solution) {
+  return *static_cast<const CableMesh<T>*>(
+      Layout::of(solution.layout).meshes[solution.model->parts().size()].get());
+}
+
 /// A piece of a cable that may touch, in a solution.
 template <Scalar T>
 class CableView {
@@ -23,8 +30,7 @@ class CableView {
         strand_(&scene.strands[index_]),
         line_(strand_->piece->beam.centreline()),
         now_{solution.load, solution.stage} {
-    const auto& mesh = *static_cast<const CableMesh<T>*>(
-        Layout::of(solution.layout).meshes[solution.model->parts().size()].get());
+    const CableMesh<T>& mesh = cable_mesh_of(solution);
     const Node<T, Plane>* const nodes =
         &solution.field[solution.node_of(2 * scene.strands[0].piece->index)];
     Field<T> field;

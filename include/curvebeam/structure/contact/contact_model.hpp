@@ -52,8 +52,16 @@ class ContactModel final : public Contacts<T, Plane> {
     return piece < skeleton_->drawn && may_touch_[skeleton_->pieces[piece].member];
   }
 
-  [[nodiscard]] std::size_t fresh_entries() const override {
-    return node_size<Plane> * contact::gauges_of(scene_).size();
+  /// Gauges start again from zero, and the flow of a cable is in sizes of the model.
+  void carry(Solved earlier, std::span<const T> known, std::span<T> own) const override {
+    const std::size_t gauges = node_size<Plane> * contact::gauges_of(scene_).size();
+    std::copy_n(known.begin(), own.size() - gauges, own.begin());
+    const auto& mesh = contact::cable_mesh_of(earlier);
+    for (std::size_t strand = 0; strand < scene_.strands.size(); ++strand) {
+      for (std::size_t n = mesh.first_node[strand] + 1; n + 1 < mesh.first_node[strand + 1]; ++n)
+        own[node_size<Plane> * n + Plane::axes] *=
+            static_cast<T>(earlier.model->size / scene_.size);
+    }
   }
 
   /// A rigid piece bears its contacts at its start, and gets them back where they are.

@@ -108,13 +108,11 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
   }
   if (solution.model->make_watch && !solution.model->conservative) {
     all.push_back(
-        "with an Inelastic member, friction or contact between members, the start of any flutter "
-        "is not located; it may lie anywhere "
-        "between two states");
+        "with an Inelastic member or contact, the start of any flutter is not located; it may lie "
+        "anywhere between two states");
   }
-  const bool may_yield =
-      std::ranges::any_of(beams, [](const Beam<T, G>& beam) { return beam.bar->is_inelastic; });
-  if (may_yield && solution.onward && solution.onward->has_met_fork && solution.unstable == 0) {
+  if (solution.model->may_yield() && solution.onward && solution.onward->has_met_fork &&
+      solution.unstable == 0) {
     all.push_back(
         "the way here has passed a bifurcation, where yielding magnifies the least imperfection, "
         "so the result may have half its digits or fewer; draw the imperfection that the part has");

@@ -27,7 +27,7 @@ void require_same_tracks(const Model<T, G>& earlier, const Skeleton<T, G>& skele
     if (earlier.is_track(piece) && !earlier.is_collocated(piece) &&
         division(earlier.skeleton, m) != division(skeleton, m)) {
       refuse(
-          {member_name(m), " may touch an obstacle, so a later stage cannot give it a node, a ",
+          {member_name(m), " may touch something, so a later stage cannot give it a node, a ",
            "point load or a load that jumps at a new place; put a node there in the first stage"});
     }
   }

@@ -119,7 +119,7 @@ class StageStart {
       const std::vector<T> before = entries_of(earlier_->field);
       const auto known = Layout::of(earlier_->layout).part(before, contact_group(*earlier_->model));
       const auto own = layout.part(coordinates, contact_group(*model_));
-      std::copy_n(known.begin(), own.size() - model_->contacts->fresh_entries(), own.begin());
+      model_->contacts->carry(*earlier_, known, own);
     }
     List<TurningNode> turning = model_->freedoms.turning;
     for (TurningNode& own : turning) own.node = node_index(own.node);
