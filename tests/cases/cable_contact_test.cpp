@@ -4,11 +4,16 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <curvebeam/analysis.hpp>
 #include <numbers>
+#include <string>
 #include <support/contact_cases.hpp>
+#include <support/contact_check.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
+#include <utility>
+#include <vector>
 
 namespace cb = curvebeam;
 using support::Frame;
@@ -223,6 +228,19 @@ TEST_CASE("a cable runs over a pulley that is a moving member" * doctest::test_s
   };
   CHECK(hoisted(0).y == near(0.2 - (2 + 0.2 * pi) * 1e-4 / 2, 1e-6));
   CHECK(hoisted(0.3).rotation == near(1, 1e-3));
+}
+
+TEST_CASE("slack cables settle on what is in their way" * doctest::test_suite("long")) {
+  const std::vector<std::pair<std::uint64_t, std::string>> problems{
+      {100087, "an arc dips into a curved outline"},
+      {100103, "a knot hangs above what it will touch"},
+      {100575, "it lies on a face from corner to corner"},
+      {101055, "two obstacles want one knot"},
+      {101975, "a node flows round a corner"}};
+  for (const auto& problem : problems) {
+    CAPTURE(problem.second);
+    CHECK(support::check_contact(problem.first).complaint == "");
+  }
 }
 
 TEST_CASE("two cables cannot touch each other") {

@@ -30,7 +30,8 @@ class Blame {
   std::optional<std::uint32_t> doubtful_pair;
 
   /// Curves that cross have met between two nodes, or too far from where they were for a search.
-  bool finds_doubt(const Placing<T>& before, const Placing<T>& now, const T& load) {
+  bool finds_doubt(const Placing<T>& before, const Placing<T>& now,
+                   const List<ContactPoint<T>>& points, const T& load) {
     for (std::uint32_t p = 0; p < scene_->pairs.size() && !doubtful_pair; ++p) {
       const Pair<T>& pair = scene_->pairs[p];
       if (pair.soft && has_pierced(*scene_, pair, before, now)) {
@@ -43,7 +44,8 @@ class Blame {
       for_each_crossing(now[pair.parties[0]]->curve, now[pair.parties[1]]->curve, noise,
                         pair.offsets[0] + pair.offsets[1] > 0 ? 0 : steering::crossing_depth,
                         [&](const std::array<double, 2>& place) {
-                          if (!pair.is_joined(place, noise)) doubtful_pair = p;
+                          if (!pair.is_joined(place, noise) && !is_bulge(p, place[0], points))
+                            doubtful_pair = p;
                         });
     }
     return doubtful_pair.has_value();
@@ -103,6 +105,18 @@ class Blame {
   }
 
  private:
+  /// A cable's arc may dip into a solid beside a node that bears on that. It is then cut, and its
+  /// new nodes are pushed out.
+  [[nodiscard]] bool is_bulge(std::uint32_t index, double distance,
+                              const List<ContactPoint<T>>& points) const {
+    const Pair<T>& pair = scene_->pairs[index];
+    return pair.is_of_cable && scene_->body(pair, 1).kind == Body<T>::Kind::solid &&
+           std::ranges::any_of(points, [&](const ContactPoint<T>& own) {
+             return own.pair == index && own.bearing.normal > 0 &&
+                    std::abs(to_double(own.distances[0]) - distance) < own.cell;
+           });
+  }
+
   const Scene<T>* scene_;
   std::optional<std::size_t> pierced_pair_;  ///< near the load of the last accepted state
   T pierced_load_ = T(0);

@@ -251,7 +251,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] bool is_in_doubt() override {
-    return blame_.finds_doubt(*record().before, now_, load_);
+    return blame_.finds_doubt(*record().before, now_, points_, load_);
   }
 
   bool let_slip(bool may_slip) override {

@@ -87,10 +87,13 @@ class SkidSearch {
     point.home = to_double(home);
     point.is_anchored = is_anchored;
     if (!kept) point.anchored_bend = point.own_bend();
-    // Pads would hold its section from turning, where a bay that mostly shears does not.
-    if (is_anchored && width < view_->curve(0).spans[point.points[0].span].shear_length)
-      ends = {0, 0};
     if (is_anchored) point.shift = std::clamp<T>(way, T(ends[0]), T(ends[1]));
+    // Pads would hold its section from turning, where a bay that mostly shears does not. It then
+    // goes to its node, but not in a survey, which must leave forces where they are.
+    if (is_anchored && width < view_->curve(0).spans[point.points[0].span].shear_length) {
+      if (view_->keeps_bends) point.shift = T(0);
+      ends.fill(to_double(point.shift));
+    }
     point.pads = {std::min(ends[0] - to_double(point.shift), 0.0),
                   std::max(ends[1] - to_double(point.shift), 0.0)};
     const double slope = to_double(point.least_slope());

@@ -48,23 +48,23 @@ void share_with_fixed_ends(const Scene<T>& scene, const Placing<T>& now,
   }
 }
 
-/// Where two kinds of contact have shared a place and only one is found again, the force of the
-/// other has gone to a neighbour that is open. It belongs to the one that is closed.
+/// Where a skid and a sliding contact have shared a place and only the second is found again, the
+/// force of the first has gone to the next skid, which is open.
 template <Scalar T>
 void gather_stray_forces(const Scene<T>& scene, List<ContactPoint<T>>& points) {
-  const auto is_open = [](const ContactPoint<T>& own) {
-    return to_double(own.least_gap()) > steering::touching * own.cell;
-  };
   for (std::size_t i = 0; i < points.size(); ++i) {
-    ContactPoint<T>& stray = points[i];
-    if (!(stray.bearing.normal > 0) || !is_open(stray) || scene.pairs[stray.pair].is_of_cable)
-      continue;
+    ContactPoint<T>& twin = points[i];
+    if (twin.grip != Grip::sliding || !(twin.bearing.normal > 0)) continue;
+    const double rise = steering::lying * Search<T>::noise_of(scene, twin.pair);
     for (const std::size_t next : {i - 1, i + 1}) {
-      if (next >= points.size() || points[next].pair != stray.pair || is_open(points[next]) ||
-          magnitude(T(points[next].centre() - stray.centre())) > 2 * stray.cell)
+      if (next >= points.size()) continue;
+      ContactPoint<T>& stray = points[next];
+      if (stray.pair != twin.pair || stray.grip != Grip::skid || stray.runs != twin.runs ||
+          !(stray.bearing.normal > 0) || to_double(T(stray.least_gap() - twin.gap)) <= rise ||
+          magnitude(T(stray.centre() - twin.centre())) > 2 * std::max(stray.cell, twin.cell))
         continue;
-      points[next].bearing.normal += stray.bearing.normal;
-      points[next].bearing.friction += stray.bearing.friction;
+      twin.bearing.normal += stray.bearing.normal;
+      twin.bearing.friction += stray.bearing.friction;
       stray.bearing = {};
     }
   }
@@ -188,7 +188,7 @@ std::array<T, 2> wrap_of(const Scene<T>& scene, const Record<T>& record,
   for (const std::size_t side : {0U, 1U}) {
     const auto point = [&](std::size_t i) { return patch[side == 0 ? i : patch.size() - 1 - i]; };
     const std::uint32_t edge = point(0)->node;
-    if (edge == 0 || edge + 1 == beads.size()) continue;
+    if (edge == 0 || edge + 1 == beads.size() || point(0)->grip == Grip::seat) continue;
     T outside(0);
     for (std::size_t i = 0; i + depth < patch.size(); outside += point(i++)->bearing.normal) {
       const std::uint32_t node = point(i)->node;

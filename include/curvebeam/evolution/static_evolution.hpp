@@ -137,7 +137,7 @@ class StaticEvolution final : public Evolution<T> {
     }
     StepSolver<T> own = solver();
     const Metric metric = own.metric();
-    const double near = evolution_tuning::least_snap * metric.motion();
+    const double near = own.least_snap() * metric.motion();
     Increment<T> push = mode;
     scale(push, static_cast<T>(std::min(boldness * evolution_tuning::critical_step(own.accuracy()),
                                         evolution_tuning::falling_step) /

@@ -183,7 +183,7 @@ class StepControl {
     const double size = trial.length * metric.peak(here.tangent);
     return size < evolution_tuning::shortest_step(solver.accuracy()) &&
            metric.travel(solver.problem().minus(trial.end.state, here.state)) >
-               evolution_tuning::least_snap * metric.motion();
+               solver.least_snap() * metric.motion();
   }
 
   /// Whether a step of this size places a critical point well enough.

@@ -43,6 +43,13 @@ class StepSolver {
   [[nodiscard]] Memory<T>& memory() const { return *memory_; }
   [[nodiscard]] double accuracy() const { return accuracy_; }
 
+  /// Of the motion.
+  [[nodiscard]] double least_snap() const {
+    const bool is_rough =
+        !problem().units().is_one_sided || memory_->may_yield() || problem().is_steadied();
+    return is_rough ? evolution_tuning::least_snap : evolution_tuning::least_clean_snap;
+  }
+
   void include(const Increment<T>& x) {
     const Sizes own = sizes_of(problem().units(), x);
     largest = {std::max(largest.motion, own.motion), std::max(largest.force, own.force)};
@@ -150,7 +157,7 @@ class StepSolver {
   /// Lets a point go to a stable rest nearby, and gives it its tangent by the load.
   Status relax(PathPoint<T>& p, double size) const {
     const Metric own = metric();
-    const double travel = evolution_tuning::least_snap + evolution_tuning::most_jump * size;
+    const double travel = least_snap() + evolution_tuning::most_jump * size;
     const double energy = problem().is_delicate() ? evolution_tuning::least_snap_energy : 0;
     const Status status = Relaxation<T>(*corrector_, own, {travel * own.motion(), energy}).run(p);
     if (status != Status::ok) return status == Status::stopped ? Status::diverged : status;

@@ -71,12 +71,15 @@ class TrialError {
     const T square = metric.dot(turn, turn);
     const T way = square > 0 ? T(metric.dot(turn, defect) / square) : T(0);
     add_to(defect, T(-std::clamp<T>(way, T(0), static_cast<T>(trial.length))), turn);
-    const double size = std::max(whole, trial.length * metric.peak(from().tangent));
-    // Friction may turn a force round at once, but a motion jumps only in a snap.
-    const double jump =
-        metric.travel(defect) / metric.motion() /
-        std::max(evolution_tuning::most_jump * std::min(size, 1.0), evolution_tuning::least_snap);
     const double own_size = trial.length * metric.peak(from().tangent);
+    const double least = solver_->least_snap();
+    const double size =
+        least < evolution_tuning::least_snap
+            ? std::min(std::max(whole, own_size), own_size / evolution_tuning::most_jump)
+            : std::max(whole, own_size);
+    // Friction may turn a force round at once, but a motion jumps only in a snap.
+    const double jump = metric.travel(defect) / metric.motion() /
+                        std::max(evolution_tuning::most_jump * std::min(size, 1.0), least);
     // A relaxation has bounds of its own, so a short step that ends with one is always good enough.
     if (trial.has_relaxed && solver_->problem().is_delicate()) {
       return std::min(std::sqrt(motion / most),

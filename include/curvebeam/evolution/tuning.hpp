@@ -177,6 +177,10 @@ inline constexpr double least_snap_energy = 1e-5;
 /// A size. A fall that is shorter is no snap: a hinge that moves over the cells leaves such dips.
 inline constexpr double least_snap = 0.03;
 
+/// The same if nothing yields, and no mode is neutral. Only a new mesh then makes a state jump, and
+/// by a tenth of this at most.
+inline constexpr double least_clean_snap = 5e-3;
+
 /// The size of a step of a fall. Fibres that turn back within one are missed, but a real fall is
 /// not that of any one damping either.
 inline constexpr double falling_step = 0.04;

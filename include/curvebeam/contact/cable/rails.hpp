@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <utility>
+#include <tuple>
 
 namespace curvebeam::detail::contact {
 
@@ -18,7 +18,7 @@ List<bool> lay_rails(const Scene<T>& scene, const Placing<T>& now, std::size_t n
     if (!pair.is_of_cable) continue;
     const Bead<T>& bead = now[pair.parties[0]]->beads[point.node];
     const auto rank = [](const ContactPoint<T>& own) {
-      return std::pair(own.grip == Grip::seat, to_double(own.bearing.normal));
+      return std::tuple(own.grip == Grip::seat, to_double(own.bearing.normal), -to_double(own.gap));
     };
     ContactPoint<T>*& known = best[bead.node];
     if ((point.grip == Grip::seat ||

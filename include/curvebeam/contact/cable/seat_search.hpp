@@ -47,7 +47,12 @@ class SeatSearch {
                (has_gone_through || (vertex.home == seat.home && is_beside(vertex, seat)));
       });
     };
-    found.erase(std::remove_if(found.begin() + first, found.end(), is_outdone), found.end());
+    List<Contact> vertices;
+    vertices.append(std::span(found).subspan(first));
+    found.erase(found.begin() + first, found.end());
+    for (const Contact& vertex : vertices) {
+      if (!is_outdone(vertex) && !has_rounded_corner(vertex, vertices)) found.push_back(vertex);
+    }
     found.append(seats_);
   }
 
@@ -59,6 +64,19 @@ class SeatSearch {
   [[nodiscard]] static bool is_same_place(const Contact& a, const Contact& b) {
     return a.runs[1] == b.runs[1] && a.is_on_point == b.is_on_point &&
            a.distances[1] == b.distances[1];
+  }
+
+  /// A node that has flowed round a convex corner is behind the face that it has left, but nearer
+  /// to the next.
+  [[nodiscard]] bool has_rounded_corner(const Contact& vertex, const List<Contact>& all) const {
+    if (vertex.is_on_point || !(to_double(vertex.gap) < -view_->noise) || view_->own_side() == 0)
+      return false;
+    const auto& neighbours = view_->bodies[1]->runs[vertex.runs[1]].neighbours;
+    return std::ranges::any_of(all, [&](const Contact& other) {
+      const std::size_t side = other.runs[1] == neighbours[0] ? 0 : 1;
+      return other.node == vertex.node && !other.is_on_point && other.runs[1] == neighbours[side] &&
+             other.gap > vertex.gap && view_->end_of(1, vertex.runs[1], side) != RunEnd::hollow;
+    });
   }
 
   /// On the seat's run, or on the other one that meets at its corner.
@@ -135,7 +153,9 @@ class SeatSearch {
     view_->set_normal(seat, point.normal);
     const T aside = dot(seat.tangent(), seat.points[0].position - seat.points[1].position);
     // It need not chase what it does not touch.
-    if (magnitude(aside) > steering::seat_slack * point.cell || point.gap < 0) seat.aside = aside;
+    const auto slack = static_cast<T>(
+        point.gap < 0 ? 0 : std::max(steering::seat_slack * point.cell, to_double(point.gap)));
+    seat.aside = aside - std::clamp<T>(aside, T(-slack), slack);
     seats_.push_back(seat);
   }
 
