@@ -363,6 +363,8 @@ TEST_CASE("so are those that are hard to get through" * doctest::test_suite("lon
       {4000002, "a tip slips off the edge of a sheet"},
       {4001298, "a tip slides into a groove"},
       {4001657, "a member lifts off a sheet"},
+      {9000394, "a beam that shears is pressed flat"},
+      {9000523, "and one lies on a floor right to its end"},
       {100224, "a clamp stands clear of an ellipse"}};
   for (const auto& problem : problems) {
     CAPTURE(problem.second);

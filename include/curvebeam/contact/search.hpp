@@ -195,7 +195,7 @@ class Search {
              std::abs(heir->pads[pad]) <= steering::sliver * (heir->pads[1] - heir->pads[0]);
     };
     const bool touches = own.activity.touches();
-    if (heir->grip != Grip::skid) {
+    if (!(heir->pads[0] < heir->pads[1])) {
       own.activity.is_closed = {touches, false};
     } else if (!is_at(0) && !is_at(1)) {
       own.activity.is_closed = {touches, touches};

@@ -91,7 +91,7 @@ class SkidSearch {
     // Pads would hold its section from turning, where a bay that mostly shears does not. It then
     // goes to its node, but not in a survey, which must leave forces where they are.
     if (is_anchored && width < view_->curve(0).spans[point.points[0].span].shear_length) {
-      if (view_->keeps_bends) point.shift = T(0);
+      if (view_->keeps_bends) point.shift = static_cast<T>(std::clamp(0.0, ends[0], ends[1]));
       ends.fill(to_double(point.shift));
     }
     point.pads = {std::min(ends[0] - to_double(point.shift), 0.0),
