@@ -120,7 +120,14 @@ class SlidingSearch {
   }
 
   void add_sliding(const Contact& point) {
-    if (view_->sharpness(point) < 1 - steering::overlap &&
+    // The skid that would stand in for it may be judged by a longer cell nearby, and be refused.
+    Contact coarse = point;
+    const List<CurveSpan<T>>& spans = view_->curve(0).spans;
+    for (const std::size_t next :
+         {point.points[0].span - std::size_t{1}, point.points[0].span + std::size_t{1}}) {
+      if (next < spans.size()) coarse.cell = std::max(coarse.cell, spans[next].length());
+    }
+    if (view_->sharpness(coarse) < 1 - steering::overlap &&
         to_double(view_->radius) + point.speed() > 0)
       return;
     const auto is_same = [&](const Contact& known) {

@@ -24,10 +24,11 @@ class ContactStays {
       const contact::Party<T>& other =
           view_.scene.parties[view_.scene.pairs[point.pair].parties[1 - side]];
       if (!other.motion) {
-        refuse({member_name(member), is_cable(piece) ? ", a Cable," : ", a beam,", " bears on ",
-                other.name(),
-                ", and the modes of beams and cables that touch other members cannot be found; ask "
-                "for stiffness or compliance"});
+        refuse(
+            {member_name(member), is_cable(piece) ? ", a Cable," : ", a beam,", " bears on ",
+             other.name(),
+             ", and the modes of beams and cables that touch other members cannot be found; ask ",
+             "for stiffness or compliance"});
       }
       if (!is_cable(piece) && view_.piece_at(point, 0) == piece) found.push_back(stay_of(point));
     });
