@@ -119,7 +119,8 @@ TEST_CASE("a mass on a rope over a pulley bounces and swings") {
   CHECK(modes[1].angular_frequency == near(std::sqrt(1e3 / (2 + 0.1 * pi)), 3e-6));
 }
 
-TEST_CASE("a rope over a rough drum sticks, and slips as the capstan's law has it") {
+TEST_CASE("a rope over a rough drum sticks, and slips as the capstan's law has it" *
+          doctest::test_suite("long")) {
   for (const Frame& frame : frames) {
     Touching made = round_disc(frame, 1, pi, 2, 1000, 0.3);
     for (const cb::End& end : {made.member.start, made.member.end})
@@ -154,7 +155,7 @@ TEST_CASE("a rope that has run over a drum stays there when a larger part is add
   CHECK(later.contacts(made.member).at(0).from == near(run.contacts(made.member).at(0).from, 1e-6));
 }
 
-TEST_CASE("a mooring line drags over a rough seabed") {
+TEST_CASE("a mooring line drags over a rough seabed" * doctest::test_suite("long")) {
   for (const Frame& frame : frames) {
     const auto lifted = [&](double friction) {
       Touching made = on_seabed(frame, {450, 0}, 450, 5e8, 800, friction);

@@ -76,7 +76,8 @@ TEST_CASE("a strip is bent between two rough points, and let back") {
   }
 }
 
-TEST_CASE("a heavy strip on a rough floor is lifted at one end, and pulled or pushed") {
+TEST_CASE("a heavy strip on a rough floor is lifted at one end, and pulled or pushed" *
+          doctest::test_suite("long")) {
   for (const Frame& frame : frames) {
     Touching made;
     made.member = made.structure.add(cb::Line{frame.at(0, 0), frame.at(1, 0)}, frame.law());
