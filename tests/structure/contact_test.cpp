@@ -365,6 +365,7 @@ TEST_CASE("so are those that are hard to get through" * doctest::test_suite("lon
       {4001657, "a member lifts off a sheet"},
       {9000394, "a beam that shears is pressed flat"},
       {9000523, "and one lies on a floor right to its end"},
+      {9300857, "a tip that is slipping off an edge is not at rest"},
       {100224, "a clamp stands clear of an ellipse"}};
   for (const auto& problem : problems) {
     CAPTURE(problem.second);

@@ -106,9 +106,9 @@ class Relaxation {
     const bool is_at_its_best = least_ > 0 || firming_ <= evolution_tuning::least_firming ||
                                 size < evolution_tuning::noisy_size * metric_.tolerance() ||
                                 travel < noise;
-    // With nothing to hold them back, such corrections are those of a contact that finds no place.
-    const bool is_held_back = firming_ > 0 || travel < noise || corrector_->problem().is_steadied();
-    if (creeps && is_at_its_best && is_held_back) {
+    // Where no mode is neutral, such corrections are those of a part that is slipping off.
+    const bool may_rest = travel < noise || corrector_->problem().is_steadied();
+    if (creeps && is_at_its_best && may_rest) {
       if (is_calm) return true;
       // The mode stays where it is, and enough firming to keep it calm lets the others finish.
       is_idle_ = true;
