@@ -199,15 +199,21 @@ TEST_CASE("a stocky column without hardening that is pressed past yield does not
   CHECK(4 * thrust * bow + thrust * thrust == near(1, 0.01));  // M/Mp + (N/Np)² in its hinge
 }
 
-TEST_CASE("flutter is seen, and a warning tells that its start is not located") {
+TEST_CASE("flutter is seen, and its start is located") {
   auto [beam, member] = Clamped(span, cb::Inelastic{strip, steel});
   beam.follower(member.end, {.x = -0.01});
   CHECK(cb::solve(beam).warnings().empty());
   beam.density(member, 1);
-  CHECK(collapse_load(beam, 20) < 16.8);  // Beck's load
-  const auto state = cb::trace(beam, {.load_factor = 20}).states().back();
+  const auto path = cb::trace(beam, {.load_factor = 20});
+  REQUIRE(path.critical_points().size() == 1);
+  CHECK(path.critical_points()[0].kind == cb::Critical::flutter);
+  const double onset = path.critical_points()[0].state.load_factor();
+  CHECK(onset == near(16.71, 1e-3));  // Beck's load
+  CHECK(collapse_load(beam, 20) == near(onset, 1e-5));
+  const auto state = path.states().back();
   CHECK(state.stability() == cb::Stability::unstable);
-  CHECK(support::Message{state.warnings().at(0)} == "flutter is not located");
+  CHECK(support::Message{state.warnings().at(0)} ==
+        "flutter that starts and ends between two states");
 }
 
 TEST_CASE("an arch that yields stops at its peak, or snaps") {

@@ -229,6 +229,31 @@ TEST_CASE("a disc that is swung round does not pass through a tip") {
   }
 }
 
+TEST_CASE("a drum that is tangent at the clamp leaves that none of the force") {
+  for (const Frame& frame : frames) {
+    for (const double joint : {0.0, 0.3}) {
+      Touching made;
+      const cb::Point<> split = frame.at(joint > 0 ? joint : 1, 0);
+      made.member = made.structure.add(cb::Line{frame.at(0, 0), split}, frame.law());
+      made.structure.clamp(made.member.start);
+      made.meet(cb::Disc{frame.at(0, -0.5), 0.5 * frame.length});
+      cb::End tip = made.member.end;
+      if (joint > 0) {
+        const auto rest = made.structure.add(cb::Line{split, frame.at(1, 0)}, frame.law());
+        made.structure.join(tip, rest.start);
+        made.structure.contact(rest, made.obstacle);
+        tip = rest.end;
+      }
+      made.structure.load(tip, frame.down(20));
+      const auto state = cb::solve(made.structure);
+      const auto clamp = frame.own(state.reaction(made.member.start));
+      CHECK(clamp.y == within(0, 1e-6));
+      CHECK(clamp.moment == near(2, 1e-3));
+      CHECK(frame.own(state.reaction(made.obstacle)).y == near(20, 1e-6));
+    }
+  }
+}
+
 TEST_CASE("a buckled strip is shortened until its loop closes") {
   for (const Frame& frame : frames) {
     Touching made = support::unit_cantilever(frame);

@@ -366,6 +366,9 @@ TEST_CASE("so are those that are hard to get through" * doctest::test_suite("lon
       {9000394, "a beam that shears is pressed flat"},
       {9000523, "and one lies on a floor right to its end"},
       {9300857, "a tip that is slipping off an edge is not at rest"},
+      {9300282, "a tip on a face tells nothing of the side of a far corner"},
+      {9000257, "a tip is wedged in a sharp groove"},
+      {9600450, "a member is not caught from both sides in a shallow hollow of a sheet"},
       {100224, "a clamp stands clear of an ellipse"}};
   for (const auto& problem : problems) {
     CAPTURE(problem.second);

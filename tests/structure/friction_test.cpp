@@ -79,8 +79,12 @@ TEST_CASE("a block that nothing else holds slides without end") {
   s.distributed(block, {0, -1}, cb::Loading::constant);
   s.load(block.start, {.x = 1});
   CHECK(cb::solve(s, 0.39).displacement(block.start).x == within(0, 1e-7));
-  CHECK(support::refusal<cb::LimitReached>([&] { static_cast<void>(cb::solve(s)); }) ==
-        "at load factor 0.4");
+  try {
+    static_cast<void>(cb::solve(s));
+    FAIL("it has come to rest");
+  } catch (const cb::LimitReached& limit) {
+    CHECK(limit.path().states().back().load_factor() == near(0.4, 1e-6));
+  }
 }
 
 TEST_CASE("a contact that sticks does not creep under a cycling load") {
@@ -161,15 +165,6 @@ TEST_CASE("a beam that shears lies on a drum right up to its clamp, whichever en
       CHECK(cb::solve(s).displacement(tip).y == near(sag, cb::SolveOptions<>{}.accuracy));
     }
   }
-}
-
-TEST_CASE("a drum that is tangent at the clamp leaves that little of the force") {
-  Cantilever made;
-  made.structure.contact(made.member, made.structure.obstacle(cb::Disc{{0, -0.5}, 0.5}));
-  made.structure.load(made.member.end, {.y = -20});
-  const auto clamp = cb::solve(made.structure).reaction(made.member.start);
-  CHECK(clamp.y == within(0, 0.005 * 20));
-  CHECK(clamp.moment == near(2, 1e-3));
 }
 
 TEST_CASE("a disc that is neither sharp nor blunt for the cells bears its force at one place") {
@@ -365,14 +360,47 @@ TEST_CASE("bad contacts are refused with both parties named, and leave the model
   CHECK_REFUSED("member 0 on member 1: they overlap at rest, by 0.02", cb::solve(s));
 }
 
-TEST_CASE("a move that drives an end into a rough wall names both, and the load factor") {
-  Cantilever made;
-  made.floor(-0.1, 0.2);
-  made.structure.move(made.member.end, cb::Dof::y, -0.2);
-  const auto complaint =
-      support::refusal<cb::Error>([&] { static_cast<void>(cb::solve(made.structure)); });
-  CHECK(complaint == "at load factor 0.5");
-  CHECK(complaint == "the end of member 0 and obstacle 0 are driven into each other");
+TEST_CASE("a move that drives an end into a wall names both, and the load factor") {
+  for (const double friction : {0.0, 0.2}) {
+    Cantilever made;
+    made.floor(-0.1, friction);
+    made.structure.move(made.member.end, cb::Dof::y, -0.2);
+    const auto complaint =
+        support::refusal<cb::Error>([&] { static_cast<void>(cb::solve(made.structure)); });
+    CHECK(complaint == "at load factor 0.5");
+    CHECK(complaint == "the end of member 0 and obstacle 0 are driven into each other");
+  }
+}
+
+TEST_CASE("the start of flutter is located in a beam that rests on a disc") {
+  cb::Structure s;
+  const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, cb::Simplified{1e6, 1});
+  s.clamp(arm.start);
+  s.mass(arm, 1);
+  s.contact(arm, s.obstacle(cb::Disc{{0.3, -0.05}, 0.05}));
+  s.distributed(arm, {0, -1}, cb::Loading::constant);
+  s.follower(arm.end, {.x = -1});
+  const auto path = cb::trace(s, {.load_factor = 40});
+  REQUIRE(path.critical_points().size() == 1);
+  CHECK(path.critical_points()[0].kind == cb::Critical::flutter);
+  // From a shot beam with a point of contact that slides.
+  CHECK(path.critical_points()[0].state.load_factor() == near(35.375085, 1e-5));
+}
+
+TEST_CASE("a ring between plates neither snaps nor loses digits as it rolls" *
+          doctest::test_suite("long")) {
+  for (const double seam : {13.56, 24.86, 34.0, 58.4, 58.76, 69.0, 87.6}) {
+    CAPTURE(seam);
+    cb::Structure s;
+    const auto ring = s.add(cb::Arc{{0, 0}, 1, cb::radians(seam), 2 * pi}, cb::Simplified{1e10, 1});
+    s.join(ring.start, ring.end);
+    const auto plate = s.obstacle(cb::Wall{{0, 1}, {0, -1}});
+    s.move(plate, {.y = -1.4});
+    s.contact(ring, plate);
+    s.contact(ring, s.obstacle(cb::Wall{{0, -1}, {0, 1}}));
+    CHECK(cb::solve(s).reaction(plate).y ==
+          near(-8.9721247 * 0.8 * 0.8 / (0.6 * 0.6), cb::SolveOptions<>{}.accuracy));
+  }
 }
 
 TEST_CASE("a disc cannot shrink to less than nothing") {

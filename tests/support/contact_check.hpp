@@ -146,10 +146,13 @@ class ContactCheck {
   static bool is_in_hollow(const KnownObstacle& obstacle, const Point& point, const Point& push,
                            double slack) {
     const std::vector<Point>& corners = obstacle.sheet;
+    // The push of one face is at right angles to that, give or take a rounding.
+    const auto leans_to = [&](const Point& arm) {
+      return cb::detail::dot(push, arm) >= -slack * cb::detail::size_of(push);
+    };
     for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
       if (cb::detail::size_of(point - corners[i]) < slack)
-        return cb::detail::dot(push, corners[i - 1] - corners[i]) >= 0 &&
-               cb::detail::dot(push, corners[i + 1] - corners[i]) >= 0;
+        return leans_to(corners[i - 1] - corners[i]) && leans_to(corners[i + 1] - corners[i]);
     }
     return false;
   }

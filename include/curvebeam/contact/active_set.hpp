@@ -39,18 +39,23 @@ class ActiveSet {
   void begin() {
     round_ = 0;
     first_.clear();
+    seen_.clear();
+    is_singly_ = false;
     for (const Entry& entry : entries) first_.push_back(entry.activity);
   }
 
   /// Once each entry has its `now`.
   Revision revise() {
     const int round = round_++;
-    if (round > steering::block_rounds) {
+    if (is_singly_) {
       const auto most = steering::rounds_per_contact * static_cast<int>(entries.size());
       return round > most + steering::spare_rounds ? Revision::failed : switch_first();
     }
     if (!switch_all()) return Revision::stands;
-    if (round == steering::block_rounds) start_again();
+    const std::size_t mark = mark_of_set();
+    is_singly_ = round == steering::block_rounds || std::ranges::count(seen_, mark) > 0;
+    seen_.push_back(mark);
+    if (is_singly_) start_again();
     return Revision::changed;
   }
 
@@ -83,6 +88,18 @@ class ActiveSet {
     if (!activity.touches())
       activity.slip = std::abs(at.slip) <= entry.tolerance ? 0 : at.slip > 0 ? 1 : -1;
     activity.is_closed[condition] = !activity.is_closed[condition];
+  }
+
+  /// Two sets that differ hardly ever have the same.
+  [[nodiscard]] std::size_t mark_of_set() const {
+    constexpr std::size_t prime = 1000003;
+    std::size_t mark = 0;
+    for (const Entry& entry : entries) {
+      const auto& [is_closed, slip] = entry.activity;
+      mark =
+          prime * mark + static_cast<std::size_t>(4 * slip + 2 * is_closed[1] + is_closed[0] + 4);
+    }
+    return mark;
   }
 
   /// Of an open contact.
@@ -173,6 +190,8 @@ class ActiveSet {
   }
 
   int round_ = 0;
+  bool is_singly_ = false;  ///< conditions are switched one at a time
+  List<std::size_t> seen_;  ///< the marks of the sets so far
   List<Activity> first_;
   List<double> depths_;
   std::optional<std::pair<std::size_t, std::size_t>> last_;  ///< the entry and its condition

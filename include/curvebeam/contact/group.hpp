@@ -216,6 +216,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   Revision revise(const Moves& change, const T& load_change) override {
     found_.resize(linear_.stencils.size());
     for (std::size_t c = 0; c < found_.size(); ++c) {
+      if (linear_.laws[c].pad_count == 0) continue;
       Three<T> motions = linear_.stencils[c].change(change, load_change);
       for (std::size_t r = 0; r < motions.size(); ++r) motions[r] += linear_.stencils[c].values[r];
       found_[c] = linear_.laws[c].forces(linear_.activity(c), motions);
@@ -262,12 +263,13 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] History surveyed(const History& history, std::span<const T> coordinates,
-                                 const Moves& moves, const T& load, bool is_accepted) override {
+                                 const Moves& moves, const Moves& end_forces, const T& load,
+                                 bool is_accepted) override {
     coordinates_ = coordinates;
     if (is_accepted) blame_.accept(load);
     if (place(moves, load) == Status::diverged) return history;
     const Record<T>& last = *Record<T>::in(history ? history : at_rest_);
-    Record<T> made = survey(*scene_, now_, last, cables_.pulls_on_ends(last, load), is_accepted);
+    Record<T> made = survey(*scene_, now_, last, end_forces, is_accepted);
     made.is_delicate = is_delicate();
     return Record<T>::as_history(std::move(made));
   }

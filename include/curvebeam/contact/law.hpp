@@ -77,7 +77,8 @@ struct Law {
   [[nodiscard]] Three<T> forces(const Activity& activity, const Three<T>& motions) const {
     if (!acts(activity)) return {};
     auto [k, sum] = response(activity);
-    for (std::size_t i = 0; i < 9; ++i) sum[i / 3] -= k[i / 3][i % 3] * motions[i % 3];
+    for (std::size_t i = 0; i < 3; ++i)
+      sum[i] -= k[i][0] * motions[0] + k[i][1] * motions[1] + k[i][2] * motions[2];
     return sum;
   }
 

@@ -48,6 +48,10 @@ struct LinearContacts {
 
   [[nodiscard]] const Activity& activity(std::size_t i) const { return active.entries[i].activity; }
 
+  [[nodiscard]] Activity factored_activity(std::size_t i) const {
+    return {activity(i).is_closed, may_slip ? activity(i).slip : 0};
+  }
+
   /// `forces` are those that it has borne so far.
   void add(const Stencil<T>& stencil, const Law<T>& law, const Activity& its_activity,
            const Three<T>& forces, double tolerance, bool follows = false) {
@@ -92,14 +96,21 @@ struct LinearContacts {
   /// Tells each stencil its blocks. Returns whether that has taken new links.
   bool find_blocks() {
     List<Link> missing;
+    // Where the links of each first end start.
+    List<std::size_t> starts;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      while (starts.size() <= links[i][0]) starts.push_back(i);
+    }
     const auto look_up = [&](const Link& link, std::size_t& block) {
-      const Link* const found = std::ranges::lower_bound(links, link);
-      block = static_cast<std::size_t>(found - links.begin());
-      if (found == links.end() || *found != link) missing.push_back(link);
+      block = link[0] < starts.size() ? starts[link[0]] : links.size();
+      while (block < links.size() && links[block][0] == link[0] && links[block][1] < link[1])
+        ++block;
+      if (block == links.size() || links[block][0] != link[0] || links[block][1] != link[1])
+        missing.push_back(link);
     };
     for (Stencil<T>& own : stencils) {
       look_up({own.nodes[0], own.nodes[1]}, own.blocks[0]);
-      if (own.size <= Carriage<T>::size) continue;
+      if (own.block_count() == 1) continue;
       look_up({own.nodes[2], own.nodes[3]}, own.blocks[1]);
       for (std::size_t i = 0; i < 4; ++i)
         look_up({own.nodes[i / 2], own.nodes[2 + i % 2]}, own.blocks[2 + i]);

@@ -183,7 +183,7 @@ class PairSearch {
     Contact point = view_->draft(Grip::vertex, {run, branch.run}, {distance, foot.distance},
                                  {own, foot.on}, false);
     view_->set_normal(point, left_of(foot.on.tangent));
-    if (view_->is_beyond(1, branch.run, foot))
+    if (view_->is_beyond(1, branch.run, foot, view_->is_past_hollow(point, foot)))
       return view_->check_way(point, 1, foot, view_->own_side() != 0);
     if (branch.holds(foot) && view_->takes_side(point, 1, foot, view_->own_side()) &&
         !hangs_over_edge(vertex, point))

@@ -141,9 +141,17 @@ class PairView {
   bool takes_side(Contact& point, std::size_t on, const Foot<T>& foot, int side) {
     if (is_joined(point)) return false;
     const double travel = travel_of(point);
-    const int known = precedents->side_of(point, reach_of(point));
-    const bool is_clear =
-        side != 0 && to_double(T(T(side) * (point.gap + radius) - radius)) > noise;
+    const auto gap_on = [&](int own) {
+      return to_double(T(T(own) * (point.gap + radius) - radius));
+    };
+    int known = precedents->side_of(point, reach_of(point));
+    // Nothing has sunk in farther than it has come, unless a cable has been cut.
+    if (!pair->is_of_cable &&
+        gap_on(known) < -2 * travel - steering::crossing_depth * point.cell - noise)
+      known = 0;
+    // What lies on one side of a sheet may seem to be just on the other.
+    if (side * known < 0 && radius == 0 && own_side() == 0 && on == 0) return false;
+    const bool is_clear = side != 0 && gap_on(side) > noise;
     bool holds = is_clear || (known != 0 && side * known >= 0);
     if (holds) {
       side = side != 0 ? side : known;
@@ -181,14 +189,24 @@ class PairView {
                     (1 + rounding * to_double(point.curvature())) / steering::wrapped_share);
   }
 
-  [[nodiscard]] bool is_beyond(std::size_t party, std::uint32_t run, const Foot<T>& foot) const {
-    const RunEnd end = end_of(party, run, foot.excess < 0 ? 0 : 1);
+  [[nodiscard]] bool is_beyond(std::size_t party, std::uint32_t run, const Foot<T>& foot,
+                               bool is_hollow = false) const {
+    const RunEnd end = is_hollow ? RunEnd::hollow : end_of(party, run, foot.excess < 0 ? 0 : 1);
     const double cell = curve(party).spans[foot.on.span].length();
     const double slack = end == RunEnd::smooth ? steering::sliver * cell
                          : end == RunEnd::hollow
                              ? std::min(steering::sliver * cell + magnitude(foot.across), cell / 2)
                              : noise;
     return std::abs(foot.excess) > slack;
+  }
+
+  /// Whether a foot is past a corner of a sheet that is hollow on the side where it has touched.
+  [[nodiscard]] bool is_past_hollow(const Contact& point, const Foot<T>& foot) const {
+    if (foot.excess == 0 || own_side() != 0) return false;
+    const Point<> next = arms_of(1, point.runs[1], foot.excess < 0 ? 0 : 1)[1];
+    const double rise = dot(next, plain(point.normal));
+    return std::abs(rise) > steering::cone_slack &&
+           rise * precedents->side_of(point, reach_of(point)) > 0;
   }
 
   [[nodiscard]] bool takes_all() const { return takes_all_; }

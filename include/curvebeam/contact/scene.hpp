@@ -100,7 +100,6 @@ struct Bead {
   bool flows;    ///< it is no end of a piece
   bool is_knot;  ///< and lies between two arcs
   bool may_be_railed;
-  bool is_fixed;
 };
 
 /// A party in a state.
@@ -128,6 +127,7 @@ struct Scene {
   std::span<const Beam<T>> beams;  ///< that are shot
   Point<T> origin;
   List<double> end_distances;  ///< of the ends of the model's pieces, along their members
+  List<bool> is_fixed;         ///< each of those: supports alone decide where it is
   double size = 0;             ///< the model's
   double shortest = 0;         ///< of the members that may touch
   bool has_friction = false;
@@ -178,9 +178,11 @@ struct Scene {
       const std::size_t depth =
           std::min<std::size_t>(n - mesh.first_node[strand], mesh.first_node[strand + 1] - 1 - n);
       placed->beads.push_back({n, to_double(mesh.nodes[n].home), shape.distances[n], point, kink,
-                               depth > 0, depth > 0 && depth % 2 == 0, depth > 2,
-                               depth == 0 && strands[strand].is_fixed[side]});
+                               depth > 0, depth > 0 && depth % 2 == 0, depth > 2});
     };
+    const std::size_t count = mesh.first_node[party.strands[1]] - mesh.first_node[party.strands[0]];
+    curve.spans.reserve(count);
+    placed->beads.reserve(count);
     for (std::size_t strand = party.strands[0]; strand < party.strands[1]; ++strand) {
       const std::size_t start = 2 * strands[strand].piece->index;
       for (std::uint32_t n = mesh.first_node[strand]; n + 1 < mesh.first_node[strand + 1]; ++n) {

@@ -22,19 +22,21 @@ namespace curvebeam::detail::contact {
 template <Scalar T>
 Swept<T> sweep(const Placed<T>& now, const Placed<T>& then, bool is_member) {
   Swept<T> made{&now, &then};
+  made.travel.reserve(now.curve.spans.size());
+  made.boxes.reserve(now.curve.spans.size());
+  const auto last_place = [&](const CurveSpan<T>& span, double distance) {
+    if (&now == &then) return Point<>{};
+    const CurveSpan<T>& last = then.curve.spans[then.curve.span_at(span.run, distance)];
+    return plain(last.jet(last.share_at(static_cast<T>(distance)))[0]);
+  };
+  std::array<Point<>, 2> there{};
   for (const CurveSpan<T>& span : now.curve.spans) {
-    Box box{plain(span.c[0]), plain(span.c[0])};
-    double travel = 0;
-    for (const std::size_t side : {0U, 1U}) {
-      const Point<> here = plain(side == 0 ? span.c[0] : span.end());
-      const Point<> there =
-          &now == &then
-              ? here
-              : plain(then.curve.at(span.run, static_cast<T>(side == 0 ? span.from : span.to))
-                          .position);
-      box = box.with(here).with(there);
-      travel = std::max(travel, size_of(here - there));
-    }
+    const bool goes_on = &span != now.curve.spans.data() && (&span - 1)->run == span.run;
+    there = {goes_on ? there[1] : last_place(span, span.from), last_place(span, span.to)};
+    const std::array<Point<>, 2> here{plain(span.c[0]), plain(span.end())};
+    if (&now == &then) there = here;
+    const Box box = Box{here[0], here[0]}.with(here[1]).with(there[0]).with(there[1]);
+    double travel = std::max(size_of(here[0] - there[0]), size_of(here[1] - there[1]));
     travel += magnitude(T(now.radius - then.radius));
     made.travel.push_back(travel);
     made.boxes.push_back(
@@ -55,6 +57,7 @@ class Search {
   Search(const Scene<T>& scene, const Placing<T>& now, const Record<T>& record, Purpose purpose)
       : scene_(&scene) {
     const Precedents<T> precedents(scene, record.points);
+    points.reserve(record.points.size());
     for (std::size_t p = 0; p < now.size(); ++p)
       swept_.push_back(sweep(*now[p], *(*record.before)[p], !scene.parties[p].motion));
     for (std::uint32_t p = 0; p < scene.pairs.size(); ++p) {

@@ -51,6 +51,7 @@ class SlidingSearch {
   void meet_point(std::uint32_t span, std::uint32_t run, std::optional<std::size_t> corner) {
     const CurveSpan<T>& own = view_->curve(0).spans[span];
     const CurvePoint<T> other = view_->curve(1).end_of(run, corner.value_or(0));
+    if (view_->radius > 0 && is_wrapped_round(span, other.position)) return;
     const Foot<T> foot =
         view_->curve(0).foot(own.run, other.position, seed_in(own, other.position));
     if (!lies_in(span, foot)) return;
@@ -71,6 +72,15 @@ class SlidingSearch {
     if (to_double(point.gap) < -view_->noise &&
         !view_->precedents->touches_near(point, view_->reach_of(point)))
       view_->is_in_doubt = true;
+  }
+
+  /// Whether a point is all but the centre of a span's curvature. It then has no foot of its own.
+  [[nodiscard]] bool is_wrapped_round(std::uint32_t span, const Point<T>& point) const {
+    return std::ranges::all_of(std::array{T(0), T(1)}, [&](const T& share) {
+      const CurvePoint<T> on = view_->curve(0).in_span(span, share);
+      return magnitude(T(1 - on.curvature * cross(on.tangent, point - on.position))) <
+             steering::least_focus;
+    });
   }
 
   static T seed_in(const CurveSpan<T>& span, const Point<T>& point) {

@@ -9,6 +9,7 @@
 #include <curvebeam/contact/law.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <optional>
 
 // A contact, linearised. Let each party's section there move by δp and turn by φ, and the contact
@@ -196,13 +197,18 @@ struct Stencil {
   std::array<std::size_t, 6> blocks{};     ///< of each party's link, then of those between them
   std::optional<std::size_t> geometric{};  ///< its stiffness, if it bears anything
 
+  [[nodiscard]] std::size_t block_count() const {
+    return size > Carriage<T>::size ? blocks.size() : 1;
+  }
+
   [[nodiscard]] Three<T> change(const EndValues<T, Plane::dofs>& moves,
                                 const T& load_change) const {
     Three<T> sums;
-    for (std::size_t r = 0; r < sums.size(); ++r) {
-      sums[r] = load_change * motions[r][by_load];
-      for (std::size_t j = 0; j < size; ++j)
-        sums[r] += motions[r][j] * moves[nodes[j / Plane::dofs]][j % Plane::dofs];
+    unrolled<3>([&](auto r) { sums[r] = load_change * motions[r][by_load]; });
+    for (std::size_t node = 0; Plane::dofs * node < size; ++node) {
+      const auto& move = moves[nodes[node]];
+      unrolled<3 * Plane::dofs>(
+          [&](auto n) { sums[n % 3] += motions[n % 3][Plane::dofs * node + n / 3] * move[n / 3]; });
     }
     return sums;
   }

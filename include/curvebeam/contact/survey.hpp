@@ -21,71 +21,102 @@ Triple<T> wrench_on(const Scene<T>& scene, const ContactPoint<T>& point, std::si
          point.bearing.friction * wrenches[2].parts[party];
 }
 
-/// A cable's end that lies on something, and is also fixed, would leave its part of the pressure
-/// to the support. `pulls` are on the two ends of each strand.
+/// And on one of the two nodes of that section's span.
+template <Scalar T>
+Triple<T> push_of(const Scene<T>& scene, const CurveSpan<T>& span, const ContactPoint<T>& point,
+                  std::size_t party, std::size_t end) {
+  const Carriage<T> carriage(span, point.points[party]);
+  const Triple<T> wrench = wrench_on(scene, point, party);
+  Triple<T> push;
+  for (std::size_t i = 0; i < Plane::dofs; ++i)
+    push[i] = dot(wrench, carriage.moves[Plane::dofs * end + i]);
+  return push;
+}
+
+/// A fixed end cannot sink in, so its support takes the last of a pressure that runs up to it. That
+/// part is given back. `own` are the contacts of one pair, and `forces` are those from behind at
+/// the model's ends.
 template <Scalar T>
 void share_with_fixed_ends(const Scene<T>& scene, const Placing<T>& now,
-                           const List<Point<T>>& pulls, List<ContactPoint<T>>& points) {
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    ContactPoint<T>& end = points[i];
-    const Pair<T>& pair = scene.pairs[end.pair];
-    if (!pair.is_of_cable || end.grip != Grip::vertex ||
-        !now[pair.parties[0]]->beads[end.node].is_fixed ||
+                           const EndValues<T, Plane::dofs>& forces,
+                           std::span<ContactPoint<T>> own) {
+  const Pair<T>& pair = scene.pairs[own[0].pair];
+  if (!pair.is_of_cable && !scene.parties[pair.parties[0]].has_bays) return;
+  const List<CurveSpan<T>>& spans = now[pair.parties[0]]->curve.spans;
+  for (ContactPoint<T>& end : own) {
+    const std::uint32_t node = spans[end.points[0].span].nodes[end.points[0].share == 0 ? 0 : 1];
+    if (end.grip != Grip::vertex || node >= scene.is_fixed.size() || !scene.is_fixed[node] ||
         to_double(end.gap) > Search<T>::noise_of(scene, end.pair))
       continue;
-    const std::size_t strand = scene.strand_at(pair.parties[0], to_double(end.distances[0]));
-    const std::size_t own = 2 * strand + (end.points[0].share == 0 ? 0 : 1);
     end.bearing.normal = end.bearing.friction = T(0);
-    for (const std::size_t next : {i - 1, i + 1}) {
-      if (next >= points.size() || points[next].pair != end.pair ||
-          points[next].node + i != end.node + next || !(points[next].bearing.normal > 0))
+    T total(0);
+    for (const ContactPoint<T>& other : own) total += other.bearing.normal;
+    // Two pieces of a cable meet in one node.
+    for (const std::uint32_t at : {node, node - 1}) {
+      if (at != node && (!pair.is_of_cable || node % 2 == 1 || end.node == 0)) continue;
+      const double reach = pair.is_of_cable ? 0 : steering::bare_end * scene.body(pair, 0).length();
+      const ContactPoint<T>* beside = nullptr;
+      Point<T> pull = T(at % 2 == 0 ? -1 : 1) * screw_of<Plane>(forces[at]).linear;
+      for (const ContactPoint<T>& other : own) {
+        if (!(other.bearing.normal > 0) || &other == &end) continue;
+        const CurveSpan<T>& span = spans[other.points[0].span];
+        if (span.nodes[at % 2] == at) pull = pull + push_of(scene, span, other, 0, at % 2).linear;
+        if (pair.is_of_cable ? other.node + 2 * (at % 2) == end.node + 1
+                             : magnitude(T(other.centre() - end.centre())) < reach)
+          beside = &other;
+      }
+      const T share = -dot(end.normal, pull);
+      if (!beside || !(share > 0) || (!pair.is_of_cable && share > T(steering::bare_end) * total))
         continue;
-      const T share =
-          std::max<T>(-dot(end.normal, pulls[next < i && own % 2 == 0 ? own - 1 : own]), T(0));
       end.bearing.normal += share;
-      end.bearing.friction += share * points[next].bearing.friction / points[next].bearing.normal;
+      end.bearing.friction += share * beside->bearing.friction / beside->bearing.normal;
     }
   }
 }
 
-/// Where a skid and a sliding contact have shared a place and only the second is found again, the
-/// force of the first has gone to the next skid, which is open.
+/// A contact that has just opened may still have a force: one that Newton's method let fade, or
+/// that of a skid whose place a sliding contact has taken. That belongs to its loaded neighbour.
 template <Scalar T>
 void gather_stray_forces(const Scene<T>& scene, List<ContactPoint<T>>& points) {
   for (std::size_t i = 0; i < points.size(); ++i) {
-    ContactPoint<T>& twin = points[i];
-    if (twin.grip != Grip::sliding || !(twin.bearing.normal > 0)) continue;
-    const double rise = steering::lying * Search<T>::noise_of(scene, twin.pair);
+    ContactPoint<T>& stray = points[i];
+    const double rise = steering::lying * Search<T>::noise_of(scene, stray.pair);
+    if (!(to_double(stray.least_gap()) > rise)) continue;
     for (const std::size_t next : {i - 1, i + 1}) {
       if (next >= points.size()) continue;
-      ContactPoint<T>& stray = points[next];
-      if (stray.pair != twin.pair || stray.grip != Grip::skid || stray.runs != twin.runs ||
-          !(stray.bearing.normal > 0) || to_double(T(stray.least_gap() - twin.gap)) <= rise ||
-          magnitude(T(stray.centre() - twin.centre())) > 2 * std::max(stray.cell, twin.cell))
+      ContactPoint<T>& heir = points[next];
+      const bool is_due =
+          stray.bearing.is_faint || (stray.grip == Grip::skid && heir.grip == Grip::sliding);
+      if (!is_due || heir.pair != stray.pair || heir.runs != stray.runs ||
+          !(heir.bearing.normal > 0) || to_double(heir.least_gap()) > rise ||
+          magnitude(T(stray.centre() - heir.centre())) > 2 * std::max(stray.cell, heir.cell))
         continue;
-      twin.bearing.normal += stray.bearing.normal;
-      twin.bearing.friction += stray.bearing.friction;
+      heir.bearing.normal += stray.bearing.normal;
+      heir.bearing.friction += stray.bearing.friction;
       stray.bearing = {};
     }
+    if (stray.bearing.is_faint) stray.bearing = {};
   }
 }
 
 /// Completes the record of an equilibrium with what its cells and its results need.
 template <Scalar T>
 Record<T> survey(const Scene<T>& scene, const Placing<T>& now, const Record<T>& last,
-                 const List<Point<T>>& pulls, bool is_accepted) {
+                 const EndValues<T, Plane::dofs>& end_forces, bool is_accepted) {
   Record<T> made{{},          Search<T>(scene, now, last, Purpose::survey).points,
                  last.before, std::make_shared<const Placing<T>>(now),
                  {},          last.compliance};
   made.cable_mesh = last.cable_mesh;
   made.tensions = last.tensions;
   gather_stray_forces(scene, made.points);
-  share_with_fixed_ends(scene, now, pulls, made.points);
+  for (std::span<ContactPoint<T>> rest = made.points; !rest.empty();) {
+    const std::size_t count =
+        with_key<ContactPoint<T>>(rest, rest[0].pair, &ContactPoint<T>::pair).size();
+    share_with_fixed_ends(scene, now, end_forces, rest.first(count));
+    rest = rest.subspan(count);
+  }
   if (is_accepted) made.before = made.now;
   for (ContactPoint<T>& point : made.points) {
-    // Newton's method may have stopped while the force of one that has opened was still fading.
-    const double rise = steering::lying * Search<T>::noise_of(scene, point.pair);
-    if (point.bearing.is_faint && to_double(point.least_gap()) > rise) point.bearing = {};
     if (is_accepted) {
       point.bearing.held_friction = point.bearing.friction;
       point.bearing.last_slip = point.bearing.activity.touches() ? point.bearing.activity.slip : 0;
@@ -101,14 +132,10 @@ Record<T> survey(const Scene<T>& scene, const Placing<T>& now, const Record<T>& 
       }
       if (point.bearing.normal == 0) continue;
       const CurveSpan<T>& span = now[index]->curve.spans[point.points[side].span];
-      const Carriage<T> carriage(span, point.points[side]);
-      const Triple<T> wrench = wrench_on(scene, point, side);
       for (const std::size_t end : {0U, 1U}) {
         if (span.nodes[end] >= scene.end_distances.size()) continue;
-        EndPush<T>& push = made.pushes.push_back(
-            {party.index, scene.end_distances[span.nodes[end]], span.nodes[end] % 2, {}});
-        for (std::size_t i = 0; i < Plane::dofs; ++i)
-          push.wrench[i] = dot(wrench, carriage.moves[Plane::dofs * end + i]);
+        made.pushes.push_back({party.index, scene.end_distances[span.nodes[end]],
+                               span.nodes[end] % 2, push_of(scene, span, point, side, end)});
       }
     }
   }

@@ -7,10 +7,13 @@
 #include <curvebeam/contact/law.hpp>
 #include <curvebeam/contact/linear.hpp>
 #include <curvebeam/contact/stencil.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/element/group.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/linalg/wide.hpp>
+#include <optional>
 #include <span>
+#include <utility>
 
 namespace curvebeam::detail::contact {
 
@@ -24,43 +27,51 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
   explicit Tangent(const LinearContacts<T>& linear) : linear_(&linear) {}
 
   PivotReport factor(double drag) override {
-    Block<W, dofs> zero;
-    for (auto& row : zero) row.fill(W(0));
-    blocks_.assign(linear_->links.size(), zero);
+    blocks_.assign(linear_->links.size(), zero_block());
+    factored_.clear();
     for (const Cord& cord : linear_->cords) add_cord(cord, drag);
     for (std::size_t c = 0; c < linear_->stencils.size(); ++c) {
       const Stencil<T>& own = linear_->stencils[c];
-      for (std::size_t i = 0; own.geometric && i < own.size; ++i) {
-        for (std::size_t j = 0; j < own.size; ++j)
-          entry_of(own, i, j) += convert<W>(linear_->geometric[*own.geometric][i][j]);
+      const Law<T>& law = linear_->laws[c];
+      if (own.geometric) {
+        const GeometricStiffness<T>& k = linear_->geometric[*own.geometric];
+        add(own, blocks_of(own), [&](std::size_t i, std::size_t j) { return convert<W>(k[i][j]); });
       }
-      const bool is_firmed = linear_->firmness > 0 && own.geometric && c < linear_->point_count &&
-                             !linear_->laws[c].has_rail;
-      for (std::size_t i = 0; is_firmed && i < own.size; ++i) {
-        const W column = static_cast<W>(linear_->firmness) * convert<W>(own.motions[1][i]);
-        for (std::size_t j = 0; j < own.size; ++j)
-          entry_of(own, i, j) += column * convert<W>(own.motions[1][j]);
-      }
-      Activity activity = linear_->activity(c);
-      if (!linear_->laws[c].acts(activity)) continue;
-      if (!linear_->may_slip) activity.slip = 0;
-      const auto k = linear_->laws[c].response(activity).stiffness;
-      // Each term stays a product of two vectors in W, or its rounding would be a stiffness.
-      for (std::size_t r = 0; r < k.size(); ++r) {
-        if (k[0][r] == 0 && k[1][r] == 0 && k[2][r] == 0) continue;
-        for (std::size_t i = 0; i < own.size; ++i) {
-          if (own.forces[0][i] == 0 && own.forces[1][i] == 0 && own.forces[2][i] == 0 &&
-              !is_autodiff<T>)
-            continue;
-          W column(0);
-          for (std::size_t f = 0; f < k.size(); ++f)
-            column += convert<W>(own.forces[f][i]) * convert<W>(k[f][r]);
-          for (std::size_t j = 0; j < own.size; ++j)
-            entry_of(own, i, j) += column * convert<W>(own.motions[r][j]);
-        }
-      }
+      Gains gains = gains_of(law, factored_.push_back(linear_->factored_activity(c)));
+      if (own.geometric && c < linear_->point_count && !law.has_rail)
+        gains[1][1] += static_cast<W>(linear_->firmness);
+      add_law(own, blocks_of(own), gains);
     }
     return {};
+  }
+
+  std::span<const BlockChange<W, dofs>> switch_set(EndValues<W, dofs>& end_loads) override {
+    changes_.clear();
+    for (std::size_t c = 0; c < factored_.size(); ++c) {
+      const Activity now = linear_->factored_activity(c);
+      if (now == factored_[c]) continue;
+      const Activity before = std::exchange(factored_[c], now);
+      const Stencil<T>& own = linear_->stencils[c];
+      Gains gains = gains_of(linear_->laws[c], now);
+      const Gains lost = gains_of(linear_->laws[c], before);
+      for (std::size_t i = 0; i < 9; ++i) gains[i / 3][i % 3] -= lost[i / 3][i % 3];
+      const std::size_t first = changes_.size();
+      for (std::size_t b = 0; b < own.block_count(); ++b)
+        changes_.push_back({own.blocks[b], zero_block()});
+      add_law(
+          own, [&](std::size_t b) -> auto& { return changes_[first + b].block; }, gains);
+
+      Three<W> forces = forces_of(c, now, drive_, nullptr);
+      const Three<W> gone = forces_of(c, before, drive_, nullptr);
+      for (std::size_t f = 0; f < forces.size(); ++f) forces[f] -= gone[f];
+      add_loads(own, forces, end_loads);
+    }
+    for (const auto& [link, block] : changes_) {
+      for (std::size_t i = 0; i < 2 * dofs; ++i)
+        unrolled<2 * dofs>(
+            [&, &link = link, &block = block](auto j) { blocks_[link][i][j] += block[i][j]; });
+    }
+    return changes_;
   }
 
   [[nodiscard]] std::span<const Block<W, dofs>> blocks() const override { return blocks_; }
@@ -70,17 +81,15 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
     for (std::size_t i = 0; i < dofs * linear_->carried.size(); ++i)
       end_loads[linear_->carried[i / dofs]][i % dofs] +=
           convert<W>(loads[node_size<Plane> * (i / dofs) + i % dofs]);
+    drive_ = drive;
     for (std::size_t c = 0; c < linear_->stencils.size(); ++c) {
       const Stencil<T>& own = linear_->stencils[c];
-      if (!own.geometric && !linear_->laws[c].acts(linear_->activity(c))) continue;
-      const Three<W> forces = forces_of(c, drive, nullptr);
-      for (std::size_t i = 0; i < own.size; ++i) {
-        W& sum = end_loads[own.nodes[i / dofs]][i % dofs];
-        for (std::size_t f = 0; f < forces.size(); ++f)
-          sum += forces[f] * convert<W>(own.forces[f][i]);
-        if (!own.geometric) continue;
-        sum -= drive.closing * convert<W>(own.borne[i]) +
-               drive.load_change * convert<W>(linear_->geometric[*own.geometric][i][by_load]);
+      if (linear_->laws[c].acts(factored_[c]))
+        add_loads(own, forces_of(c, factored_[c], drive, nullptr), end_loads);
+      for (std::size_t i = 0; own.geometric && i < own.size; ++i) {
+        end_loads[own.nodes[i / dofs]][i % dofs] -=
+            drive.closing * convert<W>(own.borne[i]) +
+            drive.load_change * convert<W>(linear_->geometric[*own.geometric][i][by_load]);
       }
     }
   }
@@ -95,7 +104,7 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
       change[node_size<Plane> * (i / dofs) + i % dofs] =
           convert<T>(moves[linear_->carried[i / dofs]][i % dofs]);
     for (const EndShare<T>& share : linear_->end_shares) {
-      const W tension = forces_of(share.stencil, drive, &moves)[0];
+      const W tension = forces_of(share.stencil, factored_[share.stencil], drive, &moves)[0];
       for (std::size_t i = 0; i < Plane::axes; ++i)
         change[share.entry + i] +=
             share.sign * convert<T>(pull_of(share, dofs * share.node + i, tension, drive, moves));
@@ -103,38 +112,100 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
     T* const sums = &change[node_size<Plane> * linear_->carried.size() + dofs];
     for (std::size_t c = 0; c < linear_->point_count; ++c) {
       if (!linear_->activity(c).touches()) continue;
-      const Three<W> forces = forces_of(c, drive, &moves);
+      const Three<W> forces = forces_of(c, factored_[c], drive, &moves);
       sums[0] += static_cast<T>(linear_->weight) * convert<T>(forces[0]);
       sums[1] += static_cast<T>(linear_->weight) * convert<T>(forces[2]);
     }
   }
 
  private:
-  W& entry_of(const Stencil<T>& own, std::size_t i, std::size_t j) {
-    constexpr std::size_t half = 2 * dofs;
-    if (i / half == j / half) return blocks_[own.blocks[i / half]][i % half][j % half];
-    const std::size_t first = std::min(i, j) / dofs;
-    const std::size_t second = std::max(i, j) / dofs - 2;
-    return blocks_[own.blocks[2 + 2 * first + second]][i / half * dofs + i % dofs]
-                  [j / half * dofs + j % dofs];
+  using Gains = std::array<Three<W>, 3>;  ///< as `Response::stiffness`
+
+  static Block<W, dofs> zero_block() {
+    Block<W, dofs> zero;
+    for (auto& row : zero) row.fill(W(0));
+    return zero;
+  }
+
+  static Gains gains_of(const Law<T>& law, const Activity& activity) {
+    const auto k = law.response(activity).stiffness;
+    Gains gains;
+    unrolled<9>([&](auto i) { gains[i / 3][i % 3] = convert<W>(k[i / 3][i % 3]); });
+    return gains;
+  }
+
+  [[nodiscard]] auto blocks_of(const Stencil<T>& own) {
+    return [this, &own](std::size_t b) -> Block<W, dofs>& { return blocks_[own.blocks[b]]; };
+  }
+
+  /// Adds `entry(i, j)` for all of a stencil's entries, or those of two nodes from the `first`.
+  template <class Blocks, class Entry>
+  static void add(const Stencil<T>& own, const Blocks& blocks, const Entry& entry,
+                  std::optional<std::size_t> first = {}) {
+    const std::size_t end = first ? *first + 2 : own.size / dofs;
+    for (std::size_t a = first.value_or(0); a < end; ++a) {
+      for (std::size_t b = first.value_or(0); b < end; ++b) {
+        const bool is_within = a / 2 == b / 2;
+        Block<W, dofs>& block = blocks(is_within ? a / 2 : 2 * std::min(a, b) + std::max(a, b));
+        const std::size_t row = dofs * (is_within ? a % 2 : a / 2);
+        const std::size_t column = dofs * (is_within ? b % 2 : b / 2);
+        unrolled<dofs * dofs>([&](auto n) {
+          block[row + n / dofs][column + n % dofs] +=
+              entry(dofs * a + n / dofs, dofs * b + n % dofs);
+        });
+      }
+    }
+  }
+
+  /// Each term stays a product of two vectors in W, or its rounding would be a stiffness.
+  template <class Blocks>
+  static void add_law(const Stencil<T>& own, const Blocks& blocks, const Gains& gains) {
+    for (std::size_t r = 0; r < gains.size(); ++r) {
+      if (gains[0][r] == 0 && gains[1][r] == 0 && gains[2][r] == 0) continue;
+      std::array<W, by_load> column;
+      column.fill(W(0));
+      for (std::size_t f = 0; f < gains.size(); ++f) {
+        for (std::size_t i = 0; i < own.size && gains[f][r] != 0; ++i)
+          column[i] += convert<W>(own.forces[f][i]) * gains[f][r];
+      }
+      add(own, blocks, [&](std::size_t i, std::size_t j) {
+        return W(column[i] * convert<W>(own.motions[r][j]));
+      });
+    }
+  }
+
+  static void add_loads(const Stencil<T>& own, const Three<W>& forces,
+                        EndValues<W, dofs>& end_loads) {
+    for (std::size_t f = 0; f < forces.size(); ++f) {
+      for (std::size_t i = 0; i < own.size && (is_autodiff<T> || forces[f] != 0); ++i)
+        end_loads[own.nodes[i / dofs]][i % dofs] += forces[f] * convert<W>(own.forces[f][i]);
+    }
   }
 
   void add_cord(const Cord& cord, double drag) {
-    const Stencil<T>& own = linear_->stencils[cord.stencil];
-    const auto add = [&](const Cord::Form& form, double weight) {
-      for (std::size_t i = 0; i < form.size(); ++i) {
-        if (form[i] == 0) continue;
+    Block<W, dofs> sum = zero_block();
+    bool is_empty = true;
+    const auto add_square = [&](const Cord::Form& form, double weight) {
+      is_empty = false;
+      unrolled<2 * dofs>([&](auto i) {
+        if (form[i] == 0) return;
         const W column = static_cast<W>(weight) * static_cast<W>(form[i]);
-        for (std::size_t j = 0; j < form.size(); ++j) {
-          if (form[j] != 0)
-            entry_of(own, dofs * cord.first + i, dofs * cord.first + j) +=
-                column * static_cast<W>(form[j]);
-        }
-      }
+        unrolled<2 * dofs>([&](auto j) {
+          if (form[j] != 0) sum[i][j] += column * static_cast<W>(form[j]);
+        });
+      });
     };
-    cord.for_each_spring(linear_->firming, linear_->slack_tension, add);
-    if (drag > 0)
-      cord.for_each_drag([&](const Cord::Form& form, double weight) { add(form, drag * weight); });
+    cord.for_each_spring(linear_->firming, linear_->slack_tension, add_square);
+    if (drag > 0) {
+      cord.for_each_drag(
+          [&](const Cord::Form& form, double weight) { add_square(form, drag * weight); });
+    }
+    if (is_empty) return;
+    const Stencil<T>& own = linear_->stencils[cord.stencil];
+    const std::size_t offset = dofs * cord.first;
+    add(
+        own, blocks_of(own),
+        [&](std::size_t i, std::size_t j) { return sum[i - offset][j - offset]; }, cord.first);
   }
 
   /// What a link puts on one entry of its nodes, but for the present loads.
@@ -149,13 +220,14 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
   }
 
   /// N, M and F under a drive, with the nodes held or moved.
-  [[nodiscard]] Three<W> forces_of(std::size_t contact, const Drive<W>& drive,
-                                   const EndValues<W, dofs>* moves) const {
+  [[nodiscard]] Three<W> forces_of(std::size_t contact, const Activity& activity,
+                                   const Drive<W>& drive, const EndValues<W, dofs>* moves) const {
     const Stencil<T>& own = linear_->stencils[contact];
-    const auto [k, held] = linear_->laws[contact].response(linear_->activity(contact));
+    const auto [k, held] = linear_->laws[contact].response(activity);
     Three<W> forces;
     for (std::size_t f = 0; f < forces.size(); ++f) forces[f] = drive.closing * convert<W>(held[f]);
     for (std::size_t r = 0; r < k.size(); ++r) {
+      if (k[0][r] == 0 && k[1][r] == 0 && k[2][r] == 0) continue;
       W motion = drive.closing * convert<W>(own.values[r]) +
                  drive.load_change * convert<W>(own.motions[r][by_load]);
       for (std::size_t j = 0; moves && j < own.size; ++j)
@@ -167,6 +239,9 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
 
   const LinearContacts<T>* linear_;
   List<Block<W, dofs>> blocks_;
+  List<Activity> factored_;  ///< of each stencil, as the blocks have it
+  List<BlockChange<W, dofs>> changes_;
+  Drive<W> drive_{W(0), W(0)};  ///< of the last `reduce`
 };
 
 }  // namespace curvebeam::detail::contact

@@ -75,6 +75,10 @@ inline constexpr double lying = 8;
 /// sinks in far less.
 inline constexpr double crossing_depth = 0.02;
 
+/// Of a beam, and of the force on it: the most that a support beside a pressure leaves bare, and
+/// takes.
+inline constexpr double bare_end = 0.01;
+
 // The law
 
 /// How far the greatest force sinks in, over the motion. Any less, and rounding would decide how
@@ -185,9 +189,9 @@ inline constexpr double stay_turning = 0.01;
 
 // The active set
 
-/// Rounds in which all that fail are switched at once. Then they are switched one at a time, in
-/// this many rounds for each contact and this many more.
-inline constexpr int block_rounds = 8;
+/// Rounds in which all that fail are switched at once, unless they cycle. Then they are switched
+/// one at a time, in this many rounds for each contact and this many more.
+inline constexpr int block_rounds = 20;
 inline constexpr int rounds_per_contact = 6;
 inline constexpr int spare_rounds = 30;
 

@@ -116,18 +116,18 @@ class Corrector {
     if (drag) how.drag += drag->coefficient;
     const Status status = linearise(p, how);
     if (status != Status::ok) return status;
-    const auto find = [&] {
-      find_correction(p, Constraint<T>::load(p.load), nullptr, drag, change);
-    };
-    return find_active_set(p, change, find) ? Status::ok : Status::diverged;
+    const auto load = Constraint<T>::load(p.load);
+    return find_suited_correction(p, load, nullptr, drag, change) ? Status::ok : Status::diverged;
   }
 
   /// Whether a correction comes of rounding, which a soft mode may magnify.
   bool is_at_its_best(const PathPoint<T>& p, const Metric& metric, const Increment<T>& change) {
     const double size = metric.peak(change);
-    if (units().is_one_sided && size <= tuning::shared_force &&
-        metric.travel(change) <= tuning::settled_motion * metric.motion())
-      return true;
+    if (units().is_one_sided) {
+      const double travel = metric.travel(change) / metric.motion();
+      if (size <= tuning::shared_force && travel <= tuning::settled_motion) return true;
+      if (travel > std::max(tuning::calm_step, metric.tolerance())) return false;
+    }
     if (problem_->is_at_rounding({metric.travel(problem_->offset(p.state)), metric.force()}))
       return true;
     if (size > std::sqrt(metric.tolerance())) return false;
@@ -245,10 +245,8 @@ class Corrector {
       done.status = linearise(p, {effort.accuracy, drag ? drag->coefficient : 0});
       if (done.failed()) return done;
       ++done.iterations;
-      double left_out = 0;
-      if (!find_active_set(p, change,
-                           [&] { left_out = find_correction(p, constraint, along, drag, change); }))
-        break;
+      const auto left_out = find_suited_correction(p, constraint, along, drag, change);
+      if (!left_out) break;
       problem_->plus(p.state, T(1), change);
       const double size = metric.peak(change);
 
@@ -274,7 +272,7 @@ class Corrector {
       converged = converged || is_small || (stalls && is_at_its_best(p, metric, change));
       if (converged && spare-- <= 0) {
         p.exact = effort.finish == Finish::tangent;
-        if (!is_truly_neutral(metric, left_out)) done.status = Status::not_neutral;
+        if (!is_truly_neutral(metric, *left_out)) done.status = Status::not_neutral;
         if (problem_->is_in_doubt()) done.status = Status::diverged;
         return done;
       }
@@ -290,17 +288,19 @@ class Corrector {
     return done;
   }
 
-  /// Lets `find` give a correction until that suits the active set. Returns whether it ever does.
-  template <class Find>
-  bool find_active_set(PathPoint<T>& p, const Increment<T>& change, const Find& find) {
+  /// Finds corrections until one suits the active set. Nothing if none ever does.
+  std::optional<double> find_suited_correction(PathPoint<T>& p, const Constraint<T>& constraint,
+                                               const Parameter<T>* along, const Drag<T>* drag,
+                                               Increment<T>& change) {
     for (const T load = p.load;; p.load = load) {
-      find();
-      if (!units().is_one_sided) return true;
-      const Revision revision =
-          problem_->revise(p.state, change, T(p.load - load), p.negative_pivots);
+      const double left_out = find_correction(p, constraint, along, drag, change);
+      if (!units().is_one_sided) return left_out;
+      const auto load_change =
+          constraint.kind == Kind::load ? std::nullopt : std::optional<T>(p.load - load);
+      const Revision revision = problem_->revise(p.state, change, load_change, p.negative_pivots);
       p.unstable = unstable_modes(p);
-      if (revision != Revision::changed) return revision == Revision::stands;
-      allow_interruption();
+      if (revision == Revision::stands) return left_out;
+      if (revision == Revision::failed) return std::nullopt;
     }
   }
 

@@ -168,6 +168,7 @@ class Metric {
   [[nodiscard]] double motion() const { return motion_; }
   [[nodiscard]] double force() const { return force_; }
   [[nodiscard]] double tolerance() const { return units_.tolerance; }
+  void set_tolerance(double tolerance) { units_.tolerance = tolerance; }
 
   /// The size of imperfection that the problem's own errors could pass for.
   [[nodiscard]] double noise() const {

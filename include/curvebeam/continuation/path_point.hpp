@@ -94,6 +94,7 @@ class Parameter {
   [[nodiscard]] const PathPoint<T>& origin() const& { return origin_; }
   [[nodiscard]] PathPoint<T> origin() && { return std::move(origin_); }
   [[nodiscard]] const Metric& metric() const { return metric_; }
+  void set_tolerance(double tolerance) { metric_.set_tolerance(tolerance); }
 
   /// The length that the origin's tangent had.
   [[nodiscard]] double speed() const { return speed_; }

@@ -91,9 +91,10 @@ class Problem {
   virtual void solve(Increment<T>& x, const T& closing, const T& load_change) = 0;
 
   /// Checks a correction of `state` against conditions that are one-sided. If it stands, the state
-  /// is told its forces. If not, the tangent is factored with another active set.
-  virtual Revision revise(Configuration<T>& /*state*/, const Increment<T>& /*change*/,
-                          const T& /*load_change*/, int& /*negative_pivots*/) {
+  /// is told its forces. If not, the tangent is factored with another active set. One at a fixed
+  /// load, which was solved for last, is put right instead.
+  virtual Revision revise(Configuration<T>& /*state*/, Increment<T>& /*change*/,
+                          const std::optional<T>& /*load_change*/, int& /*negative_pivots*/) {
     return Revision::stands;
   }
 

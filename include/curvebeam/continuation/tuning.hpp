@@ -460,4 +460,7 @@ inline constexpr double stalled_size = 1e-2;
 inline constexpr double settled_motion = 1e-7;
 inline constexpr double shared_force = 1e-4;
 
+/// Of the motion. A longer correction may leave contacts out of balance, however little drove it.
+inline constexpr double calm_step = 1e-4;
+
 }  // namespace curvebeam::detail::tuning

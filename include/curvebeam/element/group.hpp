@@ -52,6 +52,13 @@ struct GroupState {
   double force;  ///< the largest in the state, plus that of `rescale`
 };
 
+/// What is added to the block of a link.
+template <Scalar T, std::size_t Dofs>
+struct BlockChange {
+  std::size_t link;
+  Block<T, Dofs> block;
+};
+
 /// A group's last linearisation, with its inner unknowns eliminated in the precision W.
 template <Scalar T, Scalar W, std::size_t Dofs>
 class GroupTangent {
@@ -71,6 +78,12 @@ class GroupTangent {
   /// Gives the change of the group's own nodes, once that of the ends is known.
   virtual void recover(const EndValues<W, Dofs>& moves, const Drive<W>& drive,
                        std::span<T> change) = 0;
+
+  /// Takes on the present active set of a group that is one-sided. Adds to `end_loads` what that
+  /// changes in the last `reduce`.
+  virtual std::span<const BlockChange<W, Dofs>> switch_set(EndValues<W, Dofs>& /*end_loads*/) {
+    return {};
+  }
 };
 
 /// The extremes of a group's stiffness, as forces: per radian, or per move by the model's size.

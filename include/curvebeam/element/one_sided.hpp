@@ -59,7 +59,8 @@ class OneSided {
   /// The record with the gaps of a state whose mesh is the present one. If that `is_accepted`,
   /// slips and sides count from it.
   [[nodiscard]] virtual Record surveyed(const Record& record, std::span<const T> coordinates,
-                                        const Moves& moves, const T& load, bool is_accepted) = 0;
+                                        const Moves& moves, const Moves& end_forces, const T& load,
+                                        bool is_accepted) = 0;
 
   /// By how much a step may have misjudged a slip, in sizes of the model. Its end was linearised
   /// last, and the changes are those that the tangents at its two ends would make over it.

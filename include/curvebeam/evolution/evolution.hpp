@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <curvebeam/continuation/critical_points.hpp>
 #include <curvebeam/continuation/stepper.hpp>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -35,6 +36,9 @@ struct Arrival {
   std::shared_ptr<const Singularity<T>> singularity{};  ///< it lies within the accuracy behind
   bool is_collapse = false;  ///< the load stays as it is from here on, however far the motion goes
   bool is_minor = false;     ///< it is one of the short steps towards a critical point
+  bool is_mark = false;      ///< what is watched has changed within the accuracy behind
+  bool is_rough =
+      false;  ///< it has fallen from a firmed state, so that only the energy tells a snap
 };
 
 template <Scalar T>
@@ -51,7 +55,7 @@ class Evolution {
   [[nodiscard]] virtual std::shared_ptr<const Onward<T>> onward() const = 0;
 
   /// Accepts an equilibrium that was found by other means. Gives it its tangent by the load.
-  virtual Status adopt(PathPoint<T>& point) = 0;
+  virtual Status adopt(PathPoint<T>& point, bool is_passed) = 0;
 
   /// Whether a stable rest lies within less than a snap.
   [[nodiscard]] virtual bool is_near_rest(PathPoint<T> point) const = 0;
@@ -65,6 +69,9 @@ class Evolution {
   virtual Status start(PathPoint<T> point, bool flows, const Onward<T>& before,
                        GoalList<T> goals) = 0;
 
+  /// Steps are to close in on any place where this tells two accepted states apart.
+  virtual void watch(std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ) = 0;
+
   virtual Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) = 0;
 
   /// The last accepted point, as a limit from which no step leads on.
@@ -76,7 +83,8 @@ class Evolution {
                             GoalList<T> goals) = 0;
 
   /// Lets the state creep to rest at a load just beyond its own, with a push along `mode`. Unless
-  /// it `may_snap`, it ends with `Status::stopped` rather than go far. Nothing changes if it fails.
+  /// it `may_snap` or is rough, it ends with `Status::stopped` rather than go far. Nothing changes
+  /// if it fails.
   virtual Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap,
                           GoalList<T> goals) = 0;
 };

@@ -12,9 +12,14 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Fall {
  public:
-  /// Ends with `Status::stopped` once any motion has covered `farthest`.
-  Fall(StepSolver<T>& solver, double farthest, double step)
-      : solver_(&solver), farthest_(farthest), step_(step) {}
+  struct Limits {
+    double farthest;  ///< it ends with `Status::stopped` once any motion has covered this
+    double step;      ///< a size
+    /// No drag holds those back, so a step that goes too far is halted, and not taken again.
+    bool has_folds = false;
+  };
+
+  Fall(StepSolver<T>& solver, const Limits& limits) : solver_(&solver), limits_(limits) {}
 
   /// The way that it has gone, in radians.
   [[nodiscard]] double travel() const { return travel_; }
@@ -35,7 +40,7 @@ class Fall {
           drag > evolution_tuning::most_drag * problem.units().stiffness)
         break;
       const Metric metric = solver_->metric();
-      const double aim = std::min(step_ * metric.motion(), farthest_ / 2);
+      const double aim = std::min(limits_.step * metric.motion(), limits_.farthest / 2);
       Configuration<T> anchor = p.state;
       if (!push.empty()) problem.plus(anchor, T(1), push);
       PathPoint<T> next = ahead_of(p, way);
@@ -45,7 +50,7 @@ class Fall {
       if (status == Status::out_of_range) cause = status;
       Increment<T> step = problem.minus(next.state, p.state);
       const double size = metric.travel(step);
-      if (status != Status::ok || next.unstable > 0 || size > 2 * aim) {
+      if (status != Status::ok || next.unstable > 0 || (size > 2 * aim && !limits_.has_folds)) {
         drag *= evolution_tuning::drag_change;
         scale(way, static_cast<T>(1 / evolution_tuning::drag_change));
         if (status != Status::stopped)
@@ -55,7 +60,7 @@ class Fall {
       }
       refusals = 0;
       travel_ += size;
-      if (travel_ > farthest_) return Status::stopped;
+      if (travel_ > limits_.farthest) return Status::stopped;
       const double easing =
           std::clamp(aim / size, 1 / evolution_tuning::drag_change, evolution_tuning::drag_change);
       drag /= easing;
@@ -99,18 +104,22 @@ class Fall {
   }
 
   /// With the active set that holds at its end.
-  Status balance(PathPoint<T>& p, const Drag<T>* drag, double reach) const {
+  Status balance(PathPoint<T>& p, const Drag<T>* drag, double reach) {
     for (int round = 0; round < tuning::most_switches; ++round) {
-      const Metric metric = solver_->metric();
-      const Correction done = solver_->problem().units().is_one_sided
-                                  ? Correction{Relaxation<T>(solver_->corrector(), metric,
-                                                             {drag ? 2 * step_ * metric.motion()
-                                                                   : reach * metric.motion()})
-                                                   .run(p, drag)}
-                                  : solver_->corrector().balance(p, metric, reach, drag);
-      if (done.failed() || switch_active_set(solver_->problem(), p).empty()) return done.status;
+      const Status status =
+          solver_->problem().units().is_one_sided
+              ? relax(p, drag, drag ? 2 * limits_.step : reach)
+              : solver_->corrector().balance(p, solver_->metric(), reach, drag).status;
+      if (status != Status::ok || switch_active_set(solver_->problem(), p).empty()) return status;
     }
     return Status::diverged;
+  }
+
+  Status relax(PathPoint<T>& p, const Drag<T>* drag, double reach) {
+    const Metric metric = solver_->metric();
+    Relaxation<T> relaxation(solver_->corrector(), metric, drag);
+    const Status status = relaxation.run(p, {reach * metric.motion(), 0, limits_.has_folds});
+    return status == Status::stopped && drag && limits_.has_folds ? relaxation.halt(p) : status;
   }
 
   /// Accepts a step, and readies the elastic members for another like it.
@@ -123,8 +132,7 @@ class Fall {
   }
 
   StepSolver<T>* solver_;
-  double farthest_;
-  double step_;
+  Limits limits_;
   double travel_ = 0;
 };
 

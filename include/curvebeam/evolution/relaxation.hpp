@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <curvebeam/continuation/corrector.hpp>
+#include <curvebeam/evolution/firming.hpp>
 #include <curvebeam/evolution/tuning.hpp>
 #include <limits>
 #include <utility>
@@ -15,136 +17,125 @@ namespace curvebeam::detail {
 template <Scalar T>
 class Relaxation {
  public:
-  /// It ends with `Status::stopped` once it has gone farther than `travel`, and has also released
-  /// more than `energy`.
+  /// It ends with `Status::stopped` once it has gone farther than `travel`, and has also done
+  /// more `work` than that, in the forces times the model's size and the square of its motion.
   struct Bounds {
     double travel;
-    double energy = 0;  ///< in the forces, times the size of the model and the square of its motion
+    double work = 0;
+    bool has_folds = false;  ///< which may have far to go along flats
+    bool stays = false;      ///< as for `Firming::stay`
   };
 
-  Relaxation(Corrector<T>& corrector, const Metric& metric, const Bounds& bounds)
-      : corrector_(&corrector), metric_(metric), bounds_(bounds) {}
+  Relaxation(Corrector<T>& corrector, const Metric& metric, const Drag<T>* drag = nullptr)
+      : corrector_(&corrector),
+        metric_(metric),
+        drag_(drag),
+        firming_(metric, corrector.problem().is_delicate()) {}
 
-  Status run(PathPoint<T>& p, const Drag<T>* drag = nullptr) {
+  Status run(PathPoint<T>& p, const Bounds& bounds) {
     Problem<T>& problem = corrector_->problem();
     const Configuration<T> start = p.state;
-    firming_ = problem.is_delicate() ? tuning::usual_firming : 0;
-    Increment<T> change;
-    double released = 0;
+    if (bounds.stays) firming_.stay();
+    double work = 0;
     double last_size = std::numeric_limits<double>::max();
-    for (int pass = 0, spare = derivative_order<T>;
-         pass < evolution_tuning::most_relaxing && firming_ < evolution_tuning::most_firming;
+    double least_size = last_size;
+    for (int pass = 0, vain = 0, spare = derivative_order<T>;
+         pass < evolution_tuning::most_relaxing &&
+         firming_.share() < evolution_tuning::most_firming;
          ++pass) {
       const auto history = p.state.history;
-      const Status status = corrector_->propose(p, factoring(), drag, change);
+      const Status status = propose(p);
       if (status != Status::ok && status != Status::diverged) return status;
-      const double travel = status == Status::ok ? metric_.travel(change) / metric_.motion() : 0;
-      if (status != Status::ok || p.unstable > 0 || is_too_long(travel)) {
-        stiffen(status == Status::ok && p.unstable > 0);
+      const double travel = status == Status::ok ? metric_.travel(change_) / metric_.motion() : 0;
+      if (status != Status::ok || p.unstable > 0 || firming_.is_too_long(travel)) {
+        const bool is_unstable = status == Status::ok && p.unstable > 0;
+        if (is_unstable && firming_.is_still() && firming_.share() >= tuning::usual_firming)
+          ridge_ = corrector_->unstable_mode();
+        firming_.stiffen(is_unstable);
         p.state.history = history;
         continue;
       }
-      problem.plus(p.state, T(1), change);
-      if (last_ > 0) released += firming_ * travel * travel;
-      if (released >= bounds_.energy &&
-          metric_.travel(problem.minus(p.state, start)) > bounds_.travel)
+      problem.plus(p.state, T(1), change_);
+      work += firming_.work(travel);
+      if (work >= bounds.work && metric_.travel(problem.minus(p.state, start)) > bounds.travel)
         return Status::stopped;
-      const double size = metric_.peak(change);
-      const bool stalls = size > tuning::stalling_rate * std::exchange(last_size, size) &&
-                          firming_ <= tuning::usual_firming;
-      if ((has_settled(travel, size) ||
-           (stalls && corrector_->is_at_its_best(p, metric_, change))) &&
+      const double size = metric_.peak(change_);
+      const bool stalls =
+          size > tuning::stalling_rate * std::exchange(last_size, size) && firming_.is_slight();
+      if ((firming_.has_settled(travel, size, problem.is_steadied()) ||
+           (stalls && corrector_->is_at_its_best(p, metric_, change_))) &&
           spare-- <= 0)
-        return problem.is_in_doubt() ? Status::diverged : Status::ok;
-      if (!ridge_.empty()) push_off_ridge(p, change);
-      ease(travel);
+        return verdict();
+      vain = size < least_size || problem.is_steadied() || bounds.has_folds ? 0 : vain + 1;
+      least_size = std::min(least_size, size);
+      if (vain > evolution_tuning::most_vain_corrections) break;
+      if (!ridge_.empty()) push_off_ridge(p);
+      firming_.ease(travel, bounds.has_folds && coast(p, travel));
     }
     return Status::diverged;
   }
 
+  /// Leaves a state that has been stopped out of balance, but with its cells and gaps in order.
+  Status halt(PathPoint<T>& p) {
+    firming_.brake();
+    for (int pass = 0; pass < evolution_tuning::braking_corrections; ++pass) {
+      if (const Status status = propose(p); status != Status::ok) return status;
+      corrector_->problem().plus(p.state, T(1), change_);
+    }
+    return verdict();
+  }
+
  private:
-  [[nodiscard]] Factoring factoring() const {
+  Status propose(PathPoint<T>& p) {
     const Units& units = corrector_->units();
     const double stiffness = units.stiffness * metric_.force() / units.force;
-    return {tuning::step_accuracy(metric_.tolerance(), 0),
-            evolution_tuning::firming_drag * firming_ * stiffness, firming_};
+    const Factoring how{tuning::step_accuracy(metric_.tolerance(), 0),
+                        evolution_tuning::firming_drag * firming_.share() * stiffness,
+                        firming_.share()};
+    return corrector_->propose(p, how, drag_, change_);
   }
 
-  /// No firming shortens what only closes a gap.
-  bool is_too_long(double travel) {
-    if (travel <= evolution_tuning::relaxing_step) return false;
-    const double before =
-        std::exchange(refused_, firming_ > evolution_tuning::strong_firming ? travel : 0);
-    return !(before > 0 && travel > tuning::diverging_rate * before &&
-             travel < evolution_tuning::widest_gap);
+  [[nodiscard]] Status verdict() const {
+    return corrector_->problem().is_in_doubt() ? Status::diverged : Status::ok;
   }
 
-  void stiffen(bool is_unstable) {
-    const bool is_still = last_ > 0 && last_ < evolution_tuning::ridge_step;
-    if (is_unstable && is_still && firming_ >= tuning::usual_firming)
-      ridge_ = corrector_->unstable_mode();
-    firming_ = std::max(evolution_tuning::firming_rise * firming_, evolution_tuning::least_firming);
-    if (firming_ < tuning::usual_firming && (is_unstable || !is_still))
-      firming_ = tuning::usual_firming;
-    if (is_still) least_ = std::min(firming_, tuning::usual_firming);
-  }
-
-  /// The force that the firming bears is what the state is out of balance by.
-  bool has_settled(double travel, double size) {
-    if (firming_ > tuning::usual_firming && !is_idle_) return false;
-    const double radians = travel * metric_.motion();
-    const bool is_calm =
-        radians <= evolution_tuning::calm_step && size - travel <= evolution_tuning::calm_size;
-    if (is_idle_) return is_calm;
-    const double rate = last_ > 0 ? travel / last_ : 1;
-    const double noise = evolution_tuning::noisy_travel * metric_.tolerance();
-    const double idle = std::max(
-        least_ > 0 ? evolution_tuning::rough_idle_force : evolution_tuning::idle_force, noise);
-    const bool creeps = last_ > 0 && rate > tuning::stalling_rate &&
-                        (firming_ + evolution_tuning::least_firming) * radians <= idle;
-    // If not, less firming may yet bring the end nearer.
-    const bool is_at_its_best = least_ > 0 || firming_ <= evolution_tuning::least_firming ||
-                                size < evolution_tuning::noisy_size * metric_.tolerance() ||
-                                travel < noise;
-    // Where no mode is neutral, such corrections are those of a part that is slipping off.
-    const bool may_rest = travel < noise || corrector_->problem().is_steadied();
-    if (creeps && is_at_its_best && may_rest) {
-      if (is_calm) return true;
-      // The mode stays where it is, and enough firming to keep it calm lets the others finish.
-      is_idle_ = true;
-      firming_ = evolution_tuning::firming_fall * idle / evolution_tuning::calm_step;
-    }
-    return size * std::min(rate, 1.0) <= metric_.tolerance();
+  /// The firming that one flat needs holds back every fold. So while corrections keep their
+  /// direction, the state moves on with the speed that it has gathered, as in Nesterov's method.
+  /// Returns whether it does.
+  bool coast(PathPoint<T>& p, double travel) {
+    const auto product = [&](const Increment<T>& a, const Increment<T>& b) {
+      return to_double(overlap(metric_.units(), a, b));
+    };
+    const bool goes_on = !speed_.empty() && firming_.share() >= tuning::usual_firming &&
+                         !firming_.is_idle() && travel > evolution_tuning::ridge_step &&
+                         product(speed_, change_) >
+                             evolution_tuning::same_way *
+                                 std::sqrt(product(speed_, speed_) * product(change_, change_));
+    if (!std::exchange(is_coasting_, goes_on) || !goes_on) speed_.assign(change_.size(), T(0));
+    add_to(speed_, T(1), change_);
+    if (!goes_on) return false;
+    const double most = evolution_tuning::coasting_step * metric_.motion();
+    scale(speed_, static_cast<T>(std::min(1.0, most / metric_.travel(speed_))));
+    corrector_->problem().plus(p.state, T(1), speed_);
+    return true;
   }
 
   /// Symmetry would keep it there.
-  void push_off_ridge(PathPoint<T>& p, const Increment<T>& way) {
+  void push_off_ridge(PathPoint<T>& p) {
     const double length =
         2 * evolution_tuning::ridge_step * metric_.motion() / metric_.travel(ridge_);
     corrector_->problem().plus(
-        p.state, static_cast<T>(metric_.dot(ridge_, way) < 0 ? -length : length), ridge_);
+        p.state, static_cast<T>(metric_.dot(ridge_, change_) < 0 ? -length : length), ridge_);
     ridge_.clear();
-  }
-
-  void ease(double travel) {
-    last_ = travel;
-    refused_ = 0;
-    if (is_idle_) return;
-    firming_ = firming_ > tuning::usual_firming
-                   ? std::max(firming_ / evolution_tuning::firming_fall, tuning::usual_firming)
-                   : firming_ / evolution_tuning::slight_firming_fall;
-    if (firming_ < evolution_tuning::least_firming) firming_ = 0;
-    firming_ = std::max(firming_, least_);
   }
 
   Corrector<T>* corrector_;
   Metric metric_;
-  Bounds bounds_;
-  double firming_ = 0;
-  double least_ = 0;    ///< of that, once less has failed in a state that hardly moves
-  double last_ = 0;     ///< the travel of the last correction, over the motion
-  double refused_ = 0;  ///< and of one that has been too long since
-  bool is_idle_ = false;
+  const Drag<T>* drag_;
+  Firming firming_;
+  Increment<T> change_;
+  Increment<T> speed_;  ///< the last correction, and any coasting before it
+  bool is_coasting_ = false;
   Increment<T> ridge_;  ///< a mode that is unstable in a state that hardly moves
 };
 

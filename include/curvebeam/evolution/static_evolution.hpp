@@ -5,6 +5,7 @@
 #include <cmath>
 #include <curvebeam/evolution/fall.hpp>
 #include <curvebeam/evolution/step_control.hpp>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -28,9 +29,12 @@ class StaticEvolution final : public Evolution<T> {
                                                        control_.has_met_fork});
   }
 
-  Status adopt(PathPoint<T>& point) override {
+  Status adopt(PathPoint<T>& point, bool is_passed) override {
     solver().include(point.state.coordinates);
-    const Status status = conclude_at_load(solver(), point);
+    memory_->expect(is_passed ? Use::passed : Use::shown);
+    // Its first cells are so coarse that a ring on them is not round, and would roll.
+    const Status status = conclude_at_load(solver(), point, memory_->is_firmed());
+    memory_->expect(Use::shown);
     if (status == Status::ok) solver().accept(point);
     return status;
   }
@@ -43,9 +47,9 @@ class StaticEvolution final : public Evolution<T> {
 
   Status settle(PathPoint<T>& point, double drag, double travel) override {
     StepSolver<T> own = solver();
-    own.largest = {1, problem_force()};
+    own.largest = {1, own.problem().units().force};
     memory_->expect(Use::fallen);
-    const Status status = Fall<T>(own, tuning::farthest_settling, travel).run(point, {}, drag);
+    const Status status = Fall<T>(own, {tuning::farthest_settling, travel}).run(point, {}, drag);
     memory_->expect(Use::shown);
     return status;
   }
@@ -78,8 +82,13 @@ class StaticEvolution final : public Evolution<T> {
     return Status::ok;
   }
 
+  void watch(std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ) override {
+    differ_ = std::move(differ);
+  }
+
   Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) override {
-    Arrival<T> arrival = control_.step(goals, wish);
+    is_passing_ = wish.is_passing;
+    Arrival<T> arrival = differ_ ? watched_step(goals, wish) : control_.step(goals, wish);
     if (arrival.status != Status::ok) return arrival;
     if (!arrival.is_minor && !arrival.singularity && !control_.is_closing_in()) vain_falls_ = 0;
     const bool was_on_plateau = std::exchange(is_on_plateau_, control_.is_on_plateau());
@@ -125,16 +134,12 @@ class StaticEvolution final : public Evolution<T> {
   }
 
   Arrival<T> fall(const Increment<T>& mode, bool rises, bool may_snap, GoalList<T> goals) override {
-    Arrival<T> arrival;
     if (vain_falls_ > evolution_tuning::most_vain_falls) return {Status::stopped};
     const double boldness = std::pow(evolution_tuning::branch_growth, vain_falls_);
     const double leap = (rises ? boldness : -boldness) * telling_load();
-    PathPoint<T> point{.state = here().state, .load = here().load + static_cast<T>(leap)};
-    if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
-        (goals[0].value - here().load) * (goals[0].value - point.load) <= 0) {
-      point.load = goals[0].value;
-      arrival.goal = 0;
-    }
+    const double barred = (rises ? 1 : -1) * control_.barred_load();
+    const bool leaps_bar = std::abs(barred) > std::abs(leap);
+    PathPoint<T> point{.state = here().state, .load = load_after(leaps_bar ? barred : leap, goals)};
     StepSolver<T> own = solver();
     const Metric metric = own.metric();
     const double near = own.least_snap() * metric.motion();
@@ -142,19 +147,40 @@ class StaticEvolution final : public Evolution<T> {
     scale(push, static_cast<T>(std::min(boldness * evolution_tuning::critical_step(own.accuracy()),
                                         evolution_tuning::falling_step) /
                                metric.peak(mode)));
-    Fall<T> way(own, may_snap ? tuning::farthest_settling : near,
-                memory_->is_free() ? evolution_tuning::elastic_falling_step
-                                   : evolution_tuning::falling_step);
+    Arrival<T> arrival{.is_rough = control_.is_firmed() || leaps_bar};
+    const bool is_free = memory_->is_free() && own.problem().units().is_one_sided;
+    typename Fall<T>::Limits limits{
+        may_snap || arrival.is_rough ? tuning::farthest_settling : near,
+        is_free ? evolution_tuning::elastic_falling_step : evolution_tuning::falling_step,
+        is_free && arrival.is_rough};
+    Fall<T> way(own, limits);
     memory_->expect(Use::fallen);
+    own.slack = is_free ? evolution_tuning::rough_tolerance : 0;
     arrival.status = way.run(point, std::move(push));
-    memory_->expect(Use::shown);
+    if (arrival.status == Status::ok && leaps_bar && way.travel() > near) {
+      // A snap lands under the load that it takes off with. If that undoes it, it was none.
+      PathPoint<T> back{.state = point.state, .load = load_after(leap, goals)};
+      limits.farthest = way.travel() / 2;
+      arrival.is_minor = Fall<T>(own, limits).run(back, {}) != Status::ok;
+      if (!arrival.is_minor) point = std::move(back);
+    }
+    if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
+        goals[0].value == point.load)
+      arrival.goal = 0;
+    const bool is_passed = is_passing_ && is_free && !arrival.goal;
+    memory_->expect(is_passed ? Use::passed : Use::shown);
+    own.slack =
+        is_passed ? evolution_tuning::passing_tolerance(evolution_tuning::after_critical) : 0;
     if (arrival.status == Status::ok) arrival.status = come_to_rest(own, way, point);
-    if (arrival.status != Status::ok) return arrival;
+    memory_->expect(Use::shown);
+    own.slack = 0;
+    if (arrival.status != Status::ok)
+      return {!may_snap && way.travel() > near ? Status::stopped : arrival.status};
     own.accept(point);
     if (!rises) point.reverse();
     solver() = own;
     control_.restart(std::move(point), evolution_tuning::after_critical);
-    arrival.is_minor = way.travel() <= near;
+    arrival.is_minor = arrival.is_minor || way.travel() <= near;
     vain_falls_ = arrival.is_minor ? vain_falls_ + 1 : 0;
     return arrival;
   }
@@ -162,20 +188,39 @@ class StaticEvolution final : public Evolution<T> {
  private:
   [[nodiscard]] StepSolver<T>& solver() { return control_.solver; }
 
-  [[nodiscard]] double problem_force() { return solver().problem().units().force; }
-
   [[nodiscard]] double telling_load() {
     const double load = solver().problem().units().load_size(here().load);
     return evolution_tuning::telling_load * solver().accuracy() * load;
   }
 
+  Arrival<T> watched_step(GoalList<T> goals, const StepWish<T>& wish) {
+    for (;;) {
+      StepControl<T> before = control_;
+      Arrival<T> arrival = control_.step(goals, wish);
+      if (arrival.status != Status::ok || arrival.singularity || !differ_(before.here, here()))
+        return arrival;
+      if (control_.has_stepped_finely()) return {.goal = arrival.goal, .is_mark = true};
+      before.fence_off(control_);
+      control_ = std::move(before);
+    }
+  }
+
+  /// No farther than the first goal.
+  [[nodiscard]] T load_after(double change, GoalList<T> goals) const {
+    const T load = here().load + static_cast<T>(change);
+    const bool is_goal = !goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
+                         (goals[0].value - here().load) * (goals[0].value - load) <= 0;
+    return is_goal ? goals[0].value : load;
+  }
+
   /// Refines the mesh of an equilibrium, and gives it its tangent by the load.
-  static Status conclude_at_load(const StepSolver<T>& own, PathPoint<T>& point) {
+  static Status conclude_at_load(const StepSolver<T>& own, PathPoint<T>& point,
+                                 bool stays = false) {
     Trial<T> trial{.end = std::move(point), .goal = 0};
     const std::array<Constraint<T>, 1> load{Constraint<T>::load(trial.end.load)};
     trial.may_relax = own.problem().units().is_one_sided;
     trial.status =
-        trial.may_relax ? own.relax(trial.end, 0) : own.corrector().find_tangent(trial.end);
+        trial.may_relax ? own.relax(trial.end, 0, stays) : own.corrector().find_tangent(trial.end);
     if (!trial.failed()) own.resolve(PathPoint<T>(trial.end), {}, load, trial);
     if (!trial.failed() && trial.may_relax && trial.end.unstable > 0)
       own.steady(PathPoint<T>(trial.end), load, trial);
@@ -184,17 +229,23 @@ class StaticEvolution final : public Evolution<T> {
   }
 
   /// Concludes a fall. Where contacts ask for another mesh, that may have no rest nearby, and the
-  /// fall then goes on with it.
-  static Status come_to_rest(StepSolver<T>& own, Fall<T>& way, PathPoint<T>& point) {
+  /// fall then goes on with it. Near a neutral mode each mesh asks for the next, so each has more
+  /// leeway.
+  static Status come_to_rest(StepSolver<T> own, Fall<T>& way, PathPoint<T>& point) {
     if (!own.problem().units().is_one_sided) return conclude_at_load(own, point);
-    PathPoint<T> rough = point;
-    if (conclude_at_load(own, point) == Status::ok && point.unstable == 0) return Status::ok;
-    point = std::move(rough);
-    Status status = own.corrector().linearise(point, {own.accuracy()});
-    if (status == Status::ok)
-      status = own.memory().refine(point.state, point.load, own.largest.motion);
-    if (status == Status::ok) status = way.run(point, {});
-    return status == Status::ok ? conclude_at_load(own, point) : status;
+    for (int round = 1;; ++round) {
+      PathPoint<T> rough = point;
+      Status status = conclude_at_load(own, point);
+      if ((status == Status::ok && point.unstable == 0) || round == evolution_tuning::most_landings)
+        return status;
+      point = std::move(rough);
+      status = own.corrector().linearise(point, {own.accuracy()});
+      if (status == Status::ok)
+        status = own.memory().refine(point.state, point.load, own.largest.motion);
+      if (status == Status::ok) status = way.run(point, {});
+      if (status != Status::ok) return status;
+      own.leeway += evolution_tuning::least_snap;
+    }
   }
 
   /// Along an elastic tangent: a little past first yield, unless a goal or the geometry ends it.
@@ -250,8 +301,10 @@ class StaticEvolution final : public Evolution<T> {
 
   std::unique_ptr<Memory<T>> memory_;
   StepControl<T> control_;
+  std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ_;
   bool is_on_plateau_ = false;
-  int vain_falls_ = 0;  ///< in a row, after each of which the path was critical again at once
+  bool is_passing_ = false;  ///< as the last step was wished to be
+  int vain_falls_ = 0;       ///< in a row, after each of which the path was critical again at once
 };
 
 }  // namespace curvebeam::detail

@@ -26,45 +26,54 @@ class StepControl {
     here = std::move(point);
     size_ = size;
     fence_.reset();
+    bar_ = 0;
   }
 
+  /// Whether the stability of the last accepted state is known only roughly.
+  [[nodiscard]] bool is_firmed() const { return is_firmed_; }
+
+  /// How far ahead the load is at which no rest was found nearby, or zero.
+  [[nodiscard]] double barred_load() const { return bar_; }
+
   Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish) {
-    Parameter<T> along(here, solver.problem(), solver.metric());
-    const double pace = along.metric().peak(along.origin().tangent);
-    const double load_rate = magnitude(along.origin().load_slope) / pace;
-    const double travel_rate = along.metric().travel(along.origin().tangent) / pace;
+    const Parameter<T> by_length(here, solver.problem(), solver.metric());
+    const double pace = by_length.metric().peak(by_length.origin().tangent);
+    const double load_rate = magnitude(by_length.origin().load_slope) / pace;
+    const double travel_rate = by_length.metric().travel(by_length.origin().tangent) / pace;
     size_ = std::min({size_, evolution_tuning::longest_step * wish.longest,
                       evolution_tuning::most_travel(wish.density) / travel_rate,
                       std::max(wish.most_load / load_rate, evolution_tuning::least_plot_step)});
-    const Parameter<T> by_length = along;
-    const bool has_corners = solver.problem().units().is_one_sided && here.unstable == 0;
-    if (has_corners) size_ = std::max(size_, shortest());
+    if (has_corners()) size_ = std::max(size_, shortest());
     const double brisk =
         is_firmed_ ? evolution_tuning::brisk_firmed_load : evolution_tuning::brisk_load;
-    if (has_corners && (shuns_length_ || load_rate > brisk * magnitude(here.load)))
-      along = by_length.by_load();
+    const bool is_brisk = shuns_length_ || bar_ > 0 || load_rate > brisk * magnitude(here.load);
+    Parameter<T> along = has_corners() && is_brisk ? by_length.by_load() : by_length;
     TrialError<T> error(solver, along);
     Status cause = Status::diverged;
     for (bool is_first_try = true;; is_first_try = false) {
+      if (bar_ > 0 && wish.is_passing && may_leap_bar(load_rate)) return {cause};
+      const bool is_at_bar = bar_ > 0 && bar_ <= shortest() * load_rate;
+      if (bar_ > 0) size_ = std::min(size_, bar_ / load_rate / (is_at_bar ? 1 : 2));
       const double aim =
           fence_ ? std::min(size_, fence_->next_step(is_near(fence_->size, load_rate))) : size_;
+      solver.slack = wish.is_passing ? passing_tolerance(aim) : 0;
+      along.set_tolerance(solver.metric().tolerance());
       Trial<T> trial =
           solver.solve(along, aim / pace, goals, fence_ ? Finish::tangent : Finish::state);
-      if (has_corners && !trial.failed() && has_left_path(trial, along.metric()))
+      if (has_corners() && !trial.failed() && has_left_path(trial, along.metric()))
         trial.status = Status::diverged;
       const double size = trial.failed() ? std::min(aim, trial.length * pace) : trial.length * pace;
       const bool is_short = size < evolution_tuning::shortest_step(solver.accuracy());
       const double allowed = evolution_tuning::path_error(solver.accuracy(), size, debt_);
-      error.has_jumped = false;
       const double bend = trial.failed() ? 0 : error.bend_ratio(trial, wish.density);
-      if (has_corners && error.has_jumped) trial.status = Status::diverged;
+      if (has_corners() && !trial.failed() && error.has_jumped) trial.status = Status::diverged;
       const auto judge = [&] {
         const double found = trial.failed() ? 0 : error.ratio(trial, bend, allowed);
         return is_short ? std::min(found, 1.0) : found;
       };
       const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
       double ratio = judge();
-      const bool may_be_rough = has_corners && solver.problem().is_delicate();
+      const bool may_be_rough = has_corners() && solver.problem().is_delicate();
       if (!trial.failed() && ratio <= 1 && (!is_fenced() || may_be_rough)) {
         const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
@@ -72,25 +81,32 @@ class StepControl {
         const bool is_shown =
             !wish.is_passing || trial.goal || is_short || (is_critical(trial.end) && !is_fenced());
         solver.memory().expect(is_shown ? Use::shown : Use::passed);
-        resolve(next, goals, has_corners && size < evolution_tuning::slight_step, trial);
+        if (is_shown) solver.slack = 0;
+        resolve(next, goals, has_corners() && size < evolution_tuning::slight_step, trial);
         // Only the cells may have made it unstable.
         if (may_be_rough && !trial.failed() && trial.end.unstable > 0 &&
             !turns_between(here, trial.end) && !fence_)
           solver.steady(here, goals, trial);
         solver.memory().expect(Use::shown);
+        if (has_corners() && !trial.failed() && is_firmed_ && has_gone_back(trial.end))
+          trial.status = Status::diverged;
         // On a finer mesh, a hinge may have formed and turned its neighbours back.
         if (trial.end.state.layout != layout) ratio = judge();
       }
+      solver.slack = 0;
 
       if (trial.failed()) {
         if (trial.status != Status::diverged) cause = trial.status;
-        if (!(aim >= shortest()) || cause == Status::exhausted) return {cause};
-        shuns_length_ = has_corners && !along.is_by_load();
+        bar_ = 0;
+        if (!(aim >= shortest()) || is_at_bar || cause == Status::exhausted) return {cause};
+        if (trial.status == Status::diverged && along.is_by_load() &&
+            (is_firmed_ || solver.memory().is_firmed())) {
+          bar_ = size * load_rate;
+          continue;
+        }
+        shuns_length_ = has_corners() && !along.is_by_load();
         size_ = evolution_tuning::after_failure * (size > 0 ? std::min(size, aim) : aim);
-        // Only a step by the load can relax.
-        const bool keeps_to_load =
-            is_firmed_ && along.is_by_load() && size_ > evolution_tuning::slight_step;
-        if (has_corners && load_rate > 0 && !keeps_to_load)
+        if (has_corners() && load_rate > 0)
           along = along.is_by_load() ? by_length : by_length.by_load();
       } else if (ratio > 1) {
         size_ = std::min(size, aim) * growth(ratio);
@@ -108,6 +124,12 @@ class StepControl {
       }
     }
   }
+
+  /// Whether the last step was short enough to place what it has passed.
+  [[nodiscard]] bool has_stepped_finely() const { return is_near(last_size_, secant_); }
+
+  /// Closes in on something that a copy has passed in its one step.
+  void fence_off(const StepControl& copy) { fence_ = Fence{copy.last_size_}; }
 
   /// Whether it is closing in on a critical point.
   [[nodiscard]] bool is_closing_in() const { return fence_.has_value(); }
@@ -156,14 +178,31 @@ class StepControl {
     }
   };
 
+  [[nodiscard]] bool has_corners() const {
+    return solver.problem().units().is_one_sided && here.unstable == 0;
+  }
+
+  /// The firming may have delayed the limit by as much.
+  [[nodiscard]] bool may_leap_bar(double load_rate) const {
+    return solver.memory().is_free() &&
+           bar_ <= tuning::usual_firming * solver.problem().units().load_size(here.load) &&
+           bar_ <= evolution_tuning::barred_step * load_rate;
+  }
+
+  /// Or zero, if the end of a step of this size must be as good as any.
+  [[nodiscard]] double passing_tolerance(double size) const {
+    if (!has_corners() || !solver.memory().is_free()) return 0;
+    if (is_firmed_) return evolution_tuning::rough_tolerance;
+    return fence_ ? 0 : evolution_tuning::passing_tolerance(size);
+  }
+
   void resolve(const Increment<T>& next, GoalList<T> goals, bool is_slight, Trial<T>& trial) {
     const std::optional<Trial<T>> unrefined =
         is_slight && !trial.goal ? std::optional(trial) : std::nullopt;
     solver.resolve(here, next, goals, trial);
     if (trial.status != Status::diverged || !unrefined) return;
     trial = *unrefined;
-    trial.status = solver.corrector().linearise(trial.end, {solver.accuracy()});
-    trial.end.unstable = unrefined->end.unstable;
+    solver.return_to(trial);
   }
 
   [[nodiscard]] double shortest() const {
@@ -175,11 +214,15 @@ class StepControl {
     return has_critical_point_between(here, end);
   }
 
+  [[nodiscard]] bool has_gone_back(const PathPoint<T>& end) const {
+    return end.unstable == 0 && (end.load - here.load) * here.load_slope < 0;
+  }
+
   /// With contacts, Newton's method may find a state that the path does not lead to. Going back, a
   /// contact sticks, and that can be as far along the tangent. And a part that has slipped off is
   /// at rest at once, however short the step.
   [[nodiscard]] bool has_left_path(const Trial<T>& trial, const Metric& metric) const {
-    if (trial.end.unstable == 0 && (trial.end.load - here.load) * here.load_slope < 0) return true;
+    if (has_gone_back(trial.end)) return true;
     const double size = trial.length * metric.peak(here.tangent);
     return size < evolution_tuning::shortest_step(solver.accuracy()) &&
            metric.travel(solver.problem().minus(trial.end.state, here.state)) >
@@ -209,6 +252,9 @@ class StepControl {
     is_firmed_ = solver.memory().is_firmed();
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
+    const double change = magnitude(T(here.load - before.load));
+    bar_ = change < (1 - evolution_tuning::past_fence) * bar_ ? bar_ - change : 0;
+    last_size_ = size;
     secant_ = magnitude(T(here.load - before.load)) / size;
     if (has_passed) {
       arrival.singularity =
@@ -241,12 +287,16 @@ class StepControl {
         known);
   }
 
-  double size_ = 0;         ///< of the next step
+  double size_ = 0;  ///< of the next step
+  double last_size_ = 0;
   double secant_ = 0;       ///< the last step's change of load, over its size
   double debt_ = 0;         ///< in accuracies: what recent steps have erred by, beyond their sizes
   bool is_firmed_ = false;  ///< the last accepted state
   bool shuns_length_ = false;  ///< the last step to fail went by length, and not by load
   std::optional<Fence> fence_;
+  /// The change of load after which a firmed state has found no rest nearby. No tangent tells of
+  /// such a limit, and only a step by the load can relax.
+  double bar_ = 0;
 };
 
 }  // namespace curvebeam::detail

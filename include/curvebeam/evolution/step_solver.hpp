@@ -25,6 +25,7 @@ struct Trial {
   bool is_by_load = false;
   bool may_relax = false;
   bool has_relaxed = false;
+  double slack = 0;  ///< that it was solved with
 
   [[nodiscard]] bool failed() const { return status != Status::ok; }
 };
@@ -36,18 +37,23 @@ class StepSolver {
   StepSolver(Corrector<T>& corrector, Memory<T>& memory, double accuracy)
       : corrector_(&corrector), memory_(&memory), accuracy_(accuracy) {}
 
-  Sizes largest;  ///< of the accepted states
+  Sizes largest;      ///< of the accepted states
+  double leeway = 0;  ///< of the motion: how much farther than usual a state may relax
+  double slack = 0;   ///< Newton's tolerance, while states are only passed through
 
   [[nodiscard]] Corrector<T>& corrector() const { return *corrector_; }
   [[nodiscard]] Problem<T>& problem() const { return corrector_->problem(); }
   [[nodiscard]] Memory<T>& memory() const { return *memory_; }
   [[nodiscard]] double accuracy() const { return accuracy_; }
 
+  /// Whether only a snap or a new mesh makes a state with contacts jump.
+  [[nodiscard]] bool is_clean() const {
+    return problem().units().is_one_sided && !memory_->may_yield() && !problem().is_steadied();
+  }
+
   /// Of the motion.
   [[nodiscard]] double least_snap() const {
-    const bool is_rough =
-        !problem().units().is_one_sided || memory_->may_yield() || problem().is_steadied();
-    return is_rough ? evolution_tuning::least_snap : evolution_tuning::least_clean_snap;
+    return is_clean() ? evolution_tuning::least_clean_snap : evolution_tuning::least_snap;
   }
 
   void include(const Increment<T>& x) {
@@ -64,7 +70,8 @@ class StepSolver {
     const double motion =
         std::min(std::max({largest.motion, least * largest.force / units.force, idle}), 1.0);
     units.force = std::max(largest.force, least * units.force * motion);
-    units.tolerance = std::max(units.tolerance, evolution_tuning::newton_tolerance * accuracy_);
+    units.tolerance =
+        std::max({units.tolerance, evolution_tuning::newton_tolerance * accuracy_, slack});
     return {units, {motion, 0}, motion};
   }
 
@@ -72,7 +79,7 @@ class StepSolver {
   [[nodiscard]] Trial<T> solve(const Parameter<T>& along, double length, GoalList<T> goals,
                                Finish finish) const {
     const PathPoint<T>& from = along.origin();
-    Trial<T> trial{.end = {}, .length = length, .is_by_load = along.is_by_load()};
+    Trial<T> trial{.end = {}, .length = length, .is_by_load = along.is_by_load(), .slack = slack};
     trial.may_relax = problem().units().is_one_sided && from.unstable == 0;
     double nearest = tuning::landing_stretch * length;
     for (std::size_t i = 0; i < goals.size(); ++i) {
@@ -131,15 +138,20 @@ class StepSolver {
     if (!next.empty()) trial.status = problem().adapt(end.state, end.load, next);
     for (int round = 0; round < evolution_tuning::most_refinements && !trial.failed(); ++round) {
       if (end.state.layout == layout) trial.status = memory_->refine(end.state, end.load, motion);
-      if (end.state.layout == layout || trial.failed()) return;
+      const bool is_rough = std::exchange(trial.slack, slack) > slack;
+      if ((end.state.layout == layout && !is_rough) || trial.failed()) return;
       const bool may_relax = trial.may_relax && grip.kind == Constraint<T>::Kind::load;
       PathPoint<T> guess = may_relax ? end : PathPoint<T>{};
-      const Correction done = corrector_->hold(end, metric(), grip);
+      // A neutral mode would only leave the nodes that have just been put under its forces.
+      const bool stays =
+          (round >= 1 || slack > 0) && may_relax && end.unstable == 0 && memory_->is_firmed();
+      const Correction done =
+          stays ? Correction{Status::diverged} : corrector_->hold(end, metric(), grip);
       trial.status = done.status;
       if (done.has_stalled && (may_relax || !trial.goal)) {
         trial.status = finish_stalled(end, 0);
       } else if (may_relax && trial.status == Status::diverged) {
-        trial.status = relax(end = std::move(guess), 0);
+        trial.status = relax(end = std::move(guess), 0, stays);
       }
       if (trial.failed()) return;
       const double way = (grip.slope(problem(), end) > 0) == rises ? 1 : -1;
@@ -155,11 +167,12 @@ class StepSolver {
   }
 
   /// Lets a point go to a stable rest nearby, and gives it its tangent by the load.
-  Status relax(PathPoint<T>& p, double size) const {
+  Status relax(PathPoint<T>& p, double size, bool stays = false) const {
     const Metric own = metric();
-    const double travel = least_snap() + evolution_tuning::most_jump * size;
+    const double travel = least_snap() + leeway + evolution_tuning::most_jump * size;
     const double energy = problem().is_delicate() ? evolution_tuning::least_snap_energy : 0;
-    const Status status = Relaxation<T>(*corrector_, own, {travel * own.motion(), energy}).run(p);
+    const Status status = Relaxation<T>(*corrector_, own)
+                              .run(p, {travel * own.motion(), energy, memory_->is_firmed(), stays});
     if (status != Status::ok) return status == Status::stopped ? Status::diverged : status;
     const Status found = corrector_->find_tangent(p);
     p.unstable = 0;
@@ -185,6 +198,11 @@ class StepSolver {
       trial = std::move(stable);
       return;
     }
+    return_to(trial);
+  }
+
+  /// Makes an earlier trial the one that was linearised last.
+  void return_to(Trial<T>& trial) const {
     const int unstable = trial.end.unstable;
     trial.status = corrector_->linearise(trial.end, {accuracy_});
     trial.end.unstable = unstable;

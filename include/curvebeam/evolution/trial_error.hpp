@@ -73,10 +73,9 @@ class TrialError {
     add_to(defect, T(-std::clamp<T>(way, T(0), static_cast<T>(trial.length))), turn);
     const double own_size = trial.length * metric.peak(from().tangent);
     const double least = solver_->least_snap();
-    const double size =
-        least < evolution_tuning::least_snap
-            ? std::min(std::max(whole, own_size), own_size / evolution_tuning::most_jump)
-            : std::max(whole, own_size);
+    const double size = solver_->is_clean() ? std::min(std::max(whole, own_size),
+                                                       own_size / evolution_tuning::most_jump)
+                                            : std::max(whole, own_size);
     // Friction may turn a force round at once, but a motion jumps only in a snap.
     const double jump = metric.travel(defect) / metric.motion() /
                         std::max(evolution_tuning::most_jump * std::min(size, 1.0), least);

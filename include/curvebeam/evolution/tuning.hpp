@@ -11,6 +11,12 @@ namespace curvebeam::detail::evolution_tuning {
 /// In accuracies. What Newton's method leaves in each step stays in the history.
 inline constexpr double newton_tolerance = 1e-3;
 
+/// Newton's tolerance for a state that leaves no history and is only passed through, and the same
+/// at the end of a step of some size. A firmed one always has the first, as its neutral modes
+/// creep.
+inline constexpr double rough_tolerance = 1e-3;
+inline double passing_tolerance(double size) { return std::min(rough_tolerance, size / 100); }
+
 /// Of what the forces would move an elastic model by, the least that counts as its motion; and the
 /// other way round.
 inline constexpr double least_scale = 1e-4;
@@ -107,6 +113,9 @@ inline constexpr double critical_load = 0.3;
 /// Among firmed states, whose cells leave critical points of their own at closer range.
 inline constexpr double firmed_accuracy = 1e-3;
 
+/// The size of the longest step that is left to a fall, where a firmed state finds no rest.
+inline constexpr double barred_step = 0.1;
+
 /// The size of the step that ends past one. At a smooth peak, the load has twice its digits.
 inline double critical_step(double accuracy) { return std::sqrt(accuracy) / 10; }
 
@@ -134,6 +143,9 @@ inline constexpr double branch_travel = 0.1;
 /// Corrections. A fold that moves along a flat takes one for each cell.
 inline constexpr int most_relaxing = 150;
 
+/// Without neutral modes, so many that are none the smaller are going round in a cycle.
+inline constexpr int most_vain_corrections = 25;
+
 /// In the forces. More tension than the first holds all still, and less than the second is none.
 /// Beyond the third, it would have shortened any correction that it can.
 inline constexpr double most_firming = 1e6;
@@ -156,18 +168,36 @@ inline constexpr double widest_gap = 2;
 /// Likewise. A state that moves less and is unstable lies on a ridge.
 inline constexpr double ridge_step = 1e-3;
 
-/// The travel and the size of a correction whose square is far below any accuracy.
-inline constexpr double calm_step = 1e-4;
-inline constexpr double calm_size = 1e-3;
+/// The change of forces in a correction whose square is far below any accuracy.
+inline constexpr double calm_size = 1e-4;
 
 /// Of the forces: what a mode that creeps may be left with, and what one may that the cells have
 /// made unstable.
 inline constexpr double idle_force = 1e-7;
-inline constexpr double rough_idle_force = 1e-5;
+inline constexpr double rough_idle_force = 2e-6;
 
 /// In Newton's tolerances: a travel and a size that tell nothing.
 inline constexpr double noisy_travel = 10;
 inline constexpr double noisy_size = 100;
+
+/// Of the motion: what a correction that runs away is let grow to, and the most that is coasted.
+inline constexpr double wished_step = 0.2;
+inline constexpr double coasting_step = 0.1;
+
+/// The least cosine between corrections that coast, and how many do before a firming that has just
+/// been raised is eased again.
+inline constexpr double same_way = 0.5;
+inline constexpr int coasting_corrections = 3;
+
+/// So much more firming halts a state, and so many corrections then remove what the last has left.
+inline constexpr double braking = 10;
+inline constexpr int braking_corrections = 2;
+
+/// Of a stiffness over a travel. The errors of the cells drive a neutral mode with up to the force
+/// that is taken off.
+inline double telling_work(double stiffness, double travel) {
+  return std::max(0.0, stiffness * travel - 5e-4) * travel;
+}
 
 /// Of the work of the forces. A fold may move far and release less, which is no snap.
 inline constexpr double least_snap_energy = 1e-5;
@@ -180,6 +210,10 @@ inline constexpr double least_snap = 0.03;
 /// The same if nothing yields, and no mode is neutral. Only a new mesh then makes a state jump, and
 /// by a tenth of this at most.
 inline constexpr double least_clean_snap = 5e-3;
+
+/// Of the strain energy: what a fall from a firmed state must release, as its mesh errs by a tenth
+/// of that.
+inline constexpr double least_rough_snap = 1e-3;
 
 /// The size of a step of a fall. Fibres that turn back within one are missed, but a real fall is
 /// not that of any one damping either.
@@ -196,6 +230,9 @@ inline constexpr double drag_change = 3;
 /// fall that led nowhere is followed by one that is `branch_growth` times as bold, but only so
 /// often.
 inline constexpr int most_vain_falls = 6;
+
+/// So often a fall goes on with the mesh that its end has asked for.
+inline constexpr int most_landings = 6;
 
 /// Of a step: the push off an unstable rest.
 inline constexpr double ridge_push = 0.1;

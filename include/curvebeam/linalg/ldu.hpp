@@ -7,6 +7,7 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/scalar.hpp>
 #include <curvebeam/core/simd.hpp>
+#include <curvebeam/core/unrolled.hpp>
 #include <curvebeam/linalg/counting_solver.hpp>
 #include <curvebeam/linalg/dense_kernels.hpp>
 #include <curvebeam/linalg/panels.hpp>
@@ -45,7 +46,7 @@ class Ldu final : public CountingSolver<R> {
         queue(source, pass_on(panels_->all[source], row, panel));
         source = next;
       }
-      if (!factor_panel(panel)) return std::nullopt;
+      if (!(is_slight(panel) ? factor_slight(panel) : factor_panel(panel))) return std::nullopt;
       queue(p, panel.width);
     }
     return static_cast<int>(
@@ -58,6 +59,10 @@ class Ldu final : public CountingSolver<R> {
     R* const part = gathered_.data();
     for (std::size_t k = 0; k < y.size(); ++k) y[k] = right[unknown[k]];
     for (const Panel& panel : panels_->all) {
+      if (is_slight(panel)) {
+        forward_slight(panel);
+        continue;
+      }
       const int* const rows = gather(panel);
       for (int j = 0; j < panel.width; ++j) {
         Kernels::subtract(part[j], column(0, panel, j), j + 1, panel.height, part);
@@ -68,12 +73,17 @@ class Ldu final : public CountingSolver<R> {
     x.resize(y.size(), R(0));
     for (std::size_t p = panels_->all.size(); p-- > 0;) {
       const Panel& panel = panels_->all[p];
+      if (is_slight(panel)) {
+        back_slight(panel);
+        continue;
+      }
       gather(panel);
       for (int j = panel.width - 1; j >= 0; --j) {
         part[j] -= Kernels::dot(column(sides - 1, panel, j), part, j + 1, panel.height);
-        x[unknown[panel.first + j]] = y[panel.first + j] = part[j];
+        y[panel.first + j] = part[j];
       }
     }
+    for (std::size_t k = 0; k < y.size(); ++k) x[unknown[k]] = y[k];
   }
 
   [[nodiscard]] double growth(const std::vector<double>& usual_diagonal) const override {
@@ -145,6 +155,10 @@ class Ldu final : public CountingSolver<R> {
     int last = first;
     while (last < source.height && rows[last] < target.first + target.width) ++last;
     for (int i = first; i < source.height; ++i) targets_[i] = place_[rows[i]];
+    if (is_slight(source)) {
+      for (int row = first; row < last; ++row) update_by_slight(source, row, target);
+      return last;
+    }
     for (int row = first; row < last; row += strip)
       update(source, source.width, row, std::min(strip, last - row), target);
     return last;
@@ -185,6 +199,79 @@ class Ldu final : public CountingSolver<R> {
       }
     }
     return true;
+  }
+
+  // A *slight* panel, such as that of a node in a chain, would leave the kernels' lanes idle.
+
+  static bool is_slight(const Panel& panel) {
+    return panel.width == strip && panel.height <= 3 * strip;
+  }
+
+  bool factor_slight(const Panel& panel) {
+    R* const pivots = &pivots_[panel.first];
+    for (int i = 0; i < panel.height; ++i) {
+      // Row i of each side, from the rows above it.
+      for (std::size_t side = 0; side < sides; ++side) {
+        std::array<R, strip> row;
+        unrolled<strip>([&](auto j) {
+          if (static_cast<int>(j) > i) return;
+          row[j] = column(side, panel, j)[i];
+          unrolled<j>([&](auto k) { row[j] -= row[k] * column(sides - 1 - side, panel, k)[j]; });
+          if (static_cast<int>(j) == i) {
+            pivots[j] = row[j];
+          } else {
+            column(side, panel, j)[i] = row[j] / pivots[j];
+          }
+        });
+      }
+      if (i < strip && pivots[i] == 0) return false;
+    }
+    return true;
+  }
+
+  /// As `update`, for one column.
+  void update_by_slight(const Panel& source, int row, const Panel& target) {
+    for (std::size_t side = 0; side < sides; ++side) {
+      std::array<R, strip> scaled;
+      unrolled<strip>([&](auto j) {
+        scaled[j] = pivots_[source.first + j] * column(sides - 1 - side, source, j)[row];
+      });
+      R* const own = column(side, target, targets_[row]);
+      for (int i = row; i < source.height; ++i)
+        own[targets_[i]] -= row_times(side, source, i, scaled);
+    }
+  }
+
+  void forward_slight(const Panel& panel) const {
+    const int* const rows = panels_->rows_of(panel);
+    std::array<R, strip> own;
+    unrolled<strip>([&](auto j) {
+      own[j] = ordered_[panel.first + j];
+      unrolled<j>([&](auto k) { own[j] -= own[k] * column(0, panel, k)[j]; });
+      ordered_[panel.first + j] = own[j] / pivots_[panel.first + j];
+    });
+    for (int i = strip; i < panel.height; ++i) ordered_[rows[i]] -= row_times(0, panel, i, own);
+  }
+
+  void back_slight(const Panel& panel) const {
+    const int* const rows = panels_->rows_of(panel);
+    std::array<R, strip> own;
+    unrolled<strip>([&](auto j) { own[j] = ordered_[panel.first + j]; });
+    for (int i = panel.height; i-- > strip;)
+      unrolled<strip>(
+          [&](auto j) { own[j] -= column(sides - 1, panel, j)[i] * ordered_[rows[i]]; });
+    unrolled<strip>([&](auto n) {
+      constexpr std::size_t i = strip - 1 - n;
+      unrolled<i>([&](auto j) { own[j] -= column(sides - 1, panel, j)[i] * own[i]; });
+      ordered_[panel.first + i] = own[i];
+    });
+  }
+
+  [[nodiscard]] R row_times(std::size_t side, const Panel& panel, int i,
+                            const std::array<R, strip>& x) const {
+    R sum = column(side, panel, 0)[i] * x[0];
+    unrolled<strip - 1>([&](auto j) { sum += column(side, panel, j + 1)[i] * x[j + 1]; });
+    return sum;
   }
 
   /// Copies a panel's rows of the solution so far, and returns them.

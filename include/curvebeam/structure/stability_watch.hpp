@@ -25,6 +25,12 @@ class StabilityWatch {
                                   const PathPoint<T>& from, const PathPoint<T>& to,
                                   List<PathPoint<T>>& found) = 0;
 
+  /// Whether one lies between two states.
+  virtual bool differ(const PathPoint<T>& from, const PathPoint<T>& to) = 0;
+
+  /// Takes the second of two such states, which are close, for its point.
+  virtual void note_transition(const PathPoint<T>& from, const PathPoint<T>& to) = 0;
+
   /// What happens at the next of those.
   virtual Transition<T, G> take_transition() = 0;
 

@@ -59,6 +59,9 @@ struct Course {
   [[nodiscard]] bool must_stay_stable() const {
     return analysis == Analysis::solve || options.snap;
   }
+  /// Whether no state but the last is wanted.
+  [[nodiscard]] bool is_passing() const { return analysis == Analysis::solve && !options.observer; }
+
   [[nodiscard]] bool is_final() const { return assembly->stage() == Stage::growing_loads; }
 
   /// Whether this is a `solve`, and a point has the load that it is to reach.

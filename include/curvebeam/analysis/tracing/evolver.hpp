@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <curvebeam/analysis/results/energy.hpp>
 #include <curvebeam/analysis/results/modes.hpp>
 #include <curvebeam/analysis/tracing/course.hpp>
 #include <curvebeam/analysis/tracing/failures.hpp>
+#include <curvebeam/analysis/tracing/flutter_guard.hpp>
 #include <curvebeam/analysis/tracing/journal.hpp>
 #include <curvebeam/evolution/evolution.hpp>
+#include <curvebeam/evolution/tuning.hpp>
 #include <optional>
 #include <utility>
 
@@ -16,9 +19,11 @@ namespace curvebeam::detail {
 template <Scalar T, Geometry G>
 class Evolver {
  public:
-  Evolver(Course<T, G>& course, Failures<T, G>& failures, Journal<T, G>& journal, Client<T>& client)
+  Evolver(Course<T, G>& course, Failures<T, G>& failures, FlutterGuard<T, G>& flutter,
+          Journal<T, G>& journal, Client<T>& client)
       : course_(&course),
         failures_(&failures),
+        flutter_(&flutter),
         journal_(&journal),
         client_(&client),
         way_(course.evolution.get()),
@@ -29,6 +34,12 @@ class Evolver {
     // On a plateau, only a displacement can lead to any other stop.
     const bool minds_collapse =
         course_->must_stay_stable() || !(options.displacement || options.until || options.control);
+    if (flutter_->is_watching()) {
+      way_->watch([this](const PathPoint<T>& from, const PathPoint<T>& to) {
+        before_mark_ = from;
+        return flutter_->differ(from, to);
+      });
+    }
     Status status = set_out();
     if (status == Status::ok && course_->must_stay_stable() && way_->here().unstable > 0)
       status = topple();
@@ -36,7 +47,7 @@ class Evolver {
       failures_->note_heading(way_->here(), steps == 0);
       if (steps >= options.max_steps) failures_->fail_to_stop();
       StepWish<T> wish = course_->goals.wish(way_->here());
-      wish.is_passing = course_->analysis == Analysis::solve;
+      wish.is_passing = course_->is_passing() && !flutter_->is_watching();
       const Arrival<T> arrival = way_->step(goals(), wish, minds_collapse);
       if (arrival.status == Status::diverged && way_->here().unstable == 0) {
         status = rescue();
@@ -81,6 +92,11 @@ class Evolver {
   Status report(const Arrival<T>& arrival) {
     if (arrival.status != Status::ok) return arrival.status;
     course_->onward = way_->onward();
+    if (arrival.is_mark) {
+      flutter_->mark(before_mark_, way_->here());
+      const Status status = client_->reach_mark(way_->here());
+      if (status != Status::ok || !arrival.goal) return status;
+    }
     if (arrival.goal) return client_->reach(*arrival.goal, way_->here());
     return arrival.is_minor ? Status::ok : client_->pass(way_->here());
   }
@@ -141,8 +157,7 @@ class Evolver {
     PathPoint<T> from = way_->here();
     course_->onward = way_->onward();
     if (course_->options.snap) journal_->record(from);
-    const Arrival<T> landing =
-        way_->fall(from.tangent, from.load_slope > 0, course_->options.snap, goals());
+    const Arrival<T> landing = fall(from, from.tangent, from.load_slope > 0);
     if (landing.status != Status::stopped) return land(std::move(from), landing);
     if (!course_->must_stay_stable()) return Status::diverged;
     if (!course_->options.snap) journal_->record(from);
@@ -157,8 +172,7 @@ class Evolver {
     PathPoint<T> from = way_->here();
     course_->onward = way_->onward();
     const auto limit = std::make_shared<const Singularity<T>>(way_->dead_end());
-    const Arrival<T> landing =
-        way_->fall(from.tangent, from.load_slope > 0, course_->options.snap, goals());
+    const Arrival<T> landing = fall(from, from.tangent, from.load_slope > 0);
     if (landing.status == Status::ok && landing.is_minor) return land(std::move(from), landing);
     if (landing.status != Status::ok && landing.status != Status::stopped) {
       journal_->record(from);
@@ -173,9 +187,20 @@ class Evolver {
 
   Status drop(const Increment<T>& push, bool rises, const Singularity<T>& met) {
     PathPoint<T> from = way_->here();
-    const Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
+    const Arrival<T> landing = fall(from, push, rises);
     if (landing.status != Status::ok) give_way(met, landing.status);
     return land(std::move(from), landing);
+  }
+
+  /// A neutral mode may go far in a fall, and release nothing.
+  Arrival<T> fall(const PathPoint<T>& from, const Increment<T>& push, bool rises) {
+    Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
+    if (landing.status != Status::ok || landing.is_minor || !landing.is_rough) return landing;
+    const Solution<T, G> before = course_->solution_at(from);
+    landing.is_minor = to_double(energy_released(before, course_->solution_at(way_->here()))) <
+                       evolution_tuning::least_rough_snap * to_double(strain_energy(before));
+    if (!landing.is_minor && !course_->options.snap) landing.status = Status::stopped;
+    return landing;
   }
 
   [[noreturn]] void give_way(const Singularity<T>& met, Status cause) {
@@ -204,10 +229,12 @@ class Evolver {
 
   Course<T, G>* course_;
   Failures<T, G>* failures_;
+  FlutterGuard<T, G>* flutter_;
   Journal<T, G>* journal_;
   Client<T>* client_;
   Evolution<T>* way_;
   Branch branch_;
+  PathPoint<T> before_mark_;  ///< the start of the last step, if flutter is watched
 };
 
 }  // namespace curvebeam::detail

@@ -45,6 +45,20 @@ class FlutterGuard {
     return status;
   }
 
+  [[nodiscard]] bool is_watching() const { return watch_ != nullptr; }
+
+  /// Whether there is a mark between two states of an evolution.
+  bool differ(const PathPoint<T>& from, const PathPoint<T>& to) {
+    bool differs = false;
+    watching([&] { differs = watch_->differ(from, to); });
+    return differs;
+  }
+
+  /// Makes the second of them that mark.
+  void mark(const PathPoint<T>& from, const PathPoint<T>& to) {
+    watching([&] { watch_->note_transition(from, to); });
+  }
+
   /// What happens at the mark that is to be recorded next, in words.
   const char* reach_mark() {
     return transition_.emplace(watch_->take_transition()).is_static

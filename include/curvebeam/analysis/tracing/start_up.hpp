@@ -137,7 +137,10 @@ class StartUp {
       status = settler.run(load, rest);
     }
     if (status == Status::ok && course_->evolution) {
-      status = course_->evolution->adopt(rest);
+      const bool is_passed = course_->is_passing() && !course_->is_at_goal(rest);
+      status = course_->evolution->adopt(rest, is_passed);
+      if (status == Status::ok && is_passed && is_unmoved_by_load(rest))
+        status = course_->evolution->adopt(rest, false);
       if (course_->onward) course_->onward = course_->onward->halted();
     }
     if (status != Status::ok) failures_->fail_to_settle(status);

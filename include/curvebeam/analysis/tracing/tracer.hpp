@@ -32,8 +32,9 @@ class Tracer final : public Client<T> {
     Watchdog<T, G> watchdog(course_, failures_);
     Status status = start_up_.run();
     if (status == Status::ok) {
-      status =
-          course_.evolution ? Evolver<T, G>(course_, failures_, journal_, *this).run() : follow();
+      status = course_.evolution
+                   ? Evolver<T, G>(course_, failures_, flutter_, journal_, *this).run()
+                   : follow();
     }
     if (status != Status::stopped) failures_.give_up(status);
   }

@@ -132,24 +132,6 @@ class Cables {
     }
   }
 
-  /// What each strand puts on its two ends.
-  [[nodiscard]] List<Point<T>> pulls_on_ends(const Record<T>& record, const T& load) const {
-    const List<Tension<T>> tensions = tensions_on(shape, record);
-    List<Point<T>> pulls(2 * scene_->strands.size());
-    for (std::size_t i = 0; i < 2 * pulls.size(); ++i) {
-      const std::size_t strand = i / 4;
-      const std::size_t side = i / 2 % 2;
-      const std::size_t node = mesh->first_node[strand + side] - 3 * side;
-      const T& tension = tensions[node + i % 2].force;
-      const LinearLink<T> own(scene_->strands[strand], strand, shape, node, i % 2, tension,
-                              {load, setting_.stage}, setting_.size);
-      for (std::size_t axis = 0; axis < Plane::axes; ++axis)
-        entry(pulls[i / 2], axis) +=
-            tension * own.opening[2 * side * dofs + axis] + own.loads[2 * side * dofs + axis];
-    }
-    return pulls;
-  }
-
   /// `found` are the forces of all stencils.
   void note_tensions(const List<Three<T>>& found, const LinearContacts<T>& linear,
                      Record<T>& record) const {

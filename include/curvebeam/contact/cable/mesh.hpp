@@ -25,7 +25,6 @@ struct Strand {
   const AxialPiece<T>* piece;
   std::uint32_t party;
   std::array<Point<T>, 2> shifts;  ///< from its drawn ends to its joints, less the scene's origin
-  std::array<bool, 2> is_fixed;    ///< supports alone decide where that end is
 
   [[nodiscard]] T member_length() const { return piece->beam.centreline().length(); }
   [[nodiscard]] T distance_of(std::size_t side) const {

@@ -50,6 +50,10 @@ struct CurveSpan {
 
   [[nodiscard]] double length() const { return to - from; }
 
+  [[nodiscard]] T share_at(const T& distance) const {
+    return (distance - static_cast<T>(from)) / static_cast<T>(length());
+  }
+
   /// The position, and its first two derivatives by the share.
   [[nodiscard]] std::array<Point<T>, 3> jet(const T& x) const {
     const std::size_t degree = carrier >= Carrier::bar ? 3 : 5;
@@ -119,8 +123,7 @@ struct Curve {
 
   [[nodiscard]] CurvePoint<T> at(std::size_t run, const T& distance) const {
     const std::uint32_t index = span_at(run, to_double(distance));
-    const CurveSpan<T>& own = spans[index];
-    return in_span(index, T((distance - static_cast<T>(own.from)) / static_cast<T>(own.length())));
+    return in_span(index, spans[index].share_at(distance));
   }
 
   [[nodiscard]] CurvePoint<T> end_of(std::size_t run, std::size_t side) const {
@@ -135,8 +138,11 @@ struct Curve {
       return std::clamp<T>(own, low, high);
     };
     distance = within(distance);
+    std::uint32_t index = first_span[run];
     for (int pass = 0, spare = derivative_order<T>;; ++pass) {
-      const CurvePoint<T> on = at(run, distance);
+      if (!(to_double(distance) >= spans[index].from && to_double(distance) < spans[index].to))
+        index = span_at(run, to_double(distance));
+      const CurvePoint<T> on = in_span(index, spans[index].share_at(distance));
       const Point<T> away = into_axes(on.tangent, point - on.position);
       const T focus = std::max<T>(1 - on.curvature * away.y, static_cast<T>(steering::least_focus));
       T way = away.x / focus;

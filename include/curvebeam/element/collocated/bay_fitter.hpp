@@ -30,6 +30,7 @@ class BayFitter {
     double accuracy;
     double motion;
     bool is_passing;
+    bool is_falling;  ///< and leaves no history, so that point forces need no nodes
   };
 
   /// The review has judged the cells by themselves, and is told what contacts ask of those with a
@@ -40,6 +41,7 @@ class BayFitter {
         mesh_(linear.mesh.get()),
         now_{state.load, linear.setting.stage},
         is_passing_(aim.is_passing),
+        is_falling_(aim.is_falling),
         lengths_(mesh_->cells.size()),
         pins_(beams.size()) {
     read_field(state.own, field_);
@@ -78,11 +80,13 @@ class BayFitter {
         excess[cell] = std::min(excess[cell], 1.0);
       double& own = review.excess_of(cell);
       if (is_free(piece)) {
-        // Each error falls with the fourth power of the length, or faster.
+        // Each error falls with at least the fourth power of the length, and a cell's own may rise
+        // with the eighth.
         lengths_[cell] =
-            shape.length / std::max(std::pow(std::max(own, excess[cell]), 0.25),
-                                    shape.share_of_member() * cell_tuning::first_cells *
-                                        cell_tuning::joined_share);
+            shape.length /
+            std::max(
+                {std::pow(own, own < 1 ? 0.125 : 0.25), std::pow(excess[cell], 0.25),
+                 shape.share_of_member() * cell_tuning::first_cells * cell_tuning::joined_share});
         is_too_coarse_ = is_too_coarse_ || lengths_[cell] < shape.length;
         own = 0;
       } else if (!mesh_->cells[cell].is_hinge) {
@@ -305,9 +309,11 @@ class BayFitter {
         const double for_slope = std::sqrt(2 * slope_error_ / bending);
         const double for_stiffness =
             cell_tuning::stiffness_slack<T> * slope_error_ / (bending * shape.member_length);
-        pins_[piece].push_back({load.distance, load.is_flat || is_passing_
-                                                   ? for_slope
-                                                   : std::min(for_slope, for_stiffness)});
+        // On a flat, contacts see the gap as a parabola whose curvature may err by N h/6 EI.
+        const double for_parabola = 6 * slope_error_ / (bending * shape.length);
+        const double if_shown = load.is_flat ? for_parabola : for_stiffness;
+        pins_[piece].push_back(
+            {load.distance, is_passing_ ? for_slope : std::min(for_slope, if_shown)});
       } else {
         excess[cell] = std::max(excess[cell], bending * off * off / 2 / slope_error_);
       }
@@ -324,7 +330,8 @@ class BayFitter {
     }
     cuts.push_back({shape_of(end - 1).distances[1], std::nullopt, true});
     const double shortest = cell_tuning::shortest_bay * shape_of(end - 1).member_length;
-    for (const Pin& pin : pins_[piece]) is_off = put_node(pin, shortest, cuts) || is_off;
+    for (const Pin& pin : pins_[piece])
+      is_off = (put_node(pin, shortest, cuts) && !is_falling_) || is_off;
     for (std::size_t cell = mesh_->first_cell[piece]; cell < end; ++cell)
       is_off = is_off || has_leant(piece, cell);
 
@@ -433,6 +440,7 @@ class BayFitter {
   Field<T> field_;
   double slope_error_;
   bool is_passing_;
+  bool is_falling_;
   List<double> lengths_;  ///< that would just do, in the place of each elastic cell
   List<List<Pin>> pins_;  ///< of each elastic piece
   bool is_too_coarse_ = false;

@@ -178,7 +178,10 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
   [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override { return this; }
 
   void aim_at(double accuracy) override { accuracy_ = accuracy; }
-  void expect(Use use, bool is_free) override { is_passing_ = use != Use::shown && is_free; }
+  void expect(Use use, bool is_free) override {
+    is_passing_ = use != Use::shown && is_free;
+    is_falling_ = use == Use::fallen && is_free;
+  }
 
   [[nodiscard]] double elastic_share(const State& state, std::span<const T> change,
                                      double least) override {
@@ -245,7 +248,8 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
     std::shared_ptr<const CellMesh<T, G>> finer;
     if constexpr (is_plane<G>) {
       if (state.history && bays() && !bays_->empty()) {
-        BayFitter<T> fitter(beams_, linear_, state, *review_, {aim(), motion, is_passing_});
+        BayFitter<T> fitter(beams_, linear_, state, *review_,
+                            {aim(), motion, is_passing_, is_falling_});
         wants_refining = wants_refining || fitter.wants_splitting();
         finer = fitter.recut(field);
       }
@@ -312,6 +316,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
   LinearCells<T, G> linear_;
   double accuracy_ = default_accuracy;
   bool is_passing_ = false;
+  bool is_falling_ = false;
   Field<T, G> field_;
   List<Screw<T, G>> missed_;                ///< by each cell, in the last `path_error`
   std::optional<CellReview<T, G>> review_;  ///< the last, which `keep` need not make again

@@ -8,6 +8,7 @@
 #include <curvebeam/continuation/softest_mode.hpp>
 #include <curvebeam/continuation/tuning.hpp>
 #include <curvebeam/core/access.hpp>
+#include <curvebeam/core/interruption.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/staged.hpp>
 #include <curvebeam/element/group.hpp>
@@ -119,17 +120,29 @@ class Assembly final : public Problem<T> {
     chart_.from_spins(x);
   }
 
-  Revision revise(Configuration<T>& state, const Increment<T>& change, const T& load_change,
-                  int& negative_pivots) override {
-    const Revision revision = one_sided_->revise(all_moves(state, change), load_change);
-    if (revision == Revision::stands) {
-      state.history = one_sided_->corrected();
-      negative_pivots = without_slip_pairs(negative_pivots);
-    }
-    if (revision != Revision::changed) return revision;
-    const std::optional<PivotReport> inertia = refactor_one_sided();
-    if (!inertia) return Revision::failed;
-    negative_pivots = inertia->negative_pivots;
+  Revision revise(Configuration<T>& state, Increment<T>& change,
+                  const std::optional<T>& load_change, int& negative_pivots) override {
+    EndValues<T, dofs> moves = all_moves(state, change);
+    Revision revision = one_sided_->revise(moves, load_change.value_or(T(0)));
+    // At a fixed load, the joints alone tell the active set.
+    const auto find_set = [&](auto& equations) {
+      while (revision == Revision::changed) {
+        allow_interruption();
+        const std::optional<PivotReport> inertia = equations.refactor(one_sided_group_);
+        if (!inertia) return void(revision = Revision::failed);
+        negative_pivots = inertia->negative_pivots;
+        if (load_change) return;
+        const auto& found = equations.solve_joints();
+        for (std::size_t i = 0; i < dofs * moves.size(); ++i)
+          moves[i / dofs][i % dofs] = convert<T>(found[i / dofs][i % dofs]);
+        revision = one_sided_->revise(moves, T(0));
+        if (revision == Revision::stands) equations.recover(change, layout_->firsts);
+      }
+    };
+    is_wide_ ? find_set(*wide_) : find_set(*working_);
+    if (revision != Revision::stands) return revision;
+    state.history = one_sided_->corrected();
+    negative_pivots = without_slip_pairs(negative_pivots);
     return revision;
   }
 
@@ -161,8 +174,9 @@ class Assembly final : public Problem<T> {
   /// Brings the contacts of a state that has the present mesh up to date with its coordinates.
   void survey(Configuration<T>& state, const T& load, bool is_accepted) const {
     if (!one_sided_) return;
-    state.history = one_sided_->surveyed(state.history, state.coordinates,
-                                         all_moves(state, state.coordinates), load, is_accepted);
+    state.history = one_sided_->surveyed(
+        state.history, state.coordinates, all_moves(state, state.coordinates),
+        Layout::of(state).template forces<T, dofs>(state.coordinates), load, is_accepted);
   }
 
   /// Solves for loads on the ends in `x`, and for moves of the supports. Its rotations are spins.

@@ -51,56 +51,74 @@ class JointEquations {
                  typename CountingSolver<Real<W>>::Factory solver)
       : numbering_(&numbering),
         groups_(std::move(groups)),
-        matrix_(numbering.count, places(), solver, numbering.multipliers) {}
+        matrix_(numbering.count, places(), solver, numbering.multipliers),
+        loads_(numbering.ends.size()),
+        ends_(loads_.size()) {}
 
   /// Nothing if a pivot is zero.
   std::optional<PivotReport> factor(double drag) {
     inner_ = {};
-    drag_ = drag;
     for (const Group& group : groups_) inner_ = inner_.with(group.tangent->factor(drag));
-    return assemble();
+    matrix_.clear();
+    std::size_t index = 0;
+    for_each_block([&](const Link& link, const Block<W, dofs>& k) { add(index++, link, k); });
+    return factor_joints();
   }
 
-  /// The same if only one group has changed since, which has no inner unknowns.
+  /// The same if one group has switched its active set since.
   std::optional<PivotReport> refactor(std::size_t group) {
-    groups_[group].tangent->factor(drag_);
-    return assemble();
+    std::size_t first = 0;
+    for (std::size_t g = 0; g < group; ++g) first += groups_[g].links.size();
+    for (const auto& [index, k] : groups_[group].tangent->switch_set(loads_))
+      add(first + index, groups_[group].links[index], k);
+    return factor_joints();
   }
 
   /// On entry the motions of `x` hold loads on the nodes.
   void solve(Increment<T>& x, const Request& request) {
-    const Drive<W> drive{convert<W>(request.drive.closing), convert<W>(request.drive.load_change)};
-    const auto part = [&](std::size_t g) {
-      return std::span(x).subspan(request.firsts[g], request.firsts[g + 1] - request.firsts[g]);
-    };
+    drive_ = {convert<W>(request.drive.closing), convert<W>(request.drive.load_change)};
     const W share = convert<W>(request.imposed_share);
     const bool moves = share != 0 && !request.imposed.empty();
     const auto imposed = [&](std::size_t end, std::size_t i) -> W {
       return share * convert<W>(request.imposed[end][i]);
     };
 
-    ends_.resize(numbering_->ends.size());
     for_each_dof([&](std::size_t end, std::size_t i, int /*unknown*/) {
-      ends_[end][i] = drive.closing * convert<W>(request.unbalanced[end][i]);
+      loads_[end][i] = drive_.closing * convert<W>(request.unbalanced[end][i]);
     });
     for (std::size_t g = 0; g < groups_.size(); ++g)
-      groups_[g].tangent->reduce(part(g), drive, ends_);
+      groups_[g].tangent->reduce(part(x, request.firsts, g), drive_, loads_);
     if (moves) {
-      for_each_product(
-          imposed, [&](std::size_t end, std::size_t i, const W& force) { ends_[end][i] -= force; });
+      for_each_product(imposed, [&](std::size_t end, std::size_t i, const W& force) {
+        loads_[end][i] -= force;
+      });
     }
+    solve_joints();
+    if (moves) {
+      for_each_dof([&](std::size_t end, std::size_t i, int /*unknown*/) {
+        ends_[end][i] += imposed(end, i);
+      });
+    }
+    recover(x, request.firsts);
+  }
+
+  /// The moves of the ends under the loads of the last solve, but for those of supports.
+  const EndValues<W, dofs>& solve_joints() {
     right_.assign(static_cast<std::size_t>(numbering_->count), W(0));
     for_each_dof([&](std::size_t end, std::size_t i, int unknown) {
-      if (unknown >= 0) right_[unknown] += weight(end, i) * ends_[end][i];
+      if (unknown >= 0) right_[unknown] += weight(end, i) * loads_[end][i];
     });
-
     matrix_.solve(right_, unknowns_);
     for_each_dof([&](std::size_t end, std::size_t i, int unknown) {
       ends_[end][i] = unknown >= 0 ? W(weight(end, i) * unknowns_[unknown]) : W(0);
-      if (moves) ends_[end][i] += imposed(end, i);
     });
+    return ends_;
+  }
+
+  /// The whole change that goes with those moves.
+  void recover(Increment<T>& x, std::span<const std::size_t> firsts) {
     for (std::size_t g = 0; g < groups_.size(); ++g)
-      groups_[g].tangent->recover(ends_, drive, part(g));
+      groups_[g].tangent->recover(ends_, drive_, part(x, firsts, g));
   }
 
   /// xᵀKx for the last x, if only its ends were loaded.
@@ -113,14 +131,17 @@ class JointEquations {
   }
 
  private:
-  std::optional<PivotReport> assemble() {
-    matrix_.clear();
-    std::size_t index = 0;
-    for_each_block([&](const Link& link, const Block<W, dofs>& k) {
-      std::array<W, 2 * dofs> weights;
-      unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
-      matrix_.add(index++, k, weights);
-    });
+  static std::span<T> part(Increment<T>& x, std::span<const std::size_t> firsts, std::size_t g) {
+    return std::span(x).subspan(firsts[g], firsts[g + 1] - firsts[g]);
+  }
+
+  void add(std::size_t index, const Link& link, const Block<W, dofs>& k) {
+    std::array<W, 2 * dofs> weights;
+    unrolled<2 * dofs>([&](auto i) { weights[i] = weight(link[i / dofs], i % dofs); });
+    matrix_.add(index, k, weights);
+  }
+
+  std::optional<PivotReport> factor_joints() {
     const std::optional<PivotReport> outer = matrix_.factor();
     return outer ? std::optional(inner_.with(*outer)) : std::nullopt;
   }
@@ -174,8 +195,10 @@ class JointEquations {
   List<Group> groups_;
   BlockMatrix<W, 2 * dofs> matrix_;
   PivotReport inner_;
-  double drag_ = 0;
-  EndValues<W, dofs> ends_;  ///< their loads, and then their moves
+  // Of the last solve:
+  Drive<W> drive_{W(0), W(0)};
+  EndValues<W, dofs> loads_;
+  EndValues<W, dofs> ends_;  ///< their moves
   std::vector<W> right_;
   std::vector<W> unknowns_;
 };

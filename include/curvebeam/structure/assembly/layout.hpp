@@ -25,15 +25,28 @@ struct Layout {
 
   template <Scalar T, std::size_t Dofs>
   [[nodiscard]] EndValues<T, Dofs> moves(const std::vector<T>& coordinates) const {
-    EndValues<T, Dofs> all(slots.size());
-    for (std::size_t end = 0; end < slots.size(); ++end)
-      std::copy_n(&coordinates[slots[end]], Dofs, all[end].begin());
-    return all;
+    return at_ends<T, Dofs>(coordinates, 0);
+  }
+
+  /// The forces from behind.
+  template <Scalar T, std::size_t Dofs>
+  [[nodiscard]] EndValues<T, Dofs> forces(const std::vector<T>& coordinates) const {
+    return at_ends<T, Dofs>(coordinates, Dofs);
   }
 
   template <Scalar T>
   static const Layout& of(const Configuration<T>& state) {
     return *static_cast<const Layout*>(state.context.get());
+  }
+
+ private:
+  template <Scalar T, std::size_t Dofs>
+  [[nodiscard]] EndValues<T, Dofs> at_ends(const std::vector<T>& coordinates,
+                                           std::size_t first) const {
+    EndValues<T, Dofs> all(slots.size());
+    for (std::size_t end = 0; end < slots.size(); ++end)
+      std::copy_n(&coordinates[slots[end] + first], Dofs, all[end].begin());
+    return all;
   }
 };
 

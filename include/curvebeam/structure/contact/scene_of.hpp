@@ -62,6 +62,7 @@ class SceneMaker {
       const Cut<T> place = skeleton_->place_of(end);
       scene_.end_distances.push_back(to_double(place.fraction) *
                                      description_->length(place.member));
+      scene_.is_fixed.push_back(model_->freedoms.ways(end, false) == 0);
     }
     for (std::uint32_t p = 0; p < scene_.pairs.size(); ++p) {
       const auto [first, second] = scene_.pairs[p].parties;
@@ -83,14 +84,13 @@ class SceneMaker {
       const AxialPiece<T>& piece =
           static_cast<const AxialParts<T>&>(*model_->axial_parts).piece_at(index);
       const auto count = static_cast<std::uint32_t>(scene_.strands.size());
-      Strand<T>& strand = scene_.strands.push_back({&piece, party_for(piece.beam.member), {}, {}});
+      Strand<T>& strand = scene_.strands.push_back({&piece, party_for(piece.beam.member), {}});
       std::array<std::uint32_t, 2>& own = scene_.parties[strand.party].strands;
       own = {own[1] > 0 ? own[0] : count, count + 1};
       for (const std::size_t side : {0U, 1U}) {
         strand.shifts[side] = skeleton_->positions[2 * index + side] -
                               piece.beam.centreline().position(piece.beam.place_of(side)) -
                               scene_.origin;
-        strand.is_fixed[side] = model_->freedoms.ways(2 * index + side, false) == 0;
       }
     }
     scene_.first_cable_mesh =

@@ -87,6 +87,21 @@ class FlutterWatch final : public StabilityWatch<T, G> {
     return look_between(search, from, to, 0);
   }
 
+  bool differ(const PathPoint<T>& from, const PathPoint<T>& to) override {
+    return differ(look_at(from), look_at(to));
+  }
+
+  void note_transition(const PathPoint<T>& from, const PathPoint<T>& to) override {
+    const Seen first = look_at(from);
+    const Solution<T, G> solution = this->solution_at(to);
+    const Seen last = find_modes(solution, Wanted::shapes);
+    const Change change =
+        first.fluttering() + last.fluttering() > 0 ? Change::meeting : Change::zero;
+    transitions_ = {
+        describe(change, last, first.diverging() + last.diverging(), solution.model->tolerance)};
+    transitions_[0].growing = std::min(first.growing(), last.growing());
+  }
+
   Transition<T, G> take_transition() override {
     Transition<T, G> first = std::move(transitions_.front());
     transitions_.erase(transitions_.begin(), transitions_.begin() + 1);

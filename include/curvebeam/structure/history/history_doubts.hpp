@@ -108,8 +108,8 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
   }
   if (solution.model->make_watch && !solution.model->conservative) {
     all.push_back(
-        "with an Inelastic member or contact, the start of any flutter is not located; it may lie "
-        "anywhere between two states");
+        "with an Inelastic member or contact, flutter that starts and ends between two states "
+        "is not seen");
   }
   if (solution.model->may_yield() && solution.onward && solution.onward->has_met_fork &&
       solution.unstable == 0) {
