@@ -161,6 +161,15 @@ class ActiveSet {
     last_.reset();
   }
 
+  /// A contact that sinks in when it is open, and pulls when it slips, can only stick (Painlevé).
+  static Revision wedge(Entry& entry, std::size_t condition) {
+    if (condition >= 2 || entry.coefficient == 0 || entry.activity.slip == 0)
+      return Revision::failed;
+    entry.activity.is_closed[condition] = true;
+    entry.activity.slip = 0;
+    return Revision::changed;
+  }
+
   Revision switch_first() {
     std::optional<std::pair<std::size_t, std::size_t>> first;
     double share = 2;
@@ -175,7 +184,7 @@ class ActiveSet {
     }
     if (!first) return Revision::stands;
     // To switch straight back means that the way has met a limit.
-    if (std::exchange(last_, first) == first) return Revision::failed;
+    if (std::exchange(last_, first) == first) return wedge(entries[first->first], first->second);
     for (Entry& entry : entries) {
       const auto advance = [&](double& value, double end) { value += share * (end - value); };
       for (const std::size_t pad : {0U, 1U}) {

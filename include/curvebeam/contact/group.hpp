@@ -31,18 +31,23 @@
 namespace curvebeam::detail::contact {
 
 /// How far obstacles have moved and grown in this stage. A state has them so that steps are
-/// measured.
+/// measured. They count against the members that they bend, however large the model is.
 template <Scalar T>
 List<Staged<Triple<T>>> gauges_of(const Scene<T>& scene) {
+  const auto gain =
+      static_cast<T>(scene.longest > 0 ? std::max(1.0, scene.size / scene.longest) : 1);
+  const auto gained = [&](const Triple<T>& move) {
+    return Triple<T>{gain * move.linear, move.turn};
+  };
   List<Staged<Triple<T>>> gauges;
   for (const Party<T>& party : scene.parties) {
     if (!party.motion) continue;
     const Staged<Triple<T>>& amount = party.motion->amount;
     if (!is_zero(amount.growing) || !is_zero(amount.constant))
-      gauges.push_back({amount.growing, amount.constant});
+      gauges.push_back({gained(amount.growing), gained(amount.constant)});
     const Staged<T>& growth = party.motion->growth;
     if (growth.growing != 0 || growth.constant != 0)
-      gauges.push_back({{{growth.growing, T(0)}}, {{growth.constant, T(0)}}});
+      gauges.push_back({gained({{growth.growing, T(0)}}), gained({{growth.constant, T(0)}})});
   }
   return gauges;
 }

@@ -183,8 +183,11 @@ class PairSearch {
     Contact point = view_->draft(Grip::vertex, {run, branch.run}, {distance, foot.distance},
                                  {own, foot.on}, false);
     view_->set_normal(point, left_of(foot.on.tangent));
-    if (view_->is_beyond(1, branch.run, foot, view_->is_past_hollow(point, foot)))
-      return view_->check_way(point, 1, foot, view_->own_side() != 0);
+    const bool is_beyond =
+        view_->is_beyond(1, branch.run, foot, view_->is_past_hollow(point, foot));
+    if (is_beyond || to_double(point.gap) > steering::touching * point.cell)
+      view_->check_cut(point, foot);
+    if (is_beyond) return view_->check_way(point, 1, foot, view_->own_side() != 0);
     if (branch.holds(foot) && view_->takes_side(point, 1, foot, view_->own_side()) &&
         !hangs_over_edge(vertex, point))
       view_->found->push_back(point);

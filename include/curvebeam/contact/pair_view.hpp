@@ -179,6 +179,16 @@ class PairView {
                                           steering::swerve * way);
   }
 
+  /// Of a vertex, against a face of a solid that does not bear on it.
+  void check_cut(const Contact& point, const Foot<T>& foot) {
+    if (is_in_doubt || own_side() == 0 || pair->is_of_cable || curve(1).is_endless) return;
+    const auto is_convex = [&](std::size_t side) {
+      return end_of(1, point.runs[1], side) != RunEnd::hollow;
+    };
+    is_in_doubt = passage_of(point, 1, foot)
+                      .has_cut_through(to_double(radius), noise, {is_convex(0), is_convex(1)});
+  }
+
   /// Above 1 where the member slides on the second party, and below that where a skid bears on it.
   [[nodiscard]] double sharpness(const Contact& point) const {
     const double turning = to_double(point.turning());

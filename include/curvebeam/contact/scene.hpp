@@ -130,6 +130,7 @@ struct Scene {
   List<bool> is_fixed;         ///< each of those: supports alone decide where it is
   double size = 0;             ///< the model's
   double shortest = 0;         ///< of the members that may touch
+  double longest = 0;
   bool has_friction = false;
 
   [[nodiscard]] const Body<T>& body(const Pair<T>& pair, std::size_t party) const {

@@ -44,6 +44,23 @@ struct Passage {
     return share > 0 ? std::lerp(across[0], across[1], std::min(share, 1.0)) : across[0];
   }
 
+  /// Whether a point has gone through the curve at a steep angle, and not just cut the corner at
+  /// one of its ends. No contact that slides does so, so a step has skipped something such as a
+  /// tooth.
+  [[nodiscard]] bool has_cut_through(double radius, double noise,
+                                     const std::array<bool, 2>& is_convex) const {
+    const std::array<double, 2> gaps{across[0] - radius, across[1] - radius};
+    const double way = std::hypot(gaps[1] - gaps[0], along[1] - along[0]);
+    if (std::max(gaps[0], gaps[1]) < -noise || std::min(gaps[0], gaps[1]) > -noise ||
+        std::abs(gaps[1] - gaps[0]) < std::max(steering::steep_cut * way, steering::lying * noise))
+      return false;
+    const double place =
+        std::lerp(along[0], along[1], std::clamp(gaps[0] / (gaps[0] - gaps[1]), 0.0, 1.0));
+    const double corner = steering::swerve * std::min(way, length);
+    return place > (is_convex[0] ? corner : -noise) &&
+           length - place > (is_convex[1] ? corner : -noise);
+  }
+
   /// Whether a point that is now beyond an end may have struck the curve on its way. `doubt`
   /// is how far that way may be from straight.
   [[nodiscard]] bool may_have_struck(double radius, double noise, double doubt) const {

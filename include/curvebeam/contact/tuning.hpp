@@ -34,6 +34,10 @@ inline double margin(double cell, double travel) { return 0.1 * cell + 0.25 * tr
 /// Of the travel: how far a true path may lie from the straight one, if it turns by 0.8 at most.
 inline constexpr double swerve = 0.1;
 
+/// A sine. A contact that slides over convex faces cuts through them at less, as a step turns it by
+/// a radian at most.
+inline constexpr double steep_cut = 0.5;
+
 /// A surface that turns by more over a cell and the travel is sharp. The member slides on it at one
 /// point, unless that is bent round it by more than the second share.
 inline constexpr double sharp_turning = 0.3;

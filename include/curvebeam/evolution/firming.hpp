@@ -36,18 +36,23 @@ class Firming {
     return last_ > 0 && !is_idle_ ? evolution_tuning::telling_work(share_, travel) : 0;
   }
 
+  enum class Length { fair, too_long, hopeless };
+
   /// No firming shortens what only closes a gap.
-  bool is_too_long(double travel) {
-    if (travel <= evolution_tuning::relaxing_step) return false;
+  Length judge(double travel) {
+    if (travel <= evolution_tuning::relaxing_step) return Length::fair;
     const double before =
         std::exchange(refused_, share_ > evolution_tuning::strong_firming ? travel : 0);
-    return !(before > 0 && travel > tuning::diverging_rate * before &&
-             travel < evolution_tuning::widest_gap);
+    if (!(before > 0 && travel > tuning::diverging_rate * before)) return Length::too_long;
+    if (travel < evolution_tuning::widest_gap) return Length::fair;
+    return travel > evolution_tuning::neutral_rate * before ? Length::hopeless : Length::too_long;
   }
 
   /// After a correction that was refused.
-  void stiffen(bool is_unstable) {
-    share_ = std::max(evolution_tuning::firming_rise * share_, evolution_tuning::least_firming);
+  void stiffen(bool is_unstable, double travel) {
+    const double rise = std::max(evolution_tuning::firming_rise,
+                                 is_unstable ? 0 : travel / evolution_tuning::relaxing_step);
+    share_ = std::max(rise * share_, evolution_tuning::least_firming);
     if (share_ < usual_ && (is_unstable || !is_still())) share_ = usual_;
     if (is_still()) least_ = std::min(share_, usual_);
     patience_ = evolution_tuning::coasting_corrections;
@@ -67,8 +72,8 @@ class Firming {
       return is_calm;
     }
     const double noise = evolution_tuning::noisy_travel * tolerance_;
-    const double idle = std::max(
-        least_ > 0 ? evolution_tuning::rough_idle_force : evolution_tuning::idle_force, noise);
+    if (last_ > 0 && rate > evolution_tuning::neutral_rate) crept_ += travel;
+    const double idle = std::max(idle_force(rate), noise);
     const bool creeps = last_ > 0 && rate > tuning::stalling_rate &&
                         (share_ + evolution_tuning::least_firming) * travel * motion_ <= idle;
     // If not, less firming may yet bring the end nearer.
@@ -111,6 +116,15 @@ class Firming {
   }
 
  private:
+  /// What a mode may be left with, if its corrections shrink at a rate.
+  [[nodiscard]] double idle_force(double rate) const {
+    if (usual_ > tuning::usual_firming) {
+      if (rate < evolution_tuning::neutral_rate) return evolution_tuning::idle_force;
+      if (crept_ > evolution_tuning::most_creep) return evolution_tuning::cell_force;
+    }
+    return least_ > 0 ? evolution_tuning::rough_idle_force : evolution_tuning::idle_force;
+  }
+
   double tolerance_;
   double motion_;
   double share_;
@@ -119,6 +133,7 @@ class Firming {
   double last_ = 0;     ///< the travel of the last correction
   double borne_ = 0;    ///< that times its firming
   double refused_ = 0;  ///< the travel of one that has been too long since
+  double crept_ = 0;    ///< the travel of all that have hardly shrunk
   int patience_ = 0;    ///< corrections for which it stays, after a refusal
   bool is_idle_ = false;
 };

@@ -47,11 +47,14 @@ class Relaxation {
       const Status status = propose(p);
       if (status != Status::ok && status != Status::diverged) return status;
       const double travel = status == Status::ok ? metric_.travel(change_) / metric_.motion() : 0;
-      if (status != Status::ok || p.unstable > 0 || firming_.is_too_long(travel)) {
+      const auto length = status == Status::ok && p.unstable == 0 ? firming_.judge(travel)
+                                                                  : Firming::Length::too_long;
+      if (length == Firming::Length::hopeless) break;
+      if (length == Firming::Length::too_long) {
         const bool is_unstable = status == Status::ok && p.unstable > 0;
         if (is_unstable && firming_.is_still() && firming_.share() >= tuning::usual_firming)
           ridge_ = corrector_->unstable_mode();
-        firming_.stiffen(is_unstable);
+        firming_.stiffen(is_unstable, travel);
         p.state.history = history;
         continue;
       }

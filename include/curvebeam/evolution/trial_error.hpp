@@ -54,7 +54,12 @@ class TrialError {
                     along_->metric().motion();
     }
     // The fibres that turn back are a share h of all, and each misses some h².
-    return std::max({bend, std::cbrt(path_error / allowed), std::sqrt(slip_error_ / allowed)});
+    double straying = std::cbrt(path_error / allowed);
+    if (solver_->problem().units().is_one_sided) {
+      const double size = trial.length * along_->metric().peak(from().tangent);
+      straying = std::min(straying, size / evolution_tuning::ripple_step(solver_->accuracy()));
+    }
+    return std::max({bend, straying, std::sqrt(slip_error_ / allowed)});
   }
 
  private:

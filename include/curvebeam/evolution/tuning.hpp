@@ -64,6 +64,10 @@ inline double path_error(double accuracy, double size, double debt) {
   return accuracy * std::max(size, 0.1 / (1 + debt * debt));
 }
 
+/// A force that moves over cells which yield makes their strains ripple, and no step is short
+/// enough to follow that. One of this size errs by less than the accuracy even across a corner.
+inline double ripple_step(double accuracy) { return std::sqrt(accuracy); }
+
 /// Of its bound. That much may lie inside members, where the joints do not show it.
 inline constexpr double least_effect = 0.01;
 
@@ -175,6 +179,14 @@ inline constexpr double calm_size = 1e-4;
 /// made unstable.
 inline constexpr double idle_force = 1e-7;
 inline constexpr double rough_idle_force = 2e-6;
+
+/// Likewise: the most with which the cells alone drive a neutral mode off their nodes, and the
+/// share of the motion that it is let creep before it is left with that.
+inline constexpr double cell_force = 1e-4;
+inline constexpr double most_creep = 3e-4;
+
+/// Under a strong firming, the corrections of a mode that is not neutral shrink faster than this.
+inline constexpr double neutral_rate = 0.9;
 
 /// In Newton's tolerances: a travel and a size that tell nothing.
 inline constexpr double noisy_travel = 10;

@@ -106,6 +106,7 @@ class SceneMaker {
     const auto [first, last] = skeleton_->member_pieces[member];
     party_of_[member] = static_cast<std::uint32_t>(scene_.parties.size());
     scene_.shortest = std::min(scene_.shortest, description_->length(member));
+    scene_.longest = std::max(scene_.longest, description_->length(member));
     scene_.parties.push_back(
         {.body = bar.kind == MemberKind::cable
                      ? Body<T>{}
