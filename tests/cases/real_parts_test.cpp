@@ -57,6 +57,24 @@ TEST_CASE("real parts balance, and solve and trace agree on them" * doctest::tes
   }
 }
 
+TEST_CASE("real parts balance in their larger size" * doctest::test_suite("long")) {
+  for (const support::PartFamily& family : support::real_parts()) {
+    for (const double friction : {0.0, 0.2}) {
+      CAPTURE(family.name);
+      CAPTURE(friction);
+      support::Part part(friction);
+      family.build(part, 2);
+      CHECK(part.imbalance(cb::solve(part, 1, {.snap = true})) == within(0, accuracy));
+    }
+  }
+}
+
+TEST_CASE("each tooth of a comb snaps back once as a disc wipes over it") {
+  support::Part comb(0.2);
+  support::parts::wiped_comb(comb, 1);
+  CHECK(cb::solve(comb, 1, {.snap = true}).snaps().size() == 2);
+}
+
 TEST_CASE("a pawl drops off a steep tooth one way, and is carried along by it the other way") {
   const Ratchet passing(0.005, 0, 0.225);
   CHECK(cb::solve(passing.part, 1, {.snap = true}).snaps().size() == 1);

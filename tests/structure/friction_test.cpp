@@ -11,6 +11,7 @@
 #include <support/contact_check.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
+#include <utility>
 
 namespace cb = curvebeam;
 using support::near;
@@ -385,6 +386,7 @@ TEST_CASE("the start of flutter is located in a beam that rests on a disc") {
   CHECK(path.critical_points()[0].kind == cb::Critical::flutter);
   // From a shot beam with a point of contact that slides.
   CHECK(path.critical_points()[0].state.load_factor() == near(35.375085, 1e-5));
+  CHECK(cb::solve(s, 30, {.from = path.critical_points()[0].state}).load_factor() == 30);
 }
 
 TEST_CASE("a ring between plates neither snaps nor loses digits as it rolls" *
@@ -432,6 +434,42 @@ TEST_CASE("random problems with friction are in balance, inside the cone, and ga
   for (std::uint64_t seed = 2200; seed < 2222; ++seed) {
     CAPTURE(seed);
     CHECK(support::check_contact(seed, support::Surfaces::rough).complaint == "");
+  }
+}
+
+TEST_CASE("a state keeps its contact up to the edge at which that slips off") {
+  CHECK(support::check_contact(9900005, support::Surfaces::rough).complaint == "");
+}
+
+TEST_CASE(
+    "a tip neither pierces a sheet at a flat angle, sticks in a slight hollow nor leaps a snap") {
+  for (const std::uint64_t seed : {9801693U, 9805144U, 9800973U, 9800179U}) {
+    CAPTURE(seed);
+    CHECK(support::check_contact(seed).complaint == "");
+  }
+}
+
+TEST_CASE("a long member that touches nothing is as right beside a contact, in any units") {
+  for (const double stiffness : {1e-9, 1.0, 1e9}) {
+    CAPTURE(stiffness);
+    const auto solved = [&](bool has_stop) {
+      cb::Structure s;
+      const cb::Simplified<> own{1e6 * stiffness, stiffness};
+      const auto whip = s.add(cb::Arc{{0, 2}, 1, 0, 5}, own);
+      s.clamp(whip.start);
+      s.distributed(whip, {0, -0.3 * stiffness});
+      s.load(whip.end, {3 * stiffness, 0});
+      const auto arm = s.add(cb::Line{{0, 0}, {1, 0}}, own);
+      s.clamp(arm.start);
+      s.distributed(arm, {0, -50 * stiffness});
+      if (has_stop) s.contact(arm, s.obstacle(cb::Wall{{0, -0.02}, {0, 1}}));
+      const auto state = cb::solve(s);
+      return std::pair(state.displacement(whip.end).x, state.iterations());
+    };
+    const auto [alone, few] = solved(false);
+    const auto [beside, many] = solved(true);
+    CHECK(beside == near(alone, cb::SolveOptions<>{}.accuracy));
+    CHECK(many < 5 * few);
   }
 }
 

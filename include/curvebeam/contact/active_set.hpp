@@ -159,6 +159,7 @@ class ActiveSet {
       if (entry.activity.touches()) at.slip = slip * std::max(slip * at.slip, least(gap));
     }
     last_.reset();
+    round_ = 0;
   }
 
   /// A contact that sinks in when it is open, and pulls when it slips, can only stick (Painlevé).

@@ -48,6 +48,9 @@ class Blame {
                             doubtful_pair = p;
                         });
     }
+    for (std::size_t c = 1; c < points.size() && !doubtful_pair; ++c) {
+      if (straddle(points[c - 1], points[c])) doubtful_pair = points[c].pair;
+    }
     return doubtful_pair.has_value();
   }
 
@@ -105,6 +108,16 @@ class Blame {
   }
 
  private:
+  /// Whether neighbouring skids are on either side of one face. The member then goes through that,
+  /// however flat the angle.
+  static bool straddle(const ContactPoint<T>& a, const ContactPoint<T>& b) {
+    return a.grip == Grip::skid && b.grip == Grip::skid && a.pair == b.pair && a.runs == b.runs &&
+           !a.is_on_point && !b.is_on_point && a.bearing.normal + b.bearing.normal > 0 &&
+           dot(a.normal, b.normal) < 0 && dot(a.points[1].tangent, b.points[1].tangent) > 0 &&
+           magnitude(T(a.distances[1] - b.distances[1])) < a.cell + b.cell &&
+           magnitude(T(a.distances[0] - b.distances[0])) < a.cell + b.cell;
+  }
+
   /// A cable's arc may dip into a solid beside a node that bears on that. It is then cut, and its
   /// new nodes are pushed out.
   [[nodiscard]] bool is_bulge(std::uint32_t index, double distance,

@@ -279,6 +279,10 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     return Record<T>::as_history(std::move(made));
   }
 
+  [[nodiscard]] bool has_lost_force(const History& history) const override {
+    return history && Record<T>::in(history)->has_lost_force;
+  }
+
   [[nodiscard]] double slip_error(const std::array<Moves, 2>& changes,
                                   const std::array<T, 2>& load_changes) const override {
     double error = 0;

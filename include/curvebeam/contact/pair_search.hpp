@@ -153,7 +153,8 @@ class PairSearch {
       return false;
     const Point<> outwards = (side == 0 ? -1.0 : 1.0) * plain(point.points[1].tangent);
     return std::ranges::any_of(vertex.arms, [&](const Point<>& arm) {
-      return dot(arm, outwards) > 0 && dot(arm, plain(point.normal)) < -steering::cone_slack;
+      return dot(arm, outwards) > -steering::cone_slack &&
+             dot(arm, plain(point.normal)) < -steering::cone_slack;
     });
   }
 

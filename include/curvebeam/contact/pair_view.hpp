@@ -145,7 +145,8 @@ class PairView {
       return to_double(T(T(own) * (point.gap + radius) - radius));
     };
     int known = precedents->side_of(point, reach_of(point));
-    // Nothing has sunk in farther than it has come, unless a cable has been cut.
+    // Nothing sinks in by twice its travel, which is that of the nodes, unless a cable has been
+    // cut.
     if (!pair->is_of_cable &&
         gap_on(known) < -2 * travel - steering::crossing_depth * point.cell - noise)
       known = 0;
@@ -215,8 +216,7 @@ class PairView {
     if (foot.excess == 0 || own_side() != 0) return false;
     const Point<> next = arms_of(1, point.runs[1], foot.excess < 0 ? 0 : 1)[1];
     const double rise = dot(next, plain(point.normal));
-    return std::abs(rise) > steering::cone_slack &&
-           rise * precedents->side_of(point, reach_of(point)) > 0;
+    return rise * precedents->side_of(point, reach_of(point)) > 0;
   }
 
   [[nodiscard]] bool takes_all() const { return takes_all_; }

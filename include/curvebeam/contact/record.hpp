@@ -161,6 +161,7 @@ struct Record : Footprints {
   int age = 0;  ///< in corrections
   std::shared_ptr<const CableMesh<T>> cable_mesh{};
   List<Tension<T>> tensions{};  ///< of its links, by their first nodes
+  bool has_lost_force = false;
 
   /// A state's history points to the base, which is all that cells know.
   static const Record* in(const std::shared_ptr<const void>& history) {

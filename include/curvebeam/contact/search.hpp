@@ -53,6 +53,7 @@ class Search {
  public:
   List<Contact> points;
   std::optional<std::uint32_t> doubtful_pair;  ///< in which something may have gone through
+  bool has_lost_force = false;  ///< no contact has taken over one of the last iteration's
 
   Search(const Scene<T>& scene, const Placing<T>& now, const Record<T>& record, Purpose purpose)
       : scene_(&scene) {
@@ -63,11 +64,12 @@ class Search {
     for (std::uint32_t p = 0; p < scene.pairs.size(); ++p) {
       if (scene.pairs[p].soft && purpose != Purpose::overlaps) continue;
       const List<SpanPair> near = near_spans(scene.pairs[p]);
-      if (near.empty()) continue;
       const std::size_t first = points.size();
-      PairView<T> view(scene, p, swept_, precedents, noise_of(scene, p), purpose, points);
-      PairSearch<T>(view).run(near);
-      if (view.is_in_doubt) doubtful_pair = p;
+      if (!near.empty()) {
+        PairView<T> view(scene, p, swept_, precedents, noise_of(scene, p), purpose, points);
+        PairSearch<T>(view).run(near);
+        if (view.is_in_doubt) doubtful_pair = p;
+      }
       const std::span<Contact> own = std::span(points).subspan(first);
       sort_along(own);
       constexpr double far = std::numeric_limits<double>::max();
@@ -136,7 +138,7 @@ class Search {
   }
 
   /// Gives the forces of an earlier contact to the nearest of its pair that faces the same way.
-  void hand_on(const Contact& known, std::span<Contact> heirs) const {
+  void hand_on(const Contact& known, std::span<Contact> heirs) {
     if (!known.bearing.activity.touches() && known.bearing.held_friction == 0) return;
     const Body<T>& other = scene_->body(scene_->pairs[known.pair], 1);
     if (scene_->pairs[known.pair].is_of_cable) {
@@ -178,7 +180,8 @@ class Search {
     };
     for (auto next = around; next != heirs.end() && offer(*next);) ++next;
     for (auto next = around; next != heirs.begin() && offer(*(next - 1));) --next;
-    if (heir) inherit(known, heir);
+    if (heir) return inherit(known, heir);
+    has_lost_force = has_lost_force || (known.bearing.normal > 0 && !known.bearing.is_faint);
   }
 
   static void inherit(const Contact& known, Contact* heir) {

@@ -103,9 +103,10 @@ void gather_stray_forces(const Scene<T>& scene, List<ContactPoint<T>>& points) {
 template <Scalar T>
 Record<T> survey(const Scene<T>& scene, const Placing<T>& now, const Record<T>& last,
                  const EndValues<T, Plane::dofs>& end_forces, bool is_accepted) {
-  Record<T> made{{},          Search<T>(scene, now, last, Purpose::survey).points,
-                 last.before, std::make_shared<const Placing<T>>(now),
-                 {},          last.compliance};
+  Search<T> search(scene, now, last, Purpose::survey);
+  Record<T> made{{}, std::move(search.points), last.before, std::make_shared<const Placing<T>>(now),
+                 {}, last.compliance};
+  made.has_lost_force = search.has_lost_force;
   made.cable_mesh = last.cable_mesh;
   made.tensions = last.tensions;
   gather_stray_forces(scene, made.points);

@@ -92,7 +92,7 @@ class Problem {
 
   /// Checks a correction of `state` against conditions that are one-sided. If it stands, the state
   /// is told its forces. If not, the tangent is factored with another active set. One at a fixed
-  /// load, which was solved for last, is put right instead.
+  /// load, which has no `load_change` and was solved for last, is put right instead.
   virtual Revision revise(Configuration<T>& /*state*/, Increment<T>& /*change*/,
                           const std::optional<T>& /*load_change*/, int& /*negative_pivots*/) {
     return Revision::stands;

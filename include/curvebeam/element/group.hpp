@@ -75,7 +75,8 @@ class GroupTangent {
   virtual void reduce(std::span<const T> loads, const Drive<W>& drive,
                       EndValues<W, Dofs>& end_loads) = 0;
 
-  /// Gives the change of the group's own nodes, once that of the ends is known.
+  /// Gives the change of the group's own nodes, once that of the ends is known. One `reduce` may
+  /// be followed by several of these.
   virtual void recover(const EndValues<W, Dofs>& moves, const Drive<W>& drive,
                        std::span<T> change) = 0;
 

@@ -63,6 +63,10 @@ class Memory {
   /// `motion` is the largest so far.
   virtual Status refine(Configuration<T>& end, const T& load, double motion) = 0;
 
+  /// After that: whether the last correction has taken a loaded contact over an edge. The state is
+  /// then no equilibrium, however slight that correction was.
+  [[nodiscard]] virtual bool has_lost_force(const Configuration<T>& end) const = 0;
+
   /// Brings the history of that end up to date. Increments keep their meaning.
   virtual void remember(Configuration<T>& end, const T& load) = 0;
 };

@@ -160,9 +160,10 @@ class StaticEvolution final : public Evolution<T> {
     if (arrival.status == Status::ok && leaps_bar && way.travel() > near) {
       // A snap lands under the load that it takes off with. If that undoes it, it was none.
       PathPoint<T> back{.state = point.state, .load = load_after(leap, goals)};
-      limits.farthest = way.travel() / 2;
-      arrival.is_minor = Fall<T>(own, limits).run(back, {}) != Status::ok;
-      if (!arrival.is_minor) point = std::move(back);
+      limits.farthest = evolution_tuning::undone_fall * way.travel();
+      const Status status = Fall<T>(own, limits).run(back, {});
+      arrival.is_minor = status == Status::stopped;
+      if (status == Status::ok) point = std::move(back);
     }
     if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
         goals[0].value == point.load)
@@ -244,7 +245,7 @@ class StaticEvolution final : public Evolution<T> {
         status = own.memory().refine(point.state, point.load, own.largest.motion);
       if (status == Status::ok) status = way.run(point, {});
       if (status != Status::ok) return status;
-      own.leeway += evolution_tuning::least_snap;
+      own.leeway += own.least_snap();
     }
   }
 

@@ -78,16 +78,15 @@ class StepControl {
         const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
         scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
-        const bool is_shown =
-            !wish.is_passing || trial.goal || is_short || (is_critical(trial.end) && !is_fenced());
-        solver.memory().expect(is_shown ? Use::shown : Use::passed);
-        if (is_shown) solver.slack = 0;
-        resolve(next, goals, has_corners() && size < evolution_tuning::slight_step, trial);
-        // Only the cells may have made it unstable.
-        if (may_be_rough && !trial.failed() && trial.end.unstable > 0 &&
-            !turns_between(here, trial.end) && !fence_)
-          solver.steady(here, goals, trial);
-        solver.memory().expect(Use::shown);
+        const auto is_shown = [&] {
+          return !wish.is_passing || trial.goal || is_short ||
+                 (is_critical(trial.end) && !is_fenced());
+        };
+        const bool was_shown = is_shown();
+        finish(trial, next, goals, {size, was_shown, may_be_rough});
+        // On the new mesh, it may have met a goal or a critical point.
+        if (!was_shown && !trial.failed() && is_shown())
+          finish(trial, {}, goals, {size, true, may_be_rough});
         if (has_corners() && !trial.failed() && is_firmed_ && has_gone_back(trial.end))
           trial.status = Status::diverged;
         // On a finer mesh, a hinge may have formed and turned its neighbours back.
@@ -99,7 +98,7 @@ class StepControl {
         if (trial.status != Status::diverged) cause = trial.status;
         bar_ = 0;
         if (!(aim >= shortest()) || is_at_bar || cause == Status::exhausted) return {cause};
-        if (trial.status == Status::diverged && along.is_by_load() &&
+        if (trial.status == Status::diverged && along.is_by_load() && size * load_rate > 0 &&
             (is_firmed_ || solver.memory().is_firmed())) {
           bar_ = size * load_rate;
           continue;
@@ -196,13 +195,28 @@ class StepControl {
     return fence_ ? 0 : evolution_tuning::passing_tolerance(size);
   }
 
-  void resolve(const Increment<T>& next, GoalList<T> goals, bool is_slight, Trial<T>& trial) {
+  struct Finishing {
+    double size;
+    bool is_shown;
+    bool may_be_rough;  ///< then only the cells may have made it unstable
+  };
+
+  /// Gives the end of a trial its mesh, and its last digits if it is shown.
+  void finish(Trial<T>& trial, const Increment<T>& next, GoalList<T> goals, const Finishing& how) {
+    solver.memory().expect(how.is_shown ? Use::shown : Use::passed);
+    if (how.is_shown) solver.slack = 0;
+    const bool is_slight = has_corners() && how.size < evolution_tuning::slight_step;
     const std::optional<Trial<T>> unrefined =
         is_slight && !trial.goal ? std::optional(trial) : std::nullopt;
     solver.resolve(here, next, goals, trial);
-    if (trial.status != Status::diverged || !unrefined) return;
-    trial = *unrefined;
-    solver.return_to(trial);
+    if (trial.status == Status::diverged && unrefined) {
+      trial = *unrefined;
+      solver.return_to(trial);
+    }
+    if (how.may_be_rough && !trial.failed() && trial.end.unstable > 0 &&
+        !turns_between(here, trial.end) && !fence_)
+      solver.steady(here, goals, trial);
+    solver.memory().expect(Use::shown);
   }
 
   [[nodiscard]] double shortest() const {
@@ -253,7 +267,7 @@ class StepControl {
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
     const double change = magnitude(T(here.load - before.load));
-    bar_ = change < (1 - evolution_tuning::past_fence) * bar_ ? bar_ - change : 0;
+    bar_ = !has_passed && change < (1 - evolution_tuning::past_fence) * bar_ ? bar_ - change : 0;
     last_size_ = size;
     secant_ = magnitude(T(here.load - before.load)) / size;
     if (has_passed) {

@@ -139,9 +139,13 @@ class StepSolver {
     for (int round = 0; round < evolution_tuning::most_refinements && !trial.failed(); ++round) {
       if (end.state.layout == layout) trial.status = memory_->refine(end.state, end.load, motion);
       const bool is_rough = std::exchange(trial.slack, slack) > slack;
-      if ((end.state.layout == layout && !is_rough) || trial.failed()) return;
+      if (trial.failed()) return;
+      if (end.state.layout == layout && !is_rough) {
+        if (slack == 0 && memory_->has_lost_force(end.state)) trial.status = Status::diverged;
+        return;
+      }
       const bool may_relax = trial.may_relax && grip.kind == Constraint<T>::Kind::load;
-      PathPoint<T> guess = may_relax ? end : PathPoint<T>{};
+      PathPoint<T> guess = trial.may_relax ? end : PathPoint<T>{};
       // A neutral mode would only leave the nodes that have just been put under its forces.
       const bool stays =
           (round >= 1 || slack > 0) && may_relax && end.unstable == 0 && memory_->is_firmed();
@@ -152,6 +156,8 @@ class StepSolver {
         trial.status = finish_stalled(end, 0);
       } else if (may_relax && trial.status == Status::diverged) {
         trial.status = relax(end = std::move(guess), 0, stays);
+      } else if (trial.may_relax && !trial.failed() && has_leapt(guess, end, trial.length * pace)) {
+        trial.status = Status::diverged;
       }
       if (trial.failed()) return;
       const double way = (grip.slope(problem(), end) > 0) == rises ? 1 : -1;
@@ -214,6 +220,16 @@ class StepSolver {
   }
 
  private:
+  /// Beside a limit, a new mesh may have no equilibrium nearby. Newton's method then finds that
+  /// beyond the snap. Only a neutral mode may go far without one.
+  [[nodiscard]] bool has_leapt(const PathPoint<T>& from, const PathPoint<T>& to,
+                               double size) const {
+    if (problem().is_steadied()) return false;
+    const Metric own = metric();
+    return own.travel(problem().minus(to.state, from.state)) >
+           (evolution_tuning::least_snap + leeway + size) * own.motion();
+  }
+
   /// A relaxation would leave an unstable state, which is as near as its cells let it be.
   Status finish_stalled(PathPoint<T>& p, double size) const {
     return p.unstable > 0 ? corrector_->find_tangent(p) : relax(p, size);

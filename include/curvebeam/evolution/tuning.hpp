@@ -15,7 +15,10 @@ inline constexpr double newton_tolerance = 1e-3;
 /// at the end of a step of some size. A firmed one always has the first, as its neutral modes
 /// creep.
 inline constexpr double rough_tolerance = 1e-3;
-inline double passing_tolerance(double size) { return std::min(rough_tolerance, size / 100); }
+inline double passing_tolerance(double size) {
+  constexpr double of_step = 0.01;  // so that the error is not taken for a bend in the path
+  return std::min(rough_tolerance, of_step * size);
+}
 
 /// Of what the forces would move an elastic model by, the least that counts as its motion; and the
 /// other way round.
@@ -205,10 +208,10 @@ inline constexpr int coasting_corrections = 3;
 inline constexpr double braking = 10;
 inline constexpr int braking_corrections = 2;
 
-/// Of a stiffness over a travel. The errors of the cells drive a neutral mode with up to the force
-/// that is taken off.
+/// Of a stiffness over a travel, less what the errors of the cells could have done.
 inline double telling_work(double stiffness, double travel) {
-  return std::max(0.0, stiffness * travel - 5e-4) * travel;
+  constexpr double idle = 5 * cell_force;  // those of a passing state are coarser
+  return std::max(0.0, stiffness * travel - idle) * travel;
 }
 
 /// Of the work of the forces. A fold may move far and release less, which is no snap.
@@ -242,6 +245,9 @@ inline constexpr double drag_change = 3;
 /// fall that led nowhere is followed by one that is `branch_growth` times as bold, but only so
 /// often.
 inline constexpr int most_vain_falls = 6;
+
+/// Of a fall: one that goes back so far, with the load, has undone it.
+inline constexpr double undone_fall = 0.5;
 
 /// So often a fall goes on with the mesh that its end has asked for.
 inline constexpr int most_landings = 6;

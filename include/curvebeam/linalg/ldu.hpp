@@ -204,7 +204,8 @@ class Ldu final : public CountingSolver<R> {
   // A *slight* panel, such as that of a node in a chain, would leave the kernels' lanes idle.
 
   static bool is_slight(const Panel& panel) {
-    return panel.width == strip && panel.height <= 3 * strip;
+    constexpr int nodes = 3;  // its own and its two neighbours
+    return panel.width == strip && panel.height <= nodes * strip;
   }
 
   bool factor_slight(const Panel& panel) {

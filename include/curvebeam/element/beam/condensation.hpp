@@ -56,6 +56,7 @@ class Condensation {
     stiffness_.resize(first_span.size() - 1);
     inertia_.resize(stiffness_.size());
     pivots_.resize(marched.span_count() - stiffness_.size());
+    reduced_.resize(pivots_.size());
     for_each_beam(marched.span_count(),
                   [&](std::size_t beam) { factor_beam(first_span, marched, drags, beam); });
     PivotReport all;
@@ -69,7 +70,7 @@ class Condensation {
   /// On entry, the displacements of `x` hold loads on the nodes. Adds what the spans ask for, and
   /// moves it all to the beams' ends.
   void reduce(FirstSpans first_span, const LinearSpans auto& marched, Field<T, G>& x,
-              const Drive<T>& drive) const {
+              const Drive<T>& drive) {
     const T& closing = drive.closing;
     const T& load_change = drive.load_change;
     const bool driven = marched.is_driven(drive);
@@ -84,12 +85,14 @@ class Condensation {
         }
         if (s > first_span[beam]) {
           pivots_[s - beam - 1].reduce(here, x[first_span[beam] + beam].displacement, next);
+          reduced_[s - beam - 1] = here;
         }
       }
     });
   }
 
-  /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces.
+  /// Once the displacements of the beams' ends are in `x`, finds those inside, and all forces. It
+  /// may be asked again for other ends.
   void recover(FirstSpans first_span, const LinearSpans auto& marched, Field<T, G>& x,
                const Drive<T>& drive) const {
     for_each_beam(marched.span_count() / 4, [&](std::size_t beam) {
@@ -97,6 +100,7 @@ class Condensation {
         Node<T, G>& here = x[s + beam];
         Node<T, G>& next = x[s + beam + 1];
         if (s > first_span[beam]) {
+          here.displacement = reduced_[s - beam - 1];
           pivots_[s - beam - 1].recover(here.displacement, x[first_span[beam] + beam].displacement,
                                         next.displacement);
         }
@@ -153,6 +157,7 @@ class Condensation {
   List<Block<T, G::dofs>> stiffness_;
   List<PivotReport> inertia_;
   List<InnerNode<T, G>> pivots_;
+  List<Screw<T, G>> reduced_;  ///< the loads on those, after the last `reduce`
   bool symmetrise_ = false;
 };
 

@@ -88,7 +88,13 @@ class FlutterWatch final : public StabilityWatch<T, G> {
   }
 
   bool differ(const PathPoint<T>& from, const PathPoint<T>& to) override {
-    return differ(look_at(from), look_at(to));
+    if (std::exchange(this->starts_at_transition, false)) return false;
+    const Seen first = look_at(from);
+    const Seen last = look_at(to);
+    // One ω² that passes through zero belongs to a critical point of statics.
+    const bool is_static =
+        first.fluttering() + last.fluttering() == 0 && first.diverging() + last.diverging() == 1;
+    return !is_static && differ(first, last);
   }
 
   void note_transition(const PathPoint<T>& from, const PathPoint<T>& to) override {

@@ -78,6 +78,10 @@ class AssemblyMemory final : public Memory<T> {
     });
   }
 
+  [[nodiscard]] bool has_lost_force(const Configuration<T>& end) const override {
+    return assembly_->one_sided() && assembly_->one_sided()->has_lost_force(end.history);
+  }
+
   void remember(Configuration<T>& end, const T& load) override {
     assembly_->survey(end, load, true);
     change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
