@@ -405,6 +405,27 @@ TEST_CASE("a ring between plates neither snaps nor loses digits as it rolls" *
   }
 }
 
+TEST_CASE("a strip that is pressed along a wall snaps where its flat buckles") {
+  constexpr double gap = 0.05;
+  constexpr double lean = 1e-3;
+  cb::Structure s;
+  const auto strip = s.add(cb::Arc{{0.5, -0.5 / lean},
+                                   std::hypot(0.5, 0.5 / lean),
+                                   pi / 2 + std::atan(lean),
+                                   -2 * std::atan(lean)},
+                           cb::Simplified{1e6, 1});
+  s.pin(strip.start);
+  s.pin(strip.end);
+  s.move(strip.end, cb::Dof::x, -1);
+  s.contact(strip, s.obstacle(cb::Wall{{0, gap}, {0, -1}}));
+  const auto path = cb::trace(s, {.load_factor = 0.02, .snap = true});
+  REQUIRE(path.states().back().snaps().size() == 1);
+  // From a shot beam with points of contact.
+  const cb::State<>& critical = path.critical_points().at(0).state;
+  CHECK(critical.load_factor() == near(0.0156019, 1e-2));
+  CHECK(critical.warnings().at(0).starts_with("a beam is pressed along a flat"));
+}
+
 TEST_CASE("a disc cannot shrink to less than nothing") {
   Cantilever made;
   const auto disc = made.structure.obstacle(cb::Disc{{0.7, -0.2}, 0.1});

@@ -9,7 +9,7 @@
 #include <curvebeam/contact/piercing.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/search/search.hpp>
 #include <curvebeam/contact/stencil.hpp>
 #include <curvebeam/contact/tuning.hpp>
 #include <curvebeam/element/group.hpp>

@@ -11,7 +11,7 @@
 #include <curvebeam/contact/overlap.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/search/search.hpp>
 #include <curvebeam/contact/slip_error.hpp>
 #include <curvebeam/contact/stencil.hpp>
 #include <curvebeam/contact/survey.hpp>

@@ -10,7 +10,7 @@
 #include <curvebeam/contact/geometry/nearest.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/search/search.hpp>
 #include <curvebeam/core/checks.hpp>
 #include <memory>
 #include <optional>

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/search/search.hpp>
 #include <curvebeam/contact/stencil.hpp>
 #include <memory>
 #include <span>

@@ -18,7 +18,8 @@ template <Scalar T>
 class Relaxation {
  public:
   /// It ends with `Status::stopped` once it has gone farther than `travel`, and has also done
-  /// more `work` than that, in the forces times the model's size and the square of its motion.
+  /// more `work` than that, in the forces times the model's size and the square of its motion, or
+  /// has changed the forces by as much as the motion.
   struct Bounds {
     double travel;
     double work = 0;
@@ -60,8 +61,7 @@ class Relaxation {
       }
       problem.plus(p.state, T(1), change_);
       work += firming_.work(travel);
-      if (work >= bounds.work && metric_.travel(problem.minus(p.state, start)) > bounds.travel)
-        return Status::stopped;
+      if (has_gone_too_far(p.state, start, bounds, work)) return Status::stopped;
       const double size = metric_.peak(change_);
       const bool stalls =
           size > tuning::stalling_rate * std::exchange(last_size, size) && firming_.is_slight();
@@ -89,6 +89,17 @@ class Relaxation {
   }
 
  private:
+  /// A neutral mode neither does work nor changes the forces at the joints.
+  [[nodiscard]] bool has_gone_too_far(const Configuration<T>& state, const Configuration<T>& start,
+                                      const Bounds& bounds, double work) const {
+    const Problem<T>& problem = corrector_->problem();
+    const Increment<T> way = problem.minus(state, start);
+    if (!(metric_.travel(way) > bounds.travel)) return false;
+    return work >= bounds.work ||
+           sizes_of(metric_.units(), problem.outline(state, way)).force / metric_.force() >
+               bounds.travel / metric_.motion();
+  }
+
   Status propose(PathPoint<T>& p) {
     const Units& units = corrector_->units();
     const double stiffness = units.stiffness * metric_.force() / units.force;

@@ -263,7 +263,7 @@ class StepControl {
     const bool has_passed = is_critical(trial.end);
     List<Increment<T>> modes;
     if (has_passed) modes = modes_beside_turn(trial.end);
-    is_firmed_ = solver.memory().is_firmed();
+    if (std::exchange(is_firmed_, solver.memory().is_firmed()) && !is_firmed_) bar_ = 0;
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
     const double change = magnitude(T(here.load - before.load));

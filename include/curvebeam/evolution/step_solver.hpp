@@ -175,7 +175,9 @@ class StepSolver {
   /// Lets a point go to a stable rest nearby, and gives it its tangent by the load.
   Status relax(PathPoint<T>& p, double size, bool stays = false) const {
     const Metric own = metric();
-    const double travel = least_snap() + leeway + evolution_tuning::most_jump * size;
+    const double jump =
+        memory_->is_firmed() ? evolution_tuning::most_firmed_jump : evolution_tuning::most_jump;
+    const double travel = least_snap() + leeway + jump * size;
     const double energy = problem().is_delicate() ? evolution_tuning::least_snap_energy : 0;
     const Status status = Relaxation<T>(*corrector_, own)
                               .run(p, {travel * own.motion(), energy, memory_->is_firmed(), stays});

@@ -112,6 +112,10 @@ inline constexpr double least_forced_step = 0.01;
 /// Of a step. One that ends farther from every way with a single corner may have jumped.
 inline constexpr double most_jump = 0.3;
 
+/// Likewise, how far a firmed state may relax. A flat that buckles moves little, and would hide in
+/// more.
+inline constexpr double most_firmed_jump = 0.03;
+
 // Critical points
 
 /// In accuracies: the change of load over the step that ends just past one.

@@ -35,11 +35,16 @@ class ContactStays {
     return is_cable(piece) ? cable_stays(piece) : found;
   }
 
-  /// Contacts see a cubic that follows the sections, and the tangent lacks how shear leans it.
+  /// The firming delays a critical point. And contacts see a cubic that follows the sections, so
+  /// the tangent lacks how shear leans it.
   [[nodiscard]] std::string doubt() const {
     std::string found;
     for (const contact::Party<T>& party : view_.scene.parties) {
       if (!party.has_bays) continue;
+      if (view_.solution.singularity && view_.record.is_delicate) {
+        return "a beam is pressed along a flat or meets a loose part, so this critical load may be "
+               "off by a few percent";
+      }
       view_.for_each_loaded(party.index, [&](const Point& point, std::size_t side) {
         const bool is_at_end = side == 0 ? point.grip == contact::Grip::vertex : point.is_on_point;
         if (is_at_end ||

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <curvebeam/contact/record.hpp>
-#include <curvebeam/contact/search.hpp>
+#include <curvebeam/contact/search/search.hpp>
 #include <curvebeam/contact/survey.hpp>
 #include <curvebeam/structure/contact/cable_view.hpp>
 #include <curvebeam/structure/contacts.hpp>

@@ -6,10 +6,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/contact/geometry/box_tree.hpp>
-#include <curvebeam/contact/pair_search.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/sides.hpp>
+#include <curvebeam/contact/search/pair_search.hpp>
+#include <curvebeam/contact/search/sides.hpp>
 #include <curvebeam/contact/tuning.hpp>
 #include <limits>
 #include <optional>

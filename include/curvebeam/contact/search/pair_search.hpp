@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/contact/cable/seat_search.hpp>
-#include <curvebeam/contact/pair_view.hpp>
-#include <curvebeam/contact/skid_search.hpp>
-#include <curvebeam/contact/sliding_search.hpp>
+#include <curvebeam/contact/search/pair_view.hpp>
+#include <curvebeam/contact/search/skid_search.hpp>
+#include <curvebeam/contact/search/sliding_search.hpp>
 #include <limits>
 #include <optional>
 #include <span>

@@ -10,7 +10,7 @@
 #include <curvebeam/contact/geometry/curve.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
-#include <curvebeam/contact/sides.hpp>
+#include <curvebeam/contact/search/sides.hpp>
 #include <curvebeam/contact/tuning.hpp>
 
 namespace curvebeam::detail::contact {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/contact/pair_view.hpp>
+#include <curvebeam/contact/search/pair_view.hpp>
 #include <optional>
 
 namespace curvebeam::detail::contact {
