@@ -426,6 +426,37 @@ TEST_CASE("a strip that is pressed along a wall snaps where its flat buckles") {
   CHECK(critical.warnings().at(0).starts_with("a beam is pressed along a flat"));
 }
 
+TEST_CASE("a foot that starts to slip is a limit, however close to that a step ends") {
+  for (int turn = 0; turn < 50; ++turn) {
+    CAPTURE(turn);
+    const double length = std::pow(1.1, turn % 17);
+    const cb::Point<> down{std::sin(0.1 * turn), -std::cos(0.1 * turn)};
+    cb::Structure s;
+    const auto strip =
+        s.add(cb::Line{{0, 0}, length * down}, cb::Simplified{1e6 / length / length, 1});
+    s.clamp(strip.start);
+    const auto floor = s.obstacle(cb::Wall{length * down, -1.0 * down});
+    s.contact(strip, floor, {.friction = 0.3});
+    s.move(floor, {.x = -length * down.x, .y = -length * down.y});
+    const auto path = cb::trace(s, {.critical_points = 2, .branch = cb::Branch::stable});
+    CHECK(path.critical_points().at(1).kind == cb::Critical::limit);
+  }
+}
+
+TEST_CASE("a column that is too stiff for its critical point to be placed warns of that") {
+  const auto critical = [](double axial_stiffness) {
+    cb::Structure s;
+    const auto strip = s.add(cb::Line{{0, 0}, {0, -1}}, cb::Simplified{axial_stiffness, 1});
+    s.clamp(strip.start);
+    const auto floor = s.obstacle(cb::Wall{{0, -1}, {0, 1}});
+    s.contact(strip, floor, {.friction = 0.3});
+    s.move(floor, {.y = 1});
+    return cb::trace(s, {.critical_points = 1}).critical_points().at(0).state;
+  };
+  CHECK(critical(1e8).warnings().empty());
+  CHECK(critical(1e10).warnings().at(0).starts_with("the forces change too abruptly"));
+}
+
 TEST_CASE("a disc cannot shrink to less than nothing") {
   Cantilever made;
   const auto disc = made.structure.obstacle(cb::Disc{{0.7, -0.2}, 0.1});

@@ -161,6 +161,12 @@ class StepControl {
       if (square > 0) scale(mode, T(1 / sqrt(square)));
     }
     made.modes.append(others);
+    if (solver.problem().units().is_one_sided) {
+      const Metric metric = solver.metric();
+      made.is_abrupt =
+          sizes_of(metric.units(), solver.problem().apart(here.state, before.state)).force >
+          evolution_tuning::least_forced_step * metric.force();
+    }
     made.bracket = std::make_shared<const Bracket<T>>(Bracket<T>{std::move(before), here});
     return made;
   }
@@ -236,11 +242,23 @@ class StepControl {
   /// contact sticks, and that can be as far along the tangent. And a part that has slipped off is
   /// at rest at once, however short the step.
   [[nodiscard]] bool has_left_path(const Trial<T>& trial, const Metric& metric) const {
-    if (has_gone_back(trial.end)) return true;
+    if (has_gone_back(trial.end) || is_past_dead_end(trial.end, metric)) return true;
     const double size = trial.length * metric.peak(here.tangent);
     return size < evolution_tuning::shortest_step(solver.accuracy()) &&
            metric.travel(solver.problem().minus(trial.end.state, here.state)) >
                solver.least_snap() * metric.motion();
+  }
+
+  /// Within Newton's tolerance of a corner, the active set that only leads back passes for one that
+  /// leads on. It is unstable, and has another tangent.
+  [[nodiscard]] bool is_past_dead_end(const PathPoint<T>& end, const Metric& metric) const {
+    if (end.unstable == 0 || turns_between(here, end) || solver.memory().may_yield() ||
+        metric.peak(solver.problem().apart(end.state, here.state)) >
+            evolution_tuning::most_growth * evolution_tuning::shortest_step(solver.accuracy()))
+      return false;
+    Increment<T> turn = end.tangent;
+    add_to(turn, T(-1), here.tangent);
+    return metric.peak(turn) > evolution_tuning::most_jump * metric.peak(here.tangent);
   }
 
   /// Whether a step of this size places a critical point well enough.

@@ -38,6 +38,10 @@ class ContactStays {
   /// The firming delays a critical point. And contacts see a cubic that follows the sections, so
   /// the tangent lacks how shear leans it.
   [[nodiscard]] std::string doubt() const {
+    if (view_.solution.singularity && view_.solution.singularity->is_abrupt) {
+      return "the forces change too abruptly for this critical point to be placed, so they may be "
+             "far off; a member that is pressed end on may need a lower axial stiffness";
+    }
     std::string found;
     for (const contact::Party<T>& party : view_.scene.parties) {
       if (!party.has_bays) continue;
