@@ -22,7 +22,7 @@ double work_in(const cb::State<>& state) {
 
 /// The pawl starts in the root of a tooth, whose steep flank leans by `lean`.
 struct Ratchet {
-  support::Part part;
+  support::RealPart part;
   cb::Member pawl = part.line({0, 0.3}, {1, 0});
 
   Ratchet(double lean, double friction, double travel) : part(friction) {
@@ -44,7 +44,7 @@ TEST_CASE("real parts balance, and solve and trace agree on them" * doctest::tes
     for (const double friction : {0.0, 0.2}) {
       CAPTURE(family.name);
       CAPTURE(friction);
-      support::Part part(friction);
+      support::RealPart part(friction);
       family.build(part, 1);
       const auto solved = cb::solve(part, 1, {.snap = true});
       const auto traced = cb::trace(part, {.load_factor = 1, .snap = true}).states().back();
@@ -62,7 +62,7 @@ TEST_CASE("real parts balance in their larger size" * doctest::test_suite("long"
     for (const double friction : {0.0, 0.2}) {
       CAPTURE(family.name);
       CAPTURE(friction);
-      support::Part part(friction);
+      support::RealPart part(friction);
       family.build(part, 2);
       CHECK(part.imbalance(cb::solve(part, 1, {.snap = true})) == within(0, accuracy));
     }
@@ -70,7 +70,7 @@ TEST_CASE("real parts balance in their larger size" * doctest::test_suite("long"
 }
 
 TEST_CASE("each tooth of a comb snaps back once as a disc wipes over it") {
-  support::Part comb(0.2);
+  support::RealPart comb(0.2);
   support::parts::wiped_comb(comb, 1);
   CHECK(cb::solve(comb, 1, {.snap = true}).snaps().size() == 2);
 }

@@ -16,12 +16,12 @@ namespace support {
 namespace cb = curvebeam;
 
 /// A structure that remembers what holds and what loads it.
-class Part : public cb::Structure<> {
+class RealPart : public cb::Structure<> {
  public:
   static constexpr double pi = std::numbers::pi;
   static inline const cb::Simplified<> law{1e6, 1};
 
-  explicit Part(double its_friction) : friction(its_friction) {}
+  explicit RealPart(double its_friction) : friction(its_friction) {}
 
   double friction;
 
@@ -90,17 +90,17 @@ class Part : public cb::Structure<> {
 /// Each is built in two sizes, by a `scale` of 1 or 2.
 struct PartFamily {
   std::string name;
-  std::function<void(Part&, int scale)> build;
+  std::function<void(RealPart&, int scale)> build;
 };
 
 namespace parts {
 
-inline constexpr double pi = Part::pi;
+inline constexpr double pi = RealPart::pi;
 
 inline cb::Wall<> floor_at(double y) { return {{0, y}, {0, 1}}; }
 inline cb::Wall<> ceiling_at(double y) { return {{0, y}, {0, -1}}; }
 
-inline void leaf_pack(Part& p, int scale) {
+inline void leaf_pack(RealPart& p, int scale) {
   const int count = 1 + 2 * scale;
   std::vector<cb::Member> leaves;
   for (int i = 0; i < count; ++i) {
@@ -111,7 +111,7 @@ inline void leaf_pack(Part& p, int scale) {
   p.push(leaves[0].end, 0, -2.0 * scale);
 }
 
-inline void tweezers(Part& p, int scale) {
+inline void tweezers(RealPart& p, int scale) {
   std::vector<cb::Member> arms;
   for (const double side : {1.0, -1.0}) {
     const cb::Member root = p.line({0, 0.05 * side}, {0.5, 0.06 * side});
@@ -123,13 +123,13 @@ inline void tweezers(Part& p, int scale) {
   p.rub(arms[0], arms[1], 0.005);
 }
 
-inline void battery_finger(Part& p, int scale) {
-  const cb::Member finger = p.add(cb::Arc{{0, 0.5}, 0.5, -pi / 2, 1.2 * pi}, Part::law);
+inline void battery_finger(RealPart& p, int scale) {
+  const cb::Member finger = p.add(cb::Arc{{0, 0.5}, 0.5, -pi / 2, 1.2 * pi}, RealPart::law);
   p.hold(finger.start);
   p.move(p.meet({finger}, ceiling_at(1)), {.y = -0.25 * scale});
 }
 
-inline void belt(Part& p, int scale) {
+inline void belt(RealPart& p, int scale) {
   const double r = 0.1 * scale;
   const cb::Member loop =
       p.add(cb::Chain{cb::Line{{0.5, r}, {1, r}}, cb::Arc{{1, 0}, r, pi / 2, -pi},
@@ -142,7 +142,7 @@ inline void belt(Part& p, int scale) {
   p.move(p.meet({loop}, cb::Disc{{1, 0}, r}), {.x = 0.02});
 }
 
-inline void straightener(Part& p, int scale) {
+inline void straightener(RealPart& p, int scale) {
   const cb::Member strip = p.line({0, 0}, {1.0 + scale, 0});
   p.hold(strip.start);
   p.move(strip.start, cb::Dof::x, -0.2);
@@ -153,7 +153,7 @@ inline void straightener(Part& p, int scale) {
   }
 }
 
-inline void pawl(Part& p, int scale) {
+inline void pawl(RealPart& p, int scale) {
   const cb::Member arm = p.line({0, 0.3}, {1, 0});
   p.hold(arm.start);
   std::vector<cb::Point<>> corners;
@@ -165,14 +165,14 @@ inline void pawl(Part& p, int scale) {
   p.move(p.meet({arm}, cb::Outline{cb::Polyline{corners}}), {.x = 0.15 * (2 * scale - 0.5)});
 }
 
-inline void seal_in_gland(Part& p, int scale) {
+inline void seal_in_gland(RealPart& p, int scale) {
   const cb::Member seal = p.ring({0, 0}, 1);
   p.meet({seal}, floor_at(-1));
   for (const double side : {1.0, -1.0}) p.meet({seal}, cb::Wall{{1.1 * side, 0}, {-side, 0}});
   p.move(p.meet({seal}, ceiling_at(1)), {.y = -0.2 * scale});
 }
 
-inline void stacked_rings(Part& p, int scale) {
+inline void stacked_rings(RealPart& p, int scale) {
   const cb::Member lower = p.ring({0, 0}, 0.5);
   const cb::Member upper = p.ring({0, 1.02}, 0.5);
   p.hold(lower.start);
@@ -181,17 +181,17 @@ inline void stacked_rings(Part& p, int scale) {
   p.move(upper.start, cb::Dof::y, -0.1 * scale);
 }
 
-inline void hairpin(Part& p, int scale) {
+inline void hairpin(RealPart& p, int scale) {
   const cb::Member pin =
       p.add(cb::Chain{cb::Line{{1, -0.1}, {0, -0.1}}, cb::Arc{{0, 0}, 0.1, -pi / 2, -pi},
                       cb::Line{{0, 0.1}, {1, 0.1}}},
-            Part::law);
+            RealPart::law);
   p.hold(pin.start);
   p.rub(pin, pin, 0.005);
   p.move(p.meet({pin}, cb::Disc{{0.6, 0.205}, 0.1}, 0.005), {.y = -0.15 * scale});
 }
 
-inline void festoon(Part& p, int scale) {
+inline void festoon(RealPart& p, int scale) {
   const int bays = 1 + scale;
   const cb::Member rope = p.add(cb::Line{{0, 0}, {1.0 * bays, 0}}, cb::Cable{1e4});
   p.hold_loosely(rope.start);
@@ -201,19 +201,19 @@ inline void festoon(Part& p, int scale) {
   for (int i = 1; i < bays; ++i) p.meet({rope}, cb::Disc{{1.0 * i, -0.05}, 0.05});
 }
 
-inline void dome_switch(Part& p, int scale) {
+inline void dome_switch(RealPart& p, int scale) {
   const double rise = 0.04 * scale;
   const double radius = (0.25 + rise * rise) / (2 * rise);
   const double half = std::asin(0.5 / radius);
   const cb::Member dome =
-      p.add(cb::Arc{{0, rise - radius}, radius, pi / 2 + half, -2 * half}, Part::law);
+      p.add(cb::Arc{{0, rise - radius}, radius, pi / 2 + half, -2 * half}, RealPart::law);
   p.hold_loosely(dome.start);
   p.hold_loosely(dome.end);
   p.meet({dome}, floor_at(-0.8 * rise));
   p.move(p.meet({dome}, cb::Disc{{0, rise + 0.1}, 0.1}), {.y = -1.5 * rise});
 }
 
-inline void wiped_comb(Part& p, int scale) {
+inline void wiped_comb(RealPart& p, int scale) {
   std::vector<cb::Member> teeth;
   for (int i = 0; i < 2 * scale; ++i) {
     teeth.push_back(p.line({0.6 * i, 0}, {0.6 * i, 1}));
@@ -222,15 +222,15 @@ inline void wiped_comb(Part& p, int scale) {
   p.move(p.meet(teeth, cb::Disc{{-0.2, 1.1}, 0.2}), {.x = 1.2 * scale + 0.2});
 }
 
-inline void circlip(Part& p, int scale) {
+inline void circlip(RealPart& p, int scale) {
   std::vector<cb::Member> arms;
   for (const double side : {1.0, -1.0})
-    arms.push_back(p.add(cb::Arc{{0, 0}, 1, pi / 2, side * 0.9 * pi}, Part::law));
+    arms.push_back(p.add(cb::Arc{{0, 0}, 1, pi / 2, side * 0.9 * pi}, RealPart::law));
   p.join(arms[0].start, arms[1].start);
   p.resize(p.meet(arms, cb::Disc{{0, 0}, 0.97}, 0.03), 0.05 * scale);
 }
 
-inline void ladder(Part& p, int scale) {
+inline void ladder(RealPart& p, int scale) {
   const cb::Member rail = p.add(cb::Line{{0.6, 0}, {0, 0.8}}, cb::Simplified{1e6, 2.0 / scale});
   p.weigh(rail, 1, 1);
   p.meet({rail}, floor_at(0));
@@ -238,7 +238,7 @@ inline void ladder(Part& p, int scale) {
   p.move(p.meet({rail}, cb::Wall{{0.6, 0}, {-1, 0}}), {.x = -0.15 * scale});
 }
 
-inline void fed_off_table(Part& p, int scale) {
+inline void fed_off_table(RealPart& p, int scale) {
   const cb::Member sheet = p.line({-1, 0}, {0, 0});
   p.hold(sheet.start);
   p.weigh(sheet, 20, 1);
@@ -246,7 +246,7 @@ inline void fed_off_table(Part& p, int scale) {
   p.meet({sheet}, cb::Outline{cb::Polyline{{{-1.5, 0}, {0, 0}, {0, -1}, {-1.5, -1}, {-1.5, 0}}}});
 }
 
-inline void wiping_die(Part& p, int scale) {
+inline void wiping_die(RealPart& p, int scale) {
   const cb::Inelastic blank{cb::Rectangle{1, 0.02}, cb::Bilinear{1.5e6, 3e3, 1.5e4}};
   const cb::Member tab = p.add(cb::Line{{0, 0}, {1, 0}}, blank);
   p.hold(tab.start);
