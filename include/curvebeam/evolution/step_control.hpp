@@ -215,7 +215,8 @@ class StepControl {
     const std::optional<Trial<T>> unrefined =
         is_slight && !trial.goal ? std::optional(trial) : std::nullopt;
     solver.resolve(here, next, goals, trial);
-    if (trial.status == Status::diverged && unrefined) {
+    if (trial.status == Status::diverged && unrefined &&
+        trial.end.state.layout != unrefined->end.state.layout) {
       trial = *unrefined;
       solver.return_to(trial);
     }
