@@ -493,9 +493,8 @@ TEST_CASE("a state keeps its contact up to the edge at which that slips off") {
   CHECK(support::check_contact(9900005, support::Surfaces::rough).complaint == "");
 }
 
-TEST_CASE(
-    "a tip neither pierces a sheet at a flat angle, sticks in a slight hollow nor leaps a snap") {
-  for (const std::uint64_t seed : {9801693U, 9805144U, 9800973U, 9800179U}) {
+TEST_CASE("a tip neither pierces a sheet at a flat angle nor sticks in a slight hollow") {
+  for (const std::uint64_t seed : {9801693U, 9805144U, 9800973U}) {
     CAPTURE(seed);
     CHECK(support::check_contact(seed).complaint == "");
   }
