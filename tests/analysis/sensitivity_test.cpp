@@ -4,6 +4,7 @@
 #include <boost/math/differentiation/autodiff.hpp>
 #include <cstddef>
 #include <curvebeam/analysis.hpp>
+#include <numbers>
 #include <support/knee.hpp>
 #include <support/near.hpp>
 #include <support/refusal.hpp>
@@ -231,6 +232,61 @@ TEST_CASE("a contact that slides carries its derivatives") {
     return std::vector<T>{state.reaction(peg).x, state.contacts(member).at(0).from,
                           state.displacement(member.end).y};
   });
+}
+
+TEST_CASE("critical loads carry their derivatives where something touches") {
+  const Dual p = boost::math::differentiation::make_fvar<double, 1>(1);
+  cb::Structure<Dual> s;
+  const auto cantilever = [&](const Dual& bending) {
+    const auto arm = s.add(cb::Line<Dual>{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e8, bending});
+    s.clamp(arm.start);
+    return arm;
+  };
+  const auto pressed_arch = [&](double aside) {
+    using Point = cb::Point<Dual>;
+    const auto arch = s.add(cb::arc_through(Point{-1, 0}, Point{0, 0.3 * p}, Point{1, 0}),
+                            cb::Simplified<Dual>{1e4, 1});
+    s.pin(arch.start);
+    s.pin(arch.end);
+    const auto disc = s.obstacle(cb::Disc<Dual>{{aside, 0.6}, 0.25});
+    s.contact(arch, disc);
+    s.move(disc, {.y = -0.02});
+  };
+  const auto slope = [&] {
+    const auto path = cb::trace(s, {.load_factor = 50, .critical_points = 1});
+    return path.critical_points().at(0).state.load_factor().derivative(1);
+  };
+
+  // Those without a closed form are central differences of a shot beam with a point of contact.
+  SUBCASE("a column beside a wall") {
+    const auto arm = cantilever(p);
+    s.load(arm.end, {.x = -1});
+    s.contact(arm, s.obstacle(cb::Wall<Dual>{{0, -0.3}, {0, 1}}));
+    CHECK(slope() == support::near(std::numbers::pi * std::numbers::pi / 4, 1e-5));
+  }
+  SUBCASE("a limit") {
+    pressed_arch(0.3);
+    CHECK(slope() == support::near(0.208653 / 0.02, 1e-4));
+  }
+  SUBCASE("a bifurcation") {
+    pressed_arch(0);
+    CHECK(slope() == support::near(-0.267330 / 0.02, 1e-3));
+  }
+  SUBCASE("a prop that lets go") {
+    const auto arm = cantilever(1);
+    s.contact(arm, s.obstacle(cb::Disc<Dual>{{1, -0.05}, 0.05}));
+    s.load(arm.end, {.y = -p}, cb::Loading::constant);
+    s.load(arm.end, {.x = -5, .y = 1});
+    CHECK(slope() == support::near(1, 1e-5));
+  }
+  SUBCASE("flutter") {
+    const auto arm = cantilever(1);
+    s.mass(arm, 1);
+    s.contact(arm, s.obstacle(cb::Disc<Dual>{{0.3 * p, -0.05}, 0.05}));
+    s.distributed(arm, {0, -1}, cb::Loading::constant);
+    s.follower(arm.end, {.x = -1});
+    CHECK(slope() == support::near(25.0908, 2e-3));
+  }
 }
 
 TEST_CASE("a knee that moves along a member leaves those of its stiffness in doubt") {

@@ -62,8 +62,6 @@ TEST_CASE("real parts balance in their larger size" * doctest::test_suite("long"
     for (const double friction : {0.0, 0.2}) {
       CAPTURE(family.name);
       CAPTURE(friction);
-      // A known limit: whether this one ends in an error hangs on rounding.
-      if (family.name == "wiping_die" && friction > 0) continue;
       support::RealPart part(friction);
       family.build(part, 2);
       CHECK(part.imbalance(cb::solve(part, 1, {.snap = true})) == within(0, accuracy));

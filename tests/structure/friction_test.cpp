@@ -500,6 +500,57 @@ TEST_CASE("a tip neither pierces a sheet at a flat angle nor sticks in a slight 
   }
 }
 
+TEST_CASE("a slack cable settles on corners" * doctest::test_suite("long")) {
+  for (const auto& problem :
+       {std::pair{11000511U, "a node that has rounded a tooth is not behind it"},
+        {11000151U, "nor is one that keeps an offset"},
+        {10100175U, "two corners do not take a knot from each other"},
+        {10100319U, "a long link bulges in beside a short one"},
+        {11005047U, "a step is taken again if its new mesh has none"}}) {
+    CAPTURE(problem.second);
+    CHECK(support::check_contact(problem.first).complaint == "");
+  }
+}
+
+TEST_CASE("a fall does not leap over what it would strike") {
+  CHECK(support::check_contact(10100673).complaint == "");
+}
+
+TEST_CASE("rough tips and flats get through" * doctest::test_suite("long")) {
+  for (const auto& problem : {std::pair{10200382U, "both flanks of a tooth are no trap"},
+                              {10200679U, "however sharp it is"},
+                              {11100415U, "a tip that has slipped off an edge is not caught"},
+                              {10200082U, "friction defeats the pivoting on a flat"}}) {
+    CAPTURE(problem.second);
+    CHECK(support::check_contact(problem.first, support::Surfaces::rough).complaint == "");
+  }
+}
+
+TEST_CASE("solve stops where a column between walls snaps, however far it is to go" *
+          doctest::test_suite("long")) {
+  constexpr double gap = 0.04;
+  for (const bool is_pinned : {false, true}) {
+    for (const double shortening : {9.0, 16.0, 20.0, 28.0}) {
+      CAPTURE(is_pinned);
+      CAPTURE(shortening);
+      cb::Structure s;
+      const auto column = s.add(cb::Line{{0, 0}, {1, 0}}, law);
+      for (const cb::End& end : {column.start, column.end}) is_pinned ? s.pin(end) : s.clamp(end);
+      s.move(column.end, cb::Dof::x, -shortening * gap * gap);
+      for (const double side : {-1.0, 1.0})
+        s.contact(column, s.obstacle(cb::Wall{{0, gap * side}, {0, -side}}));
+      double thrust = 0;
+      try {
+        static_cast<void>(cb::solve(s));
+      } catch (const cb::AnalysisFailed& failure) {
+        thrust = failure.path().states().back().reaction(column.start).x;
+      }
+      // A flat of half its length buckles, or starts to form and slides off. Either has 16 pi^2.
+      CHECK(thrust == near(16 * pi * pi, 0.05));
+    }
+  }
+}
+
 TEST_CASE("a long member that touches nothing is as right beside a contact, in any units") {
   for (const double stiffness : {1e-9, 1.0, 1e9}) {
     CAPTURE(stiffness);

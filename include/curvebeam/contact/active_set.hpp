@@ -21,6 +21,9 @@ namespace curvebeam::detail::contact {
 /// Switching all conditions that fail mostly ends in a few rounds, but may cycle. It then starts
 /// again, follows the straight way to each solution, and switches only the first condition to fail
 /// on it. That is Lemke's method.
+///
+/// Between contacts that all but coincide, friction may defeat that too. Its bounds are then lagged
+/// (Tresca's law), which leaves a convex problem, and the next iteration brings them up to date.
 class ActiveSet {
  public:
   struct Entry {
@@ -28,6 +31,7 @@ class ActiveSet {
     Standing start;  ///< where the correction sets out
     std::size_t pad_count;
     double coefficient;  ///< of friction
+    double last_bound;   ///< of the friction
     double tolerance;    ///< of a gap or a slip
     bool follows;        ///< it lies next to the one before, on the same face
     Standing now{};
@@ -44,8 +48,29 @@ class ActiveSet {
     for (const Entry& entry : entries) first_.push_back(entry.activity);
   }
 
+  [[nodiscard]] bool is_lagged() const {
+    return std::ranges::any_of(entries, [](const Entry& own) { return own.activity.is_lagged; });
+  }
+
   /// Once each entry has its `now`.
   Revision revise() {
+    const Revision revision = pivot();
+    if (revision != Revision::failed || is_lagged() ||
+        std::ranges::none_of(entries, [](const Entry& own) { return own.last_bound > 0; }))
+      return revision;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      entries[i].activity = first_[i];
+      entries[i].activity.is_lagged = entries[i].coefficient > 0;
+    }
+    begin();
+    return Revision::changed;
+  }
+
+ private:
+  /// One for each pad, and then one for each sense of slip.
+  static constexpr std::size_t conditions = 4;
+
+  Revision pivot() {
     const int round = round_++;
     if (is_singly_) {
       const auto most = steering::rounds_per_contact * static_cast<int>(entries.size());
@@ -59,9 +84,15 @@ class ActiveSet {
     return Revision::changed;
   }
 
- private:
-  /// One for each pad, and then one for each sense of slip.
-  static constexpr std::size_t conditions = 4;
+  static bool rubs(const Entry& entry) {
+    return entry.activity.is_lagged ? entry.last_bound > 0
+                                    : entry.coefficient > 0 && entry.activity.touches();
+  }
+
+  static double bound(const Entry& entry, const Standing& at) {
+    return entry.activity.is_lagged ? entry.last_bound
+                                    : entry.coefficient * (at.forces[0] + at.forces[1]);
+  }
 
   /// Not negative while a condition holds.
   static double test(const Entry& entry, const Standing& at, std::size_t condition) {
@@ -72,9 +103,8 @@ class ActiveSet {
                                            : at.gaps[condition] + entry.tolerance;
     }
     const int sense = condition == 2 ? 1 : -1;
-    if (entry.coefficient == 0 || !activity.touches()) return 0;
-    if (activity.slip == 0)
-      return entry.coefficient * (at.forces[0] + at.forces[1]) + sense * at.friction;
+    if (!rubs(entry)) return 0;
+    if (activity.slip == 0) return bound(entry, at) + sense * at.friction;
     return activity.slip == sense ? sense * at.slip + entry.tolerance : 0;
   }
 
@@ -85,7 +115,7 @@ class ActiveSet {
       activity.slip = activity.slip != 0 ? 0 : condition == 2 ? 1 : -1;
       return;
     }
-    if (!activity.touches())
+    if (!activity.touches() && !rubs(entry))
       activity.slip = std::abs(at.slip) <= entry.tolerance ? 0 : at.slip > 0 ? 1 : -1;
     activity.is_closed[condition] = !activity.is_closed[condition];
   }
@@ -95,7 +125,7 @@ class ActiveSet {
     constexpr std::size_t prime = 1000003;
     std::size_t mark = 0;
     for (const Entry& entry : entries) {
-      const auto& [is_closed, slip] = entry.activity;
+      const auto& [is_closed, slip, is_lagged] = entry.activity;
       mark =
           prime * mark + static_cast<std::size_t>(4 * slip + 2 * is_closed[1] + is_closed[0] + 4);
     }
@@ -118,10 +148,10 @@ class ActiveSet {
       const bool is_passed =
           (entry.follows && depths_[i - 1] > depths_[i]) ||
           (i + 1 < entries.size() && entries[i + 1].follows && depths_[i + 1] > depths_[i]);
-      if (!entry.activity.touches() && is_passed) continue;
       std::array<bool, conditions> fails{};
       for (std::size_t c = 0; c < conditions; ++c) fails[c] = test(entry, entry.now, c) < 0;
-      if (entry.now.forces[0] + entry.now.forces[1] < 0) fails[2] = fails[3] = false;
+      if (!entry.activity.touches() && is_passed) fails[0] = fails[1] = false;
+      if (bound(entry, entry.now) < 0) fails[2] = fails[3] = false;
       for (std::size_t c = 0; c < conditions; ++c) {
         if (fails[c]) flip(entry, entry.now, c);
         has_switched = has_switched || fails[c];
@@ -152,11 +182,12 @@ class ActiveSet {
         at.forces[pad] = is_closed ? std::max(at.forces[pad], least(force)) : 0;
         at.gaps[pad] = is_closed ? 0 : std::max(at.gaps[pad], least(gap));
       }
-      const double most = entry.coefficient * (at.forces[0] + at.forces[1]);
+      const double most = bound(entry, at);
       const int slip = entry.activity.slip;
       const double inside = most - least(most);
       at.friction = slip == 0 ? std::clamp(at.friction, -inside, inside) : -slip * most;
-      if (entry.activity.touches()) at.slip = slip * std::max(slip * at.slip, least(gap));
+      if (entry.activity.touches() || rubs(entry))
+        at.slip = slip * std::max(slip * at.slip, least(gap));
     }
     last_.reset();
     round_ = 0;
@@ -164,7 +195,8 @@ class ActiveSet {
 
   /// A contact that sinks in when it is open, and pulls when it slips, can only stick (Painlevé).
   static Revision wedge(Entry& entry, std::size_t condition) {
-    if (condition >= 2 || entry.coefficient == 0 || entry.activity.slip == 0)
+    if (condition >= 2 || entry.coefficient == 0 || entry.activity.slip == 0 ||
+        entry.activity.is_lagged)
       return Revision::failed;
     entry.activity.is_closed[condition] = true;
     entry.activity.slip = 0;

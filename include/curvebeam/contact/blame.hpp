@@ -44,7 +44,8 @@ class Blame {
       for_each_crossing(now[pair.parties[0]]->curve, now[pair.parties[1]]->curve, noise,
                         pair.offsets[0] + pair.offsets[1] > 0 ? 0 : steering::crossing_depth,
                         [&](const std::array<double, 2>& place) {
-                          if (!pair.is_joined(place, noise) && !is_bulge(p, place[0], points))
+                          if (!pair.is_joined(place, noise) &&
+                              !is_bulge(p, now[pair.parties[0]]->curve, place[0], points))
                             doubtful_pair = p;
                         });
     }
@@ -120,14 +121,15 @@ class Blame {
 
   /// A cable's arc may dip into a solid beside a node that bears on that. It is then cut, and its
   /// new nodes are pushed out.
-  [[nodiscard]] bool is_bulge(std::uint32_t index, double distance,
+  [[nodiscard]] bool is_bulge(std::uint32_t index, const Curve<T>& curve, double distance,
                               const List<ContactPoint<T>>& points) const {
     const Pair<T>& pair = scene_->pairs[index];
-    return pair.is_of_cable && scene_->body(pair, 1).kind == Body<T>::Kind::solid &&
-           std::ranges::any_of(points, [&](const ContactPoint<T>& own) {
-             return own.pair == index && own.bearing.normal > 0 &&
-                    std::abs(to_double(own.distances[0]) - distance) < own.cell;
-           });
+    if (!pair.is_of_cable || scene_->body(pair, 1).kind != Body<T>::Kind::solid) return false;
+    const double link = curve.spans[curve.span_at(0, distance)].length();
+    return std::ranges::any_of(points, [&](const ContactPoint<T>& own) {
+      return own.pair == index && own.bearing.normal > 0 &&
+             std::abs(to_double(own.distances[0]) - distance) < own.cell + link;
+    });
   }
 
   const Scene<T>* scene_;

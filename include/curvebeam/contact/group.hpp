@@ -212,6 +212,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] bool is_at_rounding(const Sizes& /*size*/) const override {
+    if (linear_.active.is_lagged()) return false;
     return std::ranges::all_of(points_, [&](const ContactPoint<T>& own) {
       const double miss = to_double(own.least_gap()) + compliance_ * to_double(own.bearing.normal);
       return (own.bearing.normal > 0 ? std::abs(miss) : -miss) <= 2 * sinking_;
@@ -240,8 +241,9 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
       ContactPoint<T>& point = next.points[c];
       const auto& [normal, moment, friction] = found_[c];
       point.bearing.activity = linear_.activity(c);
+      point.bearing.activity.is_lagged = false;
       point.bearing.normal = normal;
-      point.bearing.friction = friction;
+      point.bearing.friction = normal > 0 ? friction : T(0);
       point.bearing.is_faint = to_double(normal) < steering::first_force * force_;
       point.bearing.rail = point.is_railed && normal > 0 ? moment : T(0);
       if (!(normal > 0) || point.grip != Grip::skid) continue;
@@ -281,6 +283,15 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   [[nodiscard]] bool has_lost_force(const History& history) const override {
     return history && Record<T>::in(history)->has_lost_force;
+  }
+
+  [[nodiscard]] T least_force(const History& history) const override {
+    T least(0);
+    for (const ContactPoint<T>& own : Record<T>::in(history)->points) {
+      if (own.bearing.normal > 0 && (least == 0 || own.bearing.normal < least))
+        least = own.bearing.normal;
+    }
+    return least;
   }
 
   [[nodiscard]] double slip_error(const std::array<Moves, 2>& changes,

@@ -48,8 +48,11 @@ struct Law {
   T coefficient = T(0);  ///< of friction
   T held_friction = T(0);
   bool has_rail = false;  ///< then a is a move that is held, open or closed, with the compliance r
+  T last_bound = T(0);    ///< μN in the last iteration
 
-  [[nodiscard]] bool acts(const Activity& activity) const { return has_rail || activity.touches(); }
+  [[nodiscard]] bool acts(const Activity& activity) const {
+    return has_rail || activity.touches() || activity.is_lagged;
+  }
 
   [[nodiscard]] Response<T> response(const Activity& activity) const {
     Response<T> made;
@@ -64,10 +67,12 @@ struct Law {
       k[1][1] = arm * k[0][1];
     }
     if (has_rail) k[1][1] = 1 / rolling;
-    if (coefficient == 0 || !activity.touches()) return made;
+    if (activity.is_lagged ? last_bound == 0 : coefficient == 0 || !activity.touches()) return made;
     if (activity.slip == 0) {
       k[2][2] = 1 / compliance;
       made.forces[2] = held_friction;
+    } else if (activity.is_lagged) {
+      made.forces[2] = T(-activity.slip) * last_bound;
     } else {
       for (const std::size_t j : {0U, 1U}) k[2][j] = T(-activity.slip) * coefficient * k[0][j];
     }

@@ -49,16 +49,17 @@ struct LinearContacts {
   [[nodiscard]] const Activity& activity(std::size_t i) const { return active.entries[i].activity; }
 
   [[nodiscard]] Activity factored_activity(std::size_t i) const {
-    return {activity(i).is_closed, may_slip ? activity(i).slip : 0};
+    return {activity(i).is_closed, may_slip ? activity(i).slip : 0, activity(i).is_lagged};
   }
 
   /// `forces` are those that it has borne so far.
   void add(const Stencil<T>& stencil, const Law<T>& law, const Activity& its_activity,
            const Three<T>& forces, double tolerance, bool follows = false) {
     stencils.push_back(stencil);
-    laws.push_back(law);
+    const T& bound = laws.push_back(law).last_bound = law.coefficient * std::max(forces[0], T(0));
     active.entries.push_back({its_activity, law.standing(its_activity, stencil.values, forces),
-                              law.pad_count, to_double(law.coefficient), tolerance, follows});
+                              law.pad_count, to_double(law.coefficient), to_double(bound),
+                              tolerance, follows});
   }
 
   /// x ← D x.

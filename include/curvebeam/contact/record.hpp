@@ -30,6 +30,7 @@ enum class Grip : std::uint8_t {
 struct Activity {
   std::array<bool, 2> is_closed{};  ///< each pad; the first alone unless it is a skid
   int slip = 0;                     ///< its sense along t, or zero in stick
+  bool is_lagged = false;  ///< friction is bounded by the normal force of the last iteration
 
   [[nodiscard]] bool touches() const { return is_closed[0] || is_closed[1]; }
   friend bool operator==(const Activity&, const Activity&) = default;

@@ -27,7 +27,8 @@ struct Singularity {
   bool load_rose = true;
   int unstable_before = 0;
   int unstable_after = 0;
-  bool is_abrupt = false;  ///< the forces differ widely over its bracket
+  bool is_abrupt = false;    ///< the forces differ widely over its bracket
+  bool lacks_drift = false;  ///< its derivatives leave out that it moves along the path
   /// The stiffness of the next softest mode, beside the softest at rest, where that is known.
   double next_softness = 1;
 

@@ -192,6 +192,12 @@ class Metric {
     return sizes.motion / motion_ + sizes.force / force_;
   }
 
+  /// The largest force, over those of the state.
+  template <Scalar T>
+  [[nodiscard]] double force_share(const Increment<T>& x) const {
+    return sizes_of(units_, x).force / force_;
+  }
+
   /// The largest motion, in radians.
   template <Scalar T>
   [[nodiscard]] double travel(const Increment<T>& x) const {

@@ -65,6 +65,9 @@ class OneSided {
   /// Whether the survey of a record has found no contact for one of its forces.
   [[nodiscard]] virtual bool has_lost_force(const Record& record) const = 0;
 
+  /// Of a record's closed contacts, or zero if it has none.
+  [[nodiscard]] virtual T least_force(const Record& record) const = 0;
+
   /// By how much a step may have misjudged a slip, in sizes of the model. Its end was linearised
   /// last, and the changes are those that the tangents at its two ends would make over it.
   [[nodiscard]] virtual double slip_error(const std::array<Moves, 2>& changes,

@@ -37,8 +37,18 @@ struct Arrival {
   bool is_collapse = false;  ///< the load stays as it is from here on, however far the motion goes
   bool is_minor = false;     ///< it is one of the short steps towards a critical point
   bool is_mark = false;      ///< what is watched has changed within the accuracy behind
+  bool lacks_drift = false;  ///< its derivatives leave out that the mark moves
   bool is_rough =
       false;  ///< it has fallen from a firmed state, so that only the energy tells a snap
+};
+
+/// Places that steps are to close in on.
+template <Scalar T>
+struct Marks {
+  using Point = const PathPoint<T>&;
+
+  std::function<bool(Point from, Point to)> differ;       ///< one lies between two accepted states
+  std::function<T(Point from, Point to, Point at)> test;  ///< what changes sign at that
 };
 
 template <Scalar T>
@@ -69,13 +79,12 @@ class Evolution {
   virtual Status start(PathPoint<T> point, bool flows, const Onward<T>& before,
                        GoalList<T> goals) = 0;
 
-  /// Steps are to close in on any place where this tells two accepted states apart.
-  virtual void watch(std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ) = 0;
+  virtual void watch(Marks<T> marks) = 0;
 
   virtual Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) = 0;
 
   /// The last accepted point, as a limit from which no step leads on.
-  [[nodiscard]] virtual Singularity<T> dead_end() const = 0;
+  [[nodiscard]] virtual Singularity<T> dead_end() = 0;
 
   /// Leaves a bifurcation along a mode. With `rises`, only onto a stable branch on which the load
   /// does so, or else falls. Nothing changes if it fails.

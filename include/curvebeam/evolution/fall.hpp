@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <curvebeam/evolution/step_solver.hpp>
 #include <limits>
+#include <optional>
 #include <utility>
 
 namespace curvebeam::detail {
@@ -33,6 +34,7 @@ class Fall {
     constexpr double far = std::numeric_limits<double>::max();
     double last = far;
     double resumed = far;  // after a new mesh, which a contact that slides asks for at every step
+    std::optional<Foothold> accepted;  // while steps since then wait for their mesh
     Status cause = Status::diverged;
     for (int attempt = 0, refusals = 0;
          attempt < tuning::most_descent_steps && refusals < tuning::most_refusals; ++attempt) {
@@ -55,7 +57,13 @@ class Fall {
         scale(way, static_cast<T>(1 / evolution_tuning::drag_change));
         if (status != Status::stopped)
           scale(push, static_cast<T>(1 / evolution_tuning::drag_change));
-        ++refusals;
+        if (++refusals < evolution_tuning::refusals_on_new_mesh || !accepted) continue;
+        p = std::move(accepted->point);
+        drag = accepted->drag * evolution_tuning::drag_change;
+        travel_ = accepted->travel;
+        accepted.reset();
+        way.clear();
+        resumed = far;
         continue;
       }
       refusals = 0;
@@ -63,6 +71,8 @@ class Fall {
       if (travel_ > limits_.farthest) return Status::stopped;
       const double easing =
           std::clamp(aim / size, 1 / evolution_tuning::drag_change, evolution_tuning::drag_change);
+      if (!accepted && problem.units().is_one_sided)
+        accepted = {std::move(p), drag, travel_ - size};
       drag /= easing;
       p = std::move(next);
       way = std::move(step);
@@ -77,6 +87,7 @@ class Fall {
         drag *= easing * evolution_tuning::drag_change;
         continue;
       }
+      accepted.reset();
       drag = std::min(drag, std::exchange(resumed, far));
       if (const Status kept = keep(p, way); kept != Status::ok) return kept;
       if (!(size < std::exchange(last, size))) continue;
@@ -97,6 +108,12 @@ class Fall {
   }
 
  private:
+  struct Foothold {
+    PathPoint<T> point;
+    double drag;
+    double travel;
+  };
+
   [[nodiscard]] PathPoint<T> ahead_of(const PathPoint<T>& p, const Increment<T>& way) const {
     PathPoint<T> guess{.state = p.state, .load = p.load};
     if (!way.empty()) solver_->problem().plus(guess.state, T(1), way);
@@ -108,14 +125,17 @@ class Fall {
     for (int round = 0; round < tuning::most_switches; ++round) {
       const Status status =
           solver_->problem().units().is_one_sided
-              ? relax(p, drag, drag ? 2 * limits_.step : reach)
+              ? relax(p, drag, reach)
               : solver_->corrector().balance(p, solver_->metric(), reach, drag).status;
       if (status != Status::ok || switch_active_set(solver_->problem(), p).empty()) return status;
     }
     return Status::diverged;
   }
 
+  /// In more than two steps' way, a correction could leap something that the fall would strike.
   Status relax(PathPoint<T>& p, const Drag<T>* drag, double reach) {
+    if (drag || !limits_.has_folds)
+      reach = drag ? 2 * limits_.step : std::min(reach, 2 * limits_.step);
     const Metric metric = solver_->metric();
     Relaxation<T> relaxation(solver_->corrector(), metric, drag);
     const Status status = relaxation.run(p, {reach * metric.motion(), 0, limits_.has_folds});

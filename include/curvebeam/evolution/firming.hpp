@@ -66,6 +66,10 @@ class Firming {
     const bool is_calm =
         travel <= calm && size - travel <= std::max(evolution_tuning::calm_size, tolerance_);
     const double rate = last_ > 0 ? travel / last_ : 1;
+    if (is_idle_ && share_ * travel * motion_ > evolution_tuning::most_idle_force) {
+      is_idle_ = false;  // more than the cells drive it after all
+      return false;
+    }
     if (is_idle_) {
       if (travel > calm && rate > tuning::diverging_rate)
         share_ *= travel / calm * evolution_tuning::firming_fall;
@@ -120,7 +124,7 @@ class Firming {
   [[nodiscard]] double idle_force(double rate) const {
     if (usual_ > tuning::usual_firming) {
       if (rate < evolution_tuning::neutral_rate) return evolution_tuning::idle_force;
-      if (crept_ > evolution_tuning::most_creep) return evolution_tuning::cell_force;
+      if (crept_ > evolution_tuning::most_creep) return evolution_tuning::most_idle_force;
     }
     return least_ > 0 ? evolution_tuning::rough_idle_force : evolution_tuning::idle_force;
   }

@@ -67,6 +67,9 @@ class Memory {
   /// then no equilibrium, however slight that correction was.
   [[nodiscard]] virtual bool has_lost_force(const Configuration<T>& end) const = 0;
 
+  /// Of the closed contacts of an accepted state, or zero if it has none.
+  [[nodiscard]] virtual T least_force(const Configuration<T>& state) const = 0;
+
   /// Brings the history of that end up to date. Increments keep their meaning.
   virtual void remember(Configuration<T>& end, const T& load) = 0;
 };

@@ -96,8 +96,7 @@ class Relaxation {
     const Increment<T> way = problem.minus(state, start);
     if (!(metric_.travel(way) > bounds.travel)) return false;
     return work >= bounds.work ||
-           sizes_of(metric_.units(), problem.outline(state, way)).force / metric_.force() >
-               bounds.travel / metric_.motion();
+           metric_.force_share(problem.outline(state, way)) > bounds.travel / metric_.motion();
   }
 
   Status propose(PathPoint<T>& p) {

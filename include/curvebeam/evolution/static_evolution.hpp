@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <curvebeam/evolution/event_drift.hpp>
 #include <curvebeam/evolution/fall.hpp>
 #include <curvebeam/evolution/step_control.hpp>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -82,14 +82,15 @@ class StaticEvolution final : public Evolution<T> {
     return Status::ok;
   }
 
-  void watch(std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ) override {
-    differ_ = std::move(differ);
-  }
+  void watch(Marks<T> marks) override { marks_ = std::move(marks); }
 
   Arrival<T> step(GoalList<T> goals, const StepWish<T>& wish, bool minds_collapse) override {
     is_passing_ = wish.is_passing;
-    Arrival<T> arrival = differ_ ? watched_step(goals, wish) : control_.step(goals, wish);
+    Arrival<T> arrival = marks_.differ ? watched_step(goals, wish) : control_.step(goals, wish);
     if (arrival.status != Status::ok) return arrival;
+    if constexpr (is_autodiff<T>) {
+      if (arrival.singularity && !arrival.goal) arrival.singularity = drifted(*arrival.singularity);
+    }
     if (!arrival.is_minor && !arrival.singularity && !control_.is_closing_in()) vain_falls_ = 0;
     const bool was_on_plateau = std::exchange(is_on_plateau_, control_.is_on_plateau());
     if (minds_collapse && is_on_plateau_ && !was_on_plateau && !arrival.goal &&
@@ -101,9 +102,13 @@ class StaticEvolution final : public Evolution<T> {
     return arrival;
   }
 
-  [[nodiscard]] Singularity<T> dead_end() const override {
+  [[nodiscard]] Singularity<T> dead_end() override {
+    bool lacks_drift = false;
+    if constexpr (is_autodiff<T>)
+      lacks_drift = !drift_to(EventDrift<T>(solver(), here()).at_dead_end());
     Singularity<T> limit = control_.singularity(here(), {});
     limit.unstable_after = 1;
+    limit.lacks_drift = lacks_drift;
     return limit;
   }
 
@@ -165,9 +170,7 @@ class StaticEvolution final : public Evolution<T> {
       arrival.is_minor = status == Status::stopped;
       if (status == Status::ok) point = std::move(back);
     }
-    if (!goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
-        goals[0].value == point.load)
-      arrival.goal = 0;
+    if (load_goal(goals) == point.load) arrival.goal = 0;
     const bool is_passed = is_passing_ && is_free && !arrival.goal;
     memory_->expect(is_passed ? Use::passed : Use::shown);
     own.slack =
@@ -198,20 +201,52 @@ class StaticEvolution final : public Evolution<T> {
     for (;;) {
       StepControl<T> before = control_;
       Arrival<T> arrival = control_.step(goals, wish);
-      if (arrival.status != Status::ok || arrival.singularity || !differ_(before.here, here()))
+      if (arrival.status != Status::ok || arrival.singularity ||
+          !marks_.differ(before.here, here()))
         return arrival;
-      if (control_.has_stepped_finely()) return {.goal = arrival.goal, .is_mark = true};
+      if (control_.has_stepped_finely()) {
+        const bool lacks_drift = !arrival.goal && !drift_with_mark(before.here);
+        return {.goal = arrival.goal, .is_mark = true, .lacks_drift = lacks_drift};
+      }
       before.fence_off(control_);
       control_ = std::move(before);
     }
   }
 
+  /// Gives the last accepted point the derivatives of a drifted copy, if there is one.
+  bool drift_to(const std::optional<PathPoint<T>>& drifted) {
+    if (!drifted) return false;
+    control_.here.state = drifted->state;
+    control_.here.load = drifted->load;
+    return true;
+  }
+
+  std::shared_ptr<const Singularity<T>> drifted(Singularity<T> met) {
+    met.lacks_drift = !drift_to(EventDrift<T>(solver(), here()).after(met.bracket->before));
+    met.point.state = here().state;
+    met.point.load = here().load;
+    return std::make_shared<const Singularity<T>>(std::move(met));
+  }
+
+  bool drift_with_mark([[maybe_unused]] const PathPoint<T>& before) {
+    if constexpr (is_autodiff<T>) {
+      return drift_to(EventDrift<T>(solver(), here()).to_zero([&](const PathPoint<T>& at) {
+        return marks_.test(before, here(), at);
+      }));
+    }
+    return true;
+  }
+
   /// No farther than the first goal.
   [[nodiscard]] T load_after(double change, GoalList<T> goals) const {
     const T load = here().load + static_cast<T>(change);
-    const bool is_goal = !goals.empty() && goals[0].kind == Constraint<T>::Kind::load &&
-                         (goals[0].value - here().load) * (goals[0].value - load) <= 0;
-    return is_goal ? goals[0].value : load;
+    const std::optional<T> goal = load_goal(goals);
+    return goal && (*goal - here().load) * (*goal - load) <= 0 ? *goal : load;
+  }
+
+  [[nodiscard]] static std::optional<T> load_goal(GoalList<T> goals) {
+    if (goals.empty() || goals[0].kind != Constraint<T>::Kind::load) return std::nullopt;
+    return goals[0].value;
   }
 
   /// Refines the mesh of an equilibrium, and gives it its tangent by the load.
@@ -302,7 +337,7 @@ class StaticEvolution final : public Evolution<T> {
 
   std::unique_ptr<Memory<T>> memory_;
   StepControl<T> control_;
-  std::function<bool(const PathPoint<T>&, const PathPoint<T>&)> differ_;
+  Marks<T> marks_;
   bool is_on_plateau_ = false;
   bool is_passing_ = false;  ///< as the last step was wished to be
   int vain_falls_ = 0;       ///< in a row, after each of which the path was critical again at once

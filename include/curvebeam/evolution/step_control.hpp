@@ -51,7 +51,6 @@ class StepControl {
     TrialError<T> error(solver, along);
     Status cause = Status::diverged;
     for (bool is_first_try = true;; is_first_try = false) {
-      if (bar_ > 0 && wish.is_passing && may_leap_bar(load_rate)) return {cause};
       const bool is_at_bar = bar_ > 0 && bar_ <= shortest() * load_rate;
       if (bar_ > 0) size_ = std::min(size_, bar_ / load_rate / (is_at_bar ? 1 : 2));
       const double aim =
@@ -68,7 +67,8 @@ class StepControl {
       const double bend = trial.failed() ? 0 : error.bend_ratio(trial, wish.density);
       if (has_corners() && !trial.failed() && error.has_jumped) trial.status = Status::diverged;
       const auto judge = [&] {
-        const double found = trial.failed() ? 0 : error.ratio(trial, bend, allowed);
+        const double found =
+            trial.failed() ? 0 : std::max(lifting_ratio(size), error.ratio(trial, bend, allowed));
         return is_short ? std::min(found, 1.0) : found;
       };
       const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
@@ -161,12 +161,9 @@ class StepControl {
       if (square > 0) scale(mode, T(1 / sqrt(square)));
     }
     made.modes.append(others);
-    if (solver.problem().units().is_one_sided) {
-      const Metric metric = solver.metric();
-      made.is_abrupt =
-          sizes_of(metric.units(), solver.problem().apart(here.state, before.state)).force >
-          evolution_tuning::least_forced_step * metric.force();
-    }
+    made.is_abrupt = solver.problem().units().is_one_sided &&
+                     solver.metric().force_share(solver.problem().apart(here.state, before.state)) >
+                         evolution_tuning::least_forced_step;
     made.bracket = std::make_shared<const Bracket<T>>(Bracket<T>{std::move(before), here});
     return made;
   }
@@ -187,11 +184,10 @@ class StepControl {
     return solver.problem().units().is_one_sided && here.unstable == 0;
   }
 
-  /// The firming may have delayed the limit by as much.
-  [[nodiscard]] bool may_leap_bar(double load_rate) const {
-    return solver.memory().is_free() &&
-           bar_ <= tuning::usual_firming * solver.problem().units().load_size(here.load) &&
-           bar_ <= evolution_tuning::barred_step * load_rate;
+  /// A flat that has lifted off within a step may have buckled, which moves it little.
+  [[nodiscard]] double lifting_ratio(double size) const {
+    if (!is_firmed_ || solver.memory().is_firmed()) return 0;
+    return std::min(size / evolution_tuning::lifting_step, 2.0);
   }
 
   /// Or zero, if the end of a step of this size must be as good as any.
@@ -288,7 +284,7 @@ class StepControl {
     const double change = magnitude(T(here.load - before.load));
     bar_ = !has_passed && change < (1 - evolution_tuning::past_fence) * bar_ ? bar_ - change : 0;
     last_size_ = size;
-    secant_ = magnitude(T(here.load - before.load)) / size;
+    secant_ = change / size;
     if (has_passed) {
       arrival.singularity =
           std::make_shared<const Singularity<T>>(singularity(std::move(before), std::move(modes)));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 // Every number that steers an evolution. The *size* of a change is its largest motion over the
@@ -124,11 +125,24 @@ inline constexpr double critical_load = 0.3;
 /// Among firmed states, whose cells leave critical points of their own at closer range.
 inline constexpr double firmed_accuracy = 1e-3;
 
-/// The size of the longest step that is left to a fall, where a firmed state finds no rest.
-inline constexpr double barred_step = 0.1;
+/// The size of the longest step from a firmed state to one that is not.
+inline constexpr double lifting_step = 0.1;
 
 /// The size of the step that ends past one. At a smooth peak, the load has twice its digits.
 inline double critical_step(double accuracy) { return std::sqrt(accuracy) / 10; }
+
+/// The size of the way to either side over which the slope of an event's test is taken.
+inline double drift_bracket(double accuracy) { return 4 * critical_step(accuracy); }
+
+/// In those brackets: how far past a bifurcation its point is tried. The last adds some four
+/// accuracies to its load.
+inline constexpr std::array drift_asides{0.0, 1.0 / 128, 1.0 / 16};
+
+/// Of its slope: a test that bends by more over that way has a kink or a jump.
+inline constexpr double smooth_bend = 0.02;
+
+/// A sine. Over the step that passes a critical point, a smooth path turns by far less.
+inline constexpr double corner_turn = 0.2;
 
 /// After so many steps towards a point that was critical, it is tried again, as it may have gone.
 inline constexpr int steps_between_probes = 3;
@@ -185,11 +199,12 @@ inline constexpr double calm_size = 1e-4;
 /// Of the forces: what a mode that creeps may be left with, and what one may that the cells have
 /// made unstable.
 inline constexpr double idle_force = 1e-7;
-inline constexpr double rough_idle_force = 2e-6;
+inline constexpr double rough_idle_force = 4e-7;
 
-/// Likewise: the most with which the cells alone drive a neutral mode off their nodes, and the
-/// share of the motion that it is let creep before it is left with that.
+/// Likewise: the most with which the cells alone drive a neutral mode off their nodes, the most
+/// that it is left with, and the share of the motion that it is let creep before that.
 inline constexpr double cell_force = 1e-4;
+inline constexpr double most_idle_force = 2e-5;
 inline constexpr double most_creep = 3e-4;
 
 /// Under a strong firming, the corrections of a mode that is not neutral shrink faster than this.
@@ -244,6 +259,9 @@ inline constexpr double elastic_falling_step = 0.15;
 /// Of the softest stiffness at rest, and the most by which it changes in one step.
 inline constexpr double first_drag = 0.03;
 inline constexpr double drag_change = 3;
+
+/// If a new mesh has no step so often, the fault was that of the step which asked for it.
+inline constexpr int refusals_on_new_mesh = 4;
 
 /// A straight bar on a plateau is unstable in every shape, yet stable against any small push. So a
 /// fall that led nowhere is followed by one that is `branch_growth` times as bold, but only so

@@ -7,6 +7,9 @@
 
 namespace curvebeam::detail {
 
+inline constexpr const char* abrupt_transition =
+    "stability changes at a stroke, so that the load there has no derivatives";
+
 /// Judges the states of a structure whose loads have no potential, by its lowest modes.
 template <Scalar T, Geometry G>
 class StabilityWatch {
@@ -27,6 +30,9 @@ class StabilityWatch {
 
   /// Whether one lies between two states.
   virtual bool differ(const PathPoint<T>& from, const PathPoint<T>& to) = 0;
+
+  /// What changes sign between two such states, at a third.
+  virtual T test(const PathPoint<T>& from, const PathPoint<T>& to, const PathPoint<T>& at) = 0;
 
   /// Takes the second of two such states, which are close, for its point.
   virtual void note_transition(const PathPoint<T>& from, const PathPoint<T>& to) = 0;

@@ -35,10 +35,10 @@ class Evolver {
     const bool minds_collapse =
         course_->must_stay_stable() || !(options.displacement || options.until || options.control);
     if (flutter_->is_watching()) {
-      way_->watch([this](const PathPoint<T>& from, const PathPoint<T>& to) {
-        before_mark_ = from;
-        return flutter_->differ(from, to);
-      });
+      using Point = const PathPoint<T>&;
+      way_->watch(
+          {[this](Point from, Point to) { return flutter_->differ(before_mark_ = from, to); },
+           [this](Point from, Point to, Point at) { return flutter_->test(from, to, at); }});
     }
     Status status = set_out();
     if (status == Status::ok && course_->must_stay_stable() && way_->here().unstable > 0)
@@ -92,6 +92,7 @@ class Evolver {
   Status report(const Arrival<T>& arrival) {
     if (arrival.status != Status::ok) return arrival.status;
     course_->onward = way_->onward();
+    if (arrival.lacks_drift) failures_->fail(abrupt_transition);
     if (arrival.is_mark) {
       flutter_->mark(before_mark_, way_->here());
       const Status status = client_->reach_mark(way_->here());
@@ -169,9 +170,9 @@ class Evolver {
   /// No step leads on from where a part slips off another, or a contact that opens lets it buckle.
   /// That is a limit, unless a fall ends close by.
   Status slip_off() {
+    const auto limit = std::make_shared<const Singularity<T>>(way_->dead_end());
     PathPoint<T> from = way_->here();
     course_->onward = way_->onward();
-    const auto limit = std::make_shared<const Singularity<T>>(way_->dead_end());
     const Arrival<T> landing = fall(from, from.tangent, from.load_slope > 0);
     if (landing.status == Status::ok && landing.is_minor) return land(std::move(from), landing);
     if (landing.status != Status::ok && landing.status != Status::stopped) {
@@ -192,13 +193,21 @@ class Evolver {
     return land(std::move(from), landing);
   }
 
-  /// A neutral mode may go far in a fall, and release nothing.
+  /// A neutral mode may go far in a fall, and release nothing. One that gains energy has leapt
+  /// over something that it would have struck.
   Arrival<T> fall(const PathPoint<T>& from, const Increment<T>& push, bool rises) {
     Arrival<T> landing = way_->fall(push, rises, course_->options.snap, goals());
-    if (landing.status != Status::ok || landing.is_minor || !landing.is_rough) return landing;
+    if (landing.status != Status::ok || landing.is_minor || !course_->model->contacts)
+      return landing;
     const Solution<T, G> before = course_->solution_at(from);
-    landing.is_minor = to_double(energy_released(before, course_->solution_at(way_->here()))) <
-                       evolution_tuning::least_rough_snap * to_double(strain_energy(before));
+    const double released = to_double(energy_released(before, course_->solution_at(way_->here())));
+    const double least = evolution_tuning::least_rough_snap * to_double(strain_energy(before));
+    if (!landing.is_rough) {
+      if (released < -least && least > 0 && course_->model->conservative)
+        failures_->fail("a snap finds no rest that is lower than its start");
+      return landing;
+    }
+    landing.is_minor = released < least;
     if (!landing.is_minor && !course_->options.snap) landing.status = Status::stopped;
     return landing;
   }

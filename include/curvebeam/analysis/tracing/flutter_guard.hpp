@@ -54,6 +54,13 @@ class FlutterGuard {
     return differs;
   }
 
+  /// What changes sign there.
+  T test(const PathPoint<T>& from, const PathPoint<T>& to, const PathPoint<T>& at) {
+    T value(0);
+    watching([&] { value = watch_->test(from, to, at); });
+    return value;
+  }
+
   /// Makes the second of them that mark.
   void mark(const PathPoint<T>& from, const PathPoint<T>& to) {
     watching([&] { watch_->note_transition(from, to); });

@@ -25,9 +25,16 @@ class SeatSearch {
     List<Contact> sliding;
     sliding.append(std::span(found).subspan(first));
     found.erase(found.begin() + first, found.end());
-    std::ranges::sort(sliding, {}, [](const Contact& own) { return to_double(own.gap); });
     constexpr double far = std::numeric_limits<double>::max();
-    for (const Contact& known : view.precedents->between(view.index, -far, far)) {
+    const std::span<const Contact> last = view.precedents->between(view.index, -far, far);
+    // The nearest gets the knot, but none takes it from another before it touches.
+    std::ranges::sort(sliding, {}, [&](const Contact& own) {
+      const bool had_knot = std::ranges::any_of(last, [&](const Contact& known) {
+        return known.grip == Grip::seat && is_same_place(known, own);
+      });
+      return had_knot ? std::min(to_double(own.gap), 0.0) : to_double(own.gap);
+    });
+    for (const Contact& known : last) {
       if (!known.bearing.activity.touches()) continue;
       if (is_corner(known) && known.grip == Grip::seat) keep_seat(known);
       if (!is_corner(known)) loaded_.push_back(&known);
@@ -66,16 +73,22 @@ class SeatSearch {
            a.distances[1] == b.distances[1];
   }
 
-  /// A node that has flowed round a convex corner is behind the face that it has left, but nearer
-  /// to the next.
+  /// A node that has flowed round a convex corner is behind the face that it has left. But it is
+  /// nearer to the next, or clear of that while the cable bears close by.
   [[nodiscard]] bool has_rounded_corner(const Contact& vertex, const List<Contact>& all) const {
     if (vertex.is_on_point || !(to_double(vertex.gap) < -view_->noise) || view_->own_side() == 0)
       return false;
-    const auto& neighbours = view_->bodies[1]->runs[vertex.runs[1]].neighbours;
-    return std::ranges::any_of(all, [&](const Contact& other) {
-      const std::size_t side = other.runs[1] == neighbours[0] ? 0 : 1;
-      return other.node == vertex.node && !other.is_on_point && other.runs[1] == neighbours[side] &&
-             other.gap > vertex.gap && view_->end_of(1, vertex.runs[1], side) != RunEnd::hollow;
+    return std::ranges::any_of(std::array{0U, 1U}, [&](std::size_t side) {
+      const auto& next = view_->bodies[1]->runs[vertex.runs[1]].neighbours[side];
+      if (!next || view_->end_of(1, vertex.runs[1], side) >= RunEnd::hollow) return false;
+      const CurvePoint<T> corner = view_->curve(1).end_of(*next, 1 - side);
+      const bool is_clear =
+          cross(corner.tangent, vertex.points[0].position - corner.position) > view_->radius;
+      return (is_clear && view_->precedents->touches_near(vertex, view_->reach_of(vertex))) ||
+             std::ranges::any_of(all, [&](const Contact& other) {
+               return other.node == vertex.node && !other.is_on_point && other.runs[1] == *next &&
+                      other.gap > vertex.gap;
+             });
     });
   }
 
@@ -123,6 +136,23 @@ class SeatSearch {
     seats_.push_back(seat);
   }
 
+  /// The nearest. If that has a seat, what has sunk in takes the next on its side.
+  [[nodiscard]] std::optional<std::uint32_t> free_knot(const Contact& point) const {
+    const auto seat_at = [&](std::uint32_t node) {
+      return std::ranges::find_if(seats_, [&](const Contact& known) {
+        return known.grip == Grip::seat && known.node == node;
+      });
+    };
+    const std::optional<std::uint32_t> nearest = nearest_knot(to_double(point.distances[0]));
+    if (!nearest || seat_at(*nearest) == seats_.end()) return nearest;
+    const Point<T> way = point.points[1].position - seat_at(*nearest)->points[1].position;
+    const std::uint32_t next = dot(way, point.points[0].tangent) > 0 ? *nearest + 2 : *nearest - 2;
+    const bool has_sunk = to_double(point.gap) < -steering::crossing_depth * point.cell / 2;
+    return has_sunk && (*beads_)[next].is_knot && seat_at(next) == seats_.end()
+               ? std::optional(next)
+               : std::nullopt;
+  }
+
   void offer(const Contact& point) {
     const double rounding = to_double(T(point.speed() / point.turning() + view_->radius));
     const auto is_on_it = [&](const Contact* known) {
@@ -140,10 +170,8 @@ class SeatSearch {
         std::ranges::any_of(
             seats_, [&](const Contact& known) { return is_on_it(&known) && is_near(known); }))
       return;
-    const std::optional<std::uint32_t> node = nearest_knot(to_double(point.distances[0]));
-    if (!node || std::ranges::any_of(seats_, [&](const Contact& known) {
-          return known.grip == Grip::seat && known.node == *node;
-        })) {
+    const std::optional<std::uint32_t> node = free_knot(point);
+    if (!node) {
       // It waits for a finer mesh.
       seats_.push_back(point).home = (*beads_)[point.points[0].span].home;
       if (to_double(point.gap) < -steering::crossing_depth * point.cell) view_->is_in_doubt = true;

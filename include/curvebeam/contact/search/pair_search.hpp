@@ -77,6 +77,7 @@ class PairSearch {
     const auto home = static_cast<T>(is_last ? own.range(knot.run)[1] : own.spans[knot.node].from);
     const Point<T> then =
         others.size() > 1 ? view_->last_curve(0).at(knot.run, home).position : Point<T>{};
+    const std::size_t first = view_->found->size();
     for (const std::uint32_t* next = others.begin(); next != others.end();) {
       const Branch<T> branch = next_branch(next, others.end(), then);
       if (view_->pair->is_of_cable) {
@@ -93,6 +94,30 @@ class PairSearch {
         if (view_->radius > 0)
           SkidSearch<T>(*view_).meet_with_skid(knot, branch, corner.value_or(0));
       });
+    }
+    if (is_vertex && !view_->pair->is_of_cable) keep_one_flank(first);
+  }
+
+  /// A vertex can be clear of only one flank of a sharp tooth, so both together would be a trap
+  /// that is not there. Of its contacts from `first` on, that which it has come through stays.
+  void keep_one_flank(std::size_t first) {
+    List<Contact>& found = *view_->found;
+    const auto is_far_flank = [&](const Contact& own, const Contact& other) {
+      if (own.grip != Grip::vertex || other.grip != Grip::vertex || own.is_on_point ||
+          other.is_on_point || !(own.gap > other.gap))
+        return false;
+      return std::ranges::any_of(std::array{0U, 1U}, [&](std::size_t side) {
+        const Run& run = view_->bodies[1]->runs[own.runs[1]];
+        return run.neighbours[side] == other.runs[1] && run.ends[side] == RunEnd::open &&
+               dot(view_->arms_of(1, own.runs[1], side)[1], plain(own.normal)) < 0 &&
+               dot(view_->arms_of(1, own.runs[1], side)[0], plain(other.normal)) < 0;
+      });
+    };
+    for (Contact* own = found.begin() + first; own != found.end();) {
+      const bool goes = std::any_of(found.begin() + first, found.end(), [&](const Contact& other) {
+        return is_far_flank(*own, other);
+      });
+      goes ? void(found.erase(own, own + 1)) : void(++own);
     }
   }
 
@@ -148,8 +173,9 @@ class PairSearch {
     const std::array<double, 2> range = view_->curve(1).range(run);
     const double distance = to_double(point.distances[1]);
     const std::size_t side = 2 * distance < range[0] + range[1] ? 0 : 1;
-    if (std::abs(distance - range[side]) > steering::sliver * point.cell ||
-        view_->end_of(1, run, side) > RunEnd::blunt)
+    const double reach =
+        steering::sliver * point.cell + std::min(view_->travel_of(point), point.cell);
+    if (std::abs(distance - range[side]) > reach || view_->end_of(1, run, side) > RunEnd::blunt)
       return false;
     const Point<> outwards = (side == 0 ? -1.0 : 1.0) * plain(point.points[1].tangent);
     return std::ranges::any_of(vertex.arms, [&](const Point<>& arm) {

@@ -25,16 +25,16 @@ Swept<T> sweep(const Placed<T>& now, const Placed<T>& then, bool is_member) {
   made.travel.reserve(now.curve.spans.size());
   made.boxes.reserve(now.curve.spans.size());
   const auto last_place = [&](const CurveSpan<T>& span, double distance) {
-    if (&now == &then) return Point<>{};
     const CurveSpan<T>& last = then.curve.spans[then.curve.span_at(span.run, distance)];
     return plain(last.jet(last.share_at(static_cast<T>(distance)))[0]);
   };
   std::array<Point<>, 2> there{};
   for (const CurveSpan<T>& span : now.curve.spans) {
     const bool goes_on = &span != now.curve.spans.data() && (&span - 1)->run == span.run;
-    there = {goes_on ? there[1] : last_place(span, span.from), last_place(span, span.to)};
     const std::array<Point<>, 2> here{plain(span.c[0]), plain(span.end())};
-    if (&now == &then) there = here;
+    there = &now == &then ? here
+                          : std::array{goes_on ? there[1] : last_place(span, span.from),
+                                       last_place(span, span.to)};
     const Box box = Box{here[0], here[0]}.with(here[1]).with(there[0]).with(there[1]);
     double travel = std::max(size_of(here[0] - there[0]), size_of(here[1] - there[1]));
     travel += magnitude(T(now.radius - then.radius));

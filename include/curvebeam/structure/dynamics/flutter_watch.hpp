@@ -97,14 +97,18 @@ class FlutterWatch final : public StabilityWatch<T, G> {
     return !is_static && differ(first, last);
   }
 
+  T test(const PathPoint<T>& from, const PathPoint<T>& to, const PathPoint<T>& at) override {
+    const Seen first = look_at(from);
+    return find_modes(this->solution_at(at), Wanted::squares)
+        .test(change_between(first, look_at(to)), first);
+  }
+
   void note_transition(const PathPoint<T>& from, const PathPoint<T>& to) override {
     const Seen first = look_at(from);
     const Solution<T, G> solution = this->solution_at(to);
     const Seen last = find_modes(solution, Wanted::shapes);
-    const Change change =
-        first.fluttering() + last.fluttering() > 0 ? Change::meeting : Change::zero;
-    transitions_ = {
-        describe(change, last, first.diverging() + last.diverging(), solution.model->tolerance)};
+    transitions_ = {describe(change_between(first, last), last,
+                             first.diverging() + last.diverging(), solution.model->tolerance)};
     transitions_[0].growing = std::min(first.growing(), last.growing());
   }
 
@@ -192,6 +196,10 @@ class FlutterWatch final : public StabilityWatch<T, G> {
            ((a.fluttering() > 0) != (b.fluttering() > 0) || (a.growing() > 0) != (b.growing() > 0));
   }
 
+  static Change change_between(const Seen& a, const Seen& b) {
+    return a.fluttering() + b.fluttering() > 0 ? Change::meeting : Change::zero;
+  }
+
   /// Whether two frequencies may have met and parted, given the start, the middle and the end.
   static bool is_doubtful(const std::array<Seen, 3>& seen, double tolerance) {
     const auto square = [&](std::size_t where, std::size_t j) {
@@ -271,8 +279,7 @@ class FlutterWatch final : public StabilityWatch<T, G> {
     // Two modes that grow may meet as well, and that changes nothing.
     if (change == Change::meeting && transition.square < 0 && transition.growing > 0)
       return Status::ok;
-    if (is_autodiff<T> && left > most_left)
-      throw Error("stability changes at a stroke, so that the load there has no derivatives");
+    if (is_autodiff<T> && left > most_left) throw Error(abrupt_transition);
     transitions_.push_back(std::move(transition));
     search.found->push_back(std::move(point));
     return Status::ok;

@@ -82,6 +82,10 @@ class AssemblyMemory final : public Memory<T> {
     return assembly_->one_sided() && assembly_->one_sided()->has_lost_force(end.history);
   }
 
+  [[nodiscard]] T least_force(const Configuration<T>& state) const override {
+    return assembly_->one_sided() ? assembly_->one_sided()->least_force(state.history) : T(0);
+  }
+
   void remember(Configuration<T>& end, const T& load) override {
     assembly_->survey(end, load, true);
     change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {

@@ -110,10 +110,11 @@ List<std::string> history_doubts(const Solution<T, G>& solution,
     all.push_back(
         "with an Inelastic member or contact, flutter that starts and ends between two states "
         "is not seen");
-    if (is_autodiff<T> && solution.transition)
-      all.push_back(
-          "with an Inelastic member or contact, the derivatives at the start of flutter "
-          "leave out that its load moves");
+  }
+  if (solution.singularity && solution.singularity->lacks_drift) {
+    all.push_back(
+        "a contact gives way at a stroke, so the derivatives of this critical point leave out that "
+        "it moves along the path");
   }
   if (solution.model->may_yield() && solution.onward && solution.onward->has_met_fork &&
       solution.unstable == 0) {
