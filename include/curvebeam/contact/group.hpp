@@ -9,6 +9,7 @@
 #include <curvebeam/contact/cable/keeper.hpp>
 #include <curvebeam/contact/cable/rails.hpp>
 #include <curvebeam/contact/overlap.hpp>
+#include <curvebeam/contact/placer.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
 #include <curvebeam/contact/search/search.hpp>
@@ -67,16 +68,13 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
         gauges_(gauges_of(scene)),
         cables_(scene, setting),
         keeper_(scene, cables_, setting.stage),
-        now_(scene.parties.size()),
+        placer_(scene, setting.stage),
         blame_(scene) {
     linear_.weight =
         1 / std::sqrt(static_cast<double>(std::max<std::size_t>(scene.pairs.size(), 1)));
   }
 
-  void meet(ElementGroup<T, dofs>& other) override {
-    if (!beams_) beams_ = &other;
-    if (BaySource<T>* source = other.bay_source()) source_ = source;
-  }
+  void meet(ElementGroup<T, dofs>& other) override { placer_.meet(other); }
 
   [[nodiscard]] OneSided<T, dofs>* one_sided() override { return this; }
   [[nodiscard]] List<Link> links() const override { return linear_.links; }
@@ -115,8 +113,8 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   Status linearise(std::span<const T> own, const Moves& moves, const T& load,
                    Moves& forces) override {
     if (const Status status = place(moves, load); status != Status::ok) return status;
-    if ((blame_.folded_pair = folded_pair(*scene_, now_))) return Status::out_of_range;
-    Search<T> search(*scene_, now_, record(),
+    if ((blame_.folded_pair = folded_pair(*scene_, placer_.now))) return Status::out_of_range;
+    Search<T> search(*scene_, placer_.now, record(),
                      record().age == 0 ? Purpose::survey : Purpose::iteration);
     points_ = std::move(search.points);
     const auto only_waits = [&](const ContactPoint<T>& point) {
@@ -134,10 +132,11 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     linear_.lacking.assign(own.begin(), own.end());
     scale(linear_.lacking, T(-1));
     linear_.clear();
-    const List<bool> is_railed = lay_rails(*scene_, now_, cables_.mesh->nodes.size(), points_);
+    const List<bool> is_railed =
+        lay_rails(*scene_, placer_.now, cables_.mesh->nodes.size(), points_);
     linearise_points();
-    cables_.add_links(record(), node_pressures(*scene_, now_, is_railed.size(), points_), load,
-                      linear_, forces);
+    cables_.add_links(record(), node_pressures(*scene_, placer_.now, is_railed.size(), points_),
+                      load, linear_, forces);
     cables_.add_flows(is_railed, compliance_, linear_);
     linear_.active.begin();
     if (linear_.find_blocks()) ++wiring_;
@@ -185,16 +184,14 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     if (setting_.may_drift) return std::ranges::any_of(points_, rolls);
     return std::ranges::any_of(points_,
                                [&](const auto& own) { return own.is_anchored && rolls(own); }) &&
-           source_ && source_->thrust() > steering::delicate_thrust * unit_force_;
+           placer_.source && placer_.source->thrust() > steering::delicate_thrust * unit_force_;
   }
 
   [[nodiscard]] bool is_steadied() const override {
     return setting_.may_drift || !scene_->strands.empty() || is_delicate();
   }
 
-  [[nodiscard]] bool is_firmed() const override {
-    return is_delicate() && bays_ && !bays_->empty();
-  }
+  [[nodiscard]] bool is_firmed() const override { return is_delicate() && placer_.has_bays(); }
 
   void firm(double share) override {
     linear_.firmness = steering::firm_skids * std::max(0.0, share - tuning::usual_firming) *
@@ -203,7 +200,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     linear_.slack_tension =
         (steering::firm_links * share + (is_held_ ? steering::give<T>() : steering::steadying)) *
         std::max(force_, unit_force_);
-    if (source_) source_->firm(share);
+    if (placer_.source) placer_.source->firm(share);
   }
 
   [[nodiscard]] double rounded_force(const Sizes& size) const override {
@@ -259,7 +256,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] bool is_in_doubt() override {
-    return blame_.finds_doubt(*record().before, now_, points_, load_);
+    return blame_.finds_doubt(*record().before, placer_.now, points_, load_);
   }
 
   bool let_slip(bool may_slip) override {
@@ -276,7 +273,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     if (is_accepted) blame_.accept(load);
     if (place(moves, load) == Status::diverged) return history;
     const Record<T>& last = *Record<T>::in(history ? history : at_rest_);
-    Record<T> made = survey(*scene_, now_, last, end_forces, is_accepted);
+    Record<T> made = survey(*scene_, placer_.now, last, end_forces, is_accepted);
     made.is_delicate = is_delicate();
     return Record<T>::as_history(std::move(made));
   }
@@ -319,45 +316,13 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     load_ = load;
     blame_.shrunk.reset();
     if (!cables_.place(moves)) return Status::diverged;
-    auto bays = source_ ? source_->bays() : nullptr;
-    const bool is_remeshed = bays_ != bays || linked_mesh_ != cables_.mesh;
-    bays_ = std::move(bays);
-    linked_mesh_ = cables_.mesh;
-    for (std::size_t p = 0; p < now_.size(); ++p) {
-      const Party<T>& party = scene_->parties[p];
-      if (party.motion) {
-        const bool stands = is_zero(party.motion->amount.rate(setting_.stage)) &&
-                            party.motion->growth.rate(setting_.stage) == 0;
-        if (!now_[p] || !stands) now_[p] = scene_->obstacle_at(party, setting_.stage, load);
-        if (to_double(now_[p]->radius) < -epsilon<T>() * scene_->size) blame_.shrunk = p;
-        continue;
-      }
-      if (party.is_shot) {
-        now_[p] = scene_->shot_beam_at(party, *static_cast<const Mesh<T>*>(beams_->mesh().get()),
-                                       coordinates_);
-        continue;
-      }
-      if (party.is_cable()) {
-        now_[p] = scene_->cable_at(party, cables_.shape, cables_.ends());
-        continue;
-      }
-      std::span<const Bay<T>> own;
-      if (party.has_bays) own = with_key<Bay<T>>(*bays_, party.index, &Bay<T>::member);
-      now_[p] = scene_->member_at(party, own, moves);
+    if (placer_.place(coordinates_, moves, load, cables_)) {
+      linear_.links = placer_.links();
+      linear_.sort_links();
+      ++wiring_;
     }
-    if (is_remeshed) link_spans();
+    blame_.shrunk = placer_.shrunk();
     return blame_.shrunk ? Status::out_of_range : Status::ok;
-  }
-
-  /// Each span has a link, so that contacts with obstacles never ask for a new one.
-  void link_spans() {
-    linear_.links.clear();
-    for (std::size_t p = 0; p < now_.size(); ++p) {
-      if (scene_->parties[p].motion || scene_->parties[p].is_shot) continue;
-      for (const CurveSpan<T>& span : now_[p]->curve.spans) linear_.links.push_back(span.nodes);
-    }
-    linear_.sort_links();
-    ++wiring_;
   }
 
   void set_compliance() {
@@ -376,14 +341,14 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     for (std::size_t c = 0; c < points_.size(); ++c) {
       const ContactPoint<T>& point = points_[c];
       const Pair<T>& pair = scene_->pairs[point.pair];
-      const Placed<T>& own = *now_[pair.parties[0]];
+      const Placed<T>& own = *placer_.now[pair.parties[0]];
       const NodeFriction<T> friction =
           pair.is_of_cable
               ? node_friction(point, own.beads[point.node], pair.friction, setting_.size)
               : NodeFriction<T>{pair.friction};
       Stencil<T> stencil =
           stencil_of(point, SectionContact<T>(point, pair.arm()),
-                     {&own, now_[pair.parties[1]].get()}, linear_.geometric, friction.flow);
+                     {&own, placer_.now[pair.parties[1]].get()}, linear_.geometric, friction.flow);
       if (setting_.may_drift && !is_held_ && stencil.geometric) steady_rollers(point, stencil);
       // A seat shares its force with nothing, and so need not sink in.
       if (point.grip == Grip::seat)
@@ -405,7 +370,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   /// A small loose roller has too little drag to keep the errors of its shape from spinning it.
   void steady_rollers(const ContactPoint<T>& point, const Stencil<T>& stencil) {
     for (const std::size_t party : {0U, 1U}) {
-      const Curve<T>& curve = now_[scene_->pairs[point.pair].parties[party]]->curve;
+      const Curve<T>& curve = placer_.now[scene_->pairs[point.pair].parties[party]]->curve;
       const std::size_t turn = Carriage<T>::size * party + Plane::axes;
       if (curve.spans[point.points[party].span].carrier == Carrier::body)
         linear_.geometric[*stencil.geometric][turn][turn] +=
@@ -419,11 +384,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   List<Staged<Triple<T>>> gauges_;
   Cables<T> cables_;
   CableKeeper<T> keeper_;
-  const ElementGroup<T, dofs>* beams_ = nullptr;  ///< that are shot
-  BaySource<T>* source_ = nullptr;
-  // The meshes that the links were made for:
-  std::shared_ptr<const CableMesh<T>> linked_mesh_;
-  std::shared_ptr<const List<Bay<T>>> bays_;
+  Placer<T> placer_;
   std::uint64_t wiring_ = 0;
   double unit_force_ = 0;
   bool is_held_ = false;
@@ -432,7 +393,6 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   History history_;
   std::span<const T> coordinates_;
   Sizes size_;
-  Placing<T> now_;
   List<ContactPoint<T>> points_;
   LinearContacts<T> linear_;
   List<Three<T>> found_;  ///< the forces of the last correction

@@ -8,6 +8,7 @@
 #include <curvebeam/element/collocated/cell_march.hpp>
 #include <curvebeam/element/collocated/cell_review.hpp>
 #include <curvebeam/element/collocated/cell_shapes.hpp>
+#include <curvebeam/element/collocated/contact_demand.hpp>
 #include <curvebeam/element/collocated/tuning.hpp>
 #include <curvebeam/element/track.hpp>
 #include <limits>
@@ -40,7 +41,6 @@ class BayFitter {
       : beams_(beams),
         mesh_(linear.mesh.get()),
         now_{state.load, linear.setting.stage},
-        is_passing_(aim.is_passing),
         is_falling_(aim.is_falling),
         lengths_(mesh_->cells.size()),
         pins_(beams.size()) {
@@ -56,13 +56,15 @@ class BayFitter {
       return with_key<Footprint>(all, beams[piece].member, &Footprint::member);
     };
     List<double> excess(lengths_.size());
+    const ContactDemand<T> demand(*mesh_, slope_error_, aim.is_passing, excess);
     for (const CellRow& row : linear.rows) {
       if (!beams[row.piece].has_bays) continue;
       const double sag =
           cell_tuning::sag(aim.accuracy) *
           std::min(motion * linear.setting.size, shape_of(row.first_cell).member_length);
       if (row.first_cell == mesh_->first_cell[row.piece])
-        find_pins(row.piece, of_member(row.piece), sag, excess);
+        pins_[row.piece] =
+            demand.find_pins(row.piece, of_member(row.piece), sag, is_free(row.piece));
       const double own = straying(row, of_member(row.piece), sag);
       for (std::size_t cell = row.first_cell; cell < row.end_cell; ++cell)
         excess[cell] = std::max(excess[cell], own);
@@ -70,8 +72,8 @@ class BayFitter {
     if (static_cast<const Footprints*>(state.history)->is_delicate) {
       for (std::size_t piece = 0; piece < beams.size(); ++piece) {
         if (beams[piece].has_bays)
-          clear_ways(piece, of_member(piece), std::max(aim.motion, cell_tuning::least_motion),
-                     excess);
+          demand.clear_ways(piece, of_member(piece),
+                            std::max(aim.motion, cell_tuning::least_motion));
       }
     }
     mesh_->for_each_cell([&](std::size_t cell, std::size_t piece) {
@@ -132,12 +134,6 @@ class BayFitter {
   }
 
  private:
-  /// A point force.
-  struct Pin {
-    double distance;
-    double slack;  ///< how far from a node it may be
-  };
-
   /// Where a cell is to start.
   struct Cut {
     double distance;
@@ -152,15 +148,6 @@ class BayFitter {
 
   [[nodiscard]] CellUnknowns<T, Plane> unknowns_of(std::size_t cell, std::size_t piece) const {
     return CellUnknowns<T, Plane>::of(shape_of(cell), &field_[mesh_->node_of(cell, piece)]);
-  }
-
-  [[nodiscard]] std::size_t cell_at(std::size_t piece, double distance) const {
-    const Cell<T, Plane>* const cells = mesh_->cells.data();
-    return static_cast<std::size_t>(
-        std::partition_point(cells + mesh_->first_cell[piece],
-                             cells + mesh_->first_cell[piece + 1] - 1,
-                             [&](const auto& own) { return own.shape->distances[1] <= distance; }) -
-        cells);
   }
 
   /// How far a bay is from its cubic, over what the gap beside it allows.
@@ -191,7 +178,7 @@ class BayFitter {
                     {from_axes(direction(start.turn), bay.tangents[0]),
                      from_axes(direction(end.turn), bay.tangents[1])})
             .coefficients();
-    const std::size_t cell = cell_at(row.piece, bay.distances[0] + length / 2);
+    const std::size_t cell = mesh_->cell_at(row.piece, bay.distances[0] + length / 2);
     const CellShape<T, Plane>& shape = shape_of(cell);
     const CellMarch<T, Plane> march(beams_[row.piece], shape, unknowns_of(cell, row.piece), now_);
     const Centreline<T> line = beams_[row.piece].centreline();
@@ -212,114 +199,6 @@ class BayFitter {
     return miss / (sag + gap / 2);
   }
 
-  /// A force that passes between two nodes turns them by some N h²/EI. Where the gap is flat, that
-  /// would hide the way of a soft mode, so cells are kept short as far as the force may come.
-  void clear_ways(std::size_t piece, std::span<const Footprint> prints, double motion,
-                  List<double>& excess) const {
-    for (const Footprint& print : prints) {
-      if (!print.is_flat || !(print.force > 0)) continue;
-      const double bending =
-          print.force * shape_of(cell_at(piece, print.distance)).sites[0].rest->softest;
-      const double shortest =
-          std::sqrt(cell_tuning::passing_turn * std::min(motion, 1.0) / bending);
-      for (std::size_t cell = mesh_->first_cell[piece]; cell < mesh_->first_cell[piece + 1];
-           ++cell) {
-        const auto [from, to] = shape_of(cell).distances;
-        const double way = std::max({from - print.distance, print.distance - to, 0.0});
-        const double over = (to - from) / (shortest + cell_tuning::grading * way);
-        excess[cell] = std::max(excess[cell], over * over * over * over);
-      }
-    }
-  }
-
-  /// Where a pressure runs up to a member's end, and yet that bears none of it, a support has taken
-  /// the share of half a cell.
-  void hug_ends(std::size_t piece, const Footprint& load, double total,
-                List<double>& excess) const {
-    for (const std::size_t cell : {mesh_->first_cell[piece], mesh_->first_cell[piece + 1] - 1}) {
-      const CellShape<T, Plane>& shape = shape_of(cell);
-      const double end = cell == mesh_->first_cell[piece] ? shape.distances[0] : shape.distances[1];
-      const bool is_beside =
-          std::abs(std::abs(load.distance - end) - shape.length) < shape.length / 2;
-      if (is_passing_ || !is_beside || std::min(end, shape.member_length - end) > shape.length / 2)
-        continue;
-      excess[cell] = std::max(excess[cell],
-                              std::pow(load.force / 2 / (cell_tuning::lost_pressure * total), 4));
-    }
-  }
-
-  /// A derivative moves a force off its node, along a cubic whose curvature errs by N h²/12 EI.
-  void flank(std::size_t piece, const Footprint& load, double bending, List<double>& excess) const {
-    const double longest = std::sqrt(12 * slope_error_ / bending);
-    for (const double way : {-longest / 2, longest / 2}) {
-      const std::size_t cell = cell_at(piece, load.distance + way);
-      excess[cell] = std::max(excess[cell], std::pow(shape_of(cell).length / longest, 4));
-    }
-  }
-
-  /// Tells point forces from pressures, and gives cells the excess that either brings.
-  void find_pins(std::size_t piece, std::span<const Footprint> prints, double sag,
-                 List<double>& excess) {
-    const double from = shape_of(mesh_->first_cell[piece]).distances[0];
-    const double to = shape_of(mesh_->first_cell[piece + 1] - 1).distances[1];
-    const auto cell_beside = [&](double distance) {
-      const std::size_t cell = cell_at(piece, distance);
-      const bool is_early =
-          2 * distance < shape_of(cell).distances[0] + shape_of(cell).distances[1];
-      const std::size_t other =
-          std::clamp<std::size_t>(is_early ? std::max<std::size_t>(cell, 1) - 1 : cell + 1,
-                                  mesh_->first_cell[piece], mesh_->first_cell[piece + 1] - 1);
-      return std::minmax({shape_of(cell).length, shape_of(other).length});
-    };
-    List<Footprint> loads;
-    for (const Footprint& print : prints) {
-      if (!(print.force > 0)) continue;
-      if (loads.empty() ||
-          print.distance - loads.back().distance >
-              cell_tuning::one_force *
-                  shape_of(cell_at(piece, (print.distance + loads.back().distance) / 2)).length) {
-        loads.push_back(print);
-        continue;
-      }
-      Footprint& last = loads.back();
-      last.force += print.force;
-      last.distance += print.force / last.force * (print.distance - last.distance);
-    }
-    double total = 0;
-    for (const Footprint& load : loads) total += load.force;
-    for (std::size_t i = 0; i < loads.size(); ++i) {
-      const Footprint& load = loads[i];
-      if (load.distance < from || load.distance > to) continue;
-      const std::size_t cell = cell_at(piece, load.distance);
-      const CellShape<T, Plane>& shape = shape_of(cell);
-      const double reach = cell_tuning::beside * cell_beside(load.distance).second;
-      const auto is_outdone_by = [&](std::size_t other) {
-        return other < loads.size() && std::abs(loads[other].distance - load.distance) < reach &&
-               cell_tuning::point_force * loads[other].force > load.force;
-      };
-      const double bending = load.force * shape.sites[0].rest->softest;
-      const double off =
-          std::min(load.distance - shape.distances[0], shape.distances[1] - load.distance);
-      if (is_outdone_by(i - 1) || is_outdone_by(i + 1)) {
-        // A clamped cell sags so under a force that is spread over it.
-        excess[cell] = std::max(excess[cell], bending * std::pow(shape.length, 3) / 384 / sag);
-        if (i == 0 || i + 1 == loads.size()) hug_ends(piece, load, total, excess);
-      } else if (is_free(piece)) {
-        if (is_autodiff<T> && !is_passing_) flank(piece, load, bending, excess);
-        const double for_slope = std::sqrt(2 * slope_error_ / bending);
-        const double for_stiffness =
-            cell_tuning::stiffness_slack<T> * slope_error_ / (bending * shape.member_length);
-        // On a flat, contacts see the gap as a parabola whose curvature may err by N h/6 EI.
-        const double for_parabola = 6 * slope_error_ / (bending * shape.length);
-        const double if_shown = load.is_flat ? for_parabola : for_stiffness;
-        pins_[piece].push_back(
-            {load.distance, is_passing_ ? for_slope : std::min(for_slope, if_shown)});
-      } else {
-        excess[cell] = std::max(excess[cell], bending * off * off / 2 / slope_error_);
-      }
-    }
-  }
-
   /// Where the cells of an elastic piece are to start. Sets `is_off` if a point force needs that.
   [[nodiscard]] List<Place<T>> cuts_of(std::size_t piece, bool& is_off) const {
     const std::size_t end = mesh_->first_cell[piece + 1];
@@ -337,8 +216,8 @@ class BayFitter {
 
     const auto allowed = [&](double from, double to) {
       const double slack = cell_tuning::same_place * std::min(to - from, shortest);
-      return *std::min_element(&lengths_[cell_at(piece, from + slack)],
-                               &lengths_[cell_at(piece, to - slack)] + 1);
+      return *std::min_element(&lengths_[mesh_->cell_at(piece, from + slack)],
+                               &lengths_[mesh_->cell_at(piece, to - slack)] + 1);
     };
     const Centreline<T> line = beams_[piece].centreline();
     const auto place_at = [&](double distance) {
@@ -439,7 +318,6 @@ class BayFitter {
   LoadLevel<T> now_;
   Field<T> field_;
   double slope_error_;
-  bool is_passing_;
   bool is_falling_;
   List<double> lengths_;  ///< that would just do, in the place of each elastic cell
   List<List<Pin>> pins_;  ///< of each elastic piece

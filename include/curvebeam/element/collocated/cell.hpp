@@ -218,6 +218,18 @@ struct CellMesh {
     return (1 + cell_points) * cell + piece;
   }
 
+  /// Of a piece with bays: the cell at a distance along its member.
+  [[nodiscard]] std::size_t cell_at(std::size_t piece, double distance) const {
+    const auto is_before = [&](const Cell<T, G>& own) {
+      return own.shape->distances[1] <= distance;
+    };
+    const Cell<T, G>* const first = cells.data();
+    return static_cast<std::size_t>(std::partition_point(first + first_cell[piece],
+                                                         first + first_cell[piece + 1] - 1,
+                                                         is_before) -
+                                    first);
+  }
+
   void end_piece(const PieceScale& scale) {
     first_cell.push_back(static_cast<std::uint32_t>(cells.size()));
     scales.push_back(scale);
