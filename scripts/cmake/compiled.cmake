@@ -14,7 +14,7 @@ function(curvebeam_add_compiled folder)
   target_precompile_headers(curvebeam_compiled INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:<curvebeam/curvebeam.hpp$<ANGLE-R>>")
   # A library of its own, so that plane programs do not wait for it.
-  set(sources dynamics history analysis marches io structure assembly element)
+  set(sources contact dynamics history analysis marches io structure assembly element)
   list(TRANSFORM sources REPLACE ".+" "${folder}/space/\\0.cpp")
   add_library(curvebeam_space STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(curvebeam_space PUBLIC curvebeam_compiled)

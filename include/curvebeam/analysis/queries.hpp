@@ -43,6 +43,11 @@ struct Query {
   static T load_factor(Solved solution);
   static DisplacementIn<T, G> displacement(Solved solution, const End& end);
   static ForceIn<T, G> reaction(Solved solution, const End& end);
+  static ForceIn<T, G> reaction(Solved solution, const Obstacle& obstacle);
+  static DisplacementIn<T, G> displacement(Solved solution, const Obstacle& obstacle);
+  static T growth(Solved solution, std::size_t obstacle);  ///< of its radius
+  static Stroke<T> stroke(Solved solution, const Obstacle& obstacle);
+  static std::vector<Contact<T, G>> contacts(Solved solution, const Member& member);
   static Stations along(Solved solution, const Member& member, const std::vector<T>& fractions);
   static Stations along(Solved solution, const Member& member);
   static PeakStressIn<T, G> peak_stress(Solved solution, const Member& member);
@@ -75,11 +80,6 @@ struct OwnQuery<T, Plane> {
 
   static T stress(Solved solution, const Member& member, const T& fraction, const T& z);
   static T plastic_strain(Solved solution, const Member& member, const T& fraction, const T& z);
-  static Force<T> reaction(Solved solution, const Obstacle& obstacle);
-  static Displacement<T> displacement(Solved solution, const Obstacle& obstacle);
-  static T growth(Solved solution, std::size_t obstacle);  ///< of a disc's radius
-  static Stroke<T> stroke(Solved solution, const Obstacle& obstacle);
-  static std::vector<Contact<T>> contacts(Solved solution, const Member& member);
   static std::vector<Overlap<T>> overlaps(Solved solution);
 };
 

@@ -33,20 +33,18 @@ class State {
   }
 
   /// What an obstacle puts on the structure, with the moment about the origin.
-  [[nodiscard]] Force<T> reaction(const Obstacle& obstacle) const requires detail::is_plane<G> {
-    return OwnQuery::reaction(*inside_, obstacle);
+  [[nodiscard]] detail::ForceIn<T, G> reaction(const Obstacle& obstacle) const {
+    return Query::reaction(*inside_, obstacle);
   }
 
   /// How far an obstacle has been shifted and turned.
-  [[nodiscard]] Displacement<T> displacement(
-      const Obstacle& obstacle) const requires detail::is_plane<G> {
-    return OwnQuery::displacement(*inside_, obstacle);
+  [[nodiscard]] detail::DisplacementIn<T, G> displacement(const Obstacle& obstacle) const {
+    return Query::displacement(*inside_, obstacle);
   }
 
   /// Where obstacles and other members press on a member, from its start to its end.
-  [[nodiscard]] std::vector<Contact<T>> contacts(
-      const Member& member) const requires detail::is_plane<G> {
-    return OwnQuery::contacts(*inside_, member);
+  [[nodiscard]] std::vector<Contact<T, G>> contacts(const Member& member) const {
+    return Query::contacts(*inside_, member);
   }
 
   /// The section at a fraction of a member's length: just past any kink or point load there.

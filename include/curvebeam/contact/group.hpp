@@ -6,9 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <curvebeam/contact/blame.hpp>
-#include <curvebeam/contact/cable/keeper.hpp>
-#include <curvebeam/contact/cable/rails.hpp>
-#include <curvebeam/contact/overlap.hpp>
+#include <curvebeam/contact/cable/cable_part.hpp>
+#include <curvebeam/contact/junctions.hpp>
 #include <curvebeam/contact/placer.hpp>
 #include <curvebeam/contact/record.hpp>
 #include <curvebeam/contact/scene.hpp>
@@ -33,41 +32,47 @@ namespace curvebeam::detail::contact {
 
 /// How far obstacles have moved and grown in this stage. A state has them so that steps are
 /// measured. They count against the members that they bend, however large the model is.
-template <Scalar T>
-List<Staged<Triple<T>>> gauges_of(const Scene<T>& scene) {
+template <Scalar T, Geometry G>
+List<Staged<Screw<T, G>>> gauges_of(const Scene<T, G>& scene) {
   const auto gain =
       static_cast<T>(scene.longest > 0 ? std::max(1.0, scene.size / scene.longest) : 1);
-  const auto gained = [&](const Triple<T>& move) {
-    return Triple<T>{gain * move.linear, move.turn};
-  };
-  List<Staged<Triple<T>>> gauges;
-  for (const Party<T>& party : scene.parties) {
+  List<Staged<Screw<T, G>>> gauges;
+  for (const Party<T, G>& party : scene.parties) {
     if (!party.motion) continue;
-    const Staged<Triple<T>>& amount = party.motion->amount;
-    if (!is_zero(amount.growing) || !is_zero(amount.constant))
-      gauges.push_back({gained(amount.growing), gained(amount.constant)});
+    const Staged<Screw<T, G>>& amount = party.motion->amount;
+    const auto add = [&](const Screw<T, G>& growing, const Screw<T, G>& constant) {
+      if (!is_zero(growing) || !is_zero(constant)) gauges.push_back({growing, constant});
+    };
+    if constexpr (is_plane<G>) {
+      add({gain * amount.growing.linear, amount.growing.turn},
+          {gain * amount.constant.linear, amount.constant.turn});
+    } else {
+      // In the place of a rotation, the chart would take whole turns off it.
+      const auto size = static_cast<T>(scene.size);
+      add({gain * amount.growing.linear}, {gain * amount.constant.linear});
+      add({size * amount.growing.turn}, {size * amount.constant.turn});
+    }
     const Staged<T>& growth = party.motion->growth;
-    if (growth.growing != 0 || growth.constant != 0)
-      gauges.push_back({gained({{growth.growing, T(0)}}), gained({{growth.constant, T(0)}})});
+    add({along_axis<G>(0, T(gain * growth.growing))},
+        {along_axis<G>(0, T(gain * growth.constant))});
   }
   return gauges;
 }
 
 /// All contacts, as the assembly sees them.
-template <Scalar T>
-class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plane::dofs> {
-  static constexpr std::size_t dofs = Plane::dofs;
+template <Scalar T, Geometry G = Plane>
+class Group final : public ElementGroup<T, G::dofs>, public OneSided<T, G::dofs> {
+  static constexpr std::size_t dofs = G::dofs;
   using Moves = EndValues<T, dofs>;
   using History = std::shared_ptr<const void>;
 
  public:
-  Group(const Scene<T>& scene, History at_rest, const GroupSetting& setting)
+  Group(const Scene<T, G>& scene, History at_rest, const GroupSetting& setting)
       : scene_(&scene),
         at_rest_(std::move(at_rest)),
         setting_(setting),
         gauges_(gauges_of(scene)),
         cables_(scene, setting),
-        keeper_(scene, cables_, setting.stage),
         placer_(scene, setting.stage),
         blame_(scene) {
     linear_.weight =
@@ -82,7 +87,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   void lay_out(std::size_t& size, List<std::uint32_t>& slots) const override {
     cables_.lay_out(size, slots);
-    size += cables_.size() + node_size<Plane> * (1 + gauges_.size());
+    size += cables_.size() + node_size<G> * (1 + gauges_.size());
   }
 
   void add_inner_ends(std::size_t first, List<std::uint32_t>& slots) const override {
@@ -94,9 +99,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     cables_.mesh = std::static_pointer_cast<const CableMesh<T>>(mesh);
   }
 
-  [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override {
-    return scene_->strands.empty() ? nullptr : &keeper_;
-  }
+  [[nodiscard]] HistoryKeeper<T, dofs>* keeper() override { return cables_.keeper(); }
 
   void apply_damping(std::span<T> x) const override { linear_.apply_damping(x); }
 
@@ -114,13 +117,10 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
                    Moves& forces) override {
     if (const Status status = place(moves, load); status != Status::ok) return status;
     if ((blame_.folded_pair = folded_pair(*scene_, placer_.now))) return Status::out_of_range;
-    Search<T> search(*scene_, placer_.now, record(),
-                     record().age == 0 ? Purpose::survey : Purpose::iteration);
+    Search<T, G> search(*scene_, placer_.now, record(),
+                        record().age == 0 ? Purpose::survey : Purpose::iteration);
     points_ = std::move(search.points);
-    const auto only_waits = [&](const ContactPoint<T>& point) {
-      return point.grip == Grip::sliding && scene_->pairs[point.pair].is_of_cable;
-    };
-    points_.erase(std::remove_if(points_.begin(), points_.end(), only_waits), points_.end());
+    if constexpr (is_plane<G>) cables_.prepare(placer_.now, points_);
     blame_.doubtful_pair = search.doubtful_pair;
     set_compliance();
     if (unit_force_ > 0 && heaviest_ > steering::jammed_force * unit_force_) {
@@ -132,21 +132,18 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     linear_.lacking.assign(own.begin(), own.end());
     scale(linear_.lacking, T(-1));
     linear_.clear();
-    const List<bool> is_railed =
-        lay_rails(*scene_, placer_.now, cables_.mesh->nodes.size(), points_);
     linearise_points();
-    cables_.add_links(record(), node_pressures(*scene_, placer_.now, is_railed.size(), points_),
-                      load, linear_, forces);
-    cables_.add_flows(is_railed, compliance_, linear_);
+    if constexpr (is_plane<G>)
+      cables_.add_stencils(placer_.now, points_, record(), load, compliance_, linear_, forces);
     linear_.active.begin();
     if (linear_.find_blocks()) ++wiring_;
-    for (const Stencil<T>& stencil : linear_.stencils) {
+    for (const Stencil<T, G>& stencil : linear_.stencils) {
       for (std::size_t j = 0; stencil.geometric && j < stencil.size; ++j)
         forces[stencil.nodes[j / dofs]][j % dofs] += stencil.borne[j];
     }
     for (std::size_t i = 0; i < dofs * gauges_.size(); ++i) {
-      const Staged<Triple<T>>& gauge = gauges_[i / dofs];
-      const std::size_t entry = cables_.size() + node_size<Plane> * (1 + i / dofs) + i % dofs;
+      const Staged<Screw<T, G>>& gauge = gauges_[i / dofs];
+      const std::size_t entry = cables_.size() + node_size<G> * (1 + i / dofs) + i % dofs;
       linear_.rates[entry] = gauge.rate(setting_.stage)[i % dofs];
       linear_.lacking[entry] += gauge.base(setting_.stage)[i % dofs] + load * linear_.rates[entry];
     }
@@ -154,11 +151,11 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] std::unique_ptr<GroupTangent<T, T, dofs>> tangent() const override {
-    return make_as<GroupTangent<T, T, dofs>, Tangent<T, T>>(linear_);
+    return make_as<GroupTangent<T, T, dofs>, Tangent<T, T, G>>(linear_);
   }
 
   [[nodiscard]] std::unique_ptr<GroupTangent<T, Wide<T>, dofs>> wide_tangent() const override {
-    return make_as<GroupTangent<T, Wide<T>, dofs>, Tangent<T, Wide<T>>>(linear_);
+    return make_as<GroupTangent<T, Wide<T>, dofs>, Tangent<T, Wide<T>, G>>(linear_);
   }
 
   [[nodiscard]] StiffnessRange stiffness_range() const override {
@@ -167,7 +164,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] double steadying_drag() const override {
-    const bool may_roll = std::ranges::any_of(points_, [](const ContactPoint<T>& own) {
+    const bool may_roll = std::ranges::any_of(points_, [](const ContactPoint<T, G>& own) {
       return own.grip == Grip::skid && own.bearing.normal > 0;
     });
     if (!setting_.may_drift && (!may_roll || is_held_)) return 0;
@@ -177,13 +174,19 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   [[nodiscard]] bool is_delicate() const override {
     if (is_held_) return false;
-    const auto rolls = [&](const ContactPoint<T>& own) {
+    const auto rolls = [&](const ContactPoint<T, G>& own) {
       return own.bearing.normal > 0 &&
              (own.grip == Grip::skid || scene_->pairs[own.pair].is_of_cable);
     };
     if (setting_.may_drift) return std::ranges::any_of(points_, rolls);
+    // The curvature of a channel holds a rod firmly, until it snakes.
+    const auto is_in_channel = [&](const ContactPoint<T, G>& own) {
+      return scene_->body(scene_->pairs[own.pair], 1).kind == Body<T, G>::Kind::tube;
+    };
     return std::ranges::any_of(points_,
-                               [&](const auto& own) { return own.is_anchored && rolls(own); }) &&
+                               [&](const auto& own) {
+                                 return own.is_anchored && rolls(own) && !is_in_channel(own);
+                               }) &&
            placer_.source && placer_.source->thrust() > steering::delicate_thrust * unit_force_;
   }
 
@@ -210,7 +213,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   [[nodiscard]] bool is_at_rounding(const Sizes& /*size*/) const override {
     if (linear_.active.is_lagged()) return false;
-    return std::ranges::all_of(points_, [&](const ContactPoint<T>& own) {
+    return std::ranges::all_of(points_, [&](const ContactPoint<T, G>& own) {
       const double miss = to_double(own.least_gap()) + compliance_ * to_double(own.bearing.normal);
       return (own.bearing.normal > 0 ? std::abs(miss) : -miss) <= 2 * sinking_;
     });
@@ -220,7 +223,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     found_.resize(linear_.stencils.size());
     for (std::size_t c = 0; c < found_.size(); ++c) {
       if (linear_.laws[c].pad_count == 0) continue;
-      Three<T> motions = linear_.stencils[c].change(change, load_change);
+      Rows<T, G> motions = linear_.stencils[c].change(change, load_change);
       for (std::size_t r = 0; r < motions.size(); ++r) motions[r] += linear_.stencils[c].values[r];
       found_[c] = linear_.laws[c].forces(linear_.activity(c), motions);
       linear_.active.entries[c].now =
@@ -233,14 +236,18 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   [[nodiscard]] History corrected() const override {
-    Record<T> next{{}, points_, record().before, {}, {}, compliance_, record().age + 1};
+    Record<T, G> next{{}, points_, record().before, {}, {}, compliance_, record().age + 1};
     for (std::size_t c = 0; c < points_.size(); ++c) {
-      ContactPoint<T>& point = next.points[c];
-      const auto& [normal, moment, friction] = found_[c];
+      ContactPoint<T, G>& point = next.points[c];
+      const T& normal = found_[c][0];
+      const T& moment = found_[c][1];
       point.bearing.activity = linear_.activity(c);
       point.bearing.activity.is_lagged = false;
       point.bearing.normal = normal;
-      point.bearing.friction = normal > 0 ? friction : T(0);
+      point.bearing.friction = normal > 0 ? found_[c][2] : T(0);
+      if constexpr (!is_plane<G>) {
+        if (normal > 0) turn_friction(point, found_[c][3]);
+      }
       point.bearing.is_faint = to_double(normal) < steering::first_force * force_;
       point.bearing.rail = point.is_railed && normal > 0 ? moment : T(0);
       if (!(normal > 0) || point.grip != Grip::skid) continue;
@@ -250,9 +257,9 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
         point.distances[0] += point.sense(0) * moment / (normal * point.points[0].speed);
       }
     }
-    Search<T>::sort_along(next.points);
-    cables_.note_tensions(found_, linear_, next);
-    return Record<T>::as_history(std::move(next));
+    Search<T, G>::sort_along(next.points);
+    if constexpr (is_plane<G>) cables_.note_tensions(found_, linear_, next);
+    return Record<T, G>::as_history(std::move(next));
   }
 
   [[nodiscard]] bool is_in_doubt() override {
@@ -272,19 +279,19 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     coordinates_ = coordinates;
     if (is_accepted) blame_.accept(load);
     if (place(moves, load) == Status::diverged) return history;
-    const Record<T>& last = *Record<T>::in(history ? history : at_rest_);
-    Record<T> made = survey(*scene_, placer_.now, last, end_forces, is_accepted);
+    const Record<T, G>& last = *Record<T, G>::in(history ? history : at_rest_);
+    Record<T, G> made = survey(*scene_, placer_.now, last, end_forces, is_accepted);
     made.is_delicate = is_delicate();
-    return Record<T>::as_history(std::move(made));
+    return Record<T, G>::as_history(std::move(made));
   }
 
   [[nodiscard]] bool has_lost_force(const History& history) const override {
-    return history && Record<T>::in(history)->has_lost_force;
+    return history && Record<T, G>::in(history)->has_lost_force;
   }
 
   [[nodiscard]] T least_force(const History& history) const override {
     T least(0);
-    for (const ContactPoint<T>& own : Record<T>::in(history)->points) {
+    for (const ContactPoint<T, G>& own : Record<T, G>::in(history)->points) {
       if (own.bearing.normal > 0 && (least == 0 || own.bearing.normal < least))
         least = own.bearing.normal;
     }
@@ -297,10 +304,12 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
     for (std::size_t c = 0; c < points_.size(); ++c) {
       const Activity& activity = linear_.activity(c);
       if (linear_.laws[c].coefficient == 0 || !activity.touches()) continue;
-      const Three<T> first = linear_.stencils[c].change(changes[0], load_changes[0]);
-      const Three<T> last = linear_.stencils[c].change(changes[1], load_changes[1]);
-      const double own = missed_slip(
-          points_[c], activity, {to_double(first[2]), to_double(last[2])}, to_double(first[0]));
+      const Rows<T, G> first = linear_.stencils[c].change(changes[0], load_changes[0]);
+      const Rows<T, G> last = linear_.stencils[c].change(changes[1], load_changes[1]);
+      double own = missed_slip(points_[c], activity, {to_double(first[2]), to_double(last[2])},
+                               to_double(first[0]));
+      if constexpr (!is_plane<G>)
+        own += missed_turn(points_[c], activity, magnitude(T(last[3] - first[3])));
       error = std::max(error, own * std::min(1.0, to_double(found_[c][0]) / heaviest_));
     }
     return error / setting_.size;
@@ -309,7 +318,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   [[nodiscard]] std::string explain(Status status) const override { return blame_.explain(status); }
 
  private:
-  [[nodiscard]] const Record<T>& record() const { return *Record<T>::in(history_); }
+  [[nodiscard]] const Record<T, G>& record() const { return *Record<T, G>::in(history_); }
 
   /// Fails if a disc has shrunk away.
   Status place(const Moves& moves, const T& load) {
@@ -327,7 +336,7 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
 
   void set_compliance() {
     heaviest_ = 0;
-    for (const ContactPoint<T>& own : points_)
+    for (const ContactPoint<T, G>& own : points_)
       heaviest_ = std::max(heaviest_, to_double(own.bearing.normal));
     const double motion = std::clamp(size_.motion, steering::least_motion<T>(), 1.0);
     sinking_ = steering::give<T>() * std::min(motion * setting_.size, scene_->shortest);
@@ -339,15 +348,16 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   void linearise_points() {
     linear_.point_count = points_.size();
     for (std::size_t c = 0; c < points_.size(); ++c) {
-      const ContactPoint<T>& point = points_[c];
+      const ContactPoint<T, G>& point = points_[c];
       const Pair<T>& pair = scene_->pairs[point.pair];
-      const Placed<T>& own = *placer_.now[pair.parties[0]];
-      const NodeFriction<T> friction =
-          pair.is_of_cable
-              ? node_friction(point, own.beads[point.node], pair.friction, setting_.size)
-              : NodeFriction<T>{pair.friction};
-      Stencil<T> stencil =
-          stencil_of(point, SectionContact<T>(point, pair.arm()),
+      const Placed<T, G>& own = *placer_.now[pair.parties[0]];
+      NodeFriction<T> friction{pair.friction};
+      if constexpr (is_plane<G>) {
+        if (pair.is_of_cable)
+          friction = node_friction(point, own.beads[point.node], pair.friction, setting_.size);
+      }
+      Stencil<T, G> stencil =
+          stencil_of(point, SectionContact<T, G>(point, pair.arm),
                      {&own, placer_.now[pair.parties[1]].get()}, linear_.geometric, friction.flow);
       if (setting_.may_drift && !is_held_ && stencil.geometric) steady_rollers(point, stencil);
       // A seat shares its force with nothing, and so need not sink in.
@@ -368,23 +378,24 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   }
 
   /// A small loose roller has too little drag to keep the errors of its shape from spinning it.
-  void steady_rollers(const ContactPoint<T>& point, const Stencil<T>& stencil) {
+  void steady_rollers(const ContactPoint<T, G>& point, const Stencil<T, G>& stencil) {
     for (const std::size_t party : {0U, 1U}) {
-      const Curve<T>& curve = placer_.now[scene_->pairs[point.pair].parties[party]]->curve;
-      const std::size_t turn = Carriage<T>::size * party + Plane::axes;
-      if (curve.spans[point.points[party].span].carrier == Carrier::body)
+      const Curve<T, G>& curve = placer_.now[scene_->pairs[point.pair].parties[party]]->curve;
+      if (curve.spans[point.points[party].span].carrier != Carrier::body) continue;
+      for (std::size_t i = G::axes; i < dofs; ++i) {
+        const std::size_t turn = Carriage<T, G>::size * party + i;
         linear_.geometric[*stencil.geometric][turn][turn] +=
             static_cast<T>(steering::steadying * setting_.size) * point.bearing.normal;
+      }
     }
   }
 
-  const Scene<T>* scene_;
+  const Scene<T, G>* scene_;
   History at_rest_;
   GroupSetting setting_;
-  List<Staged<Triple<T>>> gauges_;
-  Cables<T> cables_;
-  CableKeeper<T> keeper_;
-  Placer<T> placer_;
+  List<Staged<Screw<T, G>>> gauges_;
+  CablePart<T, G> cables_;
+  Placer<T, G> placer_;
   std::uint64_t wiring_ = 0;
   double unit_force_ = 0;
   bool is_held_ = false;
@@ -393,15 +404,15 @@ class Group final : public ElementGroup<T, Plane::dofs>, public OneSided<T, Plan
   History history_;
   std::span<const T> coordinates_;
   Sizes size_;
-  List<ContactPoint<T>> points_;
-  LinearContacts<T> linear_;
-  List<Three<T>> found_;  ///< the forces of the last correction
-  double heaviest_ = 0;   ///< of the normal forces
-  double force_ = 0;      ///< the scale of forces
-  double sinking_ = 0;    ///< under that
+  List<ContactPoint<T, G>> points_;
+  LinearContacts<T, G> linear_;
+  List<Rows<T, G>> found_;  ///< the forces of the last correction
+  double heaviest_ = 0;     ///< of the normal forces
+  double force_ = 0;        ///< the scale of forces
+  double sinking_ = 0;      ///< under that
   double compliance_ = 0;
   T load_ = T(0);
-  Blame<T> blame_;
+  Blame<T, G> blame_;
 };
 
 }  // namespace curvebeam::detail::contact

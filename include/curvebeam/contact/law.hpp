@@ -20,15 +20,18 @@
 
 namespace curvebeam::detail::contact {
 
-/// Of g, a and u, or of N, M and F.
-template <Scalar T>
-using Three = std::array<T, 3>;
+template <Geometry G>
+inline constexpr std::size_t row_count = G::axes + 1;
+
+/// Of g, a and u, or of N, M and F. In space, the last is followed by what goes across it.
+template <Scalar T, Geometry G = Plane>
+using Rows = std::array<T, row_count<G>>;
 
 /// The forces as a function of the motions, while the activity stays.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Response {
-  std::array<Three<T>, 3> stiffness{};  ///< −∂forces/∂motions
-  Three<T> forces{};                    ///< where the motions are zero
+  std::array<Rows<T, G>, row_count<G>> stiffness{};  ///< −∂forces/∂motions
+  Rows<T, G> forces{};                               ///< where the motions are zero
 };
 
 /// All that the conditions of a contact ask about.
@@ -39,7 +42,7 @@ struct Standing {
   double friction = 0;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Law {
   std::size_t pad_count;
   std::array<double, 2> pads{};
@@ -49,13 +52,15 @@ struct Law {
   T held_friction = T(0);
   bool has_rail = false;  ///< then a is a move that is held, open or closed, with the compliance r
   T last_bound = T(0);    ///< μN in the last iteration
+  T held_across = T(0);   ///< F₀ across the way of the friction
+  T turning_friction = T(0);  ///< |F|/|u|: how a slip across that way turns it
 
   [[nodiscard]] bool acts(const Activity& activity) const {
     return has_rail || activity.touches() || activity.is_lagged;
   }
 
-  [[nodiscard]] Response<T> response(const Activity& activity) const {
-    Response<T> made;
+  [[nodiscard]] Response<T, G> response(const Activity& activity) const {
+    Response<T, G> made;
     auto& k = made.stiffness;
     if (activity.is_closed[0] && activity.is_closed[1]) {
       k[0][0] = 1 / compliance;
@@ -68,6 +73,10 @@ struct Law {
     }
     if (has_rail) k[1][1] = 1 / rolling;
     if (activity.is_lagged ? last_bound == 0 : coefficient == 0 || !activity.touches()) return made;
+    if constexpr (!is_plane<G>) {
+      k[3][3] = activity.slip == 0 ? T(1 / compliance) : turning_friction;
+      made.forces[3] = k[3][3] * compliance * held_across;
+    }
     if (activity.slip == 0) {
       k[2][2] = 1 / compliance;
       made.forces[2] = held_friction;
@@ -79,16 +88,17 @@ struct Law {
     return made;
   }
 
-  [[nodiscard]] Three<T> forces(const Activity& activity, const Three<T>& motions) const {
+  [[nodiscard]] Rows<T, G> forces(const Activity& activity, const Rows<T, G>& motions) const {
     if (!acts(activity)) return {};
     auto [k, sum] = response(activity);
     for (std::size_t i = 0; i < 3; ++i)
       sum[i] -= k[i][0] * motions[0] + k[i][1] * motions[1] + k[i][2] * motions[2];
+    if constexpr (!is_plane<G>) sum[3] -= k[3][3] * motions[3];
     return sum;
   }
 
-  [[nodiscard]] Standing standing(const Activity& activity, const Three<T>& motions,
-                                  const Three<T>& forces) const {
+  [[nodiscard]] Standing standing(const Activity& activity, const Rows<T, G>& motions,
+                                  const Rows<T, G>& forces) const {
     const double normal = to_double(forces[0]);
     const double moment = to_double(forces[1]);
     Standing made{.slip = to_double(T(motions[2] + compliance * (forces[2] - held_friction))),

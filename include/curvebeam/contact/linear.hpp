@@ -26,11 +26,11 @@ struct EndShare {
 /// The last linearisation of all contacts. Their part of a state has the nodes of the cables. The
 /// rest is there only to be measured: a node with a weighted sum of the normal forces and of the
 /// frictions, and one for each way in which an obstacle moves.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct LinearContacts {
-  List<Stencil<T>> stencils;
-  List<Law<T>> laws;
-  List<GeometricStiffness<T>> geometric;
+  List<Stencil<T, G>> stencils;
+  List<Law<T, G>> laws;
+  List<GeometricStiffness<T, G>> geometric;
   ActiveSet active;
   List<Link> links;             ///< in order
   std::size_t point_count = 0;  ///< the stencils of cables follow those
@@ -53,8 +53,8 @@ struct LinearContacts {
   }
 
   /// `forces` are those that it has borne so far.
-  void add(const Stencil<T>& stencil, const Law<T>& law, const Activity& its_activity,
-           const Three<T>& forces, double tolerance, bool follows = false) {
+  void add(const Stencil<T, G>& stencil, const Law<T, G>& law, const Activity& its_activity,
+           const Rows<T, G>& forces, double tolerance, bool follows = false) {
     stencils.push_back(stencil);
     const T& bound = laws.push_back(law).last_bound = law.coefficient * std::max(forces[0], T(0));
     active.entries.push_back({its_activity, law.standing(its_activity, stencil.values, forces),
@@ -67,7 +67,7 @@ struct LinearContacts {
     std::vector<T> forces(x.size(), T(0));
     for (const Cord& cord : cords) {
       const auto entry = [&](std::size_t i) {
-        return node_size<Plane> * (cord.node + i / Plane::dofs) + i % Plane::dofs;
+        return node_size<G> * (cord.node + i / G::dofs) + i % G::dofs;
       };
       cord.for_each_drag([&](const Cord::Form& form, double drag) {
         T velocity(0);
@@ -109,7 +109,7 @@ struct LinearContacts {
       if (block == links.size() || links[block][0] != link[0] || links[block][1] != link[1])
         missing.push_back(link);
     };
-    for (Stencil<T>& own : stencils) {
+    for (Stencil<T, G>& own : stencils) {
       look_up({own.nodes[0], own.nodes[1]}, own.blocks[0]);
       if (own.block_count() == 1) continue;
       look_up({own.nodes[2], own.nodes[3]}, own.blocks[1]);

@@ -16,12 +16,26 @@
 #include <optional>
 #include <string>
 
-// Checks that parties are drawn clear of each other, and stay so beside their joints.
+// Checks that parties are drawn clear of each other.
 
 namespace curvebeam::detail::contact {
 
+[[noreturn]] inline void refuse_pair(const std::array<std::string, 2>& names,
+                                     const std::string& why) {
+  refuse({names[0], " on ", names[1], ": ", why});
+}
+
+/// A `depth` of zero is not told.
+inline std::string overlap_at_rest(double fraction, double depth) {
+  return message({"they overlap at rest, ", depth > 0 ? message({"by ", depth, " "}) : "", "at ",
+                  fraction, " of the member's length; draw them apart"});
+}
+
+template <Scalar T, Geometry G>
+class OverlapCheck;
+
 template <Scalar T>
-class OverlapCheck {
+class OverlapCheck<T, Plane> {
   using Kind = typename Body<T>::Kind;
 
  public:
@@ -68,16 +82,12 @@ class OverlapCheck {
   }
 
   [[noreturn]] void complain(const Pair<T>& pair, const std::string& why) const {
-    refuse({scene_->parties[pair.parties[0]].name(), " on ",
-            scene_->parties[pair.parties[1]].name(), ": ", why});
+    refuse_pair(scene_->names(pair), why);
   }
 
   [[noreturn]] void refuse_overlap(const Pair<T>& pair, double distance, double depth) const {
-    complain(pair,
-             message({"they overlap at rest, ", depth > 0 ? message({"by ", depth, " "}) : "",
-                      "at ", distance / scene_->body(pair, 0).length(),
-                      " of the member's length; draw them apart",
-                      has_face(pair) ? ", and mind that an outline is solid on its right" : ""}));
+    complain(pair, overlap_at_rest(distance / scene_->body(pair, 0).length(), depth) +
+                       (has_face(pair) ? ", and mind that an outline is solid on its right" : ""));
   }
 
   void check_place(std::uint32_t index, std::uint32_t run, const T& distance, double depth) const {
@@ -104,35 +114,15 @@ class OverlapCheck {
   const Placing<T>* drawn_;
 };
 
-/// A pair that has folded so far at a joint that it overlaps beyond the junction's reach.
-template <Scalar T>
-std::optional<std::size_t> folded_pair(const Scene<T>& scene, const Placing<T>& now) {
-  for (std::size_t p = 0; p < scene.pairs.size(); ++p) {
-    for (const Junction& junction : scene.pairs[p].junctions) {
-      const auto arm = [&](std::size_t party) {
-        const Curve<T>& curve = now[scene.pairs[p].parties[party]]->curve;
-        const double sense = junction.senses[party];
-        const double beside = junction.distances[party] + sense * steering::sliver * scene.shortest;
-        const auto span =
-            std::partition_point(curve.spans.begin(), curve.spans.end() - 1,
-                                 [&](const CurveSpan<T>& own) { return own.to < beside; });
-        return sense * plain(curve.at(span->run, static_cast<T>(beside)).tangent);
-      };
-      if (junction.least_opening > 0 && size_of(arm(0) - arm(1)) / 2 < junction.least_opening)
-        return p;
-    }
-  }
-  return std::nullopt;
-}
-
 /// The record of a model as it is drawn. Refuses one whose parties overlap.
-template <Scalar T>
-Record<T> record_at_rest(const Scene<T>& scene) {
-  auto drawn = std::make_shared<Placing<T>>();
-  for (const Party<T>& party : scene.parties) drawn->push_back(scene.as_drawn(party));
-  Record<T> record{{}, {}, drawn, drawn};
-  OverlapCheck<T>(scene, *drawn).run(Search<T>(scene, *drawn, record, Purpose::overlaps).points);
-  record.points = Search<T>(scene, *drawn, record, Purpose::survey).points;
+template <Scalar T, Geometry G>
+Record<T, G> record_at_rest(const Scene<T, G>& scene) {
+  auto drawn = std::make_shared<Placing<T, G>>();
+  for (const Party<T, G>& party : scene.parties) drawn->push_back(scene.as_drawn(party));
+  Record<T, G> record{{}, {}, drawn, drawn};
+  OverlapCheck<T, G>(scene, *drawn)
+      .run(Search<T, G>(scene, *drawn, record, Purpose::overlaps).points);
+  record.points = Search<T, G>(scene, *drawn, record, Purpose::survey).points;
   return record;
 }
 

@@ -9,10 +9,13 @@
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/element/track.hpp>
 #include <memory>
+#include <optional>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 
 // The contacts of a state. Each has a normal n, from the second party of its pair to the first, and
-// a tangent t, which has n on its left.
+// a tangent t, which has n on its left in the plane, and runs along the first party in space.
 
 namespace curvebeam::detail::contact {
 
@@ -36,8 +39,48 @@ struct Activity {
   friend bool operator==(const Activity&, const Activity&) = default;
 };
 
+/// The two ways in which friction may act in space. The first follows it from one iteration to the
+/// next, so that only that one has a bound.
+template <Scalar T, Geometry G>
+struct Rubbing {
+  PointIn<T, G> way{};
+  // Of the last accepted step:
+  PointIn<T, G> held{};                  ///< the friction at its end
+  PointIn<T, G> slipped{};               ///< unless it ended stuck
+  std::optional<PointIn<T, G>> place{};  ///< where the surfaces touched, if they did
+  // Since then:
+  PointIn<T, G> slip{};
+  T side_slip = T(0);  ///< along n × `way`, at the end's own rate
+  T pace = T(0);       ///< that and the slip along the way together
+};
+
+/// A principal direction of the second party's surface. As the contact moves that way, the party's
+/// point goes by `speed`, and n turns by `turning`, which is positive where it is convex.
+template <Scalar T, Geometry G>
+struct Principal {
+  PointIn<T, G> way;
+  T speed;
+  T turning;
+
+  /// The speed at a height.
+  [[nodiscard]] T raised(const T& height) const {
+    return speed > 0 ? std::max<T>(speed + height * turning, T(steering::least_focus))
+                     : T(height * turning);
+  }
+};
+
+template <Scalar T, Geometry G>
+struct Surface {
+  PointIn<T, G> tangent{};
+  std::array<Principal<T, G>, G::axes - 1> ways{};  ///< only the last may have no raised speed
+};
+
+/// What follows from the rest in the plane.
+template <Geometry G, class Own>
+using InSpace = std::conditional_t<is_plane<G>, std::tuple<>, Own>;
+
 /// What a contact keeps from one iteration to the next.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Bearing {
   Activity activity{};
   T normal = T(0);
@@ -47,17 +90,18 @@ struct Bearing {
   // In the last accepted state:
   T held_friction = T(0);
   int last_slip = 0;
+  [[no_unique_address]] InSpace<G, Rubbing<T, G>> rubbing{};
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct ContactPoint {
   std::uint32_t pair;
   Grip grip;
   std::array<std::uint32_t, 2> runs;
   std::array<T, 2> distances;
-  std::array<CurvePoint<T>, 2> points;
+  std::array<CurvePoint<T, G>, 2> points;
   bool is_on_point;  ///< of the second party: a corner, or the centre of a disc
-  Point<T> normal;
+  PointIn<T, G> normal;
   T gap;
   double cell;
   double home = 0;         ///< the distance of a skid's node, or of a cable's before any flow
@@ -75,24 +119,61 @@ struct ContactPoint {
   std::array<double, 2> pads{};  ///< from that centre
   T slip = T(0);                 ///< of the first party along t, since the last accepted state
   double last_gap = 0;           ///< between the same two points then
-  Bearing<T> bearing{};
+  Bearing<T, G> bearing{};
 
-  [[nodiscard]] Point<T> tangent() const { return T(-1) * left_of(normal); }
-  [[nodiscard]] Point<T> force() const {
-    return bearing.normal * normal + T(bearing.friction + bearing.rail) * tangent();
+  [[no_unique_address]] InSpace<G, Surface<T, G>> surface{};
+
+  [[nodiscard]] PointIn<T, G> tangent() const {
+    if constexpr (is_plane<G>) {
+      return T(-1) * left_of(normal);
+    } else {
+      return surface.tangent;
+    }
+  }
+
+  /// That `friction` and `slip` count along.
+  [[nodiscard]] PointIn<T, G> rubbing_way() const {
+    if constexpr (is_plane<G>) {
+      return tangent();
+    } else {
+      return bearing.rubbing.way;
+    }
+  }
+
+  [[nodiscard]] PointIn<T, G> force() const {
+    return bearing.normal * normal + T(bearing.friction + bearing.rail) * rubbing_way();
   }
 
   /// Whether a party runs along t, or against it.
   [[nodiscard]] T sense(std::size_t party) const {
-    return T(cross(points[party].tangent, normal) > 0 ? 1 : -1);
+    return T(dot(points[party].tangent, tangent()) > 0 ? 1 : -1);
   }
 
   /// Of the first party against t, and its curvature towards n.
   [[nodiscard]] T slope() const { return sense(0) * dot(normal, points[0].tangent); }
-  [[nodiscard]] T curvature() const { return sense(0) * points[0].curvature; }
+  [[nodiscard]] T curvature() const { return towards_normal(points[0].curvature); }
+  [[nodiscard]] T towards_normal(const TurnIn<T, G>& curvature) const {
+    if constexpr (is_plane<G>) {
+      return sense(0) * curvature;
+    } else {
+      return dot(normal, swing(curvature, tangent()));
+    }
+  }
 
-  /// As the contact moves along the second party: how far that goes, and how far n turns. The last
-  /// is positive where it is convex.
+  [[nodiscard]] std::array<Principal<T, G>, G::axes - 1> principals() const {
+    if constexpr (is_plane<G>) {
+      return {{{tangent(), speed(), turning()}}};
+    } else {
+      return surface.ways;
+    }
+  }
+
+  /// The cosine between t and one of those.
+  [[nodiscard]] T cosine(const Principal<T, G>& own) const {
+    return is_plane<G> ? T(1) : dot(tangent(), own.way);
+  }
+
+  // Of the only one in the plane:
   [[nodiscard]] T speed() const { return T(is_on_point ? 0 : 1); }
   [[nodiscard]] T turning() const {
     return is_on_point ? T(1) : T(-sense(1) * points[1].curvature);
@@ -105,15 +186,21 @@ struct ContactPoint {
 
   /// The curvature of the gap, for a skid.
   [[nodiscard]] T bend() const { return is_anchored ? anchored_bend : own_bend(); }
-  [[nodiscard]] T own_bend() const {
-    return std::max<T>(curvature() + turning() / raised_speed(), T(0));
+  [[nodiscard]] T own_bend() const { return std::max<T>(curvature() + surface_bend(), T(0)); }
+  [[nodiscard]] T surface_bend() const {
+    T sum(0);
+    for (const Principal<T, G>& own : principals())
+      sum += cosine(own) * cosine(own) * own.turning / own.raised(height());
+    return sum;
   }
 
   // At the centre of pressure:
   [[nodiscard]] T centre() const { return distances[0] + sense(0) * shift / points[0].speed; }
   [[nodiscard]] T centre_on(std::size_t party) const {
     if (party == 0 || is_on_point) return party == 0 ? centre() : distances[1];
-    return distances[1] + sense(1) * shift / (raised_speed() * points[1].speed);
+    const Principal<T, G> along = principals()[0];
+    const T cosine = is_plane<G> ? sense(1) : dot(tangent(), points[1].tangent);
+    return distances[1] + cosine * shift / (along.raised(height()) * points[1].speed);
   }
   [[nodiscard]] T least_slope() const {
     return is_anchored ? T(slope() + bend() * shift) : slope();
@@ -127,19 +214,16 @@ struct ContactPoint {
     return to_double(turning()) * size > to_double(raised_speed());
   }
 
-  /// The speed at that height.
-  [[nodiscard]] T raised_speed() const {
-    return std::max<T>(speed() + height() * turning(), speed() * T(steering::least_focus));
-  }
+  [[nodiscard]] T raised_speed() const { return principals()[0].raised(height()); }
 };
 
 /// What contacts put on the end of a piece directly.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct EndPush {
   std::uint32_t member;
   double distance;
   std::size_t side;
-  Triple<T> wrench;
+  Screw<T, G> wrench;
 };
 
 /// Of a cable's link.
@@ -151,13 +235,13 @@ struct Tension {
 };
 
 /// The `history` of a state.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Record : Footprints {
-  List<ContactPoint<T>> points;              ///< by pair, and then along its first party
-  std::shared_ptr<const Placing<T>> before;  ///< the last accepted state
+  List<ContactPoint<T, G>> points;              ///< by pair, and then along its first party
+  std::shared_ptr<const Placing<T, G>> before;  ///< the last accepted state
   // Once it is surveyed:
-  std::shared_ptr<const Placing<T>> now{};
-  List<EndPush<T>> pushes{};
+  std::shared_ptr<const Placing<T, G>> now{};
+  List<EndPush<T, G>> pushes{};
   double compliance = 0;
   int age = 0;  ///< in corrections
   std::shared_ptr<const CableMesh<T>> cable_mesh{};

@@ -10,6 +10,7 @@
 #include <curvebeam/contact/geometry/curve.hpp>
 #include <curvebeam/contact/soft_obstacle.hpp>
 #include <curvebeam/core/list.hpp>
+#include <curvebeam/element/dynamic/slice.hpp>
 #include <curvebeam/element/field/side.hpp>
 #include <curvebeam/element/nodes.hpp>
 #include <curvebeam/element/parts/obstacle_shape.hpp>
@@ -26,12 +27,12 @@
 namespace curvebeam::detail::contact {
 
 /// A body of a model.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Party {
-  Body<T> body;
-  std::uint32_t index;                        ///< among the members, or else the obstacles
-  std::optional<ObstacleMotion<T>> motion{};  ///< if it is an obstacle
-  T radius = T(0);                            ///< of a disc
+  Body<T, G> body;
+  std::uint32_t index;                           ///< among the members, or else the obstacles
+  std::optional<ObstacleMotion<T, G>> motion{};  ///< if it is an obstacle
+  T radius = T(0);  ///< of a round obstacle; negative if it is touched from inside
   bool has_bays = false;
   bool is_shot = false;  ///< a beam that only soft obstacles touch, and that has no cells
   std::array<std::uint32_t, 2> strands{};  ///< of a cable: its first, and one past its last
@@ -74,8 +75,8 @@ struct Pair {
   std::array<std::array<std::optional<Sequel>, 2>, 2> sequels{};  ///< by party and end
   List<Junction> junctions{};
 
-  /// From the first party's centreline to where friction acts on it. A cable bears no moment.
-  [[nodiscard]] T arm() const { return is_of_cable ? T(0) : offsets[0]; }
+  /// From the first party's centreline to where friction acts.
+  T arm = T(0);
 
   /// Whether the points at two distances are too near along the material to touch. Of itself, a
   /// member sees only what lies ahead by more than the `noise`.
@@ -103,29 +104,29 @@ struct Bead {
 };
 
 /// A party in a state.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Placed {
-  Curve<T> curve;
+  Curve<T, G> curve;
   T radius = T(0);
   // Of an obstacle:
-  T angle = T(0);
-  Triple<T> rate{};       ///< by the load factor, at the `hub` of its spans
+  TurnIn<T, G> angle{};
+  Screw<T, G> rate{};     ///< by the load factor, at the `hub` of its spans
   T growth = T(0);        ///< of the radius, likewise
   List<Bead<T>> beads{};  ///< of a cable: one at the start of each span, and one at its end
 };
 
-template <Scalar T>
-using Placing = List<std::shared_ptr<const Placed<T>>>;
+template <Scalar T, Geometry G = Plane>
+using Placing = List<std::shared_ptr<const Placed<T, G>>>;
 
 /// Positions count from `origin`.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Scene {
-  List<Party<T>> parties;
+  List<Party<T, G>> parties;
   List<Pair<T>> pairs;
   List<Strand<T>> strands;  ///< in the order of their pieces
   std::shared_ptr<const CableMesh<T>> first_cable_mesh;
   std::span<const Beam<T>> beams;  ///< that are shot
-  Point<T> origin;
+  PointIn<T, G> origin;
   List<double> end_distances;  ///< of the ends of the model's pieces, along their members
   List<bool> is_fixed;         ///< each of those: supports alone decide where it is
   double size = 0;             ///< the model's
@@ -133,22 +134,29 @@ struct Scene {
   double longest = 0;
   bool has_friction = false;
 
-  [[nodiscard]] const Body<T>& body(const Pair<T>& pair, std::size_t party) const {
+  [[nodiscard]] const Body<T, G>& body(const Pair<T>& pair, std::size_t party) const {
     return parties[pair.parties[party]].body;
   }
 
-  [[nodiscard]] std::shared_ptr<const Placed<T>> obstacle_at(const Party<T>& party, Stage stage,
-                                                             const T& load) const {
+  [[nodiscard]] std::array<std::string, 2> names(const Pair<T>& pair) const {
+    return {parties[pair.parties[0]].name(), parties[pair.parties[1]].name()};
+  }
+
+  [[nodiscard]] std::shared_ptr<const Placed<T, G>> obstacle_at(const Party<T, G>& party,
+                                                                Stage stage, const T& load) const {
     const auto& [amount, pivot, growth] = *party.motion;
-    const Triple<T> move = amount.base(stage) + load * amount.rate(stage);
-    const Point<T> axis = direction(move.turn);
-    const Point<T> hub = pivot - origin;
-    auto placed = std::make_shared<Placed<T>>(Placed<T>{
-        party.body.drawn, T(party.radius + growth.base(stage) + load * growth.rate(stage)),
-        move.turn, amount.rate(stage), growth.rate(stage)});
-    for (CurveSpan<T>& span : placed->curve.spans) {
+    const Screw<T, G> move = amount.base(stage) + load * amount.rate(stage);
+    const AxesIn<T, G> axis = turned_axes(move);
+    const T outwards(party.body.kind == Body<T, G>::Kind::tube ? -1 : 1);
+    const PointIn<T, G> hub = pivot - origin;
+    auto placed = std::make_shared<Placed<T, G>>(Placed<T, G>{
+        party.body.drawn,
+        T(party.radius + outwards * growth.base(stage) + outwards * load * growth.rate(stage)),
+        move.turn, amount.rate(stage), T(outwards * growth.rate(stage))});
+    for (CurveSpan<T, G>& span : placed->curve.spans) {
       span = span.placed(axis, move.linear + (hub - from_axes(axis, hub)));
       span.hub = hub + move.linear;
+      span.turns.fill(move.turn);
     }
     return placed;
   }
@@ -163,16 +171,16 @@ struct Scene {
   }
 
   /// `ends` are those of the nodes. Without them, each span names the start of its piece.
-  [[nodiscard]] std::shared_ptr<const Placed<T>> cable_at(
-      const Party<T>& party, const CableShape<T>& shape,
+  [[nodiscard]] std::shared_ptr<const Placed<T, G>> cable_at(
+      const Party<T, G>& party, const CableShape<T>& shape,
       std::span<const std::uint32_t> ends) const {
-    auto placed = std::make_shared<Placed<T>>();
-    Curve<T>& curve = placed->curve;
+    auto placed = std::make_shared<Placed<T, G>>();
+    Curve<T, G>& curve = placed->curve;
     const CableMesh<T>& mesh = *shape.mesh;
     const auto add_bead = [&](std::size_t strand, std::uint32_t n, std::size_t side) {
       const auto span = static_cast<std::uint32_t>(curve.spans.size() - 1);
-      CurvePoint<T> point = curve.in_span(span, T(side == 0 ? 0 : 1));
-      const Point<T> before =
+      CurvePoint<T, G> point = curve.in_span(span, T(side == 0 ? 0 : 1));
+      const PointIn<T, G> before =
           side == 0 && span > 0 ? curve.in_span(span - 1, T(1)).tangent : point.tangent;
       const T kink = angle_between(before, point.tangent);
       point.tangent = from_axes(direction(T(kink / 2)), before);
@@ -190,7 +198,7 @@ struct Scene {
         const std::size_t link = (n - mesh.first_node[strand]) % 2;
         const CableArc<T> arc = shape.arc(n - link);
         const auto [first, second, third] =
-            BayCurve<T>(arc.chords[link], {arc.tangent(link, T(0)), arc.tangent(link, T(1))})
+            BayCurve<T, G>(arc.chords[link], {arc.tangent(link, T(0)), arc.tangent(link, T(1))})
                 .coefficients();
         curve.spans.push_back({to_double(shape.distances[n]),
                                to_double(shape.distances[n + 1]),
@@ -206,18 +214,18 @@ struct Scene {
   }
 
   /// The polygon through the nodes of a beam that is shot, which are the first of a `state`.
-  [[nodiscard]] std::shared_ptr<const Placed<T>> shot_beam_at(const Party<T>& party,
-                                                              const Mesh<T>& mesh,
-                                                              std::span<const T> state) const {
-    auto placed = std::make_shared<Placed<T>>();
+  [[nodiscard]] std::shared_ptr<const Placed<T, G>> shot_beam_at(const Party<T, G>& party,
+                                                                 const Mesh<T>& mesh,
+                                                                 std::span<const T> state) const {
+    auto placed = std::make_shared<Placed<T, G>>();
     for (const Span& span : mesh.spans) {
       if (beams[span.beam].member != party.index) continue;
-      const Centreline<T> line = beams[span.beam].centreline();
+      const Centreline<T, G> line = beams[span.beam].centreline();
       const std::array<Place<T>, 2> places{mesh.steps[span.first_step].from,
                                            mesh.steps[span.first_step + span.step_count - 1].to};
       const auto position = [&](std::size_t side) {
         return line.position(places[side]) - origin +
-               node_at<T, Plane>(&state[node_size<Plane> * (span.node + side)]).displacement.linear;
+               node_at<T, G>(&state[node_size<G> * (span.node + side)]).displacement.linear;
       };
       placed->curve.spans.push_back({distance_along(line, places[0]),
                                      distance_along(line, places[1]),
@@ -228,42 +236,42 @@ struct Scene {
     return placed;
   }
 
-  [[nodiscard]] std::shared_ptr<const Placed<T>> as_drawn(const Party<T>& party) const {
-    if (party.is_cable())
-      return cable_at(party, CableShape<T>::of(*first_cable_mesh, {}, size), {});
-    return std::make_shared<const Placed<T>>(Placed<T>{party.body.drawn, party.radius});
+  [[nodiscard]] std::shared_ptr<const Placed<T, G>> as_drawn(const Party<T, G>& party) const {
+    if constexpr (is_plane<G>) {
+      if (party.is_cable())
+        return cable_at(party, CableShape<T>::of(*first_cable_mesh, {}, size), {});
+    }
+    return std::make_shared<const Placed<T, G>>(Placed<T, G>{party.body.drawn, party.radius});
   }
 
   /// `bays` are its own, if it has any.
-  [[nodiscard]] std::shared_ptr<const Placed<T>> member_at(
-      const Party<T>& party, std::span<const Bay<T>> bays,
-      const EndValues<T, Plane::dofs>& moves) const {
-    auto placed = std::make_shared<Placed<T>>();
-    List<CurveSpan<T>>& spans = placed->curve.spans;
-    const auto move_of = [&](std::uint32_t node) { return screw_of<Plane>(moves[node]); };
+  [[nodiscard]] std::shared_ptr<const Placed<T, G>> member_at(
+      const Party<T, G>& party, std::span<const Bay<T, G>> bays,
+      const EndValues<T, G::dofs>& moves) const {
+    auto placed = std::make_shared<Placed<T, G>>();
+    List<CurveSpan<T, G>>& spans = placed->curve.spans;
+    const auto move_of = [&](std::uint32_t node) { return screw_of<G>(moves[node]); };
     spans.reserve(party.has_bays ? bays.size() : party.body.drawn.spans.size());
-    for (const Bay<T>& bay : bays) {
-      const std::array<Triple<T>, 2> ends{move_of(bay.nodes[0]), move_of(bay.nodes[1])};
-      const auto [first, second, third] =
-          BayCurve<T>(bay.positions[1] - bay.positions[0] + (ends[1].linear - ends[0].linear),
-                      {from_axes(direction(ends[0].turn), bay.tangents[0]),
-                       from_axes(direction(ends[1].turn), bay.tangents[1])})
-              .coefficients();
+    for (const Bay<T, G>& bay : bays) {
+      const std::array<Screw<T, G>, 2> ends{move_of(bay.nodes[0]), move_of(bay.nodes[1])};
+      const auto [first, second, third] = BayCurve<T, G>(bay, ends[0], ends[1]).coefficients();
       spans.push_back({bay.distances[0],
                        bay.distances[1],
                        {bay.positions[0] - origin + ends[0].linear, first, second, third},
                        Carrier::bay,
                        bay.nodes});
       spans.back().shear_length = bay.shear_length;
+      spans.back().turns = {ends[0].turn, ends[1].turn};
     }
     for (std::size_t i = 0; !party.has_bays && i < party.body.drawn.spans.size(); ++i) {
-      CurveSpan<T>& span = spans.push_back(party.body.drawn.spans[i]);
-      const Triple<T> start = move_of(span.nodes[0]);
+      CurveSpan<T, G>& span = spans.push_back(party.body.drawn.spans[i]);
+      const Screw<T, G> start = move_of(span.nodes[0]);
       if (span.carrier == Carrier::bar) {
         span.c = {span.c[0] + start.linear,
                   span.c[1] + (move_of(span.nodes[1]).linear - start.linear)};
       } else {
-        const Point<T> axis = direction(start.turn);
+        const AxesIn<T, G> axis = turned_axes(start);
+        span.turns.fill(start.turn);
         span = span.placed(axis, start.linear + (span.hub - from_axes(axis, span.hub)));
       }
     }

@@ -10,8 +10,8 @@ namespace curvebeam::detail::contact {
 /// A step takes each slip as straight. That is exact unless a contact turns back within it, or
 /// comes to stick after it has slipped or landed. `slips` are what the tangents at the step's two
 /// ends would make, and `closing` is what the first would do to the gap.
-template <Scalar T>
-double missed_slip(const ContactPoint<T>& point, const Activity& activity,
+template <Scalar T, Geometry G>
+double missed_slip(const ContactPoint<T, G>& point, const Activity& activity,
                    const std::array<double, 2>& slips, double closing) {
   if (activity.slip != 0) {
     if (activity.slip * slips[1] >= 0 || activity.slip * slips[0] <= 0) return 0;

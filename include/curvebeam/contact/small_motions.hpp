@@ -18,36 +18,38 @@ inline Activity held(Activity activity) {
 }
 
 /// Of a contact with an obstacle, for the motions of the member's section. It is made symmetric.
-template <Scalar W, Scalar T>
-std::array<Triple<W>, Plane::dofs> section_stiffness(const ContactPoint<T>& point,
-                                                     const Pair<T>& pair, double compliance) {
-  const SectionContact<T> sections(point, pair.arm());
+template <Scalar W, Scalar T, Geometry G>
+std::array<Screw<W, G>, G::dofs> section_stiffness(const ContactPoint<T, G>& point,
+                                                   const Pair<T>& pair, double compliance) {
+  constexpr std::size_t rows = row_count<G>;
+  const SectionContact<T, G> sections(point, pair.arm);
   const auto k =
       law_of(point, pair.friction, compliance, 0).response(held(point.bearing.activity)).stiffness;
-  std::array<Triple<W>, Plane::dofs> sum;
-  const auto add = [&](const SectionForm<T>& wrench, const T& factor, const SectionForm<T>& form) {
-    const Triple<W> a = convert<W>(T(factor / 2)) * convert<W>(wrench.parts[0]);
-    const Triple<W> b = convert<W>(form.parts[0]);
+  std::array<Screw<W, G>, G::dofs> sum;
+  const auto add = [&](const SectionForm<T, G>& wrench, const T& factor,
+                       const SectionForm<T, G>& form) {
+    const Screw<W, G> a = convert<W>(T(factor / 2)) * convert<W>(wrench.parts[0]);
+    const Screw<W, G> b = convert<W>(form.parts[0]);
     for (std::size_t i = 0; i < sum.size(); ++i) sum[i] = sum[i] + a[i] * b + b[i] * a;
   };
   for (const auto& [wrench, form] : sections.geometric) add(wrench, T(-1), form);
-  for (std::size_t i = 0; i < 9; ++i)
-    add(sections.wrenches[i / 3], k[i / 3][i % 3], sections.motions[i % 3]);
+  for (std::size_t i = 0; i < rows * rows; ++i)
+    add(sections.wrenches[i / rows], k[i / rows][i % rows], sections.motions[i % rows]);
   return sum;
 }
 
 /// Of the closed contacts that no beam takes part in.
-template <Scalar T>
-void add_unbending_blocks(const Scene<T>& scene, const Record<T>& record, List<Link>& links,
-                          List<Block<Wide<T>, Plane::dofs>>& blocks) {
-  LinearContacts<T> linear;
-  for (const ContactPoint<T>& point : record.points) {
+template <Scalar T, Geometry G>
+void add_unbending_blocks(const Scene<T, G>& scene, const Record<T, G>& record, List<Link>& links,
+                          List<Block<Wide<T>, G::dofs>>& blocks) {
+  LinearContacts<T, G> linear;
+  for (const ContactPoint<T, G>& point : record.points) {
     const Pair<T>& pair = scene.pairs[point.pair];
     const auto [first, second] = pair.parties;
     if (!(point.bearing.normal > 0) || pair.is_of_cable || scene.parties[first].has_bays ||
         scene.parties[second].has_bays)
       continue;
-    const SectionContact<T> sections(point, pair.offsets[0]);
+    const SectionContact<T, G> sections(point, pair.arm);
     linear.stencils.push_back(
         stencil_of(point, sections, {(*record.before)[first].get(), (*record.before)[second].get()},
                    linear.geometric));
@@ -55,7 +57,7 @@ void add_unbending_blocks(const Scene<T>& scene, const Record<T>& record, List<L
     linear.active.entries.emplace_back().activity = held(point.bearing.activity);
   }
   linear.find_blocks();
-  Tangent<T, Wide<T>> tangent(linear);
+  Tangent<T, Wide<T>, G> tangent(linear);
   tangent.factor(0);
   links.append(linear.links);
   for (const auto& block : tangent.blocks()) make_symmetric(blocks.push_back(block));

@@ -18,23 +18,26 @@
 namespace curvebeam::detail::contact {
 
 /// Turns the contacts that are active into blocks of stiffness between their nodes.
-template <Scalar T, Scalar W>
-class Tangent final : public GroupTangent<T, W, Plane::dofs> {
-  static constexpr std::size_t dofs = Plane::dofs;
-  static constexpr std::size_t by_load = Stencil<T>::by_load;
+template <Scalar T, Scalar W, Geometry G = Plane>
+class Tangent final : public GroupTangent<T, W, G::dofs> {
+  static constexpr std::size_t dofs = G::dofs;
+  static constexpr std::size_t rows = row_count<G>;
+  static constexpr std::size_t by_load = Stencil<T, G>::by_load;
 
  public:
-  explicit Tangent(const LinearContacts<T>& linear) : linear_(&linear) {}
+  explicit Tangent(const LinearContacts<T, G>& linear) : linear_(&linear) {}
 
   PivotReport factor(double drag) override {
     blocks_.assign(linear_->links.size(), zero_block());
     factored_.clear();
-    for (const Cord& cord : linear_->cords) add_cord(cord, drag);
+    if constexpr (is_plane<G>) {
+      for (const Cord& cord : linear_->cords) add_cord(cord, drag);
+    }
     for (std::size_t c = 0; c < linear_->stencils.size(); ++c) {
-      const Stencil<T>& own = linear_->stencils[c];
-      const Law<T>& law = linear_->laws[c];
+      const Stencil<T, G>& own = linear_->stencils[c];
+      const Law<T, G>& law = linear_->laws[c];
       if (own.geometric) {
-        const GeometricStiffness<T>& k = linear_->geometric[*own.geometric];
+        const GeometricStiffness<T, G>& k = linear_->geometric[*own.geometric];
         add(own, blocks_of(own), [&](std::size_t i, std::size_t j) { return convert<W>(k[i][j]); });
       }
       Gains gains = gains_of(law, factored_.push_back(linear_->factored_activity(c)));
@@ -51,18 +54,19 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
       const Activity now = linear_->factored_activity(c);
       if (now == factored_[c]) continue;
       const Activity before = std::exchange(factored_[c], now);
-      const Stencil<T>& own = linear_->stencils[c];
+      const Stencil<T, G>& own = linear_->stencils[c];
       Gains gains = gains_of(linear_->laws[c], now);
       const Gains lost = gains_of(linear_->laws[c], before);
-      for (std::size_t i = 0; i < 9; ++i) gains[i / 3][i % 3] -= lost[i / 3][i % 3];
+      for (std::size_t i = 0; i < rows * rows; ++i)
+        gains[i / rows][i % rows] -= lost[i / rows][i % rows];
       const std::size_t first = changes_.size();
       for (std::size_t b = 0; b < own.block_count(); ++b)
         changes_.push_back({own.blocks[b], zero_block()});
       add_law(
           own, [&](std::size_t b) -> auto& { return changes_[first + b].block; }, gains);
 
-      Three<W> forces = forces_of(c, now, drive_, nullptr);
-      const Three<W> gone = forces_of(c, before, drive_, nullptr);
+      Rows<W, G> forces = forces_of(c, now, drive_, nullptr);
+      const Rows<W, G> gone = forces_of(c, before, drive_, nullptr);
       for (std::size_t f = 0; f < forces.size(); ++f) forces[f] -= gone[f];
       add_loads(own, forces, end_loads);
     }
@@ -80,10 +84,10 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
               EndValues<W, dofs>& end_loads) override {
     for (std::size_t i = 0; i < dofs * linear_->carried.size(); ++i)
       end_loads[linear_->carried[i / dofs]][i % dofs] +=
-          convert<W>(loads[node_size<Plane> * (i / dofs) + i % dofs]);
+          convert<W>(loads[node_size<G> * (i / dofs) + i % dofs]);
     drive_ = drive;
     for (std::size_t c = 0; c < linear_->stencils.size(); ++c) {
-      const Stencil<T>& own = linear_->stencils[c];
+      const Stencil<T, G>& own = linear_->stencils[c];
       if (linear_->laws[c].acts(factored_[c]))
         add_loads(own, forces_of(c, factored_[c], drive, nullptr), end_loads);
       for (std::size_t i = 0; own.geometric && i < own.size; ++i) {
@@ -101,25 +105,27 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
                   convert<T>(drive.load_change) * linear_->rates[i];
     }
     for (std::size_t i = 0; i < dofs * linear_->carried.size(); ++i)
-      change[node_size<Plane> * (i / dofs) + i % dofs] =
+      change[node_size<G> * (i / dofs) + i % dofs] =
           convert<T>(moves[linear_->carried[i / dofs]][i % dofs]);
     for (const EndShare<T>& share : linear_->end_shares) {
       const W tension = forces_of(share.stencil, factored_[share.stencil], drive, &moves)[0];
-      for (std::size_t i = 0; i < Plane::axes; ++i)
+      for (std::size_t i = 0; i < G::axes; ++i)
         change[share.entry + i] +=
             share.sign * convert<T>(pull_of(share, dofs * share.node + i, tension, drive, moves));
     }
-    T* const sums = &change[node_size<Plane> * linear_->carried.size() + dofs];
+    T* const sums = &change[node_size<G> * linear_->carried.size() + dofs];
     for (std::size_t c = 0; c < linear_->point_count; ++c) {
       if (!linear_->activity(c).touches()) continue;
-      const Three<W> forces = forces_of(c, factored_[c], drive, &moves);
+      const Rows<W, G> forces = forces_of(c, factored_[c], drive, &moves);
       sums[0] += static_cast<T>(linear_->weight) * convert<T>(forces[0]);
       sums[1] += static_cast<T>(linear_->weight) * convert<T>(forces[2]);
+      if constexpr (!is_plane<G>)
+        sums[2] += static_cast<T>(linear_->weight) * convert<T>(forces[3]);
     }
   }
 
  private:
-  using Gains = std::array<Three<W>, 3>;  ///< as `Response::stiffness`
+  using Gains = std::array<Rows<W, G>, rows>;  ///< as `Response::stiffness`
 
   static Block<W, dofs> zero_block() {
     Block<W, dofs> zero;
@@ -127,20 +133,27 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
     return zero;
   }
 
-  static Gains gains_of(const Law<T>& law, const Activity& activity) {
+  /// Whether no force depends on a motion.
+  template <class Matrix>
+  static bool is_idle(const Matrix& gains, std::size_t motion) {
+    return std::ranges::all_of(gains, [&](const auto& row) { return row[motion] == 0; });
+  }
+
+  static Gains gains_of(const Law<T, G>& law, const Activity& activity) {
     const auto k = law.response(activity).stiffness;
     Gains gains;
-    unrolled<9>([&](auto i) { gains[i / 3][i % 3] = convert<W>(k[i / 3][i % 3]); });
+    unrolled<rows * rows>(
+        [&](auto i) { gains[i / rows][i % rows] = convert<W>(k[i / rows][i % rows]); });
     return gains;
   }
 
-  [[nodiscard]] auto blocks_of(const Stencil<T>& own) {
+  [[nodiscard]] auto blocks_of(const Stencil<T, G>& own) {
     return [this, &own](std::size_t b) -> Block<W, dofs>& { return blocks_[own.blocks[b]]; };
   }
 
   /// Adds `entry(i, j)` for all of a stencil's entries, or those of two nodes from the `first`.
   template <class Blocks, class Entry>
-  static void add(const Stencil<T>& own, const Blocks& blocks, const Entry& entry,
+  static void add(const Stencil<T, G>& own, const Blocks& blocks, const Entry& entry,
                   std::optional<std::size_t> first = {}) {
     const std::size_t end = first ? *first + 2 : own.size / dofs;
     for (std::size_t a = first.value_or(0); a < end; ++a) {
@@ -159,9 +172,9 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
 
   /// Each term stays a product of two vectors in W, or its rounding would be a stiffness.
   template <class Blocks>
-  static void add_law(const Stencil<T>& own, const Blocks& blocks, const Gains& gains) {
+  static void add_law(const Stencil<T, G>& own, const Blocks& blocks, const Gains& gains) {
     for (std::size_t r = 0; r < gains.size(); ++r) {
-      if (gains[0][r] == 0 && gains[1][r] == 0 && gains[2][r] == 0) continue;
+      if (is_idle(gains, r)) continue;
       std::array<W, by_load> column;
       column.fill(W(0));
       for (std::size_t f = 0; f < gains.size(); ++f) {
@@ -174,7 +187,7 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
     }
   }
 
-  static void add_loads(const Stencil<T>& own, const Three<W>& forces,
+  static void add_loads(const Stencil<T, G>& own, const Rows<W, G>& forces,
                         EndValues<W, dofs>& end_loads) {
     for (std::size_t f = 0; f < forces.size(); ++f) {
       for (std::size_t i = 0; i < own.size && (is_autodiff<T> || forces[f] != 0); ++i)
@@ -201,7 +214,7 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
           [&](const Cord::Form& form, double weight) { add_square(form, drag * weight); });
     }
     if (is_empty) return;
-    const Stencil<T>& own = linear_->stencils[cord.stencil];
+    const Stencil<T, G>& own = linear_->stencils[cord.stencil];
     const std::size_t offset = dofs * cord.first;
     add(
         own, blocks_of(own),
@@ -211,7 +224,7 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
   /// What a link puts on one entry of its nodes, but for the present loads.
   [[nodiscard]] W pull_of(const EndShare<T>& share, std::size_t row, const W& tension,
                           const Drive<W>& drive, const EndValues<W, dofs>& moves) const {
-    const Stencil<T>& own = linear_->stencils[share.stencil];
+    const Stencil<T, G>& own = linear_->stencils[share.stencil];
     const auto& k = linear_->geometric[*own.geometric][row];
     W force = tension * convert<W>(own.forces[0][row]) - drive.load_change * convert<W>(k[by_load]);
     for (std::size_t j = 0; j < own.size; ++j)
@@ -220,14 +233,14 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
   }
 
   /// N, M and F under a drive, with the nodes held or moved.
-  [[nodiscard]] Three<W> forces_of(std::size_t contact, const Activity& activity,
-                                   const Drive<W>& drive, const EndValues<W, dofs>* moves) const {
-    const Stencil<T>& own = linear_->stencils[contact];
+  [[nodiscard]] Rows<W, G> forces_of(std::size_t contact, const Activity& activity,
+                                     const Drive<W>& drive, const EndValues<W, dofs>* moves) const {
+    const Stencil<T, G>& own = linear_->stencils[contact];
     const auto [k, held] = linear_->laws[contact].response(activity);
-    Three<W> forces;
+    Rows<W, G> forces;
     for (std::size_t f = 0; f < forces.size(); ++f) forces[f] = drive.closing * convert<W>(held[f]);
     for (std::size_t r = 0; r < k.size(); ++r) {
-      if (k[0][r] == 0 && k[1][r] == 0 && k[2][r] == 0) continue;
+      if (is_idle(k, r)) continue;
       W motion = drive.closing * convert<W>(own.values[r]) +
                  drive.load_change * convert<W>(own.motions[r][by_load]);
       for (std::size_t j = 0; moves && j < own.size; ++j)
@@ -237,7 +250,7 @@ class Tangent final : public GroupTangent<T, W, Plane::dofs> {
     return forces;
   }
 
-  const LinearContacts<T>* linear_;
+  const LinearContacts<T, G>* linear_;
   List<Block<W, dofs>> blocks_;
   List<Activity> factored_;  ///< of each stencil, as the blocks have it
   List<BlockChange<W, dofs>> changes_;

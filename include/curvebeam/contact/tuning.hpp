@@ -129,6 +129,22 @@ double idle_force() {
   return std::max(1e-7, 100 * epsilon<T>());
 }
 
+// In space
+
+/// A sine. Curves that cross at more have a common normal, whose sign tells their sides.
+inline constexpr double least_crossing = 0.02;
+
+/// Of the radius. A point whose straight way passes a centreline closer than this has gone through
+/// it, and not round.
+inline constexpr double head_on = 0.5;
+
+/// Of a channel's radius: how far outside a point may have been and still count as within.
+inline constexpr double channel_slack = 0.1;
+
+/// A step extrapolates the way of a slip to its end, and so misses about this times the slip and
+/// the square of its turn.
+inline constexpr double turning_slip = 0.1;
+
 // Cables
 
 /// A piece starts with so many arcs. None turns by more than the second number, or is farther from

@@ -73,6 +73,11 @@ double size_of(const Point3<T>& a) {
   return std::sqrt(x * x + y * y + z * z);
 }
 
+template <Scalar T>
+Point3<double> plain(const Point3<T>& point) {
+  return {Computed{}, to_double(point.x), to_double(point.y), to_double(point.z)};
+}
+
 /// Of a rotation or a moment.
 template <Scalar T>
 double magnitude(const Point3<T>& a) {

@@ -16,33 +16,46 @@
 
 namespace curvebeam::detail {
 
+/// A vector, after a finite rotation.
 template <Scalar T>
+Point<T> turned(Plane /*geometry*/, const T& rotation, const Point<T>& vector) {
+  return from_axes(direction(rotation), vector);
+}
+
+template <Scalar T, Geometry G = Plane>
 struct Bay {
   std::uint32_t member;
   Link nodes;
   std::array<double, 2> distances;  ///< along the unloaded member
   // As they are drawn. The tangents also have the mean shear strain of the node's two sides.
-  std::array<Point<T>, 2> positions;
-  std::array<Point<T>, 2> tangents;
+  std::array<PointIn<T, G>, 2> positions;
+  std::array<PointIn<T, G>, 2> tangents;
   double shear_compliance;
   double shear_length;  ///< √(12 EI/GA): a shorter bay sways more by shear than by bending
 };
 
 /// The cubic with a chord and two unit tangents that is nearest to a circle's arc.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct BayCurve {
-  Point<T> chord;
-  std::array<Point<T>, 2> velocities;
+  PointIn<T, G> chord;
+  std::array<PointIn<T, G>, 2> velocities;
 
-  BayCurve(const Point<T>& its_chord, const std::array<Point<T>, 2>& tangents) : chord(its_chord) {
+  BayCurve(const PointIn<T, G>& its_chord, const std::array<PointIn<T, G>, 2>& tangents)
+      : chord(its_chord) {
     using std::sqrt;
     // The chord over cos²(θ/4), for an arc that turns by θ.
     const T speed = 2 * norm(chord) / (1 + sqrt(T((1 + dot(tangents[0], tangents[1])) / 2)));
     velocities = {speed * tangents[0], speed * tangents[1]};
   }
 
+  /// Of a bay whose nodes have moved.
+  BayCurve(const Bay<T, G>& bay, const Screw<T, G>& start, const Screw<T, G>& end)
+      : BayCurve(
+            bay.positions[1] - bay.positions[0] + (end.linear - start.linear),
+            {turned(G{}, start.turn, bay.tangents[0]), turned(G{}, end.turn, bay.tangents[1])}) {}
+
   /// Of the powers 1 to 3 of the share.
-  [[nodiscard]] std::array<Point<T>, 3> coefficients() const {
+  [[nodiscard]] std::array<PointIn<T, G>, 3> coefficients() const {
     const auto& [a, b] = velocities;
     return {a, T(3) * chord - T(2) * a - b, a + b - T(2) * chord};
   }
@@ -68,8 +81,9 @@ struct Footprints {
 template <Scalar T>
 class BaySource {
  public:
-  /// Of its present mesh, by member and then along it. The pointer changes whenever they do.
-  [[nodiscard]] virtual std::shared_ptr<const List<Bay<T>>> bays() = 0;
+  /// A `List` of those of its present mesh, by member and then along it, or null if it has none.
+  /// The pointer changes whenever they do.
+  [[nodiscard]] virtual std::shared_ptr<const void> bays() = 0;
 
   /// The greatest in its last linearisation.
   [[nodiscard]] virtual double thrust() const = 0;

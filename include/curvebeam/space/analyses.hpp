@@ -25,6 +25,8 @@ namespace space {
 template <Scalar T = double>
 using State = curvebeam::State<T, detail::Space>;
 template <Scalar T = double>
+using Contact = curvebeam::Contact<T, detail::Space>;
+template <Scalar T = double>
 using Mode = curvebeam::Mode<T, detail::Space>;
 template <Scalar T = double>
 using Vibration = curvebeam::Vibration<T, detail::Space>;

@@ -8,6 +8,7 @@
 #include <curvebeam/space/element/element.hpp>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,10 @@
 
 #ifndef CURVEBEAM_DETAIL_SPACE_HISTORY
 #define CURVEBEAM_DETAIL_SPACE_HISTORY extern template
+#endif
+
+#ifndef CURVEBEAM_DETAIL_SPACE_CONTACT
+#define CURVEBEAM_DETAIL_SPACE_CONTACT extern template
 #endif
 
 namespace curvebeam::detail {
@@ -101,6 +106,22 @@ CURVEBEAM_DETAIL_SPACE_DYNAMICS std::vector<Vibration<double, Space>> vibrations
 
 CURVEBEAM_DETAIL_SPACE_HISTORY const Feature<double, Space>&
 feature<FeatureKind::history, double, Space>();
+
+CURVEBEAM_DETAIL_SPACE_CONTACT Obstacle add_checked_obstacle(Editor<double, Space>&,
+                                                             ObstacleShape<double, Space>);
+CURVEBEAM_DETAIL_SPACE_CONTACT void add_rod_contact(Editor<double, Space>&, const Member&,
+                                                    const Obstacle&,
+                                                    const space::ContactOptions<>&);
+CURVEBEAM_DETAIL_SPACE_CONTACT void add_pairs(Editor<double, Space>&,
+                                              const std::vector<std::array<Member, 2>>&,
+                                              const MemberContactOptions<>&);
+CURVEBEAM_DETAIL_SPACE_CONTACT void resize_obstacle(Editor<double, Space>&, const Obstacle&,
+                                                    const double&, Loading);
+CURVEBEAM_DETAIL_SPACE_CONTACT void move_obstacle(Editor<double, Space>&, const Obstacle&,
+                                                  const Sextet<double>&,
+                                                  std::optional<space::Point<>>, Loading);
+CURVEBEAM_DETAIL_SPACE_CONTACT const Feature<double, Space>&
+feature<FeatureKind::contact, double, Space>();
 
 }  // namespace curvebeam::detail
 

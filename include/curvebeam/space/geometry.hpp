@@ -101,6 +101,12 @@ Frame<To> convert(const Frame<From>& axes) {
   return mapped(axes, [](const Point3<From>& axis) { return convert<To>(axis); });
 }
 
+/// The part of a vector that is normal to a unit one.
+template <Scalar T>
+Point3<T> normal_part(const Point3<T>& a, const Point3<T>& unit) {
+  return a - dot(a, unit) * unit;
+}
+
 template <Scalar T>
 Point3<T> unit_vector(const Point3<T>& a) {
   return T(1 / norm(a)) * a;

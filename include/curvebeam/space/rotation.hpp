@@ -103,6 +103,11 @@ Point3<T> swung(Space /*geometry*/, const Point3<T>& rotation, const Point3<T>& 
 }
 
 template <Scalar T>
+Point3<T> turned(Space /*geometry*/, const Point3<T>& rotation, const Point3<T>& vector) {
+  return quaternion_of(rotation).turned(vector);
+}
+
+template <Scalar T>
 Frame<T> swung(Space /*geometry*/, const Point3<T>& rotation, const Frame<T>& axes) {
   return quaternion_of(rotation).swung(axes);
 }

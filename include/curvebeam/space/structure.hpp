@@ -3,13 +3,17 @@
 #include <cstddef>
 #include <curvebeam/space/element/typed_rod.hpp>
 #include <curvebeam/space/linkage.hpp>
+#include <curvebeam/space/obstacles.hpp>
+#include <curvebeam/structure/contact_calls.hpp>
 #include <curvebeam/structure/structure_base.hpp>
 #include <memory>
 #include <optional>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #ifndef CURVEBEAM_DETAIL_SPACE_DECLARATIONS_ONLY
+#include <curvebeam/space/contact/statements.hpp>
 #include <curvebeam/space/dynamics.hpp>
 #include <curvebeam/space/mechanics.hpp>
 #include <curvebeam/structure/dynamics/mass_feature.hpp>
@@ -55,6 +59,12 @@ MemberLoad<T, Space> rod_potential_load(const Bar<T, Space>& bar, std::size_t me
           .breaks = std::move(breaks),
           .field = std::make_shared<const Potential<T, Space>>(std::move(field))};
 }
+
+template <Scalar T>
+Obstacle add_checked_obstacle(Editor<T, Space>& editor, ObstacleShape<T, Space> shape);
+template <Scalar T>
+void add_rod_contact(Editor<T, Space>& editor, const Member& target, const Obstacle& obstacle,
+                     const space::ContactOptions<T>& options);
 
 }  // namespace detail
 
@@ -232,11 +242,79 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
     inside_.template use<detail::FeatureKind::fields>();
   }
 
+  /// A rigid body that members may touch, once `contact` says so.
+  Obstacle obstacle(const Wall<T>& wall) {
+    return add_obstacle({Body::wall, wall.point, wall.normal});
+  }
+
+  Obstacle obstacle(const Sphere<T>& sphere) {
+    return add_obstacle({Body::disc, sphere.centre, {}, sphere.radius});
+  }
+
+  Obstacle obstacle(const Cylinder<T>& cylinder) {
+    return add_obstacle({Body::cylinder, cylinder.point, cylinder.axis, cylinder.radius});
+  }
+
+  template <Shape S>
+  Obstacle obstacle(const Channel<S>& channel) {
+    detail::Editor<T, G>::template require_own_scalar<S>();
+    auto axis = detail::about([] { return "the channel's shape"; },
+                              [&] {
+                                return part_bar(G{}, detail::opaque(channel.shape),
+                                                detail::MemberKind::rigid, {}, {});
+                              });
+    return add_obstacle({Body::outline, {}, {}, channel.radius, std::move(axis)});
+  }
+
+  /// Keeps a member out of an obstacle, or within a channel.
+  void contact(const Member& target, const Obstacle& obstacle,
+               const ContactOptions<T>& options = {}) {
+    detail::add_rod_contact(inside_, target, obstacle, detail::opaque(options));
+  }
+
+  /// Keeps two members out of each other, or one out of itself. They count as round.
+  void contact(const Member& target, const Member& other,
+               const MemberContactOptions<T>& options = {}) {
+    detail::add_pairs<T>(inside_, {{target, other}}, detail::opaque(options));
+  }
+
+  /// The same for each of some members with each, and with itself. All have the `offset`.
+  void contact(const std::vector<Member>& members, const MemberContactOptions<T>& options = {}) {
+    detail::add_pairs_among<T>(inside_, members, detail::opaque(options));
+  }
+
+  /// Changes the radius of a sphere, a cylinder or a channel.
+  void resize(const Obstacle& obstacle, const NumberFor<T> auto& change,
+              Loading loading = Loading::growing) {
+    detail::resize_obstacle<T>(inside_, obstacle, detail::given<T>(change), loading);
+  }
+
+  /// Shifts an obstacle. A rotation is about the origin, unless `turn` has named a pivot.
+  void move(const Obstacle& obstacle, const Displacement<T>& amount,
+            Loading loading = Loading::growing) {
+    const Displacement<T>& own = detail::opaque(amount);
+    detail::move_obstacle<T, G>(inside_, obstacle, {{own.x, own.y, own.z}, own.rotation}, {},
+                                loading);
+  }
+
+  /// Turns an obstacle about an axis through a pivot, which any shift takes along.
+  void turn(const Obstacle& obstacle, const Point<T>& pivot, const Point<T>& axis,
+            const NumberFor<T> auto& angle, Loading loading = Loading::growing) {
+    const Point<T> unit = detail::checked_direction(axis, "the axis of the turn");
+    detail::move_obstacle<T, G>(inside_, obstacle, {{}, detail::given<T>(angle) * unit},
+                                detail::opaque(pivot), loading);
+  }
+
  private:
   friend struct detail::Access;
   using Base::inside_;
   using Kind = detail::SupportKind;
   using Way = detail::Screw<T, G>;
+  using Body = typename detail::ObstacleShape<T, G>::Kind;
+
+  Obstacle add_obstacle(const detail::ObstacleShape<T, G>& shape) {
+    return detail::add_checked_obstacle(inside_, detail::opaque(shape));
+  }
 
   template <class Visit>
   static void for_each_way(Dof dof, const Visit& visit) {

@@ -66,7 +66,7 @@ CURVEBEAM_DETAIL_CONTACT void add_pairs(Editor<double>&, const std::vector<std::
                                         const MemberContactOptions<>&);
 CURVEBEAM_DETAIL_CONTACT void resize_obstacle(Editor<double>&, const Obstacle&, const double&,
                                               Loading);
-CURVEBEAM_DETAIL_CONTACT void move_obstacle(Editor<double>&, const Obstacle&, const Displacement<>&,
+CURVEBEAM_DETAIL_CONTACT void move_obstacle(Editor<double>&, const Obstacle&, const Triple<double>&,
                                             std::optional<Point<>>, Loading);
 CURVEBEAM_DETAIL_CONTACT const Feature<double, Plane>&
 feature<FeatureKind::contact, double, Plane>();

@@ -50,8 +50,8 @@ class Contacts : public Parts<T, G> {
   // As `State` describes them:
   [[nodiscard]] virtual std::size_t spans(const Solution<T, G>& solution,
                                           std::size_t member) const = 0;
-  [[nodiscard]] virtual std::vector<Contact<T>> on_member(const Solution<T, G>& solution,
-                                                          std::size_t member) const = 0;
+  [[nodiscard]] virtual std::vector<Contact<T, G>> on_member(const Solution<T, G>& solution,
+                                                             std::size_t member) const = 0;
   [[nodiscard]] virtual Screw<T, G> reaction(const Solution<T, G>& solution,
                                              std::size_t obstacle) const = 0;
   [[nodiscard]] virtual Screw<T, G> travel(const Solution<T, G>& solution,

@@ -162,7 +162,7 @@ struct Description {
   List<Pivot<T, G>> pivots;
   List<EndLoad<T, G>> end_loads;
   List<MemberLoad<T, G>> member_loads;
-  List<StatedObstacle<T>> obstacles;
+  List<StatedObstacle<T, G>> obstacles;
   List<StatedContact<T>> contacts;
   List<StatedPair<T>> pairs;
   Masses<T, G> masses;  ///< their weights are among the loads

@@ -80,15 +80,15 @@ struct MemberContactOptions {
 };
 
 /// A point or a stretch of a member on which an obstacle or a member presses.
-template <Scalar T = double>
+template <Scalar T = double, detail::Geometry G = detail::Plane>
 struct Contact {
   T from;  ///< as a fraction of the member's unloaded length
   T to;
-  Force<T> force;         ///< on the member, with the moment about `position`
-  Point<T> position;      ///< of the centreline, midway between `from` and `to`
-  Obstacle obstacle;      ///< unless there is an `other`
-  T normal_force = T(0);  ///< the size of the force without its friction
-  bool slips = false;     ///< anywhere along it; false without friction
+  detail::ForceIn<T, G> force;     ///< on the member, with the moment about `position`
+  detail::PointIn<T, G> position;  ///< of the centreline, midway between `from` and `to`
+  Obstacle obstacle;               ///< unless there is an `other`
+  T normal_force = T(0);           ///< the size of the force without its friction
+  bool slips = false;              ///< anywhere along it; false without friction
   std::optional<Member> other{};
 
   /// A structured binding takes the members from `from` to `obstacle`.
@@ -118,10 +118,10 @@ struct Overlap {
 
 namespace detail {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct StatedObstacle {
-  ObstacleShape<T> shape;
-  ObstacleMotion<T> motion{};
+  ObstacleShape<T, G> shape;
+  ObstacleMotion<T, G> motion{};
 };
 
 template <Scalar T>
@@ -175,10 +175,10 @@ inline std::size_t index_of(const Obstacle& obstacle, const Serials& serials) {
 }  // namespace detail
 }  // namespace curvebeam
 
-template <curvebeam::Scalar T>
-struct std::tuple_size<curvebeam::Contact<T>> : std::integral_constant<std::size_t, 5> {};
+template <curvebeam::Scalar T, curvebeam::detail::Geometry G>
+struct std::tuple_size<curvebeam::Contact<T, G>> : std::integral_constant<std::size_t, 5> {};
 
-template <std::size_t I, curvebeam::Scalar T>
-struct std::tuple_element<I, curvebeam::Contact<T>>
-    : std::tuple_element<
-          I, std::tuple<T, T, curvebeam::Force<T>, curvebeam::Point<T>, curvebeam::Obstacle>> {};
+template <std::size_t I, curvebeam::Scalar T, curvebeam::detail::Geometry G>
+struct std::tuple_element<I, curvebeam::Contact<T, G>>
+    : std::tuple_element<I, std::tuple<T, T, curvebeam::detail::ForceIn<T, G>,
+                                       curvebeam::detail::PointIn<T, G>, curvebeam::Obstacle>> {};

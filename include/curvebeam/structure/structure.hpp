@@ -9,6 +9,7 @@
 #include <curvebeam/core/opaque.hpp>
 #include <curvebeam/element/march/policies.hpp>
 #include <curvebeam/element/span/typed_bar.hpp>
+#include <curvebeam/structure/contact_calls.hpp>
 #include <curvebeam/structure/description.hpp>
 #include <curvebeam/structure/editor.hpp>
 #include <curvebeam/structure/handles.hpp>
@@ -37,19 +38,6 @@ template <Scalar T>
 ObstacleShape<T> obstacle_shape(const Wall<T>& wall);
 template <Scalar T>
 ObstacleShape<T> obstacle_shape(const Disc<T>& disc);
-template <Scalar T>
-Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape);
-template <Scalar T>
-void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstacle,
-                 const ContactOptions<T>& options);
-template <Scalar T>
-void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pairs,
-               const MemberContactOptions<T>& options);
-template <Scalar T>
-void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& change, Loading loading);
-template <Scalar T>
-void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displacement<T>& amount,
-                   std::optional<Point<T>> pivot, Loading loading);
 
 }  // namespace detail
 
@@ -218,14 +206,7 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
 
   /// The same for each of some members with each, and with itself. All have the `offset`.
   void contact(const std::vector<Member>& members, MemberContactOptions<T> options = {}) {
-    if (options.other_offset)
-      detail::refuse({"among several members none is the other; give the offset alone"});
-    options.other_offset = options.offset;
-    std::vector<std::array<Member, 2>> pairs;
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      for (std::size_t j = i; j < members.size(); ++j) pairs.push_back({members[i], members[j]});
-    }
-    detail::add_pairs<T>(inside_, pairs, detail::opaque(options));
+    detail::add_pairs_among<T>(inside_, members, detail::opaque(options));
   }
 
   /// Changes the radius of a disc.
@@ -237,14 +218,16 @@ class Structure : public detail::StructureBase<T, detail::Plane, Eigenstrain<T>>
   /// Shifts an obstacle. A rotation is about the origin, unless `turn` has named a pivot.
   void move(const Obstacle& obstacle, const Displacement<T>& amount,
             Loading loading = Loading::growing) {
-    detail::move_obstacle<T>(inside_, obstacle, detail::opaque(amount), {}, loading);
+    const Displacement<T>& own = detail::opaque(amount);
+    detail::move_obstacle<T, detail::Plane>(inside_, obstacle, {{own.x, own.y}, own.rotation}, {},
+                                            loading);
   }
 
   /// Turns an obstacle about a pivot, which any shift takes along.
   void turn(const Obstacle& obstacle, const Point<T>& pivot, const NumberFor<T> auto& angle,
             Loading loading = Loading::growing) {
-    detail::move_obstacle<T>(inside_, obstacle, {.rotation = detail::given<T>(angle)},
-                             detail::opaque(pivot), loading);
+    detail::move_obstacle<T, detail::Plane>(inside_, obstacle, {{}, detail::given<T>(angle)},
+                                            detail::opaque(pivot), loading);
   }
 
  private:

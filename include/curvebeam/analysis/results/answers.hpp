@@ -159,6 +159,37 @@ std::vector<std::string> Query<T, G>::warnings(Solved solution) {
   return all;
 }
 
+template <Scalar T, Geometry G>
+ForceIn<T, G> Query<T, G>::reaction(Solved solution, const Obstacle& obstacle) {
+  const std::size_t index = index_of(obstacle, solution.model->serials);
+  return as_force(solution.model->contacts->reaction(solution, index));
+}
+
+template <Scalar T, Geometry G>
+DisplacementIn<T, G> Query<T, G>::displacement(Solved solution, const Obstacle& obstacle) {
+  const std::size_t index = index_of(obstacle, solution.model->serials);
+  return as_displacement(solution.model->contacts->travel(solution, index));
+}
+
+template <Scalar T, Geometry G>
+T Query<T, G>::growth(Solved solution, std::size_t obstacle) {
+  const Staged<T>& growth = solution.model->stated.obstacles[obstacle].motion.growth;
+  return growth.base(solution.stage) + solution.load * growth.rate(solution.stage);
+}
+
+template <Scalar T, Geometry G>
+Stroke<T> Query<T, G>::stroke(Solved solution, const Obstacle& obstacle) {
+  const std::size_t index = index_of(obstacle, solution.model->serials);
+  return solution.model->contacts->stroke(solution, index);
+}
+
+template <Scalar T, Geometry G>
+std::vector<Contact<T, G>> Query<T, G>::contacts(Solved solution, const Member& member) {
+  const std::size_t index = index_of(member, solution);
+  const auto& contacts = solution.model->contacts;
+  return contacts ? contacts->on_member(solution, index) : std::vector<Contact<T, G>>{};
+}
+
 template <Scalar T>
 T OwnQuery<T, Plane>::stress(Solved solution, const Member& member, const T& fraction, const T& z) {
   return stress_at(solution, index_of(member, solution),
@@ -171,37 +202,6 @@ T OwnQuery<T, Plane>::plastic_strain(Solved solution, const Member& member, cons
   const Reading<T> reading = readings_at(solution, member, {fraction})[0];
   static_cast<void>(stress_at(solution, index_of(member, solution), reading, z));  // Checks z.
   return reading.past ? reading.past->fibre({T(0), z}).plastic_strain : T(0);
-}
-
-template <Scalar T>
-Force<T> OwnQuery<T, Plane>::reaction(Solved solution, const Obstacle& obstacle) {
-  const std::size_t index = index_of(obstacle, solution.model->serials);
-  return as_force(solution.model->contacts->reaction(solution, index));
-}
-
-template <Scalar T>
-Displacement<T> OwnQuery<T, Plane>::displacement(Solved solution, const Obstacle& obstacle) {
-  const std::size_t index = index_of(obstacle, solution.model->serials);
-  return as_displacement(solution.model->contacts->travel(solution, index));
-}
-
-template <Scalar T>
-T OwnQuery<T, Plane>::growth(Solved solution, std::size_t obstacle) {
-  const Staged<T>& growth = solution.model->stated.obstacles[obstacle].motion.growth;
-  return growth.base(solution.stage) + solution.load * growth.rate(solution.stage);
-}
-
-template <Scalar T>
-Stroke<T> OwnQuery<T, Plane>::stroke(Solved solution, const Obstacle& obstacle) {
-  const std::size_t index = index_of(obstacle, solution.model->serials);
-  return solution.model->contacts->stroke(solution, index);
-}
-
-template <Scalar T>
-std::vector<Contact<T>> OwnQuery<T, Plane>::contacts(Solved solution, const Member& member) {
-  const std::size_t index = index_of(member, solution);
-  const auto& contacts = solution.model->contacts;
-  return contacts ? contacts->on_member(solution, index) : std::vector<Contact<T>>{};
 }
 
 template <Scalar T>

@@ -144,12 +144,12 @@ class OverlapSearch {
     List<Chord> chords;
     for (std::size_t m = 0; m < solution_->model->serials.members.size(); ++m)
       add_chords(m, Query<T, Plane>::along(*solution_, handle(m)), as_drawn, chords);
-    List<contact::Box> boxes;
+    List<contact::Box<>> boxes;
     for (const Chord& own : chords)
-      boxes.push_back(contact::Box{own.ends[0], own.ends[0]}
+      boxes.push_back(contact::Box<>{own.ends[0], own.ends[0]}
                           .with(own.ends[1])
                           .grown(least_angle * size_of(own.ends[1] - own.ends[0])));
-    const contact::BoxTree tree(boxes);
+    const contact::BoxTree<> tree(boxes);
     std::set<std::pair<Members, std::array<double, 2>>> ordered;
     tree.for_each_pair(tree, 0, [&](std::uint32_t a, std::uint32_t b) {
       const auto found = a < b ? close_in(chords[a], chords[b], as_drawn) : std::nullopt;

@@ -133,7 +133,7 @@ class Cables {
   }
 
   /// `found` are the forces of all stencils.
-  void note_tensions(const List<Three<T>>& found, const LinearContacts<T>& linear,
+  void note_tensions(const List<Rows<T>>& found, const LinearContacts<T>& linear,
                      Record<T>& record) const {
     record.cable_mesh = mesh;
     record.tensions = tensions_;

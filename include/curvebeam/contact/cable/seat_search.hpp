@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/contact/search/pair_view.hpp>
+#include <curvebeam/contact/search/plane_view.hpp>
 #include <optional>
 #include <span>
 

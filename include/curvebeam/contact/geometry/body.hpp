@@ -35,16 +35,17 @@ struct Run {
   std::array<bool, 2> has_corner{};
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Body {
   enum class Kind {
     solid,  ///< on the right of its curve
     sheet,  ///< an open outline or a member, which may be touched from both sides
-    disc    ///< whose curve is one span of no length
+    disc,   ///< or a sphere, whose curve is one span of no length
+    tube    ///< in space, the inside of a channel round its curve
   };
 
   Kind kind = Kind::sheet;
-  Curve<T> drawn;
+  Curve<T, G> drawn;
   List<Run> runs;
   bool is_closed = false;
 
@@ -57,11 +58,11 @@ struct Body {
   }
 
   /// Gives spans of another mesh their runs.
-  void sort_into_runs(Curve<T>& curve) const {
+  void sort_into_runs(Curve<T, G>& curve) const {
     curve.first_span.assign(1, 0);
     std::uint32_t run = 0;
     for (std::uint32_t i = 0; i < curve.spans.size(); ++i) {
-      CurveSpan<T>& span = curve.spans[i];
+      CurveSpan<T, G>& span = curve.spans[i];
       for (; run + 1 < runs.size() && (span.from + span.to) / 2 > drawn.range(run)[1]; ++run)
         curve.first_span.push_back(i);
       span.run = run;
@@ -70,36 +71,37 @@ struct Body {
   }
 };
 
-template <Scalar T>
-double distance_along(const Centreline<T>& line, const Place<T>& place) {
+template <Scalar T, Geometry G>
+double distance_along(const Centreline<T, G>& line, const Place<T>& place) {
   return to_double(T(line.fraction(place) * line.length()));
 }
 
 /// Follows a shape with quintics. Positions count from `origin`.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class ShapeFollower {
  public:
-  ShapeFollower(const Centreline<T>& line, const Point<T>& origin, double longest)
+  ShapeFollower(const Centreline<T, G>& line, const PointIn<T, G>& origin, double longest)
       : line_(line), origin_(origin), longest_(longest) {}
 
   /// Adds the spans of a stretch, which are like `model` but for their place.
-  void add(std::uint32_t stretch, const CurveSpan<T>& model, List<CurveSpan<T>>& spans) const {
+  void add(std::uint32_t stretch, const CurveSpan<T, G>& model,
+           List<CurveSpan<T, G>>& spans) const {
     if (!line_.is_sliver(stretch)) add({stretch, T(0)}, {stretch, T(1)}, model, spans);
   }
 
  private:
-  void add(const Place<T>& from, const Place<T>& to, CurveSpan<T> span,
-           List<CurveSpan<T>>& spans) const {
+  void add(const Place<T>& from, const Place<T>& to, CurveSpan<T, G> span,
+           List<CurveSpan<T, G>>& spans) const {
     span.from = distance_along(line_, from);
     span.to = distance_along(line_, to);
     const auto [chord, h] = line_.advance(from, to);
-    const LocalShape<T> a = line_.at(from);
-    const LocalShape<T> b = line_.at(to);
-    const Point<T> first = h * a.tangent;
-    const Point<T> second = T(h * h / 2 * a.curvature) * left_of(a.tangent);
-    const Point<T> gain = chord - first - second;
-    const Point<T> slope = h * b.tangent - first - T(2) * second;
-    const Point<T> bend = T(h * h / 2 * b.curvature) * left_of(b.tangent) - second;
+    const LocalShape<T, G> a = line_.at(from);
+    const LocalShape<T, G> b = line_.at(to);
+    const PointIn<T, G> first = h * a.tangent;
+    const PointIn<T, G> second = T(h * h / 2) * swing(a.curvature, a.tangent);
+    const PointIn<T, G> gain = chord - first - second;
+    const PointIn<T, G> slope = h * b.tangent - first - T(2) * second;
+    const PointIn<T, G> bend = T(h * h / 2) * swing(b.curvature, b.tangent) - second;
     span.c = {line_.position(from) - origin_,
               first,
               second,
@@ -108,7 +110,7 @@ class ShapeFollower {
               T(6) * gain - T(3) * slope + bend};
 
     const Place<T> middle{from.stretch, T((from.tau + to.tau) / 2)};
-    const LocalShape<T> truth = line_.at(middle);
+    const LocalShape<T, G> truth = line_.at(middle);
     const auto [way, length] = line_.advance(from, middle);
     const auto guess = span.jet(T(length / h));
     const double miss = magnitude(cross(truth.tangent, guess[0] - span.c[0] - way)) +
@@ -127,23 +129,26 @@ class ShapeFollower {
     add(middle, to, span, spans);
   }
 
-  Centreline<T> line_;
-  Point<T> origin_;
+  Centreline<T, G> line_;
+  PointIn<T, G> origin_;
   double longest_;
 };
 
 /// Finds the runs and corners of a body that has its spans, its kind and its closure. Tangents that
 /// differ by less than `smooth` make no corner.
-template <Scalar T>
-void find_runs(Body<T>& body, double smooth) {
-  Curve<T>& curve = body.drawn;
+template <Scalar T, Geometry G>
+void find_runs(Body<T, G>& body, double smooth) {
+  Curve<T, G>& curve = body.drawn;
   const auto count = static_cast<std::uint32_t>(curve.spans.size());
   const auto end_between = [&](std::uint32_t before, std::uint32_t after) {
-    const Point<> turn =
-        plain(into_axes(curve.in_span(before, T(1)).tangent, curve.in_span(after, T(0)).tangent));
-    if (turn.x > 0 && std::abs(turn.y) <= smooth) return RunEnd::smooth;
-    if (body.kind == Body<T>::Kind::solid && turn.y > 0) return RunEnd::hollow;
-    return turn.x > steering::sharp_corner ? RunEnd::blunt : RunEnd::open;
+    const PointIn<T, G> from = curve.in_span(before, T(1)).tangent;
+    const PointIn<T, G> to = curve.in_span(after, T(0)).tangent;
+    const double cosine = to_double(dot(from, to));
+    if (cosine > 0 && magnitude(cross(from, to)) <= smooth) return RunEnd::smooth;
+    if constexpr (is_plane<G>) {
+      if (body.kind == Body<T>::Kind::solid && cross(from, to) > 0) return RunEnd::hollow;
+    }
+    return cosine > steering::sharp_corner ? RunEnd::blunt : RunEnd::open;
   };
   const auto link = [&](std::uint32_t before, std::uint32_t after, RunEnd end) {
     body.runs[before].ends[1] = body.runs[after].ends[0] = end;
@@ -174,9 +179,14 @@ void find_runs(Body<T>& body, double smooth) {
   for (Run& run : body.runs) run.ridge = seam != RunEnd::open && run.ridge == last ? 0 : run.ridge;
 }
 
-template <Scalar T>
-double smooth_turn(const Centreline<T>& line) {
+template <Scalar T, Geometry G>
+double smooth_turn(const Centreline<T, G>& line) {
   return meeting_tolerance(line.origin(), to_double(line.length())) / to_double(line.length());
+}
+
+template <Scalar T>
+Point<T> wall_normal(Plane /*geometry*/, const CurvePoint<T>& on) {
+  return left_of(on.tangent);
 }
 
 /// `size` is the model's.
@@ -207,23 +217,24 @@ Body<T> obstacle_body(const ObstacleShape<T>& shape, const Point<T>& origin, dou
 }
 
 /// Of the pieces of one member, the first of which has the index `first`.
-template <Scalar T>
-Body<T> member_body(std::span<const Beam<T>> pieces, std::size_t first, const Point<T>& origin) {
-  Body<T> body;
-  const Centreline<T> line = pieces[0].centreline();
+template <Scalar T, Geometry G>
+Body<T, G> member_body(std::span<const Beam<T, G>> pieces, std::size_t first,
+                       const PointIn<T, G>& origin) {
+  Body<T, G> body;
+  const Centreline<T, G> line = pieces[0].centreline();
   const bool is_bar = is_pin_ended(pieces[0].bar->kind);
   // A little more than that share, lest rounding halve the spans once more.
   const double longest = to_double(line.length()) / (steering::fewest_spans - steering::sliver);
   for (std::size_t p = 0; p < pieces.size(); ++p) {
     const std::size_t start = 2 * (first + p);
-    const CurveSpan<T> model{.carrier = Carrier::body,
-                             .nodes = link_of(start, start + (is_bar ? 1 : 0)),
-                             .hub = line.position(pieces[p].place_of(0)) - origin};
+    const CurveSpan<T, G> model{.carrier = Carrier::body,
+                                .nodes = link_of(start, start + (is_bar ? 1 : 0)),
+                                .hub = line.position(pieces[p].place_of(0)) - origin};
     for (std::uint32_t s = pieces[p].first_stretch; s <= pieces[p].last_stretch(); ++s)
-      ShapeFollower<T>(line, origin, longest).add(s, model, body.drawn.spans);
+      ShapeFollower<T, G>(line, origin, longest).add(s, model, body.drawn.spans);
   }
   if (is_bar) {
-    CurveSpan<T> bar = body.drawn.spans[0];
+    CurveSpan<T, G> bar = body.drawn.spans[0];
     bar.to = body.length();
     bar.c = {bar.c[0], body.drawn.spans.back().end() - bar.c[0]};
     bar.carrier = Carrier::bar;

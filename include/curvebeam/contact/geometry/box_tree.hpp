@@ -3,42 +3,53 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/list.hpp>
-#include <curvebeam/core/point.hpp>
+#include <curvebeam/core/unrolled.hpp>
 
 // The broad phase.
 
 namespace curvebeam::detail::contact {
 
+template <Geometry G = Plane>
 struct Box {
-  Point<> low;
-  Point<> high;
+  PointIn<double, G> low;
+  PointIn<double, G> high;
 
-  [[nodiscard]] Box with(const Box& other) const {
-    return {{Computed{}, std::min(low.x, other.low.x), std::min(low.y, other.low.y)},
-            {Computed{}, std::max(high.x, other.high.x), std::max(high.y, other.high.y)}};
+  [[nodiscard]] Box with(Box other) const {
+    unrolled<G::axes>([&](auto i) {
+      entry(other.low, i) = std::min(entry(low, i), entry(other.low, i));
+      entry(other.high, i) = std::max(entry(high, i), entry(other.high, i));
+    });
+    return other;
   }
 
-  [[nodiscard]] Box with(const Point<>& point) const { return with(Box{point, point}); }
+  [[nodiscard]] Box with(const PointIn<double, G>& point) const { return with(Box{point, point}); }
 
   [[nodiscard]] Box grown(double by) const {
-    const Point<> step{Computed{}, by, by};
+    PointIn<double, G> step;
+    unrolled<G::axes>([&](auto i) { entry(step, i) = by; });
     return {low - step, high + step};
   }
 
   [[nodiscard]] bool is_within(double reach, const Box& other) const {
-    return low.x - reach <= other.high.x && other.low.x - reach <= high.x &&
-           low.y - reach <= other.high.y && other.low.y - reach <= high.y;
+    bool is_near = true;
+    unrolled<G::axes>([&](auto i) {
+      is_near = is_near && entry(low, i) - reach <= entry(other.high, i) &&
+                entry(other.low, i) - reach <= entry(high, i);
+    });
+    return is_near;
   }
 };
 
-/// Over the boxes of a curve's spans. Neighbours along a curve are neighbours in the plane, so each
+/// Over the boxes of a curve's spans. Neighbours along a curve are near each other, so each
 /// node halves its range and nothing is sorted.
+template <Geometry G = Plane>
 class BoxTree {
  public:
   BoxTree() = default;
 
-  explicit BoxTree(const List<Box>& boxes)
+  explicit BoxTree(const List<Box<G>>& boxes)
       : nodes_(2 * boxes.size() - 1), root_{0, 0, static_cast<std::uint32_t>(boxes.size())} {
     build(root_, boxes);
   }
@@ -62,7 +73,7 @@ class BoxTree {
     }
   };
 
-  Box build(const Range& range, const List<Box>& boxes) {
+  Box<G> build(const Range& range, const List<Box<G>>& boxes) {
     return nodes_[range.node] = range.count == 1
                                     ? boxes[range.first]
                                     : build(range.half(0), boxes).with(build(range.half(1), boxes));
@@ -82,7 +93,7 @@ class BoxTree {
     }
   }
 
-  List<Box> nodes_;
+  List<Box<G>> nodes_;
   Range root_{};
 };
 

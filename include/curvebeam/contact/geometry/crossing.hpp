@@ -49,12 +49,12 @@ std::optional<std::array<double, 2>> crossing_of(const Curve<T>& first, std::uin
 }
 
 template <Scalar T>
-BoxTree tree_of(const Curve<T>& curve) {
-  List<Box> boxes;
+BoxTree<> tree_of(const Curve<T>& curve) {
+  List<Box<>> boxes;
   for (const CurveSpan<T>& span : curve.spans)
     boxes.push_back(
-        Box{plain(span.c[0]), plain(span.c[0])}.with(plain(span.end())).grown(span.bulge()));
-  return BoxTree(boxes);
+        Box<>{plain(span.c[0]), plain(span.c[0])}.with(plain(span.end())).grown(span.bulge()));
+  return BoxTree<>(boxes);
 }
 
 /// Calls `visit` with the two distances of each place where curves cross, or one crosses itself, by

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <curvebeam/contact/geometry/box_tree.hpp>
 #include <curvebeam/contact/tuning.hpp>
+#include <curvebeam/core/geometry.hpp>
 #include <curvebeam/core/list.hpp>
 #include <curvebeam/core/point.hpp>
 #include <curvebeam/core/scalar.hpp>
@@ -27,26 +28,27 @@ enum class Carrier {
   link       ///< two of a cable, which bears on nothing between them
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct CurvePoint {
-  Point<T> position;
-  Point<T> tangent;
+  PointIn<T, G> position;
+  PointIn<T, G> tangent;
   T speed;  ///< by the distance
-  T curvature;
+  TurnIn<T, G> curvature;
   std::uint32_t span;
   T share;
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct CurveSpan {
   double from = 0;
   double to = 0;
-  std::array<Point<T>, 6> c{};  ///< of the powers of the share
+  std::array<PointIn<T, G>, 6> c{};  ///< of the powers of the share
   Carrier carrier = Carrier::obstacle;
   Link nodes{};
-  Point<T> hub{};  ///< where the node of a rigid one is
+  PointIn<T, G> hub{};  ///< where the node of a rigid one is
   std::uint32_t run = 0;
-  double shear_length = 0;  ///< of a bay
+  double shear_length = 0;              ///< of a bay
+  std::array<TurnIn<T, G>, 2> turns{};  ///< of the material at its ends
 
   [[nodiscard]] double length() const { return to - from; }
 
@@ -55,15 +57,15 @@ struct CurveSpan {
   }
 
   /// The position, and its first two derivatives by the share.
-  [[nodiscard]] std::array<Point<T>, 3> jet(const T& x) const {
+  [[nodiscard]] std::array<PointIn<T, G>, 3> jet(const T& x) const {
     const std::size_t degree = carrier >= Carrier::bar ? 3 : 5;
-    std::array<Point<T>, 3> p{c[degree], {}, {}};
+    std::array<PointIn<T, G>, 3> p{c[degree], {}, {}};
     for (std::size_t i = degree; i-- > 0;)
       p = {x * p[0] + c[i], x * p[1] + p[0], x * p[2] + T(2) * p[1]};
     return p;
   }
 
-  [[nodiscard]] Point<T> end() const { return c[0] + (c[1] + c[2] + c[3] + c[4] + c[5]); }
+  [[nodiscard]] PointIn<T, G> end() const { return c[0] + (c[1] + c[2] + c[3] + c[4] + c[5]); }
 
   /// No point of it is farther from its chord.
   [[nodiscard]] double bulge() const {
@@ -71,9 +73,9 @@ struct CurveSpan {
   }
 
   /// Turned to the `axis` about the origin, and then shifted.
-  [[nodiscard]] CurveSpan placed(const Point<T>& axis, const Point<T>& shift) const {
+  [[nodiscard]] CurveSpan placed(const AxesIn<T, G>& axis, const PointIn<T, G>& shift) const {
     CurveSpan moved = *this;
-    for (Point<T>& term : moved.c) term = from_axes(axis, term);
+    for (PointIn<T, G>& term : moved.c) term = from_axes(axis, term);
     moved.c[0] = moved.c[0] + shift;
     moved.hub = from_axes(axis, hub) + shift;
     return moved;
@@ -81,17 +83,17 @@ struct CurveSpan {
 };
 
 /// Where the normal through a point meets a run, or else the tangent at its nearer end.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Foot {
-  CurvePoint<T> on;
+  CurvePoint<T, G> on;
   T distance;
-  T across;       ///< to the left
-  double excess;  ///< how far that lies beyond the run; negative before its start
+  TurnIn<T, G> across;  ///< the tangent times the way to the point; in the plane, to the left
+  double excess;        ///< how far that lies beyond the run; negative before its start
 };
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct Curve {
-  List<CurveSpan<T>> spans;
+  List<CurveSpan<T, G>> spans;
   List<std::uint32_t> first_span;  ///< of each run, and one past the last
   bool is_endless = false;
 
@@ -102,36 +104,36 @@ struct Curve {
   }
 
   [[nodiscard]] std::uint32_t span_at(std::size_t run, double distance) const {
-    const CurveSpan<T>* const found =
+    const CurveSpan<T, G>* const found =
         std::partition_point(&spans[first_span[run]], &spans[first_span[run + 1] - 1],
-                             [&](const CurveSpan<T>& own) { return own.to <= distance; });
+                             [&](const CurveSpan<T, G>& own) { return own.to <= distance; });
     return static_cast<std::uint32_t>(found - spans.begin());
   }
 
-  [[nodiscard]] CurvePoint<T> in_span(std::uint32_t index, const T& share) const {
+  [[nodiscard]] CurvePoint<T, G> in_span(std::uint32_t index, const T& share) const {
     const auto [position, velocity, acceleration] = spans[index].jet(share);
     const T speed = norm(velocity);
     const T inverse = speed > 0 ? T(1 / speed) : T(0);
-    const Point<T> tangent = inverse * velocity;
+    const PointIn<T, G> tangent = inverse * velocity;
     return {position,
             tangent,
             T(speed / static_cast<T>(spans[index].length())),
-            T(inverse * inverse * cross(tangent, acceleration)),
+            TurnIn<T, G>(T(inverse * inverse) * cross(tangent, acceleration)),
             index,
             share};
   }
 
-  [[nodiscard]] CurvePoint<T> at(std::size_t run, const T& distance) const {
+  [[nodiscard]] CurvePoint<T, G> at(std::size_t run, const T& distance) const {
     const std::uint32_t index = span_at(run, to_double(distance));
     return in_span(index, spans[index].share_at(distance));
   }
 
-  [[nodiscard]] CurvePoint<T> end_of(std::size_t run, std::size_t side) const {
+  [[nodiscard]] CurvePoint<T, G> end_of(std::size_t run, std::size_t side) const {
     return in_span(first_span[run + side] - static_cast<std::uint32_t>(side), T(side == 0 ? 0 : 1));
   }
 
   /// The one that Newton's method leads to from a distance.
-  [[nodiscard]] Foot<T> foot(std::size_t run, const Point<T>& point, T distance) const {
+  [[nodiscard]] Foot<T, G> foot(std::size_t run, const PointIn<T, G>& point, T distance) const {
     using std::abs;
     const auto [low, high] = range(run);
     const auto within = [low = static_cast<T>(low), high = static_cast<T>(high)](const T& own) {
@@ -142,11 +144,13 @@ struct Curve {
     for (int pass = 0, spare = derivative_order<T>;; ++pass) {
       if (!(to_double(distance) >= spans[index].from && to_double(distance) < spans[index].to))
         index = span_at(run, to_double(distance));
-      const CurvePoint<T> on = in_span(index, spans[index].share_at(distance));
-      const Point<T> away = into_axes(on.tangent, point - on.position);
-      const T focus = std::max<T>(1 - on.curvature * away.y, static_cast<T>(steering::least_focus));
-      T way = away.x / focus;
-      const double turning = magnitude(T(way * on.curvature));
+      const CurvePoint<T, G> on = in_span(index, spans[index].share_at(distance));
+      const T ahead = dot(on.tangent, point - on.position);
+      const TurnIn<T, G> across = cross(on.tangent, point - on.position);
+      const T focus =
+          std::max<T>(1 - dot(on.curvature, across), static_cast<T>(steering::least_focus));
+      T way = ahead / focus;
+      const double turning = magnitude(way) * magnitude(on.curvature);
       if (turning > 2 * steering::most_turning)
         way *= static_cast<T>(2 * steering::most_turning / turning);
       const T next = within(T(distance + way / on.speed));
@@ -155,8 +159,8 @@ struct Curve {
                                rounding + default_tolerance<T>() * spans[on.span].length();
       if ((has_settled && spare-- <= 0) || pass == steering::most_passes) {
         const bool is_beyond =
-            (to_double(next) <= low && away.x < 0) || (to_double(next) >= high && away.x > 0);
-        return {on, distance, away.y, is_beyond ? to_double(away.x) : 0};
+            (to_double(next) <= low && ahead < 0) || (to_double(next) >= high && ahead > 0);
+        return {on, distance, across, is_beyond ? to_double(ahead) : 0};
       }
       distance = next;
     }

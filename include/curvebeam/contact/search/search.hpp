@@ -10,6 +10,7 @@
 #include <curvebeam/contact/scene.hpp>
 #include <curvebeam/contact/search/pair_search.hpp>
 #include <curvebeam/contact/search/sides.hpp>
+#include <curvebeam/contact/search/slip.hpp>
 #include <curvebeam/contact/tuning.hpp>
 #include <limits>
 #include <optional>
@@ -19,45 +20,46 @@
 
 namespace curvebeam::detail::contact {
 
-template <Scalar T>
-Swept<T> sweep(const Placed<T>& now, const Placed<T>& then, bool is_member) {
-  Swept<T> made{&now, &then};
+template <Scalar T, Geometry G>
+Swept<T, G> sweep(const Placed<T, G>& now, const Placed<T, G>& then, bool is_member) {
+  Swept<T, G> made{&now, &then};
   made.travel.reserve(now.curve.spans.size());
   made.boxes.reserve(now.curve.spans.size());
-  const auto last_place = [&](const CurveSpan<T>& span, double distance) {
-    const CurveSpan<T>& last = then.curve.spans[then.curve.span_at(span.run, distance)];
+  const auto last_place = [&](const CurveSpan<T, G>& span, double distance) {
+    const CurveSpan<T, G>& last = then.curve.spans[then.curve.span_at(span.run, distance)];
     return plain(last.jet(last.share_at(static_cast<T>(distance)))[0]);
   };
-  std::array<Point<>, 2> there{};
-  for (const CurveSpan<T>& span : now.curve.spans) {
+  std::array<PointIn<double, G>, 2> there{};
+  for (const CurveSpan<T, G>& span : now.curve.spans) {
     const bool goes_on = &span != now.curve.spans.data() && (&span - 1)->run == span.run;
-    const std::array<Point<>, 2> here{plain(span.c[0]), plain(span.end())};
+    const std::array<PointIn<double, G>, 2> here{plain(span.c[0]), plain(span.end())};
     there = &now == &then ? here
                           : std::array{goes_on ? there[1] : last_place(span, span.from),
                                        last_place(span, span.to)};
-    const Box box = Box{here[0], here[0]}.with(here[1]).with(there[0]).with(there[1]);
+    const Box<G> box = Box<G>{here[0], here[0]}.with(here[1]).with(there[0]).with(there[1]);
     double travel = std::max(size_of(here[0] - there[0]), size_of(here[1] - there[1]));
     travel += magnitude(T(now.radius - then.radius));
     made.travel.push_back(travel);
     made.boxes.push_back(
         box.grown(span.bulge() + steering::margin(is_member ? span.length() : 0, travel)));
   }
-  made.tree = BoxTree(made.boxes);
+  made.tree = BoxTree<G>(made.boxes);
   return made;
 }
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Search {
-  using Contact = ContactPoint<T>;
+  using Contact = ContactPoint<T, G>;
 
  public:
   List<Contact> points;
   std::optional<std::uint32_t> doubtful_pair;  ///< in which something may have gone through
   bool has_lost_force = false;  ///< no contact has taken over one of the last iteration's
 
-  Search(const Scene<T>& scene, const Placing<T>& now, const Record<T>& record, Purpose purpose)
+  Search(const Scene<T, G>& scene, const Placing<T, G>& now, const Record<T, G>& record,
+         Purpose purpose)
       : scene_(&scene) {
-    const Precedents<T> precedents(scene, record.points);
+    const Precedents<T, G> precedents(scene, record.points);
     points.reserve(record.points.size());
     for (std::size_t p = 0; p < now.size(); ++p)
       swept_.push_back(sweep(*now[p], *(*record.before)[p], !scene.parties[p].motion));
@@ -66,8 +68,8 @@ class Search {
       const List<SpanPair> near = near_spans(scene.pairs[p]);
       const std::size_t first = points.size();
       if (!near.empty()) {
-        PairView<T> view(scene, p, swept_, precedents, noise_of(scene, p), purpose, points);
-        PairSearch<T>(view).run(near);
+        PairView<T, G> view(scene, p, swept_, precedents, noise_of(scene, p), purpose, points);
+        PairSearch<T, G>(view).run(near);
         if (view.is_in_doubt) doubtful_pair = p;
       }
       const std::span<Contact> own = std::span(points).subspan(first);
@@ -75,11 +77,15 @@ class Search {
       constexpr double far = std::numeric_limits<double>::max();
       for (const Contact& known : precedents.between(p, -far, far)) hand_on(known, own);
     }
-    for (Contact& point : points) measure_slip(point);
+    for (Contact& point : points) {
+      const Pair<T>& pair = scene.pairs[point.pair];
+      if (pair.friction > 0)
+        measure_slip(scene, {&swept_[pair.parties[0]], &swept_[pair.parties[1]]}, point);
+    }
   }
 
   /// How far two parties may be in each other and still only touch.
-  static double noise_of(const Scene<T>& scene, std::size_t pair) {
+  static double noise_of(const Scene<T, G>& scene, std::size_t pair) {
     return 5 * steering::give<T>() * scene.body(scene.pairs[pair], 0).length() +
            16 * epsilon<T>() * (scene.size + size_of(scene.origin));
   }
@@ -94,17 +100,23 @@ class Search {
  private:
   /// In order.
   [[nodiscard]] List<SpanPair> near_spans(const Pair<T>& pair) const {
-    const Swept<T>& own = swept_[pair.parties[0]];
-    const Swept<T>& other = swept_[pair.parties[1]];
-    const double reach = to_double(
-        T(pair.offsets[0] + pair.offsets[1] + std::max(other.now->radius, other.then->radius)));
+    const Swept<T, G>& own = swept_[pair.parties[0]];
+    const Swept<T, G>& other = swept_[pair.parties[1]];
+    const double reach = to_double(T(pair.offsets[0] + pair.offsets[1])) +
+                         std::max(magnitude(other.now->radius), magnitude(other.then->radius));
     List<SpanPair> near;
+    if constexpr (!is_plane<G>) {
+      if (other.now->curve.is_endless && scene_->body(pair, 1).kind != Body<T, G>::Kind::solid)
+        return near_line(own, other, reach);
+    }
     if (other.now->curve.is_endless) {
-      const CurvePoint<T> wall = other.now->curve.end_of(0, 0);
-      const Point<> normal = plain(left_of(wall.tangent));
+      const CurvePoint<T, G> wall = other.now->curve.end_of(0, 0);
+      const PointIn<double, G> normal = plain(wall_normal(G{}, wall));
       for (std::uint32_t i = 0; i < own.boxes.size(); ++i) {
         const auto& [low, high] = own.boxes[i];
-        const Point<> lowest{normal.x > 0 ? low.x : high.x, normal.y > 0 ? low.y : high.y};
+        PointIn<double, G> lowest;
+        for (std::size_t k = 0; k < G::axes; ++k)
+          entry(lowest, k) = entry(entry(normal, k) > 0 ? low : high, k);
         if (dot(normal, lowest - plain(wall.position)) <=
             reach + steering::margin(0, other.travel[0]))
           near.push_back({i, 0});
@@ -121,14 +133,14 @@ class Search {
 
   /// Whether two spans are so near along the material that they cannot have bent round to meet. A
   /// span turns by a radian at most.
-  static bool are_neighbours(const Pair<T>& pair, const CurveSpan<T>& own,
-                             const CurveSpan<T>& other) {
+  static bool are_neighbours(const Pair<T>& pair, const CurveSpan<T, G>& own,
+                             const CurveSpan<T, G>& other) {
     const double half_turn = 1.5 * to_double(T(pair.offsets[0] + pair.offsets[1])) +
                              std::min(own.length(), other.length()) / 2;
     if (pair.parties[0] == pair.parties[1] &&
         (other.to <= own.to || (own.run == other.run && other.from - own.to < half_turn)))
       return true;
-    const auto way_to = [](const CurveSpan<T>& span, double distance) {
+    const auto way_to = [](const CurveSpan<T, G>& span, double distance) {
       return std::max({span.from - distance, distance - span.to, 0.0});
     };
     return std::ranges::any_of(pair.junctions, [&](const Junction& junction) {
@@ -140,7 +152,7 @@ class Search {
   /// Gives the forces of an earlier contact to the nearest of its pair that faces the same way.
   void hand_on(const Contact& known, std::span<Contact> heirs) {
     if (!known.bearing.activity.touches() && known.bearing.held_friction == 0) return;
-    const Body<T>& other = scene_->body(scene_->pairs[known.pair], 1);
+    const Body<T, G>& other = scene_->body(scene_->pairs[known.pair], 1);
     if (scene_->pairs[known.pair].is_of_cable) {
       // While the mesh stays, so does a node, however far the cable has flowed through it.
       auto same = std::partition_point(heirs.begin(), heirs.end(),
@@ -185,14 +197,18 @@ class Search {
   }
 
   static void inherit(const Contact& known, Contact* heir) {
-    Bearing<T>& own = heir->bearing;
+    Bearing<T, G>& own = heir->bearing;
+    if constexpr (is_plane<G>) {
+      own.friction += known.bearing.friction;
+    } else {
+      inherit_friction(known, *heir);
+    }
     if (known.bearing.normal >= own.normal) {
       own.activity = known.bearing.activity;
       own.is_faint = known.bearing.is_faint;
       own.last_slip = known.bearing.last_slip;
     }
     own.normal += known.bearing.normal;
-    own.friction += known.bearing.friction;
     own.rail += known.bearing.rail;
     own.held_friction += known.bearing.held_friction;
     // A skid that bore on one pad goes on doing so if that is where it is.
@@ -208,40 +224,8 @@ class Search {
     }
   }
 
-  /// The slip is how far apart the two points of the surfaces were that now touch.
-  void measure_slip(Contact& point) const {
-    const Pair<T>& pair = scene_->pairs[point.pair];
-    if (pair.friction == 0) return;
-    const std::array<T, 2> arms{T(-pair.arm()), T(point.height() - pair.arm())};
-    std::array<Point<T>, 2> surface;
-    std::array<Point<T>, 2> normals;
-    for (const std::size_t party : {0U, 1U}) {
-      const Swept<T>& own = swept_[pair.parties[party]];
-      const CurvePoint<T> then = own.then->curve.at(point.runs[party], point.distances[party]);
-      const Point<T> back = party == 0 && point.grip == Grip::seat ? Point<T>{T(1), T(0)}
-                            : scene_->parties[pair.parties[party]].motion
-                                ? direction(T(own.then->angle - own.now->angle))
-                                : into_axes(point.points[party].tangent, then.tangent);
-      normals[party] = from_axes(back, point.normal);
-      surface[party] = then.position + arms[party] * normals[party];
-    }
-    // With these weights, the slip of a body that rolls errs by the fourth power of its turn.
-    const double first =
-        point.grip == Grip::vertex && !pair.is_of_cable
-            ? 1
-            : magnitude(T(point.curvature() * point.raised_speed())) /
-                  (magnitude(T(point.curvature() * point.raised_speed())) +
-                   magnitude(point.turning()) + std::numeric_limits<double>::min());
-    const Point<T> mean =
-        static_cast<T>(2 - first) * normals[0] + static_cast<T>(1 + first) * normals[1];
-    const Point<T> normal = T(1 / norm(mean)) * mean;
-    point.slip = cross(normal, surface[0] - surface[1]);
-    point.last_gap =
-        to_double(dot(normal, surface[0] - surface[1])) + std::max(0.0, to_double(point.gap));
-  }
-
-  const Scene<T>* scene_;
-  List<Swept<T>> swept_;
+  const Scene<T, G>* scene_;
+  List<Swept<T, G>> swept_;
 };
 
 }  // namespace curvebeam::detail::contact

@@ -78,18 +78,18 @@ struct Passage {
 };
 
 /// The contacts of the last iteration, by pair.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class Precedents {
  public:
-  Precedents(const Scene<T>& scene, const List<ContactPoint<T>>& points)
+  Precedents(const Scene<T, G>& scene, const List<ContactPoint<T, G>>& points)
       : scene_(&scene), points_(&points) {}
 
   /// Those of a pair between two distances on its first party.
-  [[nodiscard]] std::span<const ContactPoint<T>> between(std::uint32_t pair, double low,
-                                                         double high) const {
+  [[nodiscard]] std::span<const ContactPoint<T, G>> between(std::uint32_t pair, double low,
+                                                            double high) const {
     const auto from = [&](double distance) {
       return std::partition_point(
-          points_->begin(), points_->end(), [&](const ContactPoint<T>& own) {
+          points_->begin(), points_->end(), [&](const ContactPoint<T, G>& own) {
             return own.pair != pair ? own.pair < pair : to_double(own.distances[0]) < distance;
           });
     };
@@ -98,7 +98,7 @@ class Precedents {
 
   /// The sign with which a new contact's normal agrees with one that touched within `reach` of it
   /// on the same ridge, or zero if there is none.
-  [[nodiscard]] int side_of(const ContactPoint<T>& point, double reach) const {
+  [[nodiscard]] int side_of(const ContactPoint<T, G>& point, double reach) const {
     const Pair<T>& pair = scene_->pairs[point.pair];
     const double distance = to_double(point.distances[0]);
     int side = side_near(point, point.pair, distance, reach);
@@ -112,20 +112,20 @@ class Precedents {
   }
 
   /// Whether one within `reach` touched, whichever way it faced.
-  [[nodiscard]] bool touches_near(const ContactPoint<T>& point, double reach) const {
+  [[nodiscard]] bool touches_near(const ContactPoint<T, G>& point, double reach) const {
     const double distance = to_double(point.distances[0]);
     return std::ranges::any_of(
         between(point.pair, distance - reach, distance + reach),
-        [](const ContactPoint<T>& known) { return known.bearing.activity.touches(); });
+        [](const ContactPoint<T, G>& known) { return known.bearing.activity.touches(); });
   }
 
  private:
-  [[nodiscard]] int side_near(const ContactPoint<T>& point, std::uint32_t pair, double distance,
+  [[nodiscard]] int side_near(const ContactPoint<T, G>& point, std::uint32_t pair, double distance,
                               double reach) const {
-    const Body<T>& other = scene_->body(scene_->pairs[point.pair], 1);
+    const Body<T, G>& other = scene_->body(scene_->pairs[point.pair], 1);
     double nearest = 2 * reach;
     int side = 0;
-    for (const ContactPoint<T>& known : between(pair, distance - reach, distance + reach)) {
+    for (const ContactPoint<T, G>& known : between(pair, distance - reach, distance + reach)) {
       const double cosine = to_double(dot(known.normal, point.normal));
       const double apart =
           std::abs(to_double(known.distances[0]) - distance) +
@@ -142,9 +142,9 @@ class Precedents {
   }
 
   /// A corner lies on the ridges of both its runs.
-  static bool share_a_ridge(const Body<T>& body, const ContactPoint<T>& a,
-                            const ContactPoint<T>& b) {
-    const auto ridges = [&](const ContactPoint<T>& own) {
+  static bool share_a_ridge(const Body<T, G>& body, const ContactPoint<T, G>& a,
+                            const ContactPoint<T, G>& b) {
+    const auto ridges = [&](const ContactPoint<T, G>& own) {
       const Run& run = body.runs[own.runs[1]];
       const bool has_two = own.is_on_point && own.points[1].share == 0 && run.neighbours[0];
       return std::array{run.ridge, has_two ? body.runs[*run.neighbours[0]].ridge : run.ridge};
@@ -155,8 +155,8 @@ class Precedents {
     });
   }
 
-  const Scene<T>* scene_;
-  const List<ContactPoint<T>>* points_;
+  const Scene<T, G>* scene_;
+  const List<ContactPoint<T, G>>* points_;
 };
 
 }  // namespace curvebeam::detail::contact

@@ -10,34 +10,13 @@
 
 namespace curvebeam::detail::contact {
 
-/// A node of the first party, by the span that starts at it, which is one past the run's last at
-/// its end.
-struct Knot {
-  std::uint32_t run;
-  std::uint32_t node;
-};
-
-/// Consecutive spans of one run of the second party.
-template <Scalar T>
-struct Branch {
-  std::uint32_t run;
-  std::array<std::uint32_t, 2> spans;  ///< the first and the last
-  T seed;                              ///< a distance on it to search from
-
-  /// A foot that has strayed from it is another's.
-  [[nodiscard]] bool holds(const Foot<T>& foot) const {
-    return foot.on.span >= spans[0] && foot.on.span <= spans[1];
-  }
-};
-
 /// Places the skid of a node on the second party of a pair.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class SkidSearch {
-  using Contact = ContactPoint<T>;
-  using Kind = typename Body<T>::Kind;
+  using Contact = ContactPoint<T, G>;
 
  public:
-  explicit SkidSearch(PairView<T>& view) : view_(&view) {}
+  explicit SkidSearch(PairView<T, G>& view) : view_(&view) {}
 
   /// On a branch, or on the point at one of its ends. A loaded skid stays at its centre of
   /// pressure, and any other goes to the least gap.
@@ -102,7 +81,7 @@ class SkidSearch {
                               std::abs(point.pads[downhill]) <= steering::sliver * width;
     const bool is_at_corner = is_cut_short || (foot.excess != 0 && !known);
     if (std::abs(slope) <= (is_at_corner ? steering::steepest_skid : steering::sharp_turning))
-      add_skid(point, branch, foot, side);
+      view_->add_skid(point, branch, foot, side);
   }
 
  private:
@@ -111,7 +90,8 @@ class SkidSearch {
     std::array<double, 2> bounds{};
     for (const std::size_t side : {0U, 1U}) {
       const bool is_end = knot.node == view_->curve(0).first_span[knot.run + side];
-      const CurveSpan<T>& span = view_->curve(0).spans[knot.node - ((side == 0) != is_end ? 1 : 0)];
+      const CurveSpan<T, G>& span =
+          view_->curve(0).spans[knot.node - ((side == 0) != is_end ? 1 : 0)];
       const double outwards =
           view_->end_of(0, knot.run, side) == RunEnd::smooth ? steering::sliver : -steering::sliver;
       bounds[side] = !is_end     ? (span.from + span.to) / 2
@@ -159,7 +139,7 @@ class SkidSearch {
   /// A skid that is being placed.
   struct Skid {
     Contact point;
-    Foot<T> foot;
+    Foot<T, G> foot;
     std::array<double, 2> ends;  ///< of its reach, from where it is along t
     int side;
   };
@@ -186,18 +166,15 @@ class SkidSearch {
                                             const std::array<T, 2>& distances,
                                             const std::array<double, 2>& bounds,
                                             std::optional<std::size_t> end, int side) const {
-    const CurvePoint<T> own = view_->curve(0).at(runs[0], distances[0]);
-    const Foot<T> foot = end ? Foot<T>{view_->curve(1).end_of(runs[1], *end), distances[1], T(0), 0}
-                             : view_->curve(1).foot(runs[1], own.position, distances[1]);
+    const CurvePoint<T, G> own = view_->curve(0).at(runs[0], distances[0]);
+    const Foot<T, G> foot =
+        end ? Foot<T, G>{view_->curve(1).end_of(runs[1], *end), distances[1], {}, 0}
+            : view_->curve(1).foot(runs[1], own.position, distances[1]);
     Contact point = view_->draft(Grip::skid, runs, {distances[0], foot.distance}, {own, foot.on},
                                  end.has_value());
-    const Point<T> away = own.position - foot.on.position;
-    if ((end && !(size_of(away) > 0)) ||
-        std::abs(foot.excess) > (bounds[1] - bounds[0]) * to_double(own.speed))
-      return std::nullopt;
-    view_->set_normal(point, end ? T(1 / norm(away)) * away : left_of(foot.on.tangent));
-    if (side == 0) side = end ? 1 : rough_side(point, foot);
-    view_->set_normal(point, T(side) * point.normal);
+    if (std::abs(foot.excess) > (bounds[1] - bounds[0]) * to_double(own.speed)) return std::nullopt;
+    side = view_->orient_skid(point, foot, side);
+    if (side == 0) return std::nullopt;
     const std::array<double, 2> ends =
         end ? reach_in(point, bounds) : reach_on(point, bounds, foot);
     if (!(ends[1] > ends[0])) return std::nullopt;
@@ -210,14 +187,14 @@ class SkidSearch {
   bool is_flat(const Knot& knot, const std::array<double, 2>& bounds, const Contact* known,
                Contact& point) const {
     if (knot.node > view_->curve(0).first_span[knot.run]) {
-      T& own = point.points[0].curvature;
-      own = (own + view_->curve(0).in_span(knot.node - 1, T(1)).curvature) / 2;
+      TurnIn<T, G>& own = point.points[0].curvature;
+      own = T(0.5) * (own + view_->curve(0).in_span(knot.node - 1, T(1)).curvature);
     }
     const double middle = to_double(point.bend());
     const auto bend_at = [&](double distance) {
-      const T change = view_->curve(0).at(knot.run, static_cast<T>(distance)).curvature -
-                       point.points[0].curvature;
-      return middle + to_double(T(point.sense(0) * change));
+      const TurnIn<T, G> change = view_->curve(0).at(knot.run, static_cast<T>(distance)).curvature -
+                                  point.points[0].curvature;
+      return middle + to_double(point.towards_normal(change));
     };
     const double width = bounds[1] - bounds[0];
     if (!(middle * width * width > steering::lying * view_->noise)) return true;
@@ -228,13 +205,6 @@ class SkidSearch {
     // On something curved, the gap's own curvature is a small difference.
     return least < share * most ||
            least < steering::least_bend * magnitude(point.points[0].curvature);
-  }
-
-  /// To search on. `takes_side` has the last word.
-  [[nodiscard]] int rough_side(const Contact& point, const Foot<T>& foot) const {
-    if (view_->own_side() != 0) return view_->own_side();
-    const int known = view_->precedents->side_of(point, view_->reach_of(point));
-    return known != 0 ? known : view_->passage_of(point, 1, foot).entry() >= -view_->noise ? 1 : -1;
   }
 
   /// The way from a contact to two distances on the member, along t and in order.
@@ -249,12 +219,12 @@ class SkidSearch {
   /// The same, but only as far as the second party's run goes.
   [[nodiscard]] std::array<double, 2> reach_on(const Contact& point,
                                                const std::array<double, 2>& bounds,
-                                               const Foot<T>& foot) const {
+                                               const Foot<T, G>& foot) const {
     std::array<double, 2> ends = reach_in(point, bounds);
     const std::array<double, 2> range = view_->curve(1).range(point.runs[1]);
     const double sense = to_double(point.sense(1));
-    const double cosine =
-        std::max(magnitude(cross(point.normal, point.points[0].tangent)), steering::least_focus);
+    const double cosine = std::max(magnitude(dot(point.points[1].tangent, point.points[0].tangent)),
+                                   steering::least_focus);
     for (const std::size_t side : {0U, 1U}) {
       const double outwards = (side == 0 ? -1 : 1) * steering::sliver * (bounds[1] - bounds[0]) *
                               (view_->end_of(1, point.runs[1], side) >= RunEnd::hollow ? 1 : -1);
@@ -270,25 +240,7 @@ class SkidSearch {
     return ends;
   }
 
-  void add_skid(Contact& point, const Branch<T>& branch, const Foot<T>& foot, int side) {
-    if (view_->sharpness(point) > 1 + steering::overlap) return;
-    if (!point.is_on_point) {
-      view_->set_normal(point, left_of(foot.on.tangent));
-      if (branch.holds(foot) && view_->takes_side(point, 1, foot, side))
-        view_->found->push_back(point);
-      return;
-    }
-    const Point<> normal = plain(point.normal);
-    const std::size_t end = point.points[1].share == 0 ? 0 : 1;
-    if (view_->is_joined(point) || (view_->bodies[1]->kind != Kind::disc &&
-                                    !view_->is_in_cone(view_->arms_of(1, branch.run, end), normal)))
-      return;
-    if (point.gap < 0 && dot(view_->last_way(point), normal) < 0) view_->is_in_doubt = true;
-    if (to_double(point.least_gap()) < steering::margin(point.cell, view_->travel_of(point)))
-      view_->found->push_back(point);
-  }
-
-  PairView<T>* view_;
+  PairView<T, G>* view_;
 };
 
 }  // namespace curvebeam::detail::contact

@@ -5,14 +5,14 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <curvebeam/contact/search/pair_view.hpp>
+#include <curvebeam/contact/search/plane_view.hpp>
 #include <optional>
 
 namespace curvebeam::detail::contact {
 
 /// Finds where the first party of a pair slides on a corner, a disc or a tight curve of the second.
 template <Scalar T>
-class SlidingSearch {
+class SlidingSearch<T, Plane> {
   using Contact = ContactPoint<T>;
   using Kind = typename Body<T>::Kind;
 
@@ -67,7 +67,8 @@ class SlidingSearch {
     const double lean = dot(inwards, plain(point.normal));
     const bool tells = std::abs(lean) > steering::same_side * size_of(inwards);
     if (!view_->takes_side(point, 0, foot, tells ? (lean < 0 ? 1 : -1) : 0)) return;
-    if (view_->is_in_cone(arms, plain(point.normal))) return add_sliding(point);
+    if (view_->is_in_cone(arms, plain(point.normal)))
+      return add_sliding(*view_, point, first_found_);
     // A face would have been met first, so one must be in touch.
     if (to_double(point.gap) < -view_->noise &&
         !view_->precedents->touches_near(point, view_->reach_of(point)))
@@ -122,34 +123,11 @@ class SlidingSearch {
       if (view_->is_beyond(0, own.run, foot)) {
         view_->check_way(point, 0, foot, false);
       } else if (view_->takes_side(point, 0, foot, on.curvature * sense < 0 ? 1 : -1)) {
-        add_sliding(point);
+        add_sliding(*view_, point, first_found_);
       }
       return true;
     }
     return false;
-  }
-
-  void add_sliding(const Contact& point) {
-    // The skid that would stand in for it may be judged by a longer cell nearby, and be refused.
-    Contact coarse = point;
-    const List<CurveSpan<T>>& spans = view_->curve(0).spans;
-    for (const std::size_t next :
-         {point.points[0].span - std::size_t{1}, point.points[0].span + std::size_t{1}}) {
-      if (next < spans.size()) coarse.cell = std::max(coarse.cell, spans[next].length());
-    }
-    if (view_->sharpness(coarse) < 1 - steering::overlap &&
-        to_double(view_->radius) + point.speed() > 0)
-      return;
-    const auto is_same = [&](const Contact& known) {
-      const double slack = steering::sliver * point.cell;
-      return known.runs == point.runs && known.is_on_point == point.is_on_point &&
-             dot(known.normal, point.normal) > 0 &&
-             magnitude(T(known.distances[0] - point.distances[0])) < slack &&
-             view_->bodies[1]->way_between(to_double(known.distances[1]),
-                                           to_double(point.distances[1])) < slack;
-    };
-    if (std::none_of(view_->found->begin() + first_found_, view_->found->end(), is_same))
-      view_->found->push_back(point);
   }
 
   PairView<T>* view_;

@@ -22,9 +22,10 @@
 
 namespace curvebeam::detail {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class BayFitter {
-  using Mesh = CellMesh<T, Plane>;
+  using Mesh = CellMesh<T, G>;
+  using Turn = TurnIn<T, G>;
 
  public:
   struct Aim {
@@ -36,8 +37,8 @@ class BayFitter {
 
   /// The review has judged the cells by themselves, and is told what contacts ask of those with a
   /// history.
-  BayFitter(std::span<const Beam<T>> beams, const LinearCells<T, Plane>& linear,
-            const GroupState<T, Plane::dofs>& state, CellReview<T, Plane>& review, const Aim& aim)
+  BayFitter(std::span<const Beam<T, G>> beams, const LinearCells<T, G>& linear,
+            const GroupState<T, G::dofs>& state, CellReview<T, G>& review, const Aim& aim)
       : beams_(beams),
         mesh_(linear.mesh.get()),
         now_{state.load, linear.setting.stage},
@@ -56,7 +57,7 @@ class BayFitter {
       return with_key<Footprint>(all, beams[piece].member, &Footprint::member);
     };
     List<double> excess(lengths_.size());
-    const ContactDemand<T> demand(*mesh_, slope_error_, aim.is_passing, excess);
+    const ContactDemand<T, G> demand(*mesh_, slope_error_, aim.is_passing, excess);
     for (const CellRow& row : linear.rows) {
       if (!beams[row.piece].has_bays) continue;
       const double sag =
@@ -77,7 +78,7 @@ class BayFitter {
       }
     }
     mesh_->for_each_cell([&](std::size_t cell, std::size_t piece) {
-      const CellShape<T, Plane>& shape = shape_of(cell);
+      const CellShape<T, G>& shape = shape_of(cell);
       if (shape.share_of_member() < 2 * cell_tuning::shortest_bay)
         excess[cell] = std::min(excess[cell], 1.0);
       double& own = review.excess_of(cell);
@@ -102,7 +103,7 @@ class BayFitter {
   [[nodiscard]] bool wants_splitting() const { return wants_splitting_; }
 
   /// The mesh with its elastic cells cut anew, and the state on it. Null if they may stay.
-  [[nodiscard]] std::shared_ptr<const Mesh> recut(Field<T>& field) const {
+  [[nodiscard]] std::shared_ptr<const Mesh> recut(Field<T, G>& field) const {
     List<List<Place<T>>> cuts(beams_.size());
     std::size_t count = 0;
     bool is_off = is_too_coarse_;
@@ -142,18 +143,18 @@ class BayFitter {
   };
 
   [[nodiscard]] bool is_free(std::size_t piece) const { return !beams_[piece].bar->is_inelastic; }
-  [[nodiscard]] const CellShape<T, Plane>& shape_of(std::size_t cell) const {
+  [[nodiscard]] const CellShape<T, G>& shape_of(std::size_t cell) const {
     return *mesh_->cells[cell].shape;
   }
 
-  [[nodiscard]] CellUnknowns<T, Plane> unknowns_of(std::size_t cell, std::size_t piece) const {
-    return CellUnknowns<T, Plane>::of(shape_of(cell), &field_[mesh_->node_of(cell, piece)]);
+  [[nodiscard]] CellUnknowns<T, G> unknowns_of(std::size_t cell, std::size_t piece) const {
+    return CellUnknowns<T, G>::of(shape_of(cell), &field_[mesh_->node_of(cell, piece)]);
   }
 
   /// How far a bay is from its cubic, over what the gap beside it allows.
   [[nodiscard]] double straying(const CellRow& row, std::span<const Footprint> prints,
                                 double sag) const {
-    const Bay<T> bay = bay_of(beams_[row.piece], *mesh_, row);
+    const Bay<T, G> bay = bay_of(beams_[row.piece], *mesh_, row);
     const double length = bay.distances[1] - bay.distances[0];
     double gap = std::numeric_limits<double>::max();
     for (auto print = std::ranges::lower_bound(prints, bay.distances[0] - length / 2, {},
@@ -171,17 +172,13 @@ class BayFitter {
     }
     if (gap > length) return 0;
 
-    const Triple<T>& start = field_[mesh_->node_of(row.first_cell, row.piece)].displacement;
-    const Triple<T>& end = field_[mesh_->node_of(row.end_cell, row.piece)].displacement;
-    const auto [first, second, third] =
-        BayCurve<T>(bay.positions[1] - bay.positions[0] + (end.linear - start.linear),
-                    {from_axes(direction(start.turn), bay.tangents[0]),
-                     from_axes(direction(end.turn), bay.tangents[1])})
-            .coefficients();
+    const Screw<T, G>& start = field_[mesh_->node_of(row.first_cell, row.piece)].displacement;
+    const Screw<T, G>& end = field_[mesh_->node_of(row.end_cell, row.piece)].displacement;
+    const auto [first, second, third] = BayCurve<T, G>(bay, start, end).coefficients();
     const std::size_t cell = mesh_->cell_at(row.piece, bay.distances[0] + length / 2);
-    const CellShape<T, Plane>& shape = shape_of(cell);
-    const CellMarch<T, Plane> march(beams_[row.piece], shape, unknowns_of(cell, row.piece), now_);
-    const Centreline<T> line = beams_[row.piece].centreline();
+    const CellShape<T, G>& shape = shape_of(cell);
+    const CellMarch<T, G> march(beams_[row.piece], shape, unknowns_of(cell, row.piece), now_);
+    const Centreline<T, G> line = beams_[row.piece].centreline();
     double miss = 0;
     // An S-shaped miss is nothing at the middle.
     for (const std::size_t point : {1U, 2U}) {
@@ -189,9 +186,9 @@ class BayFitter {
       const auto [drawn, way] = line.advance(shape.step.from, within(shape.step, share));
       const T x =
           (way + static_cast<T>(shape.distances[0] - bay.distances[0])) / static_cast<T>(length);
-      const Point<T> truth = shape.sites[start_site].position - bay.positions[0] + drawn +
-                             (march.node_at(share).displacement.linear - start.linear);
-      const Point<T> velocity = first + x * (T(2) * second + T(3 * x) * third);
+      const PointIn<T, G> truth = shape.sites[start_site].position - bay.positions[0] + drawn +
+                                  (march.node_at(share).displacement.linear - start.linear);
+      const PointIn<T, G> velocity = first + x * (T(2) * second + T(3 * x) * third);
       miss = std::max(miss,
                       magnitude(cross(velocity, truth - x * (first + x * (second + x * third)))) /
                           size_of(velocity));
@@ -204,7 +201,7 @@ class BayFitter {
     const std::size_t end = mesh_->first_cell[piece + 1];
     List<Cut> cuts;
     for (std::size_t cell = mesh_->first_cell[piece]; cell < end; ++cell) {
-      const CellShape<T, Plane>& shape = shape_of(cell);
+      const CellShape<T, G>& shape = shape_of(cell);
       cuts.push_back({shape.distances[0], shape.step.from, shape.step.from.tau == 0});
     }
     cuts.push_back({shape_of(end - 1).distances[1], std::nullopt, true});
@@ -219,7 +216,7 @@ class BayFitter {
       return *std::min_element(&lengths_[mesh_->cell_at(piece, from + slack)],
                                &lengths_[mesh_->cell_at(piece, to - slack)] + 1);
     };
-    const Centreline<T> line = beams_[piece].centreline();
+    const Centreline<T, G> line = beams_[piece].centreline();
     const auto place_at = [&](double distance) {
       return line.place_at(T(static_cast<T>(distance) / line.length()));
     };
@@ -262,17 +259,18 @@ class BayFitter {
   }
 
   /// The mean shear strain of the two sides of a node.
-  [[nodiscard]] T lean_at(std::size_t piece, std::size_t cell) const {
-    if (shape_of(cell).sites[0].rest->shear_compliance[1] == 0) return T(0);
-    const T own = unknowns_of(cell, piece).strains_at(T(0))[1];
+  [[nodiscard]] Turn lean_at(std::size_t piece, std::size_t cell) const {
+    const CellSite<T, G>& site = shape_of(cell).sites[start_site];
+    if (site.rest->to_shear() == 0) return Turn();
+    const Turn own = site.lean(unknowns_of(cell, piece).strains_at(T(0)));
     if (cell == mesh_->first_cell[piece] || shape_of(cell).step.from.tau == 0) return own;
-    return (own + unknowns_of(cell - 1, piece).strains_at(T(1))[1]) / 2;
+    return T(0.5) * (own + site.lean(unknowns_of(cell - 1, piece).strains_at(T(1))));
   }
 
   /// Whether that has changed so much under a point force that it turns the force.
   [[nodiscard]] bool has_leant(std::size_t piece, std::size_t cell) const {
     const double distance = shape_of(cell).distances[0];
-    return magnitude(T(lean_at(piece, cell) - mesh_->cells[cell].lean)) >
+    return magnitude(Turn(lean_at(piece, cell) - mesh_->cells[cell].lean)) >
                cell_tuning::elastic_margin * slope_error_ &&
            std::ranges::any_of(pins_[piece], [&](const Pin& pin) {
              return std::abs(pin.distance - distance) <= pin.slack;
@@ -280,8 +278,8 @@ class BayFitter {
   }
 
   void add_cells(std::size_t piece, const List<Place<T>>& starts, Mesh& mesh,
-                 Field<T>& field) const {
-    CellDrafter<T, Plane> drafter(beams_[piece]);
+                 Field<T, G>& field) const {
+    CellDrafter<T, G> drafter(beams_[piece]);
     std::size_t old = mesh_->first_cell[piece];
     const auto share_in_old = [&](const Place<T>& place) {
       while (old + 1 < mesh_->first_cell[piece + 1] &&
@@ -294,13 +292,14 @@ class BayFitter {
       const Step<T> step{starts[i],
                          ends_stretch ? Place<T>{starts[i].stretch, T(1)} : starts[i + 1]};
       const T share = share_in_old(step.from);
-      CellUnknowns<T, Plane> own = unknowns_of(old, piece);
-      const T lean = share == 0 ? lean_at(piece, old) : own.strains_at(share)[1];
+      CellUnknowns<T, G> own = unknowns_of(old, piece);
+      const Screw<T, G> strains = own.strains_at(share);
+      const Turn known = lean_at(piece, old);
       if (share == 0 && step.to.tau == shape_of(old).step.to.tau) {
         mesh.cells.push_back(mesh_->cells[old]);
       } else {
         if (share > 0)
-          own.start = CellMarch<T, Plane>(beams_[piece], shape_of(old), own, now_).node_at(share);
+          own.start = CellMarch<T, G>(beams_[piece], shape_of(old), own, now_).node_at(share);
         drafter.learn(shape_of(old));
         mesh.cells.push_back(unstrained_cell(drafter.draw(step, 0)));
         for (std::size_t j = 0; j < cell_points; ++j) {
@@ -308,15 +307,16 @@ class BayFitter {
           own.strains[j] = unknowns_of(old, piece).strains_at(place);
         }
       }
-      mesh.cells.back().lean = lean;
+      mesh.cells.back().lean =
+          share == 0 ? known : mesh.cells.back().shape->sites[start_site].lean(strains);
       own.append_to(*mesh.cells.back().shape, field);
     }
   }
 
-  std::span<const Beam<T>> beams_;
+  std::span<const Beam<T, G>> beams_;
   const Mesh* mesh_;
   LoadLevel<T> now_;
-  Field<T> field_;
+  Field<T, G> field_;
   double slope_error_;
   bool is_falling_;
   List<double> lengths_;  ///< that would just do, in the place of each elastic cell

@@ -43,23 +43,23 @@ List<CellRow> rows_of(std::span<const Beam<T, G>> beams, const LinearCells<T, G>
   return rows;
 }
 
-template <Scalar T>
-Bay<T> bay_of(const Beam<T>& beam, const CellMesh<T, Plane>& mesh, const CellRow& row) {
-  const Cell<T, Plane>& first = mesh.cells[row.first_cell];
-  const CellShape<T, Plane>& last = *mesh.cells[row.end_cell - 1].shape;
-  const std::array<const CellSite<T, Plane>*, 2> sites{&first.shape->sites[start_site],
-                                                       &last.sites[end_site]};
-  const T& last_lean =
+template <Scalar T, Geometry G>
+Bay<T, G> bay_of(const Beam<T, G>& beam, const CellMesh<T, G>& mesh, const CellRow& row) {
+  const Cell<T, G>& first = mesh.cells[row.first_cell];
+  const CellShape<T, G>& last = *mesh.cells[row.end_cell - 1].shape;
+  const std::array<const CellSite<T, G>*, 2> sites{&first.shape->sites[start_site],
+                                                   &last.sites[end_site]};
+  const TurnIn<T, G>& last_lean =
       mesh.cells[std::min<std::size_t>(row.end_cell, mesh.first_cell[row.piece + 1] - 1)].lean;
   const std::array<double, 2> distances{first.shape->distances[0], last.distances[1]};
   // A lean that is out of date could drive a clamped end into what it touches, with no way out.
-  const auto leant = [&](std::size_t side, const T& lean) {
+  const auto leant = [&](std::size_t side, const TurnIn<T, G>& lean) {
     const double to_end = side == 0 ? distances[0] : last.member_length - distances[1];
-    return lean == 0 || 2 * to_end < last.length * cell_tuning::shortest_bay
+    return magnitude(lean) == 0 || 2 * to_end < last.length * cell_tuning::shortest_bay
                ? sites[side]->drawn.tangent
-               : from_axes(direction(lean), sites[side]->drawn.tangent);
+               : turned(G{}, lean, sites[side]->drawn.tangent);
   };
-  const double shear = to_double(sites[0]->rest->shear_compliance[1]);
+  const double shear = sites[0]->rest->to_shear();
   return {beam.member,
           row.ends,
           distances,
@@ -69,9 +69,9 @@ Bay<T> bay_of(const Beam<T>& beam, const CellMesh<T, Plane>& mesh, const CellRow
           std::sqrt(12 * shear / sites[0]->rest->softest)};
 }
 
-template <Scalar T>
-List<Bay<T>> bays_of(std::span<const Beam<T>> beams, const LinearCells<T, Plane>& linear) {
-  List<Bay<T>> bays;
+template <Scalar T, Geometry G>
+List<Bay<T, G>> bays_of(std::span<const Beam<T, G>> beams, const LinearCells<T, G>& linear) {
+  List<Bay<T, G>> bays;
   for (const CellRow& row : linear.rows) {
     if (beams[row.piece].has_bays) bays.push_back(bay_of(beams[row.piece], *linear.mesh, row));
   }

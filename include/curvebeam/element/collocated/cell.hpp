@@ -66,7 +66,8 @@ struct RestingSection {
   using Vector = SectionVector<T, G>;
 
   std::shared_ptr<const SectionHistory<T, G>> history;  ///< null if it is elastic
-  std::shared_ptr<const AnySection<T>> law;             ///< or else this is
+  std::shared_ptr<const AnySection<T>>
+      law;  ///< of an elastic one in the plane; in space it is linear
   Square<T, fibre_ways<G>> stiffness;
   Square<T, fibre_ways<G>> compliance;
   Screw<T, G> shear_compliance;  ///< in the places of the shear strains
@@ -74,8 +75,17 @@ struct RestingSection {
 
   /// Of an elastic one: the strains under some forces, and the compliance there.
   [[nodiscard]] std::pair<Vector, Square<T, fibre_ways<G>>> respond(const Vector& forces) const {
-    const auto [strains, c] = law->respond({forces[0], forces[1]});
-    return {{strains.strain, strains.curvature_change}, {{{c.nn, c.nm}, {c.nm, c.mm}}}};
+    if constexpr (is_plane<G>) {
+      const auto [strains, c] = law->respond({forces[0], forces[1]});
+      return {{strains.strain, strains.curvature_change}, {{{c.nn, c.nm}, {c.nm, c.mm}}}};
+    } else {
+      return {product(compliance, forces), compliance};
+    }
+  }
+
+  /// 1/GA, in its softest way.
+  [[nodiscard]] double to_shear() const {
+    return std::max(to_double(shear_compliance[1]), to_double(shear_compliance[G::axes - 1]));
   }
 
   /// The curvature about that axis which would hold as much elastic energy as these strains.
@@ -101,6 +111,11 @@ struct CellSite {
   /// From a Gauss point's strains and curvatures to its entries in a state. Each is the force that
   /// would bend the whole member by the point's share, so that it weighs the same in any cell.
   std::array<T, 2> entry_scales{};
+
+  /// The turn of the centreline against the section that some strains make, in the drawn axes.
+  [[nodiscard]] TurnIn<T, G> lean(const Screw<T, G>& strains) const {
+    return from_axes(axes, Screw<T, G>{{}, cross(along_axis<G>(0, T(1)), strains.linear)}).turn;
+  }
 };
 
 /// A cell as it is drawn.
@@ -172,7 +187,7 @@ struct Cell {
   std::shared_ptr<const CellLog<T, G>> log{};
   bool is_last_logged = true;
   double most_torque = 0;  ///< so far
-  T lean = T(0);           ///< the mean shear strain at its start, if contacts see that
+  TurnIn<T, G> lean{};     ///< the mean shear strain at its start, if contacts see that
   bool is_hinge = false;   ///< it has had too steep a strain, and is split no more
 
   /// Of the Gauss points, in the strains that a new section at a share of the cell takes on. A

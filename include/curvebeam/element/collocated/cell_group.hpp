@@ -144,11 +144,9 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
 
   [[nodiscard]] BaySource<T>* bay_source() override { return this; }
 
-  [[nodiscard]] std::shared_ptr<const List<Bay<T>>> bays() override {
-    if constexpr (is_plane<G>) {
-      if (!bays_) bays_ = std::make_shared<const List<Bay<T>>>(bays_of(beams_, linear_));
-    }
-    return bays_;
+  [[nodiscard]] std::shared_ptr<const void> bays() override {
+    if (!bays_) bays_ = std::make_shared<const List<Bay<T, G>>>(bays_of(beams_, linear_));
+    return bays_->empty() ? nullptr : bays_;
   }
 
   [[nodiscard]] double thrust() const override {
@@ -246,13 +244,11 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
     bool wants_refining = review(state).wants_refining(motion);
     Field<T, G> field;
     std::shared_ptr<const CellMesh<T, G>> finer;
-    if constexpr (is_plane<G>) {
-      if (state.history && bays() && !bays_->empty()) {
-        BayFitter<T> fitter(beams_, linear_, state, *review_,
-                            {aim(), motion, is_passing_, is_falling_});
-        wants_refining = wants_refining || fitter.wants_splitting();
-        finer = fitter.recut(field);
-      }
+    if (state.history && bays()) {
+      BayFitter<T, G> fitter(beams_, linear_, state, *review_,
+                             {aim(), motion, is_passing_, is_falling_});
+      wants_refining = wants_refining || fitter.wants_splitting();
+      finer = fitter.recut(field);
     }
     if (!finer && !wants_refining) return Status::ok;
     if (!finer) finer = review_->refined(field);
@@ -321,7 +317,7 @@ class CellGroup final : public ElementGroup<T, G::dofs>,
   List<Screw<T, G>> missed_;                ///< by each cell, in the last `path_error`
   std::optional<CellReview<T, G>> review_;  ///< the last, which `keep` need not make again
   std::string failure_;
-  std::shared_ptr<const List<Bay<T>>> bays_;  ///< of the mesh, once they are asked for
+  std::shared_ptr<const List<Bay<T, G>>> bays_;  ///< of the mesh, once they are asked for
   std::uint64_t wiring_ = 0;
 };
 

@@ -32,7 +32,7 @@ CellMisses advance_cell(Cell<T, G>& cell, const CellRecord<T, G>& now, double ac
     const RestingSection<T, G>& rest = *shape.sites[i].rest;
     SectionVector<T, G>& strains = cell.last.strains[i];
     SectionAnswer<T, G> answer;
-    if (rest.law) {
+    if (!rest.history) {
       strains = rest.respond(now.forces[i]).first;
     } else {
       answer = advance_section(rest, cell.sections[i], strains, now.strains[i], now.forces[i],

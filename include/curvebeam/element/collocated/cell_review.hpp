@@ -247,7 +247,8 @@ class CellReview {
           part_of_cell(cell, shares, drafter.draw(step, fineness), mesh.accuracy));
       CellUnknowns<T, G> own = unknowns.part_of(cell, shares);
       if (k > 0) own.start = march.node_at(shares[0]);
-      mesh.cells.back().lean = k > 0 ? own.strains[0][1] : cell.lean;
+      mesh.cells.back().lean =
+          k > 0 ? part.shape->sites[start_site].lean(own.strains[0]) : cell.lean;
       own.append_to(*part.shape, field);
     }
   }

@@ -39,14 +39,16 @@ class CellDrafter {
     } else {
       made.history = bar.unstrained({fraction, T(0)}, fineness);
     }
-    if (made.law) {
-      made.compliance = made.respond({}).second;
+    const Elasticity<T, G> law = elasticity_of(bar, fraction, curvature, Screw<T, G>{});
+    if (!made.history) {
+      for (std::size_t i = 0; i < made.compliance.size(); ++i)
+        made.compliance[i] = without_shear(law.compliance[i == 0 ? 0 : G::axes + i - 1]);
+      if (made.law) made.compliance = made.respond({}).second;
       made.stiffness = inverse_of_sum(made.compliance, T(0), made.compliance);
     } else {
       made.stiffness = made.history->resist({}, default_accuracy).stiffness;
       made.compliance = inverse_of_sum(made.stiffness, T(0), made.stiffness);
     }
-    const Elasticity<T, G> law = elasticity_of(bar, fraction, curvature, Screw<T, G>{});
     for (std::size_t i = 1; i < G::axes; ++i) made.shear_compliance[i] = law.compliance[i][i];
     made.softest = law.softness.to_moment;
     known_ = {std::make_shared<const RestingSection<T, G>>(std::move(made)), place.stretch,

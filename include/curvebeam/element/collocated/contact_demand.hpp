@@ -18,10 +18,10 @@ struct Pin {
 
 /// What the forces of contacts ask of cells. Each method raises the *excess* of some cells: their
 /// error over what is allowed.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class ContactDemand {
  public:
-  ContactDemand(const CellMesh<T, Plane>& mesh, double slope_error, bool is_passing,
+  ContactDemand(const CellMesh<T, G>& mesh, double slope_error, bool is_passing,
                 List<double>& excess)
       : mesh_(&mesh), slope_error_(slope_error), is_passing_(is_passing), excess_(&excess) {}
 
@@ -61,7 +61,7 @@ class ContactDemand {
       const Footprint& load = loads[i];
       if (load.distance < from || load.distance > to) continue;
       const std::size_t cell = mesh_->cell_at(piece, load.distance);
-      const CellShape<T, Plane>& shape = shape_of(cell);
+      const CellShape<T, G>& shape = shape_of(cell);
       const double reach = cell_tuning::beside * cell_beside(load.distance).second;
       const auto is_outdone_by = [&](std::size_t other) {
         return other < loads.size() && std::abs(loads[other].distance - load.distance) < reach &&
@@ -111,7 +111,7 @@ class ContactDemand {
   }
 
  private:
-  [[nodiscard]] const CellShape<T, Plane>& shape_of(std::size_t cell) const {
+  [[nodiscard]] const CellShape<T, G>& shape_of(std::size_t cell) const {
     return *mesh_->cells[cell].shape;
   }
 
@@ -119,7 +119,7 @@ class ContactDemand {
   /// the share of half a cell.
   void hug_ends(std::size_t piece, const Footprint& load, double total) const {
     for (const std::size_t cell : {mesh_->first_cell[piece], mesh_->first_cell[piece + 1] - 1}) {
-      const CellShape<T, Plane>& shape = shape_of(cell);
+      const CellShape<T, G>& shape = shape_of(cell);
       const double end = cell == mesh_->first_cell[piece] ? shape.distances[0] : shape.distances[1];
       const bool is_beside =
           std::abs(std::abs(load.distance - end) - shape.length) < shape.length / 2;
@@ -139,7 +139,7 @@ class ContactDemand {
     }
   }
 
-  const CellMesh<T, Plane>* mesh_;
+  const CellMesh<T, G>* mesh_;
   double slope_error_;
   bool is_passing_;
   List<double>* excess_;

@@ -160,7 +160,7 @@ class LinearCell {
     const double share = cell.shape->share_of_member();
     const auto guess = without_shear(strains);
     const auto forces = without_shear(T(-1) * slice.force);
-    if (rest.law) {
+    if (!rest.history) {
       const auto [due, compliance] = rest.respond(forces);
       law_miss += cell.shape->length * rest.size_of(difference(due, guess));
       return with_compliance(rest, compliance, difference(due, guess), strains, slice);

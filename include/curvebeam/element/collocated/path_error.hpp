@@ -29,7 +29,7 @@ Field<T, G> strains_on(const CellMesh<T, G>& fine, const CellMesh<T, G>& coarse,
     const CellShape<T, G>& shape = *fine.cells[cell].shape;
     if (cell == fine.first_cell[piece]) whole = coarse.first_cell[piece];
     // Elastic cells may have been cut anywhere, and make no error on the way.
-    if (shape.sites[0].rest->law) return field.resize(fine.node_of(cell + 1, piece));
+    if (!shape.sites[0].rest->history) return field.resize(fine.node_of(cell + 1, piece));
     const CellShape<T, G>& outer = *coarse.cells[whole].shape;
     field.resize(fine.node_of(cell, piece));
     auto own = CellUnknowns<T, G>::of(outer, &increment[coarse.node_of(whole, piece)]);

@@ -33,9 +33,9 @@ auto plotted(const Move& move, std::size_t dof) -> decltype(move.x) {
   }
 }
 
-template <Scalar T>
-Stroke<T> stroke_of(const State<T>& state, const Obstacle& obstacle) {
-  return OwnQuery<T, Plane>::stroke(*Access::inside(state), obstacle);
+template <Scalar T, Geometry G>
+Stroke<T> stroke_of(const State<T, G>& state, const Obstacle& obstacle) {
+  return Query<T, G>::stroke(*Access::inside(state), obstacle);
 }
 
 }  // namespace detail
@@ -59,11 +59,12 @@ class Series {
   }
 
   /// The force that drives an obstacle against its travel, or the moment against the angle.
-  template <Scalar T>
-  Series(const Path<T>& path, const Obstacle& obstacle, std::string label = {})
+  template <Scalar T, detail::Geometry G>
+  Series(const Path<T, G>& path, const Obstacle& obstacle, std::string label = {})
       : Series(
-            path, [&](const State<T>& state) { return detail::stroke_of(state, obstacle).travel; },
-            [&](const State<T>& state) { return detail::stroke_of(state, obstacle).force; },
+            path,
+            [&](const State<T, G>& state) { return detail::stroke_of(state, obstacle).travel; },
+            [&](const State<T, G>& state) { return detail::stroke_of(state, obstacle).force; },
             std::move(label)) {
     const bool only_turns = detail::stroke_of(path.states().back(), obstacle).only_turns;
     inside_.x_name = only_turns ? "rotation (rad)" : "travel";
@@ -115,8 +116,8 @@ void plot(const std::filesystem::path& file, const Path<T, G>& path, const End& 
 }
 
 /// The same for the force that drives an obstacle, against its travel.
-template <Scalar T>
-void plot(const std::filesystem::path& file, const Path<T>& path, const Obstacle& obstacle,
+template <Scalar T, detail::Geometry G>
+void plot(const std::filesystem::path& file, const Path<T, G>& path, const Obstacle& obstacle,
           const PlotOptions& options = {}) {
   plot(file, {Series(path, obstacle)}, options);
 }

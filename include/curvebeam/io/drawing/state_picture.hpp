@@ -74,7 +74,7 @@ CURVEBEAM_DETAIL_COLD void add_contacts_of(const State<T>& state, const Descript
     const Displacement<T> whole = state.displacement(obstacle_handle(serials, o));
     const ObstacleMotion<T>& motion = description.obstacles[o].motion;
     const Triple<T> move = Triple<T>{{whole.x, whole.y}, whole.rotation} - motion.amount.held;
-    const T growth = OwnQuery<T, Plane>::growth(*Access::inside(state), o) - motion.growth.held;
+    const T growth = Query<T, Plane>::growth(*Access::inside(state), o) - motion.growth.held;
     if (is_zero(move) && growth == 0) continue;
     const Point<> pivot = plain(motion.pivot - origin + motion.amount.held.linear);
     scene.solids[o].has_moved_on = true;

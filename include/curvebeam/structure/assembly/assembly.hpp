@@ -122,7 +122,7 @@ class Assembly final : public Problem<T> {
 
   Revision revise(Configuration<T>& state, Increment<T>& change,
                   const std::optional<T>& load_change, int& negative_pivots) override {
-    EndValues<T, dofs> moves = all_moves(state, change);
+    EndValues<T, dofs> moves = all_changes(state, change);
     Revision revision = one_sided_->revise(moves, load_change.value_or(T(0)));
     // At a fixed load, the joints alone tell the active set.
     const auto find_set = [&](auto& equations) {
@@ -136,7 +136,10 @@ class Assembly final : public Problem<T> {
         for (std::size_t i = 0; i < dofs * moves.size(); ++i)
           moves[i / dofs][i % dofs] = convert<T>(found[i / dofs][i % dofs]);
         revision = one_sided_->revise(moves, T(0));
-        if (revision == Revision::stands) equations.recover(change, layout_->firsts);
+        if (revision == Revision::stands) {
+          equations.recover(change, layout_->firsts);
+          chart_.from_spins(change);
+        }
       }
     };
     is_wide_ ? find_set(*wide_) : find_set(*working_);
@@ -169,6 +172,15 @@ class Assembly final : public Problem<T> {
     for (const std::uint32_t slot : layout.inner_slots)
       std::copy_n(&x[slot], dofs, moves.emplace_back().begin());
     return moves;
+  }
+
+  /// The same for an increment of the state that was linearised last, with its rotations as spins.
+  [[nodiscard]] EndValues<T, dofs> all_changes(const Configuration<T>& state,
+                                               const Increment<T>& x) const {
+    if constexpr (dofs == Plane::dofs) return all_moves(state, x);
+    Increment<T> spins = x;
+    chart_.to_spins(spins);
+    return all_moves(state, spins);
   }
 
   /// Brings the contacts of a state that has the present mesh up to date with its coordinates.

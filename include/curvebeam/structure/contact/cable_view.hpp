@@ -14,8 +14,8 @@
 namespace curvebeam::detail::contact {
 
 /// Contacts are the last of the parts, and the beams come before those.
-template <Scalar T>
-const CableMesh<T>& cable_mesh_of(const Solution<T>& solution) {
+template <Scalar T, Geometry G>
+const CableMesh<T>& cable_mesh_of(const Solution<T, G>& solution) {
   return *static_cast<const CableMesh<T>*>(
       Layout::of(solution.layout).meshes[solution.model->parts().size()].get());
 }

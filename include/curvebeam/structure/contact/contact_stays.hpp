@@ -9,19 +9,19 @@
 namespace curvebeam::detail {
 
 /// The closed contacts of a state, as the springs that hold its small motions.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class ContactStays {
-  using Point = contact::ContactPoint<T>;
+  using Point = contact::ContactPoint<T, G>;
 
  public:
-  explicit ContactStays(const ContactView<T>& view) : view_(view) {}
+  explicit ContactStays(const ContactView<T, G>& view) : view_(view) {}
 
-  [[nodiscard]] List<Stay<T, Plane>> of(std::size_t piece) const {
-    List<Stay<T, Plane>> found;
+  [[nodiscard]] List<Stay<T, G>> of(std::size_t piece) const {
+    List<Stay<T, G>> found;
     if (!view_.solution.model->is_collocated(piece) && !is_cable(piece)) return found;
     const std::size_t member = view_.solution.model->skeleton.pieces[piece].member;
     view_.for_each_loaded(member, [&](const Point& point, std::size_t side) {
-      const contact::Party<T>& other =
+      const contact::Party<T, G>& other =
           view_.scene.parties[view_.scene.pairs[point.pair].parties[1 - side]];
       if (!other.motion) {
         refuse(
@@ -32,7 +32,10 @@ class ContactStays {
       }
       if (!is_cable(piece) && view_.piece_at(point, 0) == piece) found.push_back(stay_of(point));
     });
-    return is_cable(piece) ? cable_stays(piece) : found;
+    if constexpr (is_plane<G>) {
+      if (is_cable(piece)) return cable_stays(piece);
+    }
+    return found;
   }
 
   /// The firming delays a critical point. And contacts see a cubic that follows the sections, so
@@ -43,7 +46,7 @@ class ContactStays {
              "far off; a member that is pressed end on may need a lower axial stiffness";
     }
     std::string found;
-    for (const contact::Party<T>& party : view_.scene.parties) {
+    for (const contact::Party<T, G>& party : view_.scene.parties) {
       if (!party.has_bays) continue;
       if (view_.solution.singularity && view_.record.is_delicate) {
         return "a beam is pressed along a flat or meets a loose part, so this critical load may be "
@@ -63,20 +66,20 @@ class ContactStays {
   }
 
  private:
-  [[nodiscard]] Stay<T, Plane> stay_of(const Point& point) const {
+  [[nodiscard]] Stay<T, G> stay_of(const Point& point) const {
     const contact::Pair<T>& pair = view_.scene.pairs[point.pair];
-    const Centreline<T> line =
+    const Centreline<T, G> line =
         view_.solution.member(view_.scene.parties[pair.parties[0]].index).centreline();
     return {line.place_at(std::clamp<T>(point.distances[0] / line.length(), T(0), T(1))),
             contact::section_stiffness<Wide<T>>(point, pair, view_.record.compliance)};
   }
 
-  [[nodiscard]] List<Stay<T, Plane>> cable_stays(std::size_t piece) const {
+  [[nodiscard]] List<Stay<T, G>> cable_stays(std::size_t piece) const {
     const std::size_t member = view_.solution.model->skeleton.pieces[piece].member;
     const contact::CableView<T> own_cable = view_.cable(piece);
     List<List<const Point*>> patches = contact::patches_of(view_.scene, view_.record);
     std::ranges::sort(patches, {}, [](const auto& own) { return to_double(own[0]->distances[0]); });
-    List<Stay<T, Plane>> found;
+    List<Stay<T, G>> found;
     for (const List<const Point*>& patch : patches) {
       if (!view_.is_on(*patch[0], 0, member)) continue;
       if (std::ranges::any_of(patch,
@@ -97,7 +100,7 @@ class ContactStays {
     return piece >= view_.solution.model->skeleton.free_drawn;
   }
 
-  ContactView<T> view_;
+  ContactView<T, G> view_;
 };
 
 }  // namespace curvebeam::detail

@@ -13,13 +13,13 @@
 namespace curvebeam::detail {
 
 /// Reads the contacts of one state.
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 struct ContactView {
-  using Point = contact::ContactPoint<T>;
+  using Point = contact::ContactPoint<T, G>;
 
-  const contact::Scene<T>& scene;
-  const contact::Record<T>& record;
-  const Solution<T>& solution;
+  const contact::Scene<T, G>& scene;
+  const contact::Record<T, G>& record;
+  const Solution<T, G>& solution;
 
   [[nodiscard]] contact::CableView<T> cable(std::size_t piece) const {
     return {scene, record, solution, piece};
@@ -30,12 +30,12 @@ struct ContactView {
   }
 
   [[nodiscard]] bool is_on(const Point& point, std::size_t side, std::size_t member) const {
-    const contact::Party<T>& party = scene.parties[scene.pairs[point.pair].parties[side]];
+    const contact::Party<T, G>& party = scene.parties[scene.pairs[point.pair].parties[side]];
     return !party.motion && party.index == member;
   }
 
   [[nodiscard]] std::size_t piece_at(const Point& point, std::size_t side) const {
-    const contact::Curve<T>& drawn = scene.body(scene.pairs[point.pair], side).drawn;
+    const contact::Curve<T, G>& drawn = scene.body(scene.pairs[point.pair], side).drawn;
     return drawn.spans[drawn.span_at(point.runs[side], to_double(point.distances[side]))].nodes[0] /
            2;
   }
@@ -49,24 +49,24 @@ struct ContactView {
     }
   }
 
-  [[nodiscard]] Triple<T> wrench_about(const curvebeam::Point<T>& centre, const Point& point,
-                                       std::size_t side) const {
-    const Triple<T> own = contact::wrench_on(scene, point, side);
-    return own +
-           Triple<T>{{}, cross(point.points[side].position + (scene.origin - centre), own.linear)};
+  [[nodiscard]] Screw<T, G> wrench_about(const PointIn<T, G>& centre, const Point& point,
+                                         std::size_t side) const {
+    const Screw<T, G> own = contact::wrench_on(scene, point, side);
+    return own + Screw<T, G>{
+                     {}, cross(point.points[side].position + (scene.origin - centre), own.linear)};
   }
 
-  [[nodiscard]] Contact<T> contact_of(const List<const Point*>& patch, std::size_t side) const {
+  [[nodiscard]] Contact<T, G> contact_of(const List<const Point*>& patch, std::size_t side) const {
     const contact::Pair<T>& pair = scene.pairs[patch[0]->pair];
-    const contact::Party<T>& other = scene.parties[pair.parties[1 - side]];
+    const contact::Party<T, G>& other = scene.parties[pair.parties[1 - side]];
     const std::size_t member = scene.parties[pair.parties[side]].index;
     const Serials& serials = solution.model->serials;
-    Contact<T> made{T(1), T(0), {}, {}, {}};
+    Contact<T, G> made{T(1), T(0), {}, {}, {}};
     for (const Point* point : patch) {
       made.from = std::min(made.from, fraction_of(*point, side));
       made.to = std::max(made.to, fraction_of(*point, side));
     }
-    const Centreline<T> line = solution.member(member).centreline();
+    const Centreline<T, G> line = solution.member(member).centreline();
     if (pair.is_of_cable && side == 0) {
       const std::array<T, 2> ends = wrap_of(patch);
       made.from = std::clamp<T>(ends[0] / line.length(), T(0), T(1));
@@ -75,11 +75,12 @@ struct ContactView {
     const Place<T> middle = line.place_at(T((made.from + made.to) / 2));
     made.position =
         line.position(middle) + solution.nodes_at(member, {middle})[0].displacement.linear;
-    curvebeam::Point<T> pressure;
+    PointIn<T, G> pressure;
+    Screw<T, G> whole;
     bool sticks = false;
     bool slides = false;
     for (const Point* point : patch) {
-      add_to(made.force, wrench_about(made.position, *point, side));
+      whole = whole + wrench_about(made.position, *point, side);
       Point smooth = *point;
       if (pair.friction > 0) smooth.bearing.friction = smooth.bearing.rail = T(0);
       pressure = pressure + contact::wrench_on(scene, smooth, side).linear;
@@ -87,10 +88,11 @@ struct ContactView {
       const bool is_on_cone = point->bearing.activity.slip != 0;
       sticks = sticks || !is_on_cone;
       slides = slides || (is_on_cone && magnitude(point->slip) >
-                                            contact::Search<T>::noise_of(scene, point->pair));
+                                            contact::Search<T, G>::noise_of(scene, point->pair));
     }
     // Beside a point that sticks, another may reach its cone by the give alone.
     made.slips = pair.friction > 0 && (slides || !sticks);
+    made.force = as_force(whole);
     made.normal_force = norm(pressure);
     if (other.motion) {
       made.obstacle = obstacle_handle(serials, other.index);

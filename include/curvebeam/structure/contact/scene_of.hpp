@@ -21,34 +21,34 @@
 
 namespace curvebeam::detail::contact {
 
-template <Scalar T>
+template <Scalar T, Geometry G = Plane>
 class SceneMaker {
  public:
-  SceneMaker(const Description<T>& description, const Model<T>& model)
+  SceneMaker(const Description<T, G>& description, const Model<T, G>& model)
       : description_(&description),
         model_(&model),
         skeleton_(&model.skeleton),
         party_of_(description.bars.size()) {
-    scene_.beams = model.beams;
+    if constexpr (is_plane<G>) scene_.beams = model.beams;
     scene_.origin = description.position(0);
     scene_.size = scene_.shortest = model.size;
   }
 
-  Scene<T> run() && {
+  Scene<T, G> run() && {
     for (const auto& [shape, motion] : description_->obstacles) {
       scene_.parties.push_back({obstacle_body(shape, scene_.origin, scene_.size),
                                 static_cast<std::uint32_t>(scene_.parties.size()), motion,
                                 shape.radius});
+      Party<T, G>& party = scene_.parties.back();
+      if (party.body.kind == Body<T, G>::Kind::tube) party.radius = -party.radius;
     }
-    add_cables();
+    if constexpr (is_plane<G>) add_cables();
     for (const StatedContact<T>& own : description_->contacts) {
       scene_.pairs.push_back({{party_for(own.member), static_cast<std::uint32_t>(own.obstacle)},
                               {own.options.offset, T(0)},
                               own.options.friction,
                               own.options.side});
-      if (own.options.stiffness)
-        scene_.pairs.back().soft = std::static_pointer_cast<const SoftObstacle<T>>(
-            description_->member_loads[own.load].field);
+      if (own.options.stiffness) add_soft(own);
     }
     for (const StatedPair<T>& own : description_->pairs) {
       // A cable finds the contacts, as it bears only on its nodes.
@@ -69,6 +69,7 @@ class SceneMaker {
       pair_of_[{first, second}] = {p, 0};
       if (first != second) pair_of_[{second, first}] = {p, 1};
       scene_.pairs[p].is_of_cable = scene_.parties[first].is_cable();
+      scene_.pairs[p].arm = arm_of(scene_.pairs[p]);
       scene_.has_friction = scene_.has_friction || scene_.pairs[p].friction > 0;
     }
     find_joints();
@@ -78,6 +79,13 @@ class SceneMaker {
  private:
   /// A sine. Arms that leave a joint together part by their curvature.
   static constexpr double sharpest = 0.05;
+
+  void add_soft([[maybe_unused]] const StatedContact<T>& own) {
+    if constexpr (is_plane<G>) {
+      scene_.pairs.back().soft = std::static_pointer_cast<const SoftObstacle<T>>(
+          description_->member_loads[own.load].field);
+    }
+  }
 
   void add_cables() {
     for (std::size_t index = skeleton_->free_drawn; index < skeleton_->drawn; ++index) {
@@ -95,23 +103,33 @@ class SceneMaker {
     }
     scene_.first_cable_mesh =
         std::make_shared<const CableMesh<T>>(first_cable_mesh<T>(scene_.strands));
-    for (Party<T>& party : scene_.parties) {
+    for (Party<T, G>& party : scene_.parties) {
       if (party.is_cable()) party.body = {.drawn = scene_.as_drawn(party)->curve, .runs = {Run{}}};
     }
   }
 
+  /// A cable bears no moment, and a truss bar no torque.
+  [[nodiscard]] T arm_of(const Pair<T>& pair) const {
+    const auto is_bar = [&](std::size_t party) {
+      return !is_plane<G> && scene_.body(pair, party).drawn.spans[0].carrier == Carrier::bar;
+    };
+    if (pair.is_of_cable || is_bar(0)) return T(0);
+    return is_bar(1) ? T(pair.offsets[0] + pair.offsets[1]) : pair.offsets[0];
+  }
+
   std::uint32_t party_for(std::size_t member) {
     if (party_of_[member]) return *party_of_[member];
-    const Bar<T>& bar = *description_->bars[member];
+    const Bar<T, G>& bar = *description_->bars[member];
     const auto [first, last] = skeleton_->member_pieces[member];
     party_of_[member] = static_cast<std::uint32_t>(scene_.parties.size());
     scene_.shortest = std::min(scene_.shortest, description_->length(member));
     scene_.longest = std::max(scene_.longest, description_->length(member));
     scene_.parties.push_back(
-        {.body = bar.kind == MemberKind::cable
-                     ? Body<T>{}
-                     : member_body<T>(std::span(skeleton_->pieces).subspan(first, last + 1 - first),
-                                      first, scene_.origin),
+        {.body =
+             bar.kind == MemberKind::cable
+                 ? Body<T, G>{}
+                 : member_body<T, G>(std::span(skeleton_->pieces).subspan(first, last + 1 - first),
+                                     first, scene_.origin),
          .index = static_cast<std::uint32_t>(member),
          .has_bays = skeleton_->pieces[first].has_bays && bar.kind == MemberKind::beam,
          .is_shot = first < skeleton_->free_beams});
@@ -119,15 +137,15 @@ class SceneMaker {
   }
 
   /// The direction in which a piece leaves one of its ends.
-  [[nodiscard]] Point<> as_drawn(std::size_t end) const {
-    const Beam<T>& piece = skeleton_->pieces[end / 2];
+  [[nodiscard]] PointIn<double, G> as_drawn(std::size_t end) const {
+    const Beam<T, G>& piece = skeleton_->pieces[end / 2];
     return (end % 2 == 0 ? 1.0 : -1.0) *
            plain(piece.centreline().at(piece.place_of(end % 2)).tangent);
   }
 
   /// The same as the stage begins.
-  [[nodiscard]] Point<> inwards(std::size_t end) const {
-    return from_axes(direction(to_double(skeleton_->seat(end).turn)), as_drawn(end));
+  [[nodiscard]] PointIn<double, G> inwards(std::size_t end) const {
+    return turned(G{}, convert<double>(skeleton_->seat(end).turn), as_drawn(end));
   }
 
   /// 0 at the start of its member, and 1 at the end.
@@ -154,7 +172,7 @@ class SceneMaker {
     }
     for (Pair<T>& pair : scene_.pairs) {
       if (pair.parties[0] != pair.parties[1]) continue;
-      const Curve<T>& curve = scene_.body(pair, 0).drawn;
+      const Curve<T, G>& curve = scene_.body(pair, 0).drawn;
       for (std::size_t run = 1; run + 1 < curve.first_span.size(); ++run) {
         const double at = curve.range(run)[0];
         add_junction(pair, {at, at}, -1.0 * plain(curve.end_of(run - 1, 1).tangent),
@@ -197,18 +215,19 @@ class SceneMaker {
 
   /// Two arms that leave a joint at an angle overlap up to r / sin(angle / 2) along both together.
   /// They are let close to half of that angle.
-  void add_junction(Pair<T>& pair, const std::array<double, 2>& distances, const Point<>& first,
-                    const Point<>& second, bool is_smooth) const {
+  void add_junction(Pair<T>& pair, const std::array<double, 2>& distances,
+                    const PointIn<double, G>& first, const PointIn<double, G>& second,
+                    bool is_smooth) const {
     const double half_sine = std::max(size_of(first - second) / 2, sharpest);
     const double radius = to_double(T(pair.offsets[0] + pair.offsets[1]));
     pair.junctions.push_back(
         {distances, 2 * radius / half_sine + steering::sliver * scene_.shortest, is_smooth});
   }
 
-  const Description<T>* description_;
-  const Model<T>* model_;
-  const Skeleton<T>* skeleton_;
-  Scene<T> scene_;
+  const Description<T, G>* description_;
+  const Model<T, G>* model_;
+  const Skeleton<T, G>* skeleton_;
+  Scene<T, G> scene_;
   List<std::optional<std::uint32_t>> party_of_;  ///< each member
   /// By two parties: their pair, and which of its two the first is.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<std::uint32_t, std::size_t>> pair_of_;

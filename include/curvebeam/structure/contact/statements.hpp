@@ -29,8 +29,8 @@ ObstacleShape<T> obstacle_shape(const Disc<T>& disc) {
   return {ObstacleShape<T>::Kind::disc, disc.centre, {}, disc.radius};
 }
 
-template <Scalar T>
-Obstacle add_obstacle(Editor<T>& editor, ObstacleShape<T> shape) {
+template <Scalar T, Geometry G>
+Obstacle add_obstacle(Editor<T, G>& editor, ObstacleShape<T, G> shape) {
   editor.require_first_stage("an obstacle",
                              "state it in the first, clear of the members, and move it now");
   editor.changed().obstacles.push_back({std::move(shape)});
@@ -53,14 +53,20 @@ void require_friction(const T& coefficient) {
     refuse({"friction gives no derivatives; use plain numbers"});
 }
 
-/// Whatever may touch anything hard is collocated.
 template <Scalar T>
-void collocate_contacts(Editor<T>& editor) {
+void require_touchable(const Bar<T>& bar) {
+  if (!bar.is_adaptive())
+    refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
+}
+
+/// Whatever may touch anything hard is collocated.
+template <Scalar T, Geometry G>
+void collocate_contacts(Editor<T, G>& editor) {
   editor.template use<FeatureKind::history, FeatureKind::contact, FeatureKind::pieces>();
 }
 
-template <Scalar T>
-void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstacle,
+template <Scalar T, Geometry G>
+void add_contact(Editor<T, G>& editor, const Member& target, const Obstacle& obstacle,
                  const ContactOptions<T>& options) {
   StatedContact<T> contact{index_of(target, editor.serials), index_of(obstacle, editor.serials),
                            options};
@@ -77,24 +83,25 @@ void add_contact(Editor<T>& editor, const Member& target, const Obstacle& obstac
     const Staged<T>& growth = editor.obstacles[contact.obstacle].motion.growth;
     if (options.stiffness && (growth.growing != 0 || growth.constant != 0))
       refuse({soft_and_resized});
-    if (!editor.bars[contact.member]->is_adaptive())
-      refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
+    require_touchable(*editor.bars[contact.member]);
     for (const StatedContact<T>& known : editor.contacts) {
       if (known.member == contact.member && known.obstacle == contact.obstacle)
         refuse({"the contact has been stated before; state it once"});
     }
   });
-  if (options.stiffness) {
-    contact.load = editor.member_loads.size();
-    editor.add_member_load(
-        about(subject,
-              [&] {
-                static_cast<void>(editor.bending_bar(contact.member, "a soft obstacle"));
-                return soft_contact_load(editor, contact,
-                                         editor.obstacles[contact.obstacle].motion);
-              }),
-        Loading::constant);
-    editor.template use<FeatureKind::fields>();
+  if constexpr (is_plane<G>) {
+    if (options.stiffness) {
+      contact.load = editor.member_loads.size();
+      editor.add_member_load(
+          about(subject,
+                [&] {
+                  static_cast<void>(editor.bending_bar(contact.member, "a soft obstacle"));
+                  return soft_contact_load(editor, contact,
+                                           editor.obstacles[contact.obstacle].motion);
+                }),
+          Loading::constant);
+      editor.template use<FeatureKind::fields>();
+    }
   }
   editor.changed().contacts.push_back(contact);
   editor.template use<FeatureKind::pieces>();
@@ -114,8 +121,8 @@ T half_depth(const Bar<T>& bar) {
   return high;
 }
 
-template <Scalar T>
-void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pairs,
+template <Scalar T, Geometry G>
+void add_pairs(Editor<T, G>& editor, const std::vector<std::array<Member, 2>>& pairs,
                const MemberContactOptions<T>& options) {
   std::set<std::pair<std::size_t, std::size_t>> known;
   for (const StatedPair<T>& own : editor.pairs)
@@ -141,9 +148,8 @@ void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pair
                 {"a Cable cannot touch a Cable; state its contacts with the other members one by "
                  "one"});
           for (const std::size_t side : {0U, 1U}) {
-            const Bar<T>& bar = *editor.bars[pair.members[side]];
-            if (!bar.is_adaptive())
-              refuse({"FiniteDifference cannot touch anything; use the default scheme, Adaptive"});
+            const Bar<T, G>& bar = *editor.bars[pair.members[side]];
+            require_touchable(bar);
             const bool is_same = pair.members[0] == pair.members[1] && !options.other_offset;
             const std::optional<T>& given =
                 side == 0 || is_same ? options.offset : options.other_offset;
@@ -159,22 +165,25 @@ void add_pairs(Editor<T>& editor, const std::vector<std::array<Member, 2>>& pair
   if (options.friction > 0) editor.allow_unsymmetric();
 }
 
-template <Scalar T>
-void require_hard(const Editor<T>& editor, std::size_t obstacle) {
+template <Scalar T, Geometry G>
+void require_hard(const Editor<T, G>& editor, std::size_t obstacle) {
   for (const StatedContact<T>& contact : editor.contacts) {
     if (contact.obstacle == obstacle && contact.options.stiffness) refuse({soft_and_resized});
   }
 }
 
-template <Scalar T>
-void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& change,
+template <Scalar T, Geometry G>
+void resize_obstacle(Editor<T, G>& editor, const Obstacle& obstacle, const T& change,
                      Loading loading) {
   const std::size_t index = index_of(obstacle, editor.serials);
   about([&] { return obstacle_name(index); },
         [&] {
           require_finite(change, "the change of radius");
-          if (editor.obstacles[index].shape.kind != ObstacleShape<T>::Kind::disc)
+          using Kind = typename ObstacleShape<T, G>::Kind;
+          const Kind kind = editor.obstacles[index].shape.kind;
+          if (is_plane<G> && kind != Kind::disc)
             refuse({"only a Disc can be resized; move the others"});
+          if (kind == Kind::wall) refuse({"a Wall has no radius; move it"});
           require_hard(editor, index);
         });
   Staged<T>& growth = editor.changed().obstacles[index].motion.growth;
@@ -182,16 +191,16 @@ void resize_obstacle(Editor<T>& editor, const Obstacle& obstacle, const T& chang
   editor.note_load(change != 0, loading);
 }
 
-template <Scalar T>
-void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displacement<T>& amount,
-                   std::optional<Point<T>> pivot, Loading loading) {
+template <Scalar T, Geometry G>
+void move_obstacle(Editor<T, G>& editor, const Obstacle& obstacle, const Screw<T, G>& move,
+                   std::optional<PointIn<T, G>> pivot, Loading loading) {
   const std::size_t index = index_of(obstacle, editor.serials);
-  ObstacleMotion<T> motion = editor.obstacles[index].motion;
-  const Triple<T> move{{amount.x, amount.y}, amount.rotation};
+  ObstacleMotion<T, G> motion = editor.obstacles[index].motion;
   about([&] { return obstacle_name(index); },
         [&] {
           require_finite(move.linear, "the move");
           require_finite(move.turn, "the angle");
+          if constexpr (!is_plane<G>) require_same_axis(motion.amount, move.turn);
           if (!pivot) return;
           require_finite(*pivot, "the pivot");
           const bool has_turned = motion.amount.growing.turns() || motion.amount.constant.turns() ||
@@ -200,11 +209,13 @@ void move_obstacle(Editor<T>& editor, const Obstacle& obstacle, const Displaceme
             refuse({"it turns about ", coordinates_of(motion.pivot), " already; give one pivot"});
           motion.pivot = *pivot;
         });
-  Triple<T>& sum = loading == Loading::growing ? motion.amount.growing : motion.amount.constant;
+  Screw<T, G>& sum = loading == Loading::growing ? motion.amount.growing : motion.amount.constant;
   sum = sum + move;
-  for (const StatedContact<T>& contact : editor.contacts) {
-    if (contact.obstacle == index && contact.options.stiffness)
-      editor.member_loads[contact.load] = soft_contact_load(editor, contact, motion);
+  if constexpr (is_plane<G>) {
+    for (const StatedContact<T>& contact : editor.contacts) {
+      if (contact.obstacle == index && contact.options.stiffness)
+        editor.member_loads[contact.load] = soft_contact_load(editor, contact, motion);
+    }
   }
   editor.changed().obstacles[index].motion = motion;
   editor.note_load(!is_zero(move), loading);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <curvebeam/core/checks.hpp>
 #include <curvebeam/element/parts/obstacle_shape.hpp>
@@ -8,19 +9,20 @@
 namespace curvebeam::detail {
 
 /// Of an obstacle that puts a `push` on the structure, with its moment about the origin.
-template <Scalar T>
-Stroke<T> stroke_under(const Triple<T>& push, const ObstacleMotion<T>& motion, std::size_t obstacle,
-                       Stage stage, const T& load) {
-  const Triple<T>& rate = motion.amount.growing;
+template <Scalar T, Geometry G>
+Stroke<T> stroke_under(const Screw<T, G>& push, const ObstacleMotion<T, G>& motion,
+                       std::size_t obstacle, Stage stage, const T& load) {
+  using std::sqrt;
+  const Screw<T, G>& rate = motion.amount.growing;
   if (is_zero(rate)) {
     refuse({obstacle_name(obstacle),
             " does not travel with the load factor; plot its reaction with a Series of two "
             "functions"});
   }
-  const Triple<T> move = motion.amount.base(stage) + load * motion.amount.rate(stage);
-  const T moment = push.turn - cross(motion.pivot + move.linear, push.linear);
+  const Screw<T, G> move = motion.amount.base(stage) + load * motion.amount.rate(stage);
+  const TurnIn<T, G> moment = push.turn - cross(motion.pivot + move.linear, push.linear);
   const bool only_turns = size_of(rate.linear) == 0;
-  const T speed = only_turns ? T(rate.turn < 0 ? -rate.turn : rate.turn) : norm(rate.linear);
+  const T speed = only_turns ? T(sqrt(dot(rate.turn, rate.turn))) : norm(rate.linear);
   return {T(stage == Stage::growing_loads ? T(load * speed) : T(0)),
           T(dot(rate, {push.linear, moment}) / speed), only_turns};
 }

@@ -58,9 +58,9 @@ class AssemblyMemory final : public Memory<T> {
   [[nodiscard]] double slip_error(const StepSide<T>& start, const StepSide<T>& end,
                                   const std::array<T, 2>& load_changes) override {
     if (!assembly_->one_sided()) return 0;
-    return assembly_->one_sided()->slip_error(
-        {assembly_->all_moves(end.state, start.rate), assembly_->all_moves(end.state, end.rate)},
-        load_changes);
+    return assembly_->one_sided()->slip_error({assembly_->all_changes(end.state, start.rate),
+                                               assembly_->all_changes(end.state, end.rate)},
+                                              load_changes);
   }
 
   [[nodiscard]] Increment<T> path_effect(const Configuration<T>& end) override {

@@ -91,7 +91,7 @@ class CollocatedPieces final : public Collocated<T, G> {
 
   [[nodiscard]] bool shears(Solved solution, std::size_t piece) const override {
     const CellView<T, G> view(solution);
-    return view.cell(view.first_cell(piece)).shape->sites[0].rest->shear_compliance[1] > 0;
+    return view.cell(view.first_cell(piece)).shape->sites[0].rest->to_shear() > 0;
   }
 
   void add_cells(Solved solution, std::size_t piece, List<Step<T>>& cells) const override {

@@ -17,6 +17,7 @@ namespace curvebeam::detail {
 /// Whether a cell whose torsion stays elastic has borne a torque that would yield it, by von Mises.
 template <Scalar T, Geometry G>
 bool is_overtwisted(const Beam<T, G>& beam, const Cell<T, G>& cell) {
+  if (!cell.sections[0]) return false;
   const auto fibres =
       beam.bar->fibres(beam.centreline().inner_fraction(within(cell.shape->step, T(0.5))));
   if (!fibres || !fibres->profile.torsion_modulus) return false;

@@ -120,7 +120,7 @@ Description<T, G> held_description(const Solution<T, G>& earlier) {
   hold_end_loads(load, next.end_loads);
   for (MemberLoad<T, G>& own : next.member_loads) hold_member_load(load, own);
   gather_even_loads(next);
-  for (StatedObstacle<T>& own : next.obstacles) {
+  for (StatedObstacle<T, G>& own : next.obstacles) {
     own.motion.amount = held_at(load, own.motion.amount);
     own.motion.growth = held_at(load, own.motion.growth);
   }

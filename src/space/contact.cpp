@@ -1,0 +1,5 @@
+#define CURVEBEAM_DETAIL_SPACE_CONTACT template
+
+#include <curvebeam/space/contact/statements.hpp>
+
+#include "inner.hpp"
