@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdio>
 #include <curvebeam/space.hpp>
+#include <support/coil_springs.hpp>
 
 #include "suite.hpp"
 
@@ -35,12 +36,22 @@ double spring() {
   return cb::solve(s).reaction(wire.end).z;
 }
 
+void add_coils(bench::Suite& suite) {
+  suite.time("space/coils/progressive",
+             [] { return cb::solve(support::CoilSpring(4, 1.5, 0.5).structure, 9).iterations(); });
+  suite.summarise("Coils that close", [&suite] {
+    suite.compare("over the deep arch", "space/coils/progressive", "analysis/deep_arch/defaults",
+                  "at most 1000");
+  });
+}
+
 }  // namespace
 
 void add_space(bench::Suite& suite) {
   suite.time("space/bend/defaults", [] { return bend({}); });
   suite.time("space/bend/coarse", [] { return bend(cb::Adaptive{coarse_tolerance}); });
   suite.time("space/spring", spring);
+  add_coils(suite);
   suite.summarise("Rods in space", [&suite] {
     suite.report("space/bend/defaults", [] { return bend({}); });
     suite.report("space/bend/coarse", [] { return bend(cb::Adaptive{coarse_tolerance}); });

@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection
 from mpl_toolkits.mplot3d.art3d import Line3DCollection  # type: ignore[import-untyped]
 
 from ._arrays import Array
-from ._axes_symbols import draw_sketch
+from ._axes_symbols import draw_sketch, draw_wires
 from ._choices import Colour
 from ._engine import core
 from ._errors import InvalidModel
@@ -140,6 +140,8 @@ def draw_on(
         _draw_states(ax, structure, shown, options, style)
     if is_plane:
         draw_sketch(ax, *sketch)
+    else:
+        draw_wires(ax, *sketch)
     ax.set_aspect("equal", adjustable="datalim")
     unit = f" ({style.length_unit})" if style.length_unit else ""
     for name in "xyz"[: structure._axes]:

@@ -1,4 +1,4 @@
-"""Supports, loads, obstacles and contacts of a plane structure, on Matplotlib axes."""
+"""Supports, loads, obstacles and contacts, on Matplotlib axes."""
 
 from __future__ import annotations
 
@@ -103,12 +103,25 @@ def _solid(ax: Any, points: Array, is_wall: bool, has_moved_on: bool) -> None:
         ax.plot(*points.T, color=colour)
 
 
+def _contact(ax: Any, points: Array) -> None:
+    marker = "o" if len(points) == 1 else None
+    ax.plot(*points.T, marker=marker, color="gold", linewidth=6, zorder=1.9)
+
+
+def draw_wires(ax: Any, wires: list[tuple[Array, bool]], contacts: list[Array]) -> None:
+    """The obstacles and contacts of a structure in space."""
+    for points, has_moved_on in wires:
+        marker = "o" if len(points) == 1 else None
+        ax.plot(*points.T, marker=marker, color="0.8" if has_moved_on else "0.3", linewidth=0.5)
+    for points in contacts:
+        _contact(ax, points)
+
+
 def draw_sketch(ax: Any, symbols: Array, solids: list[Any], contacts: list[Array]) -> None:
     for solid in solids:
         _solid(ax, *solid)
     for points in contacts:
-        marker = "o" if len(points) == 1 else None
-        ax.plot(*points.T, marker=marker, color="gold", linewidth=6, zorder=1.9)
+        _contact(ax, points)
     for row in symbols:
         _symbol(ax, row)
     ax.margins(0.12)  # for the symbols, whose size is in points

@@ -115,7 +115,7 @@ class Series:
         if isinstance(x, End):
             way = number_of(structure._dof, y)
             self._raw = side.series_of_end(path._raw, identity(End, x), way, self.label)
-        elif isinstance(x, Obstacle) and side is core.plane and not callable(y):
+        elif isinstance(x, Obstacle) and not callable(y):
             self.label = self.label or y or ""
             self._raw = side.series_of_obstacle(path._raw, identity(Obstacle, x), self.label)
         elif callable(x) and callable(y):

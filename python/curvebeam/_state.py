@@ -36,13 +36,16 @@ def read(call: Any, kind: Any, target: object) -> list[Values]:
     return columns(call(ids), is_many)
 
 
-def _contact(numbers: Array, party: Any, is_member: bool, slips: bool) -> Contact:
-    n = numbers.tolist()[0]
-    obstacle = None if is_member else Obstacle(tuple(party))
-    made = Contact(n[0], n[1], Force(*n[2:5]), Point(*n[5:7]), obstacle)
-    made._normal_force, made.slips = n[7], slips
-    made.other = Member(tuple(party)) if is_member else None
-    return made
+def contacts_on(raw: Any, member: Member, parts: Callable[[Any], tuple[Any, Any]]) -> list[Contact]:
+    """`parts` makes the force and the position out of their numbers."""
+    found = []
+    for numbers, party, is_member, slips in raw.contacts(identity(Member, member)):
+        start, to, *middle, normal_force = numbers.tolist()[0]
+        made = Contact(start, to, *parts(middle), None if is_member else Obstacle(tuple(party)))
+        made._normal_force, made.slips = normal_force, slips
+        made.other = Member(tuple(party)) if is_member else None
+        found.append(made)
+    return found
 
 
 class StateBase:
@@ -186,7 +189,7 @@ class State(StateBase):
 
     def contacts(self, member: Member) -> list[Contact]:
         """Where obstacles and other members press on a member, from its start to its end."""
-        return [_contact(*raw) for raw in self._raw.contacts(identity(Member, member))]
+        return contacts_on(self._raw, member, lambda n: (Force(*n[:3]), Point(*n[3:])))
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:
         """The section at a fraction of a member's length: just past any kink or point load."""

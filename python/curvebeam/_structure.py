@@ -16,7 +16,7 @@ from ._laws import Law
 from ._parts import Part, Scheme, Solid
 from ._shapes import SomeShapes, real
 from ._state import State
-from ._structure_base import StructureBase, either, varying, whole
+from ._structure_base import StructureBase, either, optional, varying, whole
 from ._values import Displacement, Eigenstrain, Force, Here, Point
 
 
@@ -119,10 +119,6 @@ class Structure(StructureBase):
         """Changes the radius of a disc."""
         self._each("resize", Obstacle, disc, lambda r: r.numbers(change=change), loading)
         self._drive(disc, change != 0, loading)
-
-    def _drive(self, obstacle: Obstacle, moves: bool, loading: Loading | str) -> None:
-        if self._driven is None and moves and loading == Loading.growing:
-            self._driven = (obstacle,)
 
     def _push(
         self, call: str, kind: Any, target: Any, force: Force, loading: Loading | str, **first: Any
@@ -285,14 +281,7 @@ class Structure(StructureBase):
         if obstacle is ... or is_of(Member, obstacle):
             if stiffness is not None or number_of(Side, side) != number_of(Side, Side.both):
                 raise TypeError("stiffness and side are for an obstacle; leave them out")
-            offsets = _optional(offset, "the offset"), _optional(other_offset, "the other offset")
-            if obstacle is ...:
-                self._raw.contact_among(ids, *offsets, coefficient)
-            else:
-                others, _ = identities(Member, obstacle)
-                if len(others) == 0:
-                    raise TypeError("there is nothing to touch; give an obstacle or members")
-                self._raw.contact_pairs(ids, others, *offsets, coefficient)
+            self._contact_between(ids, obstacle, offset, other_offset, coefficient)
             return
         if other_offset is not None:
             raise TypeError("other_offset is for another member; an obstacle has none")
@@ -300,14 +289,10 @@ class Structure(StructureBase):
             ids,
             identity(Obstacle, obstacle),
             Rows(len(ids)).numbers(offset=0 if offset is None else offset).array(),
-            _optional(stiffness, "the stiffness"),
+            optional(stiffness, "the stiffness"),
             number_of(Side, side),
             coefficient,
         )
-
-
-def _optional(value: Any, name: str) -> float | None:
-    return None if value is None else number(value, name)
 
 
 def _force(force: Any, x: Any, y: Any, moment: Any) -> Any:

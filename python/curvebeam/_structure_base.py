@@ -17,6 +17,7 @@ from ._handles import (
     Handle,
     Member,
     Members,
+    Obstacle,
     SomeEnds,
     SomeMembers,
     identities,
@@ -35,6 +36,10 @@ if TYPE_CHECKING:
 
 Own = TypeVar("Own", bound="StructureBase")
 State = Callable[[Rows], Rows]
+
+
+def optional(value: Any, name: str) -> float | None:
+    return None if value is None else number(value, name)
 
 
 def nothing(rows: Rows) -> Rows:
@@ -223,6 +228,23 @@ class StructureBase:
         is_driving = isinstance(end, End) and loading == Loading.growing and np.any(amount)
         if self._driven is None and is_driving:
             self._driven = end, dof
+
+    def _drive(self, obstacle: Obstacle, moves: bool, loading: Loading | str) -> None:
+        if self._driven is None and moves and loading == Loading.growing:
+            self._driven = (obstacle,)
+
+    def _contact_between(
+        self, ids: Any, others: Any, offset: Any, other_offset: Any, friction: float
+    ) -> None:
+        """Among the members themselves, if `others` is left out."""
+        offsets = optional(offset, "the offset"), optional(other_offset, "the other offset")
+        if others is ...:
+            self._raw.contact_among(ids, *offsets, friction)
+            return
+        other_ids, _ = identities(Member, others)
+        if len(other_ids) == 0:
+            raise TypeError("there is nothing to touch; give an obstacle or members")
+        self._raw.contact_pairs(ids, other_ids, *offsets, friction)
 
     def density(
         self,

@@ -1,3 +1,4 @@
+#include "contact.hpp"
 #include "output.hpp"
 
 // For Matplotlib, which paints what the SVG would show.
@@ -34,31 +35,8 @@ void bind_obstacles(StructureBinder<Plane>& binder) {
                         {row_of(offsets, i, 1)[0], stiffness, side_of(side), friction});
             });
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
-      .def(
-          "contact_pairs",
-          [](Beams& structure, const Handles& members, const Handles& others,
-             std::optional<double> offset, std::optional<double> other_offset, double friction) {
-            const std::size_t count = others.shape(0);
-            all_or_none(structure, members.shape(0) * count, [&](Beams& s, std::size_t i) {
-              s.contact(handle_at<Member>(members, i / count), handle_at<Member>(others, i % count),
-                        {offset, other_offset, friction});
-            });
-          },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
-      .def(
-          "contact_among",
-          [](Beams& s, const Handles& members, std::optional<double> offset,
-             std::optional<double> other_offset, double friction) {
-            std::vector<Member> all;
-            for (std::size_t i = 0; i < members.shape(0); ++i)
-              all.push_back(handle_at<Member>(members, i));
-            s.contact(all, {offset, other_offset, friction});
-          },
-          nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
-  binder.on_each<Obstacle>("resize", 1, [](Beams& s, const Obstacle& o, Row r, Loading loading) {
-    s.resize(o, r[0], loading);
-  });
+          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  bind_contact_between(binder);
   binder.on_each<Obstacle>("move_obstacle", 3,
                            [](Beams& s, const Obstacle& o, Row r, Loading loading) {
                              s.move(o, {r[0], r[1], r[2]}, loading);
@@ -103,23 +81,10 @@ void bind_frame_structure(nb::module_& m) {
 void bind_frame_results(nb::module_& m) {
   using R = const State<>&;
   nb::class_<State<>> state = bind_state<Plane>(m);
-  def_reading<Obstacle>(state, "obstacle_reaction", 3,
-                        [](R s, const Obstacle& o) { return s.reaction(o); });
-  def_reading<Obstacle>(state, "obstacle_displacement", 3,
-                        [](R s, const Obstacle& o) { return s.displacement(o); });
+  bind_contact_results(state);
   def_reading<Member>(state, "peak_stress", 3, [](R s, const Member& member) {
     const PeakStress<> peak = s.peak_stress(member);
     return std::array{peak.stress, peak.fraction, peak.z};
-  });
-  state.def("contacts", [](R s, const Identity& member) {
-    nb::list contacts;
-    for (const Contact<>& c : s.contacts(handle_of<Member>(member))) {
-      contacts.append(
-          nb::make_tuple(Output().add(c.from, c.to, c.force, c.position, c.normal_force).array(8),
-                         c.other ? identity_of(c.other->start) : identity_of(c.obstacle),
-                         c.other.has_value(), c.slips));
-    }
-    return contacts;
   });
   state.def("overlaps", [](R s) {
     nb::list found;
@@ -166,10 +131,7 @@ void bind_frame_output(nb::module_& m) {
   using Options = const DrawOptions&;
   bind_files<Plane>(m);
   bind_series<Plane>(m);
-  m.def("series_of_obstacle",
-        [](const Path<>& path, const Identity& obstacle, const std::string& label) {
-          return Series(path, handle_of<Obstacle>(obstacle), label);
-        });
+  bind_obstacle_series<Plane>(m);
   m.def("draw", [](File file, const Beams& s, const std::vector<State<>>& states, Options options) {
     draw(file, s, states, options);
   });

@@ -289,6 +289,19 @@ TEST_CASE("critical loads carry their derivatives where something touches") {
   }
 }
 
+TEST_CASE("a contact that moves along a beam leaves the derivatives of its modes in doubt") {
+  const auto warnings = [](double where) {
+    cb::Structure<Dual> s;
+    const cb::Member m = s.add(cb::Line<Dual>{{0, 0}, {1, 0}}, cb::Simplified<Dual>{1e6, 1});
+    s.clamp(m.start);
+    s.load(m.end, {.y = -1});
+    s.contact(m, s.obstacle(cb::Disc<Dual>{{where, -0.1}, 0.1}));
+    return cb::solve(s).warnings();
+  };
+  CHECK(support::Message{warnings(0.5).at(0)} == "derivatives of stiffnesses, modes");
+  CHECK(warnings(2).empty());
+}
+
 TEST_CASE("a knee that moves along a member leaves those of its stiffness in doubt") {
   const auto bent = [](double knee) {
     cb::Structure<Dual> s;

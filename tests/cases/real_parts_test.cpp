@@ -69,6 +69,21 @@ TEST_CASE("real parts balance in their larger size" * doctest::test_suite("long"
   }
 }
 
+TEST_CASE("a tip that lands, slips and sticks within a long step keeps its friction") {
+  support::RealPart pin(0.2);
+  support::parts::hairpin(pin, 1);
+  const double fine = cb::solve(pin, 1, {.accuracy = accuracy / 100}).strain_energy();
+  CHECK(cb::solve(pin).strain_energy() == support::near(fine, 2 * accuracy));
+}
+
+TEST_CASE("solve does not step over the slight snap of a dome on its floor") {
+  for (const int size : {1, 2}) {
+    support::RealPart dome(0);
+    support::parts::dome_switch(dome, size);
+    CHECK(cb::solve(dome, 1, {.snap = true}).snaps().size() == 1);
+  }
+}
+
 TEST_CASE("each tooth of a comb snaps back once as a disc wipes over it") {
   support::RealPart comb(0.2);
   support::parts::wiped_comb(comb, 1);

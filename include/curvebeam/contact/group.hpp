@@ -56,6 +56,16 @@ List<Staged<Screw<T, G>>> gauges_of(const Scene<T, G>& scene) {
     add({along_axis<G>(0, T(gain * growth.growing))},
         {along_axis<G>(0, T(gain * growth.constant))});
   }
+  // A slack cable that shrinks moves nothing either, until it is taut.
+  Staged<T> shrinking{T(0), T(0), T(0)};
+  for (const Strand<T>& strand : scene.strands) {
+    using std::abs;
+    shrinking.growing += abs(strand.piece->lengthening(Stage::growing_loads, T(0))[1]);
+    shrinking.constant += abs(strand.piece->lengthening(Stage::constant_loads, T(0))[1]);
+  }
+  if (shrinking.growing != 0 || shrinking.constant != 0)
+    gauges.push_back(
+        {{along_axis<G>(0, shrinking.growing)}, {along_axis<G>(0, shrinking.constant)}});
   return gauges;
 }
 
@@ -289,6 +299,16 @@ class Group final : public ElementGroup<T, G::dofs>, public OneSided<T, G::dofs>
     return history && Record<T, G>::in(history)->has_lost_force;
   }
 
+  [[nodiscard]] History between(const History& first, const History& second,
+                                const T& share) const override {
+    auto made = record_between(*Record<T, G>::in(first), *Record<T, G>::in(second), share);
+    return made ? Record<T, G>::as_history(std::move(*made)) : nullptr;
+  }
+
+  void drop_flow([[maybe_unused]] std::span<T> own) const override {
+    if constexpr (is_plane<G>) cables_.drop_flow(own);
+  }
+
   [[nodiscard]] T least_force(const History& history) const override {
     T least(0);
     for (const ContactPoint<T, G>& own : Record<T, G>::in(history)->points) {
@@ -309,7 +329,7 @@ class Group final : public ElementGroup<T, G::dofs>, public OneSided<T, G::dofs>
       double own = missed_slip(points_[c], activity, {to_double(first[2]), to_double(last[2])},
                                to_double(first[0]));
       if constexpr (!is_plane<G>)
-        own += missed_turn(points_[c], activity, magnitude(T(last[3] - first[3])));
+        own += missed_turn(points_[c], activity, {to_double(first[3]), to_double(last[3])});
       error = std::max(error, own * std::min(1.0, to_double(found_[c][0]) / heaviest_));
     }
     return error / setting_.size;

@@ -258,4 +258,40 @@ struct Record : Footprints {
   }
 };
 
+/// As `OneSided::between`.
+template <Scalar T, Geometry G>
+std::optional<Record<T, G>> record_between(Record<T, G> first, const Record<T, G>& second,
+                                           const T& share) {
+  const auto is_closed = [](const ContactPoint<T, G>& own) { return own.bearing.normal > 0; };
+  const auto advance = [&](T& value, const T& end) { value += share * (end - value); };
+  for (ContactPoint<T, G>& own : first.points) {
+    if (!is_closed(own)) continue;
+    const ContactPoint<T, G>* same = nullptr;
+    double least = own.cell / 2;
+    for (const auto& other :
+         with_key<ContactPoint<T, G>>(second.points, own.pair, &ContactPoint<T, G>::pair)) {
+      const double apart = magnitude(T(other.distances[0] - own.distances[0]));
+      if (!is_closed(other) || other.grip != own.grip || other.runs != own.runs ||
+          other.is_anchored != own.is_anchored || apart >= least)
+        continue;
+      least = apart;
+      same = &other;
+    }
+    if (!same) return std::nullopt;
+    advance(own.bearing.normal, same->bearing.normal);
+    advance(own.bearing.rail, same->bearing.rail);
+    advance(own.distances[0], same->distances[0]);
+    advance(own.shift, same->shift);
+  }
+  if (std::ranges::count_if(first.points, is_closed) !=
+          std::ranges::count_if(second.points, is_closed) ||
+      first.tensions.size() != second.tensions.size())
+    return std::nullopt;
+  for (std::size_t i = 0; i < first.tensions.size(); ++i) {
+    if (first.tensions[i].is_taut != second.tensions[i].is_taut) return std::nullopt;
+    advance(first.tensions[i].force, second.tensions[i].force);
+  }
+  return first;
+}
+
 }  // namespace curvebeam::detail::contact

@@ -145,6 +145,9 @@ inline constexpr double channel_slack = 0.1;
 /// the square of its turn.
 inline constexpr double turning_slip = 0.1;
 
+/// And about this share of what its chord is off a steady turn, as later slip forgets most of it.
+inline constexpr double unsteady_turn = 0.04;
+
 // Cables
 
 /// A piece starts with so many arcs. None turns by more than the second number, or is farther from

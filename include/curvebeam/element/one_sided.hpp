@@ -65,6 +65,15 @@ class OneSided {
   /// Whether the survey of a record has found no contact for one of its forces.
   [[nodiscard]] virtual bool has_lost_force(const Record& record) const = 0;
 
+  /// The first with the forces at a share of the way to the second. Null unless the same contacts
+  /// are closed in both.
+  [[nodiscard]] virtual Record between(const Record& first, const Record& second,
+                                       const T& share) const = 0;
+
+  /// Takes out of its part of an increment what only moves nodes along a cable, in the state that
+  /// was linearised last.
+  virtual void drop_flow(std::span<T> own) const = 0;
+
   /// Of a record's closed contacts, or zero if it has none.
   [[nodiscard]] virtual T least_force(const Record& record) const = 0;
 

@@ -37,7 +37,8 @@ struct Arrival {
   bool is_collapse = false;  ///< the load stays as it is from here on, however far the motion goes
   bool is_minor = false;     ///< it is one of the short steps towards a critical point
   bool is_mark = false;      ///< what is watched has changed within the accuracy behind
-  bool lacks_drift = false;  ///< its derivatives leave out that the mark moves
+  bool is_interpolated = false;  ///< it is the critical point itself
+  bool lacks_drift = false;      ///< its derivatives leave out that the mark moves
   bool is_rough =
       false;  ///< it has fallen from a firmed state, so that only the energy tells a snap
 };

@@ -67,6 +67,15 @@ class Memory {
   /// then no equilibrium, however slight that correction was.
   [[nodiscard]] virtual bool has_lost_force(const Configuration<T>& end) const = 0;
 
+  /// Gives a state that has the history of one end of a step the contacts at a share of the way to
+  /// the other. Fails unless the same ones are closed at both.
+  virtual bool interpolate(Configuration<T>& state, const Configuration<T>& end,
+                           const T& share) const = 0;
+
+  /// Takes out of an increment what moves nodes and no material, in the state that was linearised
+  /// last.
+  virtual void drop_flow(const Configuration<T>& state, Increment<T>& x) const = 0;
+
   /// Of the closed contacts of an accepted state, or zero if it has none.
   [[nodiscard]] virtual T least_force(const Configuration<T>& state) const = 0;
 

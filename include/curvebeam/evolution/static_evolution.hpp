@@ -89,7 +89,8 @@ class StaticEvolution final : public Evolution<T> {
     Arrival<T> arrival = marks_.differ ? watched_step(goals, wish) : control_.step(goals, wish);
     if (arrival.status != Status::ok) return arrival;
     if constexpr (is_autodiff<T>) {
-      if (arrival.singularity && !arrival.goal) arrival.singularity = drifted(*arrival.singularity);
+      if (arrival.singularity && !arrival.goal && !arrival.is_interpolated)
+        arrival.singularity = drifted(*arrival.singularity);
     }
     if (!arrival.is_minor && !arrival.singularity && !control_.is_closing_in()) vain_falls_ = 0;
     const bool was_on_plateau = std::exchange(is_on_plateau_, control_.is_on_plateau());

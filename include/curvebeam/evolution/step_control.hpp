@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <curvebeam/evolution/interpolation.hpp>
 #include <curvebeam/evolution/step_solver.hpp>
 #include <curvebeam/evolution/trial_error.hpp>
 #include <memory>
@@ -27,6 +28,7 @@ class StepControl {
     size_ = size;
     fence_.reset();
     bar_ = 0;
+    was_shown_ = is_abrupt_ = false;
   }
 
   /// Whether the stability of the last accepted state is known only roughly.
@@ -73,13 +75,23 @@ class StepControl {
       };
       const auto is_fenced = [&] { return is_critical(trial.end) && !is_near(size, load_rate); };
       double ratio = judge();
+      if (!trial.failed() && ratio <= 1 && may_interpolate(trial.end, size)) {
+        if (auto point = Interpolation<T>(solver, along.origin(), trial.end).critical_point()) {
+          solver.slack = 0;
+          trial.end = std::move(*point);
+          trial.goal.reset();
+          return accept(std::move(trial), size, ratio, Passing::right_at);
+        }
+        is_abrupt_ = true;
+        solver.return_to(trial);
+      }
       const bool may_be_rough = has_corners() && solver.problem().is_delicate();
       if (!trial.failed() && ratio <= 1 && (!is_fenced() || may_be_rough)) {
         const auto layout = trial.end.state.layout;
         Increment<T> next = trial.end.tangent;
         scale(next, static_cast<T>(std::max(size * growth(ratio), size_) / pace));
         const auto is_shown = [&] {
-          return !wish.is_passing || trial.goal || is_short ||
+          return !wish.is_passing || trial.goal || is_short || is_about_to_interpolate() ||
                  (is_critical(trial.end) && !is_fenced());
         };
         const bool was_shown = is_shown();
@@ -180,6 +192,20 @@ class StepControl {
     }
   };
 
+  /// The ends of that step need their last digits.
+  [[nodiscard]] bool is_about_to_interpolate() const {
+    return fence_ && !is_abrupt_ && !is_firmed_ && solver.memory().is_free() &&
+           fence_->size <=
+               evolution_tuning::nearing * evolution_tuning::interpolated_step(solver.accuracy());
+  }
+
+  [[nodiscard]] bool may_interpolate(const PathPoint<T>& end, double size) const {
+    return is_about_to_interpolate() && is_critical(end) && was_shown_ &&
+           !solver.memory().is_firmed() &&
+           size <= evolution_tuning::interpolated_step(solver.accuracy()) &&
+           end.state.layout == here.state.layout && std::abs(end.unstable - here.unstable) == 1;
+  }
+
   [[nodiscard]] bool has_corners() const {
     return solver.problem().units().is_one_sided && here.unstable == 0;
   }
@@ -205,6 +231,7 @@ class StepControl {
 
   /// Gives the end of a trial its mesh, and its last digits if it is shown.
   void finish(Trial<T>& trial, const Increment<T>& next, GoalList<T> goals, const Finishing& how) {
+    is_shown_ = how.is_shown;
     solver.memory().expect(how.is_shown ? Use::shown : Use::passed);
     if (how.is_shown) solver.slack = 0;
     const bool is_slight = has_corners() && how.size < evolution_tuning::slight_step;
@@ -241,9 +268,10 @@ class StepControl {
   [[nodiscard]] bool has_left_path(const Trial<T>& trial, const Metric& metric) const {
     if (has_gone_back(trial.end) || is_past_dead_end(trial.end, metric)) return true;
     const double size = trial.length * metric.peak(here.tangent);
-    return size < evolution_tuning::shortest_step(solver.accuracy()) &&
-           metric.travel(solver.problem().minus(trial.end.state, here.state)) >
-               solver.least_snap() * metric.motion();
+    if (size >= evolution_tuning::shortest_step(solver.accuracy())) return false;
+    Increment<T> way = solver.problem().minus(trial.end.state, here.state);
+    solver.memory().drop_flow(trial.end.state, way);
+    return metric.travel(way) > solver.least_snap() * metric.motion();
   }
 
   /// Within Newton's tolerance of a corner, the active set that only leads back passes for one that
@@ -273,12 +301,17 @@ class StepControl {
                       evolution_tuning::most_shrinking, evolution_tuning::most_growth);
   }
 
-  Arrival<T> accept(Trial<T> trial, double size, double ratio) {
+  enum class Passing { just_past, right_at };
+
+  /// Where the trial ends, if it has met a critical point.
+  Arrival<T> accept(Trial<T> trial, double size, double ratio,
+                    Passing passing = Passing::just_past) {
     Arrival<T> arrival{.goal = trial.goal};
     const bool has_passed = is_critical(trial.end);
     List<Increment<T>> modes;
     if (has_passed) modes = modes_beside_turn(trial.end);
     if (std::exchange(is_firmed_, solver.memory().is_firmed()) && !is_firmed_) bar_ = 0;
+    was_shown_ = is_shown_;
     solver.accept(trial.end);
     PathPoint<T> before = std::exchange(here, std::move(trial.end));
     const double change = magnitude(T(here.load - before.load));
@@ -286,8 +319,10 @@ class StepControl {
     last_size_ = size;
     secant_ = change / size;
     if (has_passed) {
-      arrival.singularity =
-          std::make_shared<const Singularity<T>>(singularity(std::move(before), std::move(modes)));
+      Singularity<T> met = singularity(std::move(before), std::move(modes));
+      arrival.is_interpolated = passing == Passing::right_at;
+      met.is_abrupt = met.is_abrupt && !arrival.is_interpolated;
+      arrival.singularity = std::make_shared<const Singularity<T>>(std::move(met));
       size_ = std::min(size_, evolution_tuning::after_critical);
     }
     if (fence_ && !has_passed && size < fence_->size) {
@@ -295,6 +330,7 @@ class StepControl {
       arrival.is_minor = size < size_ / 2;
     } else {
       fence_.reset();
+      is_abrupt_ = false;
     }
     // A step that was cut short tells only how long the next may not be.
     const double next = size * growth(ratio);
@@ -322,6 +358,9 @@ class StepControl {
   double debt_ = 0;         ///< in accuracies: what recent steps have erred by, beyond their sizes
   bool is_firmed_ = false;  ///< the last accepted state
   bool shuns_length_ = false;  ///< the last step to fail went by length, and not by load
+  bool is_shown_ = false;      ///< the last trial has its last digits
+  bool was_shown_ = false;     ///< and the last accepted state
+  bool is_abrupt_ = false;     ///< the critical point ahead is not smooth
   std::optional<Fence> fence_;
   /// The change of load after which a firmed state has found no rest nearby. No tangent tells of
   /// such a limit, and only a step by the load can relax.

@@ -66,7 +66,7 @@ class StepSolver {
     Units units = problem().units();
     const double least = memory_->may_yield() ? evolution_tuning::least_scale
                                               : evolution_tuning::least_elastic_scale;
-    const double idle = problem().is_delicate() ? evolution_tuning::least_delicate_motion : 0;
+    const double idle = problem().is_steadied() ? evolution_tuning::least_delicate_motion : 0;
     const double motion =
         std::min(std::max({largest.motion, least * largest.force / units.force, idle}), 1.0);
     units.force = std::max(largest.force, least * units.force * motion);

@@ -69,10 +69,12 @@ class TrialError {
   /// from the nearest way that leaves along one tangent and arrives along the other.
   double cornered_ratio(const Trial<T>& trial, Increment<T> defect, double most, bool is_plotted) {
     const Metric& metric = along_->metric();
+    solver_->memory().drop_flow(trial.end.state, defect);
     const double whole = metric.peak(defect);
     const double motion = metric.travel(defect) / metric.motion();
     Increment<T> turn = trial.end.tangent;
     add_to(turn, T(-1), from().tangent);
+    solver_->memory().drop_flow(trial.end.state, turn);
     const T square = metric.dot(turn, turn);
     const T way = square > 0 ? T(metric.dot(turn, defect) / square) : T(0);
     add_to(defect, T(-std::clamp<T>(way, T(0), static_cast<T>(trial.length))), turn);

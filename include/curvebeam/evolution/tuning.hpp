@@ -28,8 +28,8 @@ inline constexpr double least_scale = 1e-4;
 /// The same if nothing yields. Forces may then start from nothing at any time, as a contact closes.
 inline constexpr double least_elastic_scale = 0.03;
 
-/// In radians, where a part may roll at no cost: the rounding of its shape spins it by a few
-/// thousandths of this in each correction, however little else has moved.
+/// In radians, where a part may roll or slide at no cost: the rounding of its shape spins it by a
+/// few thousandths of this in each correction, however little else has moved.
 inline constexpr double least_delicate_motion = 1e-3;
 
 // The first step
@@ -111,7 +111,7 @@ inline constexpr double brisk_firmed_load = 0.01;
 inline constexpr double least_forced_step = 0.01;
 
 /// Of a step. One that ends farther from every way with a single corner may have jumped.
-inline constexpr double most_jump = 0.3;
+inline constexpr double most_jump = 0.15;
 
 /// Likewise, how far a firmed state may relax. A flat that buckles moves little, and would hide in
 /// more.
@@ -130,6 +130,11 @@ inline constexpr double lifting_step = 0.1;
 
 /// The size of the step that ends past one. At a smooth peak, the load has twice its digits.
 inline double critical_step(double accuracy) { return std::sqrt(accuracy) / 10; }
+
+/// If nothing has a history: the size of the longest step that a smooth one is interpolated in, and
+/// in how many of those the states before it are made as good as any.
+inline double interpolated_step(double accuracy) { return std::sqrt(accuracy); }
+inline constexpr double nearing = 8;
 
 /// The size of the way to either side over which the slope of an event's test is taken.
 inline double drift_bracket(double accuracy) { return 4 * critical_step(accuracy); }

@@ -15,6 +15,7 @@ from ._laws import (
     WithTorsion,
     torsion_constant,
 )
+from ._obstacles import Channel, Cylinder, Sphere, Wall
 from ._shapes import (
     Chain,
     Curve,
@@ -40,8 +41,10 @@ __all__ = [
     "Anisotropic",
     "Axes",
     "Chain",
+    "Channel",
     "CriticalPoint",
     "Curve",
+    "Cylinder",
     "Displacement",
     "Dof",
     "Eigenstrain",
@@ -59,12 +62,14 @@ __all__ = [
     "Polyline",
     "Shape",
     "Simplified",
+    "Sphere",
     "Spline",
     "State",
     "Station",
     "Structure",
     "Varying",
     "Vibration",
+    "Wall",
     "WithShear",
     "WithTorsion",
     "arc_through",

@@ -5,10 +5,14 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from .._arrays import Values, flat
-from .._handles import End, Member, SomeEnds, SomeMembers, identity
-from .._state import StateBase, read
-from .._values import columns, points_of
+from .._handles import End, Member, Obstacle, SomeEnds, SomeMembers, identity
+from .._state import StateBase, contacts_on, read
+from .._values import Contact, columns, points_of
 from ._values import Axes, Displacement, Force, PeakStress, Point, Station
+
+
+def _force_of(n: list[Values]) -> Force:
+    return Force(n[0], n[1], n[2], points_of(Point, n[3:6]))
 
 
 class State(StateBase):
@@ -21,14 +25,22 @@ class State(StateBase):
     def _displacement_of(values: list[Values]) -> Displacement:
         return Displacement(values[0], values[1], values[2], points_of(Point, values[3:]))
 
-    def displacement(self, end: SomeEnds) -> Displacement:
-        """Its rotation counts whole turns on an axle, or under `turn`."""
+    def displacement(self, end: SomeEnds | Obstacle) -> Displacement:
+        """Of an end or an obstacle. Its rotation counts whole turns on an axle, or under `turn`."""
+        if isinstance(end, Obstacle):
+            return self._displacement_of(read(self._raw.obstacle_displacement, Obstacle, end))
         return self._displacement_of(read(self._raw.displacement, End, end))
 
-    def reaction(self, end: SomeEnds) -> Force:
-        """What the supports and springs put on an end's joint."""
-        n = self._reactions(end)
-        return Force(n[0], n[1], n[2], points_of(Point, n[3:]))
+    def reaction(self, end: SomeEnds | Obstacle) -> Force:
+        """What the supports and springs put on an end's joint; or what an obstacle puts on the
+        structure, with the moment about the origin."""
+        if isinstance(end, Obstacle):
+            return _force_of(read(self._raw.obstacle_reaction, Obstacle, end))
+        return _force_of(self._reactions(end))
+
+    def contacts(self, member: Member) -> list[Contact]:
+        """Where obstacles and other members press on a member, from its start to its end."""
+        return contacts_on(self._raw, member, lambda n: (_force_of(n), Point(*n[6:])))
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:
         """The section at a fraction of a member's length: just past any kink or point load."""

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from types import EllipsisType
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Rows, floats
+from .._arrays import Rows, brief, floats, number
 from .._choices import Loading
 from .._element import ElementBase
 from .._engine import core
 from .._errors import InvalidModel
-from .._handles import End, Member, SomeEnds, SomeMembers, is_of
+from .._handles import End, Member, Obstacle, SomeEnds, SomeMembers, identities, identity, is_of
 from .._parts import Part, Scheme
 from .._shapes import AnyShape
-from .._structure_base import StructureBase, either, varying, whole
+from .._structure_base import StructureBase, either, optional, varying, whole
 from ._laws import Law
+from ._obstacles import Solid
 from ._shapes import SomeShapes
 from ._state import State
-from ._values import Axes, Dof, Eigenstrain, Force, Here, Point
+from ._values import Axes, Displacement, Dof, Eigenstrain, Force, Here, Point
 
 
 def _columns(rows: Rows, value: Any) -> Rows:
@@ -67,20 +69,93 @@ class Structure(StructureBase):
         self._connect(call, a, b, lambda rows: rows.points(3, axis=axis).numbers(**spring))
 
     def move(
-        self, end: SomeEnds, dof: str, amount: ArrayLike, loading: Loading | str = Loading.growing
+        self,
+        end: SomeEnds | Obstacle,
+        dof: str | Sequence[Any] | None = None,
+        amount: ArrayLike | None = None,
+        loading: Loading | str = Loading.growing,
+        *,
+        x: float | None = None,
+        y: float | None = None,
+        z: float | None = None,
     ) -> None:
-        """Imposes a translation. On a pin, a clamp or a roller, it is the support that moves."""
-        self._move(end, dof, amount, loading)
+        """`move(end, dof, amount)` imposes a translation: on a pin, a clamp or a roller, it is the
+        support that moves. `move(obstacle, z=…)` shifts an obstacle."""
+        parts = {"x": x, "y": y, "z": z}
+        if isinstance(end, Obstacle):
+            if amount is not None:
+                raise TypeError("move an obstacle by keywords, as in move(obstacle, z=-1)")
+            shift = either(dof, parts, Displacement)
+            self._each("move_obstacle", Obstacle, end, lambda rows: _columns(rows, shift), loading)
+            self._drive(end, any(shift[:3]) or any(shift.rotation), loading)
+        elif amount is None or any(part is not None for part in parts.values()):
+            raise TypeError('move an end with a dof and an amount, as in move(end, "z", -1)')
+        else:
+            self._move(end, cast(str, dof), amount, loading)
 
     def turn(
         self,
-        end: SomeEnds,
+        end: SomeEnds | Obstacle,
         axis: ArrayLike,
         angle: ArrayLike,
         loading: Loading | str = Loading.growing,
+        *,
+        pivot: ArrayLike | None = None,
     ) -> None:
-        """Holds an end's rotation, and drives it about an axis, through any number of turns."""
-        self._each("turn", End, end, lambda r: r.points(3, axis=axis).numbers(angle=angle), loading)
+        """Holds an end's rotation, and drives it about an axis, through any number of turns. An
+        obstacle turns about an axis through a `pivot`, which any shift takes along."""
+        if isinstance(end, Obstacle) != (pivot is not None):
+            raise TypeError("an obstacle turns about a pivot, and an end has none")
+
+        def columns(rows: Rows) -> Rows:
+            about = {} if pivot is None else {"pivot": pivot}
+            return rows.points(3, **about, axis=axis).numbers(angle=angle)
+
+        if isinstance(end, Obstacle):
+            self._each("turn_obstacle", Obstacle, end, columns, loading)
+            self._drive(end, bool(np.any(angle)), loading)
+        else:
+            self._each("turn", End, end, columns, loading)
+
+    def resize(
+        self, obstacle: Obstacle, change: float, loading: Loading | str = Loading.growing
+    ) -> None:
+        """Changes the radius of a sphere, a cylinder or a channel."""
+        self._each("resize", Obstacle, obstacle, lambda rows: rows.numbers(change=change), loading)
+        self._drive(obstacle, change != 0, loading)
+
+    def obstacle(self, solid: Solid) -> Obstacle:
+        """A rigid body that members may touch, once `contact` says so."""
+        if not isinstance(solid, Solid):
+            raise TypeError(
+                f"{brief(solid)} is no obstacle in space; give a Wall, a Sphere, a Cylinder or a "
+                "Channel of curvebeam.space"
+            )
+        return Obstacle(tuple(getattr(self._raw, solid._call)(*solid._arguments)))
+
+    def contact(
+        self,
+        member: SomeMembers,
+        obstacle: Obstacle | SomeMembers | EllipsisType = ...,
+        *,
+        offset: float | None = None,
+        friction: float = 0,
+        other_offset: float | None = None,
+    ) -> None:
+        """Keeps members out of an obstacle, out of other members, or else out of each other.
+
+        Members count as round. A surface is `offset` from its centreline: by default the radius of
+        a round section. `friction` is Coulomb's coefficient.
+        """
+        ids, _ = identities(Member, member)
+        coefficient = number(friction, "the friction")
+        if obstacle is ... or is_of(Member, obstacle):
+            self._contact_between(ids, obstacle, offset, other_offset, coefficient)
+        elif other_offset is not None:
+            raise TypeError("other_offset is for another member; an obstacle has none")
+        else:
+            own = identity(Obstacle, obstacle)
+            self._raw.contact(ids, own, optional(offset, "the offset"), coefficient)
 
     def axle(self, end: SomeEnds, axis: ArrayLike) -> None:
         """Pins an end, and lets it turn about one axis alone."""

@@ -52,8 +52,8 @@ class Settler {
     return per_load_ > 0 ? tuning::settling_load * force_ / per_load_ : 1;
   }
 
-  /// Gives `rest` its tangent too. Ends with `Status::not_neutral` if some part is left without
-  /// stiffness, and with `Status::stopped` if one never comes to rest.
+  /// Gives `rest` its tangent too, unless it has contacts. Ends with `Status::not_neutral` if some
+  /// part is left without stiffness, and with `Status::stopped` if one never comes to rest.
   CURVEBEAM_DETAIL_COLD Status run(const T& load, PathPoint<T>& rest) {
     if (status_ != Status::ok) return status_;
     rest = {.state = start_->state, .load = load};

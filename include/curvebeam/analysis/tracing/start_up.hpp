@@ -126,7 +126,7 @@ class StartUp {
     const bool has_arrived = is_solve && course_->model->is_convex && *goal != 0 &&
                              settler.run(*goal, rest) == Status::ok;
     Status status = has_arrived ? Status::ok : settler.run(load, rest);
-    if (status == Status::ok && course_->options.control && course_->goals.opposes_control(rest)) {
+    if (status == Status::ok && course_->options.control && opposes_control(rest)) {
       load = -load;
       status = settler.run(load, rest);
     }
@@ -155,6 +155,12 @@ class StartUp {
     if (!course_->goals.is_met_between(start, rest)) return client_->pass(rest);
     journal_->record(rest);
     return journal_->finish();
+  }
+
+  bool opposes_control(PathPoint<T>& rest) {
+    const bool has_tangent = !course_->assembly->units().is_one_sided ||
+                             course_->follower.corrector().find_tangent(rest) == Status::ok;
+    return has_tangent && course_->goals.opposes_control(rest);
   }
 
   /// The goal of `solve` is the load that it starts from, but may have other derivatives.

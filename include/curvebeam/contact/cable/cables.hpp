@@ -12,6 +12,7 @@
 #include <memory>
 #include <numbers>
 #include <span>
+#include <utility>
 
 namespace curvebeam::detail::contact {
 
@@ -128,6 +129,19 @@ class Cables {
                      {}, {}, 0);
         }
         from = to;
+      }
+    }
+  }
+
+  /// As `OneSided::drop_flow`.
+  void drop_flow(std::span<T> own) const {
+    for (std::size_t strand = 0; strand < scene_->strands.size(); ++strand) {
+      for (std::size_t n = mesh->first_node[strand] + 1; mesh->is_inner(strand, n); ++n) {
+        T* const move = &own[node_size<Plane> * n];
+        const T flow = static_cast<T>(setting_.size) * std::exchange(move[Plane::axes], T(0));
+        const Point<T> way = T(flow / (shape.distances[n + 1] - shape.distances[n - 1])) *
+                             (shape.positions[n + 1] - shape.positions[n - 1]);
+        for (std::size_t i = 0; i < Plane::axes; ++i) move[i] -= entry(way, i);
       }
     }
   }

@@ -27,8 +27,7 @@ class AxialPiece {
     length = beam.bar->length_ratio * drawn.length;
     surplus = length_of(drawn.chord) - length;
     // What is drawn straight has the length of its chord, to the last bit.
-    const bool fits =
-        magnitude(surplus) <= drawing_rounding(line.origin(), to_double(line.length()));
+    const bool fits = fits_as_drawn();
     if (beam.bar->length_ratio == 1 || fits) {
       if (fits) surplus -= T(real_part(surplus));
       length = length_of(chord) - surplus;
@@ -54,6 +53,11 @@ class AxialPiece {
 
   [[nodiscard]] bool is_cable() const { return beam.bar->kind == MemberKind::cable; }
   [[nodiscard]] bool needs_fitting() const { return surplus > 0 && !is_inherited; }
+
+  [[nodiscard]] bool fits_as_drawn() const {
+    const Centreline<T, G> line = beam.centreline();
+    return magnitude(surplus) <= drawing_rounding(line.origin(), to_double(line.length()));
+  }
 
   /// The rounding of a length that is drawn at `where`.
   static double drawing_rounding(const PointIn<T, G>& where, double size) {

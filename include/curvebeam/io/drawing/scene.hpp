@@ -173,8 +173,8 @@ class ScenePainter {
         svg_.path("obstacle", circle_outline(pixels[0], 4.5), {colour, 1, colour});
       SolidPainter painter({border, top_ + border}, {field_ - border, top_ + height_ - border});
       painter.add(std::move(pixels), solid.is_wall);
-      svg_.path("obstacle", painter.hatching, {colour, 0.6});
-      svg_.path("obstacle", painter.line, {colour, 1.2});
+      if (!solid.is_wire) svg_.path("obstacle", painter.hatching, {colour, 0.6});
+      svg_.path("obstacle", painter.line, {colour, solid.is_wire ? 0.5 : 1.2});
     }
   }
 

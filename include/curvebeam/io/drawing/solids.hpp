@@ -19,6 +19,7 @@ struct Solid {
   bool is_wall = false;
   bool has_moved_on = false;           ///< it is only where the obstacle was drawn
   std::optional<std::size_t> state{};  ///< that it has moved to
+  bool is_wire = false;                ///< one line of an obstacle in space
 };
 
 /// The line of a boundary and the hatching behind it, as far as they lie within a box.

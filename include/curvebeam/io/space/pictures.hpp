@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <curvebeam/io/drawing/mode_picture.hpp>
+#include <curvebeam/io/space/contact_sketch.hpp>
 #include <curvebeam/io/space/files.hpp>
 #include <curvebeam/io/space/sketch.hpp>
 #include <curvebeam/space/dynamics.hpp>
@@ -57,6 +58,24 @@ List<Strand> strands_of(const Description<T, Space>& description,
   return strands;
 }
 
+/// What the camera sees of a structure, and of the obstacles and contacts in some states.
+template <Scalar T>
+Scene scene_of(const Description<T, Space>& description, const std::vector<space::State<T>>& states,
+               const Camera& camera, const DrawOptions& options) {
+  Scene scene = SpaceSketcher<T>(description, camera).scene();
+  const ContactSketch<T> sketch(description, states, options.magnification);
+  const auto seen = [&](const std::vector<Point3<double>>& line) {
+    std::vector<Point<>> points;
+    points.reserve(line.size());
+    for (const Point3<double>& point : line) points.push_back(camera.seen(point));
+    return points;
+  };
+  for (const auto& wire : sketch.wires)
+    scene.solids.push_back({seen(wire.points), false, sketch.has_moved_on(wire), wire.state, true});
+  for (const auto& line : sketch.contacts) scene.contacts.push_back({seen(line), {}});
+  return scene;
+}
+
 template <Scalar T>
 void draw_states(const std::filesystem::path& file, const space::Structure<T>& structure,
                  const std::vector<space::State<T>>& states, const DrawOptions& options,
@@ -64,7 +83,7 @@ void draw_states(const std::filesystem::path& file, const space::Structure<T>& s
   const Description<T, Space>& description = Access::inside(structure);
   check_drawing(description, states, options);
   const Camera camera(view);
-  Scene scene = SpaceSketcher<T>(description, camera).scene();
+  Scene scene = scene_of(description, states, camera, options);
   for (const space::State<T>& state : states) {
     scene.states.push_back(
         strands_of(description, *Access::inside(state), description.position(0), camera, options));
@@ -90,7 +109,7 @@ void draw_modes(const std::filesystem::path& file, const space::Structure<T>& st
     strand.across.push_back(camera.seen(quaternion_of(motion.turn).turned(across)));
   };
   write_file(file, modes_document(description, modes, options,
-                                  SpaceSketcher<T>(description, camera).scene(), add_point));
+                                  scene_of<T>(description, {}, camera, options), add_point));
 }
 
 }  // namespace curvebeam::detail

@@ -126,13 +126,20 @@ void measure_slip(const Scene<T, Space>& scene, const std::array<const Swept<T, 
   own.held_friction = dot(rubbing.held, rubbing.way);
 }
 
-/// What a step misses as its slip turns, by so much `across` its way from one end to the other.
+/// What a step misses as its slip turns, where the tangents at its two ends would make the `sides`
+/// across its last way.
 template <Scalar T>
-double missed_turn(const ContactPoint<T, Space>& point, const Activity& activity, double across) {
+double missed_turn(const ContactPoint<T, Space>& point, const Activity& activity,
+                   const std::array<double, 2>& sides) {
   if (activity.slip == 0) return 0;
-  const double length = size_of(point.bearing.rubbing.slip);
-  const bool is_extrapolated = size_of(point.bearing.rubbing.slipped) > 0 && across < length;
-  return across * (is_extrapolated ? steering::turning_slip * across / length : 0.5);
+  const Rubbing<T, Space>& own = point.bearing.rubbing;
+  const double across = std::abs(sides[1] - sides[0]);
+  const double length = size_of(own.slip);
+  if (!(size_of(own.slipped) > 0 && across < length)) return across / 2;
+  // If the turn is steady, the chord lies midway between the first way and the last.
+  const double unsteady = to_double(dot(own.slip, cross(point.normal, own.way))) - sides[0] / 2;
+  return std::max(steering::turning_slip * across * across / length,
+                  steering::unsteady_turn * std::abs(unsteady));
 }
 
 }  // namespace curvebeam::detail::contact

@@ -35,11 +35,13 @@ class ContactStays {
     if constexpr (is_plane<G>) {
       if (is_cable(piece)) return cable_stays(piece);
     }
+    std::stable_sort(found.begin(), found.end(),
+                     [](const auto& a, const auto& b) { return precedes(a.place, b.place); });
     return found;
   }
 
   /// The firming delays a critical point. And contacts see a cubic that follows the sections, so
-  /// the tangent lacks how shear leans it.
+  /// the tangent lacks how shear leans it. The node under a contact has no derivatives.
   [[nodiscard]] std::string doubt() const {
     if (view_.solution.singularity && view_.solution.singularity->is_abrupt) {
       return "the forces change too abruptly for this critical point to be placed, so they may be "
@@ -54,12 +56,16 @@ class ContactStays {
       }
       view_.for_each_loaded(party.index, [&](const Point& point, std::size_t side) {
         const bool is_at_end = side == 0 ? point.grip == contact::Grip::vertex : point.is_on_point;
-        if (is_at_end ||
-            !view_.solution.model->collocated->shears(view_.solution, view_.piece_at(point, side)))
-          return;
-        found = message({party.name(),
-                         " shears and bears on something between its ends, so its stiffness, "
-                         "modes and critical loads are in doubt"});
+        if (is_at_end) return;
+        if (view_.solution.model->collocated->shears(view_.solution, view_.piece_at(point, side))) {
+          found = message({party.name(),
+                           " shears and bears on something between its ends, so its stiffness, "
+                           "modes and critical loads are in doubt"});
+        } else if (is_autodiff<T> && found.empty()) {
+          found = message({party.name(),
+                           " bears on something between its ends, so second derivatives, and "
+                           "derivatives of stiffnesses, modes and peak stresses, are in doubt"});
+        }
       });
     }
     return found;

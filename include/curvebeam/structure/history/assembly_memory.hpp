@@ -82,6 +82,19 @@ class AssemblyMemory final : public Memory<T> {
     return assembly_->one_sided() && assembly_->one_sided()->has_lost_force(end.history);
   }
 
+  bool interpolate(Configuration<T>& state, const Configuration<T>& end,
+                   const T& share) const override {
+    state.history = assembly_->one_sided()->between(state.history, end.history, share);
+    return state.history != nullptr;
+  }
+
+  void drop_flow(const Configuration<T>& state, Increment<T>& x) const override {
+    for (std::size_t g = 0; g < assembly_->groups().size(); ++g) {
+      if (const auto* own = assembly_->groups()[g]->one_sided())
+        own->drop_flow(Layout::of(state).part(x, g));
+    }
+  }
+
   [[nodiscard]] T least_force(const Configuration<T>& state) const override {
     return assembly_->one_sided() ? assembly_->one_sided()->least_force(state.history) : T(0);
   }

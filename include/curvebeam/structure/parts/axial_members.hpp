@@ -26,8 +26,10 @@ void add_axial_parts(Model<T, G>& model) {
         line.advance(beam.place_of(0), beam.place_of(1)).chord + (redrawn(1) - redrawn(0));
     AxialPiece<T, G>& piece = pieces.push_back({beam, index, chord});
     // One that may touch is stretched to fit its route.
-    if (index >= skeleton.free_drawn)
+    if (index >= skeleton.free_drawn) {
       piece.surplus = piece.length * (1 / beam.bar->length_ratio - 1);
+      if (piece.fits_as_drawn()) piece.surplus -= T(real_part(piece.surplus));
+    }
     piece.is_inherited = beam.member < skeleton.inherited_members;
     model.loaded.constant |= piece.needs_fitting();
     model.may_be_slack |= piece.is_cable();
