@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,12 +36,17 @@ def read(call: Any, kind: Any, target: object) -> list[Values]:
     return columns(call(ids), is_many)
 
 
-def contacts_on(raw: Any, member: Member, parts: Callable[[Any], tuple[Any, Any]]) -> list[Contact]:
+SomeContact = TypeVar("SomeContact", bound=Contact)
+
+
+def contacts_on(
+    raw: Any, member: Member, kind: type[SomeContact], parts: Callable[[Any], tuple[Any, Any]]
+) -> list[SomeContact]:
     """`parts` makes the force and the position out of their numbers."""
     found = []
     for numbers, party, is_member, slips in raw.contacts(identity(Member, member)):
         start, to, *middle, normal_force = numbers.tolist()[0]
-        made = Contact(start, to, *parts(middle), None if is_member else Obstacle(tuple(party)))
+        made = kind(start, to, *parts(middle), None if is_member else Obstacle(tuple(party)))
         made._normal_force, made.slips = normal_force, slips
         made.other = Member(tuple(party)) if is_member else None
         found.append(made)
@@ -189,7 +194,7 @@ class State(StateBase):
 
     def contacts(self, member: Member) -> list[Contact]:
         """Where obstacles and other members press on a member, from its start to its end."""
-        return contacts_on(self._raw, member, lambda n: (Force(*n[:3]), Point(*n[3:])))
+        return contacts_on(self._raw, member, Contact, lambda n: (Force(*n[:3]), Point(*n[3:])))
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:
         """The section at a fraction of a member's length: just past any kink or point load."""

@@ -162,7 +162,7 @@ class Contact(_ContactTuple):
     def normal_force(self) -> float:
         """The size of the force without its friction."""
         if self._normal_force is None:
-            return float(np.hypot(self.force.x, self.force.y))
+            return float(np.linalg.norm(np.array(self.force[: len(self.position)])))
         return self._normal_force
 
 

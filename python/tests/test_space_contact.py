@@ -38,6 +38,7 @@ def test_crossed_rods_press_on_each_other():
     structure.load(upper.end, z=-2)
     structure.contact(upper, lower, offset=0.01, other_offset=0.01)
     (contact,) = cb.solve(structure).contacts(upper)
+    assert isinstance(contact, sp.Contact)
     assert contact.other == lower
     assert contact.normal_force == pytest.approx(1.5819884, rel=2e-5)
 
@@ -47,7 +48,10 @@ def test_crossed_rods_press_on_each_other():
     [
         (sp.Sphere((1, 0, -0.5), 0.5), lambda s, o: s.resize(o, 1e-4)),
         (sp.Cylinder((1, 0, -0.5), (0, 1, 0), 0.5), lambda s, o: s.move(o, z=1e-4)),
-        (sp.Wall((1, 0, 0), (0, 0, 1)), lambda s, o: s.turn(o, (0, 1, 0), -1e-3, pivot=(0.9, 0, 0))),
+        (
+            sp.Wall((0, 0, -1e-4), (0, 0, 1)),
+            lambda s, o: s.turn(o, (0, 1, 0), -2e-4, pivot=(0, 0, 0)),
+        ),
         (sp.Channel(sp.Line((0.9, 0, 0.1), (2, 0, 0.1)), 0.1), lambda s, o: s.resize(o, -1e-4)),
     ],
 )

@@ -181,6 +181,22 @@ TEST_CASE("a progressive spring stiffens as its coils close") {
   CHECK(cb::solve(s, 9).reaction(wire.start).z == near(3.4793, 2e-4));
 }
 
+TEST_CASE("a rod lies in one leg of a hairpin channel, which may not close on it") {
+  sp::Structure s;
+  const auto rod = cantilever(s, {-1, 0, 0}, {0, 0, 0});
+  const cb::Chain hairpin{cb::Line{{-1.25, 0}, {0.1, 0}}, cb::Arc{{0.1, 0.1}, 0.1, -pi / 2, pi},
+                          cb::Line{{0.1, 0.2}, {-0.3, 0.2}}};
+  const auto channel = s.obstacle(sp::Channel{hairpin, 0.015});
+  s.contact(rod, channel, {.offset = 0.002});
+  sp::Structure pinched = s;
+  s.load(rod.end, {.z = -0.1});
+  CHECK(cb::solve(s).displacement(rod.end).z == near(-0.013, allowed));
+
+  pinched.resize(channel, -0.014);
+  CHECK(support::refusal<cb::Error>([&] { return cb::solve(pinched); }) ==
+        "no wider than member 0");
+}
+
 TEST_CASE("bad contacts in space are refused by name") {
   sp::Structure s;
   const auto strip =

@@ -46,3 +46,18 @@ TEST_CASE("an autodiff scalar gives the derivatives by a shape, a section and a 
     CHECK(found[i].derivative(1) == near((along(step)[i] - along(-step)[i]) / (2 * step), 1e-6));
   }
 }
+
+TEST_CASE("an autodiff scalar gives the derivative of a contact's force by a cylinder's place") {
+  const auto force = [](const auto& place) {
+    using T = std::decay_t<decltype(place)>;
+    sp::Structure<T> s;
+    const auto rod = s.add(sp::Line<T>{{0, 0, 0}, {1, 0, 0}}, sp::Simplified<T>{1e6, 1, 1, 1});
+    s.clamp(rod.start);
+    s.load(rod.end, {T(0), T(0), T(-1)});
+    const auto bar = s.obstacle(sp::Cylinder<T>{{place, T(0), T(-0.07)}, {0.3, 1, 0}, 0.05});
+    s.contact(rod, bar);
+    return cb::solve(s, 1, {.accuracy = 1e-7}).reaction(bar).z;
+  };
+  CHECK(force(boost::math::differentiation::make_fvar<double, 1>(0.5)).derivative(1) ==
+        near((force(0.501) - force(0.499)) / 0.002, 1e-4));
+}

@@ -25,7 +25,8 @@ class Blame {
   explicit Blame(const Scene<T, G>& scene) : scene_(&scene) {}
 
   // Of the last linearisation:
-  std::optional<std::size_t> shrunk;  ///< a disc
+  std::optional<std::size_t> shrunk;  ///< an obstacle
+  std::optional<std::size_t> pinched_pair;
   std::optional<std::size_t> folded_pair;
   std::optional<std::uint32_t> doubtful_pair;
 
@@ -67,6 +68,10 @@ class Blame {
   }
 
   [[nodiscard]] std::string explain(Status status) const {
+    if (status == Status::out_of_range && pinched_pair) {
+      const auto names = scene_->names(scene_->pairs[*pinched_pair]);
+      return message({names[1], " would become no wider than ", names[0]});
+    }
     if (status == Status::out_of_range && shrunk)
       return message({scene_->parties[*shrunk].name(), " would shrink to less than nothing"});
     if (status == Status::out_of_range && folded_pair) {

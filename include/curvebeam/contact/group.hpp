@@ -340,10 +340,10 @@ class Group final : public ElementGroup<T, G::dofs>, public OneSided<T, G::dofs>
  private:
   [[nodiscard]] const Record<T, G>& record() const { return *Record<T, G>::in(history_); }
 
-  /// Fails if a disc has shrunk away.
+  /// Fails if an obstacle has shrunk too far.
   Status place(const Moves& moves, const T& load) {
     load_ = load;
-    blame_.shrunk.reset();
+    blame_.shrunk = blame_.pinched_pair = std::nullopt;
     if (!cables_.place(moves)) return Status::diverged;
     if (placer_.place(coordinates_, moves, load, cables_)) {
       linear_.links = placer_.links();
@@ -351,7 +351,8 @@ class Group final : public ElementGroup<T, G::dofs>, public OneSided<T, G::dofs>
       ++wiring_;
     }
     blame_.shrunk = placer_.shrunk();
-    return blame_.shrunk ? Status::out_of_range : Status::ok;
+    blame_.pinched_pair = placer_.pinched();
+    return blame_.shrunk || blame_.pinched_pair ? Status::out_of_range : Status::ok;
   }
 
   void set_compliance() {

@@ -67,6 +67,17 @@ class Placer {
     return std::nullopt;
   }
 
+  /// A pair whose channel has become no wider than its member.
+  [[nodiscard]] std::optional<std::size_t> pinched() const {
+    for (std::size_t p = 0; !is_plane<G> && p < scene_->pairs.size(); ++p) {
+      const Pair<T>& pair = scene_->pairs[p];
+      if (scene_->body(pair, 1).kind == Body<T, G>::Kind::tube &&
+          !(pair.offsets[0] + now[pair.parties[1]]->radius < 0))
+        return p;
+    }
+    return std::nullopt;
+  }
+
   /// One for each span, so that contacts with obstacles never ask for a new one.
   [[nodiscard]] List<Link> links() const {
     List<Link> all;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <curvebeam/space/shape/concept.hpp>
+#include <curvebeam/structure/obstacles.hpp>
 #include <optional>
 
 namespace curvebeam::space {
@@ -56,5 +57,8 @@ struct ContactOptions {
   std::optional<T> offset{};
   T friction = T(0);  ///< Coulomb's coefficient. It acts at the offset
 };
+
+template <Scalar T = double>
+using MemberContactOptions = curvebeam::MemberContactOptions<T>;
 
 }  // namespace curvebeam::space

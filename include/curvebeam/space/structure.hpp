@@ -297,7 +297,7 @@ class Structure : public detail::StructureBase<T, detail::Space, Eigenstrain<T>>
                                 loading);
   }
 
-  /// Turns an obstacle about an axis through a pivot, which any shift takes along.
+  /// Turns an obstacle about an axis through a pivot, which any shift takes along. It has one axis.
   void turn(const Obstacle& obstacle, const Point<T>& pivot, const Point<T>& axis,
             const NumberFor<T> auto& angle, Loading loading = Loading::growing) {
     const Point<T> unit = detail::checked_direction(axis, "the axis of the turn");

@@ -35,13 +35,25 @@ from ._shapes import (
 )
 from ._state import State
 from ._structure import Element, Structure
-from ._values import Axes, Displacement, Dof, Eigenstrain, Force, Here, PeakStress, Point, Station
+from ._values import (
+    Axes,
+    Contact,
+    Displacement,
+    Dof,
+    Eigenstrain,
+    Force,
+    Here,
+    PeakStress,
+    Point,
+    Station,
+)
 
 __all__ = [
     "Anisotropic",
     "Axes",
     "Chain",
     "Channel",
+    "Contact",
     "CriticalPoint",
     "Curve",
     "Cylinder",

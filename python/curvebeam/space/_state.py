@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from .._arrays import Values, flat
 from .._handles import End, Member, Obstacle, SomeEnds, SomeMembers, identity
 from .._state import StateBase, contacts_on, read
-from .._values import Contact, columns, points_of
-from ._values import Axes, Displacement, Force, PeakStress, Point, Station
+from .._values import columns, points_of
+from ._values import Axes, Contact, Displacement, Force, PeakStress, Point, Station
 
 
 def _force_of(n: list[Values]) -> Force:
@@ -40,7 +40,7 @@ class State(StateBase):
 
     def contacts(self, member: Member) -> list[Contact]:
         """Where obstacles and other members press on a member, from its start to its end."""
-        return contacts_on(self._raw, member, lambda n: (_force_of(n), Point(*n[6:])))
+        return contacts_on(self._raw, member, Contact, lambda n: (_force_of(n), Point(*n[6:])))
 
     def at(self, member: Member, fraction: ArrayLike) -> Station:
         """The section at a fraction of a member's length: just past any kink or point load."""

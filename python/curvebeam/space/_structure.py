@@ -78,10 +78,11 @@ class Structure(StructureBase):
         x: float | None = None,
         y: float | None = None,
         z: float | None = None,
+        rotation: ArrayLike | None = None,
     ) -> None:
         """`move(end, dof, amount)` imposes a translation: on a pin, a clamp or a roller, it is the
         support that moves. `move(obstacle, z=…)` shifts an obstacle."""
-        parts = {"x": x, "y": y, "z": z}
+        parts = {"x": x, "y": y, "z": z, "rotation": rotation}
         if isinstance(end, Obstacle):
             if amount is not None:
                 raise TypeError("move an obstacle by keywords, as in move(obstacle, z=-1)")

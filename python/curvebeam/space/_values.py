@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .._arrays import Values
 from .._choices import Choice
+from .._values import Contact as PlaneContact
 from .._values import as_vector
 
 
@@ -49,6 +50,13 @@ class Displacement(NamedTuple):
     y: Values = 0.0
     z: Values = 0.0
     rotation: Any = ZERO
+
+
+class Contact(PlaneContact):
+    """Where an obstacle or an `other` member presses, as in the plane."""
+
+    force: Force  # type: ignore[assignment]
+    position: Point  # type: ignore[assignment]
 
 
 class Eigenstrain(NamedTuple):

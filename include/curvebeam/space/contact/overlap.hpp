@@ -84,9 +84,16 @@ class OverlapCheck<T, Space> {
   }
 
   static Foot<T, Space> nearest_foot(const Curve<T, Space>& axis, const Point3<T>& place) {
-    const CurveSpan<T, Space>& span = *std::ranges::min_element(
-        axis.spans, {}, [&](const auto& own) { return size_of(own.jet(T(0.5))[0] - place); });
-    return axis.foot(span.run, place, static_cast<T>((span.from + span.to) / 2));
+    const auto distance = [&](const Foot<T, Space>& own) {
+      return size_of(own.on.position - place);
+    };
+    std::optional<Foot<T, Space>> nearest;
+    for (const CurveSpan<T, Space>& span : axis.spans) {
+      const Foot<T, Space> foot =
+          axis.foot(span.run, place, static_cast<T>((span.from + span.to) / 2));
+      if (!nearest || distance(foot) < distance(*nearest)) nearest = foot;
+    }
+    return nearest.value();
   }
 
   const Scene<T, Space>* scene_;

@@ -98,8 +98,9 @@ class SlidingSearch<T, Space> {
       const T step = -dot(away, own.tangent) / (rate * own.speed);
       const T next = std::clamp<T>(distances[0] + step, T(range[0]), T(range[1]));
       const double tolerance = default_tolerance<T>() * curve(0).spans[own.span].length();
-      if (magnitude(step) <= tolerance / steering::sliver && spare-- <= 0) return found;
-      if (next == distances[0]) {
+      const bool has_converged = magnitude(step) <= tolerance / steering::sliver;
+      if (has_converged && spare-- <= 0) return found;
+      if (!has_converged && next == distances[0]) {
         found.excess = to_double(step);
         return found;
       }

@@ -14,11 +14,14 @@ namespace curvebeam::detail {
 template <Scalar T>
 void require_touchable(const Bar<T, Space>& bar) {
   if (bar.kind == MemberKind::cable) refuse({"a Cable cannot touch anything in space"});
-  const Matrix6<T> compliance = bar.compliance(T(0.5));
-  for (const std::size_t shear : {1U, 2U}) {
-    for (std::size_t i = 0; i < Space::dofs; ++i) {
-      if (i != shear && compliance[shear][i] != 0)
-        refuse({"a law that couples shear with any other strain cannot touch anything"});
+  constexpr int samples = 7;
+  for (int k = 0; k < (bar.varies ? samples : 1); ++k) {
+    const Matrix6<T> compliance = bar.compliance(static_cast<T>((k + 0.5) / samples));
+    for (const std::size_t shear : {1U, 2U}) {
+      for (std::size_t i = 0; i < Space::dofs; ++i) {
+        if (i != shear && compliance[shear][i] != 0)
+          refuse({"a law that couples shear with any other strain cannot touch anything"});
+      }
     }
   }
 }

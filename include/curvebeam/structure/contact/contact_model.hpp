@@ -182,7 +182,7 @@ class ContactModel final : public Contacts<T, G> {
     return amount.base(solution.stage) + solution.load * amount.rate(solution.stage);
   }
 
-  /// That of a disc which only grows or shrinks is the change of its radius, against the pressure.
+  /// That of one which only grows or shrinks is the change of its radius, against the pressure.
   [[nodiscard]] Stroke<T> stroke(Solved solution, std::size_t obstacle) const override {
     const ObstacleMotion<T, G>& motion = *scene_.parties[obstacle].motion;
     if (!is_zero(motion.amount.growing) || motion.growth.growing == 0)
