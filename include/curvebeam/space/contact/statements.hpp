@@ -48,7 +48,7 @@ void require_same_axis(const Staged<Sextet<T>>& known, const Point3<T>& turn) {
 
 template <Scalar T>
 void require_smooth_channel(const ObstacleShape<T, Space>& shape) {
-  const contact::Body<T, Space> body = contact::obstacle_body(shape, {}, 0);
+  const contact::Body<T, Space> body = obstacle_body(shape, {}, 0);
   if (body.runs.size() > 1 || (body.is_closed && body.runs[0].ends[0] != contact::RunEnd::smooth))
     refuse({"the channel's shape has a corner; round it off"});
   for (std::uint32_t span = 0; span < body.drawn.spans.size(); ++span) {
