@@ -2,7 +2,7 @@
 #pragma once
 
 #include <curvebeam/space/shape/concept.hpp>
-#include <curvebeam/structure/obstacles.hpp>
+#include <curvebeam/structure/contact_calls.hpp>
 #include <optional>
 
 namespace curvebeam::space {
@@ -62,3 +62,15 @@ template <Scalar T = double>
 using MemberContactOptions = curvebeam::MemberContactOptions<T>;
 
 }  // namespace curvebeam::space
+
+namespace curvebeam::detail {
+
+// space/contact/statements.hpp checks it.
+
+template <Scalar T>
+Obstacle add_checked_obstacle(Editor<T, Space>& editor, ObstacleShape<T, Space> shape);
+template <Scalar T>
+void add_rod_contact(Editor<T, Space>& editor, const Member& target, const Obstacle& obstacle,
+                     const space::ContactOptions<T>& options);
+
+}  // namespace curvebeam::detail

@@ -4,7 +4,6 @@
 #include <curvebeam/space/element/typed_rod.hpp>
 #include <curvebeam/space/linkage.hpp>
 #include <curvebeam/space/obstacles.hpp>
-#include <curvebeam/structure/contact_calls.hpp>
 #include <curvebeam/structure/structure_base.hpp>
 #include <memory>
 #include <optional>
@@ -59,12 +58,6 @@ MemberLoad<T, Space> rod_potential_load(const Bar<T, Space>& bar, std::size_t me
           .breaks = std::move(breaks),
           .field = std::make_shared<const Potential<T, Space>>(std::move(field))};
 }
-
-template <Scalar T>
-Obstacle add_checked_obstacle(Editor<T, Space>& editor, ObstacleShape<T, Space> shape);
-template <Scalar T>
-void add_rod_contact(Editor<T, Space>& editor, const Member& target, const Obstacle& obstacle,
-                     const space::ContactOptions<T>& options);
 
 }  // namespace detail
 

@@ -6,9 +6,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._arrays import Rows, number
+from .._arrays import Described, Rows, number
 from .._engine import core
-from .._parts import Described
 from .._shapes import AnyShape, gathered
 
 

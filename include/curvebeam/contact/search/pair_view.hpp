@@ -188,7 +188,9 @@ class PairBase {
                  last_curve(1).at(point.runs[1], point.distances[1]).position);
   }
 
- protected:
+  [[nodiscard]] double last_radius() const { return last_radius_; }
+
+ private:
   double last_radius_;
   bool takes_all_;
 };
