@@ -14,7 +14,6 @@ class PairView<T, Plane> : public PairBase<T> {
   using Base = PairBase<T>;
   using Contact = ContactPoint<T>;
   using Kind = typename Body<T>::Kind;
-  using Base::last_radius, Base::takes_all();
 
  public:
   using Base::arms_of, Base::bodies, Base::curve, Base::end_of, Base::found, Base::is_in_cone,
@@ -59,7 +58,7 @@ class PairView<T, Plane> : public PairBase<T> {
     } else {
       const double entry = (on == 0 ? -1 : 1) * passage_of(point, on, foot).entry();
       if (side == 0) side = std::abs(entry) > noise ? (entry > 0 ? 1 : -1) : drawn_side(on);
-      holds = side * entry >= -noise || takes_all();
+      holds = side * entry >= -noise || this->takes_all();
     }
     set_normal(point, T(side) * point.normal);
     return holds && to_double(point.least_gap()) < steering::margin(point.cell, travel);
@@ -76,7 +75,7 @@ class PairView<T, Plane> : public PairBase<T> {
     const double way =
         std::hypot(passage.across[1] - passage.across[0], passage.along[1] - passage.along[0]);
     is_in_doubt = (!is_one_sided || passage.across[0] > 0) &&
-                  passage.may_have_struck(std::max(to_double(radius), last_radius()), noise,
+                  passage.may_have_struck(std::max(to_double(radius), this->last_radius()), noise,
                                           steering::swerve * way);
   }
 
