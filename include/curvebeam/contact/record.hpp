@@ -268,8 +268,9 @@ std::optional<Record<T, G>> record_between(Record<T, G> first, const Record<T, G
     if (!is_closed(own)) continue;
     const ContactPoint<T, G>* same = nullptr;
     double least = own.cell / 2;
-    for (const auto& other :
-         with_key<ContactPoint<T, G>>(second.points, own.pair, &ContactPoint<T, G>::pair)) {
+    const auto others =
+        with_key<ContactPoint<T, G>>(second.points, own.pair, &ContactPoint<T, G>::pair);
+    for (const ContactPoint<T, G>& other : others) {
       const double apart = magnitude(T(other.distances[0] - own.distances[0]));
       if (!is_closed(other) || other.grip != own.grip || other.runs != own.runs ||
           other.is_anchored != own.is_anchored || apart >= least)
