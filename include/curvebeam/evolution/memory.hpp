@@ -63,8 +63,11 @@ class Memory {
   /// `motion` is the largest so far.
   virtual Status refine(Configuration<T>& end, const T& load, double motion) = 0;
 
-  /// After that: whether the last correction has taken a loaded contact over an edge. The state is
-  /// then no equilibrium, however slight that correction was.
+  /// Only brings its contacts up to date, as that does first. It has the present mesh.
+  virtual void survey(Configuration<T>& end, const T& load) const = 0;
+
+  /// After either: whether the last correction has taken a loaded contact over an edge. The state
+  /// is then no equilibrium, however slight that correction was.
   [[nodiscard]] virtual bool has_lost_force(const Configuration<T>& end) const = 0;
 
   /// Gives a state that has the history of one end of a step the contacts at a share of the way to

@@ -242,6 +242,7 @@ class StepControl {
         trial.end.state.layout != unrefined->end.state.layout) {
       trial = *unrefined;
       solver.return_to(trial);
+      solver.check_forces(trial);
     }
     if (how.may_be_rough && !trial.failed() && trial.end.unstable > 0 &&
         !turns_between(here, trial.end) && !fence_)

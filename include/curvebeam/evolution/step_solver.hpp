@@ -201,12 +201,21 @@ class StepSolver {
       const T slope = stable.end.load_slope;
       stable.status = relax(stable.end, 0);
       stable.end.scale_tangent(slope);
+      check_forces(stable);
     }
     if (!stable.failed()) {
       trial = std::move(stable);
       return;
     }
     return_to(trial);
+  }
+
+  /// Fails a trial that has not been through `resolve`, if its last correction has lost a force.
+  void check_forces(Trial<T>& trial) const {
+    if (trial.failed() || slack > 0) return;
+    Configuration<T> state = trial.end.state;
+    memory_->survey(state, trial.end.load);
+    if (memory_->has_lost_force(state)) trial.status = Status::diverged;
   }
 
   /// Makes an earlier trial the one that was linearised last.

@@ -72,10 +72,14 @@ class AssemblyMemory final : public Memory<T> {
   }
 
   Status refine(Configuration<T>& end, const T& load, double motion) override {
-    assembly_->survey(end, load, false);
+    survey(end, load);
     return change(end, load, [&](Keeper& keeper, const State& own, std::vector<T>& carried) {
       return keeper.refine(own, motion, carried);
     });
+  }
+
+  void survey(Configuration<T>& end, const T& load) const override {
+    assembly_->survey(end, load, false);
   }
 
   [[nodiscard]] bool has_lost_force(const Configuration<T>& end) const override {
