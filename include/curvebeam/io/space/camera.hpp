@@ -100,7 +100,7 @@ class Camera final : public Relief {
 
   template <Scalar T>
   [[nodiscard]] Point3<double> local(const Point3<T>& point) const {
-    return into_axes<double>(axes_, {to_double(point.x), to_double(point.y), to_double(point.z)});
+    return into_axes<double>(axes_, plain(point));
   }
 
   /// Places along a strand, in its points, that are evenly enough spaced on the page.

@@ -58,10 +58,6 @@ class ContactSketch {
   static constexpr int ring_parts = 48;
   static constexpr int meshes = 4;  ///< across a wall, and round a cylinder or a channel
 
-  static Point3<double> flat(const Point3<T>& p) {
-    return {to_double(p.x), to_double(p.y), to_double(p.z)};
-  }
-
   static Line ring(const Point3<double>& centre, const Point3<double>& y, const Point3<double>& z) {
     Line line;
     for (int i = 0; i <= ring_parts; ++i) {
@@ -76,7 +72,7 @@ class ContactSketch {
       const Centreline<T, Space> line = description_.centreline(m);
       for (std::uint32_t s = 0; s <= line.end().stretch; ++s) {
         for (const double tau : {0.0, 0.25, 0.5, 0.75, 1.0})
-          samples_.push_back(flat(line.position({s, static_cast<T>(tau)}) - origin_));
+          samples_.push_back(plain(line.position({s, static_cast<T>(tau)}) - origin_));
       }
     }
   }
@@ -136,8 +132,8 @@ class ContactSketch {
       for (int i = s == 0 ? 0 : 1; i <= count; ++i) {
         const Place<T> place{s, T(T(i) / T(count))};
         const auto axes = bar.axes_at(line, place);
-        axis.push_back(flat(line.position(place) - origin_));
-        frames.push_back({flat(axes.x), flat(axes.y), flat(axes.z)});
+        axis.push_back(plain(line.position(place) - origin_));
+        frames.push_back({plain(axes.x), plain(axes.y), plain(axes.z)});
       }
     }
     return tube_lines(axis, frames, radius);
@@ -145,14 +141,14 @@ class ContactSketch {
 
   [[nodiscard]] List<Line> lines_of(const ObstacleShape<T, Space>& shape, double radius) const {
     if (shape.kind == Kind::outline) return channel_lines(*shape.outline, radius);
-    const Point3<double> point = flat(shape.point - origin_);
+    const Point3<double> point = plain(shape.point - origin_);
     if (shape.kind == Kind::disc) {
       if (radius == 0) return {Line{point}};
       const auto arm = [&](std::size_t i) { return along_axis<Space>(i, radius); };
       return {ring(point, arm(0), arm(1)), ring(point, arm(1), arm(2)),
               ring(point, arm(2), arm(0))};
     }
-    const Frame<double> axes = axes_along(Space{}, flat(shape.normal));
+    const Frame<double> axes = axes_along(Space{}, plain(shape.normal));
     if (shape.kind == Kind::wall) return wall_lines(point, axes);
     const Range length = extent(point, axes.x);
     return tube_lines({point + length.low * axes.x, point + length.high * axes.x}, {axes, axes},
@@ -163,11 +159,11 @@ class ContactSketch {
                                        const T& growth) const {
     const auto& [shape, motion] = description_.obstacles[obstacle];
     List<Line> lines = lines_of(shape, to_double(T(shape.radius + growth)));
-    const Point3<double> pivot = flat(motion.pivot - origin_);
-    const auto turn = quaternion_of(flat(move.turn));
+    const Point3<double> pivot = plain(motion.pivot - origin_);
+    const auto turn = quaternion_of(plain(move.turn));
     for (Line& line : lines) {
       for (Point3<double>& point : line)
-        point = pivot + turn.turned(point - pivot) + flat(move.linear);
+        point = pivot + turn.turned(point - pivot) + plain(move.linear);
     }
     return lines;
   }
@@ -209,8 +205,8 @@ class ContactSketch {
         Line& line = contacts.push_back({});
         for (const space::Station<T>& s : state.along(member, fractions)) {
           const Point3<T> move{s.displacement.x, s.displacement.y, s.displacement.z};
-          line.push_back(flat(s.position - origin_ +
-                              exaggeration(description_, {m, s.fraction}, move, magnification_)));
+          line.push_back(plain(s.position - origin_ +
+                               exaggeration(description_, {m, s.fraction}, move, magnification_)));
         }
       }
     }
